@@ -1,0 +1,87 @@
+#include "kb/facts.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <set>
+
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+bool is_bare_word(std::string_view word) {
+  constexpr std::array kReserved{"if", "then", "and", "or", "not", "unless", "true", "false"};
+  if (std::ranges::any_of(kReserved, [&](const char* reserved) { return is_word(word, reserved); }))
+    return false;
+  if (Number::parse(word)) return false;
+  bool after_letter = false;
+  while (!word.empty()) {
+    const Character next = first_character(word);
+    const bool letter = next.code == '_' || is_letter_or_digit(next.code);
+    if (!letter && (next.code != '-' || !after_letter)) return false;
+    after_letter = letter;
+    word.remove_prefix(next.bytes);
+  }
+  return after_letter;
+}
+
+}  // namespace
+
+std::string written_word(std::string_view word) {
+  return is_bare_word(word) ? std::string(word) : in_quotes(word);
+}
+
+std::string Name::text() const { return arguments.empty() ? word : written(); }
+
+std::string Name::written() const {
+  if (arguments.empty()) return written_word(word);
+  std::vector<std::string> written;
+  for (const std::string& argument : arguments) {
+    const bool variable = argument.starts_with('?') && is_bare_word(argument.substr(1));
+    written.push_back(variable || Number::parse(argument) ? argument : written_word(argument));
+  }
+  return written_word(word) + "(" + joined(written) + ")";
+}
+
+std::string value_text(const Value& value) {
+  if (const auto* truth = std::get_if<bool>(&value)) return *truth ? "yes" : "no";
+  if (const auto* number = std::get_if<Number>(&value)) return number->display();
+  return is_known(value) ? std::get<std::string>(value) : "unknown";
+}
+
+std::string written_value(const Value& value) {
+  if (const auto* number = std::get_if<Number>(&value)) return number->text();
+  const auto* choice = std::get_if<std::string>(&value);
+  if (choice == nullptr) return value_text(value);
+  return is_word(*choice, "unknown") ? in_quotes(*choice) : written_word(*choice);
+}
+
+std::string certainty_text(double certainty) {
+  std::string text = fmt::format("{:.12f}", certainty);
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
+  return text;
+}
+
+std::string Fact::text() const {
+  const std::string suffix = is_certain() ? "" : " with certainty " + certainty_text(certainty);
+  if (const auto* truth = std::get_if<bool>(&value)) return (*truth ? "" : "not ") + name.written() + suffix;
+  return name.written() + (excludes ? " != " : " = ") + written_value(value) + suffix;
+}
+
+std::vector<std::string> texts_of(const Facts& facts) {
+  std::vector<std::string> texts;
+  for (const Fact& fact : facts) texts.push_back(fact.text());
+  return texts;
+}
+
+Facts changed(Facts facts, const Facts& changes) {
+  std::set<Name> names;
+  for (const Fact& change : changes) names.insert(change.name);
+  std::erase_if(facts, [&](const Fact& fact) { return names.contains(fact.name); });
+  facts.insert(facts.end(), changes.begin(), changes.end());
+  return facts;
+}
+
+}  // namespace hornbook

@@ -1,0 +1,49 @@
+// Δ: what is known of one case. Facts hold names, not atoms, so they outlive any one compilation of a base.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "kb/number.hpp"
+
+namespace hornbook {
+
+struct Name {
+  std::string word;
+  std::vector<std::string> arguments{};
+
+  std::string text() const;     // for output: a plain name has no quotes
+  std::string written() const;  // as the rule language needs it
+  auto operator<=>(const Name&) const = default;
+};
+
+// Unknown, yes or no, a number, or one of an attribute's choices.
+using Value = std::variant<std::monostate, bool, Number, std::string>;
+
+inline bool is_known(const Value& value) { return value.index() != 0; }
+std::string value_text(const Value& value);
+std::string written_word(std::string_view word);  // in quotes where the language needs them
+std::string written_value(const Value& value);
+std::string certainty_text(double certainty);
+
+struct Fact {
+  Name name;
+  Value value{};
+  bool excludes = false;  // `x != v`
+  double certainty = 1;
+
+  bool is_certain() const { return certainty == 1; }
+  std::string text() const;  // in the rule language
+  bool operator==(const Fact&) const = default;
+};
+
+using Facts = std::vector<Fact>;
+
+std::vector<std::string> texts_of(const Facts& facts);
+
+// `facts` with `changes` in place of whatever it said of their names.
+Facts changed(Facts facts, const Facts& changes);
+
+}  // namespace hornbook

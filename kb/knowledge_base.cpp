@@ -1,0 +1,113 @@
+#include "kb/knowledge_base.hpp"
+
+#include <algorithm>
+
+namespace hornbook {
+namespace {
+
+// Peels off the atoms that wait for nothing (Kahn 1962). Several times faster than finding components.
+bool has_circle(const KnowledgeBase& kb) {
+  LargeVector<std::uint32_t> waiting(kb.clause_count());
+  LargeVector<std::uint32_t> supports(kb.atoms.size());
+  LargeVector<ClauseId> ready;
+  ready.reserve(kb.clause_count());
+  for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+    for (const Literal member : kb.body(id)) waiting[id] += member.positive() ? 1U : 0U;
+    for (const Literal head : kb.heads(id)) supports[head.atom()] += head.positive() ? 1U : 0U;
+    if (waiting[id] == 0) ready.push_back(id);
+  }
+  const auto peel = [&](Atom atom) {
+    for (const ClauseId id : kb.watchers[Literal::of(atom).code]) {
+      if (--waiting[id] == 0) ready.push_back(id);
+    }
+  };
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    if (supports[atom] == 0) peel(atom);
+  }
+  for (std::size_t next = 0; next < ready.size(); ++next) {
+    for (const Literal head : kb.heads(ready[next])) {
+      if (head.positive() && --supports[head.atom()] == 0) peel(head.atom());
+    }
+  }
+  return ready.size() < kb.clause_count();
+}
+
+}  // namespace
+
+Graph dependency_graph(const KnowledgeBase& kb, bool through_negation) {
+  const Atom atoms = size32(kb.atoms);
+  return {atoms + kb.clause_count(), [&](auto edge) {
+            for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+              for (const Literal head : kb.heads(id)) {
+                if (through_negation || head.positive()) edge(head.atom(), atoms + id);
+              }
+              for (const Literal member : kb.body(id)) {
+                if (through_negation || member.positive()) edge(atoms + id, member.atom());
+              }
+            }
+          }};
+}
+
+Graph let_graph(const KnowledgeBase& kb) {
+  return Graph(kb.attributes.size(), [&](auto edge) {
+    for (const Attribute& attribute : kb.attributes) {
+      if (attribute.computation == kNone) continue;
+      for (const Operation& operation : kb.computations[attribute.computation].operations) {
+        if (operation.what == Operator::Operand)
+          edge(kb.atoms[attribute.atom].detail, kb.atoms[operation.operand].detail);
+      }
+    }
+  });
+}
+
+std::span<const ClauseId> KnowledgeBase::clauses_for(Literal head) const {
+  return concluders_.get([&] {
+    return Graph(2 * atoms.size(), [&](auto edge) {
+      for (ClauseId id = 0; id < clause_count(); ++id) {
+        for (const Literal each : heads(id)) edge(each.code, id);
+      }
+    });
+  })[head.code];
+}
+
+std::string KnowledgeBase::rule_name(RuleId rule) const {
+  if (rules[rule].number != 0) return std::to_string(rules[rule].number);
+  const auto found = notes.find(rule);
+  return found == notes.end() ? "" : found->second.name;
+}
+
+const LargeVector<std::uint32_t>& KnowledgeBase::circles() const {
+  return circles_.get([&] {
+    LargeVector<std::uint32_t> circle;
+    if (!has_circle(*this)) return circle;
+    const Components components(dependency_graph(*this, false));
+    circle.reserve(atoms.size());
+    for (Atom atom = 0; atom < atoms.size(); ++atom) {
+      circle.push_back(components.on_cycle(atom) ? components.of[atom] : kNone);
+    }
+    return circle;
+  });
+}
+
+const std::vector<bool>& KnowledgeBase::tangled() const {
+  return tangled_.get([&] {
+    const Components components(dependency_graph(*this, true));
+    std::vector<bool> result(atoms.size());
+    for (Atom atom = 0; atom < atoms.size(); ++atom) {
+      // The values of an attribute feed one another, and so do the members of a forbidding `never`.
+      result[atom] = components.on_cycle(atom) || atoms[subject(atom)].is_attribute();
+    }
+    for (ClauseId id = 0; id < clause_count(); ++id) {
+      if (clauses[id].kind != ClauseKind::Forbidding) continue;
+      for (const Literal member : body(id)) result[member.atom()] = true;
+    }
+    const std::vector<bool> knots = result;
+    for (ClauseId id = 0; id < clause_count(); ++id) {
+      if (std::ranges::none_of(heads(id), [&](Literal head) { return knots[head.atom()]; })) continue;
+      for (const Literal member : body(id)) result[member.atom()] = true;
+    }
+    return result;
+  });
+}
+
+}  // namespace hornbook

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <limits>
+#include <utility>
+
+namespace hornbook {
+
+using Atom = std::uint32_t;
+using ClauseId = std::uint32_t;
+using RuleId = std::uint32_t;
+
+constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
+
+template <class Container>
+std::uint32_t size32(const Container& items) {
+  return static_cast<std::uint32_t>(items.size());
+}
+
+enum class Truth : std::uint8_t { Unknown, True, False };
+
+constexpr Truth truth_of(bool holds) { return holds ? Truth::True : Truth::False; }
+
+// "This atom is true" or "this atom is false". The two have neighbouring codes.
+struct Literal {
+  std::uint32_t code = kNone;
+
+  static constexpr Literal of(Atom atom, bool positive = true) { return {2 * atom + (positive ? 0U : 1U)}; }
+
+  constexpr bool exists() const { return code != kNone; }
+  constexpr Atom atom() const { return code / 2; }
+  constexpr bool positive() const { return code % 2 == 0; }
+  constexpr Literal operator~() const { return {code ^ 1U}; }
+  constexpr auto operator<=>(const Literal&) const = default;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,73 @@
+// Texts to ids: an open-addressing table whose lookups can be prefetched in batches.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "kb/literal.hpp"
+#include "source/large_vector.hpp"
+
+namespace hornbook {
+
+class NameTable {
+ public:
+  enum class Matching : std::uint8_t { AnyCase, SameCase, SameBytes };
+  using Entry = std::uint32_t;
+
+  explicit NameTable(Matching matching = Matching::AnyCase) : matching_(matching) {}
+
+  std::string key(std::string_view text) const;  // equal for all spellings of one name
+  std::uint32_t hash(std::string_view text) const;
+
+  Entry find(std::string_view text, std::uint32_t hash) const;  // kNone when absent
+  Entry add(std::string_view text, std::uint32_t hash, std::uint32_t id);
+  Entry respell(std::string_view text);
+  std::uint32_t id_of(std::string_view text) const {
+    const Entry entry = find(text, hash(text));
+    return entry == kNone ? kNone : id(entry);
+  }
+
+  std::uint32_t id(Entry entry) const { return records_[entry]; }
+  std::span<const std::uint32_t> words(Entry entry) const {
+    return {records_.data() + entry + 2, records_[entry + 1] / 4};
+  }
+  std::string_view text(Entry entry) const {
+    return {reinterpret_cast<const char*>(records_.data() + entry + 2), records_[entry + 1]};
+  }
+
+  // A lookup misses the cache twice: at the slot, then at the record that the slot points to.
+  void prefetch_slot(std::uint32_t hash) const { __builtin_prefetch(&slots_[home(hash)]); }
+  void prefetch_record(std::uint32_t hash) const {
+    std::size_t at = home(hash);
+    while (slots_[at].hash != hash && slots_[at].entry != kNone) at = after(at);
+    if (slots_[at].entry != kNone) __builtin_prefetch(&records_[slots_[at].entry]);
+  }
+
+ private:
+  struct Slot {
+    std::uint32_t hash = 0;
+    Entry entry = kNone;
+  };
+
+  // The top bits pick the slot, so growing the table walks both copies in order.
+  std::size_t home(std::uint32_t hash) const { return hash >> shift_; }
+  std::size_t after(std::size_t at) const { return (at + 1) & (slots_.size() - 1); }
+  Entry add_record(std::string_view text, std::uint32_t id);
+  void place(Slot slot);
+
+  Matching matching_;
+  unsigned shift_ = 28;
+  std::size_t count_ = 0;
+  LargeVector<Slot> slots_ = LargeVector<Slot>(16);
+  LargeVector<std::uint32_t> records_;  // id, length in bytes, text
+};
+
+// A row of ids as a key for a table that matches bytes.
+inline std::string_view bytes_of(std::span<const std::uint32_t> words) {
+  return {reinterpret_cast<const char*>(words.data()), words.size_bytes()};
+}
+
+}  // namespace hornbook

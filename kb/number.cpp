@@ -1,0 +1,160 @@
+#include "kb/number.hpp"
+
+#include <boost/multiprecision/cpp_int.hpp>
+#include <charconv>
+#include <numeric>
+
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+namespace mp = boost::multiprecision;
+using Integer = mp::number<mp::cpp_int_backend<>, mp::et_off>;
+__extension__ using Wide = __int128;
+
+constexpr std::size_t kMaxDigits = 1000;
+constexpr unsigned kMaxBits = 16000;
+constexpr std::size_t kSmallDigits = 18;
+
+bool all_digits(std::string_view text) { return std::ranges::all_of(text, is_digit); }
+bool fits(const Integer& number) { return abs(number) <= std::numeric_limits<std::int64_t>::max(); }
+Integer power_of_ten(std::size_t exponent) { return pow(Integer(10), static_cast<unsigned>(exponent)); }
+
+bool take_sign(std::string_view& text) {
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  return negative;
+}
+
+// Removes "e-3" from the end of the text.
+std::optional<int> take_exponent(std::string_view& text) {
+  const auto* const mark = std::ranges::find(text, 'e', lower);
+  if (mark == text.end()) return 0;
+  std::string_view digits(mark + 1, text.end());
+  text = {text.begin(), mark};
+  const bool negative = take_sign(digits);
+  if (digits.empty() || digits.size() > 3 || !all_digits(digits)) return std::nullopt;
+  int exponent = 0;
+  std::from_chars(digits.begin(), digits.end(), exponent);
+  return negative ? -exponent : exponent;
+}
+
+}  // namespace
+
+struct Number::Big {
+  Integer numerator;
+  Integer denominator;
+};
+
+Number::Big Number::big() const { return big_ ? *big_ : Big{numerator_, denominator_}; }
+
+Number Number::from(const Big& big) {
+  const Integer common = gcd(big.numerator, big.denominator) * big.denominator.sign();
+  Big lowest{big.numerator / common, big.denominator / common};
+  Number number;
+  if (fits(lowest.numerator) && fits(lowest.denominator)) {
+    number.numerator_ = lowest.numerator.convert_to<std::int64_t>();
+    number.denominator_ = lowest.denominator.convert_to<std::int64_t>();
+  } else {
+    number.big_ = std::make_shared<const Big>(std::move(lowest));
+  }
+  return number;
+}
+
+std::optional<Number> Number::parse(std::string_view text) {
+  const int sign = take_sign(text) ? -1 : 1;
+  const std::optional<int> exponent = take_exponent(text);
+  const std::string_view whole = text.substr(0, text.find('.'));
+  const std::string_view fraction = text.substr(std::min(whole.size() + 1, text.size()));
+  const std::size_t length = whole.size() + fraction.size();
+  if (!exponent || length == 0 || length > kMaxDigits || !all_digits(whole) || !all_digits(fraction)) {
+    return std::nullopt;
+  }
+  const auto digits_as = [&](auto sum) {
+    for (const char c : text) sum = c == '.' ? sum : sum * 10 + (c - '0');
+    return sum * sign;
+  };
+  if (*exponent == 0 && length <= kSmallDigits) {
+    Number number(digits_as(std::int64_t{0}));
+    if (fraction.empty()) return number;
+    for (std::size_t i = 0; i < fraction.size(); ++i) number.denominator_ *= 10;
+    const std::int64_t common = std::gcd(number.numerator_, number.denominator_);
+    number.numerator_ /= common;
+    number.denominator_ /= common;
+    return number;
+  }
+  return from({digits_as(Integer(0)) * power_of_ten(static_cast<std::size_t>(std::max(*exponent, 0))),
+               power_of_ten(fraction.size() + static_cast<std::size_t>(std::max(-*exponent, 0)))});
+}
+
+Number Number::operator+(const Number& other) const {
+  const Big a = big();
+  const Big b = other.big();
+  return from({a.numerator * b.denominator + b.numerator * a.denominator, a.denominator * b.denominator});
+}
+
+Number Number::operator*(const Number& other) const {
+  const Big a = big();
+  const Big b = other.big();
+  return from({a.numerator * b.numerator, a.denominator * b.denominator});
+}
+
+Number Number::operator/(const Number& other) const {
+  const Big a = big();
+  const Big b = other.big();
+  return from({a.numerator * b.denominator, a.denominator * b.numerator});
+}
+
+Number Number::floor() const {
+  const Big a = big();
+  const bool rounded_up = a.numerator % a.denominator < 0;
+  return from({a.numerator / a.denominator - (rounded_up ? 1 : 0), 1});
+}
+
+std::strong_ordering Number::operator<=>(const Number& other) const {
+  if (!big_ && !other.big_) {
+    return static_cast<Wide>(numerator_) * other.denominator_ <=>
+           static_cast<Wide>(other.numerator_) * denominator_;
+  }
+  const Big a = big();
+  const Big b = other.big();
+  return (a.numerator * b.denominator).compare(b.numerator * a.denominator) <=> 0;
+}
+
+bool Number::is_too_large() const { return big_ && msb(abs(big_->numerator) + big_->denominator) > kMaxBits; }
+
+double Number::approximate() const {
+  const std::string written = text();
+  double result = numerator_ < 0 || written.starts_with('-') ? -HUGE_VAL : HUGE_VAL;
+  const bool tiny = written.starts_with('0') || written.starts_with("-0");
+  if (tiny) result = 0;
+  std::from_chars(written.data(), written.data() + written.size(), result);  // Out of range leaves it alone.
+  return result;
+}
+
+std::string Number::text() const { return digits(20, ""); }
+std::string Number::display() const { return digits(5, "…"); }
+
+std::string Number::digits(std::size_t significant, std::string_view mark) const {
+  if (!big_ && denominator_ == 1) return std::to_string(numerator_);
+  const Big a = big();
+  Integer odd_part = a.denominator >> lsb(a.denominator);
+  while (odd_part % 5 == 0) odd_part /= 5;
+  const bool ends = odd_part == 1;
+
+  const Integer whole = abs(a.numerator) / a.denominator;
+  Integer rest = abs(a.numerator) % a.denominator;
+  std::string result = (a.numerator < 0 ? "-" : "") + whole.str() + (rest == 0 ? "" : ".");
+  std::size_t shown = whole == 0 ? 0 : whole.str().size();
+  for (std::size_t places = 0; rest != 0 && (ends || shown < significant || places < 3); ++places) {
+    rest *= 10;
+    const int digit = (rest / a.denominator).convert_to<int>();
+    rest %= a.denominator;
+    result += static_cast<char>('0' + digit);
+    if (shown != 0 || digit != 0) ++shown;
+  }
+  return ends ? result : result.append(mark);
+}
+
+}  // namespace hornbook

@@ -1,0 +1,53 @@
+// Numbers that behave as decimals do on paper: exact fractions of any size.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace hornbook {
+
+class Number {
+ public:
+  Number() = default;
+  explicit Number(std::int64_t whole) : numerator_(whole) {}
+
+  // "12", "-0.5", "1e6". Nothing for any other text, or past 1,000 digits.
+  static std::optional<Number> parse(std::string_view text);
+
+  Number operator+(const Number& other) const;
+  Number operator-(const Number& other) const { return *this + -other; }
+  Number operator*(const Number& other) const;
+  Number operator/(const Number& other) const;  // `other` must not be zero
+  Number operator-() const { return *this * Number(-1); }
+  Number floor() const;
+
+  std::strong_ordering operator<=>(const Number& other) const;
+  bool operator==(const Number& other) const { return std::is_eq(*this <=> other); }
+
+  // Repeated squaring must not exhaust memory, so a result past some thousands of digits counts as unknown.
+  bool is_too_large() const;
+  double approximate() const;
+
+  // In full when the decimal ends; else to 20 significant digits.
+  std::string text() const;
+  // In full when the decimal ends; else like "22.857…".
+  std::string display() const;
+
+ private:
+  struct Big;
+
+  Big big() const;
+  static Number from(const Big& big);
+  std::string digits(std::size_t significant, std::string_view mark) const;
+
+  // The fraction in lowest terms, unless it needs `big_`.
+  std::int64_t numerator_ = 0;
+  std::int64_t denominator_ = 1;
+  std::shared_ptr<const Big> big_;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,140 @@
+#include "kb/vocabulary.hpp"
+
+#include <charconv>
+
+#include "source/spelling.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+template <std::string Declaration::*Field>
+std::string filled_in(const Vocabulary& vocabulary, Atom atom) {
+  const Declaration& declaration =
+      vocabulary.declaration(atom, [](const Declaration& each) { return !(each.*Field).empty(); });
+  std::string_view text = declaration.*Field;
+  std::string result;
+  while (!text.empty()) {
+    std::size_t length = 0;  // The longest variable that fits: ?p must not cut ?person short.
+    std::string_view piece = text.substr(0, 1);
+    for (std::size_t i = 0; i < declaration.pattern.size(); ++i) {
+      if (declaration.pattern[i].kind != Term::Kind::Variable) continue;
+      const std::string& variable = declaration.variables[declaration.pattern[i].id];
+      if (variable.size() > length && text.starts_with(variable)) {
+        length = variable.size();
+        piece = vocabulary.constant(vocabulary.tuple(vocabulary.subject(atom))[i + 1]);
+      }
+    }
+    result += piece;
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return result;
+}
+
+}  // namespace
+
+bool Declaration::covers(std::span<const std::uint32_t> arguments) const {
+  for (std::size_t i = 0; i < pattern.size(); ++i) {
+    if (pattern[i].kind == Term::Kind::Anything) continue;
+    const auto first = static_cast<std::size_t>(std::ranges::find(pattern, pattern[i]) - pattern.begin());
+    if (arguments[i] != (pattern[i].kind == Term::Kind::Constant ? pattern[i].id : arguments[first]))
+      return false;
+  }
+  return true;
+}
+
+std::uint32_t Vocabulary::find_predicate(std::string_view word, std::size_t arity) const {
+  return predicate_ids.id_of(std::string(word) + "/" + std::to_string(arity));
+}
+
+Atom Vocabulary::find(const Name& name) const {
+  if (numbered) {
+    std::uint32_t number = 0;
+    std::from_chars(name.word.data(), name.word.data() + name.word.size(), number);
+    return number != 0 && number <= atoms.size() && name.text() == std::to_string(number) ? number - 1
+                                                                                          : kNone;
+  }
+  if (name.arguments.empty()) return names.id_of(name.word);
+  std::vector<std::uint32_t> key{find_predicate(name.word, name.arguments.size())};
+  for (const std::string& argument : name.arguments) key.push_back(constant_ids.id_of(argument));
+  return tuples.id_of(bytes_of(key));
+}
+
+std::string Vocabulary::value_key(Atom attribute, const Value& value) const {
+  const auto* number = std::get_if<Number>(&value);
+  return std::string(bytes_of({&attribute, 1})) +
+         (number != nullptr ? number->text() : names.key(value_text(value)));
+}
+
+Atom Vocabulary::find_value(Atom attribute, const Value& value) const {
+  return value_ids.id_of(value_key(attribute, value));
+}
+
+Literal Vocabulary::literal_of(const Fact& fact) const {
+  const Atom atom = find(fact.name);
+  if (atom == kNone || !is_known(fact.value)) return {};
+  if (const auto* truth = std::get_if<bool>(&fact.value)) return Literal::of(atom, *truth);
+  const Atom value = find_value(atom, fact.value);
+  return value == kNone ? Literal{} : Literal::of(value, !fact.excludes);
+}
+
+Name Vocabulary::name(Atom atom) const {
+  if (numbered) return {std::to_string(atom + 1)};
+  const Atom named = subject(atom);
+  return atoms[named].relational ? name(tuple(named)) : Name{std::string(names.text(atoms[named].label))};
+}
+
+Name Vocabulary::name(std::span<const std::uint32_t> tuple) const {
+  Name result{predicates[tuple[0]].word};
+  for (const std::uint32_t argument : tuple.subspan(1)) result.arguments.emplace_back(constant(argument));
+  return result;
+}
+
+std::string Vocabulary::text(Atom atom) const { return text(Literal::of(atom)); }
+
+std::string Vocabulary::text(Literal literal) const {
+  const std::string named = name(literal.atom()).text();
+  if (atoms[literal.atom()].kind != AtomKind::Value) return literal.positive() ? named : "not " + named;
+  return named + (literal.positive() ? " = " : " != ") + value_text(value(literal.atom()));
+}
+
+const Declaration& Vocabulary::declaration(Atom atom, bool (*test)(const Declaration&)) const {
+  static const Declaration none;
+  atom = subject(atom);
+  if (const auto own = atoms[atom].declared ? declared.find(atom) : declared.end(); own != declared.end()) {
+    if (test(declarations[own->second])) return declarations[own->second];
+  }
+  if (!atoms[atom].relational) return none;
+  for (const std::uint32_t shared : predicates[tuple(atom)[0]].declarations) {
+    if (test(declarations[shared]) && declarations[shared].covers(tuple(atom).subspan(1)))
+      return declarations[shared];
+  }
+  return none;
+}
+
+const Declaration& Vocabulary::asking(Atom atom) const {
+  return declaration(atom, [](const Declaration& each) { return each.role == Declaration::Role::Ask; });
+}
+
+std::string Vocabulary::question(Atom atom) const { return filled_in<&Declaration::question>(*this, atom); }
+std::string Vocabulary::means(Atom atom) const { return filled_in<&Declaration::means>(*this, atom); }
+std::string Vocabulary::advice(Atom atom) const { return filled_in<&Declaration::advice>(*this, atom); }
+
+std::string Vocabulary::nearest_hint(std::string_view misspelt) const {
+  if (numbered) return "its variables are 1 to " + std::to_string(atoms.size());
+  NearestWord nearest(misspelt);
+  for (const AtomInfo& atom : atoms) {
+    if (atom.kind == AtomKind::Name && !atom.relational) nearest.consider(names.text(atom.label));
+  }
+  for (const Predicate& predicate : predicates) {
+    nearest.consider(Name{predicate.word, std::vector<std::string>(predicate.arity, "_")}.text());
+  }
+  return nearest.best().empty() ? "the base has no names yet" : nearest.hint();
+}
+
+std::string_view type_name(Type type) {
+  if (type == Type::Number) return "number";
+  return type == Type::Choice ? "one-of" : "yes-no";
+}
+
+}  // namespace hornbook

@@ -1,0 +1,132 @@
+// What a base can speak of: its names, their values and what the author declared about them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "kb/facts.hpp"
+#include "kb/literal.hpp"
+#include "kb/name_table.hpp"
+#include "source/sources.hpp"
+
+namespace hornbook {
+
+// A Value atom is `x = v`. Comparisons and helpers stand for parts of conditions, and users never see them.
+enum class AtomKind : std::uint8_t { Name, Value, Comparison, Helper };
+enum class Type : std::uint8_t { Undecided, YesNo, Choice, Number };
+
+struct AtomInfo {
+  AtomKind kind = AtomKind::Name;
+  Type type = Type::YesNo;
+  bool relational : 1 = false;  // it has arguments
+  bool declared : 1 = false;    // with `ask`, `term`, `goal` or `let`
+  bool concluded : 1 = false;   // a rule, a fact or a `let` can make it true or give it a value
+  bool input : 1 = false;
+  bool goal : 1 = false;
+  bool possible : 1 = false;     // the rules with variables have been instantiated for it
+  std::uint32_t label = kNone;   // a name's entry in its table; a value's attribute; a helper's clause
+  std::uint32_t detail = kNone;  // the index of an attribute, a value or a computation
+  std::uint32_t mention = 0;     // where it is first written
+
+  bool is_attribute() const { return kind == AtomKind::Name && type != Type::YesNo; }
+  bool is_hidden() const { return kind >= AtomKind::Comparison; }
+};
+
+// An argument in a rule with variables.
+struct Term {
+  enum class Kind : std::uint8_t { Constant, Variable, Anything };
+
+  Kind kind = Kind::Constant;
+  std::uint32_t id = 0;
+
+  bool operator==(const Term&) const = default;
+};
+
+struct Declaration {
+  enum class Role : std::uint8_t { Goal, Ask, Term, Let };  // Goal: nothing but a goal
+
+  Role role = Role::Goal;
+  bool goal = false;
+  Span span{};
+  std::vector<Term> pattern{};  // when it covers many instances of a relation
+  std::vector<std::string> variables{};
+  std::vector<Value> choices{};
+  std::optional<Number> least{};
+  std::optional<Number> most{};
+  Value fallback{};  // the `default`
+  std::string question{};
+  std::string means{};
+  std::string advice{};
+
+  bool covers(std::span<const std::uint32_t> arguments) const;
+};
+
+struct Predicate {
+  std::string word;
+  std::uint32_t arity = 0;
+  std::uint32_t mention = 0;
+  Type type = Type::Undecided;
+  bool used = false;       // in the condition of a rule with variables
+  bool concluded = false;  // by a rule with variables
+  std::vector<std::uint32_t> declarations{};
+};
+
+struct Attribute {
+  Atom atom = kNone;
+  std::vector<Atom> values{};
+  std::uint32_t computation = kNone;  // of a `let`
+};
+
+struct Vocabulary {
+  LargeVector<AtomInfo> atoms;
+  NameTable names;
+  bool numbered = false;  // DIMACS: atom i is called i + 1, and `names` is empty
+
+  NameTable predicate_ids;  // "word/arity"
+  std::vector<Predicate> predicates;
+  NameTable constant_ids;
+  std::vector<NameTable::Entry> constants;
+  NameTable tuples{NameTable::Matching::SameBytes};  // a predicate, then its arguments
+
+  std::vector<Attribute> attributes;
+  std::vector<Value> values;
+  NameTable value_ids{NameTable::Matching::SameBytes};
+
+  std::vector<Declaration> declarations;
+  std::unordered_map<Atom, std::uint32_t> declared;
+
+  Atom find(const Name& name) const;  // kNone when the base has no such atom
+  Atom find_value(Atom attribute, const Value& value) const;
+  std::uint32_t find_predicate(std::string_view word, std::size_t arity) const;
+  Literal literal_of(const Fact& fact) const;  // none for an unknown, or a value that the base never mentions
+  std::string value_key(Atom attribute, const Value& value) const;
+
+  Name name(Atom atom) const;  // of a value: its attribute's
+  Name name(std::span<const std::uint32_t> tuple) const;
+  std::string text(Atom atom) const;  // `name` or `name = value`
+  std::string text(Literal literal) const;
+  std::string_view constant(std::uint32_t id) const { return constant_ids.text(constants[id]); }
+  std::span<const std::uint32_t> tuple(Atom atom) const { return tuples.words(atoms[atom].label); }
+
+  Atom subject(Atom atom) const { return atoms[atom].kind == AtomKind::Value ? atoms[atom].label : atom; }
+  const Attribute& attribute(Atom atom) const { return attributes[atoms[atom].detail]; }
+  const Value& value(Atom atom) const { return values[atoms[atom].detail]; }
+
+  // The first declaration of the atom's name that passes the test, else an empty one.
+  const Declaration& declaration(Atom atom, bool (*test)(const Declaration&)) const;
+  const Declaration& asking(Atom atom) const;  // its `ask`
+  // The question, meaning or advice, with the atom's arguments in place of variables.
+  std::string question(Atom atom) const;
+  std::string means(Atom atom) const;
+  std::string advice(Atom atom) const;
+
+  std::string nearest_hint(std::string_view misspelt) const;
+};
+
+std::string_view type_name(Type type);
+
+}  // namespace hornbook

@@ -1,0 +1,52 @@
+// What is wrong with an input, where, and the way out.
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hornbook {
+
+struct Place {
+  std::string file{};
+  std::size_t line = 0;    // from 1; 0 when the whole file is meant
+  std::size_t column = 0;  // from 1, in characters
+  // The line, cut around the marked text.
+  std::string before{};
+  std::string marked{};
+  std::string after{};
+};
+
+// The place of `length` bytes from `offset` in `text`, which starts on line `first_line` of `file`.
+Place place_in(std::string file, std::string_view text, std::size_t offset, std::size_t length,
+               std::size_t first_line = 1);
+
+enum class Severity { Error, Warning, Note };
+
+struct Diagnostic {
+  Severity severity = Severity::Error;
+  Place place{};
+  std::string message{};
+  std::string hint{};
+};
+
+std::string_view severity_name(Severity severity);
+
+// In a compiler's layout: file:line:column, the message, the line, a caret and the hint.
+std::string render(const Diagnostic& diagnostic, bool colour = false);
+
+// Input that cannot be used. `what()` is every diagnostic, rendered.
+class InputError : public std::runtime_error {
+ public:
+  explicit InputError(std::vector<Diagnostic> diagnostics);
+  InputError(Place place, std::string message, std::string hint = {});
+
+  const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
+
+ private:
+  std::vector<Diagnostic> diagnostics_;
+};
+
+}  // namespace hornbook

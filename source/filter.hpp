@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace hornbook {
+
+// Runs a program from the PATH on `input`, without a shell. Its output, or nothing if it is absent or fails.
+std::optional<std::string> run_filter(std::vector<std::string> command, std::string_view input);
+
+}  // namespace hornbook

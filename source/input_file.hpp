@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdio>
+#include <memory>
+#include <string>
+
+#include "source/decoder.hpp"
+
+namespace hornbook {
+
+// A file, or standard input for "-", read as decoded text. Failures are InputErrors.
+class InputFile {
+ public:
+  explicit InputFile(const std::string& path);
+
+  const std::string& name() const { return name_; }
+  std::size_t size() const { return size_; }  // 0 for a pipe
+  std::size_t bytes_read() const { return bytes_read_; }
+
+  // Replaces `piece` with the text of the next `bytes` bytes. False once the file has ended.
+  bool read(TextBuffer& piece, std::size_t bytes);
+  TextBuffer read_all();
+
+ private:
+  void append_bytes(TextBuffer& buffer, std::size_t bytes);
+
+  std::string name_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  Decoder decoder_;
+  std::size_t size_ = 0;
+  std::size_t bytes_read_ = 0;
+  bool ended_ = false;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,29 @@
+// Arrays that grow with the base.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace hornbook {
+
+void* allocate_large(std::size_t bytes);
+void free_large(void* block, std::size_t bytes) noexcept;
+
+// Asks for huge pages. Chaining jumps all over its arrays, and with small pages most jumps miss the TLB.
+template <class T>
+struct LargeAllocator {
+  using value_type = T;
+
+  LargeAllocator() = default;
+  template <class U>
+  explicit LargeAllocator(const LargeAllocator<U>& /*other*/) {}
+
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_large(count * sizeof(T))); }
+  void deallocate(T* block, std::size_t count) noexcept { free_large(block, count * sizeof(T)); }
+  bool operator==(const LargeAllocator&) const = default;
+};
+
+template <class T>
+using LargeVector = std::vector<T, LargeAllocator<T>>;
+
+}  // namespace hornbook

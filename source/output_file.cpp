@@ -1,0 +1,107 @@
+#include "source/output_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <filesystem>
+#include <random>
+#include <system_error>
+
+#include "source/diagnostic.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kBufferBytes = std::size_t{1} << 16U;
+constexpr mode_t kNewFileMode = 0666;
+
+std::string name_beside(const std::string& path) {
+  return std::filesystem::path(path).replace_filename(".hornbook-" + std::to_string(std::random_device{}()));
+}
+
+}  // namespace
+
+OutputFile::OutputFile(int descriptor, std::string name)
+    : name_(std::move(name)), descriptor_(descriptor), buffer_(kBufferBytes) {
+  setp(buffer_.data(), buffer_.data() + buffer_.size());
+  stream_.exceptions(std::ios::badbit);
+}
+
+OutputFile::OutputFile(const std::string& path) : OutputFile(-1, path) {
+  struct stat old {};
+  const bool exists = stat(path.c_str(), &old) == 0;
+  if (exists && !S_ISREG(old.st_mode)) {
+    descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);  // A device or a pipe cannot be replaced.
+  } else if (!exists || access(path.c_str(), W_OK) == 0) {
+    std::error_code error;
+    const std::string resolved = std::filesystem::canonical(path, error);  // Write through links.
+    open_beside(error ? path : resolved);
+    if (exists && descriptor_ >= 0) fchmod(descriptor_, old.st_mode & ALLPERMS);
+  }
+  if (descriptor_ < 0) fail();
+  owned_ = true;
+}
+
+void OutputFile::open_beside(const std::string& path) {
+  target_ = path;
+#ifdef O_TMPFILE
+  // A file without a name leaves nothing behind if the process is killed.
+  if (access("/proc/self/fd", X_OK) == 0) {
+    const std::filesystem::path folder = std::filesystem::path(path).replace_filename(".");
+    descriptor_ = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, kNewFileMode);
+    if (descriptor_ >= 0) return;
+  }
+#endif
+  const std::string name = name_beside(path);
+  descriptor_ = open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, kNewFileMode);
+  if (descriptor_ >= 0) temporary_ = name;
+}
+
+OutputFile::~OutputFile() {
+  if (owned_) close(descriptor_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void OutputFile::commit() {
+  sync();
+  if (target_.empty()) return;
+  if (fsync(descriptor_) != 0) fail();
+  if (temporary_.empty()) {
+    const std::string name = name_beside(target_);
+    const std::string unnamed = "/proc/self/fd/" + std::to_string(descriptor_);
+    if (linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
+    temporary_ = name;
+  }
+  if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  temporary_.clear();
+}
+
+OutputFile::int_type OutputFile::overflow(int_type next) {
+  sync();
+  return next == traits_type::eof() ? 0 : sputc(traits_type::to_char_type(next));
+}
+
+int OutputFile::sync() {
+  for (const char* next = pbase(); next < pptr();) {
+    const ssize_t written = write(descriptor_, next, static_cast<std::size_t>(pptr() - next));
+    if (written >= 0) {
+      next += written;
+    } else if (errno != EINTR) {
+      fail();
+    }
+  }
+  setp(buffer_.data(), buffer_.data() + buffer_.size());
+  return 0;
+}
+
+void OutputFile::fail() const {
+  const int error = errno;
+  std::string hint = "check that its folder exists and that you may write there";
+  if (error == ENOSPC || error == EDQUOT || error == EFBIG) hint = "free some space, or write somewhere else";
+  if (error == EPIPE) hint = "the program that was reading the output has stopped";
+  throw InputError({name_}, "cannot write: " + std::generic_category().message(error), hint);
+}
+
+}  // namespace hornbook

@@ -1,0 +1,28 @@
+// "Did you mean …?"
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace hornbook {
+
+// Keeps the candidate that is fewest typing slips away from a word. Ties go to the longer shared start.
+class NearestWord {
+ public:
+  explicit NearestWord(std::string_view word);
+
+  void consider(std::string_view candidate);
+
+  const std::string& best() const { return best_; }  // empty when there was no candidate
+  bool is_close() const;                             // close enough to have been a slip
+  std::string hint() const;                          // a sentence for a diagnostic, or nothing
+
+ private:
+  std::string word_;
+  std::string best_;
+  std::size_t slips_ = std::string::npos;
+  std::size_t shared_start_ = 0;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,192 @@
+#include "source/table.hpp"
+
+#include <algorithm>
+
+#include "source/diagnostic.hpp"
+#include "source/limits.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kPiece = std::size_t{1} << 18U;  // small enough to stay in the cache between passes
+constexpr std::size_t kPadding = 16;
+constexpr std::size_t kNowhere = std::string_view::npos;
+
+// The end of the last whole row. A quote counts only at the start of a cell: 5" is a size.
+std::size_t whole_rows(std::string_view text, char delimiter) {
+  if (delimiter == kNoDelimiter || text.find('"') == kNowhere) return text.rfind('\n') + 1;
+  enum class State : std::uint8_t { Start, Plain, Quoted, Closed };
+  State state = State::Start;
+  std::size_t end = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (state == State::Quoted) {
+      if (c == '"') state = State::Closed;
+    } else if (c == '\n' || c == delimiter) {
+      state = State::Start;
+      if (c == '\n') end = i + 1;
+    } else if (c == '"' && state != State::Plain) {
+      state = State::Quoted;
+    } else if (c != ' ' || state == State::Closed) {
+      state = State::Plain;
+    }
+  }
+  return end;
+}
+
+bool is_grouped(std::string_view digits, char mark) {
+  const std::size_t first = digits.find(mark);
+  if (first == 0 || first > 3 || digits.starts_with('0') || (digits.size() - first) % 4 != 0) return false;
+  for (std::size_t i = 0; i < digits.size(); ++i) {
+    if (i >= first && (i - first) % 4 == 0 ? digits[i] != mark : !is_digit(digits[i])) return false;
+  }
+  return true;
+}
+
+// The number if `decimal` is its decimal mark.
+std::optional<std::string> read_with(std::string_view number, char decimal) {
+  std::string whole(number.substr(0, number.find(decimal)));
+  const std::string_view fraction = number.substr(std::min(whole.size() + 1, number.size()));
+  for (const char mark : {decimal == ',' ? '.' : ',', ' ', '\''}) {
+    if (is_grouped(whole, mark)) std::erase(whole, mark);
+  }
+  const std::string_view digits = fraction.substr(0, fraction.find_first_of("eE"));
+  if (!std::ranges::all_of(whole, is_digit) || !std::ranges::all_of(digits, is_digit)) return std::nullopt;
+  return fraction.empty() ? whole : whole + "." + std::string(fraction);
+}
+
+}  // namespace
+
+bool take_cell(std::string_view& text, char delimiter, std::string_view& cell, std::string& storage) {
+  const auto end_from = [&](std::size_t at) {
+    while (at < text.size() && text[at] != delimiter && text[at] != '\n') ++at;
+    return at;
+  };
+  std::size_t at = text.find_first_not_of(' ');
+  std::size_t end = 0;
+  if (at == kNowhere || text[at] != '"') {
+    end = end_from(0);
+    cell = text.substr(0, end);
+  } else {
+    storage.clear();
+    for (; at < text.size() && text[at] == '"';) {
+      const std::size_t close = std::min(text.find('"', at + 1), text.size());
+      storage += text.substr(at + 1, close - at - 1);
+      at = std::min(close + 1, text.size());
+      if (at < text.size() && text[at] == '"') storage += '"';
+    }
+    end = end_from(at);
+    if (!trimmed(text.substr(at, end - at)).empty()) storage += text.substr(at, end - at);
+    cell = storage;
+  }
+  const bool last = end == text.size() || text[end] == '\n';
+  text.remove_prefix(std::min(end + 1, text.size()));
+  return last;
+}
+
+std::vector<std::string> take_row(std::string_view& text, char delimiter) {
+  std::vector<std::string> cells;
+  std::string storage;
+  for (bool last = false; !last;) {
+    std::string_view cell;
+    last = take_cell(text, delimiter, cell, storage);
+    cells.emplace_back(trimmed(cell));
+  }
+  return cells;
+}
+
+std::optional<char> take_separator_line(std::string_view& text) {
+  const std::string_view line = text.substr(text.starts_with('"') ? 1 : 0);
+  if (line.size() < 5 || !is_word(line.substr(0, 4), "sep=") || line[4] == '\n' || line[4] == '"' ||
+      !is_ascii(line[4]))
+    return std::nullopt;
+  text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+  return line[4];
+}
+
+void append_cell(std::string& out, std::string_view cell, char delimiter) {
+  const std::string_view start = cell.substr(std::min(cell.find_first_not_of(" \t\n\r"), cell.size()));
+  const bool is_signed = start.starts_with('+') || start.starts_with('-');
+  const bool is_formula = start.starts_with('=') || start.starts_with('@') ||
+                          (is_signed && start.find_first_not_of("0123456789.,", 1) != kNowhere);
+  if (!is_formula && std::ranges::none_of(cell, [&](char c) {
+        return c == delimiter || c == '"' || c == '\n' || c == '\r';
+      })) {
+    out += cell;
+    return;
+  }
+  const bool quoted = cell.find_first_of(std::string{delimiter, '"', '\n', '\r'}) != kNowhere;
+  out.append(quoted ? "\"" : "").append(is_formula ? "'" : "");
+  for (const char c : cell) out.append(c == '"' ? 2 : 1, c);
+  out.append(quoted ? "\"" : "");
+}
+
+std::optional<std::string> plain_number(std::string_view cell, Decimals decimals, char delimiter) {
+  std::string number;
+  for (std::string_view rest = trimmed(cell); !rest.empty();) {
+    const Character next = first_character(rest);
+    const std::size_t bytes = std::max<std::size_t>(next.bytes, 1);
+    number += is_space(next.code) ? " " : (next.code == U'−' ? "-" : rest.substr(0, bytes));
+    rest.remove_prefix(bytes);
+  }
+  const std::size_t signs = number.starts_with('-') || number.starts_with('+') ? 1 : 0;
+  const auto point =
+      decimals == Decimals::Comma ? std::nullopt : read_with(std::string_view(number).substr(signs), '.');
+  const auto comma =
+      decimals == Decimals::Point ? std::nullopt : read_with(std::string_view(number).substr(signs), ',');
+  // Semicolons are what spreadsheets use where the decimal mark is a comma, so only there is 1.234 in doubt.
+  if (point && comma && point != comma && (delimiter == ';' || number.find(',') != kNowhere))
+    return std::nullopt;
+  if (point || comma) return number.substr(0, signs) + (point ? *point : *comma);
+  return decimals == Decimals::Comma && number.find('.') != kNowhere ? std::nullopt
+                                                                     : std::optional(std::string(cell));
+}
+
+RowStream::RowStream(const std::string& path) : file_(path) {
+  while (held_.find('\n', kPiece / 2) == kNowhere && held_.size() <= kMaxRowBytes && read_more()) {
+  }
+}
+
+// A long row doubles the piece, so it is scanned only a few times.
+bool RowStream::read_more() {
+  if (!file_.read(piece_, std::max(kPiece, held_.size()))) return false;
+  held_ += piece_;
+  return true;
+}
+
+void RowStream::skip(std::size_t bytes) {
+  line_ += count_lines(start().substr(0, bytes));
+  held_.erase(0, bytes);
+}
+
+bool RowStream::read(char delimiter, RowBlock& block) {
+  bool more = held_.size() >= kPiece / 2 || read_more();
+  std::size_t end = 0;
+  while ((end = whole_rows(held_, delimiter)) == 0 && more && held_.size() <= kMaxRowBytes)
+    more = read_more();
+  if (held_.size() > kMaxRowBytes && whole_rows(start().substr(0, kMaxRowBytes + 1), delimiter) == 0) {
+    throw InputError({file_.name(), line_}, "this row is over the limit of 16 MiB",
+                     "look for a quote that is never closed");
+  }
+  if (held_.empty()) return false;
+  if (end == 0) {
+    held_ += '\n';
+    end = whole_rows(held_, delimiter);
+    if (end == 0) {
+      throw InputError(place_in(file_.name(), held_, held_.find('"'), 1, line_),
+                       "a quote in this row is never closed",
+                       "close it; a quote inside a quoted cell is written twice");
+    }
+  }
+  std::swap(block.text, held_);
+  held_.assign(std::string_view(block.text).substr(end));
+  block.text.resize(end);
+  block.text.append(kPadding, '\n');
+  block.size = end;
+  block.first_line = line_;
+  line_ += count_lines(block.rows());
+  return true;
+}
+
+}  // namespace hornbook
