@@ -1,0 +1,51 @@
+// Facts from text, JSON and typed values, checked against a base and given its spellings.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "kb/knowledge_base.hpp"
+#include "rules_lang/syntax.hpp"
+#include "source/json.hpp"
+
+namespace hornbook {
+
+// What a question is about: a name, or `x = v`, or the negation of either.
+struct Target {
+  Name name;
+  Value value{};  // unknown: the name itself
+  bool positive = true;
+
+  std::string text() const;  // without the negation
+};
+
+// Faults carry the span of a node where there is one. The functions that take a `source` throw InputErrors.
+class FactReader {
+ public:
+  explicit FactReader(const KnowledgeBase& kb) : kb_(&kb) {}
+
+  Facts from_text(const std::string& source, std::string_view text) const;
+  Facts from_json(const JsonText& source, const Json& object) const;
+  Facts from_file(const std::string& path) const;  // text, a JSON object, or a document that has `facts`
+  Target target(const std::string& source, std::string_view text) const;
+  TestCase test(Node statement) const;
+
+  Name name(Name written) const;
+  Type type_of(const Name& name) const;
+  const Declaration& asking(const Name& name) const;
+  Fact fact(Fact written) const;  // `written.name` must have come from `name`
+  // A cell or an answer as people type it: yes, Y, 1, 12.5, N/A.
+  Fact typed(const Name& name, std::string_view text) const;
+  Fact member(const Json& member) const;  // of a JSON object
+
+ private:
+  Name name(Node node) const;
+  Fact read(Node node) const;
+  void add_facts(Node node, bool expected, Facts& out) const;
+  Fact read_key(std::string_view key) const;
+  Value choice_or_unknown(const Name& name, std::string_view text) const;
+
+  const KnowledgeBase* kb_;
+};
+
+}  // namespace hornbook

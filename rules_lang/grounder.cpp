@@ -1,0 +1,176 @@
+#include "rules_lang/grounder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace hornbook {
+namespace {
+
+// A join can run long and find nothing, so the rows that it looks at are limited too.
+constexpr std::size_t kRowsPerInstance = 40;
+constexpr std::size_t kLeastEffort = 100'000'000;
+
+void mark(std::vector<bool>& set, Atom atom) {
+  if (atom >= set.size()) set.resize(2 * std::size_t{atom} + 1);
+  set[atom] = true;
+}
+
+bool has(const std::vector<bool>& set, Atom atom) { return atom < set.size() && set[atom]; }
+
+}  // namespace
+
+void Grounder::add(Node statement, RuleId rule) {
+  Work& work = work_.emplace_back(Work{plan_template(statement, rule, *draft_)});
+  for (const Template::Way& way : draft_->kb.templates.back().ways)
+    work.joined.emplace_back(way.relations.size());
+}
+
+void Grounder::admit(Atom atom) {
+  if (has(admitted_, atom)) return;
+  mark(admitted_, atom);
+  draft_->kb.atoms[atom].possible = true;
+  const auto tuple = draft_->kb.tuple(atom);
+  relations_[tuple[0]].add(atom, tuple.subspan(1));
+}
+
+void Grounder::ground(Lowering& lowering, bool every_instance) {
+  if (work_.empty()) return;
+  KnowledgeBase& kb = draft_->kb;
+  effort_ = std::max(kLeastEffort, std::min(max_instances_, SIZE_MAX / kRowsPerInstance) * kRowsPerInstance);
+  for (const Predicate& predicate : kb.predicates) relations_.emplace_back(predicate.arity);
+  for (std::uint32_t constant = 0; constant < kb.constants.size(); ++constant) {
+    const std::optional<Number> number = Number::parse(kb.constant(constant));
+    numbers_.push_back(number ? Value(*number) : Value());
+  }
+
+  // First what the base's own facts settle: there, one instance for each conclusion is enough.
+  for (ClauseId id = 0; id < kb.clause_count() && !every_instance; ++id) {
+    if (kb.clauses[id].kind != ClauseKind::Fact) continue;
+    for (const Literal head : kb.heads(id)) {
+      if (!head.positive() || !kb.atoms[head.atom()].relational) continue;
+      mark(certain_, head.atom());
+      admit(head.atom());
+    }
+  }
+  saturate(true);
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    const AtomInfo info = kb.atoms[atom];
+    const bool asked = info.declared && kb.asking(atom).role == Declaration::Role::Ask;
+    if (info.relational && (info.possible || info.concluded || asked)) admit(atom);
+  }
+  saturate(false);
+  // Only now is it known what `?_` can match.
+  for (std::size_t index = 0; index < work_.size(); ++index) lower(index, lowering);
+}
+
+void Grounder::saturate(bool certain) {
+  for (bool progress = true; progress;) {
+    progress = false;
+    for (std::size_t index = 0; index < work_.size(); ++index) {
+      if (certain && !work_[index].plan.definite) continue;
+      for (std::size_t way = 0; way < work_[index].joined.size(); ++way)
+        progress = extend(index, way, certain) || progress;
+    }
+  }
+}
+
+// Finds the matches that use at least one new row: relation i takes new rows, those before it only old ones.
+bool Grounder::extend(std::size_t index, std::size_t way, bool certain) {
+  const Template& rule = draft_->kb.templates[index];
+  const std::vector<Pattern>& patterns = rule.ways[way].relations;
+  Work& work = work_[index];
+  std::vector<std::uint32_t> sizes;
+  for (const Pattern& pattern : patterns) sizes.push_back(relations_[pattern.predicate].size());
+  const bool has_no_variables = patterns.empty() && work.instances == 0;
+  if (sizes == work.joined[way] && !has_no_variables) return false;
+
+  Join join(patterns, work.plan.filters[way], rule.variables.size(), relations_, numbers_);
+  if (has_no_variables) record(index, join, certain);
+  const std::vector<std::uint32_t> old = std::exchange(work.joined[way], sizes);
+  std::vector<RowRange> ranges;
+  for (const std::uint32_t size : sizes) ranges.push_back({0, size});
+  for (std::size_t i = 0; i < patterns.size(); ++i) {
+    ranges[i] = {old[i], sizes[i]};
+    if (!join.run(ranges, effort_, [&] { record(index, join, certain); }))
+      refuse(index, "combinations to try");
+    ranges[i] = {0, old[i]};
+  }
+  return true;
+}
+
+void Grounder::record(std::size_t index, const Join& join, bool certain) {
+  Template& rule = draft_->kb.templates[index];
+  Work& work = work_[index];
+  if (work.plan.repeats) {
+    const std::string_view key = bytes_of(join.bindings);
+    if (work.seen.id_of(key) != kNone) return;
+    work.seen.add(key, work.seen.hash(key), 0);
+  }
+  heads_.clear();
+  for (const Pattern& head : rule.heads) {
+    tuple_.assign(1, head.predicate);
+    for (const Term& term : head.terms)
+      tuple_.push_back(term.kind == Term::Kind::Variable ? join.bindings[term.id] : term.id);
+    heads_.push_back(draft_->instance(tuple_, draft_->kb.rules[rule.rule].span.begin));
+  }
+  if (work.plan.definite) {
+    if (std::ranges::all_of(heads_, [&](Atom head) { return has(certain_, head); })) return;
+    for (const Atom atom : join.matched) work.literals.push_back(Literal::of(atom));
+    for (const Atom atom : heads_) work.literals.push_back(Literal::of(atom));
+  }
+  if (++instances_ > max_instances_) refuse(index, "instances");
+  ++work.instances;
+  for (const std::uint32_t constant : join.bindings) rule.bindings.push_back(constant);
+  for (const Atom head : heads_) {
+    if (certain) mark(certain_, head);
+    admit(head);
+  }
+}
+
+void Grounder::lower(std::size_t index, Lowering& lowering) {
+  Template& rule = draft_->kb.templates[index];
+  Work& work = work_[index];
+  lowering.scope().variables = rule.variables;
+  const std::size_t width = rule.variables.size();
+  const std::size_t body = rule.ways.empty() ? 0 : rule.ways.front().relations.size();
+  for (std::size_t i = 0; i < work.instances; ++i) {
+    if (work.plan.definite) {
+      const std::size_t length = body + rule.heads.size();
+      const auto literals = std::span(work.literals).subspan(i * length, length);
+      draft_->add_clause(ClauseKind::Rule, rule.rule, body, literals.first(body), literals.subspan(body));
+    } else {
+      lowering.scope().bindings = std::span(rule.bindings).subspan(i * width, width);
+      lowering.lower(work.plan.statement, rule.rule);
+    }
+    rule.ends.push_back(draft_->kb.clause_count());
+  }
+  work.literals = LargeVector<Literal>();
+}
+
+std::vector<Atom> Grounder::matches(const std::vector<std::uint32_t>& tuple) {
+  std::vector<std::uint32_t> columns;
+  std::vector<std::uint32_t> key;
+  for (std::uint32_t column = 0; column + 1 < tuple.size(); ++column) {
+    if (tuple[column + 1] == kNone) continue;
+    columns.push_back(column);
+    key.push_back(tuple[column + 1]);
+  }
+  Relation& relation = relations_[tuple[0]];
+  const Relation::Index& index = relation.index(columns);
+  std::vector<Atom> atoms;
+  for (std::uint32_t row = index.first(key); row != kNone; row = index.next(row))
+    atoms.push_back(relation.atom(row));
+  std::ranges::reverse(atoms);
+  return atoms;
+}
+
+void Grounder::refuse(std::size_t index, std::string_view what) const {
+  const RuleId rule = draft_->kb.templates[index].rule;
+  throw Fault{draft_->kb.rules[rule].span,
+              fmt::format("rule {} has too many {} for the limit of {} instances", draft_->kb.rule_name(rule),
+                          what, max_instances_),
+              "let its relations share variables, or raise the limit with --max-instances"};
+}
+
+}  // namespace hornbook

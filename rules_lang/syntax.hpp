@@ -1,0 +1,146 @@
+// Parsed text as plain data: trees whose nodes lie in one array.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "kb/literal.hpp"
+#include "source/sources.hpp"
+
+namespace hornbook {
+
+// The comments give the children.
+enum class Syntax : std::uint8_t {
+  Word,
+  Quoted,
+  Number,
+  Variable,
+  True,
+  False,
+  Applied,  // a word, then its arguments
+  Negative,
+  Product,  // factors, with Times or Divide between them
+  Sum,      // terms, with Plus or Minus between them
+  Times,
+  Divide,
+  Plus,
+  Minus,
+  Comparison,  // a side, one of the next six, a side; or a name, then In or NotIn
+  Less,
+  AtMost,
+  Greater,
+  AtLeast,
+  Equal,
+  Unequal,
+  In,  // values
+  NotIn,
+  Weighed,  // a conclusion or a fact, then its certainty
+  Not,
+  Threshold,  // a count, then conditions
+  And,
+  Or,
+  Implies,
+  Iff,
+  // Statements
+  Annotated,  // Label, a rule, Because
+  If,         // a condition, conclusions, Unless
+  Never,
+  Always,
+  Fact,
+  Ask,  // a name, then parts
+  Term,
+  Goal,
+  Let,   // a name, an expression
+  Test,  // a text, Given, Expect
+  Title,
+  Include,
+  CaseSensitive,
+  Query,
+  // Parts of statements
+  Label,
+  Because,
+  Unless,
+  Range,  // nothing, or both ends
+  OneOf,
+  Default,
+  Question,
+  Means,
+  Advice,
+  Given,
+  Expect,
+};
+
+struct SyntaxTree {
+  // Children stand before their parent.
+  struct Cell {
+    Span span;
+    std::uint32_t first = kNone;
+    std::uint32_t next = kNone;
+    Syntax kind = Syntax::Word;
+  };
+
+  const SourceFile* file = nullptr;
+  std::vector<Cell> cells{};
+  std::vector<std::uint32_t> roots{};
+};
+
+// A view of one node. Iterating over it gives its children.
+class Node {
+ public:
+  Node() = default;
+  Node(const SyntaxTree& tree, std::uint32_t index) : tree_(&tree), index_(index) {}
+
+  explicit operator bool() const { return index_ != kNone; }
+  std::uint32_t index() const { return index_; }
+  Syntax kind() const { return cell().kind; }
+  bool is(Syntax other) const { return kind() == other; }
+  bool is_word() const { return kind() <= Syntax::Quoted; }
+  bool is_name() const { return is_word() || is(Syntax::Applied); }
+  Span span() const { return cell().span; }
+  std::string_view source() const { return tree_->file->at(span()); }
+  std::string text() const;  // without quotes
+
+  Node first() const { return {*tree_, cell().first}; }
+  Node next() const { return {*tree_, cell().next}; }
+  Node part(Syntax wanted) const;  // the first child of that kind, or no node
+  std::size_t size() const;
+  bool contains(Syntax wanted) const;  // at any depth
+
+  Node begin() const { return first(); }
+  Node end() const { return {*tree_, kNone}; }
+  Node operator*() const { return *this; }
+  Node& operator++() { return *this = next(); }
+  bool operator==(const Node&) const = default;
+
+ private:
+  const SyntaxTree::Cell& cell() const { return tree_->cells[index_]; }
+
+  const SyntaxTree* tree_ = nullptr;
+  std::uint32_t index_ = kNone;
+};
+
+// A statement that cannot be used. Whoever catches it reports it, and goes on with the next statement.
+struct Fault {
+  Span span;
+  std::string message;
+  std::string hint{};
+  Span other{};  // a second place to mark
+  std::string other_message{};
+
+  void report_to(Report& report) const;
+};
+
+// Runs `work`, and reports its Fault if it has one.
+template <class Work>
+void reporting(Report& report, Work work) {
+  try {
+    work();
+  } catch (const Fault& fault) {
+    fault.report_to(report);
+  }
+}
+
+std::string quoted_source(Node node);  // `like this`, for messages
+
+}  // namespace hornbook
