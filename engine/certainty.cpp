@@ -1,0 +1,133 @@
+#include "engine/certainty.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace hornbook {
+namespace {
+
+constexpr double kThreshold = 0.2;
+
+// So that 0.4 × 0.5 is not above 0.2.
+double rounded(double value) { return std::round(value * 1e12) / 1e12; }
+
+double combined(std::vector<Share> shares) {
+  std::ranges::sort(shares, {}, &Share::amount);  // Doubles round, so even here order would show.
+  double belief = 0;
+  double doubt = 0;
+  for (const Share& share : shares) {
+    double& sum = share.amount > 0 ? belief : doubt;
+    sum += std::abs(share.amount) * (1 - sum);
+  }
+  return belief == doubt ? 0 : rounded((belief - doubt) / (1 - std::min(belief, doubt)));
+}
+
+}  // namespace
+
+Certainties::Certainties(const Session& session) : session_(&session) {
+  const KnowledgeBase& kb = session.kb();
+  for (const Fact& fact : session.facts()) {
+    if (const Literal literal = fact.is_certain() ? Literal{} : kb.literal_of(fact); literal.exists()) {
+      const double amount = literal.positive() ? fact.certainty : -fact.certainty;
+      given_[literal.atom()].push_back({kNone, 1, amount, amount});
+    }
+  }
+  if ((given_.empty() && kb.certainties.empty()) || !session.consistent()) return;
+  values_.resize(kb.atoms.size());
+  times_.resize(kb.atoms.size());
+  const Components components(dependency_graph(kb, true));
+  for (std::uint32_t component = 0; component < components.members.size(); ++component) {
+    const auto nodes = components.members[component];
+    if (components.cyclic[component]) {
+      settle_cycle(nodes);
+    } else if (nodes[0] < kb.atoms.size() && session.truth(nodes[0]) == Truth::Unknown) {
+      settle(nodes[0]);
+    }
+  }
+}
+
+double Certainties::of(Literal literal) const {
+  if (session_->truth(literal.atom()) != Truth::Unknown) return session_->holds(literal) ? 1 : -1;
+  const KnowledgeBase& kb = session_->kb();
+  if (values_.empty()) return 0;
+  const AtomInfo& info = kb.atoms[literal.atom()];
+  const double value = info.kind == AtomKind::Helper ? condition(info.label) : values_[literal.atom()];
+  return literal.positive() ? value : -value;
+}
+
+double Certainties::condition(ClauseId clause) const {
+  const std::size_t need = session_->kb().clauses[clause].need;
+  std::vector<double> members;
+  for (const Literal member : session_->kb().body(clause)) members.push_back(of(member));
+  if (need == 0 || need > members.size()) return need == 0 ? 1 : -1;
+  const auto kth = members.begin() + static_cast<std::ptrdiff_t>(need - 1);
+  std::ranges::nth_element(members, kth, std::greater{});
+  return *kth;
+}
+
+std::vector<Share> Certainties::supports(Atom atom) const {
+  const KnowledgeBase& kb = session_->kb();
+  std::vector<Share> found;
+  if (kb.atoms[atom].is_hidden() || kb.atoms[atom].is_attribute()) return found;
+  if (const auto given = given_.find(atom); given != given_.end()) found = given->second;
+  for (const bool positive : {true, false}) {
+    ClauseId previous = kNone;
+    for (const ClauseId clause : kb.clauses_for(Literal::of(atom, positive))) {
+      if (std::exchange(previous, clause) == clause) continue;  // `then a and a` is one support
+      const double met = condition(clause);
+      const auto stated = kb.certainties.find(clause);
+      const double weight = (stated == kb.certainties.end() ? 1 : stated->second) * (positive ? 1 : -1);
+      if (met > kThreshold) found.push_back({clause, met, weight, rounded(met * weight)});
+    }
+  }
+  return found;
+}
+
+void Certainties::settle(Atom atom) {
+  std::vector<Share> found = supports(atom);
+  if (found.empty()) return;
+  values_[atom] = combined(found);
+  times_[atom] = ++clock_;
+  shares_[atom] = std::move(found);
+}
+
+// Each round reads only the round before, so the order of rules cannot matter. A value gives way only to a
+// stronger one, so the rounds end.
+void Certainties::settle_cycle(std::span<const std::uint32_t> nodes) {
+  const auto strength = [](const Share& share) { return std::pair(std::abs(share.amount), share.amount); };
+  for (bool changed = true; changed;) {
+    std::vector<std::pair<Atom, Share>> updates;
+    for (const std::uint32_t node : nodes) {
+      if (node >= values_.size() || session_->truth(node) != Truth::Unknown) continue;
+      const std::vector<Share> found = supports(node);
+      const auto best = std::ranges::max_element(found, {}, strength);
+      if (best != found.end() && std::abs(best->amount) > std::abs(values_[node]))
+        updates.emplace_back(node, *best);
+    }
+    ++clock_;
+    for (const auto& [atom, share] : updates) {
+      values_[atom] = share.amount;
+      times_[atom] = clock_;
+      shares_[atom] = {share};
+    }
+    changed = !updates.empty();
+  }
+}
+
+const std::vector<Share>& Certainties::shares(Atom atom) const {
+  static const std::vector<Share> none;
+  const auto found = shares_.find(atom);
+  return found == shares_.end() ? none : found->second;
+}
+
+std::vector<Atom> Certainties::ranked(Atom name) const {
+  if (shares_.empty()) return {};
+  const KnowledgeBase& kb = session_->kb();
+  std::vector<Atom> atoms = kb.atoms[name].is_attribute() ? kb.attribute(name).values : std::vector{name};
+  std::erase_if(atoms, [&](Atom atom) { return !shares_.contains(atom); });
+  std::ranges::sort(atoms, {}, [&](Atom atom) { return std::pair(-values_[atom], kb.text(atom)); });
+  return atoms;
+}
+
+}  // namespace hornbook

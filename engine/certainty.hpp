@@ -1,0 +1,44 @@
+// MYCIN's certainty factors: a second reading of the names that chaining left unknown.
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "engine/session.hpp"
+
+namespace hornbook {
+
+// What one rule, or one given fact, adds to a name.
+struct Share {
+  ClauseId clause = kNone;  // kNone: a given fact
+  double condition = 1;
+  double weight = 1;
+  double amount = 0;
+};
+
+class Certainties {
+ public:
+  explicit Certainties(const Session& session);  // costs nothing when neither base nor facts have certainty
+
+  double of(Literal literal) const;
+  std::uint32_t time(Atom atom) const { return times_.empty() ? 0 : times_[atom]; }
+  // Empty for a name that is true, false or without evidence.
+  const std::vector<Share>& shares(Atom atom) const;
+  // The atoms with evidence for a name, or for the values of an attribute, strongest first.
+  std::vector<Atom> ranked(Atom name) const;
+
+ private:
+  double condition(ClauseId clause) const;
+  std::vector<Share> supports(Atom atom) const;
+  void settle(Atom atom);
+  void settle_cycle(std::span<const std::uint32_t> nodes);
+
+  const Session* session_;
+  std::vector<double> values_;
+  std::vector<std::uint32_t> times_;
+  std::uint32_t clock_ = 0;
+  std::unordered_map<Atom, std::vector<Share>> given_;
+  std::unordered_map<Atom, std::vector<Share>> shares_;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,192 @@
+#include "engine/chainer.hpp"
+
+namespace hornbook {
+
+void Chainer::reset() {
+  atoms_.clear();
+  atoms_.reserve(kb_->atoms.size());
+  for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
+    const AtomInfo& info = kb_->atoms[atom];
+    atoms_.push_back({.open = semantics_.classical || kb_->is_open(atom, semantics_.closed_world),
+                      .urgent = info.is_hidden() || (info.is_attribute() && !kb_->is_computed(atom))});
+  }
+  clauses_.clear();
+  clauses_.reserve(kb_->clause_count());
+  for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+    const Clause& clause = kb_->clauses[id];
+    const auto size = static_cast<std::int32_t>(clause.heads - clause.body);
+    const auto need = static_cast<std::int32_t>(clause.need);
+    const auto all_heads = kb_->heads(id);
+    const bool muted =
+        semantics_.muted != nullptr && clause.kind != ClauseKind::Compute && (*semantics_.muted)[clause.rule];
+    if (muted) {
+      clauses_.push_back({size + 1, -1, {}, clause.kind});
+      continue;
+    }
+    const bool ordinary = all_heads.size() == 1 && clause.kind <= ClauseKind::Gate;
+    clauses_.push_back({need - (clause.kind == ClauseKind::Forbidding ? 1 : 0), size - need,
+                        ordinary ? all_heads[0] : Literal{}, clause.kind});
+    if (semantics_.classical || size < need) continue;
+    for (const Literal head : all_heads) atoms_[head.atom()].support += head.positive() ? 1U : 0U;
+  }
+  held_.assign(kb_->attributes.size(), {});
+  clash_.reset();
+  queue_.clear();
+  queue_.reserve(atoms_.size());
+  urgent_.clear();
+  shaken_.clear();
+  next_ = 0;
+  clock_ = 0;
+  circles_checked_ = false;
+}
+
+void Chainer::start() {
+  // Facts go before rules with nothing to wait for, since a fact is the shorter proof.
+  for (const bool facts : {true, false}) {
+    for (ClauseId id = 0; id < clauses_.size(); ++id) {
+      if (clauses_[id].missing == 0 && (clauses_[id].kind == ClauseKind::Fact) == facts) fire(id);
+    }
+  }
+  for (Atom atom = 0; atom < atoms_.size(); ++atom) rule_out_if_unsupported(atom);
+  propagate();
+}
+
+void Chainer::assign(Literal literal, Reason reason) {
+  AtomState& state = atoms_[literal.atom()];
+  if (state.truth == Truth::Unknown) {
+    state.truth = truth_of(literal.positive());
+    state.cause = reason.cause;
+    state.source = reason.source;
+    if (state.urgent || reason.cause == Cause::Excluded) {
+      urgent_.push_back(literal);
+    } else {
+      queue_.push_back(literal);
+    }
+  } else if (state.truth != truth_of(literal.positive()) && !clash_) {
+    clash_ = {kNone, literal, reason};
+  }
+}
+
+void Chainer::assign_value(Atom attribute, const Value& value, Reason reason) {
+  if (const Atom listed = kb_->find_value(attribute, value); listed != kNone)
+    return assign(Literal::of(listed), reason);
+  Value& slot = held_[kb_->atoms[attribute].detail];
+  if (!is_known(slot)) {
+    slot = value;
+    assign(Literal::of(attribute), reason);
+  } else if (!clash_ && kb_->value_key(attribute, slot) != kb_->value_key(attribute, value)) {
+    clash_ = {kNone, Literal::of(attribute), reason, value};
+  }
+}
+
+void Chainer::propagate() {
+  drain();
+  while (!clash_ && !semantics_.classical && rule_out_unfounded()) drain();
+  queue_.clear();
+  next_ = 0;
+}
+
+void Chainer::drain() {
+  constexpr std::size_t kLead = 4;
+  while (!clash_) {
+    if (!urgent_.empty()) {
+      const Literal literal = urgent_.back();
+      urgent_.pop_back();
+      process(literal);
+    } else if (next_ < queue_.size()) {
+      // Three misses lie between an atom and its clauses' counters. Each is started a few atoms ahead.
+      if (next_ + 3 * kLead < queue_.size()) {
+        kb_->watchers.prefetch(queue_[next_ + 3 * kLead].code);
+        __builtin_prefetch(kb_->watchers[queue_[next_ + 2 * kLead].code].data());
+        const Literal soon = queue_[next_ + kLead];
+        for (const ClauseId id : kb_->watchers[soon.code]) __builtin_prefetch(&clauses_[id]);
+        for (const ClauseId id : kb_->watchers[(~soon).code]) __builtin_prefetch(&clauses_[id]);
+      }
+      process(queue_[next_++]);
+    } else {
+      return;
+    }
+  }
+}
+
+void Chainer::process(Literal literal) {
+  atoms_[literal.atom()].time = clock_++;
+  if (!held_.empty() && literal.positive()) spread_value(literal.atom());
+  for (const ClauseId id : kb_->watchers[literal.code]) {
+    ClauseState& clause = clauses_[id];
+    if (--clause.missing > 0) continue;
+    if (clause.missing == 0) {
+      fire(id);
+    } else if (clause.kind == ClauseKind::Forbidding && !clash_) {
+      clash_ = {id};
+    }
+  }
+  for (const ClauseId id : kb_->watchers[(~literal).code]) {
+    ClauseState& clause = clauses_[id];
+    if (clause.founds) shaken_.push_back(id);
+    if (--clause.slack == -1) withdraw_support(id);
+  }
+}
+
+// A value tells its attribute, and the attribute tells the other values: O(n) for n values.
+void Chainer::spread_value(Atom atom) {
+  const AtomInfo& info = kb_->atoms[atom];
+  if (info.kind == AtomKind::Value && truth(info.label) == Truth::Unknown) {
+    held_[kb_->atoms[info.label].detail] = kb_->value(atom);
+    assign(Literal::of(info.label), {Cause::HasValue, atom});
+  } else if (info.is_attribute()) {
+    const Atom own = atoms_[atom].cause == Cause::HasValue ? atoms_[atom].source : kNone;
+    for (const Atom value : kb_->attribute(atom).values) {
+      if (value != own) assign(Literal::of(value, false), {Cause::Excluded, atom});
+    }
+  }
+}
+
+std::span<const Literal> Chainer::heads(ClauseId clause) const {
+  const Literal& only = clauses_[clause].only_head;
+  return only.exists() ? std::span(&only, 1) : kb_->heads(clause);
+}
+
+void Chainer::fire(ClauseId clause) {
+  switch (clauses_[clause].kind) {
+    case ClauseKind::Uncertain: return;
+    case ClauseKind::Compute: return compute(clause);
+    case ClauseKind::Never:
+      if (!clash_) clash_ = {clause};
+      return;
+    case ClauseKind::Forbidding:
+      for (const Literal member : kb_->body(clause)) {
+        if (member.positive() && !holds(member)) assign(~member, {Cause::Forbidden, clause});
+      }
+      return;
+    default:
+      for (const Literal head : heads(clause)) assign(head, {Cause::Fired, clause});
+  }
+}
+
+void Chainer::compute(ClauseId clause) {
+  const Atom result = kb_->heads(clause)[0].atom();
+  const Value value =
+      kb_->computation(result).evaluate([&](Atom operand) -> const Value& { return held(operand); });
+  if (const auto* comparison = std::get_if<bool>(&value)) {
+    assign(Literal::of(result, *comparison), {Cause::Fired, clause});
+  } else if (is_known(value)) {
+    assign_value(result, value, {Cause::Fired, clause});
+  }
+}
+
+void Chainer::withdraw_support(ClauseId clause) {
+  for (const Literal head : heads(clause)) {
+    if (!head.positive()) continue;
+    --atoms_[head.atom()].support;
+    rule_out_if_unsupported(head.atom());
+  }
+}
+
+void Chainer::rule_out_if_unsupported(Atom atom) {
+  const AtomState& state = atoms_[atom];
+  if (state.support == 0 && !state.open && state.truth == Truth::Unknown)
+    assign(Literal::of(atom, false), {Cause::RuledOut});
+}
+
+}  // namespace hornbook

@@ -1,0 +1,127 @@
+// Forward chaining with counters (Dowling and Gallier 1984), in three values. Each occurrence of an atom is
+// touched once, and each settled atom keeps the reason that settled it.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "kb/knowledge_base.hpp"
+
+namespace hornbook {
+
+// The comments say what `Reason::source` is.
+enum class Cause : std::uint8_t {
+  None,
+  Given,
+  Assumed,
+  Fired,      // the clause
+  Forbidden,  // the clause
+  RuledOut,
+  HasValue,  // for an attribute: the value atom
+  Excluded,  // for a value: the attribute, which has another
+};
+
+struct Reason {
+  Cause cause = Cause::None;
+  std::uint32_t source = kNone;
+};
+
+// A `never` is true, or `literal` was derived against what was known.
+struct Clash {
+  ClauseId never = kNone;
+  Literal literal{};
+  Reason reason{};
+  Value value{};  // when `literal` is an attribute: its second value
+};
+
+struct Semantics {
+  bool closed_world = false;
+  bool classical = false;      // nothing is ruled out or assumed
+  bool defaults_wait = false;  // an input takes its default only once it is given as unknown
+  std::shared_ptr<const std::vector<bool>> muted{};  // rules to leave out
+};
+
+class Chainer {
+ public:
+  Chainer(const KnowledgeBase& kb, Semantics semantics) : kb_(&kb), semantics_(std::move(semantics)) {}
+
+  // A run is `reset`, then the facts, then `start`. After that, add facts and `propagate`.
+  void reset();
+  void assign(Literal literal, Reason reason);
+  void assign_value(Atom attribute, const Value& value, Reason reason);
+  void keep_open(Atom atom) { atoms_[atom].open = true; }
+  void start();
+  void propagate();
+  // Undoes a given input and all that rested on it. False when counting cannot: the caller must then reset.
+  bool take_back(Atom atom);
+
+  Truth truth(Atom atom) const { return atoms_[atom].truth; }
+  bool holds(Literal literal) const { return truth(literal.atom()) == truth_of(literal.positive()); }
+  const Value& held(Atom attribute) const { return held_[kb_->atoms[attribute].detail]; }
+  Reason reason(Atom atom) const { return {atoms_[atom].cause, atoms_[atom].source}; }
+  std::uint32_t time(Atom atom) const { return atoms_[atom].time; }  // Premises come before conclusions.
+  bool is_met(ClauseId clause) const { return clauses_[clause].missing <= (is_forbidding(clause) ? -1 : 0); }
+  std::int32_t slack(ClauseId clause) const { return clauses_[clause].slack; }
+  bool is_dead(ClauseId clause) const { return slack(clause) < 0; }
+  const std::optional<Clash>& clash() const { return clash_; }
+
+ private:
+  struct AtomState {
+    std::uint32_t source = kNone;
+    std::uint32_t time = kNone;
+    std::uint32_t support = 0;  // its clauses that can still fire
+    Truth truth = Truth::Unknown;
+    Cause cause = Cause::None;
+    bool open = false;    // never ruled out
+    bool urgent = false;  // not a step of its own
+  };
+
+  struct ClauseState {
+    std::int32_t missing = 0;  // members that must still come true
+    std::int32_t slack = 0;    // members that may still come false
+    Literal only_head{};       // Saves two cache misses on an ordinary rule.
+    ClauseKind kind = ClauseKind::Rule;
+    bool founds = false;  // it is what keeps an atom on a circle open
+  };
+
+  bool is_forbidding(ClauseId clause) const { return clauses_[clause].kind == ClauseKind::Forbidding; }
+  std::span<const Literal> heads(ClauseId clause) const;
+  void drain();
+  void process(Literal literal);
+  void spread_value(Atom atom);
+  void fire(ClauseId clause);
+  void compute(ClauseId clause);
+  void withdraw_support(ClauseId clause);
+  void rule_out_if_unsupported(Atom atom);
+
+  // unfounded.cpp
+  bool rule_out_unfounded();
+  void lose(Atom atom);
+  void find_foundations();
+
+  // retraction.cpp
+  bool is_still_settled(Atom atom);
+
+  const KnowledgeBase* kb_;
+  Semantics semantics_;
+  LargeVector<AtomState> atoms_;
+  LargeVector<ClauseState> clauses_;
+  std::vector<Value> held_;
+  std::optional<Clash> clash_;
+
+  // First in, first out, with helpers ahead of the queue: so each proof in a Horn base has the least height.
+  LargeVector<Literal> queue_;
+  std::size_t next_ = 0;
+  std::vector<Literal> urgent_;
+  std::uint32_t clock_ = 0;
+
+  bool circles_checked_ = false;
+  LargeVector<ClauseId> foundation_;   // by atom; kNone when it is lost or on no circle
+  LargeVector<std::int32_t> blocked_;  // by clause: its members that are lost
+  std::vector<bool> is_lost_;
+  std::vector<Atom> lost_;
+  std::vector<ClauseId> shaken_;  // foundations that have lost a member
+};
+
+}  // namespace hornbook

@@ -1,0 +1,65 @@
+#include "explain/case.hpp"
+
+namespace hornbook {
+namespace {
+
+Session run(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned) {
+  SharedBase base = program.base_for(facts, mentioned);
+  return {std::move(base), std::move(facts), {.closed_world = closed_world}};
+}
+
+}  // namespace
+
+Case::Case(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned)
+    : Case(program, run(program, std::move(facts), closed_world, mentioned)) {}
+
+Case::Case(Program program, Session session)
+    : run_(std::make_shared<const Run>(std::move(program), std::move(session))) {}
+
+std::vector<Name> names_of(const std::vector<Target>& targets) {
+  std::vector<Name> names;
+  for (const Target& target : targets) names.push_back(target.name);
+  return names;
+}
+
+Atom target_atom(const KnowledgeBase& kb, const Target& target) {
+  const Atom name = kb.find(target.name);
+  const Atom value = is_known(target.value) ? kb.find_value(name, target.value) : kNone;
+  return value == kNone ? name : value;
+}
+
+Value target_value(const Session& session, const Target& target) {
+  const KnowledgeBase& kb = session.kb();
+  const Atom atom = target_atom(kb, target);
+  if (!is_known(target.value) || !kb.atoms[atom].is_attribute()) return session.value(atom);
+  if (session.truth(atom) == Truth::True)
+    return kb.value_key(atom, session.value(atom)) == kb.value_key(atom, target.value);
+  return kb.atoms[atom].input || kb.is_computed(atom) ? Value() : Value(false);
+}
+
+Facts Case::assumed() const {
+  Facts defaults;
+  for (const Atom name : kb().defaulted) {
+    if (session().origin(name).cause == Cause::Assumed)
+      defaults.push_back({kb().name(name), session().value(name)});
+  }
+  return defaults;
+}
+
+std::vector<Atom> Case::reported(bool all) const {
+  std::vector<Atom> names;
+  const auto consider = [&](Atom atom) {
+    const AtomInfo& info = kb().atoms[atom];
+    const bool instance = info.relational && !info.declared && !info.input && !kb().templates.empty();
+    const bool fails = session().truth(atom) == Truth::False || session().has_no_value(atom);
+    if (info.kind == AtomKind::Name && !(instance && fails)) names.push_back(atom);
+  };
+  if (all) {
+    for (Atom atom = 0; atom < kb().atoms.size(); ++atom) consider(atom);
+  } else {
+    for (const Atom goal : kb().goals) consider(goal);
+  }
+  return names;
+}
+
+}  // namespace hornbook

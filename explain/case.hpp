@@ -1,0 +1,54 @@
+// A program run on one set of facts: what every answer is about.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/certainty.hpp"
+#include "rules_lang/fact_reader.hpp"
+#include "rules_lang/program.hpp"
+
+namespace hornbook {
+
+std::vector<Name> names_of(const std::vector<Target>& targets);
+// For a value that the base never mentions, this is the attribute's atom.
+Atom target_atom(const KnowledgeBase& kb, const Target& target);
+Value target_value(const Session& session, const Target& target);  // without its negation
+
+// Immutable, and cheap to copy.
+class Case {
+ public:
+  // `mentioned` are names that questions will be about. One with arguments may be new to the base.
+  Case(const Program& program, Facts facts, bool closed_world = false,
+       const std::vector<Name>& mentioned = {});
+  Case(Program program, Session session);
+
+  const Program& program() const { return run_->program; }
+  const KnowledgeBase& kb() const { return session().kb(); }
+  const Session& session() const { return run_->session; }
+  const Certainties& certainties() const { return run_->certainties; }
+  const Facts& facts() const { return session().facts(); }
+  bool closed_world() const { return session().semantics().closed_world; }
+  bool consistent() const { return session().consistent(); }
+
+  Atom atom_of(const Target& target) const { return target_atom(kb(), target); }
+  Value value_of(const Target& target) const { return target_value(session(), target); }
+
+  // The goals, or all names. Instances of a rule with variables are many, so the false ones are left out.
+  std::vector<Atom> reported(bool all) const;
+  Facts assumed() const;  // the defaults that were taken
+
+ private:
+  struct Run {
+    Run(Program read, Session chained)
+        : program(std::move(read)), session(std::move(chained)), certainties(session) {}
+
+    Program program;
+    Session session;
+    Certainties certainties;
+  };
+
+  std::shared_ptr<const Run> run_;
+};
+
+}  // namespace hornbook

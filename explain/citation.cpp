@@ -1,0 +1,98 @@
+#include "explain/citation.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+std::string rewritten(const KnowledgeBase& kb, Atom atom,
+                      const std::function<std::string(Atom)>& operand_text) {
+  const Computation& computation = kb.computation(atom);
+  const std::vector<Operation>& operations = computation.operations;
+  if (computation.threshold() != nullptr && operations[0].what == Operator::Operand &&
+      operations[0].span.empty()) {
+    return operand_text(operations[0].operand) + " = " +
+           operations[1].constant.display();  // one test of `in`
+  }
+  std::string text;
+  std::uint32_t done = computation.span.begin;
+  for (const Operation& operation : operations) {
+    if (operation.span.empty()) continue;
+    text += one_line(kb.sources.text({done, operation.span.begin}));
+    text +=
+        operation.what == Operator::Operand ? operand_text(operation.operand) : operation.constant.display();
+    done = operation.span.end;
+  }
+  return text + one_line(kb.sources.text({done, computation.span.end}));
+}
+
+}  // namespace
+
+std::string Citation::title() const {
+  std::string result = name.empty() ? "`" + shortened(text, 80) + "`" : "rule " + name;
+  if (kind == RuleKind::Always && !name.empty())
+    result += " (" + shortened(part.empty() ? text : part, 80) + ")";
+  std::vector<std::string> pairs;
+  for (const auto& [variable, constant] : bindings) pairs.push_back(variable + " = " + constant);
+  return pairs.empty() ? result : result + " with " + joined(pairs);
+}
+
+Citation cite_rule(const KnowledgeBase& kb, RuleId rule) {
+  constexpr std::uint32_t kLongest = 2000;  // A huge rule is cited by many steps.
+  const Span span = kb.rules[rule].span;
+  std::string_view text = kb.sources.text(span);
+  std::size_t cut = std::min<std::size_t>(text.size(), kLongest);
+  while (cut < text.size() && is_continuation(text[cut])) ++cut;
+  const auto notes = kb.notes.find(rule);
+  Citation citation{kb.rules[rule].kind,
+                    kb.rule_name(rule),
+                    kb.sources.file_at(span.begin).name,
+                    kb.sources.line(span.begin),
+                    one_line(text.substr(0, cut)) + (cut < text.size() ? "…" : ""),
+                    notes == kb.notes.end() ? "" : notes->second.because};
+  if (kb.query != kNone && rule == kb.query + 1) citation.text = "not (" + citation.text + ")";
+  return citation;
+}
+
+Citation cite(const KnowledgeBase& kb, ClauseId clause) {
+  const RuleId rule = kb.clauses[clause].rule;
+  Citation citation = cite_rule(kb, rule);
+  if (const auto part = kb.parts.find(clause); part != kb.parts.end()) {
+    citation.part = one_line(shortened(kb.sources.text(part->second), 2000));
+  }
+  const auto general = std::ranges::lower_bound(kb.templates, rule, {}, &Template::rule);
+  if (general == kb.templates.end() || general->rule != rule) return citation;
+  const auto instance =
+      static_cast<std::size_t>(std::ranges::upper_bound(general->ends, clause) - general->ends.begin());
+  for (std::size_t i = 0; i < general->variables.size(); ++i) {
+    citation.bindings.emplace_back(general->variables[i],
+                                   kb.constant(general->bindings[instance * general->variables.size() + i]));
+  }
+  return citation;
+}
+
+std::string described(const KnowledgeBase& kb, Atom atom) { return described(kb, atom, kb.text(atom)); }
+
+std::string described(const KnowledgeBase& kb, Atom atom, const std::string& text) {
+  const std::string means = kb.means(atom);
+  return means.empty() ? text : means + " (" + text + ")";
+}
+
+std::string condition_text(const KnowledgeBase& kb, Literal literal) {
+  if (kb.atoms[literal.atom()].kind != AtomKind::Comparison) return kb.text(literal);
+  const std::string text = rewritten(kb, literal.atom(), [&](Atom operand) { return kb.text(operand); });
+  return literal.positive() ? text : "not (" + text + ")";
+}
+
+std::string worked_out(const Session& session, Atom atom) {
+  return rewritten(session.kb(), atom, [&](Atom operand) {
+    if (session.truth(operand) == Truth::Unknown) return session.kb().text(operand);
+    const std::string number = value_text(session.value(operand));
+    return number.starts_with('-') ? "(" + number + ")" : number;
+  });
+}
+
+}  // namespace hornbook

@@ -1,0 +1,37 @@
+// How explanations refer to the base: its rules as written, and its names in the author's words.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "engine/session.hpp"
+
+namespace hornbook {
+
+struct Citation {
+  RuleKind kind = RuleKind::If;
+  std::string name{};
+  std::string file{};
+  std::size_t line = 0;
+  std::string text{};
+  std::string because{};
+  std::string part{};  // of an `always`
+  std::vector<std::pair<std::string, std::string>> bindings{};
+
+  std::string title() const;  // "rule 3 with ?x = a"
+};
+
+Citation cite_rule(const KnowledgeBase& kb, RuleId rule);
+Citation cite(const KnowledgeBase& kb, ClauseId clause);
+
+// "Engine is getting gas (EGG)", or just the name.
+std::string described(const KnowledgeBase& kb, Atom atom);
+std::string described(const KnowledgeBase& kb, Atom atom, const std::string& text);
+
+// A literal as a condition reads: `not a`, `x != v`, `age >= 18`.
+std::string condition_text(const KnowledgeBase& kb, Literal literal);
+// A sum or a comparison with the known values in place of its names.
+std::string worked_out(const Session& session, Atom atom);
+
+}  // namespace hornbook

@@ -1,0 +1,237 @@
+#include "explain/documents.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace hornbook {
+namespace {
+
+// Past this many entries, the steps of a circle refer to its first step for `from`, so the size stays linear.
+constexpr std::size_t kRepeatedPremises = 64;
+
+void write_from(JsonWriter& json, std::span<const Premise> premises) {
+  json.key("from").begin_array();
+  std::unordered_set<std::uint32_t> seen;
+  for (const Premise& premise : premises) {
+    if (premises.size() == 1 || seen.insert(premise.step).second) json.number(premise.step);
+  }
+  json.end();
+}
+
+void write_comparisons(JsonWriter& json, const Proof& proof, std::span<const Premise> premises) {
+  const KnowledgeBase& kb = proof.subject.kb();
+  std::vector<std::string> texts;
+  Literal previous;
+  for (const Premise& premise : premises) {
+    if (premise.through.exists() && premise.through != previous)
+      texts.push_back(condition_text(kb, premise.through));
+    previous = premise.through;
+  }
+  if (!texts.empty()) json.key("compared").strings(texts);
+}
+
+void write_supports(JsonWriter& json, const Proof& proof, const Step& step) {
+  json.key(step.uncertain ? "shares" : "also").begin_array();
+  for (const auto& [share, premises] : proof.supports_of(step)) {
+    json.begin_object();
+    if (step.uncertain) {
+      json.key("share")
+          .raw(certainty_text(share.amount))
+          .key("condition")
+          .raw(certainty_text(share.condition));
+      json.key("certainty").raw(certainty_text(share.weight));
+    }
+    write_from(json, proof[premises]);
+    if (share.clause != kNone) write_rule(json.key("rule"), cite(proof.subject.kb(), share.clause));
+    json.end();
+  }
+  json.end();
+}
+
+void write_step(JsonWriter& json, const Proof& proof, std::uint32_t id) {
+  const Step& step = proof.steps[id];
+  const KnowledgeBase& kb = proof.subject.kb();
+  json.begin_object().key("id").number(id).key("name").string(proof.name(step));
+  write_value(json.key("value"), proof.value(step));
+  if (step.uncertain) json.key("certainty").raw(certainty_text(proof.subject.certainties().of(step.literal)));
+  json.optional("means", kb.means(step.literal.atom())).key("by").string(by_name(step.by));
+  if (step.circle != kNone) json.key("circle").number(step.circle);
+  const bool refers = step.circle != kNone && step.circle != id && step.premises.count > kRepeatedPremises;
+  if (step.by >= By::Computed) write_from(json, refers ? std::span<const Premise>() : proof[step.premises]);
+  if (!refers) write_comparisons(json, proof, proof[step.premises]);
+  if (step.by == By::Computed)
+    json.key("sum").string(worked_out(proof.subject.session(), step.literal.atom()));
+  if (step.clause != kNone) write_rule(json.key("rule"), cite(kb, step.clause));
+  if (step.supports != 0) write_supports(json, proof, step);
+  json.end();
+}
+
+void write_entry_names(JsonWriter& json, const WhyNot& why_not, const std::vector<std::uint32_t>& entries) {
+  json.begin_array();
+  for (const std::uint32_t entry : entries) json.string(why_not.entries[entry].name);
+  json.end();
+}
+
+void write_entry(JsonWriter& json, const WhyNot& why_not, const Blocked& entry) {
+  json.begin_object().key("name").string(entry.name).key("value").raw(entry.failed ? "false" : "null");
+  json.optional("means", entry.means).optional("reason", entry.reason);
+  if (!entry.operands.empty()) write_entry_names(json.key("operands"), why_not, entry.operands);
+  json.key("rules").begin_array();
+  for (const BlockedRule& rule : entry.rules) {
+    write_rule(json.begin_object().key("rule"), rule.rule);
+    write_entry_names(json.key("failed"), why_not, rule.failed);
+    write_entry_names(json.key("missing"), why_not, rule.missing);
+    json.end();
+  }
+  json.end().end();
+}
+
+}  // namespace
+
+void begin_document(JsonWriter& json, std::string_view kind) {
+  json.begin_object().key("format").string("hornbook/1").key("kind").string(kind);
+}
+
+void write_value(JsonWriter& json, const Value& value) {
+  if (const auto* truth = std::get_if<bool>(&value)) {
+    json.boolean(*truth);
+  } else if (const auto* number = std::get_if<Number>(&value)) {
+    json.raw(number->text());
+  } else {
+    is_known(value) ? json.string(std::get<std::string>(value)) : json.null();
+  }
+}
+
+// A second fact about one name cannot have the name as its key, so it is written out whole.
+void write_facts(JsonWriter& json, const Facts& facts) {
+  std::unordered_set<std::string> informed;
+  for (const Fact& fact : facts) {
+    if (is_known(fact.value)) informed.insert(fact.name.text());
+  }
+  std::unordered_set<std::string> keys;
+  json.begin_object();
+  for (auto fact = facts.begin(); fact != facts.end(); ++fact) {
+    std::string key = fact->name.text();
+    if (!is_known(fact->value) && informed.contains(key)) continue;
+    const bool whole = fact->excludes || keys.contains(key);
+    if (whole && fact->is_certain() && std::find(facts.begin(), fact, *fact) != fact) continue;
+    if (whole)
+      key = fact->value == Value(true) ? fact->name.written() + " = yes"
+                                       : Fact{fact->name, fact->value, fact->excludes}.text();
+    while (!keys.insert(key).second) key += ' ';
+    json.key(key);
+    if (!fact->is_certain()) json.begin_object().key("value");
+    write_value(json, whole ? Value(true) : fact->value);
+    if (!fact->is_certain()) json.key("certainty").raw(certainty_text(fact->certainty)).end();
+  }
+  json.end();
+}
+
+void write_rule(JsonWriter& json, const Citation& rule) {
+  json.begin_object().optional("name", rule.name).key("file").string(rule.file).key("line").number(rule.line);
+  json.key("text").string(rule.text).optional("because", rule.because).optional("part", rule.part);
+  if (!rule.bindings.empty()) {
+    json.key("bindings").begin_object();
+    for (const auto& [variable, constant] : rule.bindings) json.key(variable).string(constant);
+    json.end();
+  }
+  json.end();
+}
+
+void write_case(JsonWriter& json, const Case& subject) {
+  json.key("consistent").boolean(subject.consistent());
+  if (subject.closed_world()) json.key("closed_world").boolean(true);
+  write_facts(json.key("facts"), subject.facts());
+}
+
+void write_values(JsonWriter& json, const Case& subject, std::span<const Atom> names) {
+  const KnowledgeBase& kb = subject.kb();
+  std::vector<Atom> weighed;
+  std::vector<std::string> ruled_out;
+  json.key("values").begin_object();
+  for (const Atom name : names) {
+    write_value(json.key(kb.text(name)), subject.session().value(name));
+    for (const Atom atom : subject.certainties().ranked(name)) weighed.push_back(atom);
+    if (subject.session().has_no_value(name)) ruled_out.push_back(kb.text(name));
+  }
+  json.end();
+  if (!ruled_out.empty()) json.key("ruled_out").strings(ruled_out);
+  if (weighed.empty()) return;
+  const auto certainty = [&](Atom atom) { return subject.certainties().of(Literal::of(atom)); };
+  std::ranges::stable_sort(weighed, std::greater{}, certainty);
+  json.key("certainty").begin_object();
+  for (const Atom atom : weighed) json.key(kb.text(atom)).raw(certainty_text(certainty(atom)));
+  json.end();
+}
+
+void write_steps(JsonWriter& json, const Proof& proof) {
+  json.key("steps").begin_array();
+  for (std::uint32_t id = 0; id < proof.steps.size(); ++id) write_step(json, proof, id);
+  json.end();
+}
+
+void write_run_json(const Case& subject, bool all, std::ostream& out) {
+  JsonWriter json(out);
+  begin_document(json, "run");
+  write_case(json, subject);
+  write_values(json, subject, subject.reported(all));
+  if (const Facts assumed = subject.assumed(); !assumed.empty()) write_facts(json.key("assumed"), assumed);
+  json.end();
+}
+
+void write_how(JsonWriter& json, const How& how) {
+  begin_document(json, "how");
+  write_case(json, how.proof.subject);
+  write_values(json, how.proof.subject, how.names);
+  write_steps(json, how.proof);
+  json.end();
+}
+
+void write_conflict(JsonWriter& json, const Conflict& conflict) {
+  begin_document(json, "conflict");
+  json.key("consistent").boolean(false);
+  if (conflict.proof.subject.closed_world()) json.key("closed_world").boolean(true);
+  write_facts(json.key("facts"), conflict.all_facts);
+  write_facts(json.key("conflict").begin_object().key("facts"), conflict.facts());
+  json.key("rule");
+  if (conflict.clause() == kNone) {
+    json.null();
+  } else {
+    write_rule(json, cite(conflict.proof.subject.kb(), conflict.clause()));
+  }
+  write_from(json, conflict.proof.roots);
+  json.key("message").string(conflict.summary()).key("minimal").boolean(conflict.minimal).end();
+  write_steps(json, conflict.proof);
+  json.end();
+}
+
+void write_json(const How& how, std::ostream& out) {
+  JsonWriter json(out);
+  write_how(json, how);
+}
+
+void write_json(const Conflict& conflict, std::ostream& out) {
+  JsonWriter json(out);
+  write_conflict(json, conflict);
+}
+
+void write_json(const WhyNot& why_not, std::ostream& out) {
+  JsonWriter json(out);
+  begin_document(json, "why-not");
+  write_case(json, why_not.subject);
+  json.key("name").string(why_not.target.text());
+  write_value(json.key("value"), why_not.subject.value_of(why_not.target));
+  for (const bool inputs : {false, true}) {
+    json.key(inputs ? "inputs" : "blocked").begin_array();
+    for (const Blocked& entry : why_not.entries) {
+      const bool is_target = &entry == why_not.entries.data();
+      if ((entry.input && entry.rules.empty() && !is_target) == inputs) write_entry(json, why_not, entry);
+    }
+    json.end();
+  }
+  json.key("cycles").begin_array();
+  for (const auto& cycle : why_not.cycles) write_entry_names(json, why_not, cycle);
+  json.end().end();
+}
+
+}  // namespace hornbook

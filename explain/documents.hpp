@@ -1,0 +1,28 @@
+// The JSON documents. schemas/ has a JSON Schema for each.
+#pragma once
+
+#include <ostream>
+#include <span>
+
+#include "explain/wording.hpp"
+#include "source/json.hpp"
+
+namespace hornbook {
+
+void write_run_json(const Case& subject, bool all, std::ostream& out);
+void write_json(const How& how, std::ostream& out);
+void write_json(const Conflict& conflict, std::ostream& out);
+void write_json(const WhyNot& why_not, std::ostream& out);
+
+// Parts that other documents share.
+void begin_document(JsonWriter& json, std::string_view kind);
+void write_value(JsonWriter& json, const Value& value);
+void write_facts(JsonWriter& json, const Facts& facts);
+void write_rule(JsonWriter& json, const Citation& rule);
+void write_case(JsonWriter& json, const Case& subject);  // "consistent", "facts" and "closed_world"
+void write_values(JsonWriter& json, const Case& subject, std::span<const Atom> names);
+void write_steps(JsonWriter& json, const Proof& proof);
+void write_how(JsonWriter& json, const How& how);
+void write_conflict(JsonWriter& json, const Conflict& conflict);
+
+}  // namespace hornbook

@@ -1,0 +1,68 @@
+// The record of firings as a graph of steps, without helper atoms. Each step stands once, after its premises.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "explain/case.hpp"
+
+namespace hornbook {
+
+enum class By : std::uint8_t { Given, Assumed, Fact, Computed, Rule, Forbidden, RuledOut };
+
+std::string_view by_name(By by);
+
+struct Premise {
+  std::uint32_t step = 0;
+  Literal through{};  // the comparison, or the `x != v`, that the step's value settles
+};
+
+struct Premises {
+  std::uint32_t first = 0;
+  std::uint32_t count = 0;
+};
+
+// A rule beside a step's own: one more that holds, or one with a share in a certainty.
+struct Support {
+  Share share;
+  Premises premises;
+};
+
+struct Step {
+  Literal literal;
+  By by = By::Given;
+  ClauseId clause = kNone;
+  Premises premises{};
+  std::uint32_t circle = kNone;  // the first step of the circle that it was ruled out with
+  std::uint32_t first_support = 0;
+  std::uint32_t supports = 0;
+  bool uncertain = false;
+  bool clashes = false;  // the second side of a contradiction
+};
+
+struct Proof {
+  Case subject;
+  LargeVector<Step> steps{};
+  LargeVector<Premise> links{};
+  std::vector<Support> supports{};
+  std::vector<Premise> roots{};  // what was to be proved; for a contradiction, its sides
+  ClauseId never = kNone;
+
+  std::span<const Premise> operator[](Premises range) const {
+    return {links.data() + range.first, range.count};
+  }
+  std::span<const Support> supports_of(const Step& step) const {
+    return {supports.data() + step.first_support, step.supports};
+  }
+
+  // A true `x = v` is a step about x, with the value v. A false one is a step about "x = v".
+  std::string name(const Step& step) const;
+  Value value(const Step& step) const;
+};
+
+// Targets that are unknown and have no evidence get no step.
+Proof prove(const Case& subject, std::span<const Atom> targets, bool all_rules = false);
+Proof prove_contradiction(const Case& subject);
+
+}  // namespace hornbook

@@ -1,0 +1,253 @@
+#include "explain/why_not.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "explain/near_miss.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kNearMissEntries = 50;  // Each is a search, and may name more.
+
+class Inquiry {
+ public:
+  explicit Inquiry(WhyNot& result)
+      : result_(&result), session_(&result.subject.session()), kb_(&session_->kb()), finder_(*session_) {}
+
+  void run(Literal wanted) {
+    entry(wanted);
+    for (std::uint32_t i = 0; i < work_.size(); ++i) {
+      Blocked blocked = result_->entries[i];
+      const Work work = work_[i];
+      if (work.wanted.exists()) explain(work.wanted, blocked);
+      add_near_misses(work, blocked);
+      std::ranges::stable_sort(blocked.rules, {}, &BlockedRule::distance);
+      if (blocked.rules.empty() && blocked.operands.empty() && blocked.reason.empty()) {
+        blocked.reason = "it is not given, and no rule concludes it";
+      }
+      result_->entries[i] = std::move(blocked);
+    }
+    find_cycles();
+  }
+
+ private:
+  struct Work {
+    Literal wanted;
+    Tuple tuple{};  // when the base has no atom for it
+  };
+
+  std::uint32_t add_entry(Blocked blocked, Work work) {
+    result_->entries.push_back(std::move(blocked));
+    work_.push_back(std::move(work));
+    return size32(work_) - 1;
+  }
+
+  std::uint32_t entry(Literal wanted) {
+    const auto [known, is_new] = entry_of_.try_emplace(wanted.code, size32(work_));
+    if (!is_new) return known->second;
+    const AtomInfo& info = kb_->atoms[wanted.atom()];
+    const bool failed = session_->holds(~wanted) || session_->has_no_value(wanted.atom());
+    return add_entry(
+        {condition_text(*kb_, wanted), info.is_hidden() ? "" : kb_->means(wanted.atom()), failed, info.input},
+        {wanted});
+  }
+
+  void explain(Literal wanted, Blocked& blocked) {
+    const Atom atom = wanted.atom();
+    const AtomInfo& info = kb_->atoms[atom];
+    if (info.kind == AtomKind::Comparison || kb_->is_computed(atom)) return explain_sum(atom, blocked);
+    blocked.reason = reason_for(atom);
+    const std::vector<Atom> atoms = info.is_attribute() ? kb_->attribute(atom).values : std::vector{atom};
+    for (const Atom each : atoms) {
+      const Literal literal = Literal::of(each, wanted.positive());
+      for (const ClauseId clause : kb_->clauses_for(literal)) add_rule(clause, true, blocked);
+      if (wanted.positive()) continue;
+      for (const ClauseId clause : kb_->clauses_for(~literal)) {
+        if (!session_->state().is_dead(clause)) add_rule(clause, false, blocked);
+      }
+    }
+  }
+
+  void explain_sum(Atom atom, Blocked& blocked) {
+    for (const Operation& operation : kb_->computation(atom).operations) {
+      if (operation.what != Operator::Operand || session_->truth(operation.operand) == Truth::True) continue;
+      const std::uint32_t operand = entry(Literal::of(operation.operand));
+      if (std::ranges::count(blocked.operands, operand) == 0) blocked.operands.push_back(operand);
+    }
+    if (!blocked.operands.empty()) return;
+    if (session_->truth(atom) == Truth::Unknown) {
+      blocked.reason = worked_out(*session_, atom) + " has a division by zero, or a result too large to hold";
+      return;
+    }
+    std::vector<std::string> values;
+    for (const Literal operand : kb_->body(session_->state().reason(atom).source)) {
+      const std::string text = has_value(operand.atom());
+      if (std::ranges::count(values, text) == 0) values.push_back(text);
+    }
+    blocked.reason = kb_->is_computed(atom) ? has_value(atom) : listed(values);
+  }
+
+  std::string has_value(Atom attribute) const {
+    std::string text = kb_->text(attribute) + " = ";
+    if (kb_->is_computed(attribute)) text += worked_out(*session_, attribute) + " = ";
+    text += value_text(session_->value(attribute));
+    const Reason reason = session_->origin(attribute);
+    if (reason.cause == Cause::Assumed) return text + " (assumed)";
+    return reason.cause == Cause::Fired && !kb_->is_computed(attribute)
+               ? text + ", by " + cite(*kb_, reason.source).title()
+               : text;
+  }
+
+  std::string reason_for(Atom atom) const {
+    const Reason reason = session_->state().reason(atom);
+    const Atom name = kb_->subject(atom);
+    if (kb_->atoms[name].is_attribute() && session_->truth(name) == Truth::True) return has_value(name);
+    const std::string truth = session_->truth(atom) == Truth::True ? "true" : "false";
+    switch (reason.cause) {
+      case Cause::Given: return session_->truth(atom) == Truth::True ? "you said yes" : "you said no";
+      case Cause::Assumed: return kb_->text(atom) + " is assumed " + truth;
+      case Cause::Fired:
+        return kb_->text(atom) + " is " + truth + ", by " + cite(*kb_, reason.source).title();
+      case Cause::Forbidden: return "`" + cite(*kb_, reason.source).text + "` forbids it";
+      default: break;
+    }
+    if (!result_->subject.certainties().shares(atom).empty()) {
+      return "it has only certainty " + certainty_text(result_->subject.certainties().of(Literal::of(atom)));
+    }
+    if (session_->is_answered(name)) return "given as unknown";
+    return kb_->atoms[atom].input && reason.cause == Cause::None ? "not given" : "";
+  }
+
+  void add_rule(ClauseId clause, bool to_meet, Blocked& blocked) {
+    BlockedRule rule{cite(*kb_, clause)};
+    std::unordered_set<std::uint32_t> seen;
+    rule.distance = add_members(clause, to_meet, rule, seen);
+    blocked.rules.push_back(std::move(rule));
+  }
+
+  std::size_t add_members(ClauseId clause, bool to_meet, BlockedRule& rule,
+                          std::unordered_set<std::uint32_t>& seen) {
+    std::vector<std::size_t> distances;
+    for (const Literal member : kb_->body(clause)) {
+      const Literal wanted = to_meet ? member : ~member;
+      const AtomInfo& info = kb_->atoms[wanted.atom()];
+      if (session_->holds(wanted)) {
+        distances.push_back(0);
+      } else if (info.kind == AtomKind::Helper) {
+        distances.push_back(add_members(info.label, wanted.positive(), rule, seen));
+      } else {
+        const bool failed = session_->holds(~wanted);
+        distances.push_back(failed ? 2 : 1);
+        if (seen.insert(wanted.code).second) (failed ? rule.failed : rule.missing).push_back(entry(wanted));
+      }
+    }
+    const std::size_t need =
+        to_meet ? kb_->clauses[clause].need : distances.size() + 1 - kb_->clauses[clause].need;
+    std::ranges::sort(distances);
+    distances.resize(need, 2);
+    return std::reduce(distances.begin(), distances.end());
+  }
+
+  void add_near_misses(const Work& work, Blocked& blocked) {
+    if (kb_->templates.empty() || (work.wanted.exists() && !work.wanted.positive())) return;
+    if (!work.wanted.exists() && work.tuple.empty()) return;
+    if (++searches_ > kNearMissEntries) {
+      if (blocked.rules.empty() && blocked.reason.empty())
+        blocked.reason = "ask `why-not` about it to go further";
+      return;
+    }
+    const Atom name = work.wanted.exists() ? kb_->subject(work.wanted.atom()) : kNone;
+    const bool plain = name != kNone && !kb_->atoms[name].relational;
+    const Tuple tuple =
+        name == kNone || plain ? work.tuple : Tuple(kb_->tuple(name).begin(), kb_->tuple(name).end());
+    for (const NearMiss& miss : plain ? finder_.for_plain(name) : finder_.for_tuple(tuple)) {
+      BlockedRule rule{cite_rule(*kb_, miss.rule->rule)};
+      for (std::size_t i = 0; i < miss.bindings.size(); ++i) {
+        if (miss.bindings[i] != kNone)
+          rule.rule.bindings.emplace_back(miss.rule->variables[i], kb_->constant(miss.bindings[i]));
+      }
+      const auto is_instance = [&](const BlockedRule& other) {
+        return other.rule.title() == rule.rule.title();
+      };
+      if (std::ranges::any_of(blocked.rules, is_instance)) continue;
+      for (const Pattern* pattern : miss.lacking) rule.missing.push_back(lacking_entry(miss, *pattern));
+      for (const Span span : miss.lacking.empty() ? miss.way->comparisons : std::vector<Span>()) {
+        const char* reason = miss.way->comparisons.size() == 1
+                                 ? "not for these values"
+                                 : "one of the comparisons fails for these values";
+        rule.failed.push_back(
+            add_entry({.name = one_line(kb_->sources.text(span)), .failed = true, .reason = reason}, {}));
+      }
+      rule.distance = rule.missing.size() + 2 * rule.failed.size();
+      if (rule.distance != 0) blocked.rules.push_back(std::move(rule));
+    }
+  }
+
+  std::uint32_t lacking_entry(const NearMiss& miss, const Pattern& pattern) {
+    const Tuple tuple = miss.tuple(pattern);
+    if (const Atom atom = kb_->tuples.id_of(bytes_of(tuple)); atom != kNone) return entry(Literal::of(atom));
+    Name name{kb_->predicates[pattern.predicate].word};
+    for (std::size_t i = 0; i < pattern.terms.size(); ++i) {
+      const std::string free =
+          pattern.terms[i].kind == Term::Kind::Variable ? miss.rule->variables[pattern.terms[i].id] : "?_";
+      name.arguments.push_back(tuple[i + 1] == kNone ? free : std::string(kb_->constant(tuple[i + 1])));
+    }
+    const auto [known, is_new] = absent_.try_emplace(name.text(), size32(work_));
+    if (!is_new) return known->second;
+    if (std::ranges::count(tuple, kNone) != 0)
+      return add_entry({.name = name.text(), .failed = true, .reason = "nothing fits it"}, {});
+    return add_entry({.name = name.text(), .failed = true}, {{}, tuple});
+  }
+
+  void find_cycles() {
+    Graph graph;
+    for (const Blocked& blocked : result_->entries) {
+      for (const BlockedRule& rule : blocked.rules) {
+        for (const std::uint32_t next : rule.failed) graph.add_edge(next);
+        for (const std::uint32_t next : rule.missing) graph.add_edge(next);
+      }
+      graph.end_node();
+    }
+    const Components components(graph);
+    for (std::uint32_t component = components.members.size(); component-- != 0;) {
+      const auto members = components.members[component];
+      if (components.cyclic[component]) result_->cycles.emplace_back(members.begin(), members.end());
+    }
+  }
+
+  WhyNot* result_;
+  const Session* session_;
+  const KnowledgeBase* kb_;
+  NearMissFinder finder_;
+  std::vector<Work> work_;
+  std::unordered_map<std::uint32_t, std::uint32_t> entry_of_;
+  std::map<std::string, std::uint32_t> absent_;
+  std::size_t searches_ = 0;
+};
+
+}  // namespace
+
+WhyNot why_not(const Case& subject, const Target& target) {
+  WhyNot result{subject, target};
+  const Atom atom = subject.atom_of(target);
+  const Value value = subject.value_of(target);
+  const bool attribute = subject.kb().atoms[atom].is_attribute();
+  result.holds = attribute && !is_known(target.value) ? is_known(value) : value == Value(target.positive);
+  if (result.holds) return result;
+  if (attribute && is_known(target.value) && is_known(value)) {
+    const Value held = subject.session().value(atom);
+    result.entries.push_back(
+        {target.text(), subject.kb().means(atom), true, subject.kb().atoms[atom].input,
+         is_known(held) ? target.name.text() + " = " + value_text(held) : "no rule concludes it"});
+  } else {
+    Inquiry(result).run(Literal::of(atom, target.positive || attribute));
+  }
+  return result;
+}
+
+}  // namespace hornbook
