@@ -1,0 +1,20 @@
+#include "audit/check.hpp"
+
+#include "search/circuit.hpp"
+
+namespace hornbook {
+
+Audit check(const Program& program, const CheckOptions& options) {
+  Audit audit;
+  check_structure(program.kb(), audit);
+  try {
+    check_cases(program, options, audit);
+  } catch (const Circuit::TooLarge& error) {
+    audit.undecided.push_back(std::string("cannot-fire, redundant, conflict and gap: ") + error.what());
+  }
+  std::erase_if(audit.findings, [&](const Finding& finding) { return !options.wants(finding.code); });
+  std::ranges::stable_sort(audit.findings, {}, [](const Finding& finding) { return finding.span.begin; });
+  return audit;
+}
+
+}  // namespace hornbook

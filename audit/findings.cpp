@@ -1,0 +1,47 @@
+#include "audit/findings.hpp"
+
+#include "explain/documents.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+
+Span span_of_name(const KnowledgeBase& kb, Atom name) {
+  const Span declared = kb.declaration(name, [](const Declaration& /*any*/) { return true; }).span;
+  return declared.empty() ? Span{kb.atoms[name].mention, kb.atoms[name].mention} : declared;
+}
+
+void write_text(const KnowledgeBase& kb, const Audit& audit, bool colour, std::ostream& out) {
+  for (const Finding& finding : audit.findings) {
+    out << render({finding.severity(), kb.sources.place(finding.span),
+                   finding.message + " [" + std::string(finding.code) + "]", finding.hint},
+                  colour);
+    if (finding.example && !finding.example->empty())
+      out << "  example: " << printable(joined(texts_of(*finding.example))) << '\n';
+  }
+  for (const std::string& question : audit.undecided) out << "Undecided: " << printable(question) << ".\n";
+  out << (audit.findings.empty() ? "No findings" : counted(audit.findings.size(), "finding")) << ".\n";
+}
+
+void write_json(const KnowledgeBase& kb, const Audit& audit, std::ostream& out) {
+  JsonWriter json(out);
+  begin_document(json, "check");
+  json.key("findings").begin_array();
+  for (const Finding& finding : audit.findings) {
+    json.begin_object()
+        .key("code")
+        .string(finding.code)
+        .key("severity")
+        .string(severity_name(finding.severity()));
+    json.key("message")
+        .string(finding.message)
+        .key("file")
+        .string(kb.sources.file_at(finding.span.begin).name);
+    json.key("line").number(kb.sources.line(finding.span.begin)).key("names").strings(finding.names);
+    write_facts(json.key("example"), finding.example.value_or(Facts()));
+    if (finding.rule != kNone) write_rule(json.key("rule"), cite_rule(kb, finding.rule));
+    json.end();
+  }
+  json.end().key("undecided").strings(audit.undecided).end();
+}
+
+}  // namespace hornbook

@@ -1,0 +1,333 @@
+#include "audit/step_checker.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "explain/citation.hpp"
+#include "rules_lang/fact_reader.hpp"
+
+namespace hornbook {
+namespace {
+
+void require(bool holds, std::string_view otherwise) {
+  if (!holds) throw Rejection{std::string(otherwise)};
+}
+
+std::size_t index_of(const Json& number) {
+  std::size_t index = SIZE_MAX;
+  const char* end = number.text.data() + number.text.size();
+  return number.is(Json::Kind::Number) && std::from_chars(number.text.data(), end, index).ptr == end
+             ? index
+             : SIZE_MAX;
+}
+
+double real_of(const Json& number) { return Number::parse(number.text).value_or(Number(2)).approximate(); }
+bool is_close(double one, double other) { return std::abs(one - other) < 1e-9; }
+
+bool same(const Value& one, const Value& other) {
+  return one.index() == other.index() && written_value(one) == written_value(other);
+}
+
+}  // namespace
+
+StepChecker::StepChecker(const KnowledgeBase& kb, const Facts& facts, bool closed_world)
+    : kb_(&kb), closed_world_(closed_world) {
+  for (const Fact& fact : facts) {
+    if (is_known(fact.value)) facts_[kb.find(fact.name)].push_back(fact);
+  }
+}
+
+const Facts& StepChecker::facts_about(Atom atom) const {
+  static const Facts none;
+  const auto found = facts_.find(kb_->subject(atom));
+  return found == facts_.end() ? none : found->second;
+}
+
+Claim StepChecker::claim_of(const std::string& name, const Json& value) const {
+  Target target;
+  try {
+    target = FactReader(*kb_).target({}, name);
+  } catch (const InputError& error) {
+    throw Rejection{error.diagnostics().front().message};
+  }
+  Claim claim{kb_->find(target.name)};
+  if (claim.atom != kNone && is_known(target.value)) claim.atom = kb_->find_value(claim.atom, target.value);
+  require(claim.atom != kNone && target.positive, "the base says nothing of `" + name + "`");
+  if (value.is(Json::Kind::Null)) return claim;
+  const Type type = kb_->atoms[claim.atom].type;
+  if (type == Type::YesNo && (value.is(Json::Kind::True) || value.is(Json::Kind::False)))
+    claim.value = value.is(Json::Kind::True);
+  if (type == Type::Choice && value.is(Json::Kind::String)) claim.value = value.text;
+  if (const auto number = Number::parse(value.text);
+      number && type == Type::Number && value.is(Json::Kind::Number))
+    claim.value = *number;
+  require(is_known(claim.value), "`" + name + "` cannot have this value");
+  return claim;
+}
+
+Literal StepChecker::literal_of(const Claim& claim) const {
+  if (const auto* truth = std::get_if<bool>(&claim.value)) return Literal::of(claim.atom, *truth);
+  const Atom value = kb_->find_value(claim.atom, claim.value);
+  return value == kNone ? Literal{} : Literal::of(value);
+}
+
+Assumptions StepChecker::premises(const Json& from, std::size_t limit) const {
+  Assumptions assumptions(*kb_);
+  for (const Json& id : from.items) {
+    require(index_of(id) < limit, "it rests on step " + id.text + ", which does not come before it");
+    assumptions.add(claims_[index_of(id)]);
+  }
+  return assumptions;
+}
+
+// The file and line may differ, so that a proof outlives a new comment in the base.
+bool StepChecker::is_cited(ClauseId clause, const Json& rule) const {
+  const Citation own = cite(*kb_, clause);
+  const auto is_bound = [&](const auto& binding) {
+    return rule["bindings"][binding.first].text == binding.second;
+  };
+  return rule["text"].text == own.text && rule["name"].text == own.name && rule["part"].text == own.part &&
+         std::ranges::all_of(own.bindings, is_bound);
+}
+
+bool StepChecker::says(const Fact& fact, const Claim& claim) const {
+  if (!fact.is_certain()) return false;
+  if (const Literal literal = kb_->literal_of(fact); literal.exists()) return literal == literal_of(claim);
+  return !fact.excludes && kb_->atoms[claim.atom].is_attribute() && same(fact.value, claim.value);
+}
+
+void StepChecker::add(const Json& step) {
+  const std::size_t circle = index_of(step["circle"]);
+  if (circle != accepted()) finish();
+  require(index_of(step["id"]) == claims_.size(),
+          "its id is out of sequence: a step is missing or out of place");
+  Claim claim = claim_of(step["name"].text, step["value"]);
+  require(step["means"].is(Json::Kind::Missing) || step["means"].text == kb_->means(claim.atom),
+          "the base gives this name another meaning");
+  if (!is_known(claim.value)) {
+    claim.certainty = real_of(step["certainty"]);
+    check_certainty(claim, step);
+  } else if (circle != SIZE_MAX) {
+    require(circle == accepted() && step["by"].text == "ruled-out",
+            "it is not part of the circle that it names");
+    if (circle_.empty()) circle_from_ = step["from"];
+    require(step["from"].items.empty() ||
+                std::ranges::equal(step["from"].items, circle_from_.items, {}, &Json::text, &Json::text),
+            "its premises differ from those of its circle");
+    circle_.push_back(claim);
+  } else {
+    check_step(claim, step);
+  }
+  // JSON rounds a number like a third, and later steps need all of it.
+  if (kb_->is_computed(claim.atom)) {
+    Assumptions known = premises(step["from"], claims_.size());
+    claim.value = kb_->computation(claim.atom).evaluate([&](Atom operand) -> const Value& {
+      return known.value(operand);
+    });
+  }
+  if (kb_->atoms[claim.atom].kind == AtomKind::Value && claim.value == Value(true))
+    claim = {kb_->subject(claim.atom), kb_->value(claim.atom)};
+  claims_.push_back(std::move(claim));
+}
+
+void StepChecker::finish() {
+  if (!circle_.empty()) check_ruled_out(circle_, circle_from_);
+  circle_.clear();
+}
+
+void StepChecker::check_step(const Claim& claim, const Json& step) {
+  const std::string& by = step["by"].text;
+  const Facts& facts = facts_about(claim.atom);
+  if (by == "given" || by == "assumed" || by == "fact")
+    require(step["from"].items.empty(), "a step of this kind has no premises");
+  if (by == "given") {
+    require(std::ranges::any_of(facts, [&](const Fact& fact) { return says(fact, claim); }),
+            "it is not among the document's facts");
+  } else if (by == "assumed") {
+    require(facts.empty() && same(kb_->asking(claim.atom).fallback, claim.value) &&
+                kb_->subject(claim.atom) == claim.atom,
+            "it is not the default of an input that was left unknown");
+  } else if (by == "computed") {
+    require(
+        kb_->is_computed(claim.atom) && is_cited(kb_->clauses_for(Literal::of(claim.atom))[0], step["rule"]),
+        "it is not the `let` that it cites");
+    Assumptions known = premises(step["from"], claims_.size());
+    const Value result = kb_->computation(claim.atom).evaluate([&](Atom operand) -> const Value& {
+      return known.value(operand);
+    });
+    require(same(result, claim.value) && known.all_consulted(), "the sum of its premises is something else");
+  } else if (by == "rule" || by == "fact") {
+    check_derived(claim, step);
+  } else if (by == "forbidden") {
+    check_forbidden(claim, step);
+  } else {
+    require(by == "ruled-out", "`" + by + "` is not a kind of step");
+    check_ruled_out({claim}, step["from"]);
+  }
+}
+
+void StepChecker::check_derived(const Claim& claim, const Json& step) {
+  const Literal head = literal_of(claim);
+  const ClauseKind kind = step["by"].text == "fact" ? ClauseKind::Fact : ClauseKind::Rule;
+  const Assumptions stated = premises(step["from"], claims_.size());
+  std::string_view reason = "the base has no such rule that concludes it";
+  for (const ClauseId clause : head.exists() ? kb_->clauses_for(head) : std::span<const ClauseId>()) {
+    if (kb_->clauses[clause].kind != kind || !is_cited(clause, step["rule"])) continue;
+    Assumptions known = stated;
+    const bool met = known.degree(clause) == 1;
+    if (met && known.all_consulted()) return;
+    reason = met ? "it lists a premise that its rule does not use"
+                 : "its premises do not make the rule's condition true";
+  }
+  require(false, reason);
+}
+
+void StepChecker::check_forbidden(const Claim& claim, const Json& step) {
+  require(claim.value == Value(false), "a `never` makes nothing true");
+  const Literal member = Literal::of(claim.atom);
+  for (const ClauseId clause : kb_->watchers[member.code]) {
+    if (kb_->clauses[clause].kind != ClauseKind::Forbidding || !is_cited(clause, step["rule"])) continue;
+    Assumptions known = premises(step["from"], claims_.size());
+    const auto others = std::ranges::count_if(
+        kb_->body(clause), [&](Literal other) { return other != member && known.degree(other) == 1; });
+    if (others + 1 >= kb_->clauses[clause].need && known.all_consulted()) return;
+  }
+  require(false, "the `never` that it cites does not forbid it on these premises");
+}
+
+void StepChecker::check_ruled_out(const std::vector<Claim>& claims, const Json& from) {
+  Assumptions known = premises(from, accepted());
+  for (const Claim& claim : claims) known.doubt(claim.atom);
+  for (const Claim& claim : claims) {
+    require(claim.value == Value(false) && !kb_->is_open(claim.atom, closed_world_),
+            "only a name that is no input can be ruled out");
+    const auto gives_it = [&](const Fact& fact) {
+      const Literal literal = kb_->literal_of(fact);
+      return literal.exists() && literal.atom() == claim.atom && (literal.positive() || !fact.is_certain());
+    };
+    const Facts& facts = facts_about(claim.atom);
+    require(std::ranges::none_of(facts, gives_it) &&
+                !(facts.empty() && kb_->asking(claim.atom).fallback == Value(true)),
+            "it is given");
+    for (const ClauseId clause : kb_->clauses_for(Literal::of(claim.atom))) {
+      if (known.degree(clause) != -1)
+        throw Rejection{"its premises do not make the condition of " + cite(*kb_, clause).title() + " false"};
+    }
+  }
+  require(known.all_consulted(), "it lists a premise that none of its rules uses");
+}
+
+double StepChecker::checked_share(const Claim& claim, const Json& share, std::vector<ClauseId>& counted,
+                                  std::vector<double>& given) {
+  const double amount = real_of(share["share"]);
+  if (share["rule"].is(Json::Kind::Missing)) {
+    const auto fact = std::ranges::find_if(given, [&](double each) { return is_close(each, amount); });
+    require(fact != given.end(), "this certainty is not among the document's facts");
+    given.erase(fact);
+    return amount;
+  }
+  for (const bool positive : {true, false}) {
+    for (const ClauseId clause : kb_->clauses_for(Literal::of(claim.atom, positive))) {
+      if (std::ranges::count(counted, clause) != 0 || !is_cited(clause, share["rule"])) continue;
+      const double condition = premises(share["from"], claims_.size()).degree(clause);
+      const double weight =
+          (kb_->certainties.contains(clause) ? kb_->certainties.at(clause) : 1) * (positive ? 1 : -1);
+      if (condition <= 0.2 || !is_close(condition * weight, amount) ||
+          !is_close(condition, real_of(share["condition"])))
+        continue;
+      counted.push_back(clause);
+      return amount;
+    }
+  }
+  throw Rejection{"one of its shares does not follow from its rule and premises"};
+}
+
+void StepChecker::check_certainty(const Claim& claim, const Json& step) {
+  require(!step["shares"].items.empty(), "a step with no value needs shares of certainty");
+  std::vector<double> given;
+  for (const Fact& fact : facts_about(claim.atom)) {
+    const Literal literal = kb_->literal_of(fact);
+    if (!fact.is_certain() && literal.atom() == claim.atom)
+      given.push_back(literal.positive() ? fact.certainty : -fact.certainty);
+  }
+  std::vector<ClauseId> counted;
+  std::set<std::string> used;
+  double belief = 0;
+  double doubt = 0;
+  for (const Json& share : step["shares"].items) {
+    const double amount = checked_share(claim, share, counted, given);
+    double& side = amount > 0 ? belief : doubt;
+    side = side + std::abs(amount) - side * std::abs(amount);
+    for (const Json& id : share["from"].items) used.insert(id.text);
+  }
+  const auto is_used = [&](const Json& id) { return used.contains(id.text); };
+  require(step["by"].text == (counted.empty() ? "given" : "rule") &&
+              step["from"].items.size() == used.size() && std::ranges::all_of(step["from"].items, is_used),
+          "its premises are not those of its shares");
+  require(is_close(belief == doubt ? 0 : (belief - doubt) / (1 - std::min(belief, doubt)), claim.certainty),
+          "its shares combine to another certainty");
+}
+
+void StepChecker::check_values(const Json& document) {
+  Assumptions proved(*kb_);
+  std::vector<bool> seen(kb_->atoms.size());
+  for (const Claim& claim : claims_) {
+    if (seen[claim.atom]) throw Rejection{"two steps are about `" + kb_->text(claim.atom) + "`"};
+    seen[claim.atom] = true;
+  }
+  std::vector<Claim> stated;
+  std::set<Atom> wanted;
+  for (const Json& member : document["values"].items) stated.push_back(claim_of(member.key, member));
+  for (const Json& member : document["certainty"].items)
+    stated.push_back({claim_of(member.key, {Json::Kind::Null}).atom, {}, real_of(member)});
+  for (const Json& name : document["ruled_out"].items) {
+    const Atom attribute = claim_of(name.text, {Json::Kind::Null}).atom;
+    require(kb_->atoms[attribute].is_attribute(), "only an attribute can be without a value");
+    for (const Atom value : kb_->attribute(attribute).values) stated.push_back({value, false});
+  }
+  for (const Claim& claim : stated) wanted.insert({claim.atom, kb_->subject(claim.atom)});
+  for (const Claim& claim : claims_) {
+    if (wanted.contains(claim.atom)) proved.add(claim);
+  }
+  for (const Claim& claim : stated) {
+    const bool is_attribute = kb_->atoms[claim.atom].is_attribute();
+    const double degree = is_attribute ? 0 : proved.degree(Literal::of(claim.atom));
+    bool holds = std::abs(degree) != 1 && (claim.certainty == 0 || is_close(degree, claim.certainty));
+    if (is_attribute || is_known(claim.value)) {
+      holds = is_attribute ? same(proved.value(claim.atom), claim.value)
+                           : degree == (claim.value == Value(true) ? 1 : -1);
+    }
+    if (!holds) throw Rejection{"no step proves the value given for `" + kb_->text(claim.atom) + "`"};
+  }
+}
+
+void StepChecker::check_conflict(const Json& conflict) {
+  const Json& from = conflict["from"];
+  const Assumptions stated = premises(from, claims_.size());
+  const std::string& text = conflict["rule"]["text"].text;
+  if (from.items.size() == 2) {
+    const Claim& one = claims_[index_of(from.items[0])];
+    const Claim& other = claims_[index_of(from.items[1])];
+    const bool both_known = is_known(one.value) && is_known(other.value);
+    const bool two_values =
+        one.atom == other.atom && kb_->value_key(0, one.value) != kb_->value_key(0, other.value);
+    const bool opposite = literal_of(one).exists() && literal_of(one) == ~literal_of(other);
+    const auto concludes = [&](const Claim& claim) {
+      const auto cited = [&](ClauseId clause) { return is_cited(clause, conflict["rule"]); };
+      const Literal literal = literal_of(claim);
+      return literal.exists() && (std::ranges::any_of(kb_->clauses_for(literal), cited) ||
+                                  std::ranges::any_of(kb_->watchers[(~literal).code], cited));
+    };
+    if (both_known && (two_values || opposite) && (text.empty() || concludes(one) || concludes(other)))
+      return;
+  }
+  for (ClauseId clause = 0; clause < kb_->clause_count(); ++clause) {
+    if (!kb_->clauses[clause].is_never() || !is_cited(clause, conflict["rule"])) continue;
+    Assumptions known = stated;
+    if (known.degree(clause) == 1 && known.all_consulted()) return;
+  }
+  require(false, "the steps that it names are no contradiction");
+}
+
+}  // namespace hornbook

@@ -1,0 +1,89 @@
+#include "audit/verify.hpp"
+
+#include <algorithm>
+
+#include "audit/step_checker.hpp"
+#include "explain/documents.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+Facts facts_in(const KnowledgeBase& kb, const Json& object) {
+  Facts facts;
+  try {
+    for (const Json& member : object.items) facts.push_back(FactReader(kb).member(member));
+  } catch (const Fault& fault) {
+    throw Rejection{"its facts do not fit the base: " + fault.message};
+  }
+  return facts;
+}
+
+std::vector<Name> names_in(const KnowledgeBase& kb, const Json& values) {
+  std::vector<Name> names;
+  try {
+    for (const Json& member : values.items) names.push_back(FactReader(kb).target({}, member.key).name);
+  } catch (const InputError& error) {
+    throw Rejection{error.diagnostics().front().message};
+  }
+  return names;
+}
+
+}  // namespace
+
+Verification verify(const Program& program, const JsonText& proof) {
+  // The steps are read in a second pass, one at a time: there may be millions, and they need the facts first.
+  const Json document = proof.parse("steps", [](const Json& /*step*/) {});
+  const bool is_conflict = document["kind"].text == "conflict";
+  if (document["format"].text != "hornbook/1" || (!is_conflict && document["kind"].text != "how")) {
+    throw InputError({proof.file}, "this is not a proof or a conflict in the format hornbook/1",
+                     "export one with `hornbook how … --format json`");
+  }
+  Verification result;
+  try {
+    if (!document[is_conflict ? "consistent" : "values"].is(is_conflict ? Json::Kind::False
+                                                                        : Json::Kind::Object) ||
+        (!is_conflict && !document["consistent"].is(Json::Kind::True))) {
+      throw Rejection{"it does not say what it proves"};
+    }
+    const Facts all = facts_in(program.kb(), document["facts"]);
+    const Facts facts = is_conflict ? facts_in(program.kb(), document["conflict"]["facts"]) : all;
+    if (is_conflict &&
+        !std::ranges::all_of(facts, [&](const Fact& fact) { return std::ranges::count(all, fact) != 0; })) {
+      throw Rejection{"the conflict blames a fact that was not given"};
+    }
+    const SharedBase base = program.base_for(facts, names_in(program.kb(), document["values"]));
+    StepChecker checker(*base, facts, document["closed_world"].is(Json::Kind::True));
+    try {
+      proof.parse("steps", [&](const Json& step) { checker.add(step); });
+      checker.finish();
+    } catch (const Rejection&) {
+      result.bad_step = result.steps = checker.accepted();
+      throw;
+    }
+    result.steps = checker.accepted();
+    is_conflict ? checker.check_conflict(document["conflict"]) : checker.check_values(document);
+  } catch (const Rejection& rejection) {
+    result.reason = rejection.reason;
+  }
+  return result;
+}
+
+void write_text(const Verification& verification, std::ostream& out) {
+  if (verification.reason.empty()) {
+    out << "Accepted: " << counted(verification.steps, "step") << ", all following from the base.\n";
+  } else {
+    out << "Rejected" << (verification.bad_step ? " at step " + std::to_string(*verification.bad_step) : "")
+        << ": " << printable(verification.reason) << ".\n";
+  }
+}
+
+void write_json(const Verification& verification, std::ostream& out) {
+  JsonWriter json(out);
+  begin_document(json, "verify");
+  json.key("accepted").boolean(verification.reason.empty()).key("checked").number(verification.steps);
+  if (verification.bad_step) json.key("step").number(*verification.bad_step);
+  json.optional("reason", verification.reason).end();
+}
+
+}  // namespace hornbook

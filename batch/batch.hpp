@@ -1,0 +1,53 @@
+// Tables of cases in, tables of answers out: in order, in constant memory, on all cores.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <ostream>
+#include <string>
+
+#include "batch/row_writer.hpp"
+#include "search/circuit.hpp"
+
+namespace hornbook {
+
+struct BatchOptions {
+  TableOptions table{};
+  Facts common{};  // given in every row
+  bool closed_world = false;
+  bool explain = false;
+  std::optional<char> output{};  // its delimiter; the input's unless set
+  bool for_terminal = false;
+  unsigned threads = 1;
+};
+
+struct BatchCount {
+  std::size_t rows = 0;
+  std::size_t problems = 0;
+  double done = 0;  // the share of the file read; 0 for a pipe
+};
+
+class Batch {
+ public:
+  Batch(Program program, const std::string& path, BatchOptions options);  // reads as far as the header
+
+  std::string summary() const;  // the copied columns, and the inputs that have none
+  BatchCount run(std::ostream& out, const std::function<void(const BatchCount&)>& progress = {});
+
+ private:
+  class Worker;
+
+  Program program_;
+  BatchOptions options_;
+  RowStream rows_;
+  Layout layout_;
+  std::vector<Name> goals_;
+  SharedBase base_;
+  std::optional<Circuit> circuit_;  // none where every row needs the engine
+};
+
+// Each row's facts and line. A bad row is an InputError.
+void for_each_case(const KnowledgeBase& kb, const std::string& path, const TableOptions& options,
+                   const std::function<void(const Facts&, std::size_t)>& take);
+
+}  // namespace hornbook

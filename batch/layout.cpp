@@ -1,0 +1,185 @@
+#include "batch/layout.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "source/limits.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kMostTitleLines = 20;
+constexpr std::size_t kMostColumns = 100'000;
+
+std::string loose_key(std::string_view header) {
+  std::string key;
+  const std::string text = folded(trimmed(header));
+  for (std::string_view rest = text; !rest.empty();) {
+    const Character next = first_character(rest);
+    const std::size_t bytes = std::max<std::size_t>(next.bytes, 1);
+    if (!is_space(next.code) && next.code != '_' && next.code != '-') {
+      key += rest.substr(0, bytes);
+    } else if (!key.ends_with('_')) {
+      key += '_';
+    }
+    rest.remove_prefix(bytes);
+  }
+  return key;
+}
+
+struct Candidate {
+  std::size_t known = 0;  // cells that name something in the base
+  std::size_t filled = 0;
+  char delimiter = ',';
+  std::vector<std::string> cells{};
+  std::string_view rest{};
+};
+
+Candidate best_split(std::string_view text, std::string_view delimiters, const HeaderReader& reader) {
+  Candidate best;
+  for (const char delimiter : delimiters) {
+    Candidate next{0, 0, delimiter, {}, text};
+    const std::string_view line = text.substr(0, text.find('\n'));
+    if (static_cast<std::size_t>(std::ranges::count(line, delimiter)) > kMostColumns) continue;
+    next.cells = take_row(next.rest, delimiter);
+    for (const std::string& cell : next.cells) {
+      if (!cell.empty()) ++next.filled;
+      if (!cell.empty() && !reader.column(cell).name.word.empty()) ++next.known;
+    }
+    if (best.cells.empty() || std::pair(next.known, next.filled) > std::pair(best.known, best.filled))
+      best = std::move(next);
+  }
+  return best;
+}
+
+}  // namespace
+
+HeaderReader::HeaderReader(const KnowledgeBase& kb, const TableOptions& options)
+    : kb_(&kb), ignored_(options.ignored) {
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    const AtomInfo& info = kb.atoms[atom];
+    if (info.kind == AtomKind::Name && !info.relational && (info.input || info.goal || info.declared))
+      loosely_.emplace(loose_key(kb.text(atom)), atom);
+  }
+}
+
+std::optional<Name> HeaderReader::name_of(const std::string& header) const {
+  if (const Atom atom = kb_->find({header}); atom != kNone) return kb_->name(atom);
+  if (const std::string key = loose_key(header); loosely_.count(key) == 1)
+    return kb_->name(loosely_.find(key)->second);
+  if (kb_->predicates.empty() || (!header.ends_with(')') && !header.ends_with(']'))) return std::nullopt;
+  try {
+    const Target target = FactReader(*kb_).target({}, header);
+    return target.positive && !is_known(target.value) ? std::optional(target.name) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+Column HeaderReader::column(const std::string& header, std::size_t number) const {
+  Column column{header};
+  if (const std::optional<Name> name = name_of(header)) {
+    column.name = *name;
+    const Atom atom = kb_->find(*name);
+    const bool by_rules = !name->arguments.empty() &&
+                          kb_->predicates[kb_->find_predicate(name->word, name->arguments.size())].concluded;
+    const bool is_input = atom != kNone && kb_->atoms[atom].input;
+    const bool is_data = !name->arguments.empty() && !by_rules && (atom == kNone || !kb_->atoms[atom].goal);
+    column.role = is_input || is_data ? Column::Role::Input : Column::Role::Concluded;
+  }
+  for (const std::string& ignored : ignored_) {
+    const bool matches = ignored == header || ignored == std::to_string(number) ||
+                         (column.role != Column::Role::Input && loose_key(ignored) == loose_key(header));
+    if (matches) column.role = Column::Role::Ignored;
+  }
+  return column;
+}
+
+Layout::Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& options)
+    : file(rows.file().name()), reader(kb, options), decimals(options.decimals) {
+  const std::string_view start = rows.start();
+  const std::string_view text = trimmed(start);
+  if (text.empty()) throw InputError({file}, "this file is empty", "its first row must name the inputs");
+  if (text.substr(0, text.find('\n')).size() > kMaxRowBytes) {
+    throw InputError({file, 1}, "this row is over the limit of 16 MiB", "each case is a line of its own");
+  }
+  if (text.starts_with('[') && trimmed(text.substr(1)).starts_with('{')) {
+    throw InputError({file, 1}, "this is a JSON array",
+                     "write one object on each line, as `jq -c '.[]'` does");
+  }
+  if (!text.starts_with('{')) {
+    find_header(rows, options.delimiter);
+    return;
+  }
+  delimiter = kNoDelimiter;
+  const std::size_t line = 1 + count_lines({start.begin(), text.begin()});
+  for (const Json& member : JsonText{file, text.substr(0, text.find('\n')), line}.parse().items)
+    columns.push_back(reader.column(member.key));
+  check_columns({file, line});
+}
+
+// The header is the first line that names something in the base, unless that is a title of one cell.
+void Layout::find_header(RowStream& rows, std::optional<char> chosen) {
+  std::string_view text = rows.start();
+  const std::optional<char> stated = take_separator_line(text);
+  const std::string delimiters =
+      chosen || stated ? std::string(1, chosen.value_or(stated.value_or(','))) : std::string(kDelimiters);
+  Candidate header;
+  std::string_view header_line = text;
+  for (std::size_t seen = 0, titles = 0;
+       seen < kMostTitleLines && !text.empty() && (header.known == 0 || header.filled == 1); ++seen) {
+    Candidate next = best_split(text, delimiters, reader);
+    const std::string_view line = std::exchange(text, next.rest);
+    const bool filled = next.filled != 0;
+    if (next.known > header.known) {
+      header = std::move(next);
+      header_line = line;
+      title_lines = titles;
+    }
+    if (filled) ++titles;
+  }
+  const auto offset = static_cast<std::size_t>(header_line.begin() - rows.start().begin());
+  const Place place = place_in(file, rows.start(), offset, 0);
+  if (header.known == 0) {
+    throw InputError(place, "no column is named like an input of the base",
+                     "the header must name the inputs; --delimiter says what parts the columns");
+  }
+  delimiter = header.delimiter;
+  for (const std::string& cell : header.cells) columns.push_back(reader.column(cell, columns.size() + 1));
+  while (columns.back().header.empty()) columns.pop_back();
+  check_columns(place);
+  rows.skip(rows.start().size() - header.rest.size());
+}
+
+void Layout::check_columns(const Place& place) const {
+  std::map<Name, std::size_t> seen;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const Column& column = columns[i];
+    if (column.role == Column::Role::Concluded) {
+      throw InputError(place,
+                       fmt::format("column `{}` is named like `{}`, which the base concludes", column.header,
+                                   column.name.text()),
+                       "rename the column, or leave it out with --ignore " + in_quotes(column.header));
+    }
+    if (column.role != Column::Role::Input) continue;
+    if (const auto [first, is_new] = seen.try_emplace(column.name, i); !is_new) {
+      throw InputError(
+          place,
+          fmt::format("columns {} (`{}`) and {} (`{}`) are both the input `{}`", first->second + 1,
+                      columns[first->second].header, i + 1, column.header, column.name.text()),
+          "leave one out with --ignore " + (is_json() ? in_quotes(column.header) : std::to_string(i + 1)));
+    }
+  }
+}
+
+std::vector<std::string> Layout::headers(Column::Role role) const {
+  std::vector<std::string> result;
+  for (const Column& column : columns) {
+    if (column.role == role) result.push_back(column.header);
+  }
+  return result;
+}
+
+}  // namespace hornbook

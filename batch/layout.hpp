@@ -1,0 +1,64 @@
+// What the columns of a table of cases mean.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rules_lang/fact_reader.hpp"
+#include "rules_lang/program.hpp"
+#include "source/table.hpp"
+
+namespace hornbook {
+
+struct TableOptions {
+  std::optional<char> delimiter{};
+  Decimals decimals = Decimals::Unknown;
+  std::vector<std::string> ignored{};  // headers, or column numbers from 1
+};
+
+struct Column {
+  enum class Role : std::uint8_t { Copied, Input, Concluded, Ignored };
+
+  std::string header;
+  Role role = Role::Copied;
+  Name name{};
+};
+
+// Tells what a header means, in whatever case and with spaces for `_` or `-`.
+class HeaderReader {
+ public:
+  HeaderReader(const KnowledgeBase& kb, const TableOptions& options);
+
+  Column column(const std::string& header, std::size_t number = 0) const;
+
+ private:
+  std::optional<Name> name_of(const std::string& header) const;
+
+  const KnowledgeBase* kb_;
+  std::vector<std::string> ignored_;
+  std::multimap<std::string, Atom> loosely_;
+};
+
+struct Layout {
+  // Finds the header, and leaves `rows` at the first case. For JSON Lines, the columns are the first row's
+  // keys.
+  Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& options);
+
+  bool is_json() const { return delimiter == kNoDelimiter; }
+  std::vector<std::string> headers(Column::Role role) const;
+
+  std::string file;
+  HeaderReader reader;
+  Decimals decimals;
+  char delimiter = ',';
+  std::vector<Column> columns;
+  std::size_t title_lines = 0;
+
+ private:
+  void find_header(RowStream& rows, std::optional<char> chosen);
+  void check_columns(const Place& place) const;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,102 @@
+#include "batch/row_writer.hpp"
+
+#include <algorithm>
+#include <sstream>
+
+#include "explain/documents.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+std::string cell_text(const Json& cell) {
+  if (cell.is(Json::Kind::String) || cell.is(Json::Kind::Number) || cell.is(Json::Kind::Null))
+    return cell.text;
+  std::ostringstream text;
+  JsonWriter(text, 0).begin_array().copy(cell).end();
+  return text.str().substr(1, text.str().size() - 3);
+}
+
+}  // namespace
+
+RowWriter::RowWriter(const KnowledgeBase& kb, const Layout& layout, char delimiter, bool for_terminal)
+    : layout_(&layout),
+      delimiter_(delimiter),
+      for_terminal_(for_terminal),
+      copied_(layout.headers(Column::Role::Copied)) {
+  for (const Atom goal : kb.goals) {
+    goals_.push_back(kb.text(goal));
+    if (!kb.certainties.empty()) rankings_.push_back(goals_.back() + " certainty");
+  }
+}
+
+// Screening an earlier output again must not give two columns one name.
+std::string RowWriter::own_header(const std::string& copied) const {
+  const bool taken = copied == "problem" || copied == "proof" || std::ranges::count(rankings_, copied) != 0;
+  return taken ? copied + " (input)" : copied;
+}
+
+void RowWriter::append_text(std::string_view cell, std::string& out) const {
+  append_cell(out, for_terminal_ ? printable(cell) : cell, delimiter_);
+  out += delimiter_;
+}
+
+std::string RowWriter::header() const {
+  std::string out;
+  if (delimiter_ == kNoDelimiter) return out;
+  for (const std::string& header : copied_) append_text(own_header(header), out);
+  for (const std::string& header : goals_) append_text(header, out);
+  for (const std::string& header : rankings_) append_text(header, out);
+  return out + "problem\n";
+}
+
+bool RowWriter::append(const Sheet::Row& row, const RowAnswer& answer, std::string& out) const {
+  if (delimiter_ == kNoDelimiter) {
+    append_json(row, answer, out);
+    return !answer.problem.empty();
+  }
+  std::string problem = answer.problem;
+  for (std::size_t i = 0; i < copied_.size(); ++i) {
+    const auto cell = layout_->is_json()
+                          ? std::ranges::find(row.copied, copied_[i], &Json::key)
+                          : row.copied.begin() + static_cast<std::ptrdiff_t>(std::min(i, row.copied.size()));
+    append_text(cell == row.copied.end() ? "" : cell_text(*cell), out);
+  }
+  for (const Json& cell : row.copied) {
+    if (!layout_->is_json() || !problem.empty() || std::ranges::count(copied_, cell.key) != 0) continue;
+    problem = "line " + std::to_string(row.line) + ": `" + cell.key +
+              "` has no column, as the first row lacks it; use --format jsonl or --ignore";
+  }
+  for (const Value& value : answer.values) {
+    if (std::holds_alternative<std::string>(value)) {
+      append_text(std::get<std::string>(value), out);
+    } else if (std::holds_alternative<Number>(value)) {
+      std::string number = std::get<Number>(value).text();
+      if (layout_->decimals == Decimals::Comma) std::ranges::replace(number, '.', ',');
+      append_text(number, out);
+    } else {
+      out.append(value_text(value)).push_back(delimiter_);
+    }
+  }
+  for (const std::string& ranking : answer.rankings) append_text(ranking, out);
+  out.append(goals_.size() + rankings_.size() - answer.values.size() - answer.rankings.size(), delimiter_);
+  append_text(problem, out);
+  out.back() = '\n';
+  return !problem.empty();
+}
+
+void RowWriter::append_json(const Sheet::Row& row, const RowAnswer& answer, std::string& out) const {
+  std::ostringstream text;
+  JsonWriter json(text, 0);
+  json.begin_object();
+  for (const Json& cell : row.copied) json.key(own_header(cell.key)).copy(cell);
+  for (std::size_t i = 0; i < goals_.size(); ++i)
+    write_value(json.key(goals_[i]), answer.values.empty() ? Value() : answer.values[i]);
+  for (std::size_t i = 0; i < answer.rankings.size(); ++i) json.key(rankings_[i]).string(answer.rankings[i]);
+  json.key("problem").string(answer.problem);
+  if (!answer.proof.empty()) json.key("proof").raw(trimmed(answer.proof));
+  json.end();
+  out += text.view();
+}
+
+}  // namespace hornbook

@@ -1,0 +1,40 @@
+// Answers as rows of CSV, TSV or JSON Lines.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "batch/sheet.hpp"
+
+namespace hornbook {
+
+struct RowAnswer {
+  std::vector<Value> values{};          // for each goal; none when there is a problem
+  std::vector<std::string> rankings{};  // for each goal, in a base with certainty
+  std::string problem{};
+  std::string proof{};  // JSON
+};
+
+class RowWriter {
+ public:
+  // `kNoDelimiter` writes JSON Lines. With `for_terminal`, control characters in cells are made harmless.
+  RowWriter(const KnowledgeBase& kb, const Layout& layout, char delimiter, bool for_terminal);
+
+  std::string header() const;
+  bool append(const Sheet::Row& row, const RowAnswer& answer,
+              std::string& out) const;  // whether it has a problem
+
+ private:
+  void append_json(const Sheet::Row& row, const RowAnswer& answer, std::string& out) const;
+  void append_text(std::string_view cell, std::string& out) const;
+  std::string own_header(const std::string& copied) const;
+
+  const Layout* layout_;
+  char delimiter_;
+  bool for_terminal_;
+  std::vector<std::string> copied_;
+  std::vector<std::string> goals_;
+  std::vector<std::string> rankings_;
+};
+
+}  // namespace hornbook

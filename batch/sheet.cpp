@@ -1,0 +1,222 @@
+#include "batch/sheet.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "search/lanes.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kSlotsPerColumn = 32;
+constexpr std::size_t kMostKnownBytes = std::size_t{4} << 20U;
+constexpr std::size_t kBytesPerCell = 400;
+
+constexpr std::uint64_t in_every_byte(char c) { return 0x0101010101010101U * static_cast<unsigned char>(c); }
+
+// The lowest set bit is the top bit of the first zero byte.
+constexpr std::uint64_t zero_bytes(std::uint64_t word) {
+  return (word - in_every_byte(1)) & ~word & in_every_byte('\x80');
+}
+
+std::uint64_t word_at(const char* at) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, at, sizeof word);
+  return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
+}
+
+}  // namespace
+
+Facts Sheet::facts(std::size_t row) const {
+  Facts result;
+  for (const CellCode code : codes_of(row)) {
+    if (is_known(cells[code].fact.value)) result.push_back(cells[code].fact);
+  }
+  return result;
+}
+
+std::string Sheet::problem(std::size_t row) const {
+  std::string text = rows[row].problem;
+  for (const CellCode code : codes_of(row)) {
+    if (text.empty()) text = cells[code].problem;
+  }
+  return text.empty() ? text : fmt::format("line {}: {}", rows[row].line, text);
+}
+
+SheetReader::SheetReader(const KnowledgeBase& kb, const Layout& layout) : reader_(kb), layout_(&layout) {
+  sheet_.rows.resize(Lanes::kCount);
+  for (const Column& column : layout.columns) is_input_.push_back(column.role == Column::Role::Input ? 1 : 0);
+  forget_cells();
+}
+
+// Keeps memory constant when a column has ever new values.
+void SheetReader::forget_cells() {
+  slots_.assign(layout_->columns.size() * kSlotsPerColumn, {});
+  known_.clear();
+  json_columns_.clear();
+  known_bytes_ = 0;
+  sheet_.cells.clear();
+  ++sheet_.generation;
+}
+
+void SheetReader::start(const RowBlock& block) {
+  text_ = block.rows();
+  line_ = block.first_line;
+}
+
+bool SheetReader::next() {
+  if (known_bytes_ > kMostKnownBytes) forget_cells();
+  sheet_.size = 0;
+  while (!text_.empty() && sheet_.size < Lanes::kCount) {
+    Sheet::Row& row = sheet_.rows[sheet_.size];
+    row.first_code = row.end_code = sheet_.size == 0 ? 0 : sheet_.rows[sheet_.size - 1].end_code;
+    row.line = line_++;
+    row.copied.clear();
+    row.problem.clear();
+    if (layout_->is_json() ? read_json_row(row) : read_row(row)) ++sheet_.size;
+  }
+  return sheet_.size != 0;
+}
+
+bool SheetReader::read_row(Sheet::Row& row) {
+  const std::size_t columns = is_input_.size();
+  if (sheet_.codes.size() < row.first_code + columns) sheet_.codes.resize(2 * (row.first_code + columns));
+  const std::uint64_t delimiters = in_every_byte(layout_->delimiter);
+  const char* const begin = text_.data();
+  const char* at = begin;
+  CellCode* out = &sheet_.codes[row.first_code];
+  std::size_t column = 0;
+  for (bool last = false; !last; ++column) {
+    Slot* slot = nullptr;
+    std::uint64_t bytes = 0;
+    std::size_t length = 0;
+    if (column < columns && is_input_[column] != 0) {
+      const std::uint64_t word = word_at(at);
+      const std::uint64_t ends = zero_bytes(word ^ delimiters) | zero_bytes(word ^ in_every_byte('\n'));
+      length = static_cast<std::size_t>(std::countr_zero(ends)) / 8;
+      bytes = word & ((ends ^ (ends - 1)) >> 8U);
+      if (ends != 0) slot = &slots_[column * kSlotsPerColumn + (bytes * 0x9E3779B97F4A7C15U >> 59U)];
+      if (slot != nullptr && slot->bytes == bytes) {
+        *out++ = slot->code;
+        last = at[length] == '\n';
+        at += length + 1;
+        continue;
+      }
+    }
+    std::string_view rest(at, text_.end());
+    std::string_view cell;
+    last = take_cell(rest, layout_->delimiter, cell, storage_);
+    line_ += count_lines(cell);
+    if (column >= columns) {
+      if (!trimmed(cell).empty())
+        row.problem = fmt::format(
+            "the row has more cells than the header's {}; put quotes around a cell that holds the delimiter",
+            columns);
+    } else if (is_input_[column] != 0) {
+      *out++ = code_of(column, cell);
+      const bool unquoted = cell.data() == at;
+      const bool plainly_quoted =
+          rest.data() == at + length + 1 && length >= 2 && at[length - 1] == '"' && cell.size() + 2 == length;
+      if (slot != nullptr && (unquoted || plainly_quoted)) *slot = {bytes, out[-1]};
+    } else if (layout_->columns[column].role == Column::Role::Copied) {
+      row.copied.push_back({Json::Kind::String, layout_->columns[column].header, std::string(cell)});
+    }
+    at = rest.data();
+  }
+  row.end_code = static_cast<std::uint32_t>(out - sheet_.codes.data());
+  text_ = {at, text_.end()};
+  if (column < columns)
+    row.problem = fmt::format("the row has {}, and the header has {}", counted(column, "cell"), columns);
+  return !is_blank(row, {begin, at});
+}
+
+// A row of bare delimiters is a spreadsheet's empty row, unless there is no id to tell it from a case of
+// unknowns.
+bool SheetReader::is_blank(const Sheet::Row& row, std::string_view text) const {
+  if (text.find_first_not_of(" \n") == std::string_view::npos) return true;
+  const auto is_filler = [&](char c) { return c == layout_->delimiter || c == ' ' || c == '\n' || c == '"'; };
+  return (!row.copied.empty() || !row.problem.empty()) && std::ranges::all_of(text, is_filler);
+}
+
+bool SheetReader::read_json_row(Sheet::Row& row) {
+  const std::string_view line = text_.substr(0, text_.find('\n'));
+  text_.remove_prefix(line.size() + 1);
+  if (trimmed(line).empty()) return false;
+  Json object;
+  try {
+    object = JsonText{layout_->file, line, row.line}.parse();
+    if (!object.is(Json::Kind::Object)) row.problem = "a row must be a JSON object";
+  } catch (const InputError& error) {
+    row.problem = error.diagnostics().front().message;
+  }
+  if (!row.problem.empty()) return true;
+  sheet_.codes.resize(row.first_code);
+  for (Json& member : object.items) {
+    auto known = json_columns_.find(member.key);
+    if (known == json_columns_.end()) {
+      known = json_columns_.emplace(member.key, layout_->reader.column(member.key)).first;
+      known_bytes_ += kBytesPerCell + member.key.size();
+    }
+    const Column& column = known->second;
+    if (column.role == Column::Role::Concluded)
+      row.problem = "`" + member.key + "` is concluded by the base; leave it out with --ignore";
+    if (column.role == Column::Role::Input) sheet_.codes.push_back(code_of(column, member));
+    if (column.role == Column::Role::Copied) row.copied.push_back(std::move(member));
+  }
+  row.end_code = size32(sheet_.codes);
+  return true;
+}
+
+template <class Read>
+CellCode SheetReader::remembered(const Column& column, Read read) {
+  const auto [known, is_new] = known_.try_emplace(key_, size32(sheet_.cells));
+  if (!is_new) return known->second;
+  known_bytes_ += kBytesPerCell + 2 * key_.size();
+  try {
+    sheet_.cells.push_back({read()});
+  } catch (const Fault& fault) {
+    sheet_.cells.push_back({{column.name}, fault.message + "; " + fault.hint});
+  }
+  return known->second;
+}
+
+CellCode SheetReader::code_of(std::size_t column, std::string_view text) {
+  const Name& name = layout_->columns[column].name;
+  key_.assign(std::to_string(column)).append(1, ':').append(text);
+  return remembered(layout_->columns[column],
+                    [&] { return read_cell(reader_, name, text, layout_->decimals, layout_->delimiter); });
+}
+
+CellCode SheetReader::code_of(const Column& column, const Json& member) {
+  key_.assign(member.key).append(1, '\0').append(1, static_cast<char>(member.kind)).append(member.text);
+  for (const Json& part : member.items)
+    key_.append(1, '\0').append(part.key).append(1, static_cast<char>(part.kind)).append(part.text);
+  return remembered(column, [&] {
+    if (member.is(Json::Kind::String))
+      return read_cell(reader_, column.name, member.text, layout_->decimals, ',');
+    Json renamed = member;
+    renamed.key = column.name.text();
+    return reader_.member(renamed);
+  });
+}
+
+Fact read_cell(const FactReader& reader, const Name& name, std::string_view text, Decimals decimals,
+               char delimiter) {
+  if (reader.type_of(name) != Type::Number) return reader.typed(name, text);
+  if (const std::optional<std::string> number = plain_number(text, decimals, delimiter))
+    return reader.typed(name, *number);
+  if (decimals == Decimals::Comma)
+    throw Fault{{},
+                fmt::format("`{}` for `{}` has a decimal point", trimmed(text), name.text()),
+                "write a comma, or drop --decimal"};
+  throw Fault{{},
+              fmt::format("`{}` for `{}` is ambiguous: its mark may be a decimal one or group thousands",
+                          trimmed(text), name.text()),
+              "say which with --decimal comma or --decimal point"};
+}
+
+}  // namespace hornbook

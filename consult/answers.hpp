@@ -1,0 +1,33 @@
+// One request, one answer. The command line, the server and the library all come through here, so they agree.
+#pragma once
+
+#include <ostream>
+#include <vector>
+
+#include "explain/wording.hpp"
+#include "search/need.hpp"
+
+namespace hornbook {
+
+enum class Format : std::uint8_t { Text, Json, Dot, Svg, Html };
+
+Format format_named(std::string_view name);  // Text for any other word
+
+struct Request {
+  enum class Kind : std::uint8_t { Run, How, WhyNot, Need, Next };
+
+  Kind kind = Kind::Run;
+  Facts facts{};
+  bool closed_world = false;
+  std::vector<Target> targets{};  // one for WhyNot and Need; at most one for How; the goals for Next
+  bool all = false;  // Run: every name. How: every rule that holds. WhyNot: fold no list of rules.
+  std::size_t depth = kDepthShown;
+  NeedLimits limits{};
+};
+
+// False when the facts are inconsistent: then the answer is the conflict.
+bool answer(const Program& program, const Request& request, Format format, std::ostream& out);
+
+void write(const Conflict& conflict, Format format, std::ostream& out);
+
+}  // namespace hornbook

@@ -1,0 +1,196 @@
+#include "consult/questions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "explain/documents.hpp"
+#include "explain/values.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kChoicesShown = 30;
+constexpr std::size_t kOpenGoalsExplained = 10;
+
+void write_question_members(JsonWriter& json, const KnowledgeBase& kb, Atom input) {
+  const Declaration& asking = kb.asking(input);
+  const Type type = asking.choices.empty() ? kb.atoms[input].type : Type::Choice;
+  json.key("name")
+      .string(kb.text(input))
+      .key("type")
+      .string(type_name(type))
+      .key("text")
+      .string(question_text(kb, input));
+  json.optional("means", kb.means(input));
+  if (type == Type::Choice) {
+    json.key("choices").begin_array();
+    for (const Value& choice : choices_of(kb, input)) write_value(json, choice);
+    json.end().key("other_values").boolean(asking.choices.empty());
+  }
+  if (asking.least && asking.most)
+    json.key("from").raw(asking.least->text()).key("to").raw(asking.most->text());
+  if (is_known(asking.fallback)) write_value(json.key("default"), asking.fallback);
+}
+
+std::optional<Value> abbreviated(const KnowledgeBase& kb, Atom input, std::string_view text) {
+  if (kb.atoms[input].type != Type::Choice || kb.find_value(input, std::string(text)) != kNone)
+    return std::nullopt;
+  const std::vector<Value> choices = choices_of(kb, input);
+  std::vector<std::string> matches;
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    if (text == std::to_string(i + 1)) return choices[i];
+    if (folded(value_text(choices[i])).starts_with(folded(text))) matches.push_back(value_text(choices[i]));
+  }
+  if (matches.size() > 1)
+    throw Fault{{}, fmt::format("`{}` could be {}", text, listed(matches, "or")), "type more of it"};
+  return matches.empty() ? std::nullopt : std::optional<Value>(matches.front());
+}
+
+std::string open_because(const Case& state, Atom goal) {
+  const KnowledgeBase& kb = state.kb();
+  const WhyNot cause =
+      why_not(state, {kb.name(goal), kb.atoms[goal].kind == AtomKind::Value ? kb.value(goal) : Value()});
+  std::vector<std::string> unknown;
+  for (const Blocked& entry : cause.entries) {
+    if (entry.input && !entry.failed && entry.reason == "given as unknown") unknown.push_back(entry.name);
+  }
+  if (!unknown.empty()) return "it depends on " + listed(unknown, "and", 6) + ", which you did not know";
+  return cause.cycles.empty() ? "`why-not " + kb.text(goal) + "` shows why"
+                              : "its rules wait for one another";
+}
+
+}  // namespace
+
+std::string question_text(const KnowledgeBase& kb, Atom input) {
+  if (std::string question = kb.question(input); !question.empty()) return question;
+  const std::string means = kb.means(input);
+  if (kb.atoms[input].is_attribute()) return "What is " + described(kb, input) + "?";
+  return means.empty() ? "Is " + kb.text(input) + " true?" : means + "?";
+}
+
+std::vector<Value> choices_of(const KnowledgeBase& kb, Atom input) {
+  std::vector<Value> choices = kb.asking(input).choices;
+  if (!choices.empty() || kb.atoms[input].type != Type::Choice) return choices;
+  for (const Atom value : kb.attribute(input).values) choices.push_back(kb.value(value));
+  return choices;
+}
+
+std::string answer_forms(const KnowledgeBase& kb, Atom input) {
+  const Declaration& asking = kb.asking(input);
+  const Type type = kb.atoms[input].type;
+  std::vector<std::string> forms;
+  for (const Value& choice : choices_of(kb, input)) {
+    if (forms.size() == kChoicesShown) forms.emplace_back("…");
+    if (forms.size() > kChoicesShown) break;
+    forms.push_back((type == Type::Choice ? std::to_string(forms.size() + 1) + " " : "") +
+                    value_text(choice));
+  }
+  if (type == Type::Choice && asking.choices.empty()) forms.emplace_back("or another value");
+  if (type == Type::YesNo) forms.emplace_back("yes/no");
+  if (forms.empty())
+    forms.push_back(asking.least && asking.most ? asking.least->text() + " to " + asking.most->text()
+                                                : "a number");
+  return joined(forms) + (is_known(asking.fallback) ? "; if unknown, " + value_text(asking.fallback) : "");
+}
+
+std::string purpose_text(const KnowledgeBase& kb, const Question::Purpose& purpose) {
+  const Citation rule = cite(kb, purpose.clause);
+  const std::string quoted = rule.name.empty() ? "" : ": " + rule.text;
+  return fmt::format("It helps to decide {}, by {}{}{}", described(kb, purpose.serves), rule.title(), quoted,
+                     rule.because.empty() ? "" : " (“" + rule.because + "”)");
+}
+
+Fact read_answer(const KnowledgeBase& kb, Atom input, std::string_view text) {
+  const std::size_t with = folded(text).find(" with certainty ");
+  const std::string_view stated = trimmed(text.substr(0, with));
+  const std::optional<Value> choice = abbreviated(kb, input, stated);
+  const std::string whole = choice ? value_text(*choice) : std::string(stated);
+  return FactReader(kb).typed(kb.name(input), whole + std::string(text.substr(std::min(with, text.size()))));
+}
+
+void write_next_text(const Interview& interview, std::ostream& out) {
+  const std::optional<Question> question = interview.question();
+  if (!question) return write_verdict(interview, out);
+  const KnowledgeBase& kb = interview.kb();
+  out << printable(fmt::format("{} ({}) [{}]", question_text(kb, question->input), kb.text(question->input),
+                               answer_forms(kb, question->input)))
+      << '\n';
+  for (const Question::Purpose& purpose : question->why)
+    out << "  " << printable(purpose_text(kb, purpose)) << '\n';
+}
+
+void write_next_json(const Interview& interview, std::ostream& out) {
+  const Case state = interview.snapshot();
+  JsonWriter json(out);
+  begin_document(json, "next");
+  write_case(json, state);
+  write_values(json, state, interview.goals(state));
+  if (const Facts assumed = state.assumed(); !assumed.empty()) write_facts(json.key("assumed"), assumed);
+  const std::optional<Question> question = interview.question();
+  if (!question) {
+    json.key("question").null().end();
+    return;
+  }
+  const KnowledgeBase& kb = interview.kb();
+  write_question_members(json.key("question").begin_object(), kb, question->input);
+  json.key("why").begin_array();
+  for (const Question::Purpose& purpose : question->why) {
+    json.begin_object()
+        .key("name")
+        .string(kb.text(purpose.serves))
+        .optional("means", kb.means(purpose.serves));
+    write_rule(json.key("rule"), cite(kb, purpose.clause));
+    json.end();
+  }
+  json.end().end().end();
+}
+
+void write_base_json(const KnowledgeBase& kb, std::ostream& out) {
+  JsonWriter json(out);
+  begin_document(json, "base");
+  json.key("title").string(kb.title.empty() ? kb.sources.files().front()->name : kb.title);
+  json.key("uncertain").boolean(!kb.certainties.empty()).key("questions").begin_array();
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    if (kb.atoms[atom].kind != AtomKind::Name || !kb.atoms[atom].input) continue;
+    write_question_members(json.begin_object(), kb, atom);
+    json.end();
+  }
+  json.end().key("goals").begin_array();
+  for (const Atom goal : kb.goals) {
+    json.begin_object().key("name").string(kb.text(goal)).key("type").string(type_name(kb.atoms[goal].type));
+    json.optional("means", kb.means(goal)).optional("advice", kb.advice(goal)).end();
+  }
+  json.end().end();
+}
+
+void write_verdict(const Interview& interview, std::ostream& out) {
+  const Case state = interview.snapshot();
+  const KnowledgeBase& kb = state.kb();
+  std::vector<Atom> open;
+  bool any = false;
+  for (const Atom goal : interview.goals(state)) {
+    const std::vector<Atom> ranked = state.certainties().ranked(goal);
+    for (const Atom atom : ranked) {
+      out << printable(described(kb, atom)) << ", certainty "
+          << rounded_certainty(state.certainties().of(Literal::of(atom))) << '\n';
+    }
+    const bool holds = state.session().truth(goal) == Truth::True;
+    const std::string value = kb.atoms[goal].is_attribute() ? " = " + shown_value(state, goal) : "";
+    if (holds) out << "Conclusion: " << printable(described(kb, goal, kb.text(goal) + value)) << '\n';
+    if (holds && !kb.advice(goal).empty()) out << "  Advice: " << printable(kb.advice(goal)) << '\n';
+    any = any || holds || !ranked.empty();
+    if (!state.session().is_decided(goal) && ranked.empty()) open.push_back(goal);
+  }
+  if (!any) out << "No goal holds" << (open.empty() ? ": your answers rule them all out.\n" : ".\n");
+  for (std::size_t i = 0; i < open.size() && i < kOpenGoalsExplained; ++i) {
+    out << "Still open: " << printable(described(kb, open[i]) + "; " + open_because(state, open[i])) << ".\n";
+  }
+  if (open.size() > kOpenGoalsExplained)
+    out << "And " << counted(open.size() - kOpenGoalsExplained, "more open goal") << ".\n";
+  if (const Facts assumed = state.assumed(); !assumed.empty())
+    out << "Assumed: " << printable(listed(texts_of(assumed))) << ".\n";
+}
+
+}  // namespace hornbook

@@ -1,0 +1,78 @@
+#include "consult/session_file.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "explain/documents.hpp"
+#include "source/input_file.hpp"
+#include "source/output_file.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+
+std::vector<Json> SessionFile::stored_answers() const {
+  if (std::error_code error; !std::filesystem::exists(path_, error)) return {};
+  const TextBuffer text = InputFile(path_).read_all();
+  if (trimmed(text).empty()) return {};
+  const Json document = trimmed(text).starts_with('{') ? JsonText{path_, text}.parse() : Json();
+  if (document["kind"].text != "session" || !document["facts"].is(Json::Kind::Object)) {
+    throw InputError({path_}, "this is not a session file, so it is left as it is",
+                     "name a new file; --facts reads facts from this one");
+  }
+  if (document["format"].text != "hornbook/1") {
+    throw InputError({path_}, "this session is in a format that this version does not know",
+                     "open it with a newer Hornbook");
+  }
+  std::vector<Json> answers = document["facts"].items;
+  std::ranges::copy(document["set_aside"].items, std::back_inserter(answers));
+  return answers;
+}
+
+Facts SessionFile::load(const Program& program, const Facts& given, bool closed_world,
+                        std::vector<Diagnostic>& warnings) {
+  const auto set_aside = [&](const Json& answer, const std::string& reason) {
+    warnings.push_back({Severity::Warning,
+                        {path_},
+                        "the answer for `" + answer.key + "` no longer fits: " + reason,
+                        "it stays in the file, and is not used"});
+    set_aside_.push_back(answer);
+  };
+  std::vector<Json> answers;
+  Facts facts;
+  for (const Json& answer : stored_answers()) {
+    try {
+      facts.push_back(FactReader(program.kb()).member(answer));
+      answers.push_back(answer);
+    } catch (const Fault& fault) {
+      set_aside(answer, fault.message);
+    }
+  }
+  while (true) {
+    const Case state(program, changed(facts, given), closed_world);
+    if (state.consistent()) return state.facts();
+    const Conflict conflict = find_conflict(state);
+    const auto blamed = std::ranges::find_first_of(facts.rbegin(), facts.rend(), conflict.facts().begin(),
+                                                   conflict.facts().end());
+    if (blamed == facts.rend()) return state.facts();
+    const auto index = facts.rend() - blamed - 1;
+    set_aside(*(answers.begin() + index), conflict.summary());
+    answers.erase(answers.begin() + index);
+    facts.erase(facts.begin() + index);
+  }
+}
+
+void SessionFile::save(const Facts& facts) {
+  // A new answer to the same question replaces the one that was set aside.
+  std::erase_if(set_aside_, [&](const Json& old) {
+    return std::ranges::any_of(facts, [&](const Fact& fact) { return fact.name.text() == old.key; });
+  });
+  OutputFile file(path_);
+  JsonWriter json(file.stream());
+  begin_document(json, "session");
+  write_facts(json.key("facts"), facts);
+  if (!set_aside_.empty()) json.key("set_aside").copy({Json::Kind::Object, {}, {}, set_aside_});
+  json.end();
+  file.commit();
+}
+
+}  // namespace hornbook

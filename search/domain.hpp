@@ -1,0 +1,39 @@
+// The values worth trying for each input.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/session.hpp"
+#include "search/circuit.hpp"
+
+namespace hornbook {
+
+struct Range {
+  std::optional<Number> low{};
+  std::optional<Number> high{};
+  bool includes_low = true;
+  bool includes_high = true;
+
+  bool is_point() const { return low && low == high; }
+  std::string text() const;  // "at least 18 and below 65"
+};
+
+struct Choice {
+  Facts facts;
+  Range range{};  // for a number: the values that no comparison with a constant tells from this one
+  int variable = 0;
+};
+
+struct Domain {
+  Atom name = kNone;
+  std::vector<Choice> choices{};  // The first is the name as the case has it. Numbers ascend.
+  bool in_sums = false;           // then the choices are only samples
+};
+
+// One for each of the circuit's names. Names that are not `settable` keep their one choice.
+std::vector<Domain> domains_of(const Circuit& circuit, const Session& session,
+                               const std::vector<bool>& settable);
+
+}  // namespace hornbook

@@ -1,0 +1,37 @@
+// Evaluates a circuit on 512 cases at once, one bit a case, with the widest vectors that the processor has.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "search/circuit.hpp"
+
+namespace hornbook {
+
+struct alignas(64) Lanes {
+  static constexpr std::size_t kCount = 512;
+
+  std::array<std::uint64_t, kCount / 64> words{};
+
+  bool operator[](std::size_t lane) const { return (words[lane / 64] >> (lane % 64) & 1U) != 0; }
+  bool any() const { return words != Lanes().words; }
+  void set(std::size_t lane) { words[lane / 64] |= std::uint64_t{1} << (lane % 64); }
+  void operator|=(const Lanes& other) {
+    for (std::size_t i = 0; i < words.size(); ++i) words[i] |= other.words[i];
+  }
+  Lanes operator&(Lanes other) const {
+    for (std::size_t i = 0; i < words.size(); ++i) other.words[i] &= words[i];
+    return other;
+  }
+  Lanes operator~() const {
+    Lanes result;
+    for (std::size_t i = 0; i < words.size(); ++i) result.words[i] = ~words[i];
+    return result;
+  }
+};
+
+// `wires` has an entry for each gate. The leaves are read, and all others are written.
+void evaluate(const Circuit& circuit, std::vector<Lanes>& wires);
+
+}  // namespace hornbook

@@ -1,0 +1,247 @@
+#include "search/need.hpp"
+
+#include <algorithm>
+
+#include "search/explorer.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::int64_t kSteps = 30'000'000;
+constexpr std::size_t kLargestCounter = 2'000'000;
+constexpr std::string_view kOutOfBudget = "the search ran out of its budget";
+
+bool holds(const Case& subject, const Target& target) {
+  const Value value = subject.value_of(target);
+  if (!subject.consistent() || !is_known(value)) return false;
+  return !std::holds_alternative<bool>(value) || value == Value(target.positive);
+}
+
+class Search {
+ public:
+  Search(Need& need, NeedLimits limits)
+      : need_(&need),
+        session_(&need.subject.session()),
+        limits_(limits),
+        budget_{kSteps * static_cast<std::int64_t>(limits.effort) +
+                40 * static_cast<std::int64_t>(session_->kb().literals.size())},
+        explorer_(*session_, false, budget_),
+        domains_(&explorer_.domains()) {
+    const Atom atom = need.subject.atom_of(need.target);
+    const bool attribute = session_->kb().atoms[atom].is_attribute();
+    wanted_ = {Explorer::variable(Literal::of(atom, need.target.positive || attribute)),
+               -Explorer::variable(explorer_.circuit().conflict)};
+    for (const Domain& domain : *domains_) {
+      changes_.push_back(-domain.choices[0].variable);
+      explorer_.solver().prefer(domain.choices[0].variable);
+    }
+  }
+
+  void run() {
+    search();
+    std::ranges::stable_sort(need_->options, {}, [](const auto& option) { return option.size(); });
+  }
+
+ private:
+  void search() {
+    for (std::size_t floor = 1; need_->options.size() < limits_.options;) {
+      std::optional<Picks> best = need_->options.empty() ? say_yes_to_all() : std::nullopt;
+      if (!best) best = find(wanted_);
+      if (!best) break;
+      while (best->size() > floor) {
+        const std::optional<Picks> fewer = find_at_most(best->size() - 1);
+        if (!fewer) break;
+        best = fewer;
+      }
+      if (need_->shortfall.empty()) floor = best->size();
+      add_option(*best);
+    }
+  }
+
+  struct Pick {
+    std::size_t domain;
+    std::size_t choice;
+  };
+  using Picks = std::vector<Pick>;
+
+  const Choice& choice(Pick pick) const { return (*domains_)[pick.domain].choices[pick.choice]; }
+
+  bool works(const Picks& picks) {
+    Facts changes;
+    for (const Pick pick : picks) changes.push_back(choice(pick).facts[0]);
+    budget_.spend(session_->kb().literals.size() / 2 + 10 * changes.size());
+    Session trial(session_->base(), changed(session_->facts(), changes), session_->semantics());
+    return holds(Case(need_->subject.program(), std::move(trial)), need_->target);
+  }
+
+  // On a large base full of cycles the solver may find nothing in time, and this cheap guess often works.
+  std::optional<Picks> say_yes_to_all() {
+    Picks picks;
+    for (std::size_t i = 0; i < domains_->size(); ++i) {
+      const Domain& domain = (*domains_)[i];
+      if (domain.choices.size() > 1 && session_->truth(domain.name) != Truth::True) picks.push_back({i, 1});
+    }
+    return works(picks) ? std::optional(shrunk(std::move(picks))) : std::nullopt;
+  }
+
+  // Drops runs of picks, then single ones, until each one left is needed.
+  Picks shrunk(Picks picks) {
+    for (std::size_t run = (picks.size() + 1) / 2; run != 0 && budget_.steps > -kSteps;) {
+      const std::size_t before = picks.size();
+      for (std::size_t at = 0; at < picks.size() && budget_.steps > -kSteps;) {
+        Picks fewer = picks;
+        const auto first = fewer.begin() + static_cast<std::ptrdiff_t>(at);
+        fewer.erase(first, first + static_cast<std::ptrdiff_t>(std::min(run, picks.size() - at)));
+        if (works(fewer)) {
+          picks = std::move(fewer);
+        } else {
+          at += run;
+        }
+      }
+      if (run > 1 || picks.size() == before) run /= 2;
+    }
+    return picks;
+  }
+
+  std::optional<Picks> find(const std::vector<int>& assumptions) {
+    Outcome outcome = Outcome::Found;
+    while ((outcome = explorer_.find(assumptions)) == Outcome::Found) {
+      Picks picks;
+      std::vector<int> other_case;
+      for (std::size_t i = 0; i < domains_->size(); ++i) {
+        if (explorer_.chosen()[i] != 0) picks.push_back({i, explorer_.chosen()[i]});
+        other_case.push_back(-choice({i, explorer_.chosen()[i]}).variable);
+      }
+      if (works(picks)) return shrunk(std::move(picks));
+      explorer_.solver().add(other_case);
+    }
+    if (outcome == Outcome::Undecided)
+      need_->shortfall = budget_.steps > 0 ? "sums are searched only at sampled numbers" : kOutOfBudget;
+    return std::nullopt;
+  }
+
+  std::optional<Picks> find_at_most(std::size_t most) {
+    if ((most + 1) * changes_.size() > kLargestCounter || budget_.steps <= 0) {
+      need_->shortfall = kOutOfBudget;
+      return std::nullopt;
+    }
+    if (most + 1 >= at_least_.size()) at_least_ = explorer_.solver().count(changes_, most + 1);
+    std::vector<int> assumptions = wanted_;
+    assumptions.push_back(-at_least_[most + 1]);
+    return find(assumptions);
+  }
+
+  // The neighbouring numbers that work as well, while the other picks stay.
+  std::pair<std::size_t, std::size_t> widened(Picks picks, std::size_t index) {
+    const auto fits = [&](std::size_t other) {
+      picks[index].choice = other;
+      return other != 0 && other < (*domains_)[picks[index].domain].choices.size() && works(picks);
+    };
+    std::size_t low = picks[index].choice;
+    std::size_t high = low;
+    while (fits(low - 1)) --low;
+    while (fits(high + 1)) ++high;
+    return {low, high};
+  }
+
+  // Whether no case within the ranges fails.
+  bool always_works(const Picks& picks, const std::vector<std::pair<std::size_t, std::size_t>>& spans) {
+    constexpr std::size_t kMostTrials = 2000;
+    Picks trial = picks;
+    for (std::size_t i = 0; i < picks.size(); ++i) trial[i].choice = spans[i].first;
+    for (std::size_t trials = 0; trials < kMostTrials && works(trial); ++trials) {
+      std::size_t i = 0;
+      for (; i < picks.size() && trial[i].choice == spans[i].second; ++i) trial[i].choice = spans[i].first;
+      if (i == picks.size()) return true;
+      ++trial[i].choice;
+    }
+    return false;
+  }
+
+  void add_option(const Picks& picks) {
+    std::vector<std::pair<std::size_t, std::size_t>> spans;
+    for (const Pick pick : picks) spans.emplace_back(pick.choice, pick.choice);
+    std::vector<Change> option;
+    std::vector<int> elsewhere;
+    for (std::size_t i = 0; i < picks.size(); ++i) {
+      const Domain& domain = (*domains_)[picks[i].domain];
+      const bool ranged = session_->kb().atoms[domain.name].type == Type::Number &&
+                          session_->kb().asking(domain.name).choices.empty();
+      if (ranged) {
+        const auto alone = std::exchange(spans[i], widened(picks, i));
+        if (!always_works(picks, spans)) spans[i] = alone;
+      }
+      const auto choices =
+          std::span(domain.choices).subspan(spans[i].first, spans[i].second - spans[i].first + 1);
+      option.push_back(change_for(domain, choices, ranged));
+      std::vector<int> variables;
+      for (const Choice& each : choices) variables.push_back(each.variable);
+      elsewhere.push_back(-explorer_.solver().gate(false, variables));
+    }
+    explorer_.solver().add(elsewhere);
+    need_->options.push_back(std::move(option));
+  }
+
+  // The example is the value nearest to the present one, or else to the limit that the rules set.
+  Change change_for(const Domain& domain, std::span<const Choice> choices, bool ranged) const {
+    if (!ranged) return {choices.front().facts[0]};
+    const Range range{choices.front().range.low, choices.back().range.high,
+                      choices.front().range.includes_low, choices.back().range.includes_high};
+    const Value present = session_->value(domain.name);
+    const bool from_above =
+        is_known(present) ? present > choices.back().facts[0].value : &choices.front() == &domain.choices[1];
+    const Choice& nearest = from_above ? choices.back() : choices.front();
+    Fact example = nearest.facts[0];
+    if (from_above && !domain.in_sums && range.high && !range.includes_high) {
+      const Number whole = -(-*range.high).floor() - Number(1);
+      if (!range.low || whole > *range.low) example.value = whole;
+    }
+    return {example, domain.in_sums ? std::nullopt : std::optional(range)};
+  }
+
+  Need* need_;
+  const Session* session_;
+  NeedLimits limits_;
+  Budget budget_;
+  Explorer explorer_;
+  const std::vector<Domain>* domains_;
+  std::vector<int> wanted_;
+  std::vector<int> changes_;
+  std::vector<int> at_least_;
+};
+
+// A value that no rule mentions has no wire, and only giving it can make it hold.
+void give_directly(Need& need) {
+  const Fact fact{need.target.name, need.target.value};
+  const Case& subject = need.subject;
+  if (need.target.positive && subject.kb().atoms[subject.atom_of(need.target)].input &&
+      Case(subject.program(), changed(subject.facts(), {fact}), subject.closed_world()).consistent()) {
+    need.options = {{{fact}}};
+  } else {
+    need.shortfall = "no rule mentions this value, so it cannot be searched for";
+  }
+}
+
+}  // namespace
+
+Need find_need(const Case& subject, const Target& target, NeedLimits limits) {
+  Need need{subject, target};
+  if (holds(subject, target)) {
+    need.options.emplace_back();
+  } else if (is_known(target.value) && subject.kb().atoms[subject.atom_of(target)].is_attribute()) {
+    give_directly(need);
+  } else {
+    try {
+      Search(need, limits).run();
+    } catch (const Circuit::TooLarge& error) {
+      need.shortfall = error.what();
+    }
+    if (need.shortfall.empty() && !subject.kb().templates.empty())
+      need.shortfall = "new facts for rules with variables are not searched; `why-not` names the nearest";
+    if (need.shortfall.empty() && !subject.kb().certainties.empty())
+      need.shortfall = "rules with a certainty make nothing true, so they are not searched";
+  }
+  return need;
+}
+
+}  // namespace hornbook

@@ -1,0 +1,35 @@
+// What it would take: the fewest inputs to set or change so that a target holds.
+#pragma once
+
+#include <optional>
+#include <ostream>
+#include <vector>
+
+#include "explain/case.hpp"
+#include "search/domain.hpp"
+
+namespace hornbook {
+
+struct Change {
+  Fact fact;
+  std::optional<Range> range{};  // for a number: all that would do as well
+};
+
+struct Need {
+  Case subject;
+  Target target;
+  std::vector<std::vector<Change>> options{};  // fewest first; the engine has confirmed each
+  std::string shortfall{};                     // why there may be more or smaller ones; empty when exact
+};
+
+struct NeedLimits {
+  std::size_t options = 5;
+  std::size_t effort = 1;  // a multiple of the standard budget
+};
+
+Need find_need(const Case& subject, const Target& target, NeedLimits limits = {});
+
+void write_text(const Need& need, std::ostream& out);
+void write_json(const Need& need, std::ostream& out);
+
+}  // namespace hornbook

@@ -1,0 +1,78 @@
+#include <algorithm>
+
+#include "explain/documents.hpp"
+#include "search/need.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+std::string change_text(const Case& subject, const Change& change) {
+  const Atom name = subject.kb().find(change.fact.name);
+  std::string text = change.fact.text();
+  if (change.range && !change.range->is_point()) {
+    text =
+        change.fact.name.text() + " " + change.range->text() + ", such as " + value_text(change.fact.value);
+  }
+  if (subject.session().truth(name) != Truth::Unknown)
+    text += " (now " + value_text(subject.session().value(name)) + ")";
+  std::string words = subject.kb().question(name);
+  if (words.empty()) words = subject.kb().means(name);
+  return words.empty() ? text : text + "  — " + words;
+}
+
+void write_range(JsonWriter& json, const Range& range) {
+  json.begin_object();
+  if (range.low) json.key(range.includes_low ? "at_least" : "above").raw(range.low->text());
+  if (range.high) json.key(range.includes_high ? "at_most" : "below").raw(range.high->text());
+  json.key("text").string(range.text()).end();
+}
+
+}  // namespace
+
+void write_text(const Need& need, std::ostream& out) {
+  const std::string target = printable((need.target.positive ? "" : "not ") + need.target.text());
+  if (need.options.empty()) {
+    out << (need.shortfall.empty() ? "No inputs can make " : "Found no inputs that make ") << target
+        << " hold. `why-not` shows what blocks it.\n";
+  } else if (need.options[0].empty()) {
+    out << target << " holds already.\n";
+    return;
+  } else {
+    out << "For " << target << " to hold" << (need.options.size() > 1 ? ", any one of these would do" : "")
+        << ":\n";
+  }
+  for (std::size_t i = 0; i < need.options.size(); ++i) {
+    std::string margin = "  " + std::to_string(i + 1) + ". ";
+    for (const Change& change : need.options[i]) {
+      out << margin << printable(change_text(need.subject, change)) << '\n';
+      margin = "     and ";
+    }
+  }
+  if (!need.shortfall.empty()) out << "There may be other or shorter ways: " << need.shortfall << ".\n";
+}
+
+void write_json(const Need& need, std::ostream& out) {
+  JsonWriter json(out);
+  begin_document(json, "need");
+  write_case(json, need.subject);
+  json.key("name").string(need.target.text());
+  if (!need.target.positive) json.key("negated").boolean(true);
+  json.key("options").begin_array();
+  for (const std::vector<Change>& option : need.options) {
+    Facts facts;
+    for (const Change& change : option) facts.push_back(change.fact);
+    write_facts(json.begin_object().key("facts"), facts);
+    if (std::ranges::any_of(option, [](const Change& change) { return change.range.has_value(); })) {
+      json.key("ranges").begin_object();
+      for (const Change& change : option) {
+        if (change.range) write_range(json.key(change.fact.name.text()), *change.range);
+      }
+      json.end();
+    }
+    json.end();
+  }
+  json.end().key("complete").boolean(need.shortfall.empty()).optional("shortfall", need.shortfall).end();
+}
+
+}  // namespace hornbook
