@@ -1,0 +1,212 @@
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <sstream>
+
+#include "consult/answers.hpp"
+#include "consult/questions.hpp"
+#include "rules_lang/roles.hpp"
+
+// The public Value has the same name, so the inner one needs another before the header comes in.
+namespace hornbook {
+using ExactValue = Value;
+}
+
+#include "hornbook/hornbook.hpp"
+
+namespace hornbook {
+inline namespace v1 {
+namespace {
+
+template <class Work>
+auto guarded(Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw Error(error.what());
+  } catch (const Fault& fault) {
+    throw Error(render({Severity::Error, {}, fault.message, fault.hint}));
+  }
+}
+
+Value plain(const ExactValue& value) {
+  if (const auto* truth = std::get_if<bool>(&value)) return *truth;
+  if (const auto* number = std::get_if<Number>(&value)) return number->approximate();
+  return is_known(value) ? Value(std::get<std::string>(value)) : Value();
+}
+
+Value plain(const Json& value) {
+  if (value.is(Json::Kind::Number)) return Number::parse(value.text).value_or(Number()).approximate();
+  if (value.is(Json::Kind::True) || value.is(Json::Kind::False)) return value.is(Json::Kind::True);
+  return value.is(Json::Kind::String) ? Value(value.text) : Value();
+}
+
+Json json_of(std::string_view name, const Value& value) {
+  Json member{Json::Kind::Null, std::string(name)};
+  if (const auto* truth = std::get_if<bool>(&value))
+    member.kind = *truth ? Json::Kind::True : Json::Kind::False;
+  if (const auto* text = std::get_if<std::string>(&value)) member = {Json::Kind::String, member.key, *text};
+  if (const auto* number = std::get_if<double>(&value)) {
+    std::array<char, 32> digits{};
+    member = {Json::Kind::Number,
+              member.key,
+              {digits.data(), std::to_chars(digits.begin(), digits.end(), *number).ptr}};
+  }
+  return member;
+}
+
+std::vector<std::string> texts(const Json& array) {
+  std::vector<std::string> result;
+  for (const Json& item : array.items) result.push_back(item.text);
+  return result;
+}
+
+std::vector<Explanation::Fact> facts_in(const Json& object) {
+  std::vector<Explanation::Fact> facts;
+  for (const Json& member : object.items) facts.push_back({member.key, plain(member)});
+  return facts;
+}
+
+// The data is read back from the JSON, so the two cannot differ.
+Explanation explained(const std::function<void(Format, std::ostream&)>& write) {
+  std::ostringstream text;
+  std::ostringstream json;
+  write(Format::Text, text);
+  write(Format::Json, json);
+  Explanation result{text.str(), json.str(), {}, {}, {}};
+  const Json document = JsonText{{}, result.json}.parse("steps", [&](const Json& step) {
+    result.steps.push_back(
+        {step["name"].text, plain(step["value"]), step["by"].text, step["rule"]["text"].text, {}});
+    for (const Json& id : step["from"].items) result.steps.back().from.push_back(std::stoul(id.text));
+  });
+  for (const Json& entry : document["blocked"].items) {
+    for (const Json& rule : entry["rules"].items) {
+      result.blocked.push_back(
+          {entry["name"].text, rule["rule"]["text"].text, texts(rule["failed"]), texts(rule["missing"])});
+    }
+  }
+  for (const Json& option : document["options"].items) result.options.push_back(facts_in(option["facts"]));
+  if (document["kind"].text == "conflict") result.options.push_back(facts_in(document["conflict"]["facts"]));
+  result.complete = !document["complete"].is(Json::Kind::False);
+  return result;
+}
+
+}  // namespace
+
+struct Base::State {
+  Program program;
+};
+
+Base Base::from_file(const std::string& path) {
+  return guarded([&] { return Base(std::make_shared<const State>(State{Program::from_file(path)})); });
+}
+
+Base Base::from_text(std::string_view rules, const std::string& name) {
+  return guarded([&] { return Base(std::make_shared<const State>(State{Program::from_text(name, rules)})); });
+}
+
+std::vector<std::string> Base::goals() const {
+  std::vector<std::string> names;
+  for (const Atom goal : state_->program.kb().goals) names.push_back(state_->program.kb().text(goal));
+  return names;
+}
+
+std::vector<std::string> Base::warnings() const {
+  std::vector<std::string> texts;
+  for (const Diagnostic& warning : warnings_of(state_->program.kb())) texts.push_back(render(warning));
+  return texts;
+}
+
+struct Session::State {
+  Interview interview;
+  std::optional<Conflict> refusal{};
+
+  FactReader reader() const { return FactReader(interview.kb()); }
+
+  bool change(const Facts& facts, const std::vector<Name>& dropped) {
+    refusal = interview.set(facts, dropped);
+    interview.forget_history();  // There is no undo here, and a session may live long.
+    return !refusal;
+  }
+
+  Explanation explain(Request::Kind kind, std::string_view name) const {
+    return guarded([&] {
+      Request request{kind, interview.facts(), interview.session().semantics().closed_world};
+      if (kind != Request::Kind::How || !name.empty()) request.targets = {reader().target("name", name)};
+      return explained(
+          [&](Format format, std::ostream& out) { answer(interview.program(), request, format, out); });
+    });
+  }
+};
+
+Session::Session(const Base& base, bool closed_world)
+    : state_(std::make_unique<State>(State{{base.state_->program, {}, closed_world}})) {
+  if (state_->interview.session().consistent()) return;
+  std::ostringstream text;
+  write(find_conflict(state_->interview.snapshot()), Format::Text, text);
+  throw Error(text.str());
+}
+
+Session::Session(Session&& other) noexcept = default;
+Session& Session::operator=(Session&& other) noexcept = default;
+Session::~Session() = default;
+
+bool Session::give(std::string_view facts) {
+  return guarded([&] { return state_->change(state_->reader().from_text("facts", facts), {}); });
+}
+
+bool Session::give(std::string_view name, const Value& value) {
+  return guarded([&] { return state_->change({state_->reader().member(json_of(name, value))}, {}); });
+}
+
+bool Session::retract(std::string_view name) {
+  return guarded([&] { return state_->change({}, {state_->reader().target("name", name).name}); });
+}
+
+Value Session::value(std::string_view name) const {
+  return guarded([&] {
+    const Target target = state_->reader().target("name", name);
+    const Interview& interview = state_->interview;
+    const bool is_new = interview.kb().find(target.name) == kNone;
+    const ExactValue value = is_new ? interview.snapshot({target.name}).value_of(target)
+                                    : target_value(interview.session(), target);
+    return std::holds_alternative<bool>(value) ? Value(std::get<bool>(value) == target.positive)
+                                               : plain(value);
+  });
+}
+
+double Session::certainty(std::string_view name) const {
+  if (const Value known = value(name); known.index() != 0) return known == Value(false) ? -1 : 1;
+  return guarded([&] {
+    const Target target = state_->reader().target("name", name);
+    const Case state = state_->interview.snapshot({target.name});
+    return state.certainties().of(Literal::of(state.atom_of(target), target.positive));
+  });
+}
+
+std::optional<Question> Session::next_question() const {
+  const auto next = state_->interview.question();
+  if (!next) return std::nullopt;
+  const KnowledgeBase& kb = state_->interview.kb();
+  Question question{kb.text(next->input), Question::Type::YesNo, question_text(kb, next->input), {}, {}};
+  for (const ExactValue& choice : choices_of(kb, next->input)) question.choices.push_back(plain(choice));
+  if (kb.atoms[next->input].is_attribute())
+    question.type = question.choices.empty() ? Question::Type::Number : Question::Type::OneOf;
+  for (const auto& purpose : next->why) question.why.push_back(purpose_text(kb, purpose));
+  return question;
+}
+
+Explanation Session::how(std::string_view name) const { return state_->explain(Request::Kind::How, name); }
+Explanation Session::why_not(std::string_view name) const {
+  return state_->explain(Request::Kind::WhyNot, name);
+}
+Explanation Session::need(std::string_view name) const { return state_->explain(Request::Kind::Need, name); }
+
+std::optional<Explanation> Session::conflict() const {
+  const std::optional<Conflict>& refusal = state_->refusal;
+  if (!refusal) return std::nullopt;
+  return explained([&](Format format, std::ostream& out) { write(*refusal, format, out); });
+}
+
+}  // namespace v1
+}  // namespace hornbook

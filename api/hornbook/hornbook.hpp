@@ -1,0 +1,131 @@
+// Hornbook, an expert system shell that explains every answer.
+//
+//   auto base = hornbook::Base::from_text("if EGG and ETO then PIGN");
+//   hornbook::Session session(base);
+//   session.give("EGG, ETO");
+//   if (session.holds("PIGN")) std::cout << session.how("PIGN").text;
+//
+// Names and facts are written as in the rule language. Nothing here prints or exits: bad input throws Error.
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace hornbook {
+inline namespace v1 {
+
+// `what()` has the file, line and column of each fault, and a way out.
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// Unknown, yes or no, a number, or one of an attribute's values. Numbers are exact inside the engine; a
+// double goes in as its shortest decimal, so 0.1 is one tenth.
+using Value = std::variant<std::monostate, bool, double, std::string>;
+
+struct Question {
+  enum class Type { YesNo, Number, OneOf };
+
+  std::string name;
+  Type type = Type::YesNo;
+  std::string text;
+  std::vector<Value> choices;
+  std::vector<std::string> why;  // a sentence for each rule on the way up to a goal
+};
+
+// One answer in three forms. Each kind of answer fills its own lists.
+struct Explanation {
+  struct Step {
+    std::string name;
+    Value value;
+    std::string by;                 // given, assumed, fact, computed, rule, forbidden or ruled-out
+    std::string rule;               // its text, where there is one
+    std::vector<std::size_t> from;  // earlier steps
+  };
+
+  struct Blocked {
+    std::string name;
+    std::string rule;
+    std::vector<std::string> failed;
+    std::vector<std::string> missing;
+  };
+
+  struct Fact {
+    std::string name;
+    Value value;
+  };
+
+  std::string text;  // as the command line prints it
+  std::string json;  // the command line's JSON document, which has every detail
+
+  std::vector<Step> steps;                 // how, and a conflict
+  std::vector<Blocked> blocked;            // why_not
+  std::vector<std::vector<Fact>> options;  // need; for a conflict, one list of the facts to blame
+  bool complete = true;                    // need: false if the search was cut short
+};
+
+// A compiled rule base. Immutable and cheap to copy; any number of threads may share one.
+class Base {
+ public:
+  static Base from_file(const std::string& path);
+  static Base from_text(std::string_view rules, const std::string& name = "<text>");
+
+  std::vector<std::string> goals() const;
+  std::vector<std::string> warnings() const;
+
+ private:
+  friend class Session;
+  struct State;
+
+  explicit Base(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+  std::shared_ptr<const State> state_;
+};
+
+// One case. It keeps its base alive. Use each session from one thread at a time.
+class Session {
+ public:
+  // Throws if the base contradicts itself. In a closed world, what cannot be established is false.
+  explicit Session(const Base& base, bool closed_world = false);
+  Session(Session&& other) noexcept;
+  Session& operator=(Session&& other) noexcept;
+  ~Session();
+
+  // Each replaces what was known of the names. If that would contradict the other facts, it returns false,
+  // changes nothing, and `conflict()` says why.
+  bool give(std::string_view facts);  // "FT, not LW, temperature = -5"
+  bool give(std::string_view name, const Value& value);
+  template <std::integral Whole>
+  requires(!std::same_as<Whole, bool>) bool give(std::string_view name, Whole number) {
+    return give(name, Value(std::to_string(number)));
+  }
+  bool retract(std::string_view name);
+
+  // NAME may also be "x = v" or "not x".
+  Value value(std::string_view name) const;
+  bool holds(std::string_view name) const { return value(name) == Value(true); }
+  double certainty(std::string_view name) const;  // 1 is true, -1 false, 0 no evidence
+
+  std::optional<Question> next_question() const;  // nothing when the interview is over
+
+  Explanation how(std::string_view name = {}) const;  // with no name, every decided goal
+  Explanation why_not(std::string_view name) const;
+  Explanation need(std::string_view name) const;
+  std::optional<Explanation> conflict() const;  // of the last change, if it was refused
+
+ private:
+  struct State;
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace v1
+}  // namespace hornbook

@@ -1,0 +1,88 @@
+#include "cli/inputs.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "batch/relation_table.hpp"
+#include "cli/console.hpp"
+#include "rules_lang/roles.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+Facts facts_in_file(const std::string& argument, const Options& options, const KnowledgeBase& kb) {
+  const std::size_t sign = argument.find('=');
+  if (std::error_code error; sign == std::string::npos || std::filesystem::exists(argument, error))
+    return FactReader(kb).from_file(argument);
+  const Header stated = options.header == "yes" ? Header::Present : Header::Absent;
+  std::vector<Diagnostic> notes;
+  Facts facts = read_relation(kb, argument.substr(0, sign), argument.substr(sign + 1), table_options(options),
+                              options.header.empty() ? Header::Detect : stated, notes);
+  show(notes);
+  return facts;
+}
+
+}  // namespace
+
+Program load_program(const Options& options, Reading reading) {
+  reading.max_instances = options.max_instances;
+  log_stage("reading " + options.base);
+  Program program = Program::from_file(options.base, std::move(reading));
+  const KnowledgeBase& kb = program.kb();
+  log_stage(fmt::format("compiled {} to {} over {}", counted(kb.rules.size(), "statement"),
+                        counted(kb.clause_count(), "clause"), counted(kb.atoms.size(), "atom")));
+  show(options.command == "check" ? kb.warnings
+                                  : warnings_of(kb));  // `check` has the others among its findings
+  for (const std::string& output : {options.output, options.junit}) protect_inputs(output, kb, options.file);
+  return program;
+}
+
+Facts load_facts(const Options& options, const KnowledgeBase& kb) {
+  Facts facts;
+  for (const std::string& file : options.facts)
+    std::ranges::move(facts_in_file(file, options, kb), std::back_inserter(facts));
+  for (const std::string& text : options.given)
+    std::ranges::move(FactReader(kb).from_text("--given", text), std::back_inserter(facts));
+  log_stage("read " + counted(facts.size(), "fact"));
+  return facts;
+}
+
+std::vector<Target> load_targets(const Options& options, const KnowledgeBase& kb) {
+  std::vector<Target> targets;
+  if (!options.name.empty() || options.command == "why-not" || options.command == "need")
+    targets.push_back(FactReader(kb).target("NAME", options.name));
+  for (const std::string& goal : options.goals) targets.push_back(FactReader(kb).target("--goal", goal));
+  return targets;
+}
+
+TableOptions table_options(const Options& options) {
+  TableOptions table{.ignored = options.ignored};
+  if (!options.decimal.empty())
+    table.decimals = options.decimal == "comma" ? Decimals::Comma : Decimals::Point;
+  const std::map<std::string, char> named{{"tab", '\t'}, {"\\t", '\t'}, {"comma", ','}, {"semicolon", ';'}};
+  if (named.contains(options.delimiter)) {
+    table.delimiter = named.at(options.delimiter);
+  } else if (options.delimiter.size() == 1 && options.delimiter != "\"" && options.delimiter != "\n") {
+    table.delimiter = options.delimiter[0];
+  } else if (!options.delimiter.empty()) {
+    throw InputError({"--delimiter"}, "`" + options.delimiter + "` cannot part columns",
+                     "give one character, or tab");
+  }
+  return table;
+}
+
+void protect_inputs(const std::string& output, const KnowledgeBase& kb, const std::string& other) {
+  const auto is_output = [&](const std::string& path) {
+    std::error_code error;
+    return std::filesystem::is_regular_file(output, error) &&
+           std::filesystem::equivalent(output, path, error);
+  };
+  if (is_output(other) || std::ranges::any_of(kb.sources.files(), is_output, &SourceFile::path)) {
+    throw InputError({output}, "this file is one of the inputs, and the result would replace it",
+                     "name another file");
+  }
+}
+
+}  // namespace hornbook

@@ -1,0 +1,53 @@
+// The command line, parsed.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace hornbook {
+
+struct Options {
+  std::string command;
+  std::string base;
+  std::string name;  // of the name asked about
+  std::string file;  // a proof or a table
+  std::string format;
+  std::string output;
+  bool verbose = false;
+
+  std::vector<std::string> given;
+  std::vector<std::string> facts;
+  bool closed_world = false;
+  std::size_t max_instances = 50'000'000;
+
+  bool all = false;
+  std::vector<std::string> goals;
+  std::string session;
+  std::size_t depth = 3;
+  std::size_t limit = 5;
+  std::size_t effort = 1;
+
+  std::string delimiter;
+  std::string decimal;
+  std::string header;
+  std::vector<std::string> ignored;
+  unsigned threads = 0;
+  bool explain = false;
+
+  std::vector<std::string> allowed;
+  std::string junit;
+  std::optional<std::string> entails;
+  double time_limit = 60;
+  std::string to;
+  bool classical = false;
+
+  std::string host = "127.0.0.1";
+  unsigned short port = 8080;
+  bool watch = false;
+};
+
+// Nothing when the program should end with `status`, after help or a usage error.
+std::optional<Options> parse_arguments(int count, char** arguments, int& status);
+
+}  // namespace hornbook

@@ -1,0 +1,41 @@
+include(GNUInstallDirs)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+find_program(HORNBOOK_CCACHE ccache)
+if(HORNBOOK_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${HORNBOOK_CCACHE}")
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion $<$<BOOL:${HORNBOOK_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC 12 raises these wrongly inside std::string and std::variant (its bugs 105329 and 80635).
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+endif()
+if(HORNBOOK_SANITIZE)
+  add_compile_options(-fsanitize=${HORNBOOK_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${HORNBOOK_SANITIZE})
+endif()
+if(HORNBOOK_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+# One target for each folder. PACKAGES are the libraries whose headers it needs.
+function(hornbook_folder name)
+  cmake_parse_arguments(PARSE_ARGV 1 folder "" "" PACKAGES)
+  file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${name}/*.cpp")
+  add_library(hornbook_${name} OBJECT ${sources})
+  target_include_directories(hornbook_${name} PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/api")
+  target_link_libraries(hornbook_${name} PRIVATE fmt::fmt ${folder_PACKAGES})
+endfunction()

@@ -1,0 +1,109 @@
+#include "web/routes.hpp"
+
+#include <algorithm>
+#include <map>
+#include <sstream>
+
+#include "consult/answers.hpp"
+#include "consult/questions.hpp"
+#include "explain/documents.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr const char* kSource = "request";
+constexpr const char* kShape = R"(send {"facts": {"NAME": true}, "name": "NAME", "closed_world": false})";
+
+bool flag(const Json& member) {
+  if (member.kind > Json::Kind::True)
+    throw InputError({kSource}, "`" + member.key + "` must be true or false", kShape);
+  return member.is(Json::Kind::True);
+}
+
+Request request_of(const KnowledgeBase& kb, Request::Kind kind, std::string_view body) {
+  const TextBuffer text = decoded(kSource, trimmed(body).empty() ? "{}" : body);
+  const JsonText source{kSource, text};
+  const Json document = source.parse();
+  if (!document.is(Json::Kind::Object)) throw InputError({kSource}, "the body must be a JSON object", kShape);
+  for (const Json& member : document.items) {
+    if (member.key != "facts" && member.key != "name" && member.key != "closed_world" &&
+        member.key != "all") {
+      throw InputError({kSource}, "a request has no member `" + shortened(member.key, 40) + "`", kShape);
+    }
+  }
+  Request request{.kind = kind, .closed_world = flag(document["closed_world"]), .all = flag(document["all"])};
+  if (document["facts"].kind > Json::Kind::Null)
+    request.facts = FactReader(kb).from_json(source, document["facts"]);
+  const Json& name = document["name"];
+  if (name.is(Json::Kind::String)) {
+    if (kind != Request::Kind::Run) request.targets = {FactReader(kb).target("name", name.text)};
+  } else if (name.kind > Json::Kind::Null || kind == Request::Kind::WhyNot || kind == Request::Kind::Need) {
+    throw InputError({kSource}, "this needs a `name`, as a text", kShape);
+  }
+  return request;
+}
+
+std::string_view type_of(std::string_view file) {
+  if (file.ends_with(".js")) return "text/javascript; charset=utf-8";
+  if (file.ends_with(".svg")) return "image/svg+xml";
+  return file.ends_with(".css") ? "text/css; charset=utf-8" : "text/html; charset=utf-8";
+}
+
+Reply wrong_method(std::string_view allowed) {
+  Reply reply = error_reply(405, "this address does not take that method", "use " + std::string(allowed));
+  reply.allow = allowed;
+  return reply;
+}
+
+}  // namespace
+
+Reply error_reply(unsigned status, std::string_view message, std::string_view hint) {
+  std::ostringstream out;
+  JsonWriter json(out);
+  begin_document(json, "error");
+  json.key("message").string(message).optional("hint", hint).end();
+  return {.status = status, .body = out.str()};
+}
+
+Reply reply_to(const Program& program, std::string_view method, std::string_view target,
+               std::string_view body) {
+  using Kind = Request::Kind;
+  static const std::map<std::string_view, Kind> routes{{"/api/run", Kind::Run},
+                                                       {"/api/next", Kind::Next},
+                                                       {"/api/how", Kind::How},
+                                                       {"/api/why-not", Kind::WhyNot},
+                                                       {"/api/need", Kind::Need}};
+  const std::string_view path = target.substr(0, target.find('?'));
+  std::ostringstream out;
+  if (const auto route = routes.find(path); route != routes.end()) {
+    if (method != "POST") return wrong_method("POST");
+    try {
+      answer(program, request_of(program.kb(), route->second, body), Format::Json, out);
+    } catch (const InputError& error) {
+      return error_reply(400, error.diagnostics().front().message, error.diagnostics().front().hint);
+    }
+    return {.body = out.str()};
+  }
+  const std::string_view name = path == "/" ? "/index.html" : path;
+  const std::string_view file = page_file(name);
+  if (file.empty() && path != "/api/base")
+    return error_reply(404, "there is nothing at this address", "the page is at /, and the API under /api/");
+  if (method != "GET" && method != "HEAD") return wrong_method("GET, HEAD");
+  if (!file.empty()) return {.type = type_of(name), .body = std::string(file)};
+  write_base_json(program.kb(), out);
+  return {.body = out.str()};
+}
+
+bool is_loopback_host(std::string_view host_header) {
+  std::string_view host = host_header;
+  if (const std::size_t colon = host.rfind(':'); colon != std::string_view::npos && !host.ends_with(']')) {
+    if (!std::ranges::all_of(host.substr(colon + 1), is_digit)) return false;
+    host = host.substr(0, colon);
+  }
+  const bool numeric =
+      host.starts_with("127.") && std::ranges::all_of(host, [](char c) { return is_digit(c) || c == '.'; });
+  return numeric || host == "[::1]" || is_word(host, "localhost");
+}
+
+}  // namespace hornbook
