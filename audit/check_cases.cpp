@@ -100,7 +100,8 @@ class CaseChecker {
       progress("conflicts", circuit_->clashes.size() - open.size(), circuit_->clashes.size());
       std::vector<int> any;
       for (const Wire wire : open) any.push_back(variable(wire));
-      const Outcome outcome = explorer_.find({all_on_, only_inputs_, -excused, solver_->gate(false, any)});
+      const Outcome outcome =
+          explorer_.find({all_on_, only_inputs_, -excused, solver_->gate(false, any)}, open);
       if (outcome == Outcome::Undecided)
         undecided_["conflict"].emplace_back(reported.empty() ? "the base" : "the rest of the base");
       if (outcome != Outcome::Found) return;
@@ -231,10 +232,12 @@ class CaseChecker {
   void check_needed(ClauseId clause) {
     if (kb_->clauses[clause].kind != ClauseKind::Rule) return;
     std::vector<int> heads;
-    for (const Literal head : kb_->heads(clause)) heads.push_back(Explorer::variable(head));
+    std::vector<Wire> wires;
+    for (const Literal head : kb_->heads(clause))
+      heads.push_back(variable(wires.emplace_back(Circuit::wire(head))));
     const int given = solver_->gate(true, heads);
     const Outcome outcome = explorer_.find(
-        {variable(circuit_->off[kb_->clauses[clause].rule]), variable(circuit_->met[clause]), -given});
+        {variable(circuit_->off[kb_->clauses[clause].rule]), variable(circuit_->met[clause]), -given}, wires);
     conclude(outcome, "redundant", clause,
              " is redundant: whenever it fires, the other rules give its conclusions too",
              "remove it, or narrow the rule that covers it");

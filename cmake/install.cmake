@@ -1,0 +1,27 @@
+include(CMakePackageConfigHelpers)
+set(data "${CMAKE_INSTALL_DATADIR}")
+set(package "${CMAKE_INSTALL_LIBDIR}/cmake/hornbook")
+
+install(TARGETS hornbook)
+install(TARGETS hornbook_library EXPORT hornbook)
+install(EXPORT hornbook NAMESPACE hornbook:: FILE hornbook-targets.cmake DESTINATION "${package}")
+write_basic_package_version_file(hornbook-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/hornbook-config.cmake cmake/hornbook-dependencies.cmake
+              "${PROJECT_BINARY_DIR}/hornbook-config-version.cmake" DESTINATION "${package}")
+install(FILES api/hornbook/hornbook.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hornbook")
+install(DIRECTORY schemas examples DESTINATION "${data}/hornbook" USE_SOURCE_PERMISSIONS
+        PATTERN __pycache__ EXCLUDE PATTERN build EXCLUDE)
+install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+install(FILES packaging/hornbook.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+install(FILES packaging/hornbook.bash DESTINATION "${data}/bash-completion/completions" RENAME hornbook)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The Hornbook project")
+set(CPACK_PACKAGE_DESCRIPTION "Runs if-then rules, interviews the user, and says how, why not and what it would take.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "graphviz, libfmt-dev, libutf8proc-dev, libhwy-dev, libcadical-dev")
+include(CPack)

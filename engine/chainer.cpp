@@ -97,10 +97,10 @@ void Chainer::drain() {
       // Three misses lie between an atom and its clauses' counters. Each is started a few atoms ahead.
       if (next_ + 3 * kLead < queue_.size()) {
         kb_->watchers.prefetch(queue_[next_ + 3 * kLead].code);
-        __builtin_prefetch(kb_->watchers[queue_[next_ + 2 * kLead].code].data());
+        prefetch(kb_->watchers[queue_[next_ + 2 * kLead].code].data());
         const Literal soon = queue_[next_ + kLead];
-        for (const ClauseId id : kb_->watchers[soon.code]) __builtin_prefetch(&clauses_[id]);
-        for (const ClauseId id : kb_->watchers[(~soon).code]) __builtin_prefetch(&clauses_[id]);
+        for (const ClauseId id : kb_->watchers[soon.code]) prefetch(&clauses_[id]);
+        for (const ClauseId id : kb_->watchers[(~soon).code]) prefetch(&clauses_[id]);
       }
       process(queue_[next_++]);
     } else {

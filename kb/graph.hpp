@@ -33,7 +33,7 @@ class Graph {
   std::span<const std::uint32_t> operator[](std::uint32_t node) const {
     return {targets_.data() + starts_[node], targets_.data() + starts_[node + 1]};
   }
-  void prefetch(std::uint32_t node) const { __builtin_prefetch(&starts_[node]); }
+  void prefetch(std::uint32_t node) const { hornbook::prefetch(&starts_[node]); }
 
  private:
   LargeVector<std::uint32_t> starts_{0};

@@ -5,31 +5,43 @@
 namespace hornbook {
 namespace {
 
-// Peels off the atoms that wait for nothing (Kahn 1962). Several times faster than finding components.
+// Peels off the atoms that wait for nothing (Kahn 1962), several times faster than finding components. It
+// goes in waves and without branches, so that the cache misses of a wave overlap.
 bool has_circle(const KnowledgeBase& kb) {
   LargeVector<std::uint32_t> waiting(kb.clause_count());
   LargeVector<std::uint32_t> supports(kb.atoms.size());
-  LargeVector<ClauseId> ready;
-  ready.reserve(kb.clause_count());
+  LargeVector<ClauseId> clauses(kb.clause_count() + 1);
+  LargeVector<Atom> atoms(kb.atoms.size() + 1);
+  std::size_t clause_count = 0;
+  std::size_t atom_count = 0;
   for (ClauseId id = 0; id < kb.clause_count(); ++id) {
     for (const Literal member : kb.body(id)) waiting[id] += member.positive() ? 1U : 0U;
     for (const Literal head : kb.heads(id)) supports[head.atom()] += head.positive() ? 1U : 0U;
-    if (waiting[id] == 0) ready.push_back(id);
+    if (waiting[id] == 0) clauses[clause_count++] = id;
   }
-  const auto peel = [&](Atom atom) {
-    for (const ClauseId id : kb.watchers[Literal::of(atom).code]) {
-      if (--waiting[id] == 0) ready.push_back(id);
-    }
-  };
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
-    if (supports[atom] == 0) peel(atom);
+    if (supports[atom] == 0) atoms[atom_count++] = atom;
   }
-  for (std::size_t next = 0; next < ready.size(); ++next) {
-    for (const Literal head : kb.heads(ready[next])) {
-      if (head.positive() && --supports[head.atom()] == 0) peel(head.atom());
+  constexpr std::size_t kLead = 8;
+  for (std::size_t next_atom = 0, next_clause = 0; next_atom < atom_count || next_clause < clause_count;) {
+    for (; next_atom < atom_count; ++next_atom) {
+      if (next_atom + 2 * kLead < atom_count) {
+        kb.watchers.prefetch(Literal::of(atoms[next_atom + 2 * kLead]).code);
+        prefetch(kb.watchers[Literal::of(atoms[next_atom + kLead]).code].data());
+      }
+      for (const ClauseId id : kb.watchers[Literal::of(atoms[next_atom]).code]) {
+        clauses[clause_count] = id;
+        clause_count += --waiting[id] == 0 ? 1U : 0U;
+      }
+    }
+    for (; next_clause < clause_count; ++next_clause) {
+      for (const Literal head : kb.heads(clauses[next_clause])) {
+        atoms[atom_count] = head.atom();
+        atom_count += head.positive() && --supports[head.atom()] == 0 ? 1U : 0U;
+      }
     }
   }
-  return ready.size() < kb.clause_count();
+  return clause_count < kb.clause_count();
 }
 
 }  // namespace

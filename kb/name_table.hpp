@@ -1,6 +1,7 @@
 // Texts to ids: an open-addressing table whose lookups can be prefetched in batches.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <span>
@@ -39,11 +40,14 @@ class NameTable {
   }
 
   // A lookup misses the cache twice: at the slot, then at the record that the slot points to.
-  void prefetch_slot(std::uint32_t hash) const { __builtin_prefetch(&slots_[home(hash)]); }
+  void prefetch_slot(std::uint32_t hash) const { prefetch(&slots_[home(hash)]); }
   void prefetch_record(std::uint32_t hash) const {
     std::size_t at = home(hash);
     while (slots_[at].hash != hash && slots_[at].entry != kNone) at = after(at);
-    if (slots_[at].entry != kNone) __builtin_prefetch(&records_[slots_[at].entry]);
+    if (slots_[at].entry == kNone) return;
+    constexpr std::size_t kWordsCompared = 9;  // memcmp reads 32 bytes at a time
+    prefetch(&records_[slots_[at].entry]);
+    prefetch(&records_[std::min(slots_[at].entry + kWordsCompared, records_.size() - 1)]);
   }
 
  private:

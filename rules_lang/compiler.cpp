@@ -13,6 +13,7 @@
 #include "rules_lang/grounder.hpp"
 #include "rules_lang/parser.hpp"
 #include "rules_lang/plain_rules.hpp"
+#include "rules_lang/read_ahead.hpp"
 #include "rules_lang/roles.hpp"
 #include "source/input_file.hpp"
 #include "source/limits.hpp"
@@ -49,6 +50,7 @@ class Compiler {
 
   void compile(BaseFormat format, const std::vector<Seed>& seeds) {
     const SourceFile& file = *kb_->sources.files().front();
+    draft_.expect_text(file.text.size());
     if (format == BaseFormat::TellAsk) keep_case();
     if (format == BaseFormat::Dimacs) {
       reporting(report_, [&] { read_dimacs(file, reading_->classical, draft_); });
@@ -79,9 +81,9 @@ class Compiler {
 
   void read(const SourceFile& file, Dialect dialect, std::size_t depth) {
     PlainRules plain(draft_, reading_->classical);
-    Parser parser(file, dialect);
+    ReadAhead parser(file, dialect);
     std::vector<Fault> faults;
-    for (auto tree = std::make_unique<SyntaxTree>(); parser.read(*tree, faults); faults.clear()) {
+    for (auto tree = std::make_unique<SyntaxTree>(); parser.read(*tree, faults);) {
       for (const Fault& fault : faults) fault.report_to(report_);
       const std::size_t kept = pending_.size() + tests_.size() + queries_.size();
       plain.start(*tree);

@@ -112,10 +112,6 @@ class DimacsReader {
     }
     KnowledgeBase& kb = draft_->kb;
     kb.atoms.resize(std::max(kb.atoms.size(), variables_));
-    const std::size_t expected = std::min(clauses_, file_->text.size() / 2) + 3;
-    kb.clauses.reserve(expected);
-    kb.rules.reserve(expected);
-    kb.literals.reserve(file_->text.size() / 4);
   }
 
   void add_clause() {

@@ -157,14 +157,29 @@ void Draft::mark_concluded(Atom atom) {
   kb.atoms[kb.subject(atom)].concluded = true;
 }
 
+void Draft::mark_conclusions() {
+  for (; marked_clauses_ < kb.clause_count(); ++marked_clauses_) {
+    for (const Literal head : kb.heads(marked_clauses_)) {
+      if (head.positive()) mark_concluded(head.atom());
+    }
+  }
+}
+
+// Pages that are never touched cost nothing, and growing would copy and clear each array twice over.
+void Draft::expect_text(std::size_t bytes) {
+  constexpr std::size_t kMostExpected = std::size_t{64} << 20U;
+  const std::size_t statements = std::min(bytes, kMostExpected) / 12;
+  kb.rules.reserve(statements);
+  kb.clauses.reserve(statements);
+  kb.atoms.reserve(statements);
+  kb.literals.reserve(3 * statements);
+}
+
 ClauseId Draft::add_clause(ClauseKind kind, RuleId rule, std::size_t need, std::span<const Literal> body,
                            std::span<const Literal> heads) {
   const std::uint32_t first = size32(kb.literals);
   for (const Literal member : body) kb.literals.push_back(member);
-  for (const Literal head : heads) {
-    kb.literals.push_back(head);
-    if (head.positive()) mark_concluded(head.atom());
-  }
+  for (const Literal head : heads) kb.literals.push_back(head);
   kb.clauses.back() = {first, first + size32(body), static_cast<std::uint32_t>(need), rule, kind};
   kb.clauses.push_back({size32(kb.literals), size32(kb.literals)});
   return kb.clause_count() - 1;

@@ -30,6 +30,8 @@ class Draft {
                       std::span<const Literal> heads);
   Literal add_gate(RuleId rule, std::size_t need, std::span<const Literal> members);
   void mark_concluded(Atom atom);
+  void mark_conclusions();  // of the clauses so far; in one pass, since the cache misses then overlap
+  void expect_text(std::size_t bytes);
 
   KnowledgeBase& kb;
   Report& report;
@@ -38,6 +40,7 @@ class Draft {
   void compare_spelling(std::string_view known, std::string_view text, Span span);
 
   std::uint32_t numbered_rules_ = 0;
+  ClauseId marked_clauses_ = 0;
   bool warned_of_spelling_ = false;
 };
 

@@ -54,6 +54,7 @@ void Grounder::ground(Lowering& lowering, bool every_instance) {
     }
   }
   saturate(true);
+  draft_->mark_conclusions();
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
     const AtomInfo info = kb.atoms[atom];
     const bool asked = info.declared && kb.asking(atom).role == Declaration::Role::Ask;

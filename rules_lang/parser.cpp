@@ -141,7 +141,7 @@ constexpr auto lone_formula = node(Syntax::Query, must("a formula", formula)) >>
 
 namespace {
 
-constexpr std::size_t kCellsInBatch = 1U << 14U;
+constexpr std::size_t kCellsInBatch = 1U << 15U;
 
 bool is_keyword(const TokenIterator& at, std::string_view word) {
   return at->token == Token::Word && is_word(at->text(), word);

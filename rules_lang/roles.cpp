@@ -112,6 +112,7 @@ void check_lets(Draft& draft) {
 
 void finish_base(Draft& draft) {
   KnowledgeBase& kb = draft.kb;
+  draft.mark_conclusions();
   find_inputs(draft);
   if (std::ranges::any_of(kb.declarations, &Declaration::goal)) {
     find_declared_goals(kb);

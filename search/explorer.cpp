@@ -91,17 +91,17 @@ void Explorer::fix_constants() {
   }
 }
 
-Outcome Explorer::find(std::vector<int> assumptions) {
-  const Outcome free = find_founded(assumptions);
+Outcome Explorer::find(std::vector<int> assumptions, const std::vector<Wire>& watched) {
+  const Outcome free = find_founded(assumptions, watched);
   if (free != Outcome::Found || !correct_sums()) return free;
   assumptions.push_back(sums_hold_);
-  while (find_founded(assumptions) == Outcome::Found) {
+  while (find_founded(assumptions, watched) == Outcome::Found) {
     if (!correct_sums()) return Outcome::Found;
   }
   return Outcome::Undecided;
 }
 
-Outcome Explorer::find_founded(const std::vector<int>& assumptions) {
+Outcome Explorer::find_founded(const std::vector<int>& assumptions, const std::vector<Wire>& watched) {
   while (true) {
     const Outcome outcome = solver_.solve(assumptions);
     if (outcome != Outcome::Found) return outcome;
@@ -123,12 +123,15 @@ Outcome Explorer::find_founded(const std::vector<int>& assumptions) {
       const auto wire = static_cast<Wire>(std::abs(literal) - 1);
       return wire >= wires_.size() || is_on(wire) == (literal > 0);
     };
-    if (std::ranges::all_of(assumptions, holds) || !add_loop_formulas()) return Outcome::Found;
+    const auto is_right = [&](Wire wire) { return model_[wire] == is_on(wire); };
+    if (std::ranges::all_of(assumptions, holds) && std::ranges::all_of(watched, is_right))
+      return Outcome::Found;
+    add_loop_formulas();
   }
 }
 
 // Among the wires that the model has wrong, each set that leads to no other gets a formula.
-bool Explorer::add_loop_formulas() {
+void Explorer::add_loop_formulas() {
   std::vector<Wire> wrong;
   std::vector<std::uint32_t> place(wires_.size(), kNone);
   for (Wire wire = 0; wire < wires_.size(); ++wire) {
@@ -156,7 +159,6 @@ bool Explorer::add_loop_formulas() {
     }
     if (closed) add_loop_formula(loop, model_[loop[0]], place);
   }
-  return !wrong.empty();
 }
 
 // A loop can be on only if one of its `or` gates has an outside input on; and off, likewise with `and`.

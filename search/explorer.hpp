@@ -26,7 +26,8 @@ class Explorer {
   Solver& solver() { return solver_; }
   bool is_exact() const { return circuit_.sums.empty(); }  // else None is sure, but Undecided is likelier
 
-  Outcome find(std::vector<int> assumptions);
+  // `watched` are the wires under any assumption that is a gate of the caller's own.
+  Outcome find(std::vector<int> assumptions, const std::vector<Wire>& watched = {});
   // Of the case last found.
   const std::vector<std::size_t>& chosen() const { return chosen_; }  // for each domain
   bool is_on(Wire wire) const { return wires_[wire][0]; }
@@ -35,8 +36,8 @@ class Explorer {
   void encode(Domain& domain, std::vector<std::vector<int>>& reasons);
   void tie_to_sources(Atom sum);
   void fix_constants();
-  Outcome find_founded(const std::vector<int>& assumptions);
-  bool add_loop_formulas();
+  Outcome find_founded(const std::vector<int>& assumptions, const std::vector<Wire>& watched);
+  void add_loop_formulas();
   void add_loop_formula(std::span<const Wire> loop, bool claimed, const std::vector<std::uint32_t>& place);
   bool correct_sums();
 

@@ -6,6 +6,12 @@
 
 namespace hornbook {
 
+inline void prefetch(const void* address) {
+  __builtin_prefetch(address);
+  asm volatile(
+      "");  // Else GCC takes a function that only prefetches for one without effect, and drops the call.
+}
+
 void* allocate_large(std::size_t bytes);
 void free_large(void* block, std::size_t bytes) noexcept;
 

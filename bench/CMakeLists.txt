@@ -1,0 +1,7 @@
+find_package(benchmark REQUIRED)
+
+foreach(name session questions)
+  add_executable(bench_${name} ${name}.cpp)
+  target_include_directories(bench_${name} PRIVATE "${PROJECT_SOURCE_DIR}")
+  target_link_libraries(bench_${name} PRIVATE hornbook::hornbook benchmark::benchmark)
+endforeach()

@@ -1,0 +1,134 @@
+"""The benchmarks of docs/performance.md. Each part checks the answers before it times anything."""
+
+import argparse
+import itertools
+import json
+import re
+import tempfile
+from pathlib import Path
+
+import workloads
+from measure import Command, instructions, once, output_of, require_same, side_by_side
+
+BUILD = Path(__file__).resolve().parent.parent / "build"
+HORNBOOK = BUILD / "hornbook"
+MILLION = 1_000_000
+
+
+def true_names(base: Path, *flags: str) -> set[str]:
+    values = json.loads(output_of([HORNBOOK, "run", base, "--format", "json", *flags]))["values"]
+    return {name.replace(" ", "") for name, value in values.items() if value}
+
+
+def positives(model: str) -> set[str]:
+    return {f"p{word}" for word in model.split() if word.isdigit() and word != "0"}
+
+
+def rules(folder: Path, runs: int) -> None:
+    for name, base in (("chain", workloads.chain(MILLION)), ("mesh", workloads.mesh(MILLION))):
+        text = base.write_rules(folder / "base.rules")
+        cnf = base.write_dimacs(folder / "base.cnf")
+        asp = base.write_asp(folder / "base.lp")
+        ours = true_names(text, "--all")
+        output_of(["minisat", "-no-pre", cnf, folder / "model"])
+        require_same("minisat", ours, positives((folder / "model").read_text()))
+        require_same("solve", ours, positives(output_of([HORNBOOK, "solve", cnf])))
+        # CaDiCaL may give any model, and every model holds the least one.
+        require_same("cadical", ours, ours & positives(output_of(["cadical", "-q", cnf])))
+        require_same("clingo", ours, set(re.findall(r"p\d+", output_of(["clingo", "-V0", "-Wnone", asp]))))
+        cost = side_by_side({"run": [HORNBOOK, "run", text], "solve": [HORNBOOK, "solve", cnf],
+                             "minisat": ["minisat", "-no-pre", "-verb=0", cnf], "cadical": ["cadical", "-q", "-n", cnf]}, runs)
+        cost |= side_by_side({"clingo": ["clingo", "-q", "-Wnone", asp]}, 1)
+        print(f"{name}: " + "; ".join(f"{tool} {each}" for tool, each in cost.items()))
+        print(f"  run/minisat {cost['run'].seconds / cost['minisat'].seconds:.2f}, "
+              f"solve/minisat {cost['solve'].seconds / cost['minisat'].seconds:.2f}, "
+              f"clingo/run {cost['clingo'].seconds / cost['run'].seconds:.0f}")
+
+
+def growth(folder: Path, _runs: int) -> None:
+    def report(name: str, commands: list[Command]) -> None:
+        small, large = (once(command) for command in commands)
+        work = instructions(commands[1]) / instructions(commands[0])
+        print(f"{name}: instructions x{work:.2f}, memory x{large.mebibytes / small.mebibytes:.1f} ({small} to {large})")
+
+    sizes = (MILLION // 10, MILLION)
+    chains = [workloads.chain(size).write_rules(folder / f"chain{size}") for size in sizes]
+    report("chain", [[HORNBOOK, "run", path] for path in chains])
+    report("chain, proof as JSON", [[HORNBOOK, "how", path, "--format", "json"] for path in chains])
+    for name, tangled in (("mesh", False), ("mesh with cycles and not", True)):
+        meshes = [workloads.mesh(size, tangled=tangled).write_rules(folder / f"mesh{size}") for size in sizes]
+        report(name, [[HORNBOOK, "run", path] for path in meshes])
+    for size in sizes:
+        (folder / f"wide{size}").write_text(workloads.wide_formula(size // 10))
+        require_same("always", true_names(folder / f"wide{size}"), {"g"})
+    report("always, 10,000 to 100,000 pairs", [[HORNBOOK, "run", folder / f"wide{size}"] for size in sizes])
+
+
+def cases(folder: Path, runs: int) -> None:
+    sample_size = 2000
+    base = workloads.mesh(1000, inputs=100)
+    goals = list(range(base.names - 4, base.names + 1))
+    text = folder / "cases.rules"
+    text.write_text("".join(f"goal p{goal}\n" for goal in goals) + base.rules_text())
+    table = workloads.write_cases(folder / "cases.csv", base.inputs, MILLION)
+    with table.open() as rows:
+        sample = [row.strip().split(",")[1:] for row in itertools.islice(rows, 1, sample_size + 1)]
+    clips: Command = ["clips", "-f2", workloads.write_clips(folder / "sample.clp", base, goals, sample)]
+    loading: Command = ["clips", "-f2", workloads.write_clips(folder / "load.clp", base, goals, [])]
+    batch: Command = [HORNBOOK, "batch", text, table, "-o", folder / "answers.csv"]
+    output_of(batch)
+    answers = (folder / "answers.csv").read_text().splitlines()[1:sample_size + 1]
+    ours = [{f"p{goal}" for goal, cell in zip(goals, row.split(",")[1:]) if cell == "yes"} for row in answers]
+    require_same("clips", ours, [set(re.findall(r"p\d+", case)) for case in output_of(clips).split("end")[:-1]])
+    cost = side_by_side({"batch": batch, "clips": clips, "loading": loading}, runs)
+    our_rate = MILLION / cost["batch"].seconds
+    their_rate = sample_size / (cost["clips"].seconds - cost["loading"].seconds)
+    print(f"batch {cost['batch']}: {our_rate:,.0f} cases/s; CLIPS {their_rate:,.0f} cases/s without its loading; "
+          f"x{our_rate / their_rate:,.0f}")
+
+
+def session(folder: Path, runs: int) -> None:
+    base = workloads.mesh(MILLION // 10)
+    (folder / "session.rules").write_text(base.rules_text())
+    (folder / "session.facts").write_text("".join(f"p{name}\n" for name in base.given))
+    report = json.loads(output_of([BUILD / "bench/bench_session", folder / "session.rules", folder / "session.facts",
+                                   "--benchmark_format=json", f"--benchmark_repetitions={max(runs, 2)}"]))
+    times = {each["name"].split("/")[0].removesuffix("_median"): each["real_time"] / 1e6
+             for each in report["benchmarks"] if each.get("aggregate_name") == "median"}
+    print("; ".join(f"{name} {each:.3f} ms ({each / times['load']:.1%} of loading)" for name, each in times.items()))
+
+
+def questions(_folder: Path, _runs: int) -> None:
+    ours, theirs, sharper, count = map(int, output_of([BUILD / "bench/bench_questions"]).split())
+    print(f"{ours / count:.2f} questions a case; depth-first {theirs / count:.2f}, ratio {ours / theirs:.3f}; "
+          f"depth-first with look-ahead {sharper / count:.2f}, ratio {ours / sharper:.3f}")
+
+
+def variables(folder: Path, runs: int) -> None:
+    for name, program in (("closure", workloads.closure()), ("joins", workloads.joins())):
+        text = program.write_rules(folder / "program.rules")
+        asp = program.write_asp(folder / "program.lp")
+        shown = tuple(atom.split("(")[0] + "(" for atom in program.shown)
+        ours = true_names(text)
+        require_same("gringo", ours, {line[:-1] for line in output_of(["gringo", "--text", asp]).split() if line.startswith(shown)})
+        cost = side_by_side({"run": [HORNBOOK, "run", text], "gringo": ["gringo", "--text", asp]}, runs)
+        print(f"{name}, {len(ours):,} conclusions: run {cost['run']}; gringo {cost['gringo']}; "
+              f"ratio {cost['run'].seconds / cost['gringo'].seconds:.2f}")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (rules, growth, cases, session, questions, variables)}
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
+    parser.add_argument("--runs", type=int, default=5, help="runs of each command")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(parts):
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    for name in options.parts or parts:
+        print(f"== {name}", flush=True)
+        with tempfile.TemporaryDirectory() as folder:
+            parts[name](Path(folder), options.runs)
+
+
+if __name__ == "__main__":
+    main()

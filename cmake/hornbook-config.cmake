@@ -1,0 +1,2 @@
+include("${CMAKE_CURRENT_LIST_DIR}/hornbook-dependencies.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/hornbook-targets.cmake")

@@ -1,0 +1,25 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+function(hornbook_tests name)
+  add_executable(${name} ${ARGN})
+  target_include_directories(${name} PRIVATE "${PROJECT_SOURCE_DIR}")
+  target_compile_definitions(${name} PRIVATE HORNBOOK_SOURCE="${PROJECT_SOURCE_DIR}")
+  target_compile_options(${name} PRIVATE -O1)  # builds much sooner
+  target_link_libraries(${name} PRIVATE hornbook::hornbook GTest::gtest_main)
+  gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+endfunction()
+
+file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+list(FILTER unit_sources EXCLUDE REGEX "/api/library_test.cpp$")
+hornbook_tests(unit_tests ${unit_sources})
+hornbook_tests(library_tests api/library_test.cpp)
+
+# The distribution's Python, since that is the one with the distribution's packages.
+find_program(HORNBOOK_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.py)
+foreach(script IN LISTS scripts)
+  add_test(NAME ${script} COMMAND "${HORNBOOK_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
+  set_tests_properties(${script} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT
+    "HORNBOOK_BUILD=${PROJECT_BINARY_DIR};HORNBOOK_SANITIZE=${HORNBOOK_SANITIZE};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
+endforeach()

@@ -1,0 +1,34 @@
+// The three readers of bases: rules, DIMACS and TELL/ASK. Whatever is read is also run, explained and
+// verified.
+#include <sstream>
+#include <stdexcept>
+
+#include "audit/verify.hpp"
+#include "consult/answers.hpp"
+#include "explain/exports.hpp"
+#include "search/solve.hpp"
+#include "tests/fuzz/target.hpp"
+
+void hornbook::fuzz(std::string_view input) {
+  constexpr std::size_t kLargest = 3000;
+  const bool classical = input.size() % 4 == 0;
+  const Program program =
+      Program::from_text("base", input, {.classical = classical, .max_instances = kLargest});
+  const KnowledgeBase& kb = program.kb();
+  if (kb.atoms.size() > kLargest) return;
+  std::ostringstream out;
+  if (classical) return write_text(solve(program, {}, std::chrono::seconds(1)), out);
+  write_clauses(kb, out);
+  Request request{.facts = kb.tests.empty() ? Facts() : kb.tests.back().given};
+  request.kind = Request::Kind::How;
+  std::ostringstream proof;
+  answer(program, request, Format::Json, proof);
+  const std::string text = proof.str();
+  if (const std::string reason = verify(program, {"proof", text}).reason; !reason.empty())
+    throw std::logic_error(reason + text);
+  if (!kb.goals.empty()) request.targets = {{kb.name(kb.goals.front())}};
+  for (const Request::Kind kind : {Request::Kind::How, Request::Kind::Next, Request::Kind::WhyNot}) {
+    request.kind = kind;
+    if (!request.targets.empty()) answer(program, request, Format::Text, out);
+  }
+}

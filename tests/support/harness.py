@@ -1,0 +1,71 @@
+"""Runs the built program as a user would."""
+
+import json
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import jsonschema
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("HORNBOOK_BUILD", ROOT / "build"))
+PROGRAM = BUILD / "hornbook"
+CAR = ROOT / "examples/automobile.rules"
+SANITIZED = bool(os.environ.get("HORNBOOK_SANITIZE"))
+
+
+def closed(schema):
+    """The published schemas allow later members; the tests allow none, so that each one is described."""
+    if isinstance(schema, list):
+        return [closed(each) for each in schema]
+    if not isinstance(schema, dict):
+        return schema
+    inner = {key: closed(value) for key, value in schema.items()}
+    return {**inner, "additionalProperties": False} if "required" in schema else inner
+
+
+def validated(text):
+    document = json.loads(text)
+    jsonschema.validate(document, closed(json.loads((ROOT / f"schemas/{document['kind']}.schema.json").read_text())))
+    return document
+
+
+def skip_all(reason):
+    print(f"skipped: {reason}")
+    sys.exit(77)
+
+
+class Test(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def hornbook(self, *arguments, status=0, typed="", limits=None, **options):
+        def restrict():
+            for kind, most in (limits or {}).items():
+                # AddressSanitizer reserves terabytes of address space.
+                if kind != resource.RLIMIT_AS or not SANITIZED:
+                    resource.setrlimit(kind, (most, most))
+
+        options.setdefault("stdout", subprocess.PIPE)
+        done = subprocess.run([PROGRAM, *arguments], input=typed, stderr=subprocess.PIPE, encoding="utf-8",
+                              cwd=self.folder, preexec_fn=restrict, timeout=300, **options)
+        self.assertEqual(done.returncode, status, f"{arguments}\n{done.stderr}")
+        return done
+
+    def serve(self, base, *flags):
+        server = subprocess.Popen([PROGRAM, "serve", base, "--port", "0", *flags], stdout=subprocess.PIPE,
+                                  stderr=subprocess.PIPE, text=True)
+        self.addCleanup(server.communicate)
+        self.addCleanup(server.kill)
+        return server, int(server.stdout.readline().rsplit(":", 1)[1].strip("/\n"))
