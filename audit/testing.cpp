@@ -89,7 +89,7 @@ std::vector<RuleId> fired_rules(const Case& state) {
     }
   }
   std::ranges::sort(rules);
-  rules.erase(std::ranges::unique(rules).begin(), rules.end());
+  rules.erase(std::unique(rules.begin(), rules.end()), rules.end());
   return rules;
 }
 

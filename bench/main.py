@@ -46,22 +46,21 @@ def rules(folder: Path, runs: int) -> None:
 
 
 def growth(folder: Path, _runs: int) -> None:
-    def report(name: str, commands: list[Command]) -> None:
-        small, large = (once(command) for command in commands)
-        work = instructions(commands[1]) / instructions(commands[0])
-        print(f"{name}: instructions x{work:.2f}, memory x{large.mebibytes / small.mebibytes:.1f} ({small} to {large})")
+    def report(name: str, command: str, bases: list[Path]) -> None:
+        small, large = (once([HORNBOOK, command, base, "--format", "json"]) for base in bases)
+        few, many = (instructions([BUILD / "bench/bench_run", command, base]) for base in bases)
+        print(f"{name}: instructions x{many / few:.2f}, memory x{large.mebibytes / small.mebibytes:.1f} ({small} to {large})")
 
     sizes = (MILLION // 10, MILLION)
     chains = [workloads.chain(size).write_rules(folder / f"chain{size}") for size in sizes]
-    report("chain", [[HORNBOOK, "run", path] for path in chains])
-    report("chain, proof as JSON", [[HORNBOOK, "how", path, "--format", "json"] for path in chains])
+    report("chain", "run", chains)
+    report("chain, proof as JSON", "how", chains)
     for name, tangled in (("mesh", False), ("mesh with cycles and not", True)):
-        meshes = [workloads.mesh(size, tangled=tangled).write_rules(folder / f"mesh{size}") for size in sizes]
-        report(name, [[HORNBOOK, "run", path] for path in meshes])
+        report(name, "run", [workloads.mesh(size, tangled=tangled).write_rules(folder / f"mesh{size}") for size in sizes])
     for size in sizes:
         (folder / f"wide{size}").write_text(workloads.wide_formula(size // 10))
         require_same("always", true_names(folder / f"wide{size}"), {"g"})
-    report("always, 10,000 to 100,000 pairs", [[HORNBOOK, "run", folder / f"wide{size}"] for size in sizes])
+    report("always, 10,000 to 100,000 pairs", "run", [folder / f"wide{size}" for size in sizes])
 
 
 def cases(folder: Path, runs: int) -> None:

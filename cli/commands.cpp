@@ -162,7 +162,9 @@ int serve_base(const Options& options, std::ostream& out) {
                             tell("Still serving the last good base.");
                           },
                       .answered = log_stage};
-  serve([&] { return load_program(options); }, {options.host, options.port, options.watch}, events);
+  constexpr std::size_t kInstancesPerRequest = 1'000'000;  // A request's facts decide how many there are.
+  serve([&] { return load_program(options, {.max_instances = kInstancesPerRequest}); },
+        {options.host, options.port, options.watch}, events);
   return 0;
 }
 

@@ -27,7 +27,7 @@ Facts facts_in_file(const std::string& argument, const Options& options, const K
 }  // namespace
 
 Program load_program(const Options& options, Reading reading) {
-  reading.max_instances = options.max_instances;
+  reading.max_instances = options.max_instances.value_or(reading.max_instances);
   log_stage("reading " + options.base);
   Program program = Program::from_file(options.base, std::move(reading));
   const KnowledgeBase& kb = program.kb();

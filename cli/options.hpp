@@ -19,7 +19,7 @@ struct Options {
   std::vector<std::string> given;
   std::vector<std::string> facts;
   bool closed_world = false;
-  std::size_t max_instances = 50'000'000;
+  std::optional<std::size_t> max_instances;
 
   bool all = false;
   std::vector<std::string> goals;

@@ -103,11 +103,11 @@ std::string purpose_text(const KnowledgeBase& kb, const Question::Purpose& purpo
 }
 
 Fact read_answer(const KnowledgeBase& kb, Atom input, std::string_view text) {
-  const std::size_t with = folded(text).find(" with certainty ");
+  const std::size_t with = find_certainty(text);
   const std::string_view stated = trimmed(text.substr(0, with));
   const std::optional<Value> choice = abbreviated(kb, input, stated);
   const std::string whole = choice ? value_text(*choice) : std::string(stated);
-  return FactReader(kb).typed(kb.name(input), whole + std::string(text.substr(std::min(with, text.size()))));
+  return FactReader(kb).typed(kb.name(input), whole + std::string(text.substr(with)));
 }
 
 void write_next_text(const Interview& interview, std::ostream& out) {

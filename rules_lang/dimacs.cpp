@@ -118,7 +118,7 @@ class DimacsReader {
     const Span whole = span(std::exchange(start_, nullptr), last_);
     if (heads_.size() > 1) {
       std::ranges::sort(heads_);
-      heads_.erase(std::ranges::unique(heads_).begin(), heads_.end());
+      heads_.erase(std::unique(heads_.begin(), heads_.end()), heads_.end());
     }
     const RuleId rule = draft_->add_rule(whole, heads_.size() == 1 ? RuleKind::If : RuleKind::Never, true);
     if (heads_.size() > 1) {

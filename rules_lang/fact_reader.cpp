@@ -16,6 +16,8 @@
 namespace hornbook {
 namespace {
 
+constexpr std::string_view kWithCertainty = " with certainty ";
+
 bool is_among(std::string_view text, std::initializer_list<std::string_view> words) {
   return std::ranges::any_of(words, [&](std::string_view word) { return is_word(text, word); });
 }
@@ -57,6 +59,13 @@ Fact negation_of(Fact fact) {
 }
 
 }  // namespace
+
+std::size_t find_certainty(std::string_view text) {
+  const auto same = [](char typed, char wanted) { return lower(typed) == wanted; };
+  return static_cast<std::size_t>(
+      std::search(text.begin(), text.end(), kWithCertainty.begin(), kWithCertainty.end(), same) -
+      text.begin());
+}
 
 std::string Target::text() const {
   return is_known(value) ? name.text() + " = " + value_text(value) : name.text();
@@ -184,10 +193,9 @@ Fact FactReader::fact(Fact written) const {
 
 Fact FactReader::typed(const Name& name, std::string_view text) const {
   text = trimmed(text);
-  constexpr std::string_view kWith = " with certainty ";
-  if (const auto with = std::ranges::search(text, kWith, {}, lower); !with.empty()) {
-    Fact weighed = typed(name, {text.begin(), with.begin()});
-    weighed.certainty = certainty_from(trimmed({with.end(), text.end()}));
+  if (const std::size_t with = find_certainty(text); with != text.size()) {
+    Fact weighed = typed(name, text.substr(0, with));
+    weighed.certainty = certainty_from(trimmed(text.substr(with + kWithCertainty.size())));
     return fact(std::move(weighed));
   }
   if (is_among(text, {"", "?", "na", "n/a", "null", "unknown"})) return {name, choice_or_unknown(name, text)};

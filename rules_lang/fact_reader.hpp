@@ -19,6 +19,9 @@ struct Target {
   std::string text() const;  // without the negation
 };
 
+// Where " with certainty " starts in a typed answer, or else its end.
+std::size_t find_certainty(std::string_view text);
+
 // Faults carry the span of a node where there is one. The functions that take a `source` throw InputErrors.
 class FactReader {
  public:

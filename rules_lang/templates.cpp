@@ -165,8 +165,8 @@ class Planner {
 
   // Plain members go first: an `or` is multiplied out only if it must bind a variable that they do not.
   Ways conjunction(std::vector<Member> members, VariableSet bound) {
-    std::ranges::stable_partition(members,
-                                  [](const Member& each) { return each.node.kind() <= Syntax::Comparison; });
+    std::stable_partition(members.begin(), members.end(),
+                          [](const Member& each) { return each.node.kind() <= Syntax::Comparison; });
     Ways ways{Way{}};
     for (const Member& member : members) {
       const Ways more = ways_of(member, bound);

@@ -77,7 +77,7 @@ class Question {
     }
     if (proof.never != kNone) core.rules.push_back(kb_->clauses[proof.never].rule);
     std::ranges::sort(core.rules);
-    core.rules.erase(std::ranges::unique(core.rules).begin(), core.rules.end());
+    core.rules.erase(std::unique(core.rules.begin(), core.rules.end()), core.rules.end());
     std::erase_if(core.rules, [&](RuleId rule) { return !is_statement(rule); });
     if (!is_plainly_minimal(core)) {
       Budget budget{kCoreSteps, budget_->deadline};

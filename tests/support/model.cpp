@@ -80,23 +80,23 @@ std::string text_of(const Statements& facts) {
 Base::Base(Dice& dice, Shape shape) {
   std::set<std::string> concluded;
   const auto conclusion = [&] {
-    Statement head = random_statement(dice, shape, names);
+    std::set<std::string> drawn;
+    Statement head = random_statement(dice, shape, drawn);
     // The first names are seldom concluded, so that there are inputs.
     while ((head.name <= "p2" || head.name == "x1") && !dice.one_in(6))
-      head = random_statement(dice, shape, names);
+      head = random_statement(dice, shape, drawn);
     head.positive = !shape.negation || !dice.one_in(10);
     concluded.insert(head.name);
+    names.insert(head.name);
     return head;
   };
-  names.clear();
+
   for (unsigned i = 1 + dice.below(shape.rules); i != 0; --i) {
     Rule& rule = rules.emplace_back(Rule{random_condition(dice, shape, names, 2)});
     for (unsigned heads = dice.one_in(7) ? 0 : 1 + dice.below(5) / 4; heads != 0; --heads)
       rule.heads.push_back(conclusion());
   }
   if (dice.one_in(4)) facts.push_back(conclusion());
-  const std::string written = text();
-  std::erase_if(names, [&](const std::string& name) { return written.find(name) == std::string::npos; });
   for (const std::string& name : shape.declarations ? names : std::set<std::string>()) {
     if (dice.one_in(6)) asked.insert(name);
     if (dice.one_in(6)) goals.insert(name);
