@@ -5,6 +5,7 @@ project(hornbook VERSION 1.0.0 LANGUAGES CXX
 option(HORNBOOK_TESTS "Build the tests" OFF)
 option(HORNBOOK_BENCH "Build the benchmarks" OFF)
 option(HORNBOOK_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+option(HORNBOOK_UNITY "Compile each folder as one unit, which is faster from scratch and slower after an edit" ON)
 option(HORNBOOK_WERROR "Treat warnings as errors" OFF)
 set(HORNBOOK_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -22,6 +23,8 @@ hornbook_folder(consult)
 hornbook_folder(batch)
 hornbook_folder(audit)
 hornbook_folder(api)
+# Highway includes the first again for each instruction set, and the second has Spirit's headers to itself.
+set_source_files_properties(search/lanes.cpp rules_lang/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(hornbook_library STATIC)
 add_library(hornbook::hornbook ALIAS hornbook_library)

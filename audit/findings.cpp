@@ -25,23 +25,16 @@ void write_text(const KnowledgeBase& kb, const Audit& audit, bool colour, std::o
 void write_json(const KnowledgeBase& kb, const Audit& audit, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "check");
-  json.key("findings").begin_array();
+  json.begin_array("findings");
   for (const Finding& finding : audit.findings) {
-    json.begin_object()
-        .key("code")
-        .string(finding.code)
-        .key("severity")
-        .string(severity_name(finding.severity()));
-    json.key("message")
-        .string(finding.message)
-        .key("file")
-        .string(kb.sources.file_at(finding.span.begin).name);
-    json.key("line").number(kb.sources.line(finding.span.begin)).key("names").strings(finding.names);
+    json.begin_object().string("code", finding.code).string("severity", severity_name(finding.severity()));
+    json.string("message", finding.message).string("file", kb.sources.file_at(finding.span.begin).name);
+    json.number("line", kb.sources.line(finding.span.begin)).strings("names", finding.names);
     write_facts(json.key("example"), finding.example.value_or(Facts()));
     if (finding.rule != kNone) write_rule(json.key("rule"), cite_rule(kb, finding.rule));
     json.end();
   }
-  json.end().key("undecided").strings(audit.undecided).end();
+  json.end().strings("undecided", audit.undecided).end();
 }
 
 }  // namespace hornbook

@@ -139,23 +139,16 @@ void write_text(const KnowledgeBase& kb, const TestRun& run, std::ostream& out) 
 void write_json(const KnowledgeBase& kb, const TestRun& run, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "test");
-  json.key("passed")
-      .number(run.results.size() - run.failed())
-      .key("failed")
-      .number(run.failed())
-      .key("tests")
-      .begin_array();
+  json.number("passed", run.results.size() - run.failed())
+      .number("failed", run.failed())
+      .begin_array("tests");
   for (const TestResult& result : run.results) {
     const std::uint32_t offset = result.test->span.begin;
-    json.begin_object()
-        .key("name")
-        .string(result.test->name)
-        .key("file")
-        .string(kb.sources.file_at(offset).name);
-    json.key("line").number(kb.sources.line(offset)).key("passed").boolean(result.failures.empty());
-    json.key("failures").strings(result.failures).optional("explanation", result.explanation).end();
+    json.begin_object().string("name", result.test->name).string("file", kb.sources.file_at(offset).name);
+    json.number("line", kb.sources.line(offset)).boolean("passed", result.failures.empty());
+    json.strings("failures", result.failures).optional("explanation", result.explanation).end();
   }
-  json.end().key("rules").number(run.rules).key("unfired").begin_array();
+  json.end().number("rules", run.rules).begin_array("unfired");
   for (const RuleId rule : run.unfired) write_rule(json, cite_rule(kb, rule));
   json.end().end();
 }

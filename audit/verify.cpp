@@ -81,8 +81,8 @@ void write_text(const Verification& verification, std::ostream& out) {
 void write_json(const Verification& verification, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "verify");
-  json.key("accepted").boolean(verification.reason.empty()).key("checked").number(verification.steps);
-  if (verification.bad_step) json.key("step").number(*verification.bad_step);
+  json.boolean("accepted", verification.reason.empty()).number("checked", verification.steps);
+  if (verification.bad_step) json.number("step", *verification.bad_step);
   json.optional("reason", verification.reason).end();
 }
 

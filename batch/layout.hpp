@@ -42,8 +42,7 @@ class HeaderReader {
 };
 
 struct Layout {
-  // Finds the header, and leaves `rows` at the first case. For JSON Lines, the columns are the first row's
-  // keys.
+  // Finds the header, and leaves `rows` at the first case. JSON Lines has the keys of its first row.
   Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& options);
 
   bool is_json() const { return delimiter == kNoDelimiter; }

@@ -93,8 +93,8 @@ void RowWriter::append_json(const Sheet::Row& row, const RowAnswer& answer, std:
   for (std::size_t i = 0; i < goals_.size(); ++i)
     write_value(json.key(goals_[i]), answer.values.empty() ? Value() : answer.values[i]);
   for (std::size_t i = 0; i < answer.rankings.size(); ++i) json.key(rankings_[i]).string(answer.rankings[i]);
-  json.key("problem").string(answer.problem);
-  if (!answer.proof.empty()) json.key("proof").raw(trimmed(answer.proof));
+  json.string("problem", answer.problem);
+  if (!answer.proof.empty()) json.raw("proof", trimmed(answer.proof));
   json.end();
   out += text.view();
 }

@@ -21,8 +21,8 @@ class RowWriter {
   RowWriter(const KnowledgeBase& kb, const Layout& layout, char delimiter, bool for_terminal);
 
   std::string header() const;
-  bool append(const Sheet::Row& row, const RowAnswer& answer,
-              std::string& out) const;  // whether it has a problem
+  // Returns whether the row has a problem.
+  bool append(const Sheet::Row& row, const RowAnswer& answer, std::string& out) const;
 
  private:
   void append_json(const Sheet::Row& row, const RowAnswer& answer, std::string& out) const;

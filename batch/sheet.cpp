@@ -134,8 +134,7 @@ bool SheetReader::read_row(Sheet::Row& row) {
   return !is_blank(row, {begin, at});
 }
 
-// A row of bare delimiters is a spreadsheet's empty row, unless there is no id to tell it from a case of
-// unknowns.
+// Bare delimiters are a spreadsheet's empty row. With no id column, they could as well be a case of unknowns.
 bool SheetReader::is_blank(const Sheet::Row& row, std::string_view text) const {
   if (text.find_first_not_of(" \n") == std::string_view::npos) return true;
   const auto is_filler = [&](char c) { return c == layout_->delimiter || c == ' ' || c == '\n' || c == '"'; };

@@ -1,5 +1,4 @@
-// Rows of text to cases. A table repeats few values, so each distinct cell is read once and then known by a
-// code.
+// Rows of text to cases. A table repeats few values, so each distinct cell is read once and gets a code.
 #pragma once
 
 #include <span>

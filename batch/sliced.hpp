@@ -21,8 +21,7 @@ class SlicedCases {
 
  private:
   struct Effect {
-    std::uint32_t name =
-        kNone;  // its index in the circuit's names; kNone when the circuit cannot take the cell
+    std::uint32_t name = kNone;  // among the circuit's names; kNone when it cannot take the cell
     std::vector<Wire> leaves{};
     Lanes rows{};
   };

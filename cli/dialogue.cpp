@@ -172,8 +172,8 @@ class Dialogue {
       i < earlier.size() ? dropped.push_back(fact.name) : facts.push_back(fact);
       return true;
     }
-    if (!line.empty() && !std::ranges::all_of(line, is_digit))
-      unread_ = line;  // It was meant for the interview.
+    // Anything else was meant for the interview.
+    if (!line.empty() && !std::ranges::all_of(line, is_digit)) unread_ = line;
     return false;
   }
 
@@ -308,8 +308,8 @@ int consult(const Options& options, std::ostream& out) {
     write(find_conflict(interview.snapshot()), Format::Text, out);
     return 1;
   }
-  if (file)
-    file->save(interview.facts());  // A file that cannot be written should show before the first answer.
+  // A file that cannot be written should show before the first answer.
+  if (file) file->save(interview.facts());
   Dialogue(std::move(interview), goals, std::move(file), out).run();
   return 0;
 }

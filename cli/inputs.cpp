@@ -33,8 +33,8 @@ Program load_program(const Options& options, Reading reading) {
   const KnowledgeBase& kb = program.kb();
   log_stage(fmt::format("compiled {} to {} over {}", counted(kb.rules.size(), "statement"),
                         counted(kb.clause_count(), "clause"), counted(kb.atoms.size(), "atom")));
-  show(options.command == "check" ? kb.warnings
-                                  : warnings_of(kb));  // `check` has the others among its findings
+  // `check` has the other warnings among its findings.
+  show(options.command == "check" ? kb.warnings : warnings_of(kb));
   for (const std::string& output : {options.output, options.junit}) protect_inputs(output, kb, options.file);
   return program;
 }

@@ -30,7 +30,7 @@ std::vector<std::string> matches;
 // Every answer is saved as it is given, so there is nothing left to do but restore the terminal.
 extern "C" void leave(int /*signal*/) {
   if (has_terminal) tcsetattr(STDIN_FILENO, TCSANOW, &original_terminal);
-  _exit(write(STDOUT_FILENO, "\n", 1) == 1 ? 0 : 2);
+  _exit(::write(STDOUT_FILENO, "\n", 1) == 1 ? 0 : 2);
 }
 
 char* next_match(const char* /*word*/, int index) {

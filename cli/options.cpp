@@ -53,7 +53,7 @@ class Command {
   }
 
   Command& facts() {
-    repeatable("--given", options_->given, "Facts, such as \"FT, not LW, temperature = -5\"");
+    repeatable("--given", options_->given, R"(Facts, such as "FT, not LW, temperature = -5")");
     repeatable("--facts", options_->facts, "A file of facts, as text or JSON; or RELATION=FILE.csv");
     choice("--header", options_->header, {"yes", "no"}, "Whether a relation's table starts with a header");
     return closed_world().tables();

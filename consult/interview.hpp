@@ -14,8 +14,7 @@ class Interview {
   // With no `goals`, those of the base.
   Interview(Program program, Facts facts, bool closed_world = false, std::vector<Target> goals = {});
 
-  // Replaces what was said of these names. If that contradicts the rest, nothing changes and the conflict is
-  // returned.
+  // Replaces what was said of these names. If that contradicts the rest, it only returns the conflict.
   std::optional<Conflict> set(const Facts& facts, const std::vector<Name>& dropped = {});
   std::optional<Conflict> retract(const Name& name) { return set({}, {name}); }
   bool undo();  // false when there is nothing to undo

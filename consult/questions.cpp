@@ -17,20 +17,16 @@ constexpr std::size_t kOpenGoalsExplained = 10;
 void write_question_members(JsonWriter& json, const KnowledgeBase& kb, Atom input) {
   const Declaration& asking = kb.asking(input);
   const Type type = asking.choices.empty() ? kb.atoms[input].type : Type::Choice;
-  json.key("name")
-      .string(kb.text(input))
-      .key("type")
-      .string(type_name(type))
-      .key("text")
-      .string(question_text(kb, input));
+  json.string("name", kb.text(input))
+      .string("type", type_name(type))
+      .string("text", question_text(kb, input));
   json.optional("means", kb.means(input));
   if (type == Type::Choice) {
-    json.key("choices").begin_array();
+    json.begin_array("choices");
     for (const Value& choice : choices_of(kb, input)) write_value(json, choice);
-    json.end().key("other_values").boolean(asking.choices.empty());
+    json.end().boolean("other_values", asking.choices.empty());
   }
-  if (asking.least && asking.most)
-    json.key("from").raw(asking.least->text()).key("to").raw(asking.most->text());
+  if (asking.least && asking.most) json.raw("from", asking.least->text()).raw("to", asking.most->text());
   if (is_known(asking.fallback)) write_value(json.key("default"), asking.fallback);
 }
 
@@ -54,7 +50,9 @@ std::string open_because(const Case& state, Atom goal) {
       why_not(state, {kb.name(goal), kb.atoms[goal].kind == AtomKind::Value ? kb.value(goal) : Value()});
   std::vector<std::string> unknown;
   for (const Blocked& entry : cause.entries) {
-    if (entry.input && !entry.failed && entry.reason == "given as unknown") unknown.push_back(entry.name);
+    if (!entry.input || entry.failed || !state.session().is_answered(entry.subject)) continue;
+    const std::string name = kb.text(entry.subject);
+    if (std::ranges::count(unknown, name) == 0) unknown.push_back(name);
   }
   if (!unknown.empty()) return "it depends on " + listed(unknown, "and", 6) + ", which you did not know";
   return cause.cycles.empty() ? "`why-not " + kb.text(goal) + "` shows why"
@@ -134,13 +132,10 @@ void write_next_json(const Interview& interview, std::ostream& out) {
     return;
   }
   const KnowledgeBase& kb = interview.kb();
-  write_question_members(json.key("question").begin_object(), kb, question->input);
-  json.key("why").begin_array();
+  write_question_members(json.begin_object("question"), kb, question->input);
+  json.begin_array("why");
   for (const Question::Purpose& purpose : question->why) {
-    json.begin_object()
-        .key("name")
-        .string(kb.text(purpose.serves))
-        .optional("means", kb.means(purpose.serves));
+    json.begin_object().string("name", kb.text(purpose.serves)).optional("means", kb.means(purpose.serves));
     write_rule(json.key("rule"), cite(kb, purpose.clause));
     json.end();
   }
@@ -150,16 +145,16 @@ void write_next_json(const Interview& interview, std::ostream& out) {
 void write_base_json(const KnowledgeBase& kb, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "base");
-  json.key("title").string(kb.title.empty() ? kb.sources.files().front()->name : kb.title);
-  json.key("uncertain").boolean(!kb.certainties.empty()).key("questions").begin_array();
+  json.string("title", kb.title.empty() ? kb.sources.files().front()->name : kb.title);
+  json.boolean("uncertain", !kb.certainties.empty()).begin_array("questions");
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
     if (kb.atoms[atom].kind != AtomKind::Name || !kb.atoms[atom].input) continue;
     write_question_members(json.begin_object(), kb, atom);
     json.end();
   }
-  json.end().key("goals").begin_array();
+  json.end().begin_array("goals");
   for (const Atom goal : kb.goals) {
-    json.begin_object().key("name").string(kb.text(goal)).key("type").string(type_name(kb.atoms[goal].type));
+    json.begin_object().string("name", kb.text(goal)).string("type", type_name(kb.atoms[goal].type));
     json.optional("means", kb.means(goal)).optional("advice", kb.advice(goal)).end();
   }
   json.end().end();

@@ -11,8 +11,8 @@
 namespace hornbook {
 
 std::string question_text(const KnowledgeBase& kb, Atom input);
-std::vector<Value> choices_of(const KnowledgeBase& kb,
-                              Atom input);                      // declared, or else those that rules mention
+// Those declared, or else those that rules mention.
+std::vector<Value> choices_of(const KnowledgeBase& kb, Atom input);
 std::string answer_forms(const KnowledgeBase& kb, Atom input);  // "yes/no", "1 bright, 2 dim", "-60 to 60"
 std::string purpose_text(const KnowledgeBase& kb, const Question::Purpose& purpose);
 

@@ -62,8 +62,10 @@ void Chainer::assign(Literal literal, Reason reason) {
     } else {
       queue_.push_back(literal);
     }
-  } else if (state.truth != truth_of(literal.positive()) && !clash_) {
-    clash_ = {kNone, literal, reason};
+  } else if (state.truth != truth_of(literal.positive())) {
+    if (!clash_) clash_ = {kNone, literal, reason};
+  } else if (reason.cause == Cause::Given) {
+    state.cause = Cause::Given;  // It must now outlast the rule that settled it first.
   }
 }
 

@@ -14,8 +14,8 @@ std::string rewritten(const KnowledgeBase& kb, Atom atom,
   const std::vector<Operation>& operations = computation.operations;
   if (computation.threshold() != nullptr && operations[0].what == Operator::Operand &&
       operations[0].span.empty()) {
-    return operand_text(operations[0].operand) + " = " +
-           operations[1].constant.display();  // one test of `in`
+    // One test of an `in`, which has no text of its own.
+    return operand_text(operations[0].operand) + " = " + operations[1].constant.display();
   }
   std::string text;
   std::uint32_t done = computation.span.begin;

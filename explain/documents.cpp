@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t kRepeatedPremises = 64;
 
 void write_from(JsonWriter& json, std::span<const Premise> premises) {
-  json.key("from").begin_array();
+  json.begin_array("from");
   std::unordered_set<std::uint32_t> seen;
   for (const Premise& premise : premises) {
     if (premises.size() == 1 || seen.insert(premise.step).second) json.number(premise.step);
@@ -27,7 +27,7 @@ void write_comparisons(JsonWriter& json, const Proof& proof, std::span<const Pre
       texts.push_back(condition_text(kb, premise.through));
     previous = premise.through;
   }
-  if (!texts.empty()) json.key("compared").strings(texts);
+  if (!texts.empty()) json.strings("compared", texts);
 }
 
 void write_supports(JsonWriter& json, const Proof& proof, const Step& step) {
@@ -35,11 +35,8 @@ void write_supports(JsonWriter& json, const Proof& proof, const Step& step) {
   for (const auto& [share, premises] : proof.supports_of(step)) {
     json.begin_object();
     if (step.uncertain) {
-      json.key("share")
-          .raw(certainty_text(share.amount))
-          .key("condition")
-          .raw(certainty_text(share.condition));
-      json.key("certainty").raw(certainty_text(share.weight));
+      json.raw("share", certainty_text(share.amount)).raw("condition", certainty_text(share.condition));
+      json.raw("certainty", certainty_text(share.weight));
     }
     write_from(json, proof[premises]);
     if (share.clause != kNone) write_rule(json.key("rule"), cite(proof.subject.kb(), share.clause));
@@ -51,16 +48,15 @@ void write_supports(JsonWriter& json, const Proof& proof, const Step& step) {
 void write_step(JsonWriter& json, const Proof& proof, std::uint32_t id) {
   const Step& step = proof.steps[id];
   const KnowledgeBase& kb = proof.subject.kb();
-  json.begin_object().key("id").number(id).key("name").string(proof.name(step));
+  json.begin_object().number("id", id).string("name", proof.name(step));
   write_value(json.key("value"), proof.value(step));
-  if (step.uncertain) json.key("certainty").raw(certainty_text(proof.subject.certainties().of(step.literal)));
-  json.optional("means", kb.means(step.literal.atom())).key("by").string(by_name(step.by));
-  if (step.circle != kNone) json.key("circle").number(step.circle);
+  if (step.uncertain) json.raw("certainty", certainty_text(proof.subject.certainties().of(step.literal)));
+  json.optional("means", kb.means(step.literal.atom())).string("by", by_name(step.by));
+  if (step.circle != kNone) json.number("circle", step.circle);
   const bool refers = step.circle != kNone && step.circle != id && step.premises.count > kRepeatedPremises;
   if (step.by >= By::Computed) write_from(json, refers ? std::span<const Premise>() : proof[step.premises]);
   if (!refers) write_comparisons(json, proof, proof[step.premises]);
-  if (step.by == By::Computed)
-    json.key("sum").string(worked_out(proof.subject.session(), step.literal.atom()));
+  if (step.by == By::Computed) json.string("sum", worked_out(proof.subject.session(), step.literal.atom()));
   if (step.clause != kNone) write_rule(json.key("rule"), cite(kb, step.clause));
   if (step.supports != 0) write_supports(json, proof, step);
   json.end();
@@ -73,10 +69,10 @@ void write_entry_names(JsonWriter& json, const WhyNot& why_not, const std::vecto
 }
 
 void write_entry(JsonWriter& json, const WhyNot& why_not, const Blocked& entry) {
-  json.begin_object().key("name").string(entry.name).key("value").raw(entry.failed ? "false" : "null");
+  json.begin_object().string("name", entry.name).raw("value", entry.failed ? "false" : "null");
   json.optional("means", entry.means).optional("reason", entry.reason);
   if (!entry.operands.empty()) write_entry_names(json.key("operands"), why_not, entry.operands);
-  json.key("rules").begin_array();
+  json.begin_array("rules");
   for (const BlockedRule& rule : entry.rules) {
     write_rule(json.begin_object().key("rule"), rule.rule);
     write_entry_names(json.key("failed"), why_not, rule.failed);
@@ -89,7 +85,7 @@ void write_entry(JsonWriter& json, const WhyNot& why_not, const Blocked& entry) 
 }  // namespace
 
 void begin_document(JsonWriter& json, std::string_view kind) {
-  json.begin_object().key("format").string("hornbook/1").key("kind").string(kind);
+  json.begin_object().string("format", "hornbook/1").string("kind", kind);
 }
 
 void write_value(JsonWriter& json, const Value& value) {
@@ -122,16 +118,16 @@ void write_facts(JsonWriter& json, const Facts& facts) {
     json.key(key);
     if (!fact->is_certain()) json.begin_object().key("value");
     write_value(json, whole ? Value(true) : fact->value);
-    if (!fact->is_certain()) json.key("certainty").raw(certainty_text(fact->certainty)).end();
+    if (!fact->is_certain()) json.raw("certainty", certainty_text(fact->certainty)).end();
   }
   json.end();
 }
 
 void write_rule(JsonWriter& json, const Citation& rule) {
-  json.begin_object().optional("name", rule.name).key("file").string(rule.file).key("line").number(rule.line);
-  json.key("text").string(rule.text).optional("because", rule.because).optional("part", rule.part);
+  json.begin_object().optional("name", rule.name).string("file", rule.file).number("line", rule.line);
+  json.string("text", rule.text).optional("because", rule.because).optional("part", rule.part);
   if (!rule.bindings.empty()) {
-    json.key("bindings").begin_object();
+    json.begin_object("bindings");
     for (const auto& [variable, constant] : rule.bindings) json.key(variable).string(constant);
     json.end();
   }
@@ -139,8 +135,8 @@ void write_rule(JsonWriter& json, const Citation& rule) {
 }
 
 void write_case(JsonWriter& json, const Case& subject) {
-  json.key("consistent").boolean(subject.consistent());
-  if (subject.closed_world()) json.key("closed_world").boolean(true);
+  json.boolean("consistent", subject.consistent());
+  if (subject.closed_world()) json.boolean("closed_world", true);
   write_facts(json.key("facts"), subject.facts());
 }
 
@@ -148,24 +144,24 @@ void write_values(JsonWriter& json, const Case& subject, std::span<const Atom> n
   const KnowledgeBase& kb = subject.kb();
   std::vector<Atom> weighed;
   std::vector<std::string> ruled_out;
-  json.key("values").begin_object();
+  json.begin_object("values");
   for (const Atom name : names) {
     write_value(json.key(kb.text(name)), subject.session().value(name));
     for (const Atom atom : subject.certainties().ranked(name)) weighed.push_back(atom);
     if (subject.session().has_no_value(name)) ruled_out.push_back(kb.text(name));
   }
   json.end();
-  if (!ruled_out.empty()) json.key("ruled_out").strings(ruled_out);
+  if (!ruled_out.empty()) json.strings("ruled_out", ruled_out);
   if (weighed.empty()) return;
   const auto certainty = [&](Atom atom) { return subject.certainties().of(Literal::of(atom)); };
   std::ranges::stable_sort(weighed, std::greater{}, certainty);
-  json.key("certainty").begin_object();
+  json.begin_object("certainty");
   for (const Atom atom : weighed) json.key(kb.text(atom)).raw(certainty_text(certainty(atom)));
   json.end();
 }
 
 void write_steps(JsonWriter& json, const Proof& proof) {
-  json.key("steps").begin_array();
+  json.begin_array("steps");
   for (std::uint32_t id = 0; id < proof.steps.size(); ++id) write_step(json, proof, id);
   json.end();
 }
@@ -189,10 +185,10 @@ void write_how(JsonWriter& json, const How& how) {
 
 void write_conflict(JsonWriter& json, const Conflict& conflict) {
   begin_document(json, "conflict");
-  json.key("consistent").boolean(false);
-  if (conflict.proof.subject.closed_world()) json.key("closed_world").boolean(true);
+  json.boolean("consistent", false);
+  if (conflict.proof.subject.closed_world()) json.boolean("closed_world", true);
   write_facts(json.key("facts"), conflict.all_facts);
-  write_facts(json.key("conflict").begin_object().key("facts"), conflict.facts());
+  write_facts(json.begin_object("conflict").key("facts"), conflict.facts());
   json.key("rule");
   if (conflict.clause() == kNone) {
     json.null();
@@ -200,7 +196,7 @@ void write_conflict(JsonWriter& json, const Conflict& conflict) {
     write_rule(json, cite(conflict.proof.subject.kb(), conflict.clause()));
   }
   write_from(json, conflict.proof.roots);
-  json.key("message").string(conflict.summary()).key("minimal").boolean(conflict.minimal).end();
+  json.string("message", conflict.summary()).boolean("minimal", conflict.minimal).end();
   write_steps(json, conflict.proof);
   json.end();
 }
@@ -219,7 +215,7 @@ void write_json(const WhyNot& why_not, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "why-not");
   write_case(json, why_not.subject);
-  json.key("name").string(why_not.target.text());
+  json.string("name", why_not.target.text());
   write_value(json.key("value"), why_not.subject.value_of(why_not.target));
   for (const bool inputs : {false, true}) {
     json.key(inputs ? "inputs" : "blocked").begin_array();
@@ -229,7 +225,7 @@ void write_json(const WhyNot& why_not, std::ostream& out) {
     }
     json.end();
   }
-  json.key("cycles").begin_array();
+  json.begin_array("cycles");
   for (const auto& cycle : why_not.cycles) write_entry_names(json, why_not, cycle);
   json.end().end();
 }

@@ -12,8 +12,8 @@
 namespace hornbook {
 namespace {
 
-constexpr std::size_t kMostDrawn =
-    400;  // items and links; layout time grows steeply, and nobody could read more
+// Items and links. Layout time grows steeply, and nobody could read more.
+constexpr std::size_t kMostDrawn = 400;
 constexpr std::size_t kLabelWidth = 34;
 
 constexpr std::string_view kStyle = R"(

@@ -1,5 +1,4 @@
-// A base for other readers. Where a target cannot express a construct, these throw an InputError that marks
-// it.
+// A base for other readers. Where a target cannot express a construct, an InputError marks it.
 #pragma once
 
 #include <ostream>

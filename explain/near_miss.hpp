@@ -1,5 +1,4 @@
-// For a rule with variables that has no instance for a name: the bindings that came nearest, and what they
-// lack.
+// For a rule with variables that has no instance for a name: the nearest bindings, and what they lack.
 #pragma once
 
 #include <map>

@@ -60,6 +60,7 @@ class Inquiry {
   void explain(Literal wanted, Blocked& blocked) {
     const Atom atom = wanted.atom();
     const AtomInfo& info = kb_->atoms[atom];
+    blocked.subject = kb_->subject(atom);
     if (info.kind == AtomKind::Comparison || kb_->is_computed(atom)) return explain_sum(atom, blocked);
     blocked.reason = reason_for(atom);
     const std::vector<Atom> atoms = info.is_attribute() ? kb_->attribute(atom).values : std::vector{atom};

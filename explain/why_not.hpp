@@ -26,6 +26,7 @@ struct Blocked {
   std::string reason{};  // what settled it other than its rules, or why nothing can
   std::vector<BlockedRule> rules{};
   std::vector<std::uint32_t> operands{};  // of a comparison or a `let`
+  Atom subject = kNone;                   // the name that it is about, where the base has it
 };
 
 struct WhyNot {

@@ -44,6 +44,29 @@ bool has_circle(const KnowledgeBase& kb) {
   return clause_count < kb.clause_count();
 }
 
+// Beyond the rules, the values of an attribute settle one another, and so do the members of a forbidding
+// `never`.
+Graph influence_graph(const KnowledgeBase& kb) {
+  const Graph rules = dependency_graph(kb, true);
+  const auto each_edge = [&](auto edge) {
+    for (std::uint32_t node = 0; node < rules.size(); ++node) {
+      const bool forbids =
+          node >= kb.atoms.size() && kb.clauses[node - kb.atoms.size()].kind == ClauseKind::Forbidding;
+      for (const std::uint32_t next : rules[node]) {
+        edge(node, next);
+        if (forbids) edge(next, node);
+      }
+    }
+    for (const Attribute& attribute : kb.attributes) {
+      for (const Atom value : attribute.values) {
+        edge(attribute.atom, value);
+        edge(value, attribute.atom);
+      }
+    }
+  };
+  return {rules.size(), each_edge};
+}
+
 }  // namespace
 
 Graph dependency_graph(const KnowledgeBase& kb, bool through_negation) {
@@ -61,7 +84,7 @@ Graph dependency_graph(const KnowledgeBase& kb, bool through_negation) {
 }
 
 Graph let_graph(const KnowledgeBase& kb) {
-  return Graph(kb.attributes.size(), [&](auto edge) {
+  const auto each_edge = [&](auto edge) {
     for (const Attribute& attribute : kb.attributes) {
       if (attribute.computation == kNone) continue;
       for (const Operation& operation : kb.computations[attribute.computation].operations) {
@@ -69,7 +92,8 @@ Graph let_graph(const KnowledgeBase& kb) {
           edge(kb.atoms[attribute.atom].detail, kb.atoms[operation.operand].detail);
       }
     }
-  });
+  };
+  return {kb.attributes.size(), each_edge};
 }
 
 std::span<const ClauseId> KnowledgeBase::clauses_for(Literal head) const {
@@ -103,16 +127,10 @@ const LargeVector<std::uint32_t>& KnowledgeBase::circles() const {
 
 const std::vector<bool>& KnowledgeBase::tangled() const {
   return tangled_.get([&] {
-    const Components components(dependency_graph(*this, true));
+    const Components components(influence_graph(*this));
     std::vector<bool> result(atoms.size());
-    for (Atom atom = 0; atom < atoms.size(); ++atom) {
-      // The values of an attribute feed one another, and so do the members of a forbidding `never`.
-      result[atom] = components.on_cycle(atom) || atoms[subject(atom)].is_attribute();
-    }
-    for (ClauseId id = 0; id < clause_count(); ++id) {
-      if (clauses[id].kind != ClauseKind::Forbidding) continue;
-      for (const Literal member : body(id)) result[member.atom()] = true;
-    }
+    for (Atom atom = 0; atom < atoms.size(); ++atom)
+      result[atom] = components.on_cycle(atom) || atoms[atom].is_attribute();
     const std::vector<bool> knots = result;
     for (ClauseId id = 0; id < clause_count(); ++id) {
       if (std::ranges::none_of(heads(id), [&](Literal head) { return knots[head.atom()]; })) continue;

@@ -46,7 +46,7 @@ struct Custom : x3::parser<Custom<Function>> {
   using attribute_type = x3::unused_type;
   static constexpr bool has_attribute = false;
 
-  constexpr explicit Custom(Function given) : function(given) {}
+  constexpr explicit Custom(Function given) : function(std::move(given)) {}
 
   template <class Context, class RuleContext, class Attribute>
   bool parse(TokenIterator& at, const TokenIterator& last, const Context& context, RuleContext& rule_context,

@@ -14,8 +14,7 @@ class Grounder {
   Grounder(Draft& draft, std::size_t max_instances) : draft_(&draft), max_instances_(max_instances) {}
 
   void add(Node statement, RuleId rule);
-  // Atoms marked `possible` come from the facts of the case. With `every_instance`, none is skipped as
-  // needless.
+  // Atoms marked `possible` come from the facts of the case. `every_instance` keeps even the needless ones.
   void ground(Lowering& lowering, bool every_instance);
   std::vector<Atom> matches(const std::vector<std::uint32_t>& tuple);
 

@@ -22,8 +22,7 @@ class Join {
   Join(const std::vector<Pattern>& patterns, const std::vector<Filter>& filters, std::size_t variables,
        std::deque<Relation>& relations, const std::vector<Value>& numbers);
 
-  // Calls `found` for each match that takes pattern i from `ranges[i]`. False if the rows it looks at use up
-  // `effort`.
+  // Calls `found` for each match that takes pattern i from `ranges[i]`. False if `effort`, in rows, runs out.
   bool run(const std::vector<RowRange>& ranges, std::size_t& effort, const std::function<void()>& found);
 
   std::vector<std::uint32_t> bindings;  // of the current match

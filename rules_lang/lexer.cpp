@@ -12,7 +12,7 @@ namespace {
 constexpr auto kWordBytes = [] {
   std::array<bool, 256> table{};
   for (char c = '0'; c <= 'z'; ++c) {
-    table[static_cast<std::size_t>(c)] = is_digit(c) || c == '_' || (lower(c) >= 'a' && lower(c) <= 'z');
+    table[static_cast<unsigned char>(c)] = is_digit(c) || c == '_' || (lower(c) >= 'a' && lower(c) <= 'z');
   }
   return table;
 }();

@@ -12,8 +12,7 @@ namespace hornbook {
 
 using Wire = std::uint32_t;
 
-// Wires on a cycle take their least values, except those of the unfounded-set test, which take their
-// greatest.
+// Wires on a cycle take their least values. Those of the unfounded-set test take their greatest.
 enum class Gate : std::uint8_t { Leaf, And, Or, GreatestAnd, GreatestOr };
 
 constexpr bool is_and(Gate gate) { return gate == Gate::And || gate == Gate::GreatestAnd; }
@@ -48,8 +47,8 @@ struct Circuit {
   std::vector<Wire> off;
   std::vector<Wire> clashes;  // each `never`, and each atom being true and false
   Wire conflict = kNone;
-  std::vector<Atom>
-      sums;  // the comparisons that are more than a name against a constant; their leaves are the caller's
+  // The comparisons that are more than a name against a constant. The caller sets their leaves.
+  std::vector<Atom> sums;
 };
 
 }  // namespace hornbook

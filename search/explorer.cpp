@@ -54,8 +54,7 @@ Explorer::Explorer(const Session& session, bool switches, Budget& budget)
   fix_constants();
 }
 
-// Whatever the numbers, a comparison is decided only when they all have values, and then it is unless it
-// divides.
+// A comparison is decided only when all its numbers have values. Then it is, unless it divides.
 void Explorer::tie_to_sources(Atom sum) {
   const int decided = solver_.gate(false, {variable(Literal::of(sum)), variable(Literal::of(sum, false))});
   const Sums::Sources sources = sums_.sources(sum);

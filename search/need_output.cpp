@@ -25,7 +25,7 @@ void write_range(JsonWriter& json, const Range& range) {
   json.begin_object();
   if (range.low) json.key(range.includes_low ? "at_least" : "above").raw(range.low->text());
   if (range.high) json.key(range.includes_high ? "at_most" : "below").raw(range.high->text());
-  json.key("text").string(range.text()).end();
+  json.string("text", range.text()).end();
 }
 
 }  // namespace
@@ -56,15 +56,15 @@ void write_json(const Need& need, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "need");
   write_case(json, need.subject);
-  json.key("name").string(need.target.text());
-  if (!need.target.positive) json.key("negated").boolean(true);
-  json.key("options").begin_array();
+  json.string("name", need.target.text());
+  if (!need.target.positive) json.boolean("negated", true);
+  json.begin_array("options");
   for (const std::vector<Change>& option : need.options) {
     Facts facts;
     for (const Change& change : option) facts.push_back(change.fact);
     write_facts(json.begin_object().key("facts"), facts);
     if (std::ranges::any_of(option, [](const Change& change) { return change.range.has_value(); })) {
-      json.key("ranges").begin_object();
+      json.begin_object("ranges");
       for (const Change& change : option) {
         if (change.range) write_range(json.key(change.fact.name.text()), *change.range);
       }
@@ -72,7 +72,7 @@ void write_json(const Need& need, std::ostream& out) {
     }
     json.end();
   }
-  json.end().key("complete").boolean(need.shortfall.empty()).optional("shortfall", need.shortfall).end();
+  json.end().boolean("complete", need.shortfall.empty()).optional("shortfall", need.shortfall).end();
 }
 
 }  // namespace hornbook

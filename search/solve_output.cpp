@@ -122,20 +122,20 @@ void write_json(const Solution& solution, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "solve");
   write_facts(json.key("facts"), solution.facts);
-  json.key("class").string(class_name(solution.logic)).key("satisfiable");
+  json.string("class", class_name(solution.logic)).key("satisfiable");
   outcome == Outcome::Undecided ? json.null() : json.boolean(outcome == Outcome::Found);
-  if (outcome == Outcome::Found) json.key("model").strings(true_names(kb, solution.verdict.model));
+  if (outcome == Outcome::Found) json.strings("model", true_names(kb, solution.verdict.model));
   if (solution.answer != Answer::NotAsked) {
-    json.key("query").string(cite_rule(kb, kb.query).text).key("answer");
+    json.string("query", cite_rule(kb, kb.query).text).key("answer");
     solution.answer == Answer::Undecided ? json.null() : json.string(answer_name(solution.answer));
   }
-  if (solution.counter_model) json.key("counter_model").strings(true_names(kb, *solution.counter_model));
+  if (solution.counter_model) json.strings("counter_model", true_names(kb, *solution.counter_model));
   if (outcome == Outcome::None || solution.answer == Answer::Entailed || solution.answer == Answer::Refuted) {
     const Core& core = outcome == Outcome::None ? solution.verdict.core : solution.grounds;
-    json.key("core").begin_array();
+    json.begin_array("core");
     for (const RuleId rule : core.rules) write_rule(json, cite_rule(kb, rule));
     write_facts(json.end().key("core_facts"), core.facts);
-    json.key("minimal").boolean(core.minimal);
+    json.boolean("minimal", core.minimal);
     if (core.derivation) write_steps(json, core.derivation->proof);
   }
   json.end();

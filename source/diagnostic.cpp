@@ -60,9 +60,10 @@ std::string render(const Diagnostic& diagnostic, bool colour) {
   const std::string marked = printable(place.marked);
   if (!before.empty() || !marked.empty() || !place.after.empty()) {
     const std::string caret = "^" + std::string(std::max<std::size_t>(display_width(marked), 1) - 1, '~');
-    text += fmt::format("{:>5} | {}{}{}\n", place.line, before, marked, printable(place.after));
-    text += fmt::format("{:>{}} | {}{}\n", "", fmt::formatted_size("{:>5}", place.line),
-                        std::string(display_width(before), ' '), paint(caret));
+    const std::string line = fmt::format("{:>5}", place.line);
+    text += fmt::format("{} | {}{}{}\n", line, before, marked, printable(place.after));
+    text += fmt::format("{:>{}} | {}{}\n", "", line.size(), std::string(display_width(before), ' '),
+                        paint(caret));
   }
   if (!diagnostic.hint.empty())
     text += fmt::format("  help: {}\n", printable(shortened(diagnostic.hint, 2000)));

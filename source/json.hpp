@@ -55,6 +55,17 @@ class JsonWriter {
   JsonWriter& null() { return raw("null"); }
   JsonWriter& raw(std::string_view json);
   JsonWriter& copy(const Json& json);
+
+  // The same, as members of an object.
+  JsonWriter& begin_object(std::string_view name) { return key(name).begin_object(); }
+  JsonWriter& begin_array(std::string_view name) { return key(name).begin_array(); }
+  JsonWriter& string(std::string_view name, std::string_view text) { return key(name).string(text); }
+  JsonWriter& strings(std::string_view name, const std::vector<std::string>& texts) {
+    return key(name).strings(texts);
+  }
+  JsonWriter& number(std::string_view name, std::size_t count) { return key(name).number(count); }
+  JsonWriter& boolean(std::string_view name, bool truth) { return key(name).boolean(truth); }
+  JsonWriter& raw(std::string_view name, std::string_view json) { return key(name).raw(json); }
   // Leaves the member out when the text is empty.
   JsonWriter& optional(std::string_view name, std::string_view text);
 

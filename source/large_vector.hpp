@@ -8,8 +8,8 @@ namespace hornbook {
 
 inline void prefetch(const void* address) {
   __builtin_prefetch(address);
-  asm volatile(
-      "");  // Else GCC takes a function that only prefetches for one without effect, and drops the call.
+  // Else GCC takes a function that only prefetches for one without effect, and drops the call.
+  asm volatile("");
 }
 
 void* allocate_large(std::size_t bytes);

@@ -62,7 +62,7 @@ Reply error_reply(unsigned status, std::string_view message, std::string_view hi
   std::ostringstream out;
   JsonWriter json(out);
   begin_document(json, "error");
-  json.key("message").string(message).optional("hint", hint).end();
+  json.string("message", message).optional("hint", hint).end();
   return {.status = status, .body = out.str()};
 }
 

@@ -102,7 +102,7 @@ class BruteForce {
 
 TEST(Check, AgreesWithBruteForce) {
   std::map<std::string_view, int> seen;
-  for (unsigned seed = 0; seed < 700; ++seed) {
+  for (unsigned seed = 0; seed < seeds(700); ++seed) {
     model::Dice dice(seed);
     const model::Base base(dice, {.flags = 5, .rules = 6});
     if (base.all_cases(true).size() > 250) continue;

@@ -59,7 +59,7 @@ void expect_sound(const Case& state) {
 }
 
 TEST(Verify, AcceptsOurProofsAndRejectsForgeries) {
-  for (unsigned seed = 0; seed < 1000 && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < seeds(1000) && !HasFailure(); ++seed) {
     model::Dice dice(seed);
     const model::Base base(dice, {});
     model::Statements given = base.random_facts(dice, false);

@@ -63,7 +63,8 @@ TEST(Batch, EqualsRunOnEveryVectorTarget) {
   unsigned seed = 0;
   for (const auto each : targets) {
     hwy::SetSupportedTargetsForTest(each);
-    for (int i = 0; i < 120 && !HasFailure(); ++i) expect_rows_equal_run(++seed, i < 2 ? 600 : 30, 1);
+    for (unsigned i = 0; i < seeds(120) && !HasFailure(); ++i)
+      expect_rows_equal_run(++seed, i < 2 ? 600 : 30, 1);
   }
   hwy::SetSupportedTargetsForTest(0);
 }
@@ -85,8 +86,10 @@ TEST(Batch, ReadsTablesAsPeopleSaveThem) {
       "\"id\",\"größe\",\"has_car\"\n\"é\",\"1,75\",\"yes\"\n\"b\",\"1\",\"no\"\n\"c\",\"\",\"y\"\n",
       "Survey, spring\n\nid , größe , has_car,,\né, 1.75 , yes\u00a0,,\n\n,,,,\nb,1, no\nc,  ,y\n\n",
       "id;größe;has_car\né;1.234,5;yes\nb;-1\u202f000;no\nc;;y\n",
-      "{\"id\":\"é\",\"größe\":1.75,\"has_car\":true}\n\n{\"has_car\":\"no\",\"id\":\"b\"}\n{\"id\":\"c\","
-      "\"größe\":null,\"has_car\":1}",
+      R"({"id":"é","größe":1.75,"has_car":true}
+
+{"has_car":"no","id":"b"}
+{"id":"c","größe":null,"has_car":1})",
   };
   for (const std::string& form : forms)
     EXPECT_EQ(screened(program(kRules), form, {.output = ','}), "id,g,problem\né,yes,\nb,no,\nc,unknown,\n")

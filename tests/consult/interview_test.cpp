@@ -41,7 +41,7 @@ TEST(Interview, StillAsksForAnInputWithADefault) {
 }
 
 TEST(Interview, EndsOnlyWhenNoAnswerCouldMatter) {
-  for (unsigned seed = 0; seed < 2000; ++seed) {
+  for (unsigned seed = 0; seed < seeds(2000); ++seed) {
     model::Dice dice(seed);
     const model::Base base(dice, {});
     const Program read = program(base.text());

@@ -21,7 +21,7 @@ void expect_meaning(const Session& session, const model::Base& base, const model
 
 TEST(Meaning, AgreesWithTheNaiveModelInAnyOrder) {
   int consistent = 0;
-  for (unsigned seed = 0; seed < 5000 && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < seeds(5000) && !HasFailure(); ++seed) {
     model::Dice dice(seed);
     model::Base base(dice, {.rules = 14});
     model::Statements given = base.random_facts(dice, false);
@@ -39,7 +39,7 @@ TEST(Meaning, AgreesWithTheNaiveModelInAnyOrder) {
 }
 
 TEST(Meaning, EveryEditOfAnInterviewEqualsAFreshRun) {
-  for (unsigned seed = 0; seed < 1500 && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < seeds(1500) && !HasFailure(); ++seed) {
     model::Dice dice(seed);
     const model::Base base(dice,
                            {.flags = seed % 2 == 0 ? 7U : 20U, .rules = 14, .attributes = seed % 2 == 0});
@@ -66,6 +66,25 @@ TEST(Meaning, EveryEditOfAnInterviewEqualsAFreshRun) {
   }
 }
 
+TEST(Meaning, AGivenNameOutlastsTheRuleThatAlsoConcludesIt) {
+  const Program read = program("ask b\nif a then b");
+  Interview interview(read, facts(read, "a"));
+  interview.set(facts(read, "b"));
+  interview.retract({"a"});
+  EXPECT_EQ(interview.session().truth(read.kb().find({"b"})), Truth::True);
+}
+
+TEST(Meaning, RetractionLeavesNoCircleHoldingItselfUp) {
+  for (const char* circle : {"if b then n = 1\nif n < 2 then c", "if b then x = u\nif x != v then c",
+                             "never b and d\nif not d then c"}) {
+    const Program read =
+        program(std::string("if a then e\nif e then f\nif f then b\nif c then h\nif h then e\n") + circle);
+    Interview interview(read, facts(read, "a"));
+    interview.retract({"a"});
+    EXPECT_EQ(interview.session().truth(read.kb().find({"e"})), Truth::Unknown) << circle;
+  }
+}
+
 // The height of each true name: the round of naive forward chaining that first finds it.
 std::map<std::string, std::size_t> rounds(const model::Base& base, const model::Statements& given) {
   model::Base no_rules = base;
@@ -84,7 +103,7 @@ std::map<std::string, std::size_t> rounds(const model::Base& base, const model::
 }
 
 TEST(Meaning, HornProofsHaveTheLeastHeight) {
-  for (unsigned seed = 0; seed < 1500; ++seed) {
+  for (unsigned seed = 0; seed < seeds(1500); ++seed) {
     model::Dice dice(seed);
     const model::Base base(
         dice, {.flags = 10, .rules = 25, .negation = false, .attributes = false, .declarations = false});

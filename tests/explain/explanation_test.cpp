@@ -90,7 +90,7 @@ TEST(WhyNot, NamesTheNearestBindings) {
 
 TEST(Conflict, IsMinimalByTheNaiveModel) {
   int conflicts = 0;
-  for (unsigned seed = 0; seed < 2000; ++seed) {
+  for (unsigned seed = 0; seed < seeds(2000); ++seed) {
     model::Dice dice(seed);
     const model::Base base(dice, {});
     const Case state = run(program(base.text()), text_of(base.random_facts(dice, false)));

@@ -25,7 +25,7 @@ std::set<std::string> true_names(const Case& state) {
 
 TEST(Export, ClingoAgrees) {
   int exported = 0;
-  for (unsigned seed = 0; seed < 400; ++seed) {
+  for (unsigned seed = 0; seed < seeds(400); ++seed) {
     model::Dice dice(seed);
     const std::string rules = with_facts(dice, {.flags = 12, .numbers = false, .declarations = false}).text();
     const Case state = run(program(rules));
@@ -49,7 +49,7 @@ TEST(Export, ClingoAgrees) {
 }
 
 TEST(Export, MinisatAgrees) {
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (unsigned seed = 0; seed < seeds(300); ++seed) {
     model::Dice dice(seed);
     const std::string rules =
         with_facts(dice, {.negation = false, .numbers = false, .declarations = false}).text();

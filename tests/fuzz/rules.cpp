@@ -1,5 +1,4 @@
-// The three readers of bases: rules, DIMACS and TELL/ASK. Whatever is read is also run, explained and
-// verified.
+// The readers of rules, DIMACS and TELL/ASK. Whatever is read is also run, explained and verified.
 #include <sstream>
 #include <stdexcept>
 

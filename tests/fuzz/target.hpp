@@ -21,8 +21,7 @@ inline const Program& fixed_base() {
 
 }  // namespace hornbook
 
-// NOLINTNEXTLINE(*-identifier-naming,*-definitions-in-headers): libFuzzer's name; each target includes this
-// once
+// NOLINTNEXTLINE(*-identifier-naming,*-definitions-in-headers): libFuzzer's name, included once a target
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
     hornbook::fuzz({reinterpret_cast<const char*>(data), size});

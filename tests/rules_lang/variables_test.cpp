@@ -64,7 +64,7 @@ class RandomProgram {
 };
 
 TEST(Variables, AgreeWithClingo) {
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (unsigned seed = 0; seed < seeds(300); ++seed) {
     const RandomProgram random(seed);
     const Case state = run(program(random.ours), random.given);
     std::set<std::string> ours{"SATISFIABLE"};

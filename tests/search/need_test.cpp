@@ -17,7 +17,7 @@ bool reaches(const model::Base& base, model::Statements given, const model::Stat
 
 TEST(Need, IsMinimalByBruteForce) {
   int searched = 0;
-  for (unsigned seed = 0; seed < 1200; ++seed) {
+  for (unsigned seed = 0; seed < seeds(1200); ++seed) {
     model::Dice dice(seed);
     const model::Base base(dice, {.flags = 5 + seed % 2});
     const model::Statements given = dice.one_in(2) ? base.random_facts(dice, false) : model::Statements();

@@ -11,8 +11,8 @@ namespace {
 
 constexpr unsigned kVariables = 4;
 using Table = std::bitset<1U << kVariables>;
-using Clauses =
-    std::set<unsigned>;  // Distributed, each clause is known by its number of positive literals, up to 2.
+// Distributed, each clause is known by its number of positive literals, up to 2.
+using Clauses = std::set<unsigned>;
 
 // A formula with its truth table, and the clauses that distributing it, or its negation, gives.
 struct Sample {
@@ -104,7 +104,7 @@ void expect_answer(const Solution& solution, const std::vector<Sample>& statemen
 
 TEST(Solve, AgreesWithTruthTablesAndDistribution) {
   std::map<LogicClass, int> seen;
-  for (unsigned seed = 0; seed < 4000 && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < seeds(4000) && !HasFailure(); ++seed) {
     model::Dice dice(seed);
     std::vector<Sample> statements;
     std::string text;

@@ -1,11 +1,17 @@
 #include "tests/support/helpers.hpp"
 
+#include <cstdlib>
 #include <fstream>
 #include <sstream>
 
 #include "source/filter.hpp"
 
 namespace hornbook {
+
+unsigned seeds(unsigned usual) {
+  const char* times = std::getenv("HORNBOOK_SOAK");
+  return times == nullptr ? usual : usual * static_cast<unsigned>(std::stoul(times));
+}
 
 Program program(std::string_view rules, Reading reading) {
   return Program::from_text("base.rules", rules, std::move(reading));

@@ -12,6 +12,9 @@
 
 namespace hornbook {
 
+// How many seeds a property test tries. HORNBOOK_SOAK=100 tries a hundred times as many.
+unsigned seeds(unsigned usual);
+
 Program program(std::string_view rules, Reading reading = {});
 Program example(const std::string& name);
 Facts facts(const Program& program, std::string_view text);

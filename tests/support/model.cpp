@@ -209,6 +209,18 @@ void Meaning::forbid(const Condition& condition) {
   }
 }
 
+void Meaning::rule_out(const std::vector<Rule>& rules, std::set<std::string> unfounded) {
+  for (std::size_t size = SIZE_MAX; size != unfounded.size();) {
+    size = unfounded.size();
+    for (const Rule& rule : rules) {
+      for (const Statement& head : rule.heads) {
+        if (head.positive && !is(rule.condition, false, unfounded)) unfounded.erase(head.key());
+      }
+    }
+  }
+  no.insert(unfounded.begin(), unfounded.end());
+}
+
 Meaning::Meaning(const Base& base, const Statements& given, bool closed_world, std::size_t left_out) {
   std::vector<Rule> rules = base.rules;
   if (left_out < rules.size()) rules.erase(rules.begin() + static_cast<std::ptrdiff_t>(left_out));
@@ -233,16 +245,7 @@ Meaning::Meaning(const Base& base, const Statements& given, bool closed_world, s
       consistent = consistent && !rule.heads.empty();
       for (const Statement& head : rule.heads) add(head);
     }
-    std::set<std::string> unfounded = closed;
-    for (std::size_t size = SIZE_MAX; size != unfounded.size();) {
-      size = unfounded.size();
-      for (const Rule& rule : rules) {
-        for (const Statement& head : rule.heads) {
-          if (head.positive && !is(rule.condition, false, unfounded)) unfounded.erase(head.key());
-        }
-      }
-    }
-    no.insert(unfounded.begin(), unfounded.end());
+    rule_out(rules, closed);
   }
   consistent = consistent &&
                std::ranges::none_of(yes, [&](const std::string& key) { return no.contains(key); }) &&

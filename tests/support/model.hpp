@@ -1,5 +1,4 @@
-// Random bases, and their meaning worked out the slow way from docs/language.md. Shares no code with the
-// product.
+// Random bases, and their meaning worked out the slow way from docs/language.md, with no product code.
 #pragma once
 
 #include <map>
@@ -102,6 +101,7 @@ struct Meaning {
  private:
   void add(const Statement& statement);
   void forbid(const Condition& condition);
+  void rule_out(const std::vector<Rule>& rules, std::set<std::string> unfounded);
 };
 
 }  // namespace hornbook::model
