@@ -63,6 +63,7 @@ class Search {
     std::size_t choice;
   };
   using Picks = std::vector<Pick>;
+  using Spans = std::vector<std::pair<std::size_t, std::size_t>>;  // for each pick, its first and last choice
 
   const Choice& choice(Pick pick) const { return (*domains_)[pick.domain].choices[pick.choice]; }
 
@@ -131,11 +132,25 @@ class Search {
     return find(assumptions);
   }
 
+  // A range must not stretch over a case that an earlier option already covers.
+  bool is_another_way(const Picks& picks) {
+    for (const auto& [earlier, spans] : options_) {
+      std::size_t repeated = 0;
+      for (std::size_t i = 0; i < earlier.size(); ++i) {
+        const auto same = std::ranges::find(picks, earlier[i].domain, &Pick::domain);
+        if (same != picks.end() && same->choice >= spans[i].first && same->choice <= spans[i].second)
+          ++repeated;
+      }
+      if (repeated == earlier.size()) return false;
+    }
+    return works(picks);
+  }
+
   // The neighbouring numbers that work as well, while the other picks stay.
   std::pair<std::size_t, std::size_t> widened(Picks picks, std::size_t index) {
     const auto fits = [&](std::size_t other) {
       picks[index].choice = other;
-      return other != 0 && other < (*domains_)[picks[index].domain].choices.size() && works(picks);
+      return other != 0 && other < (*domains_)[picks[index].domain].choices.size() && is_another_way(picks);
     };
     std::size_t low = picks[index].choice;
     std::size_t high = low;
@@ -145,11 +160,11 @@ class Search {
   }
 
   // Whether no case within the ranges fails.
-  bool always_works(const Picks& picks, const std::vector<std::pair<std::size_t, std::size_t>>& spans) {
+  bool always_works(const Picks& picks, const Spans& spans) {
     constexpr std::size_t kMostTrials = 2000;
     Picks trial = picks;
     for (std::size_t i = 0; i < picks.size(); ++i) trial[i].choice = spans[i].first;
-    for (std::size_t trials = 0; trials < kMostTrials && works(trial); ++trials) {
+    for (std::size_t trials = 0; trials < kMostTrials && is_another_way(trial); ++trials) {
       std::size_t i = 0;
       for (; i < picks.size() && trial[i].choice == spans[i].second; ++i) trial[i].choice = spans[i].first;
       if (i == picks.size()) return true;
@@ -159,7 +174,7 @@ class Search {
   }
 
   void add_option(const Picks& picks) {
-    std::vector<std::pair<std::size_t, std::size_t>> spans;
+    Spans spans;
     for (const Pick pick : picks) spans.emplace_back(pick.choice, pick.choice);
     std::vector<Change> option;
     std::vector<int> elsewhere;
@@ -179,6 +194,7 @@ class Search {
       elsewhere.push_back(-explorer_.solver().gate(false, variables));
     }
     explorer_.solver().add(elsewhere);
+    options_.emplace_back(picks, spans);
     need_->options.push_back(std::move(option));
   }
 
@@ -208,6 +224,7 @@ class Search {
   std::vector<int> wanted_;
   std::vector<int> changes_;
   std::vector<int> at_least_;
+  std::vector<std::pair<Picks, Spans>> options_;
 };
 
 // A value that no rule mentions has no wire, and only giving it can make it hold.

@@ -75,8 +75,9 @@ TEST(Meaning, AGivenNameOutlastsTheRuleThatAlsoConcludesIt) {
 }
 
 TEST(Meaning, RetractionLeavesNoCircleHoldingItselfUp) {
-  for (const char* circle : {"if b then n = 1\nif n < 2 then c", "if b then x = u\nif x != v then c",
-                             "never b and d\nif not d then c"}) {
+  for (const char* circle :
+       {"if b then n = 1\nif n < 2 then c", "ask x one of u, v\nif b then x = u\nif x != v then c",
+        "never b and d\nif not d then c"}) {
     const Program read =
         program(std::string("if a then e\nif e then f\nif f then b\nif c then h\nif h then e\n") + circle);
     Interview interview(read, facts(read, "a"));

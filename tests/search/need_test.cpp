@@ -55,6 +55,10 @@ std::string need(std::string_view rules, std::string_view given) {
   return answer_text(program(rules), Request::Kind::Need, "g", given);
 }
 
+TEST(Need, KeepsARangeClearOfAShorterOption) {
+  EXPECT_TRUE(contains(need("if n = 3 then g\nif a and n >= 3 then g", ""), "n above 3"));
+}
+
 TEST(Need, GivesExactlyWhatIsLacking) {
   EXPECT_EQ(need("if a and b and c then g", "a"), "For g to hold:\n  1. b\n     and c\n");
   EXPECT_TRUE(contains(need("if a and b then g\nnever a and b", ""), "No inputs can make g hold"));
