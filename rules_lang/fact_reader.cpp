@@ -10,7 +10,6 @@
 #include "rules_lang/declarations.hpp"
 #include "rules_lang/parser.hpp"
 #include "source/input_file.hpp"
-#include "source/limits.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
@@ -42,11 +41,13 @@ void for_each_fact(const std::string& source, std::string_view text, Take take) 
   report.throw_if_errors();
 }
 
-double certainty_from(std::string_view text) {
+}  // namespace
+
+double FactReader::certainty_from(std::string_view text) {
   return certainty_of(Number::parse(text).value_or(Number(2)), {});
 }
 
-Fact negation_of(Fact fact) {
+Fact FactReader::negation_of(Fact fact) {
   if (const auto* truth = std::get_if<bool>(&fact.value)) {
     fact.value = !*truth;
   } else if (is_known(fact.value)) {
@@ -57,8 +58,6 @@ Fact negation_of(Fact fact) {
   }
   return fact;
 }
-
-}  // namespace
 
 std::size_t find_certainty(std::string_view text) {
   const auto same = [](char typed, char wanted) { return lower(typed) == wanted; };
@@ -236,98 +235,10 @@ Facts FactReader::from_text(const std::string& source, std::string_view text) co
   return facts;
 }
 
-// Output shows names without their quotes, so they must be taken back that way too.
-Fact FactReader::read_key(std::string_view key) const {
-  const auto bare = [&](std::string_view text) { return kb_->find({std::string(text)}); };
-  if (const Atom atom = bare(key); atom != kNone) {
-    return {kb_->name(atom), kb_->atoms[atom].is_attribute() ? Value() : Value(true)};
-  }
-  try {
-    Facts facts;
-    for_each_fact({}, key, [&](Node node) { facts.push_back(read(node)); });
-    if (facts.size() == 1) return facts.front();
-  } catch (const InputError& error) {
-    if (const auto sign = key.find(" = "); sign != std::string_view::npos) {
-      const Fact left = read_key(key.substr(0, sign));
-      if (!is_known(left.value)) return typed(left.name, key.substr(sign + 3));
-    }
-    if (key.starts_with("not ")) return negation_of(read_key(key.substr(4)));
-    const Diagnostic& cause = error.diagnostics().front();
-    if (!cause.message.starts_with("expected")) throw Fault{{}, cause.message, cause.hint};
-  }
-  return {name(Name{std::string(key)})};
-}
-
-Target FactReader::target(const std::string& source, std::string_view text) const {
-  try {
-    const Fact written = fact(read_key(trimmed(text)));
-    if (const auto* truth = std::get_if<bool>(&written.value)) return {written.name, {}, *truth};
-    return {written.name, written.value, !written.excludes};
-  } catch (const Fault& fault) {
-    throw InputError(place_in(source, text, 0, text.size()), fault.message, fault.hint);
-  }
-}
-
-Fact FactReader::member(const Json& member) const {
-  Fact written = read_key(member.key);
-  const Json& value = member.is(Json::Kind::Object) ? member["value"] : member;
-  if (value.is(Json::Kind::Missing) || value.is(Json::Kind::Array) || value.is(Json::Kind::Object)) {
-    throw Fault{{},
-                "`" + member.key + "` has no plain value",
-                "give true, false, null, a number, a text, or {\"value\": …, \"certainty\": …}"};
-  }
-  const bool truth = value.is(Json::Kind::True);
-  const bool is_truth = truth || value.is(Json::Kind::False);
-  if (value.is(Json::Kind::Null)) {
-    written = {written.name};
-  } else if (is_known(written.value) && is_truth) {
-    if (!truth) written = negation_of(written);
-  } else if (is_known(written.value) && written.value != Value(true)) {
-    throw Fault{{}, "`" + member.key + "` is a whole fact", "give it as true or false"};
-  } else if (type_of(written.name) == Type::Choice) {
-    written.value = is_truth ? std::string(truth ? "true" : "false") : value.text;
-  } else {
-    written = is_truth ? Fact{written.name, truth} : typed(written.name, value.text);
-  }
-  if (const Json& certainty = member["certainty"]; !certainty.is(Json::Kind::Missing)) {
-    written.certainty = certainty_from(certainty.text);
-  }
-  if (const Atom atom = kb_->find(written.name); atom != kNone && kb_->is_computed(atom)) {
-    throw Fault{
-        {}, "`" + member.key + "` is computed by a `let`", "give the numbers that it is computed from"};
-  }
-  return fact(std::move(written));
-}
-
-Facts FactReader::from_json(const JsonText& source, const Json& object) const {
-  if (!object.is(Json::Kind::Object))
-    throw InputError({source.file, source.first_line}, "the facts must be a JSON object",
-                     "write {\"NAME\": true}");
+Facts FactReader::read_all(std::string_view text) const {
   Facts facts;
-  std::vector<Diagnostic> errors;
-  for (const Json& each : object.items) {
-    try {
-      facts.push_back(member(each));
-    } catch (const Fault& fault) {
-      errors.push_back({Severity::Error, source.place_of(each.key), fault.message, fault.hint});
-      if (errors.size() == kMaxErrors) break;
-    }
-  }
-  if (!errors.empty()) throw InputError(std::move(errors));
+  for_each_fact({}, text, [&](Node node) { facts.push_back(read(node)); });
   return facts;
-}
-
-Facts FactReader::from_file(const std::string& path) const {
-  InputFile file(path);
-  const TextBuffer text = file.read_all();
-  if (!trimmed(text).starts_with('{') && !trimmed(text).starts_with('[')) return from_text(file.name(), text);
-  const JsonText source{file.name(), text};
-  const Json document = source.parse("steps", [](const Json& /*step*/) {});
-  const bool wrapped =
-      document["facts"].is(Json::Kind::Object) && document["facts"]["value"].is(Json::Kind::Missing);
-  if (wrapped || document["format"].text.starts_with("hornbook/"))
-    return from_json(source, document["facts"]);
-  return from_json(source, document);
 }
 
 TestCase FactReader::test(Node statement) const {

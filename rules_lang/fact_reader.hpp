@@ -42,11 +42,18 @@ class FactReader {
   Fact member(const Json& member) const;  // of a JSON object
 
  private:
+  static double certainty_from(std::string_view text);
+  static Fact negation_of(Fact fact);
   Name name(Node node) const;
   Fact read(Node node) const;
+  Facts read_all(std::string_view text) const;  // as written, unchecked
   void add_facts(Node node, bool expected, Facts& out) const;
-  Fact read_key(std::string_view key) const;
   Value choice_or_unknown(const Name& name, std::string_view text) const;
+
+  // fact_keys.cpp
+  Atom find_bare(std::string_view text) const;
+  std::optional<Fact> listed_value(std::string_view key) const;
+  Fact read_key(std::string_view key) const;
 
   const KnowledgeBase* kb_;
 };

@@ -82,6 +82,15 @@ TEST(Verify, CoversEveryFeatureOfTheExamples) {
   expect_sound(run(program("p cnf 3 3\n1 0\n-1 2 0\n-2 -3 0\n")));
 }
 
+TEST(Verify, ReadsBackAnyNameThatOutputWrites) {
+  const Program base = program(R"(fact " a ", p(1)  if " a " then "x = " = " ? " and "not b" and y = "N/A"
+                                if p(?n) and y != "a, b" and y != "1 = 2" then z(?n) != "u with certainty 0.5")");
+  for (const char* name :
+       {" a ", "x = ", "not b", "y", "y = a, b", "y = 1 = 2", "z(1) = u with certainty 0.5"})
+    EXPECT_EQ(reason(base, parsed(answer_text(base, Request::Kind::How, name, "", Format::Json))), "")
+        << name;
+}
+
 TEST(Verify, RejectsAStepThatLeansOnTooLittle) {
   const Program base = program("if a then g\nif b then g\nif a and b then h");
   for (const auto& [name, given] : {std::pair{"g", "not a, not b"}, {"h", "a, b"}}) {

@@ -2,6 +2,8 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "audit/check.hpp"
+#include "audit/testing.hpp"
 #include "audit/verify.hpp"
 #include "consult/answers.hpp"
 #include "explain/exports.hpp"
@@ -10,6 +12,7 @@
 
 void hornbook::fuzz(std::string_view input) {
   constexpr std::size_t kLargest = 3000;
+  constexpr std::size_t kLargestSearched = 30;
   const bool classical = input.size() % 4 == 0;
   const Program program =
       Program::from_text("base", input, {.classical = classical, .max_instances = kLargest});
@@ -30,4 +33,9 @@ void hornbook::fuzz(std::string_view input) {
     request.kind = kind;
     if (!request.targets.empty()) answer(program, request, Format::Text, out);
   }
+  if (kb.literals.size() > kLargestSearched) return;
+  request.kind = Request::Kind::Need;
+  if (!request.targets.empty()) answer(program, request, Format::Text, out);
+  write_text(kb, run_tests(program, false), out);
+  write_text(kb, check(program), false, out);
 }
