@@ -6,6 +6,7 @@
 
 #include "explain/citation.hpp"
 #include "rules_lang/fact_reader.hpp"
+#include "source/text.hpp"
 
 namespace hornbook {
 namespace {
@@ -24,6 +25,11 @@ std::size_t index_of(const Json& number) {
 
 double real_of(const Json& number) { return Number::parse(number.text).value_or(Number(2)).approximate(); }
 bool is_close(double one, double other) { return std::abs(one - other) < 1e-9; }
+
+// An editor may have saved the base in the other Unicode form since.
+bool same_text(const std::string& one, const std::string& other) {
+  return one == other || composed(one) == composed(other);
+}
 
 bool same(const Value& one, const Value& other) {
   return one.index() == other.index() && written_value(one) == written_value(other);
@@ -85,10 +91,10 @@ Assumptions StepChecker::premises(const Json& from, std::size_t limit) const {
 bool StepChecker::is_cited(ClauseId clause, const Json& rule) const {
   const Citation own = cite(*kb_, clause);
   const auto is_bound = [&](const auto& binding) {
-    return rule["bindings"][binding.first].text == binding.second;
+    return same_text(rule["bindings"][binding.first].text, binding.second);
   };
-  return rule["text"].text == own.text && rule["name"].text == own.name && rule["part"].text == own.part &&
-         std::ranges::all_of(own.bindings, is_bound);
+  return same_text(rule["text"].text, own.text) && same_text(rule["name"].text, own.name) &&
+         same_text(rule["part"].text, own.part) && std::ranges::all_of(own.bindings, is_bound);
 }
 
 bool StepChecker::says(const Fact& fact, const Claim& claim) const {
@@ -103,7 +109,7 @@ void StepChecker::add(const Json& step) {
   require(index_of(step["id"]) == claims_.size(),
           "its id is out of sequence: a step is missing or out of place");
   Claim claim = claim_of(step["name"].text, step["value"]);
-  require(step["means"].is(Json::Kind::Missing) || step["means"].text == kb_->means(claim.atom),
+  require(step["means"].is(Json::Kind::Missing) || same_text(step["means"].text, kb_->means(claim.atom)),
           "the base gives this name another meaning");
   if (!is_known(claim.value)) {
     claim.certainty = real_of(step["certainty"]);

@@ -96,7 +96,10 @@ std::string answer_forms(const KnowledgeBase& kb, Atom input) {
 std::string purpose_text(const KnowledgeBase& kb, const Question::Purpose& purpose) {
   const Citation rule = cite(kb, purpose.clause);
   const std::string quoted = rule.name.empty() ? "" : ": " + rule.text;
-  return fmt::format("It helps to decide {}, by {}{}{}", described(kb, purpose.serves), rule.title(), quoted,
+  const std::string means = kb.means(purpose.serves);
+  const std::string name = kb.text(purpose.serves);
+  return fmt::format("It helps to decide {}, by {}{}{}",
+                     means.empty() ? name : "“" + means + "” (" + name + ")", rule.title(), quoted,
                      rule.because.empty() ? "" : " (“" + rule.because + "”)");
 }
 

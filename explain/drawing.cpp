@@ -22,7 +22,7 @@ body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.5rem; }
 summary, .leaf { padding: .15rem .5rem; margin: .2rem 0; border-left: .25rem solid #999; overflow-wrap: anywhere; }
 summary { cursor: pointer; }
-details > :not(summary) { margin-left: 1.5rem; }
+details > details, details > .leaf { margin-left: 1.5rem; }
 .true { border-color: #2e8b57; }
 .false { border-color: #c5453b; }
 q { display: block; font-style: italic; opacity: .8; }

@@ -46,6 +46,24 @@ std::size_t valid_utf8_length(std::string_view bytes) {
   return length;
 }
 
+// Nearly any bytes are valid Windows-1252, but Western text has no whole word of letters beyond ASCII, as
+// other code pages do, and none of the pairs that UTF-8 makes of accents and quotes.
+std::size_t plausible_western_length(std::string_view bytes) {
+  constexpr std::size_t kForeignWord = 5;  // different bytes
+  std::string word;
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    if (is_ascii(bytes[i])) {
+      word.clear();
+      continue;
+    }
+    const std::string_view pair = bytes.substr(i, 2);
+    if (pair == "\xE2\x80" || (pair > "\xC3\xA0" && pair <= "\xC3\xBF" && pair != "\xC3\xBB")) return i;
+    if (word.find(bytes[i]) == std::string::npos) word += bytes[i];
+    if (word.size() == kForeignWord) return i;
+  }
+  return bytes.size();
+}
+
 }  // namespace
 
 void Decoder::decode(TextBuffer& piece, bool last) {
@@ -64,7 +82,7 @@ void Decoder::decode(TextBuffer& piece, bool last) {
   if (encoding_ == Encoding::Ascii || encoding_ == Encoding::Utf8) check_utf8(piece, last);
   if (encoding_ == Encoding::Utf16Little) convert(piece, "UTF-16LE", last);
   if (encoding_ == Encoding::Utf16Big) convert(piece, "UTF-16BE", last);
-  if (encoding_ == Encoding::Windows1252) convert(piece, "WINDOWS-1252", last);
+  if (encoding_ == Encoding::Windows1252) convert_western(piece);
   unify_line_ends(piece);
   if (const std::size_t zero = piece.find('\0'); zero != TextBuffer::npos) {
     refuse(std::string_view(piece).substr(0, zero), "this is binary data, not text", kSaveAsText);
@@ -129,6 +147,15 @@ void Decoder::convert(TextBuffer& piece, const char* from, bool last) {
     refuse(result, "this is binary data, or text in an unknown encoding", kSaveAsText);
   held_.assign(in, in_left);
   piece = std::move(result);
+}
+
+void Decoder::convert_western(TextBuffer& piece) {
+  const std::size_t plausible = plausible_western_length(piece);
+  const bool whole = plausible == piece.size();
+  piece.resize(plausible);
+  convert(piece, "WINDOWS-1252", true);
+  if (!whole)
+    refuse(piece, "this text is neither all UTF-8 nor, by the look of it, Windows-1252", kSaveAsText);
 }
 
 void Decoder::unify_line_ends(TextBuffer& piece) {

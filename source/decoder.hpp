@@ -26,6 +26,7 @@ class Decoder {
   void detect(TextBuffer& piece);
   void check_utf8(TextBuffer& piece, bool last);
   void convert(TextBuffer& piece, const char* from, bool last);
+  void convert_western(TextBuffer& piece);
   void unify_line_ends(TextBuffer& piece);
   [[noreturn]] void refuse(std::string_view decoded, std::string message, std::string hint) const;
 

@@ -91,6 +91,12 @@ TEST(Verify, ReadsBackAnyNameThatOutputWrites) {
         << name;
 }
 
+TEST(Verify, AProofOutlivesAChangeOfUnicodeForm) {
+  const std::string proof =
+      answer_text(program("if caf\u00e9 then g"), Request::Kind::How, "g", "caf\u00e9", Format::Json);
+  EXPECT_EQ(reason(program("if cafe\u0301 then g"), parsed(proof)), "");
+}
+
 TEST(Verify, RejectsAStepThatLeansOnTooLittle) {
   const Program base = program("if a then g\nif b then g\nif a and b then h");
   for (const auto& [name, given] : {std::pair{"g", "not a, not b"}, {"h", "a, b"}}) {

@@ -129,7 +129,8 @@ TEST(Batch, CoversCertaintyVariablesAndProofs) {
 TEST(Batch, LoadsARelation) {
   const Scratch folder;
   const Program base = program("if edge(?from, ?to) then g(?from)");
-  for (const char* table : {"1,2\n2,x\n", "from;to\n1;2\n\n2;x\n", "left,right\n1,2\n2,x"}) {
+  for (const char* table : {"1,2\n2,x\n", "from;to\n1;2\n\n2;x\n", "left,right\n1,2\n2,x", "1,2,\n2,x,\n",
+                            "Roads, old and new;\n\nleft;right\n1;2,0\n2;x", "1;2,0\n2,0;x"}) {
     std::vector<Diagnostic> notes;
     EXPECT_EQ(joined(texts_of(
                   read_relation(base.kb(), "edge", folder.write("e.csv", table), {}, Header::Detect, notes))),

@@ -28,7 +28,8 @@ TEST(Decoder, GivesTheSameTextWhereverThePiecesAreCut) {
 
 TEST(Decoder, RefusesWhatIsNotText) {
   for (const std::string& bytes :
-       {"\x7F\x45LF\2\1\1\0\0\0\0\0\0"s, "\x1F\x8B\x08 packed"s, "é and then \xE9 alone"s})
+       {"\x7F\x45LF\2\1\1\0\0\0\0\0\0"s, "\x1F\x8B\x08 packed"s, "é and then \xE9 alone"s,
+        "\xE9 alone and then é"s, "\xCC\xEE\xF1\xEA\xE2\xE0 in Cyrillic"s})
     EXPECT_THROW(decoded("file", bytes), InputError);
 }
 
