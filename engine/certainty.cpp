@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 namespace hornbook {
@@ -23,6 +24,20 @@ double combined(std::vector<Share> shares) {
   return belief == doubt ? 0 : rounded((belief - doubt) / (1 - std::min(belief, doubt)));
 }
 
+// What the atom's rules conclude on its own cycle, looking through helpers.
+void add_dependents(const KnowledgeBase& kb, Atom atom, const Components& components, std::set<Atom>& out) {
+  for (const bool positive : {true, false}) {
+    for (const ClauseId clause : kb.watchers[Literal::of(atom, positive).code]) {
+      for (const Literal head : kb.heads(clause)) {
+        const bool is_new =
+            components.of[head.atom()] == components.of[atom] && out.insert(head.atom()).second;
+        if (is_new && kb.atoms[head.atom()].kind == AtomKind::Helper)
+          add_dependents(kb, head.atom(), components, out);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 Certainties::Certainties(const Session& session) : session_(&session) {
@@ -40,7 +55,7 @@ Certainties::Certainties(const Session& session) : session_(&session) {
   for (std::uint32_t component = 0; component < components.members.size(); ++component) {
     const auto nodes = components.members[component];
     if (components.cyclic[component]) {
-      settle_cycle(nodes);
+      settle_cycle(components, component);
     } else if (nodes[0] < kb.atoms.size() && session.truth(nodes[0]) == Truth::Unknown) {
       settle(nodes[0]);
     }
@@ -94,11 +109,12 @@ void Certainties::settle(Atom atom) {
 
 // Each round reads only the round before, so the order of rules cannot matter. A value gives way only to a
 // stronger one, so the rounds end.
-void Certainties::settle_cycle(std::span<const std::uint32_t> nodes) {
+void Certainties::settle_cycle(const Components& components, std::uint32_t cycle) {
   const auto strength = [](const Share& share) { return std::pair(std::abs(share.amount), share.amount); };
-  for (bool changed = true; changed;) {
+  const auto nodes = components.members[cycle];
+  for (std::set<std::uint32_t> due(nodes.begin(), nodes.end()); !due.empty();) {
     std::vector<std::pair<Atom, Share>> updates;
-    for (const std::uint32_t node : nodes) {
+    for (const std::uint32_t node : std::exchange(due, {})) {
       if (node >= values_.size() || session_->truth(node) != Truth::Unknown) continue;
       const std::vector<Share> found = supports(node);
       const auto best = std::ranges::max_element(found, {}, strength);
@@ -110,8 +126,8 @@ void Certainties::settle_cycle(std::span<const std::uint32_t> nodes) {
       values_[atom] = share.amount;
       times_[atom] = clock_;
       shares_[atom] = {share};
+      add_dependents(session_->kb(), atom, components, due);
     }
-    changed = !updates.empty();
   }
 }
 

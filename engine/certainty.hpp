@@ -31,7 +31,7 @@ class Certainties {
   double condition(ClauseId clause) const;
   std::vector<Share> supports(Atom atom) const;
   void settle(Atom atom);
-  void settle_cycle(std::span<const std::uint32_t> nodes);
+  void settle_cycle(const Components& components, std::uint32_t cycle);
 
   const Session* session_;
   std::vector<double> values_;

@@ -191,6 +191,7 @@ class Inquiry {
 
   std::uint32_t lacking_entry(const NearMiss& miss, const Pattern& pattern) {
     const Tuple tuple = miss.tuple(pattern);
+    if (std::ranges::count(tuple, kNone) == 0) result_->lacking.push_back(kb_->name(tuple));
     if (const Atom atom = kb_->tuples.id_of(bytes_of(tuple)); atom != kNone) return entry(Literal::of(atom));
     Name name{kb_->predicates[pattern.predicate].word};
     for (std::size_t i = 0; i < pattern.terms.size(); ++i) {

@@ -35,6 +35,7 @@ struct WhyNot {
   bool holds = false;              // then there is nothing to explain
   std::vector<Blocked> entries{};  // each once; the target is the first
   std::vector<std::vector<std::uint32_t>> cycles{};
+  std::vector<Name> lacking{};  // what the nearest bindings of rules with variables lack
 };
 
 WhyNot why_not(const Case& subject, const Target& target);

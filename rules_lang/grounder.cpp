@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace hornbook {
 namespace {
@@ -65,26 +66,44 @@ void Grounder::ground(Lowering& lowering, bool every_instance) {
   for (std::size_t index = 0; index < work_.size(); ++index) lower(index, lowering);
 }
 
+// A rule is looked at again only when another may have added to one of its relations.
 void Grounder::saturate(bool certain) {
-  for (bool progress = true; progress;) {
-    progress = false;
-    for (std::size_t index = 0; index < work_.size(); ++index) {
-      if (certain && !work_[index].plan.definite) continue;
-      for (std::size_t way = 0; way < work_[index].joined.size(); ++way)
-        progress = extend(index, way, certain) || progress;
+  const std::vector<Template>& rules = draft_->kb.templates;
+  const Graph users(relations_.size(), [&](auto edge) {
+    for (std::uint32_t index = 0; index < rules.size(); ++index) {
+      for (const Template::Way& way : rules[index].ways) {
+        for (const Pattern& pattern : way.relations) edge(pattern.predicate, index);
+      }
+    }
+  });
+  std::deque<std::uint32_t> due(rules.size());
+  std::iota(due.begin(), due.end(), 0U);
+  std::vector<bool> is_due(rules.size(), true);
+  for (; !due.empty(); due.pop_front()) {
+    const std::uint32_t index = due.front();
+    is_due[index] = false;
+    if (certain && !work_[index].plan.definite) continue;
+    const std::size_t before = instances_;
+    for (std::size_t way = 0; way < rules[index].ways.size(); ++way) extend(index, way, certain);
+    if (instances_ == before) continue;
+    for (const Pattern& head : rules[index].heads) {
+      for (const std::uint32_t user : users[head.predicate]) {
+        if (!is_due[user]) due.push_back(user);
+        is_due[user] = true;
+      }
     }
   }
 }
 
 // Finds the matches that use at least one new row: relation i takes new rows, those before it only old ones.
-bool Grounder::extend(std::size_t index, std::size_t way, bool certain) {
+void Grounder::extend(std::size_t index, std::size_t way, bool certain) {
   const Template& rule = draft_->kb.templates[index];
   const std::vector<Pattern>& patterns = rule.ways[way].relations;
   Work& work = work_[index];
   std::vector<std::uint32_t> sizes;
   for (const Pattern& pattern : patterns) sizes.push_back(relations_[pattern.predicate].size());
   const bool has_no_variables = patterns.empty() && work.instances == 0;
-  if (sizes == work.joined[way] && !has_no_variables) return false;
+  if (sizes == work.joined[way] && !has_no_variables) return;
 
   Join join(patterns, work.plan.filters[way], rule.variables.size(), relations_, numbers_);
   if (has_no_variables) record(index, join, certain);
@@ -97,7 +116,6 @@ bool Grounder::extend(std::size_t index, std::size_t way, bool certain) {
       refuse(index, "combinations to try");
     ranges[i] = {0, old[i]};
   }
-  return true;
 }
 
 void Grounder::record(std::size_t index, const Join& join, bool certain) {

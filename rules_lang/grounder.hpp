@@ -29,7 +29,7 @@ class Grounder {
 
   void admit(Atom atom);
   void saturate(bool certain);
-  bool extend(std::size_t index, std::size_t way, bool certain);
+  void extend(std::size_t index, std::size_t way, bool certain);
   void record(std::size_t index, const Join& join, bool certain);
   void lower(std::size_t index, Lowering& lowering);
   [[noreturn]] void refuse(std::size_t index, std::string_view what) const;

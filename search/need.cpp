@@ -1,7 +1,9 @@
 #include "search/need.hpp"
 
 #include <algorithm>
+#include <numeric>
 
+#include "explain/why_not.hpp"
 #include "search/explorer.hpp"
 
 namespace hornbook {
@@ -173,14 +175,42 @@ class Search {
     return false;
   }
 
-  void add_option(const Picks& picks) {
+  // Of the samples that work, the one nearest to the present value, or else to zero from above.
+  void move_nearer(Picks& picks, std::size_t index) {
+    constexpr std::size_t kMostTrials = 200;
+    const Domain& domain = (*domains_)[picks[index].domain];
+    const Value present = session_->value(domain.name);
+    const Number origin = is_known(present) ? std::get<Number>(present) : Number();
+    const auto distance = [&](std::size_t choice) {
+      const auto& number = std::get<Number>(domain.choices[choice].facts[0].value);
+      return std::tuple((number < Number()) != (origin < Number()),
+                        number * Number(100) != (number * Number(100)).floor(),
+                        std::max(number - origin, origin - number));
+    };
+    std::vector<std::size_t> order(domain.choices.size() - 1);
+    std::iota(order.begin(), order.end(), 1);
+    std::ranges::stable_sort(order, {}, distance);
+    order.resize(std::min(order.size(), kMostTrials));
+    for (Picks trial = picks; const std::size_t choice : order) {
+      trial[index].choice = choice;
+      if (!works(trial)) continue;
+      picks = std::move(trial);
+      return;
+    }
+  }
+
+  void add_option(Picks picks) {
+    for (std::size_t i = 0; i < picks.size(); ++i) {
+      if ((*domains_)[picks[i].domain].in_sums) move_nearer(picks, i);
+    }
+    picks = shrunk(std::move(picks));
     Spans spans;
     for (const Pick pick : picks) spans.emplace_back(pick.choice, pick.choice);
     std::vector<Change> option;
     std::vector<int> elsewhere;
     for (std::size_t i = 0; i < picks.size(); ++i) {
       const Domain& domain = (*domains_)[picks[i].domain];
-      const bool ranged = session_->kb().atoms[domain.name].type == Type::Number &&
+      const bool ranged = session_->kb().atoms[domain.name].type == Type::Number && !domain.in_sums &&
                           session_->kb().asking(domain.name).choices.empty();
       if (ranged) {
         const auto alone = std::exchange(spans[i], widened(picks, i));
@@ -191,7 +221,9 @@ class Search {
       option.push_back(change_for(domain, choices, ranged));
       std::vector<int> variables;
       for (const Choice& each : choices) variables.push_back(each.variable);
-      elsewhere.push_back(-explorer_.solver().gate(false, variables));
+      // One sample stands for all of them, or the options would differ only in their numbers.
+      elsewhere.push_back(domain.in_sums ? domain.choices[0].variable
+                                         : -explorer_.solver().gate(false, variables));
     }
     explorer_.solver().add(elsewhere);
     options_.emplace_back(picks, spans);
@@ -208,11 +240,11 @@ class Search {
         is_known(present) ? present > choices.back().facts[0].value : &choices.front() == &domain.choices[1];
     const Choice& nearest = from_above ? choices.back() : choices.front();
     Fact example = nearest.facts[0];
-    if (from_above && !domain.in_sums && range.high && !range.includes_high) {
+    if (from_above && range.high && !range.includes_high) {
       const Number whole = -(-*range.high).floor() - Number(1);
       if (!range.low || whole > *range.low) example.value = whole;
     }
-    return {example, domain.in_sums ? std::nullopt : std::optional(range)};
+    return {example, range};
   }
 
   Need* need_;
@@ -226,6 +258,23 @@ class Search {
   std::vector<int> at_least_;
   std::vector<std::pair<Picks, Spans>> options_;
 };
+
+// The same case, with the instances that it would have if it also held the data that came nearest.
+Case with_near_instances(const Case& subject, const Target& target) {
+  const KnowledgeBase& kb = subject.kb();
+  if (kb.templates.empty()) return subject;
+  std::vector<Name> names = why_not(subject, target).lacking;
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    if (kb.atoms[atom].relational && !kb.atoms[atom].possible) names.push_back(kb.name(atom));
+  }
+  Facts widest = subject.facts();
+  for (Name& name : names) {
+    if (!kb.predicates[kb.find_predicate(name.word, name.arguments.size())].concluded)
+      widest.push_back({std::move(name), true});
+  }
+  return {subject.program(), Session(subject.program().base_for(widest, {target.name}), subject.facts(),
+                                     subject.session().semantics())};
+}
 
 // A value that no rule mentions has no wire, and only giving it can make it hold.
 void give_directly(Need& need) {
@@ -249,12 +298,13 @@ Need find_need(const Case& subject, const Target& target, NeedLimits limits) {
     give_directly(need);
   } else {
     try {
+      need.subject = with_near_instances(subject, target);
       Search(need, limits).run();
     } catch (const Circuit::TooLarge& error) {
       need.shortfall = error.what();
     }
     if (need.shortfall.empty() && !subject.kb().templates.empty())
-      need.shortfall = "new facts for rules with variables are not searched; `why-not` names the nearest";
+      need.shortfall = "for rules with variables, only the facts that the nearest bindings lack are tried";
     if (need.shortfall.empty() && !subject.kb().certainties.empty())
       need.shortfall = "rules with a certainty make nothing true, so they are not searched";
   }

@@ -49,6 +49,12 @@ TEST(Certainty, NothingAddsUpInACycle) {
   EXPECT_EQ(certainty(state, "c"), "0.600");
 }
 
+TEST(Certainty, TravelsRoundACycleThroughNestedConditions) {
+  const Program base =
+      program("if a then b with certainty 0.6\nif a and (b or e) then c\nif c then d\nif d then b");
+  EXPECT_EQ(certainty(run(base, "a"), "d"), "0.600");
+}
+
 TEST(Certainty, KeepsAConclusionOpenAndNeverContradicts) {
   const char* rules = "if a then x = u with certainty 0.9\nif a then x = v with certainty 0.9";
   EXPECT_EQ(value(rules, "a", "x = u"), "unknown");

@@ -59,6 +59,20 @@ TEST(Need, KeepsARangeClearOfAShorterOption) {
   EXPECT_TRUE(contains(need("if n = 3 then g\nif a and n >= 3 then g", ""), "n above 3"));
 }
 
+TEST(Need, GivesOneNearValueForEachNumberInASum) {
+  const std::string text = need("let bmi = w / (h * h)\nif bmi > 25 then g", "w = 70, h = 1.75");
+  EXPECT_TRUE(contains(text, ". w = 77 (now 70)"));
+  EXPECT_TRUE(contains(text, ". h = 1.67 (now 1.75)"));
+  EXPECT_FALSE(contains(text, "3. "));
+}
+
+TEST(Need, TriesWhatTheNearestBindingsLack) {
+  EXPECT_TRUE(contains(need("if p(?x) and q(?x) then g", "p(1), q(2)"), ". q(1)"));
+  const std::string guarded = need("if p(?x) and q(?x) then g\nnever q(?x) and ?x < 2", "p(1), q(2)");
+  EXPECT_TRUE(contains(guarded, "1. p(2)"));
+  EXPECT_FALSE(contains(guarded, ". q(1)"));
+}
+
 TEST(Need, GivesExactlyWhatIsLacking) {
   EXPECT_EQ(need("if a and b and c then g", "a"), "For g to hold:\n  1. b\n     and c\n");
   EXPECT_TRUE(contains(need("if a and b then g\nnever a and b", ""), "No inputs can make g hold"));
