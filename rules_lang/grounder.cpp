@@ -106,41 +106,68 @@ void Grounder::extend(std::size_t index, std::size_t way, bool certain) {
   if (sizes == work.joined[way] && !has_no_variables) return;
 
   Join join(patterns, work.plan.filters[way], rule.variables.size(), relations_, numbers_);
-  if (has_no_variables) record(index, join, certain);
+  if (has_no_variables) hold(index, join, certain);
   const std::vector<std::uint32_t> old = std::exchange(work.joined[way], sizes);
   std::vector<RowRange> ranges;
   for (const std::uint32_t size : sizes) ranges.push_back({0, size});
   for (std::size_t i = 0; i < patterns.size(); ++i) {
     ranges[i] = {old[i], sizes[i]};
-    if (!join.run(ranges, effort_, [&] { record(index, join, certain); }))
-      refuse(index, "combinations to try");
+    if (!join.run(ranges, effort_, [&] { hold(index, join, certain); })) refuse(index, "combinations to try");
     ranges[i] = {0, old[i]};
+  }
+  record_held(index, certain);
+}
+
+// Looking up a head misses the cache twice, so matches wait in a batch whose misses overlap.
+void Grounder::hold(std::size_t index, const Join& join, bool certain) {
+  const NameTable& tuples = draft_->kb.tuples;
+  if (held_count_ == held_.size()) record_held(index, certain);
+  Match& match = held_[held_count_++];
+  match.bindings = join.bindings;
+  match.body = join.matched;
+  match.heads.clear();
+  match.hashes.clear();
+  for (const Pattern& head : draft_->kb.templates[index].heads) {
+    match.heads.push_back(head.predicate);
+    for (const Term& term : head.terms) match.heads.push_back(join.constant(term));
+    tuples.prefetch_slot(
+        match.hashes.emplace_back(tuples.hash(bytes_of(std::span(match.heads).last(head.terms.size() + 1)))));
   }
 }
 
-void Grounder::record(std::size_t index, const Join& join, bool certain) {
-  Template& rule = draft_->kb.templates[index];
+void Grounder::record_held(std::size_t index, bool certain) {
+  const auto matches = std::span(held_).first(std::exchange(held_count_, 0));
+  for (const Match& match : matches) {
+    for (const std::uint32_t hash : match.hashes) draft_->kb.tuples.prefetch_record(hash);
+  }
+  for (const Match& match : matches) record(index, match, certain);
+}
+
+void Grounder::record(std::size_t index, const Match& match, bool certain) {
+  KnowledgeBase& kb = draft_->kb;
+  Template& rule = kb.templates[index];
   Work& work = work_[index];
   if (work.plan.repeats) {
-    const std::string_view key = bytes_of(join.bindings);
+    const std::string_view key = bytes_of(match.bindings);
     if (work.seen.id_of(key) != kNone) return;
     work.seen.add(key, work.seen.hash(key), 0);
   }
   heads_.clear();
-  for (const Pattern& head : rule.heads) {
-    tuple_.assign(1, head.predicate);
-    for (const Term& term : head.terms)
-      tuple_.push_back(term.kind == Term::Kind::Variable ? join.bindings[term.id] : term.id);
-    heads_.push_back(draft_->instance(tuple_, draft_->kb.rules[rule.rule].span.begin));
+  for (std::size_t i = 0, start = 0; i < rule.heads.size(); ++i) {
+    const auto tuple = std::span(match.heads).subspan(start, rule.heads[i].terms.size() + 1);
+    const NameTable::Entry known = kb.tuples.find(bytes_of(tuple), match.hashes[i]);
+    heads_.push_back(known != kNone ? kb.tuples.id(known)
+                                    : draft_->instance(tuple, kb.rules[rule.rule].span.begin));
+    start += tuple.size();
   }
   if (work.plan.definite) {
     if (std::ranges::all_of(heads_, [&](Atom head) { return has(certain_, head); })) return;
-    for (const Atom atom : join.matched) work.literals.push_back(Literal::of(atom));
+    for (const Atom atom : match.body) work.literals.push_back(Literal::of(atom));
     for (const Atom atom : heads_) work.literals.push_back(Literal::of(atom));
   }
   if (++instances_ > max_instances_) refuse(index, "instances");
   ++work.instances;
-  for (const std::uint32_t constant : join.bindings) rule.bindings.push_back(constant);
+  for (const std::uint32_t constant : match.bindings) rule.bindings.push_back(constant);
   for (const Atom head : heads_) {
     if (certain) mark(certain_, head);
     admit(head);

@@ -1,6 +1,7 @@
 // Instantiates rules with variables by semi-naive evaluation, only where their relations may hold.
 #pragma once
 
+#include <array>
 #include <deque>
 #include <vector>
 
@@ -27,10 +28,19 @@ class Grounder {
     std::size_t instances = 0;
   };
 
+  struct Match {
+    std::vector<std::uint32_t> bindings;
+    std::vector<Atom> body;
+    std::vector<std::uint32_t> heads;   // one tuple after another
+    std::vector<std::uint32_t> hashes;  // of those
+  };
+
   void admit(Atom atom);
   void saturate(bool certain);
   void extend(std::size_t index, std::size_t way, bool certain);
-  void record(std::size_t index, const Join& join, bool certain);
+  void hold(std::size_t index, const Join& join, bool certain);
+  void record_held(std::size_t index, bool certain);
+  void record(std::size_t index, const Match& match, bool certain);
   void lower(std::size_t index, Lowering& lowering);
   [[noreturn]] void refuse(std::size_t index, std::string_view what) const;
 
@@ -43,7 +53,8 @@ class Grounder {
   std::vector<Value> numbers_;
   std::vector<bool> admitted_;
   std::vector<bool> certain_;  // follows from the base's own facts
-  std::vector<std::uint32_t> tuple_;
+  std::array<Match, 32> held_;
+  std::size_t held_count_ = 0;
   std::vector<Atom> heads_;
 };
 

@@ -24,6 +24,9 @@ class Join {
 
   // Calls `found` for each match that takes pattern i from `ranges[i]`. False if `effort`, in rows, runs out.
   bool run(const std::vector<RowRange>& ranges, std::size_t& effort, const std::function<void()>& found);
+  std::uint32_t constant(const Term& term) const {
+    return term.kind == Term::Kind::Variable ? bindings[term.id] : term.id;
+  }
 
   std::vector<std::uint32_t> bindings;  // of the current match
   std::vector<Atom> matched;            // for each pattern
@@ -47,9 +50,6 @@ class Join {
   void open(Stage& stage) const;
   bool advance(Stage& stage, std::size_t& effort);
   bool passes(const Filter& filter) const;
-  std::uint32_t constant(const Term& term) const {
-    return term.kind == Term::Kind::Variable ? bindings[term.id] : term.id;
-  }
 
   const std::vector<Pattern>* patterns_;
   const std::vector<Filter>* filters_;

@@ -27,9 +27,8 @@ constexpr std::size_t kMaxConnections = 256;
 constexpr auto kIdle = std::chrono::seconds(10);  // for a whole request, and for a whole reply
 constexpr auto kLinger = std::chrono::seconds(2);
 constexpr const char* kPolicy =
-    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self'; base-uri "
-    "'none'; "
-    "form-action 'none'; frame-ancestors 'none'";
+    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self'; "
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 std::string_view view(beast::string_view text) { return {text.data(), text.size()}; }
 
