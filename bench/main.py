@@ -109,7 +109,8 @@ def variables(folder: Path, runs: int) -> None:
         asp = program.write_asp(folder / "program.lp")
         shown = tuple(atom.split("(")[0] + "(" for atom in program.shown)
         ours = true_names(text)
-        require_same("gringo", ours, {line[:-1] for line in output_of(["gringo", "--text", asp]).split() if line.startswith(shown)})
+        theirs = output_of(["gringo", "--text", asp]).split()
+        require_same("gringo", ours, {line[:-1] for line in theirs if line.startswith(shown)})
         cost = side_by_side({"run": [HORNBOOK, "run", text], "gringo": ["gringo", "--text", asp]}, runs)
         print(f"{name}, {len(ours):,} conclusions: run {cost['run']}; gringo {cost['gringo']}; "
               f"ratio {cost['run'].seconds / cost['gringo'].seconds:.2f}")

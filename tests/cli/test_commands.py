@@ -45,7 +45,8 @@ class Commands(Test):
             with self.subTest(base.name):
                 self.assertEqual(self.hornbook("test", base, "--junit", "report.xml").stderr, "")
                 self.assertGreater(len(xml.parse(self.folder / "report.xml").findall("testcase")), 0)
-                findings = json.loads(self.hornbook("check", base, "--format", "json", status=int(base == CAR)).stdout)["findings"]
+                report = self.hornbook("check", base, "--format", "json", status=int(base == CAR)).stdout
+                findings = json.loads(report)["findings"]
                 self.assertEqual([finding["names"] for finding in findings], [["PBAT"]] if base == CAR else [])
         self.hornbook("check", CAR, "--allow", "never-concluded")
 

@@ -23,7 +23,8 @@ class Consult(Test):
                  ("need PTMP", "not LW"), ("why not PSTM", "(LW) is unknown"), ("yes", "Conclusion: Problem with the starter"),
                  ("undo", "Do the lights work?"), ("unknown", "?"), ("set not TL, MW", "it depends on LW"),
                  ("set ETON, ETO", "Nothing is changed"), ("set TLN", "No goal holds"), ("set TL", "1. take back TLN"),
-                 ("1", "(PIGN); it depends on LW,"), ("retract ETO", "turn over"), ("goals", "PIGN  unknown"), ("export p.json", "Wrote")]
+                 ("1", "(PIGN); it depends on LW,"), ("retract ETO", "turn over"), ("goals", "PIGN  unknown"),
+                 ("export p.json", "Wrote")]
         said = self.hornbook("consult", CAR, typed="".join(f"{line}\n" for line, _ in steps)).stdout.split("\n> ")
         for (line, expected), reply in zip(steps, said[1:]):
             self.assertIn(expected, reply, line)

@@ -34,7 +34,8 @@ class Forms(Test):
                 with self.subTest(name, command=command):
                     self.write("file", save(text))
                     for locale in ("C", "de_DE.UTF-8", "tr_TR.ISO-8859-9"):
-                        self.assertEqual(self.hornbook(*command, status=status, env={**os.environ, "LC_ALL": locale}).stdout, clean)
+                        done = self.hornbook(*command, status=status, env={**os.environ, "LC_ALL": locale})
+                        self.assertEqual(done.stdout, clean)
 
 
 class Limits(Test):
