@@ -69,6 +69,16 @@ Fault syntax_error(const SourceFile& file, const TokenIterator& at, std::string_
   }
   if (at->token == Token::Unclosed)
     return {span, "this text has no closing quote", "add `\"` before the end of the line"};
+  // Most keywords can be names, so an unfinished statement swallows the first word of the next.
+  const std::string_view before(file.text.data(), at.consumed());
+  const TokenIterator first(before.data() + (before.rfind('\n') + 1));
+  if ((wanted == kStatement || wanted == "`then`") && first->end == at.consumed() &&
+      starts_statement(*first)) {
+    return {
+        {offset(first->begin), offset(first->end)},
+        fmt::format("`{}` is read as a name here, as the statement before it is unfinished", first->text()),
+        "add what is missing at the end of that statement"};
+  }
   // When the next statement has begun, the fault is at the end of this one.
   const bool cut_short =
       at->token == Token::End || (wanted != kStatement && at.starts_line() && starts_statement(*at));

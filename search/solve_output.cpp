@@ -45,11 +45,12 @@ void write_core(const KnowledgeBase& kb, const Core& core, std::string_view marg
   if (!core.minimal) out << margin << "(The budget ran out, so fewer may do.)\n";
 }
 
-void write_grounds(const KnowledgeBase& kb, const Core& core, std::ostream& out) {
+void write_grounds(const KnowledgeBase& kb, const Core& core, bool refutation, std::ostream& out) {
   write_core(kb, core, "  ", out);
   if (!core.derivation || core.derivation->proof.steps.size() > kLongestDerivation) return;
   Outline outline = outline_of(*core.derivation);
   outline.closing.clear();
+  if (refutation) outline.items[outline.roots[0].item].claim.insert(0, "Suppose otherwise. ");
   write_text(outline, out << '\n');
 }
 
@@ -92,7 +93,7 @@ void write_answer(const Solution& solution, std::ostream& out) {
     const bool alone = solution.grounds.rules.empty() && solution.grounds.facts.empty();
     out << (solution.answer == Answer::Entailed ? "Entailed: " : "Refuted: ") << query
         << (alone ? ", by logic alone\n" : ", by\n");
-    write_grounds(kb, solution.grounds, out);
+    write_grounds(kb, solution.grounds, true, out);
   }
   if (solution.counter_model) out << "Counter-model: " << model_text(kb, *solution.counter_model) << '\n';
   out << '\n';
@@ -110,7 +111,7 @@ void write_text(const Solution& solution, std::ostream& out) {
     out << "Satisfiable. " << (general ? "A model: " : "Least model: ")
         << model_text(*solution.base, verdict.model) << '\n';
   } else if (verdict.outcome == Outcome::None) {
-    write_grounds(*solution.base, verdict.core, out << "Unsatisfiable. These clash:\n");
+    write_grounds(*solution.base, verdict.core, false, out << "Unsatisfiable. These clash:\n");
   } else {
     out << "Undecided: the time ran out. Raise --time-limit.\n";
   }

@@ -85,6 +85,11 @@ TEST(Language, ReportsAllErrorsUpToTwenty) {
   EXPECT_FALSE(contains(many, ":21:"));
 }
 
+TEST(Language, BlamesTheUnfinishedStatement) {
+  for (const char* rules : {"if a then\nask b", "if a and\n  goal b"})
+    EXPECT_TRUE(contains(error_of(rules), "the statement before it is unfinished"));
+}
+
 TEST(Language, NestingStopsAtTwoHundred) {
   EXPECT_EQ(error_of("if " + repeated("(", 200) + "a" + repeated(")", 200) + " then g"), "");
   for (const char* opener : {"(", "not ", "-", "f(", "at least 1 of ("})
