@@ -105,7 +105,7 @@ void add_questions(CLI::App& app, Options& o) {
   why_not.option("--depth", o.depth, "How many rules deep the text goes")
       ->check(CLI::Range(1, 1'000'000'000));
   Command need(app, o, "need", "The fewest inputs to set or change so that a name holds");
-  need.facts().output().effort().option("NAME", o.name, "A name, \"not NAME\" or \"x = v\"")->required();
+  need.facts().output().effort().option("NAME", o.name, R"(A name, "not NAME" or "x = v")")->required();
   need.option("--limit", o.limit, "The most options to give")->check(CLI::PositiveNumber);
   Command(app, o, "next", "The interview's next question").facts().goals().output();
 }
