@@ -54,9 +54,9 @@ struct Sample {
   std::size_t titles = 0;   // narrower rows at the top
 };
 
-Sample best_sample(std::string_view text, std::string_view delimiters) {
-  Sample best(text, delimiters[0]);
-  for (const char delimiter : delimiters.substr(1)) {
+Sample best_sample(std::string_view text) {
+  Sample best(text, kDelimiters[0]);
+  for (const char delimiter : kDelimiters.substr(1)) {
     Sample next(text, delimiter);
     if (next.width > 1 && next.merit() > best.merit()) best = std::move(next);
   }
@@ -147,7 +147,7 @@ Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const 
   std::string_view start = stream.start();
   const std::optional<char> stated = take_separator_line(start);
   const std::optional<char> chosen = options.delimiter ? options.delimiter : stated;
-  const Sample sample = chosen ? Sample(start, *chosen) : best_sample(start, kDelimiters);
+  const Sample sample = chosen ? Sample(start, *chosen) : best_sample(start);
   if (sample.rows.empty()) return {};
   const std::uint32_t predicate = predicate_for(kb, relation, sample.width);
   if (predicate == kNone) {

@@ -92,7 +92,7 @@ void RowWriter::append_json(const Sheet::Row& row, const RowAnswer& answer, std:
   for (const Json& cell : row.copied) json.key(own_header(cell.key)).copy(cell);
   for (std::size_t i = 0; i < goals_.size(); ++i)
     write_value(json.key(goals_[i]), answer.values.empty() ? Value() : answer.values[i]);
-  for (std::size_t i = 0; i < answer.rankings.size(); ++i) json.key(rankings_[i]).string(answer.rankings[i]);
+  for (std::size_t i = 0; i < answer.rankings.size(); ++i) json.string(rankings_[i], answer.rankings[i]);
   json.string("problem", answer.problem);
   if (!answer.proof.empty()) json.raw("proof", trimmed(answer.proof));
   json.end();

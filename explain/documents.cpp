@@ -31,7 +31,7 @@ void write_comparisons(JsonWriter& json, const Proof& proof, std::span<const Pre
 }
 
 void write_supports(JsonWriter& json, const Proof& proof, const Step& step) {
-  json.key(step.uncertain ? "shares" : "also").begin_array();
+  json.begin_array(step.uncertain ? "shares" : "also");
   for (const auto& [share, premises] : proof.supports_of(step)) {
     json.begin_object();
     if (step.uncertain) {
@@ -128,7 +128,7 @@ void write_rule(JsonWriter& json, const Citation& rule) {
   json.string("text", rule.text).optional("because", rule.because).optional("part", rule.part);
   if (!rule.bindings.empty()) {
     json.begin_object("bindings");
-    for (const auto& [variable, constant] : rule.bindings) json.key(variable).string(constant);
+    for (const auto& [variable, constant] : rule.bindings) json.string(variable, constant);
     json.end();
   }
   json.end();
@@ -156,7 +156,7 @@ void write_values(JsonWriter& json, const Case& subject, std::span<const Atom> n
   const auto certainty = [&](Atom atom) { return subject.certainties().of(Literal::of(atom)); };
   std::ranges::stable_sort(weighed, std::greater{}, certainty);
   json.begin_object("certainty");
-  for (const Atom atom : weighed) json.key(kb.text(atom)).raw(certainty_text(certainty(atom)));
+  for (const Atom atom : weighed) json.raw(kb.text(atom), certainty_text(certainty(atom)));
   json.end();
 }
 
@@ -218,7 +218,7 @@ void write_json(const WhyNot& why_not, std::ostream& out) {
   json.string("name", why_not.target.text());
   write_value(json.key("value"), why_not.subject.value_of(why_not.target));
   for (const bool inputs : {false, true}) {
-    json.key(inputs ? "inputs" : "blocked").begin_array();
+    json.begin_array(inputs ? "inputs" : "blocked");
     for (const Blocked& entry : why_not.entries) {
       const bool is_target = &entry == why_not.entries.data();
       if ((entry.input && entry.rules.empty() && !is_target) == inputs) write_entry(json, why_not, entry);

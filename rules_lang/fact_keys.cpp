@@ -89,10 +89,7 @@ Fact FactReader::member(const Json& member) const {
   if (const Json& certainty = member["certainty"]; !certainty.is(Json::Kind::Missing)) {
     written.certainty = certainty_from(certainty.text);
   }
-  if (const Atom atom = kb_->find(written.name); atom != kNone && kb_->is_computed(atom)) {
-    throw Fault{
-        {}, "`" + member.key + "` is computed by a `let`", "give the numbers that it is computed from"};
-  }
+  refuse_computed(written.name, member.key);
   return fact(std::move(written));
 }
 

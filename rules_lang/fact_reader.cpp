@@ -207,6 +207,11 @@ Fact FactReader::typed(const Name& name, std::string_view text) const {
   return fact({name, std::move(value)});
 }
 
+void FactReader::refuse_computed(const Name& name, const std::string& shown) const {
+  if (const Atom atom = kb_->find(name); atom != kNone && kb_->is_computed(atom))
+    throw Fault{{}, "`" + shown + "` is computed by a `let`", "give the numbers that it is computed from"};
+}
+
 void FactReader::add_facts(Node node, bool expected, Facts& out) const {
   if (node.is(Syntax::And)) {
     for (const Node each : node) add_facts(each, expected, out);
@@ -219,12 +224,7 @@ void FactReader::add_facts(Node node, bool expected, Facts& out) const {
                   "`" + written.name.text() + "` needs a value",
                   "write `" + written.name.written() + " = VALUE`"};
     }
-    const Atom atom = kb_->find(written.name);
-    if (!expected && atom != kNone && kb_->is_computed(atom)) {
-      throw Fault{{},
-                  "`" + written.name.text() + "` is computed by a `let`",
-                  "give the numbers that it is computed from"};
-    }
+    if (!expected) refuse_computed(written.name, written.name.text());
     out.push_back(fact(std::move(written)));
   });
 }

@@ -21,8 +21,8 @@ Circuit::Options options_for(const Session& session, bool switches, std::vector<
 bool is_settable(const KnowledgeBase& kb, Atom name) {
   const AtomInfo& info = kb.atoms[name];
   if (info.kind != AtomKind::Name || info.input) return info.kind == AtomKind::Name;
-  if (!info.possible && !kb.templates.empty())
-    return false;  // The instances that it would set off are missing.
+  // The instances that it would set off are missing.
+  if (!info.possible && !kb.templates.empty()) return false;
   return info.relational && !info.concluded && !info.declared && !kb.predicates[kb.tuple(name)[0]].concluded;
 }
 

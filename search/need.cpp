@@ -175,7 +175,9 @@ class Search {
     return false;
   }
 
-  // Of the samples that work, the one nearest to the present value, or else to zero from above.
+  // Takes the sample that works and is nearest to the present value, or to zero if there is none. Keeping the
+  // sign
+  // counts first, and having at most two decimals second.
   void move_nearer(Picks& picks, std::size_t index) {
     constexpr std::size_t kMostTrials = 200;
     const Domain& domain = (*domains_)[picks[index].domain];

@@ -23,8 +23,8 @@ std::string change_text(const Case& subject, const Change& change) {
 
 void write_range(JsonWriter& json, const Range& range) {
   json.begin_object();
-  if (range.low) json.key(range.includes_low ? "at_least" : "above").raw(range.low->text());
-  if (range.high) json.key(range.includes_high ? "at_most" : "below").raw(range.high->text());
+  if (range.low) json.raw(range.includes_low ? "at_least" : "above", range.low->text());
+  if (range.high) json.raw(range.includes_high ? "at_most" : "below", range.high->text());
   json.string("text", range.text()).end();
 }
 
