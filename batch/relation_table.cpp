@@ -96,14 +96,17 @@ bool looks_like_data(const KnowledgeBase& kb, std::span<const Row> rows) {
 // A title counts as one only above a header. Elsewhere it is a row that lacks cells, and is refused.
 std::size_t rows_above_data(const KnowledgeBase& kb, const Sample& sample, Header header,
                             const std::string& file, std::vector<Diagnostic>& notes) {
-  if (header != Header::Detect) return header == Header::Present ? sample.titles + 1 : 0;
+  if (header == Header::Absent) return 0;
+  if (header == Header::Present && sample.titles == 0) return 1;
   const std::string first = "`" + shortened(joined(sample.table()[0]), 60) + "`";
-  if (looks_like_header(kb, sample.table())) {
+  const bool is_data = looks_like_data(kb, sample.table());
+  if (looks_like_header(kb, sample.table()) || (header == Header::Present && !is_data)) {
     notes.push_back(
         {Severity::Note, {file}, first + " is read as a header", "--header no reads it as a fact"});
     return sample.titles + 1;
   }
-  if (!looks_like_data(kb, sample.table()))
+  if (header == Header::Present) return sample.titles;  // The header itself is the narrow row.
+  if (!is_data)
     notes.push_back(
         {Severity::Note, {file}, first + " is read as a fact", "--header yes reads it as a header"});
   return 0;

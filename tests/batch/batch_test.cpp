@@ -138,6 +138,17 @@ TEST(Batch, LoadsARelation) {
   }
 }
 
+TEST(Batch, AStatedHeaderCostsNoRowOfData) {
+  const Scratch folder;
+  const Program base = program("if edge(?from, ?to) then g(?from)");
+  for (const char* table : {"edges\n1,2\n2,3\n", "left,\n1,2\n2,3\n", "Roads\nleft,right\n1,2\n2,3\n"}) {
+    std::vector<Diagnostic> notes;
+    const Facts read =
+        read_relation(base.kb(), "edge", folder.write("e.csv", table), {}, Header::Present, notes);
+    EXPECT_EQ(joined(texts_of(read)), "edge(1, 2), edge(2, 3)") << table;
+  }
+}
+
 TEST(Batch, MarksExactlyThePoisonousMushrooms) {
   const auto path = shared_data("mushroom/cases.csv");
   if (path.empty()) GTEST_SKIP() << "the public data is absent";
