@@ -2,6 +2,7 @@
 
 import os
 import resource
+import subprocess
 import unicodedata
 import unittest
 
@@ -20,7 +21,16 @@ FORMS = {
 
 
 class Forms(Test):
+    def in_locale(self, name):
+        """Compiles the locale, since a missing one falls back to C and would prove nothing."""
+        language, charset = name.split(".")
+        subprocess.run(["localedef", "-i", language, "-f", charset, self.folder / name], check=True)
+        environment = {**os.environ, "LOCPATH": str(self.folder), "LC_ALL": name}
+        self.assertEqual(subprocess.check_output(["locale", "decimal_point"], env=environment), b",\n")
+        return environment
+
     def test_every_kind_of_file_in_every_form(self):
+        locales = [{**os.environ, "LC_ALL": "C"}, self.in_locale("de_DE.UTF-8"), self.in_locale("tr_TR.ISO-8859-9")]
         base = self.write("base.rules", "if café and größe > 1.5 then g\n")
         kinds = [(0, ["run", "file", "--given", "café, größe = 2"], base.read_text()),
                  (0, ["run", base, "--facts", "file"], "café\ngröße = 2\n"),
@@ -33,8 +43,8 @@ class Forms(Test):
             for name, save in FORMS.items():
                 with self.subTest(name, command=command):
                     self.write("file", save(text))
-                    for locale in ("C", "de_DE.UTF-8", "tr_TR.ISO-8859-9"):
-                        done = self.hornbook(*command, status=status, env={**os.environ, "LC_ALL": locale})
+                    for locale in locales:
+                        done = self.hornbook(*command, status=status, env=locale)
                         self.assertEqual(done.stdout, clean)
 
 
