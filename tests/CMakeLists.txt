@@ -13,7 +13,8 @@ endfunction()
 file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
 list(FILTER unit_sources EXCLUDE REGEX "/api/library_test.cpp$")
 hornbook_tests(unit_tests ${unit_sources})
-hornbook_tests(library_tests api/library_test.cpp)
+hornbook_tests(library_tests api/library_test.cpp stored/header_1.cpp)
+set_target_properties(library_tests PROPERTIES UNITY_BUILD OFF)
 
 # The distribution's Python, since that is the one with the distribution's packages.
 find_program(HORNBOOK_PYTHON python3 HINTS /usr/bin REQUIRED)
