@@ -1,6 +1,6 @@
 #include "audit/check.hpp"
 
-#include "search/circuit.hpp"
+#include "circuit/circuit.hpp"
 
 namespace hornbook {
 

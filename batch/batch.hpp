@@ -7,7 +7,7 @@
 #include <string>
 
 #include "batch/row_writer.hpp"
-#include "search/circuit.hpp"
+#include "circuit/circuit.hpp"
 
 namespace hornbook {
 

@@ -6,7 +6,7 @@
 #include <bit>
 #include <cstring>
 
-#include "search/lanes.hpp"
+#include "circuit/lanes.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

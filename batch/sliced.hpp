@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "batch/sheet.hpp"
-#include "search/lanes.hpp"
-#include "search/sums.hpp"
+#include "circuit/lanes.hpp"
+#include "circuit/sums.hpp"
 
 namespace hornbook {
 

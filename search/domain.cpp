@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "search/sums.hpp"
+#include "circuit/sums.hpp"
 
 namespace hornbook {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "circuit/circuit.hpp"
 #include "engine/session.hpp"
-#include "search/circuit.hpp"
 
 namespace hornbook {
 

@@ -6,10 +6,10 @@
 
 #include <vector>
 
+#include "circuit/lanes.hpp"
+#include "circuit/sums.hpp"
 #include "search/domain.hpp"
-#include "search/lanes.hpp"
 #include "search/solver.hpp"
-#include "search/sums.hpp"
 
 namespace hornbook {
 

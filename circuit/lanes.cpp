@@ -1,8 +1,8 @@
-#include "search/lanes.hpp"
+#include "circuit/lanes.hpp"
 
 // Highway compiles what follows once for each instruction set, by including this file again.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "search/lanes.cpp"
+#define HWY_TARGET_INCLUDE "circuit/lanes.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

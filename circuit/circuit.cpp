@@ -1,4 +1,4 @@
-#include "search/circuit.hpp"
+#include "circuit/circuit.hpp"
 
 #include <algorithm>
 #include <unordered_map>

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "search/circuit.hpp"
+#include "circuit/circuit.hpp"
 
 namespace hornbook {
 

@@ -1,4 +1,4 @@
-#include "search/sums.hpp"
+#include "circuit/sums.hpp"
 
 #include <algorithm>
 #include <unordered_set>
