@@ -25,7 +25,7 @@ hornbook_folder(batch)
 hornbook_folder(audit)
 hornbook_folder(api)
 # Highway includes the first again for each instruction set, and the second has Spirit's headers to itself.
-set_source_files_properties(circuit/lanes.cpp rules_lang/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(circuit/lanes.cpp rules_lang/syntax/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(hornbook_library STATIC)
 add_library(hornbook::hornbook ALIAS hornbook_library)

@@ -5,7 +5,7 @@
 
 #include "consult/answers.hpp"
 #include "consult/questions.hpp"
-#include "rules_lang/roles.hpp"
+#include "rules_lang/lower/roles.hpp"
 
 // The public Value has the same name, so the inner one needs another before the header comes in.
 namespace hornbook {

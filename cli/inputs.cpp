@@ -6,7 +6,7 @@
 
 #include "batch/relation_table.hpp"
 #include "cli/console.hpp"
-#include "rules_lang/roles.hpp"
+#include "rules_lang/lower/roles.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

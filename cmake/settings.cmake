@@ -36,7 +36,7 @@ endif()
 # One target for each folder. PACKAGES are the libraries whose headers it needs.
 function(hornbook_folder name)
   cmake_parse_arguments(PARSE_ARGV 1 folder "" "" PACKAGES)
-  file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${name}/*.cpp")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${name}/*.cpp")
   add_library(hornbook_${name} OBJECT ${sources})
   target_include_directories(hornbook_${name} PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/api")
   target_link_libraries(hornbook_${name} PRIVATE fmt::fmt ${folder_PACKAGES})

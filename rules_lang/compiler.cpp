@@ -6,15 +6,15 @@
 #include <map>
 #include <set>
 
-#include "rules_lang/checker.hpp"
-#include "rules_lang/declarations.hpp"
+#include "rules_lang/check/checker.hpp"
+#include "rules_lang/check/declarations.hpp"
 #include "rules_lang/dimacs.hpp"
 #include "rules_lang/fact_reader.hpp"
 #include "rules_lang/grounder.hpp"
-#include "rules_lang/parser.hpp"
-#include "rules_lang/plain_rules.hpp"
-#include "rules_lang/read_ahead.hpp"
-#include "rules_lang/roles.hpp"
+#include "rules_lang/lower/plain_rules.hpp"
+#include "rules_lang/lower/roles.hpp"
+#include "rules_lang/syntax/parser.hpp"
+#include "rules_lang/syntax/read_ahead.hpp"
 #include "source/input_file.hpp"
 #include "source/limits.hpp"
 

@@ -1,7 +1,7 @@
 // DIMACS CNF, the format of SAT solvers.
 #pragma once
 
-#include "rules_lang/draft.hpp"
+#include "rules_lang/check/draft.hpp"
 
 namespace hornbook {
 

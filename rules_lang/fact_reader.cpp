@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <array>
 
-#include "rules_lang/checker.hpp"
-#include "rules_lang/comparisons.hpp"
-#include "rules_lang/declarations.hpp"
-#include "rules_lang/parser.hpp"
+#include "rules_lang/check/checker.hpp"
+#include "rules_lang/check/comparisons.hpp"
+#include "rules_lang/check/declarations.hpp"
+#include "rules_lang/syntax/parser.hpp"
 #include "source/input_file.hpp"
 #include "source/text.hpp"
 

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "kb/knowledge_base.hpp"
-#include "rules_lang/syntax.hpp"
+#include "rules_lang/syntax/syntax.hpp"
 #include "source/json.hpp"
 
 namespace hornbook {

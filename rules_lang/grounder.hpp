@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "rules_lang/join.hpp"
-#include "rules_lang/lowering.hpp"
+#include "rules_lang/lower/lowering.hpp"
 
 namespace hornbook {
 

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "rules_lang/lower/templates.hpp"
 #include "rules_lang/relation.hpp"
-#include "rules_lang/templates.hpp"
 
 namespace hornbook {
 

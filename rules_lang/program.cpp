@@ -4,7 +4,7 @@
 
 #include "rules_lang/compiler.hpp"
 #include "rules_lang/dimacs.hpp"
-#include "rules_lang/lexer.hpp"
+#include "rules_lang/syntax/lexer.hpp"
 #include "source/input_file.hpp"
 #include "source/text.hpp"
 

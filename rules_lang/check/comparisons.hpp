@@ -1,0 +1,33 @@
+// What a comparison means depends on the types of its sides: `x = y` may test a value or two numbers.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "rules_lang/check/draft.hpp"
+
+namespace hornbook {
+
+struct Comparison {
+  enum class Kind : std::uint8_t {
+    Numeric,
+    Membership,  // `left` is a name, and has one of `values`
+    Identity,    // `left` is a variable, and is one of `values`
+  };
+
+  Comparison(Node node, const Draft& draft);
+
+  Kind kind = Kind::Numeric;
+  Node left;
+  std::vector<Node> values;
+  bool negated = false;  // for Membership and Identity
+};
+
+bool is_function(Node node);  // min, max or abs, applied
+std::optional<bool> yes_or_no(Node node);
+
+// A comparison or a sum in postfix order. `leaf` turns a name or a variable into an operation.
+Computation computation_of(Node node, const std::function<Operation(Node)>& leaf);
+
+}  // namespace hornbook

@@ -1,0 +1,157 @@
+#include "rules_lang/check/declarations.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "rules_lang/check/comparisons.hpp"
+#include "rules_lang/check/scope.hpp"
+#include "source/spelling.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+using Role = Declaration::Role;
+
+Role role_of(Node statement) {
+  if (statement.is(Syntax::Ask)) return Role::Ask;
+  if (statement.is(Syntax::Term)) return Role::Term;
+  return statement.is(Syntax::Let) ? Role::Let : Role::Goal;
+}
+
+Type declared_type(Node statement) {
+  if (statement.is(Syntax::Let) || statement.part(Syntax::Range)) return Type::Number;
+  if (const Node list = statement.part(Syntax::OneOf)) {
+    for (const Node choice : list) {
+      if (!is_number(choice)) return Type::Choice;
+    }
+    return Type::Number;
+  }
+  return statement.is(Syntax::Ask) ? Type::YesNo : Type::Undecided;
+}
+
+Value written_value(Node node, Type type) {
+  if (node.is(Syntax::Variable)) throw Fault{node.span(), "a variable cannot stand here", "write a value"};
+  if (type == Type::Choice) return constant_text(node);
+  if (type == Type::Number && is_number(node)) return number_of(node);
+  if (const std::optional<bool> truth = yes_or_no(node); truth && type == Type::YesNo) return *truth;
+  throw Fault{node.span(), quoted_source(node) + " does not fit this input",
+              type == Type::Number ? "write a number"
+                                   : "write yes or no, or give the input a type: `number`, or `one of a, b`"};
+}
+
+void read_choices(Node list, Type type, const Vocabulary& vocabulary, Declaration& declaration) {
+  std::set<std::string> seen;
+  for (const Node choice : list) {
+    declaration.choices.push_back(written_value(choice, type));
+    if (!seen.insert(vocabulary.value_key(0, declaration.choices.back())).second) {
+      throw Fault{choice.span(), quoted_source(choice) + " is listed twice",
+                  "remove one; `case sensitive` keeps values apart that differ only in case"};
+    }
+  }
+}
+
+void read_part(Node part, Type type, const Vocabulary& vocabulary, Declaration& declaration) {
+  const auto once = [&](bool again) {
+    if (again) throw Fault{part.span(), "the declaration already has this part", "keep one of the two"};
+  };
+  const auto text = [&](std::string& field) {
+    once(!field.empty());
+    field = part.first().text();
+  };
+  if (part.is(Syntax::Question)) text(declaration.question);
+  if (part.is(Syntax::Means)) text(declaration.means);
+  if (part.is(Syntax::Advice)) text(declaration.advice);
+  if (part.is(Syntax::Default)) {
+    once(is_known(declaration.fallback));
+    declaration.fallback = written_value(part.first(), type);
+  }
+  if (part.is(Syntax::OneOf) || part.is(Syntax::Range))
+    once(declaration.least || !declaration.choices.empty());
+  if (part.is(Syntax::OneOf)) read_choices(part, type, vocabulary, declaration);
+  if (part.is(Syntax::Range) && part.first()) {
+    declaration.least = number_of(part.first());
+    declaration.most = number_of(part.first().next());
+    if (declaration.least > declaration.most)
+      throw Fault{part.span(), "this range is empty", "put the lower end first"};
+  }
+}
+
+// The declaration that this statement adds to. `goal x` may join an `ask`, a `term` or a `let` for x.
+std::uint32_t declaration_for(Node name, Draft& draft) {
+  KnowledgeBase& kb = draft.kb;
+  Scope scope(draft);
+  if (name.contains(Syntax::Variable)) {
+    Pattern pattern = scope.pattern(name);
+    kb.predicates[pattern.predicate].declarations.push_back(size32(kb.declarations));
+    kb.declarations.push_back({.pattern = std::move(pattern.terms), .variables = std::move(scope.variables)});
+    return size32(kb.declarations) - 1;
+  }
+  const Atom atom = scope.atom(name);
+  const auto [place, is_new] = kb.declared.try_emplace(atom, size32(kb.declarations));
+  if (is_new) {
+    kb.declarations.emplace_back();
+    kb.atoms[atom].declared = true;
+    if (name.is_word()) kb.atoms[atom].label = kb.names.respell(name.text());
+  }
+  return place->second;
+}
+
+}  // namespace
+
+void declare(Node statement, Draft& draft) {
+  const Node name = statement.first();
+  if (statement.is(Syntax::Let) && name.contains(Syntax::Variable)) {
+    throw Fault{name.span(), "a `let` cannot have variables",
+                "write the sum in the rule's comparison instead"};
+  }
+  Declaration& declaration = draft.kb.declarations[declaration_for(name, draft)];
+  if (statement.is(Syntax::Goal) ? declaration.goal : declaration.role != Role::Goal) {
+    throw Fault{name.span(), quoted_source(name) + " is declared twice", "remove one of the declarations",
+                declaration.span, "the other is here"};
+  }
+  if (declaration.span.empty()) declaration.span = name.span();
+  if (statement.is(Syntax::Goal)) {
+    declaration.goal = true;
+  } else {
+    declaration.role = role_of(statement);
+  }
+  const Type type = declared_type(statement);
+  if (!statement.is(Syntax::Let)) {
+    for (Node part = name.next(); part; ++part) read_part(part, type, draft.kb, declaration);
+  }
+  draft.require_type(name, type);
+  if (const Node fallback = statement.part(Syntax::Default)) {
+    const Misfit fault = misfit(draft.kb, declaration, {name.text()}, declaration.fallback);
+    if (!fault.message.empty()) throw Fault{fallback.first().span(), fault.message, fault.hint};
+  }
+}
+
+Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, const Name& name, Value& value) {
+  const auto* number = std::get_if<Number>(&value);
+  if (number != nullptr && declaration.least && declaration.most &&
+      (*number < *declaration.least || *number > *declaration.most)) {
+    return {fmt::format("{} is outside the range of `{}`", number->display(), name.text()),
+            fmt::format("give a number from {} to {}", declaration.least->text(), declaration.most->text())};
+  }
+  const Atom attribute = vocabulary.find(name);
+  const bool indexed = attribute != kNone && vocabulary.atoms[attribute].type != Type::Undecided;
+  const Atom known = indexed ? vocabulary.find_value(attribute, value) : kNone;
+  if (known != kNone) value = vocabulary.value(known);
+  if (known != kNone || declaration.choices.empty()) return {};
+
+  NearestWord nearest(value_text(value));
+  std::vector<std::string> choices;
+  for (const Value& choice : declaration.choices) {
+    if (vocabulary.value_key(0, choice) == vocabulary.value_key(0, value)) {
+      value = choice;
+      return {};
+    }
+    nearest.consider(choices.emplace_back(value_text(choice)));
+  }
+  return {fmt::format("`{}` is not a value of `{}`", shortened(value_text(value), 60), name.text()),
+          nearest.is_close() ? nearest.hint() : "its values are " + listed(choices)};
+}
+
+}  // namespace hornbook

@@ -1,0 +1,47 @@
+#include "rules_lang/check/scope.hpp"
+
+#include <algorithm>
+
+namespace hornbook {
+
+Term Scope::term(Node argument) {
+  if (argument.is_word() || is_number(argument)) {
+    return {Term::Kind::Constant, draft_->constant(constant_text(argument), argument.span())};
+  }
+  if (!argument.is(Syntax::Variable)) {
+    throw Fault{argument.span(), quoted_source(argument) + " cannot be an argument",
+                "arguments are names, numbers or variables, with no sums and no arguments of their own"};
+  }
+  if (argument.source() == "?_") return {Term::Kind::Anything};
+  const NameTable& names = draft_->kb.names;
+  const std::string key = names.key(argument.source());
+  const auto known =
+      std::ranges::find_if(variables, [&](const std::string& each) { return names.key(each) == key; });
+  const Term variable{Term::Kind::Variable, static_cast<std::uint32_t>(known - variables.begin())};
+  if (known == variables.end()) variables.emplace_back(argument.source());
+  return variable;
+}
+
+Pattern Scope::pattern(Node applied) {
+  Pattern result{draft_->predicate(applied)};
+  for (Node argument = applied.first().next(); argument; ++argument) result.terms.push_back(term(argument));
+  return result;
+}
+
+Atom Scope::atom(Node name) {
+  if (name.is_word()) return draft_->word(name);
+  std::vector<std::uint32_t> tuple{draft_->predicate(name)};
+  for (Node argument = name.first().next(); argument; ++argument) tuple.push_back(constant(term(argument)));
+  return draft_->instance(tuple, name.span().begin);
+}
+
+Value Scope::value(Node value, Type type) {
+  const std::string text = value.is(Syntax::Variable)
+                               ? std::string(draft_->kb.constant(constant(term(value))))
+                               : constant_text(value);
+  if (type != Type::Number) return text;
+  const std::optional<Number> number = is_number(value) ? number_of(value) : Number::parse(text);
+  return number ? Value(*number) : Value();
+}
+
+}  // namespace hornbook

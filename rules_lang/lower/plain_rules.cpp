@@ -1,0 +1,100 @@
+#include "rules_lang/lower/plain_rules.hpp"
+
+#include <algorithm>
+
+namespace hornbook {
+namespace {
+
+// How many names ahead the cache is warmed. A record can be asked for only once its slot has arrived.
+constexpr std::size_t kSlotLead = 24;
+constexpr std::size_t kRecordLead = 12;
+
+}  // namespace
+
+void PlainRules::start(const SyntaxTree& tree) {
+  words_.clear();
+  hashes_.clear();
+  next_word_ = 0;
+  for (std::uint32_t i = 0; i < tree.cells.size(); ++i) {
+    if (tree.cells[i].kind != Syntax::Word) continue;
+    words_.push_back(i);
+    hashes_.push_back(draft_->kb.names.hash(tree.file->at(tree.cells[i].span)));
+  }
+  hashes_.resize(hashes_.size() + kSlotLead);
+}
+
+bool PlainRules::is_plain_part(Node node) const {
+  const auto is_literal = [&](Node member) {
+    if (member.is(Syntax::Not) && !classical_) member = member.first();
+    if (!member.is(Syntax::Applied)) return member.is_word();
+    for (const Node argument : member) {
+      if (!argument.is_word() && !is_number(argument)) return false;
+    }
+    return true;
+  };
+  if (!node.is(Syntax::And)) return is_literal(node);
+  for (const Node member : node) {
+    if (!is_literal(member)) return false;
+  }
+  return true;
+}
+
+bool PlainRules::is_plain(Node statement) const {
+  if (!statement.is(Syntax::If) && !statement.is(Syntax::Fact) && !statement.is(Syntax::Never)) return false;
+  for (const Node part : statement) {
+    if (!is_plain_part(part)) return false;
+  }
+  return true;
+}
+
+Atom PlainRules::atom(Node name) {
+  KnowledgeBase& kb = draft_->kb;
+  if (name.is(Syntax::Applied)) {
+    tuple_.assign(1, draft_->predicate(name));
+    if (kb.predicates[tuple_[0]].type != Type::YesNo) draft_->require_type(name, Type::YesNo);
+    for (Node argument = name.first().next(); argument; ++argument) {
+      tuple_.push_back(draft_->constant(constant_text(argument), argument.span()));
+    }
+    return draft_->instance(tuple_, name.span().begin);
+  }
+  Atom atom = kNone;
+  if (name.is(Syntax::Word)) {
+    while (words_[next_word_] != name.index()) ++next_word_;
+    kb.names.prefetch_slot(hashes_[next_word_ + kSlotLead]);
+    kb.names.prefetch_record(hashes_[next_word_ + kRecordLead]);
+    atom = draft_->word(name.source(), hashes_[next_word_], name.span());
+  } else {
+    atom = draft_->word(name);
+  }
+  // Looking at the type costs a cache miss, and only a base with attributes can have a clash.
+  if (atom + 1 == kb.atoms.size() || !kb.declarations.empty()) {
+    draft_->decide_type(atom, Type::YesNo);
+    if (kb.atoms[atom].type != Type::YesNo) draft_->require_type(name, Type::YesNo);
+  }
+  return atom;
+}
+
+void PlainRules::add_literals(Node node, std::vector<Literal>& out) {
+  if (node.is(Syntax::And)) {
+    for (const Node member : node) add_literals(member, out);
+  } else {
+    out.push_back(node.is(Syntax::Not) ? Literal::of(atom(node.first()), false) : Literal::of(atom(node)));
+  }
+}
+
+void PlainRules::add(Node statement, RuleId rule) {
+  body_.clear();
+  heads_.clear();
+  ClauseKind kind = ClauseKind::Fact;
+  Node part = statement.first();
+  if (!statement.is(Syntax::Fact)) {
+    add_literals(part, body_);
+    ++part;
+    const ClauseKind never = classical_ ? ClauseKind::Never : ClauseKind::Forbidding;
+    kind = statement.is(Syntax::If) ? ClauseKind::Rule : never;
+  }
+  for (; part; ++part) add_literals(part, heads_);
+  draft_->add_clause(kind, rule, body_.size(), body_, heads_);
+}
+
+}  // namespace hornbook

@@ -1,0 +1,226 @@
+#include "rules_lang/syntax/parser.hpp"
+
+#include "rules_lang/syntax/combinators.hpp"
+#include "rules_lang/syntax/syntax_errors.hpp"
+
+namespace hornbook {
+namespace grammar {
+namespace {
+
+// No alternative builds a node and then fails, so nothing has to be taken back.
+// Conditions, conclusions, facts and arithmetic share one grammar. Later stages say what may stand where,
+// which gives better messages than "expected …".
+
+constexpr auto leaf(Syntax kind, Token wanted) { return node(kind, token(wanted)); }
+
+constexpr x3::rule<class FormulaTag> formula = "formula";
+constexpr x3::rule<class NegationTag> negation = "negation";
+constexpr x3::rule<class SumTag> sum = "sum";
+constexpr x3::rule<class FactorTag> factor = "factor";
+
+constexpr auto comma = token(Token::Comma);
+constexpr auto text = must("a text in double quotes", leaf(Syntax::Quoted, Token::Quoted));
+constexpr auto word = leaf(Syntax::Word, Token::Word) | leaf(Syntax::Quoted, Token::Quoted);
+constexpr auto number = leaf(Syntax::Number, Token::Number);
+constexpr auto truth = leaf(Syntax::True, Token::True) | leaf(Syntax::False, Token::False);
+constexpr auto signed_number =
+    node(Syntax::Negative, token(Token::Minus) >> must("a number", number)) | -token(Token::Plus) >> number;
+constexpr auto value =
+    must("a value", word | signed_number | truth | leaf(Syntax::Variable, Token::Variable));
+
+constexpr auto bracketed(auto item) {
+  const auto items = nested(item % comma);
+  return token(Token::Open) >> items >> must("`,` or `)`", token(Token::Close)) |
+         token(Token::OpenSquare) >> items >> must("`,` or `]`", token(Token::CloseSquare));
+}
+
+constexpr auto name = chain(Syntax::Applied, word >> -bracketed(must("an argument", sum)));
+constexpr auto condition = must("a condition", formula);
+constexpr auto operand = must("a number or a name", factor);
+
+constexpr auto threshold =
+    node(Syntax::Threshold, keyword("at") >> keyword("least") >> must("a count", number) >>
+                                must("`of`", keyword("of")) >> must("`(`", bracketed(condition)));
+
+constexpr auto factor_def = threshold | name | number | truth | leaf(Syntax::Variable, Token::Variable) |
+                            token(Token::Open) >> nested(condition) >> must("`)`", token(Token::Close)) |
+                            node(Syntax::Negative, token(Token::Minus) >> nested(operand)) |
+                            token(Token::Plus) >> number;
+
+constexpr auto times = leaf(Syntax::Times, Token::Times) | leaf(Syntax::Divide, Token::Divide);
+constexpr auto plus = leaf(Syntax::Plus, Token::Plus) | leaf(Syntax::Minus, Token::Minus);
+constexpr auto product = chain(Syntax::Product, factor >> *(times >> operand));
+constexpr auto sum_def = chain(Syntax::Sum, product >> *(plus >> must("a number or a name", product)));
+
+constexpr auto comparator =
+    node(Syntax::Unequal, token(Token::Unequal) | keyword("is") >> token(Token::Not)) |
+    node(Syntax::Equal, token(Token::Equal) | keyword("is")) | leaf(Syntax::Less, Token::Less) |
+    leaf(Syntax::AtMost, Token::AtMost) | leaf(Syntax::Greater, Token::Greater) |
+    leaf(Syntax::AtLeast, Token::AtLeast);
+constexpr auto membership = node(Syntax::In, keyword("in") >> bracketed(value)) |
+                            node(Syntax::NotIn, token(Token::Not) >> keyword("in") >> bracketed(value));
+constexpr auto comparison =
+    chain(Syntax::Comparison, sum >> -(comparator >> must("a value", sum) | membership));
+constexpr auto certainty = keyword("with") >> keyword("certainty") >>
+                           must("a number from -1 to 1", signed_number);
+
+constexpr auto negation_def =
+    node(Syntax::Not, token(Token::Not) >> nested(must("a condition", negation))) | comparison;
+
+// A shortcut past four levels of the grammar, for what large bases consist of.
+constexpr auto lone_word = Custom([](TokenIterator& at, Builder& builder, auto /*parse*/) {
+  if (at->token != Token::Word) return false;
+  const TokenIterator after = std::next(at);
+  if (after->token < Token::If || after->token > Token::Or) return false;
+  builder.adopt(Syntax::Word, builder.tree->roots.size(), at->begin, at->end);
+  at = after;
+  return true;
+});
+
+constexpr auto joined_by(Syntax kind, Token joiner, auto member) {
+  return chain(kind, member >> *(token(joiner) >> must("a name or a condition", member)));
+}
+
+constexpr x3::rule<class MemberTag> member = "member";
+constexpr x3::rule<class ConjunctionTag> conjunction = "conjunction";
+constexpr auto member_def = chain(Syntax::Weighed, negation >> -certainty);
+constexpr auto conjunction_def = joined_by(Syntax::And, Token::And, lone_word | member);
+constexpr auto formula_def =
+    joined_by(Syntax::Iff, Token::Iff,
+              joined_by(Syntax::Implies, Token::Implies, joined_by(Syntax::Or, Token::Or, conjunction)));
+
+BOOST_SPIRIT_DEFINE(formula, conjunction, member, negation, sum, factor)
+
+constexpr auto fact = must("a fact", formula);
+constexpr auto declared = must("a name", name);
+constexpr auto means = node(Syntax::Means, keyword("means") >> text);
+
+constexpr auto rule_body =
+    node(Syntax::If, token(Token::If) >> condition >> must("`then`", token(Token::Then)) >>
+                         must("a conclusion", formula) >>
+                         -node(Syntax::Unless, token(Token::Unless) >> condition)) |
+    node(Syntax::Never, keyword("never") >> condition) | node(Syntax::Always, keyword("always") >> condition);
+constexpr auto label = node(Syntax::Label, keyword("rule") >> must("the rule's name", word | number) >>
+                                               must("`:`", token(Token::Colon)));
+constexpr auto rule =
+    chain(Syntax::Annotated, (rule_body | label >> must("`if`, `never` or `always`", rule_body)) >>
+                                 -node(Syntax::Because, keyword("because") >> text));
+
+constexpr auto bound = must("a number", signed_number);
+constexpr auto type =
+    node(Syntax::Range,
+         keyword("number") >> -(keyword("from") >> bound >> must("`to`", keyword("to")) >> bound)) |
+    node(Syntax::OneOf, keyword("one") >> must("`of`", keyword("of")) >> (bracketed(value) | value % comma));
+constexpr auto ask_part = type | node(Syntax::Default, keyword("default") >> value) |
+                          node(Syntax::Question, leaf(Syntax::Quoted, Token::Quoted)) | means;
+
+constexpr auto statement =
+    (rule | node(Syntax::Fact, keyword("fact") >> fact % comma) |
+     node(Syntax::Ask, keyword("ask") >> declared >> *ask_part) |
+     node(Syntax::Term, keyword("term") >> declared >> -means) |
+     node(Syntax::Goal,
+          keyword("goal") >> declared >> *(means | node(Syntax::Advice, keyword("advice") >> text))) |
+     node(Syntax::Let, keyword("let") >> declared >> must("`=`", token(Token::Equal)) >> must("a sum", sum)) |
+     node(Syntax::Test, keyword("test") >> text >> -node(Syntax::Given, keyword("given") >> fact % comma) >>
+                            node(Syntax::Expect, must("`expect`", keyword("expect")) >> fact % comma)) |
+     node(Syntax::Title, keyword("title") >> text) | node(Syntax::Include, keyword("include") >> text) |
+     node(Syntax::CaseSensitive, keyword("case") >> keyword("sensitive")));
+
+constexpr auto line_end =
+    next_is([](const TokenIterator& at) { return at->token == Token::End || at.starts_line(); });
+constexpr auto listed_fact = fact >> must("`,` or a new line", comma | token(Token::Stop) | line_end);
+constexpr auto sentence(Syntax kind) {
+  return node(kind, must("a formula", formula)) >>
+         must("`;`", token(Token::Stop) | &keyword("ask") | line_end);
+}
+constexpr auto lone_formula = node(Syntax::Query, must("a formula", formula)) >> -token(Token::Stop) >>
+                              must("the end of the formula", token(Token::End));
+
+}  // namespace
+}  // namespace grammar
+
+namespace {
+
+constexpr std::size_t kCellsInBatch = 1U << 15U;
+
+bool is_keyword(const TokenIterator& at, std::string_view word) {
+  return at->token == Token::Word && is_word(at->text(), word);
+}
+
+}  // namespace
+
+Parser::Parser(const SourceFile& file, Dialect dialect)
+    : file_(&file), dialect_(dialect), at_(file.text.c_str()) {}
+
+bool Parser::read(SyntaxTree& tree, std::vector<Fault>& faults) {
+  tree.file = file_;
+  tree.cells.clear();
+  tree.roots.clear();
+  if (at_->token == Token::End) return false;
+  while (at_->token != Token::End && tree.cells.size() < kCellsInBatch && faults.size() <= kMaxErrors) {
+    const char* start = at_->begin;
+    const std::size_t cells = tree.cells.size();
+    const std::size_t roots = tree.roots.size();
+    try {
+      read_statement(tree);
+    } catch (const grammar::Unexpected& unexpected) {
+      tree.cells.resize(cells);
+      tree.roots.resize(roots);
+      faults.push_back(syntax_error(*file_, unexpected.at, unexpected.wanted));
+      skip_statement(start, unexpected.at->begin);
+    }
+  }
+  return true;
+}
+
+void Parser::read_statement(SyntaxTree& tree) {
+  using namespace grammar;  // NOLINT(*-using-namespace): the grammar reads best without prefixes
+  Builder builder{&tree};
+  const auto run = [&](const auto& parser) {
+    x3::parse(at_, TokenIterator(), x3::with<Builder>(builder)[parser]);
+  };
+  if (at_->token == Token::Stop || (dialect_ == Dialect::Facts && at_->token == Token::Comma)) {
+    ++at_;
+  } else if (dialect_ == Dialect::Rules) {
+    run(must(kStatement, statement));
+  } else if (dialect_ == Dialect::Facts) {
+    run(listed_fact);
+  } else if (dialect_ == Dialect::Formula) {
+    run(lone_formula);
+  } else if (is_keyword(at_, "tell") || is_keyword(at_, "ask")) {
+    asking_ = is_keyword(at_++, "ask");
+    if (at_->token == Token::Colon) ++at_;
+  } else {
+    run(sentence(asking_ ? Syntax::Query : Syntax::Always));
+  }
+}
+
+// Goes on where a statement is likely to start, so that one slip gives one error.
+void Parser::skip_statement(const char* start, const char* fault) {
+  bool after_stop = false;
+  for (at_ = TokenIterator(start); at_->token != Token::End; ++at_) {
+    if (at_->begin != start && at_->begin >= fault && dialect_ != Dialect::Formula) {
+      const bool fresh = after_stop || at_.starts_line();
+      if (fresh && (dialect_ != Dialect::Rules || starts_statement(*at_))) return;
+    }
+    after_stop = at_->token == Token::Stop;
+  }
+}
+
+SyntaxTree parse(const SourceFile& file, Dialect dialect, Report& report) {
+  Parser parser(file, dialect);
+  SyntaxTree whole{&file};
+  std::vector<Fault> faults;
+  for (SyntaxTree batch; parser.read(batch, faults); faults.clear()) {
+    for (const Fault& fault : faults) fault.report_to(report);
+    const auto moved = [shift = size32(whole.cells)](std::uint32_t index) {
+      return index == kNone ? kNone : index + shift;
+    };
+    for (const auto& cell : batch.cells)
+      whole.cells.push_back({cell.span, moved(cell.first), moved(cell.next), cell.kind});
+    for (const std::uint32_t root : batch.roots) whole.roots.push_back(moved(root));
+  }
+  return whole;
+}
+
+}  // namespace hornbook

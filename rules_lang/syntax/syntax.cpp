@@ -1,0 +1,39 @@
+#include "rules_lang/syntax/syntax.hpp"
+
+#include "rules_lang/syntax/lexer.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+
+std::string Node::text() const { return is(Syntax::Quoted) ? unquoted(source()) : std::string(source()); }
+
+Node Node::part(Syntax wanted) const {
+  Node child = first();
+  while (child && !child.is(wanted)) ++child;
+  return child;
+}
+
+std::size_t Node::size() const {
+  std::size_t count = 0;
+  for (Node child = first(); child; ++child) ++count;
+  return count;
+}
+
+bool Node::contains(Syntax wanted) const {
+  Node leftmost = *this;
+  while (leftmost.first()) leftmost = leftmost.first();
+  for (std::uint32_t i = leftmost.index_; i <= index_; ++i) {
+    if (tree_->cells[i].kind == wanted) return true;
+  }
+  return false;
+}
+
+void Fault::report_to(Report& report) const {
+  const std::size_t before = report.errors();
+  report.error(span, message, hint);
+  if (!other_message.empty() && report.errors() > before) report.note(other, other_message);
+}
+
+std::string quoted_source(Node node) { return "`" + shortened(one_line(node.source()), 60) + "`"; }
+
+}  // namespace hornbook
