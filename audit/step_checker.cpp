@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "explain/citation.hpp"
-#include "rules_lang/fact_reader.hpp"
+#include "facts/fact_reader.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

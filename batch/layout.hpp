@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "rules_lang/fact_reader.hpp"
+#include "facts/fact_reader.hpp"
 #include "rules_lang/program.hpp"
 #include "source/table.hpp"
 

@@ -15,7 +15,7 @@
 #include "cli/dialogue.hpp"
 #include "cli/inputs.hpp"
 #include "consult/answers.hpp"
-#include "explain/exports.hpp"
+#include "formats/exports.hpp"
 #include "search/solve.hpp"
 #include "source/output_file.hpp"
 #include "source/text.hpp"

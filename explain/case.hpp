@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/certainty.hpp"
-#include "rules_lang/fact_reader.hpp"
+#include "facts/fact_reader.hpp"
 #include "rules_lang/program.hpp"
 
 namespace hornbook {

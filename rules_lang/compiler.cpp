@@ -6,10 +6,10 @@
 #include <map>
 #include <set>
 
+#include "facts/fact_reader.hpp"
+#include "formats/dimacs.hpp"
 #include "rules_lang/check/checker.hpp"
 #include "rules_lang/check/declarations.hpp"
-#include "rules_lang/dimacs.hpp"
-#include "rules_lang/fact_reader.hpp"
 #include "rules_lang/grounder.hpp"
 #include "rules_lang/lower/plain_rules.hpp"
 #include "rules_lang/lower/roles.hpp"

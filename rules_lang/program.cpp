@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "formats/dimacs.hpp"
 #include "rules_lang/compiler.hpp"
-#include "rules_lang/dimacs.hpp"
 #include "rules_lang/syntax/lexer.hpp"
 #include "source/input_file.hpp"
 #include "source/text.hpp"

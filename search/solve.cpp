@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "rules_lang/cnf.hpp"
+#include "formats/cnf.hpp"
 
 namespace hornbook {
 namespace {

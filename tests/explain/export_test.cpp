@@ -1,6 +1,6 @@
 #include <sstream>
 
-#include "explain/exports.hpp"
+#include "formats/exports.hpp"
 #include "source/text.hpp"
 #include "tests/support/helpers.hpp"
 

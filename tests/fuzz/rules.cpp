@@ -6,7 +6,7 @@
 #include "audit/testing.hpp"
 #include "audit/verify.hpp"
 #include "consult/answers.hpp"
-#include "explain/exports.hpp"
+#include "formats/exports.hpp"
 #include "search/solve.hpp"
 #include "tests/fuzz/target.hpp"
 

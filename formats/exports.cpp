@@ -1,11 +1,11 @@
-#include "explain/exports.hpp"
+#include "formats/exports.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "explain/citation.hpp"
-#include "rules_lang/cnf.hpp"
+#include "formats/cnf.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

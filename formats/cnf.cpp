@@ -1,4 +1,4 @@
-#include "rules_lang/cnf.hpp"
+#include "formats/cnf.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "rules_lang/fact_reader.hpp"
+#include "facts/fact_reader.hpp"
 
 #include <fmt/core.h>
 

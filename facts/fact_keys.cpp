@@ -1,5 +1,5 @@
 // Facts and names in the form that our own output has: as JSON, and without the rule language's quotes.
-#include "rules_lang/fact_reader.hpp"
+#include "facts/fact_reader.hpp"
 #include "source/input_file.hpp"
 #include "source/limits.hpp"
 #include "source/text.hpp"

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-#include "explain/exports.hpp"
+#include "formats/exports.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

@@ -1,4 +1,4 @@
-#include "rules_lang/dimacs.hpp"
+#include "formats/dimacs.hpp"
 
 #include <fmt/core.h>
 
