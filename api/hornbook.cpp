@@ -12,6 +12,7 @@ namespace hornbook {
 using ExactValue = Value;
 }
 
+#include "facts/fact_reader.hpp"
 #include "hornbook/hornbook.hpp"
 
 namespace hornbook {

@@ -4,6 +4,7 @@
 
 #include "audit/step_checker.hpp"
 #include "explain/documents.hpp"
+#include "facts/fact_reader.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

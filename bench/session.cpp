@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "consult/interview.hpp"
+#include "facts/fact_reader.hpp"
 
 namespace hornbook {
 namespace {

@@ -15,6 +15,7 @@
 #include "consult/session_file.hpp"
 #include "consult/what_if.hpp"
 #include "explain/values.hpp"
+#include "facts/fact_reader.hpp"
 #include "source/output_file.hpp"
 #include "source/spelling.hpp"
 #include "source/text.hpp"

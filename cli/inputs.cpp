@@ -6,6 +6,7 @@
 
 #include "batch/relation_table.hpp"
 #include "cli/console.hpp"
+#include "facts/fact_reader.hpp"
 #include "rules_lang/lower/roles.hpp"
 #include "source/text.hpp"
 

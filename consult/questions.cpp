@@ -6,6 +6,7 @@
 
 #include "explain/documents.hpp"
 #include "explain/values.hpp"
+#include "facts/fact_reader.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

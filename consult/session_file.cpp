@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "explain/documents.hpp"
+#include "facts/fact_reader.hpp"
 #include "source/input_file.hpp"
 #include "source/output_file.hpp"
 #include "source/text.hpp"

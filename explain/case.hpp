@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "engine/certainty.hpp"
-#include "facts/fact_reader.hpp"
 #include "rules_lang/program.hpp"
 
 namespace hornbook {

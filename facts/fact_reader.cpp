@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "rules_lang/check/checker.hpp"
-#include "rules_lang/check/comparisons.hpp"
-#include "rules_lang/check/declarations.hpp"
+#include "kb/misfit.hpp"
+#include "rules_lang/syntax/constants.hpp"
 #include "rules_lang/syntax/parser.hpp"
 #include "source/input_file.hpp"
 #include "source/text.hpp"
@@ -64,10 +63,6 @@ std::size_t find_certainty(std::string_view text) {
   return static_cast<std::size_t>(
       std::search(text.begin(), text.end(), kWithCertainty.begin(), kWithCertainty.end(), same) -
       text.begin());
-}
-
-std::string Target::text() const {
-  return is_known(value) ? name.text() + " = " + value_text(value) : name.text();
 }
 
 Name FactReader::name(Name written) const {

@@ -10,15 +10,6 @@
 
 namespace hornbook {
 
-// What a question is about: a name, or `x = v`, or the negation of either.
-struct Target {
-  Name name;
-  Value value{};  // unknown: the name itself
-  bool positive = true;
-
-  std::string text() const;  // without the negation
-};
-
 // Where " with certainty " starts in a typed answer, or else its end.
 std::size_t find_certainty(std::string_view text);
 

@@ -84,4 +84,8 @@ Facts changed(Facts facts, const Facts& changes) {
   return facts;
 }
 
+std::string Target::text() const {
+  return is_known(value) ? name.text() + " = " + value_text(value) : name.text();
+}
+
 }  // namespace hornbook

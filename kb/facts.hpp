@@ -46,4 +46,13 @@ std::vector<std::string> texts_of(const Facts& facts);
 // `facts` with `changes` in place of whatever it said of their names.
 Facts changed(Facts facts, const Facts& changes);
 
+// What a question is about: a name, or `x = v`, or the negation of either.
+struct Target {
+  Name name;
+  Value value{};  // unknown: the name itself
+  bool positive = true;
+
+  std::string text() const;  // without the negation
+};
+
 }  // namespace hornbook

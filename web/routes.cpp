@@ -7,6 +7,7 @@
 #include "consult/answers.hpp"
 #include "consult/questions.hpp"
 #include "explain/documents.hpp"
+#include "facts/fact_reader.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

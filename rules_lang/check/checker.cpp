@@ -1,7 +1,7 @@
 #include "rules_lang/check/checker.hpp"
 
+#include "kb/misfit.hpp"
 #include "rules_lang/check/comparisons.hpp"
-#include "rules_lang/check/declarations.hpp"
 #include "rules_lang/check/scope.hpp"
 #include "source/text.hpp"
 
@@ -24,15 +24,6 @@ bool is_plain_value(Node node) {
 }
 
 }  // namespace
-
-double certainty_of(Node number) { return certainty_of(number_of(number), number.span()); }
-
-double certainty_of(const Number& certainty, Span span) {
-  if (certainty < Number(-1) || certainty > Number(1)) {
-    throw Fault{span, "a certainty lies between -1 and 1", "write 0.8 for 80%"};
-  }
-  return certainty.approximate();
-}
 
 void Checker::check(Node statement) {
   const Node first = statement.first();

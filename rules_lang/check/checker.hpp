@@ -28,7 +28,4 @@ class Checker {
   std::vector<Node> concluded_equalities_;
 };
 
-double certainty_of(Node number);
-double certainty_of(const Number& certainty, Span span);
-
 }  // namespace hornbook

@@ -72,12 +72,6 @@ bool is_function(Node node) {
   return is_word(word, "min") || is_word(word, "max") || is_word(word, "abs");
 }
 
-std::optional<bool> yes_or_no(Node node) {
-  if (node.is(Syntax::True) || is_word(node.source(), "yes")) return true;
-  if (node.is(Syntax::False) || is_word(node.source(), "no")) return false;
-  return std::nullopt;
-}
-
 Comparison::Comparison(Node node, const Draft& draft) : left(node.first()) {
   const Node sign = left.next();
   if (sign.is(Syntax::In) || sign.is(Syntax::NotIn)) {

@@ -25,7 +25,6 @@ struct Comparison {
 };
 
 bool is_function(Node node);  // min, max or abs, applied
-std::optional<bool> yes_or_no(Node node);
 
 // A comparison or a sum in postfix order. `leaf` turns a name or a variable into an operation.
 Computation computation_of(Node node, const std::function<Operation(Node)>& leaf);

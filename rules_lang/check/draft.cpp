@@ -14,19 +14,6 @@ std::string_view described(Type type) {
 
 }  // namespace
 
-bool is_number(Node node) {
-  return node.is(Syntax::Number) || (node.is(Syntax::Negative) && node.first().is(Syntax::Number));
-}
-
-Number number_of(Node node) {
-  if (node.is(Syntax::Negative)) return -number_of(node.first());
-  const std::optional<Number> number = Number::parse(node.source());
-  if (!number) throw Fault{node.span(), "this number has more than 1,000 digits", "round it"};
-  return *number;
-}
-
-std::string constant_text(Node node) { return is_number(node) ? number_of(node).text() : node.text(); }
-
 void Draft::compare_spelling(std::string_view known, std::string_view text, Span span) {
   if (known == text || warned_of_spelling_ || composed(known) == composed(text)) return;
   warned_of_spelling_ = true;

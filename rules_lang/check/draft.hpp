@@ -4,7 +4,7 @@
 #include <span>
 
 #include "kb/knowledge_base.hpp"
-#include "rules_lang/syntax/syntax.hpp"
+#include "rules_lang/syntax/constants.hpp"
 
 namespace hornbook {
 
@@ -43,9 +43,5 @@ class Draft {
   ClauseId marked_clauses_ = 0;
   bool warned_of_spelling_ = false;
 };
-
-bool is_number(Node node);  // with or without a minus
-Number number_of(Node node);
-std::string constant_text(Node node);  // numbers in their one canonical form
 
 }  // namespace hornbook

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "rules_lang/check/checker.hpp"
 #include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/lower/horn_nc.hpp"
 

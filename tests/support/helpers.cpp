@@ -4,6 +4,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "facts/fact_reader.hpp"
 #include "source/filter.hpp"
 
 namespace hornbook {

@@ -1,0 +1,36 @@
+#include "kb/misfit.hpp"
+
+#include <fmt/core.h>
+
+#include "source/spelling.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+
+Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, const Name& name, Value& value) {
+  const auto* number = std::get_if<Number>(&value);
+  if (number != nullptr && declaration.least && declaration.most &&
+      (*number < *declaration.least || *number > *declaration.most)) {
+    return {fmt::format("{} is outside the range of `{}`", number->display(), name.text()),
+            fmt::format("give a number from {} to {}", declaration.least->text(), declaration.most->text())};
+  }
+  const Atom attribute = vocabulary.find(name);
+  const bool indexed = attribute != kNone && vocabulary.atoms[attribute].type != Type::Undecided;
+  const Atom known = indexed ? vocabulary.find_value(attribute, value) : kNone;
+  if (known != kNone) value = vocabulary.value(known);
+  if (known != kNone || declaration.choices.empty()) return {};
+
+  NearestWord nearest(value_text(value));
+  std::vector<std::string> choices;
+  for (const Value& choice : declaration.choices) {
+    if (vocabulary.value_key(0, choice) == vocabulary.value_key(0, value)) {
+      value = choice;
+      return {};
+    }
+    nearest.consider(choices.emplace_back(value_text(choice)));
+  }
+  return {fmt::format("`{}` is not a value of `{}`", shortened(value_text(value), 60), name.text()),
+          nearest.is_close() ? nearest.hint() : "its values are " + listed(choices)};
+}
+
+}  // namespace hornbook

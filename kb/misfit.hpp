@@ -1,0 +1,19 @@
+// Whether a value fits the range or the list that its name was declared with.
+#pragma once
+
+#include <string>
+
+#include "kb/vocabulary.hpp"
+
+namespace hornbook {
+
+// Why a declared input cannot take a value, with a way out. Both are empty when it can.
+struct Misfit {
+  std::string message{};
+  std::string hint{};
+};
+
+// Also gives `value` its declared spelling.
+Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, const Name& name, Value& value);
+
+}  // namespace hornbook

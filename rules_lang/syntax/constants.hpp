@@ -1,0 +1,19 @@
+// What a written number, word or certainty stands for.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "kb/number.hpp"
+#include "rules_lang/syntax/syntax.hpp"
+
+namespace hornbook {
+
+bool is_number(Node node);  // with or without a minus
+Number number_of(Node node);
+std::string constant_text(Node node);  // numbers in their one canonical form
+std::optional<bool> yes_or_no(Node node);
+double certainty_of(Node number);
+double certainty_of(const Number& certainty, Span span);
+
+}  // namespace hornbook
