@@ -5,14 +5,14 @@
 
 #include "consult/answers.hpp"
 #include "consult/questions.hpp"
-#include "rules_lang/lower/roles.hpp"
+#include "facts/fact_reader.hpp"
+#include "rules_lang/check/warnings.hpp"
 
 // The public Value has the same name, so the inner one needs another before the header comes in.
 namespace hornbook {
 using ExactValue = Value;
 }
 
-#include "facts/fact_reader.hpp"
 #include "hornbook/hornbook.hpp"
 
 namespace hornbook {

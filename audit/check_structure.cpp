@@ -4,7 +4,7 @@
 
 #include "audit/check.hpp"
 #include "explain/citation.hpp"
-#include "rules_lang/lower/roles.hpp"
+#include "rules_lang/check/warnings.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

@@ -7,7 +7,7 @@
 #include "batch/relation_table.hpp"
 #include "cli/console.hpp"
 #include "facts/fact_reader.hpp"
-#include "rules_lang/lower/roles.hpp"
+#include "rules_lang/check/warnings.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

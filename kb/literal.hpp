@@ -35,4 +35,10 @@ struct Literal {
   constexpr auto operator<=>(const Literal&) const = default;
 };
 
+// A condition that its constants decide, and that so needs no atom. No clause has one.
+constexpr Literal kAlways{kNone - 3};
+constexpr Literal kNever = ~kAlways;
+
+constexpr Literal constant_literal(bool holds) { return holds ? kAlways : kNever; }
+
 }  // namespace hornbook

@@ -8,11 +8,11 @@
 
 #include "facts/fact_reader.hpp"
 #include "formats/dimacs.hpp"
+#include "kb/roles.hpp"
 #include "rules_lang/check/checker.hpp"
 #include "rules_lang/check/declarations.hpp"
 #include "rules_lang/grounder.hpp"
 #include "rules_lang/lower/plain_rules.hpp"
-#include "rules_lang/lower/roles.hpp"
 #include "rules_lang/syntax/parser.hpp"
 #include "rules_lang/syntax/read_ahead.hpp"
 #include "source/input_file.hpp"
@@ -62,7 +62,7 @@ class Compiler {
     add_query();
     check();
     lower(seeds);
-    finish_base(draft_);
+    finish_base(draft_, report_);
     for (const Node test : tests_)
       reporting(report_, [&] { kb_->tests.push_back(FactReader(*kb_).test(test)); });
     report_.throw_if_errors();
@@ -226,9 +226,7 @@ class Compiler {
     }
     report_.throw_if_errors();
     for (const Seed& seed : seeds) {
-      std::vector<std::uint32_t> tuple{kb_->find_predicate(seed.name->word, seed.name->arguments.size())};
-      for (const std::string& argument : seed.name->arguments) tuple.push_back(draft_.constant(argument, {}));
-      const Atom atom = draft_.instance(tuple, kb_->predicates[tuple[0]].mention);
+      const Atom atom = draft_.instance(*seed.name);
       if (seed.holds) kb_->atoms[atom].possible = true;
     }
     reporting(report_, [&] { grounder_.ground(lowering_, reading_->classical); });

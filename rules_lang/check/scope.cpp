@@ -6,7 +6,7 @@ namespace hornbook {
 
 Term Scope::term(Node argument) {
   if (argument.is_word() || is_number(argument)) {
-    return {Term::Kind::Constant, draft_->constant(constant_text(argument), argument.span())};
+    return {Term::Kind::Constant, draft_->constant(argument)};
   }
   if (!argument.is(Syntax::Variable)) {
     throw Fault{argument.span(), quoted_source(argument) + " cannot be an argument",

@@ -94,13 +94,7 @@ Ref Conditions::has_value(Atom atom, Node value, Span span) {
   const KnowledgeBase& kb = draft_->kb;
   const Type type = kb.atoms[atom].type;
   if (type == Type::YesNo) return formula.leaf(Literal::of(atom, yes_or_no(value).value_or(false)), span);
-  const Value wanted = scope.value(value, type);
-  const bool unlisted = !kb.asking(atom).choices.empty() && kb.find_value(atom, wanted) == kNone;
-  if (!is_known(wanted) || unlisted) return Formula::kFalse;
-  if (!kb.is_computed(atom)) return formula.leaf(Literal::of(draft_->value(atom, wanted)), span);
-  return decide(
-      {{{Operator::Operand, atom}, {Operator::Constant, kNone, std::get<Number>(wanted)}, {Operator::Equal}},
-       span});
+  return leaf(draft_->has_value(atom, scope.value(value, type), span, rule_), span);
 }
 
 Ref Conditions::numeric(Node node) {
@@ -111,39 +105,20 @@ Ref Conditions::numeric(Node node) {
     all_numbers = all_numbers && is_known(value);
     return {Operator::Constant, kNone, is_known(value) ? std::get<Number>(value) : Number()};
   });
-  return all_numbers ? decide(std::move(computation)) : Formula::kFalse;
+  return all_numbers ? leaf(draft_->comparison(std::move(computation), rule_), node.span()) : Formula::kFalse;
 }
 
-Ref Conditions::decide(Computation computation) {
-  const Value unknown;
-  const Value constant = computation.evaluate([&](Atom /*atom*/) -> const Value& { return unknown; });
-  if (is_known(constant)) return std::get<bool>(constant) ? Formula::kTrue : Formula::kFalse;
-  const Span span = computation.span;
-  const Atom atom = draft_->add_atom({.kind = AtomKind::Comparison,
-                                      .label = draft_->kb.clause_count(),
-                                      .detail = size32(draft_->kb.computations),
-                                      .mention = span.begin});
-  draft_->kb.computations.emplace_back();
-  add_computation(std::move(computation), atom);
-  return formula.leaf(Literal::of(atom), span, true);
+Ref Conditions::leaf(Literal literal, Span span) {
+  if (literal.atom() == kAlways.atom()) return literal == kAlways ? Formula::kTrue : Formula::kFalse;
+  return formula.leaf(literal, span, draft_->kb.atoms[literal.atom()].kind == AtomKind::Comparison);
 }
 
 void Conditions::add_let(Node statement) {
   const auto operand = [&](Node leaf) { return Operation{Operator::Operand, scope.atom(leaf)}; };
-  add_computation(computation_of(statement.first().next(), operand), scope.atom(statement.first()));
-}
-
-void Conditions::add_computation(Computation computation, Atom result) {
-  KnowledgeBase& kb = draft_->kb;
-  std::vector<Literal> operands;
-  for (const Operation& operation : computation.operations) {
-    if (operation.what == Operator::Operand) operands.push_back(Literal::of(operation.operand));
-  }
-  const Literal head = Literal::of(result);
-  draft_->add_clause(ClauseKind::Compute, rule_, operands.size(), operands, {&head, 1});
-  const bool is_let = kb.atoms[result].is_attribute();
-  kb.computations[is_let ? kb.attribute(result).computation : kb.atoms[result].detail] =
-      std::move(computation);
+  Computation computation = computation_of(statement.first().next(), operand);
+  const Atom name = scope.atom(statement.first());
+  draft_->add_compute(computation, name, rule_);
+  draft_->kb.computations[draft_->kb.attribute(name).computation] = std::move(computation);
 }
 
 Body Conditions::body(Ref ref) {

@@ -39,8 +39,7 @@ class Conditions {
   Formula::Ref comparison(Node node);
   Formula::Ref has_value(Atom atom, Node value, Span span);
   Formula::Ref numeric(Node node);
-  Formula::Ref decide(Computation computation);
-  void add_computation(Computation computation, Atom result);
+  Formula::Ref leaf(Literal literal, Span span);
   void add_members(Formula::Ref ref, bool conjunction, std::vector<Literal>& out);
 
   Draft* draft_;

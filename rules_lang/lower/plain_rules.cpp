@@ -53,7 +53,7 @@ Atom PlainRules::atom(Node name) {
     tuple_.assign(1, draft_->predicate(name));
     if (kb.predicates[tuple_[0]].type != Type::YesNo) draft_->require_type(name, Type::YesNo);
     for (Node argument = name.first().next(); argument; ++argument) {
-      tuple_.push_back(draft_->constant(constant_text(argument), argument.span()));
+      tuple_.push_back(draft_->constant(argument));
     }
     return draft_->instance(tuple_, name.span().begin);
   }

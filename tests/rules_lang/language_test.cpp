@@ -1,4 +1,4 @@
-#include "rules_lang/lower/roles.hpp"
+#include "rules_lang/check/warnings.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace hornbook {

@@ -1,13 +1,11 @@
-// The last step of compiling: which names are inputs and goals, and the index from atoms to clauses.
+// What is allowed in a base, and probably a slip.
 #pragma once
 
 #include <vector>
 
-#include "rules_lang/check/draft.hpp"
+#include "kb/knowledge_base.hpp"
 
 namespace hornbook {
-
-void finish_base(Draft& draft);
 
 // In a base that uses `ask`, an input without one is often a slip.
 std::vector<Atom> undeclared_inputs(const KnowledgeBase& kb);

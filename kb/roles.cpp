@@ -1,10 +1,7 @@
-#include "rules_lang/lower/roles.hpp"
+#include "kb/roles.hpp"
 
 #include <algorithm>
 
-#include "rules_lang/syntax/lexer.hpp"
-#include "source/limits.hpp"
-#include "source/spelling.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
@@ -12,15 +9,15 @@ namespace {
 
 using Role = Declaration::Role;
 
-void find_inputs(Draft& draft) {
-  KnowledgeBase& kb = draft.kb;
+void find_inputs(Builder& builder) {
+  KnowledgeBase& kb = builder.kb;
   for (Predicate& predicate : kb.predicates) {
     if (predicate.type == Type::Undecided) predicate.type = Type::YesNo;
   }
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
     if (kb.atoms[atom].type == Type::Undecided) {
-      draft.decide_type(atom,
-                        kb.atoms[atom].relational ? kb.predicates[kb.tuple(atom)[0]].type : Type::YesNo);
+      builder.decide_type(atom,
+                          kb.atoms[atom].relational ? kb.predicates[kb.tuple(atom)[0]].type : Type::YesNo);
     }
     AtomInfo& info = kb.atoms[atom];
     if (info.kind == AtomKind::Value) {
@@ -76,8 +73,7 @@ void find_default_goals(KnowledgeBase& kb) {
   }
 }
 
-void check_defaults(Draft& draft) {
-  const KnowledgeBase& kb = draft.kb;
+void check_defaults(const KnowledgeBase& kb, Report& report) {
   for (const Atom atom : kb.defaulted) {
     std::vector<Atom> atoms{atom};
     if (kb.atoms[atom].is_attribute()) atoms = kb.attribute(atom).values;
@@ -85,35 +81,36 @@ void check_defaults(Draft& draft) {
       for (const bool positive : {true, false}) {
         const auto clauses = kb.clauses_for(Literal::of(each, positive));
         if (clauses.empty()) continue;
-        Fault{kb.asking(atom).span, "`" + kb.text(atom) + "` has a default, and a rule also concludes it",
-              "remove the default, or let the rule conclude another name",
-              kb.rules[kb.clauses[clauses[0]].rule].span, "this is the rule"}
-            .report_to(draft.report);
+        const std::size_t before = report.errors();
+        report.error(kb.asking(atom).span,
+                     "`" + kb.text(atom) + "` has a default, and a rule also concludes it",
+                     "remove the default, or let the rule conclude another name");
+        if (report.errors() > before)
+          report.note(kb.rules[kb.clauses[clauses[0]].rule].span, "this is the rule");
       }
     }
   }
 }
 
-void check_lets(Draft& draft) {
-  const KnowledgeBase& kb = draft.kb;
+void check_lets(const KnowledgeBase& kb, Report& report) {
   const Components components(let_graph(kb));
   for (std::uint32_t component = 0; component < components.members.size(); ++component) {
     if (!components.cyclic[component]) continue;
     std::vector<std::string> names;
     for (const std::uint32_t member : components.members[component])
       names.push_back("`" + kb.text(kb.attributes[member].atom) + "`");
-    draft.report.error(kb.computations[kb.attributes[components.members[component][0]].computation].span,
-                       "this `let` is circular: it runs through " + listed(names),
-                       "compute one of them from inputs alone");
+    report.error(kb.computations[kb.attributes[components.members[component][0]].computation].span,
+                 "this `let` is circular: it runs through " + listed(names),
+                 "compute one of them from inputs alone");
   }
 }
 
 }  // namespace
 
-void finish_base(Draft& draft) {
-  KnowledgeBase& kb = draft.kb;
-  draft.mark_conclusions();
-  find_inputs(draft);
+void finish_base(Builder& builder, Report& report) {
+  KnowledgeBase& kb = builder.kb;
+  builder.mark_conclusions();
+  find_inputs(builder);
   if (std::ranges::any_of(kb.declarations, &Declaration::goal)) {
     find_declared_goals(kb);
   } else if (kb.goals.empty()) {
@@ -125,53 +122,8 @@ void finish_base(Draft& draft) {
       for (const Literal member : kb.body(id)) edge(member.code, id);
     }
   });
-  check_defaults(draft);
-  check_lets(draft);
-}
-
-std::vector<Atom> undeclared_inputs(const KnowledgeBase& kb) {
-  std::vector<Atom> inputs;
-  if (std::ranges::count(kb.declarations, Role::Ask, &Declaration::role) == 0) return inputs;
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
-    const AtomInfo& info = kb.atoms[atom];
-    if (info.kind == AtomKind::Name && info.input && !info.declared && !info.relational)
-      inputs.push_back(atom);
-  }
-  return inputs;
-}
-
-Diagnostic undeclared_warning(const KnowledgeBase& kb, Atom input, bool with_nearest) {
-  const std::string name = kb.text(input);
-  NearestWord nearest(name);
-  for (const AtomInfo& other : std::span(kb.atoms).first(with_nearest ? kb.atoms.size() : 0)) {
-    if (other.kind == AtomKind::Name && !other.relational && (other.declared || other.concluded)) {
-      nearest.consider(kb.names.text(other.label));
-    }
-  }
-  const std::uint32_t begin = kb.atoms[input].mention;
-  const std::uint32_t length = size32(next_lexeme(kb.sources.text({begin, begin}).data()).text());
-  std::string hint = nearest.best().empty()
-                         ? ""
-                         : nearest.hint() + (nearest.is_close() ? " If not, " : "; if it is meant, ");
-  if (name.find('-') != std::string::npos && kb.atoms[input].type == Type::Number)
-    hint = "to subtract, put spaces around the `-`; else ";
-  return {Severity::Warning, kb.sources.place({begin, begin + length}),
-          "`" + name + "` is not declared and no rule concludes it, so it is an input",
-          hint + "declare it with `ask " + written_word(name) + "`"};
-}
-
-std::vector<Diagnostic> warnings_of(const KnowledgeBase& kb) {
-  std::vector<Diagnostic> warnings = kb.warnings;
-  const std::vector<Atom> inputs = undeclared_inputs(kb);
-  for (std::size_t i = 0; i < inputs.size() && i < kMaxErrors; ++i)
-    warnings.push_back(undeclared_warning(kb, inputs[i]));
-  if (inputs.size() > kMaxErrors) {
-    warnings.push_back({Severity::Note,
-                        {},
-                        "and " + counted(inputs.size() - kMaxErrors, "more undeclared input"),
-                        "`hornbook check` lists them"});
-  }
-  return warnings;
+  check_defaults(kb, report);
+  check_lets(kb, report);
 }
 
 }  // namespace hornbook

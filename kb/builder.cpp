@@ -1,0 +1,122 @@
+#include "kb/builder.hpp"
+
+namespace hornbook {
+
+std::uint32_t Builder::constant(std::string_view text) {
+  const std::uint32_t hash = kb.constant_ids.hash(text);
+  if (const NameTable::Entry entry = kb.constant_ids.find(text, hash); entry != kNone)
+    return kb.constant_ids.id(entry);
+  kb.constants.push_back(kb.constant_ids.add(text, hash, size32(kb.constants)));
+  return size32(kb.constants) - 1;
+}
+
+Atom Builder::instance(const Name& name) {
+  std::vector<std::uint32_t> tuple{kb.find_predicate(name.word, name.arguments.size())};
+  for (const std::string& argument : name.arguments) tuple.push_back(constant(argument));
+  return instance(tuple, kb.predicates[tuple[0]].mention);
+}
+
+Atom Builder::instance(std::span<const std::uint32_t> tuple, std::uint32_t mention) {
+  const std::uint32_t hash = kb.tuples.hash(bytes_of(tuple));
+  if (const NameTable::Entry entry = kb.tuples.find(bytes_of(tuple), hash); entry != kNone) {
+    const Atom known = kb.tuples.id(entry);
+    decide_type(known, kb.predicates[tuple[0]].type);
+    return known;
+  }
+  const NameTable::Entry entry = kb.tuples.add(bytes_of(tuple), hash, size32(kb.atoms));
+  const Atom atom =
+      add_atom({.type = Type::Undecided, .relational = true, .label = entry, .mention = mention});
+  decide_type(atom, kb.predicates[tuple[0]].type);
+  return atom;
+}
+
+Atom Builder::value(Atom attribute, const Value& value) {
+  const std::string key = kb.value_key(attribute, value);
+  const std::uint32_t hash = kb.value_ids.hash(key);
+  if (const NameTable::Entry entry = kb.value_ids.find(key, hash); entry != kNone)
+    return kb.value_ids.id(entry);
+  const Atom atom = add_atom({.kind = AtomKind::Value,
+                              .label = attribute,
+                              .detail = size32(kb.values),
+                              .mention = kb.atoms[attribute].mention});
+  kb.value_ids.add(key, hash, atom);
+  kb.values.push_back(value);
+  kb.attributes[kb.atoms[attribute].detail].values.push_back(atom);
+  return atom;
+}
+
+Literal Builder::has_value(Atom attribute, const Value& value, Span span, RuleId rule) {
+  const bool unlisted = !kb.asking(attribute).choices.empty() && kb.find_value(attribute, value) == kNone;
+  if (!is_known(value) || unlisted) return kNever;
+  if (!kb.is_computed(attribute)) return Literal::of(this->value(attribute, value));
+  return comparison({{{Operator::Operand, attribute},
+                      {Operator::Constant, kNone, std::get<Number>(value)},
+                      {Operator::Equal}},
+                     span},
+                    rule);
+}
+
+Literal Builder::comparison(Computation computation, RuleId rule) {
+  const Value unknown;
+  const Value result = computation.evaluate([&](Atom /*atom*/) -> const Value& { return unknown; });
+  if (is_known(result)) return constant_literal(std::get<bool>(result));
+  const Atom atom = add_atom(
+      {.kind = AtomKind::Comparison, .detail = size32(kb.computations), .mention = computation.span.begin});
+  kb.atoms[atom].label = add_compute(computation, atom, rule);
+  kb.computations.push_back(std::move(computation));
+  return Literal::of(atom);
+}
+
+void Builder::decide_type(Atom atom, Type type) {
+  if (kb.atoms[atom].type != Type::Undecided || type == Type::Undecided) return;
+  kb.atoms[atom].type = type;
+  if (type == Type::YesNo) return;
+  kb.atoms[atom].detail = size32(kb.attributes);
+  kb.attributes.push_back({atom});
+  for (const Value& choice : kb.asking(atom).choices) value(atom, choice);
+}
+
+Atom Builder::add_atom(const AtomInfo& info) {
+  kb.atoms.push_back(info);
+  return size32(kb.atoms) - 1;
+}
+
+ClauseId Builder::add_clause(ClauseKind kind, RuleId rule, std::size_t need, std::span<const Literal> body,
+                             std::span<const Literal> heads) {
+  const std::uint32_t first = size32(kb.literals);
+  for (const Literal member : body) kb.literals.push_back(member);
+  for (const Literal head : heads) kb.literals.push_back(head);
+  kb.clauses.back() = {first, first + size32(body), static_cast<std::uint32_t>(need), rule, kind};
+  kb.clauses.push_back({size32(kb.literals), size32(kb.literals)});
+  return kb.clause_count() - 1;
+}
+
+Literal Builder::add_gate(RuleId rule, std::size_t need, std::span<const Literal> members) {
+  const Literal helper = Literal::of(add_atom({.kind = AtomKind::Helper, .label = kb.clause_count()}));
+  add_clause(ClauseKind::Gate, rule, need, members, {&helper, 1});
+  return helper;
+}
+
+ClauseId Builder::add_compute(const Computation& computation, Atom result, RuleId rule) {
+  std::vector<Literal> operands;
+  for (const Operation& operation : computation.operations) {
+    if (operation.what == Operator::Operand) operands.push_back(Literal::of(operation.operand));
+  }
+  const Literal head = Literal::of(result);
+  return add_clause(ClauseKind::Compute, rule, operands.size(), operands, {&head, 1});
+}
+
+void Builder::mark_concluded(Atom atom) {
+  kb.atoms[atom].concluded = true;
+  kb.atoms[kb.subject(atom)].concluded = true;
+}
+
+void Builder::mark_conclusions() {
+  for (; marked_clauses_ < kb.clause_count(); ++marked_clauses_) {
+    for (const Literal head : kb.heads(marked_clauses_)) {
+      if (head.positive()) mark_concluded(head.atom());
+    }
+  }
+}
+
+}  // namespace hornbook

@@ -1,0 +1,42 @@
+// The one place where constants, atoms and clauses are added to a base, by the compiler and by the matcher.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "kb/knowledge_base.hpp"
+
+namespace hornbook {
+
+class Builder {
+ public:
+  explicit Builder(KnowledgeBase& base) : kb(base) {}
+  Builder(const Builder&) = delete;
+  virtual ~Builder() = default;
+
+  // Each finds the thing, or adds it.
+  std::uint32_t constant(std::string_view text);
+  Atom instance(std::span<const std::uint32_t> tuple, std::uint32_t mention);
+  Atom instance(const Name& name);  // of a predicate that the base has
+  Atom value(Atom attribute, const Value& value);
+
+  // The conditions `attribute = value` and `a < b`. Either may be kAlways or kNever.
+  Literal has_value(Atom attribute, const Value& value, Span span, RuleId rule);
+  Literal comparison(Computation computation, RuleId rule);
+
+  void decide_type(Atom atom, Type type);
+  virtual Atom add_atom(const AtomInfo& info);
+  virtual ClauseId add_clause(ClauseKind kind, RuleId rule, std::size_t need, std::span<const Literal> body,
+                              std::span<const Literal> heads);
+  Literal add_gate(RuleId rule, std::size_t need, std::span<const Literal> members);
+  ClauseId add_compute(const Computation& computation, Atom result, RuleId rule);
+  void mark_concluded(Atom atom);
+  void mark_conclusions();  // of the clauses so far; in one pass, since the cache misses then overlap
+
+  KnowledgeBase& kb;
+
+ private:
+  ClauseId marked_clauses_ = 0;
+};
+
+}  // namespace hornbook
