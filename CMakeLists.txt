@@ -17,7 +17,7 @@ hornbook_folder(source PACKAGES PkgConfig::utf8proc nlohmann_json::nlohmann_json
 hornbook_folder(kb PACKAGES Boost::headers)
 hornbook_folder(rules_lang PACKAGES Boost::headers)
 hornbook_folder(facts)
-hornbook_folder(engine)
+hornbook_folder(engine PACKAGES Boost::headers)
 hornbook_folder(explain)
 hornbook_folder(formats)
 hornbook_folder(circuit PACKAGES PkgConfig::highway)

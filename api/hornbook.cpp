@@ -6,6 +6,7 @@
 #include "consult/answers.hpp"
 #include "consult/questions.hpp"
 #include "facts/fact_reader.hpp"
+#include "formats/load.hpp"
 #include "rules_lang/check/warnings.hpp"
 
 // The public Value has the same name, so the inner one needs another before the header comes in.
@@ -99,11 +100,11 @@ struct Base::State {
 };
 
 Base Base::from_file(const std::string& path) {
-  return guarded([&] { return Base(std::make_shared<const State>(State{Program::from_file(path)})); });
+  return guarded([&] { return Base(std::make_shared<const State>(State{load_file(path)})); });
 }
 
 Base Base::from_text(std::string_view rules, const std::string& name) {
-  return guarded([&] { return Base(std::make_shared<const State>(State{Program::from_text(name, rules)})); });
+  return guarded([&] { return Base(std::make_shared<const State>(State{load_text(name, rules)})); });
 }
 
 std::vector<std::string> Base::goals() const {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "audit/findings.hpp"
-#include "rules_lang/program.hpp"
+#include "engine/program.hpp"
 
 namespace hornbook {
 

@@ -101,7 +101,7 @@ std::size_t TestRun::failed() const {
 TestRun run_tests(const Program& program, bool closed_world) {
   TestRun run{.unfired = concluding_rules(program.kb())};
   run.rules = run.unfired.size();
-  for (const TestCase& test : program.kb().tests) {
+  for (const TestCase& test : program.tests()) {
     std::vector<Name> mentioned;
     for (const Fact& fact : test.expected) mentioned.push_back(fact.name);
     const Case state(program, test.given, closed_world, mentioned);

@@ -6,7 +6,7 @@
 #include <ostream>
 #include <string>
 
-#include "rules_lang/program.hpp"
+#include "engine/program.hpp"
 #include "source/json.hpp"
 
 namespace hornbook {

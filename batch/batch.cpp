@@ -92,7 +92,7 @@ Batch::Batch(Program program, const std::string& path, BatchOptions options)
   for (const Column& column : layout_.columns) {
     if (column.role == Column::Role::Input) widest.push_back({column.name, true});
   }
-  base_ = program_.base_for(widest);
+  base_ = program_.base_for(widest, {}, {.wide = true});
   for (const Atom goal : base_->goals) goals_.push_back(base_->name(goal));
   Circuit::Options wiring{options_.closed_world};
   for (const Fact& fact : widest) wiring.givable.push_back(base_->find(fact.name));

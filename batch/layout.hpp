@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/program.hpp"
 #include "facts/fact_reader.hpp"
-#include "rules_lang/program.hpp"
 #include "source/table.hpp"
 
 namespace hornbook {

@@ -7,6 +7,7 @@
 #include <random>
 
 #include "consult/interview.hpp"
+#include "formats/load.hpp"
 
 namespace hornbook {
 namespace {
@@ -93,7 +94,7 @@ int run() {
   std::int64_t with_look_ahead = 0;
   for (int i = 0; i < kBases; ++i) {
     const Rules rules = random_rules(random);
-    const Program program = Program::from_text("layers", text_of(rules));
+    const Program program = load_text("layers", text_of(rules));
     for (int j = 0; j < kCasesEach; ++j) {
       BackwardChainer chainer{&rules, random(), false};
       BackwardChainer sharper{&rules, chainer.answers, true};

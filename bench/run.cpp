@@ -5,12 +5,13 @@
 
 #include "explain/documents.hpp"
 #include "explain/values.hpp"
+#include "formats/load.hpp"
 
 int main(int count, char** arguments) {
   using namespace hornbook;  // NOLINT(*-using-namespace)
   if (count != 3) return 2;
   std::ios::sync_with_stdio(false);
-  const Case state(Program::from_file(arguments[2]), {});
+  const Case state(load_file(arguments[2]), {});
   if (std::string_view(arguments[1]) == "how") {
     write_json(How(state, std::nullopt), std::cout);
   } else {

@@ -7,6 +7,7 @@
 
 #include "consult/interview.hpp"
 #include "facts/fact_reader.hpp"
+#include "formats/load.hpp"
 
 namespace hornbook {
 namespace {
@@ -19,7 +20,7 @@ double seconds_for(Work work) {
 }
 
 void load(benchmark::State& state, const std::string& path) {
-  while (state.KeepRunning()) benchmark::DoNotOptimize(Program::from_file(path));
+  while (state.KeepRunning()) benchmark::DoNotOptimize(load_file(path));
 }
 
 // Answers whatever is asked, as the facts have it, and starts over when the interview ends.
@@ -48,7 +49,7 @@ void retract(benchmark::State& state, const Program& program, const Facts& facts
 
 int run(const std::string& base, const std::string& facts_file) {
   constexpr int kRounds = 1000;
-  const Program program = Program::from_file(base);
+  const Program program = load_file(base);
   const Facts facts = FactReader(program.kb()).from_file(facts_file);
   // NOLINTBEGIN(*NewDeleteLeaks): the library keeps what is registered
   benchmark::RegisterBenchmark("load", load, base);

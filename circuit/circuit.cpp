@@ -149,7 +149,7 @@ class Builder {
     if (clause.kind != ClauseKind::Forbidding) return;
     const std::vector<Wire> forbidden = others_at_least(clause.need - 1, members);
     for (std::size_t i = 0; i < members.size(); ++i) {
-      if (const Literal member = kb_->body(id)[i]; member.positive())
+      if (const Literal member = kb_->body(id)[i]; kb_->can_be_forbidden(member))
         connect(Circuit::wire(~member), forbidden[i]);
     }
   }

@@ -134,7 +134,7 @@ int solve_file(const Options& options, std::ostream& out) {
       solve(program, load_facts(options, program.kb()), std::chrono::duration<double>(options.time_limit));
   wants_json(options) ? write_json(solution, out) : write_text(solution, out);
   constexpr std::array kSatSolverStatus{10, 20, 0};
-  if (program.format() == BaseFormat::Dimacs)
+  if (program.kb().format == BaseFormat::Dimacs)
     return kSatSolverStatus.at(static_cast<std::size_t>(solution.verdict.outcome));
   return status(solution.verdict.outcome != Outcome::None);
 }

@@ -30,7 +30,7 @@ Facts facts_in_file(const std::string& argument, const Options& options, const K
 Program load_program(const Options& options, Reading reading) {
   reading.max_instances = options.max_instances.value_or(reading.max_instances);
   log_stage("reading " + options.base);
-  Program program = Program::from_file(options.base, std::move(reading));
+  Program program = load_file(options.base, reading);
   const KnowledgeBase& kb = program.kb();
   log_stage(fmt::format("compiled {} to {} over {}", counted(kb.rules.size(), "statement"),
                         counted(kb.clause_count(), "clause"), counted(kb.atoms.size(), "atom")));

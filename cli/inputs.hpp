@@ -3,6 +3,7 @@
 
 #include "batch/layout.hpp"
 #include "cli/options.hpp"
+#include "formats/load.hpp"
 
 namespace hornbook {
 

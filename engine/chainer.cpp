@@ -158,7 +158,7 @@ void Chainer::fire(ClauseId clause) {
       return;
     case ClauseKind::Forbidding:
       for (const Literal member : kb_->body(clause)) {
-        if (member.positive() && !holds(member)) assign(~member, {Cause::Forbidden, clause});
+        if (kb_->can_be_forbidden(member) && !holds(member)) assign(~member, {Cause::Forbidden, clause});
       }
       return;
     default:

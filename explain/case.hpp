@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/certainty.hpp"
-#include "rules_lang/program.hpp"
+#include "engine/program.hpp"
 
 namespace hornbook {
 

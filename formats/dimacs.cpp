@@ -189,18 +189,4 @@ void read_dimacs(const SourceFile& file, bool classical, Draft& draft) {
   DimacsReader(file, classical, draft).read();
 }
 
-void name_variables(SyntaxTree& formula, Draft& draft) {
-  for (SyntaxTree::Cell& cell : formula.cells) {
-    if (cell.kind == Syntax::Negative) cell.kind = Syntax::Not;
-    if (cell.kind == Syntax::Number) cell.kind = Syntax::Word;
-    const std::string text(formula.file->at(cell.span));
-    const bool is_name =
-        cell.kind <= Syntax::Quoted || cell.kind == Syntax::Applied || cell.kind == Syntax::Comparison;
-    if (is_name && draft.kb.find({text}) == kNone) {
-      draft.report.error(cell.span, "the file has no variable `" + text + "`", draft.kb.nearest_hint(text));
-    }
-  }
-  draft.report.throw_if_errors();
-}
-
 }  // namespace hornbook

@@ -10,6 +10,11 @@ std::uint32_t Builder::constant(std::string_view text) {
   return size32(kb.constants) - 1;
 }
 
+std::uint32_t Builder::constant_for(const Value& value) {
+  const auto* number = std::get_if<Number>(&value);
+  return constant(number != nullptr ? number->text() : std::get<std::string>(value));
+}
+
 Atom Builder::instance(const Name& name) {
   std::vector<std::uint32_t> tuple{kb.find_predicate(name.word, name.arguments.size())};
   for (const std::string& argument : name.arguments) tuple.push_back(constant(argument));
@@ -18,15 +23,16 @@ Atom Builder::instance(const Name& name) {
 
 Atom Builder::instance(std::span<const std::uint32_t> tuple, std::uint32_t mention) {
   const std::uint32_t hash = kb.tuples.hash(bytes_of(tuple));
-  if (const NameTable::Entry entry = kb.tuples.find(bytes_of(tuple), hash); entry != kNone) {
-    const Atom known = kb.tuples.id(entry);
-    decide_type(known, kb.predicates[tuple[0]].type);
-    return known;
+  const bool is_some = tuple[0] >= kb.predicates.size();
+  NameTable::Entry entry = kb.tuples.find(bytes_of(tuple), hash);
+  if (entry == kNone) {
+    entry = kb.tuples.add(bytes_of(tuple), hash, next_atom());
+    add_atom(is_some
+                 ? AtomInfo{.kind = AtomKind::Helper, .detail = entry, .mention = mention}
+                 : AtomInfo{.type = Type::Undecided, .relational = true, .label = entry, .mention = mention});
   }
-  const NameTable::Entry entry = kb.tuples.add(bytes_of(tuple), hash, size32(kb.atoms));
-  const Atom atom =
-      add_atom({.type = Type::Undecided, .relational = true, .label = entry, .mention = mention});
-  decide_type(atom, kb.predicates[tuple[0]].type);
+  const Atom atom = kb.tuples.id(entry);
+  if (!is_some) decide_type(atom, kb.predicates[tuple[0]].type);
   return atom;
 }
 
@@ -104,6 +110,11 @@ ClauseId Builder::add_compute(const Computation& computation, Atom result, RuleI
   }
   const Literal head = Literal::of(result);
   return add_clause(ClauseKind::Compute, rule, operands.size(), operands, {&head, 1});
+}
+
+void Builder::annotate(ClauseId clause, ClauseNotes notes) {
+  if (kb.clauses[clause].kind == ClauseKind::Uncertain) kb.certainties[clause] = notes.certainty;
+  if (!notes.part.empty()) kb.parts[clause] = notes.part;
 }
 
 void Builder::mark_concluded(Atom atom) {

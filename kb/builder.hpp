@@ -16,6 +16,7 @@ class Builder {
 
   // Each finds the thing, or adds it.
   std::uint32_t constant(std::string_view text);
+  std::uint32_t constant_for(const Value& value);  // a choice or a number
   Atom instance(std::span<const std::uint32_t> tuple, std::uint32_t mention);
   Atom instance(const Name& name);  // of a predicate that the base has
   Atom value(Atom attribute, const Value& value);
@@ -25,11 +26,13 @@ class Builder {
   Literal comparison(Computation computation, RuleId rule);
 
   void decide_type(Atom atom, Type type);
+  virtual Atom next_atom() const { return size32(kb.atoms); }
   virtual Atom add_atom(const AtomInfo& info);
   virtual ClauseId add_clause(ClauseKind kind, RuleId rule, std::size_t need, std::span<const Literal> body,
                               std::span<const Literal> heads);
   Literal add_gate(RuleId rule, std::size_t need, std::span<const Literal> members);
   ClauseId add_compute(const Computation& computation, Atom result, RuleId rule);
+  void annotate(ClauseId clause, ClauseNotes notes);
   void mark_concluded(Atom atom);
   void mark_conclusions();  // of the clauses so far; in one pass, since the cache misses then overlap
 

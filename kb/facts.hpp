@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kb/number.hpp"
+#include "source/sources.hpp"
 
 namespace hornbook {
 
@@ -53,6 +54,15 @@ struct Target {
   bool positive = true;
 
   std::string text() const;  // without the negation
+};
+
+// A `test` statement.
+struct TestCase {
+  std::string name;
+  Span span{};
+  Facts given{};
+  Facts expected{};
+  bool expects_conflict = false;
 };
 
 }  // namespace hornbook

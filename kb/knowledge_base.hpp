@@ -1,39 +1,20 @@
-// Φ: extended Horn clauses, and where each was written. Immutable once built, and shared by all sessions.
+// Φ: extended Horn clauses, templates for the rules with variables, and where each was written. It is
+// immutable once built, and shared by all sessions. A case that needs instances of its own adds them to a
+// copy.
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
-#include "kb/computation.hpp"
 #include "kb/graph.hpp"
-#include "kb/vocabulary.hpp"
+#include "kb/template.hpp"
 #include "source/lazy.hpp"
 
 namespace hornbook {
-
-enum class ClauseKind : std::uint8_t {
-  Rule,
-  Fact,
-  Gate,       // defines one helper atom
-  Compute,    // waits for the operands of a `let` or a comparison
-  Uncertain,  // keeps its conclusion open, and never fires
-  Never,
-  Forbidding,  // a `never` that makes its last member false
-};
-
-// "When `need` members of the body are true, so are all the heads."
-struct Clause {
-  std::uint32_t body = 0;   // where the body starts in `literals`
-  std::uint32_t heads = 0;  // where the heads start; they end at the next clause's body
-  std::uint32_t need = 0;
-  RuleId rule = kNone;
-  ClauseKind kind = ClauseKind::Rule;
-
-  bool is_never() const { return kind >= ClauseKind::Never; }
-};
 
 enum class RuleKind : std::uint8_t { If, Never, Always, Fact, Let };
 
@@ -49,43 +30,15 @@ struct RuleNotes {
   std::string because;
 };
 
-struct Pattern {
-  std::uint32_t predicate = 0;
-  std::vector<Term> terms{};
-};
-
-// A rule with variables.
-struct Template {
-  // Relations that bind every variable, and the comparisons between variables that go with them.
-  struct Way {
-    std::vector<Pattern> relations;
-    std::vector<Span> comparisons;
-  };
-
-  RuleId rule = kNone;
-  std::vector<std::string> variables{};
-  std::vector<Way> ways{};
-  std::vector<Pattern> heads{};
-  std::vector<Atom> plain_heads{};  // the names without arguments
-  std::vector<Atom> plain_conditions{};
-  bool negates = false;                   // its condition has a `not`
-  LargeVector<ClauseId> ends{};           // for each instance, the clause after its last
-  LargeVector<std::uint32_t> bindings{};  // for each instance, a constant for each variable
-};
-
-struct TestCase {
-  std::string name;
-  Span span{};
-  Facts given{};
-  Facts expected{};
-  bool expects_conflict = false;
-};
-
 // The class of a statement, read classically.
 enum class LogicClass : std::uint8_t { Horn, HornNc, General };
 
+enum class BaseFormat : std::uint8_t { Rules, Dimacs, TellAsk };
+
 struct KnowledgeBase : Vocabulary {
   Sources sources;
+  BaseFormat format = BaseFormat::Rules;
+  bool classical = false;  // every statement was read as a formula of classical logic
   std::string title;
   std::vector<Diagnostic> warnings;
 
@@ -99,11 +52,14 @@ struct KnowledgeBase : Vocabulary {
   std::unordered_map<ClauseId, double> certainties;
   std::unordered_map<ClauseId, Span> parts;        // the part of an `always` that a clause stands for
   std::unordered_map<RuleId, LogicClass> classes;  // when read classically, where not Horn
+
   std::vector<Template> templates;
+  std::vector<Projection> projections;  // Their predicates are numbered after the author's.
+  bool has_soft_joins = false;  // so an instance too many can leave a name unknown that would be false
 
   std::vector<Atom> goals;
   std::vector<Atom> defaulted;
-  std::vector<TestCase> tests;
+  Atom asked = kNone;    // the goal of a TELL/ASK file
   RuleId query = kNone;  // for `solve`; the next rule is its negation
 
   ClauseId clause_count() const { return size32(clauses) - 1; }
@@ -120,6 +76,19 @@ struct KnowledgeBase : Vocabulary {
   }
   bool is_computed(Atom atom) const {
     return atoms[atom].is_attribute() && attribute(atom).computation != kNone;
+  }
+
+  const Projection& projection(std::uint32_t predicate) const {
+    return projections[predicate - predicates.size()];
+  }
+  bool is_loose(std::uint32_t predicate) const {
+    return predicate < predicates.size() ? predicates[predicate].loose
+                                         : projection(predicate).member.value.variable != kNone;
+  }
+
+  // Of a member of a `never`. A comparison is left to its numbers.
+  bool can_be_forbidden(Literal member) const {
+    return member.positive() && atoms[member.atom()].kind != AtomKind::Comparison;
   }
 
   // Whether the atom stays unknown when nothing concludes it.
@@ -141,6 +110,8 @@ struct KnowledgeBase : Vocabulary {
   Lazy<LargeVector<std::uint32_t>> circles_;
   Lazy<std::vector<bool>> tangled_;
 };
+
+using SharedBase = std::shared_ptr<const KnowledgeBase>;
 
 // Who depends on whom. The nodes are the atoms, and after them the clauses.
 Graph dependency_graph(const KnowledgeBase& kb, bool through_negation);

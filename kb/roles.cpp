@@ -1,6 +1,7 @@
 #include "kb/roles.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "source/text.hpp"
 
@@ -109,6 +110,9 @@ void check_lets(const KnowledgeBase& kb, Report& report) {
 
 void finish_base(Builder& builder, Report& report) {
   KnowledgeBase& kb = builder.kb;
+  for (const Atom goal : std::exchange(kb.goals, {})) kb.atoms[goal].goal = false;
+  if (kb.asked != kNone) kb.goals.push_back(kb.asked);
+  kb.defaulted.clear();
   builder.mark_conclusions();
   find_inputs(builder);
   if (std::ranges::any_of(kb.declarations, &Declaration::goal)) {

@@ -5,6 +5,7 @@
 
 namespace hornbook {
 
+// It can be run again after instances have been added.
 void finish_base(Builder& builder, Report& report);
 
 }  // namespace hornbook

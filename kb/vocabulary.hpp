@@ -29,10 +29,12 @@ struct AtomInfo {
   bool goal : 1 = false;
   bool possible : 1 = false;     // the rules with variables have been instantiated for it
   std::uint32_t label = kNone;   // a name's entry in its table; a value's attribute; a helper's clause
-  std::uint32_t detail = kNone;  // the index of an attribute, a value or a computation
+  std::uint32_t detail = kNone;  // the index of an attribute, a value or a computation; the tuple of a `?_`
   std::uint32_t mention = 0;     // where it is first written
 
   bool is_attribute() const { return kind == AtomKind::Name && type != Type::YesNo; }
+  bool is_some() const { return kind == AtomKind::Helper && detail != kNone; }  // it stands for a `?_`
+  bool has_tuple() const { return relational || is_some(); }
   bool is_hidden() const { return kind >= AtomKind::Comparison; }
 };
 
@@ -70,8 +72,11 @@ struct Predicate {
   std::uint32_t arity = 0;
   std::uint32_t mention = 0;
   Type type = Type::Undecided;
-  bool used = false;       // in the condition of a rule with variables
-  bool concluded = false;  // by a rule with variables
+  bool used = false;             // in the condition of a rule with variables
+  bool concluded = false;        // by a rule with variables
+  bool has_free_number = false;  // one of its names is asked or computed, and can be any number
+  bool keyed = false;            // a join goes by its values
+  bool loose = false;  // it can be unknown where no join finds it: see rules_lang/lower/join_plans.hpp
   std::vector<std::uint32_t> declarations{};
 };
 
@@ -110,7 +115,9 @@ struct Vocabulary {
   std::string text(Atom atom) const;  // `name` or `name = value`
   std::string text(Literal literal) const;
   std::string_view constant(std::uint32_t id) const { return constant_ids.text(constants[id]); }
-  std::span<const std::uint32_t> tuple(Atom atom) const { return tuples.words(atoms[atom].label); }
+  std::span<const std::uint32_t> tuple(Atom atom) const {
+    return tuples.words(atoms[atom].relational ? atoms[atom].label : atoms[atom].detail);
+  }
 
   Atom subject(Atom atom) const { return atoms[atom].kind == AtomKind::Value ? atoms[atom].label : atom; }
   const Attribute& attribute(Atom atom) const { return attributes[atoms[atom].detail]; }

@@ -1,20 +1,53 @@
-// Runs the stages in order: parse, declare, check, lower, instantiate, finish.
+// Text to Φ, in stages: parse, declare, check, lower. It runs once for a base, whatever its cases bring.
 #pragma once
 
+#include <map>
+#include <memory>
+#include <set>
+#include <string>
 #include <vector>
 
-#include "rules_lang/program.hpp"
+#include "rules_lang/lower/plain_rules.hpp"
+#include "rules_lang/syntax/parser.hpp"
 
 namespace hornbook {
 
-// A name with arguments that comes from outside the base.
-struct Seed {
-  const Name* name;
-  bool holds;
-};
+class Compiler {
+ public:
+  explicit Compiler(Draft& draft) : draft_(&draft), kb_(&draft.kb), report_(&draft.report) {}
 
-// The first of `sources` is the base. Included files are read unless `sources` has them already.
-SharedBase compile(Sources sources, BaseFormat format, const Reading& reading,
-                   const std::vector<Seed>& seeds);
+  void read(const SourceFile& file);            // with the files that it includes
+  void read_query(const std::string& formula);  // in place of the file's ASK
+  void finish();                                // throws the errors so far
+
+  const std::vector<Node>& tests() const { return tests_; }  // They hold facts, so they are left as parsed.
+
+ private:
+  struct Pending {
+    Node statement;
+    RuleId rule;
+  };
+
+  void keep_case();
+  void read(const SourceFile& file, Dialect dialect, std::size_t depth);
+  void add(Node statement, PlainRules& plain, std::size_t depth);
+  void add_rule(Node statement, PlainRules& plain);
+  void annotate(Node label, Node because);
+  void include(Node statement, std::size_t depth);
+  void add_query();
+  void check();
+  void lower();
+
+  Draft* draft_;
+  KnowledgeBase* kb_;
+  Report* report_;
+  std::vector<std::unique_ptr<SyntaxTree>> trees_;
+  std::vector<Pending> pending_;
+  std::vector<Node> tests_;
+  std::vector<Node> queries_;
+  std::set<std::string> included_;
+  std::map<std::string, Span> labels_;
+  bool at_start_ = true;
+};
 
 }  // namespace hornbook

@@ -274,8 +274,8 @@ Case with_near_instances(const Case& subject, const Target& target) {
     if (!kb.predicates[kb.find_predicate(name.word, name.arguments.size())].concluded)
       widest.push_back({std::move(name), true});
   }
-  return {subject.program(), Session(subject.program().base_for(widest, {target.name}), subject.facts(),
-                                     subject.session().semantics())};
+  return {subject.program(), Session(subject.program().base_for(widest, {target.name}, {.wide = true}),
+                                     subject.facts(), subject.session().semantics())};
 }
 
 // A value that no rule mentions has no wire, and only giving it can make it hold.

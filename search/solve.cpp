@@ -208,7 +208,7 @@ void refuse_unsupported(const KnowledgeBase& kb, const Facts& facts) {
 
 Solution solve(const Program& program, const Facts& facts, std::chrono::duration<double> time_limit) {
   using Answer = Solution::Answer;
-  Solution solution{program.base_for(facts), program.format(), facts};
+  Solution solution{program.base_for(facts), program.kb().format, facts};
   const KnowledgeBase& kb = *solution.base;
   refuse_unsupported(kb, facts);
   for (const auto& [rule, logic] : kb.classes) {

@@ -8,6 +8,10 @@ namespace hornbook {
 template <class T>
 class Lazy {
  public:
+  Lazy() = default;
+  Lazy(const Lazy& /*other*/) {}  // A copy is made to be changed, so it starts afresh.
+  Lazy& operator=(const Lazy&) = delete;
+
   template <class Make>
   const T& get(Make make) const {
     std::call_once(once_, [&] { value_ = make(); });

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "rules_lang/program.hpp"
+#include "engine/program.hpp"
 
 namespace hornbook {
 

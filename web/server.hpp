@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "rules_lang/program.hpp"
+#include "engine/program.hpp"
 
 namespace hornbook {
 

@@ -119,6 +119,8 @@ void declare(Node statement, Draft& draft) {
     for (Node part = name.next(); part; ++part) read_part(part, type, draft.kb, declaration);
   }
   draft.require_type(name, type);
+  if (name.is(Syntax::Applied) && type == Type::Number && declaration.choices.empty())
+    draft.kb.predicates[draft.predicate(name)].has_free_number = true;
   if (const Node fallback = statement.part(Syntax::Default)) {
     const Misfit fault = misfit(draft.kb, declaration, {name.text()}, declaration.fallback);
     if (!fault.message.empty()) throw Fault{fallback.first().span(), fault.message, fault.hint};

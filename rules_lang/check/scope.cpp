@@ -31,17 +31,14 @@ Pattern Scope::pattern(Node applied) {
 Atom Scope::atom(Node name) {
   if (name.is_word()) return draft_->word(name);
   std::vector<std::uint32_t> tuple{draft_->predicate(name)};
-  for (Node argument = name.first().next(); argument; ++argument) tuple.push_back(constant(term(argument)));
+  for (Node argument = name.first().next(); argument; ++argument) tuple.push_back(term(argument).id);
   return draft_->instance(tuple, name.span().begin);
 }
 
-Value Scope::value(Node value, Type type) {
-  const std::string text = value.is(Syntax::Variable)
-                               ? std::string(draft_->kb.constant(constant(term(value))))
-                               : constant_text(value);
-  if (type != Type::Number) return text;
-  const std::optional<Number> number = is_number(value) ? number_of(value) : Number::parse(text);
-  return number ? Value(*number) : Value();
+ValueTerm Scope::value(Node value, Type type) {
+  if (value.is(Syntax::Variable)) return {term(value).id};
+  if (type != Type::Number) return {kNone, constant_text(value)};
+  return {kNone, is_number(value) ? Value(number_of(value)) : Value()};
 }
 
 }  // namespace hornbook

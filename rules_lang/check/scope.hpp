@@ -1,7 +1,6 @@
-// The variables of one statement, and the constants they stand for in one instance.
+// The variables of one statement.
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 
@@ -15,15 +14,10 @@ class Scope {
 
   Term term(Node argument);  // A new variable gets the next number.
   Pattern pattern(Node applied);
-  Atom atom(Node name);
-  Value value(Node value, Type type);  // unknown when a variable's constant is not of that type
-
-  std::uint32_t constant(const Term& term) const {
-    return term.kind == Term::Kind::Variable ? bindings[term.id] : term.id;
-  }
+  Atom atom(Node name);  // which has no variables
+  ValueTerm value(Node value, Type type);
 
   std::vector<std::string> variables;
-  std::span<const std::uint32_t> bindings;
 
  private:
   Draft* draft_;

@@ -37,9 +37,7 @@ Ref Conditions::read(Node condition) {
       for (std::size_t i = 0; i + 1 < members.size(); ++i) members[i] = ~members[i];
       return formula.any(std::move(members), span);
     }
-    default:
-      return for_some(
-          condition, [&](Atom atom) { return formula.leaf(Literal::of(atom), span); }, condition);
+    default: return holds(condition, true, span);
   }
 }
 
@@ -50,75 +48,21 @@ Ref Conditions::equivalence(std::span<const Ref> sides, Span span) {
   return formula.same(left, equivalence(sides.subspan(sides.size() / 2), span), span);
 }
 
-// Tests the atom that `name` stands for, or with `?_`, whether any of the atoms that fit passes.
-Ref Conditions::for_some(Node name, const std::function<Ref(Atom)>& test, Node whole) {
-  if (name.is_word()) return test(scope.atom(name));
-  const Pattern pattern = scope.pattern(name);
-  std::vector<std::uint32_t> tuple{pattern.predicate};
-  for (const Term& term : pattern.terms)
-    tuple.push_back(term.kind == Term::Kind::Anything ? kNone : scope.constant(term));
-  if (std::ranges::count(tuple, kNone) == 0) return test(draft_->instance(tuple, name.span().begin));
-
-  const bool shareable = name == whole;
-  if (const auto known = some_.find(tuple); shareable && known != some_.end()) {
-    return formula.leaf(known->second, whole.span());
-  }
-  std::vector<Ref> members;
-  for (const Atom atom : matches_(tuple)) members.push_back(test(atom));
-  const Ref some = formula.any(std::move(members), whole.span());
-  if (!shareable || some == Formula::kFalse) return some;
-  return formula.leaf(some_.emplace(std::move(tuple), literal(some)).first->second, whole.span());
-}
-
 Ref Conditions::comparison(Node node) {
   const Comparison comparison(node, *draft_);
   if (comparison.kind == Comparison::Kind::Numeric) return numeric(node);
-  const auto any_value = [&](const std::function<Ref(Node)>& test) {
-    std::vector<Ref> members;
-    for (const Node value : comparison.values) members.push_back(test(value));
-    return formula.any(std::move(members), node.span());
-  };
-  const auto is_same = [&](Node value) {
-    const bool same = scope.constant(scope.term(comparison.left)) == scope.constant(scope.term(value));
-    return same ? Formula::kTrue : Formula::kFalse;
-  };
-  const auto has_any = [&](Atom atom) {
-    return any_value([&](Node value) { return has_value(atom, value, node.span()); });
-  };
-  const Ref holds = comparison.kind == Comparison::Kind::Identity ? any_value(is_same)
-                                                                  : for_some(comparison.left, has_any, node);
-  return comparison.negated ? ~holds : holds;
-}
-
-Ref Conditions::has_value(Atom atom, Node value, Span span) {
-  const KnowledgeBase& kb = draft_->kb;
-  const Type type = kb.atoms[atom].type;
-  if (type == Type::YesNo) return formula.leaf(Literal::of(atom, yes_or_no(value).value_or(false)), span);
-  return leaf(draft_->has_value(atom, scope.value(value, type), span, rule_), span);
-}
-
-Ref Conditions::numeric(Node node) {
-  bool all_numbers = true;
-  Computation computation = computation_of(node, [&](Node leaf) -> Operation {
-    if (!leaf.is(Syntax::Variable)) return {Operator::Operand, scope.atom(leaf)};
-    const Value value = scope.value(leaf, Type::Number);
-    all_numbers = all_numbers && is_known(value);
-    return {Operator::Constant, kNone, is_known(value) ? std::get<Number>(value) : Number()};
-  });
-  return all_numbers ? leaf(draft_->comparison(std::move(computation), rule_), node.span()) : Formula::kFalse;
-}
-
-Ref Conditions::leaf(Literal literal, Span span) {
-  if (literal.atom() == kAlways.atom()) return literal == kAlways ? Formula::kTrue : Formula::kFalse;
-  return formula.leaf(literal, span, draft_->kb.atoms[literal.atom()].kind == AtomKind::Comparison);
-}
-
-void Conditions::add_let(Node statement) {
-  const auto operand = [&](Node leaf) { return Operation{Operator::Operand, scope.atom(leaf)}; };
-  Computation computation = computation_of(statement.first().next(), operand);
-  const Atom name = scope.atom(statement.first());
-  draft_->add_compute(computation, name, rule_);
-  draft_->kb.computations[draft_->kb.attribute(name).computation] = std::move(computation);
+  std::vector<Ref> members;
+  for (const Node value : comparison.values) {
+    if (comparison.kind == Comparison::Kind::Identity) {
+      members.push_back(is_same(comparison.left, value, node.span()));
+    } else if (draft_->type_of(comparison.left) == Type::YesNo) {
+      members.push_back(holds(comparison.left, yes_or_no(value).value_or(false), node.span()));
+    } else {
+      members.push_back(has_value(comparison.left, value, node.span()));
+    }
+  }
+  const Ref any = formula.any(std::move(members), node.span());
+  return comparison.negated ? ~any : any;
 }
 
 Body Conditions::body(Ref ref) {
@@ -146,10 +90,7 @@ void Conditions::add_members(Ref ref, bool conjunction, std::vector<Literal>& ou
 
 Literal Conditions::literal(Ref ref) {
   if (formula.is_leaf(ref)) return formula.literal(ref);
-  if (!formula.helper(ref).exists()) {
-    const Body gate = body(ref);
-    formula.helper(ref) = draft_->add_gate(rule_, gate.need, gate.members);
-  }
+  if (!formula.helper(ref).exists()) formula.helper(ref) = add_gate(body(ref));
   return formula.helper(ref);
 }
 

@@ -1,8 +1,6 @@
 // Checked syntax to a Formula, and a Formula to the body of a clause, with helper atoms for nested parts.
 #pragma once
 
-#include <functional>
-#include <map>
 #include <vector>
 
 #include "rules_lang/check/scope.hpp"
@@ -15,37 +13,41 @@ struct Body {
   std::vector<Literal> members{};
 };
 
+// What the literals are about, and where the clauses go, is left to a subclass.
 class Conditions {
  public:
-  // The atoms that may hold and fit a tuple, in which kNone stands for `?_`.
-  using Matches = std::function<std::vector<Atom>(const std::vector<std::uint32_t>&)>;
-
-  Conditions(Draft& draft, Matches matches) : scope(draft), draft_(&draft), matches_(std::move(matches)) {}
+  explicit Conditions(Draft& draft) : scope(draft), draft_(&draft) {}
+  Conditions(const Conditions&) = delete;
+  virtual ~Conditions() = default;
 
   void start(RuleId rule);
   Formula::Ref read(Node condition);
-  void add_let(Node statement);
-
   Body body(Formula::Ref ref);
   Literal literal(Formula::Ref ref);
+
+  virtual void add_clause(ClauseKind kind, const Body& body, const std::vector<Literal>& heads,
+                          ClauseNotes notes) = 0;
+  virtual Literal add_gate(const Body& body) = 0;
+
+  Draft& draft() const { return *draft_; }
+  RuleId rule() const { return rule_; }
 
   Scope scope;
   Formula formula;
 
  private:
+  virtual Formula::Ref holds(Node name, bool positive, Span span) = 0;
+  virtual Formula::Ref has_value(Node name, Node value, Span span) = 0;
+  virtual Formula::Ref is_same(Node variable, Node other, Span span) = 0;
+  virtual Formula::Ref numeric(Node comparison) = 0;
+
   std::vector<Formula::Ref> read_all(Node first);
   Formula::Ref equivalence(std::span<const Formula::Ref> sides, Span span);
-  Formula::Ref for_some(Node name, const std::function<Formula::Ref(Atom)>& test, Node whole);
   Formula::Ref comparison(Node node);
-  Formula::Ref has_value(Atom atom, Node value, Span span);
-  Formula::Ref numeric(Node node);
-  Formula::Ref leaf(Literal literal, Span span);
   void add_members(Formula::Ref ref, bool conjunction, std::vector<Literal>& out);
 
   Draft* draft_;
-  Matches matches_;
   RuleId rule_ = kNone;
-  std::map<std::vector<std::uint32_t>, Literal> some_;  // "there is a …", shared by the instances that ask it
 };
 
 }  // namespace hornbook

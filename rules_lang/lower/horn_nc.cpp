@@ -21,8 +21,7 @@ Fault refusal(Ref ref, const Formula& formula) {
 
 class Requirer {
  public:
-  Requirer(RuleId rule, Conditions& conditions, Draft& draft)
-      : rule_(rule), conditions_(&conditions), formula_(&conditions.formula), draft_(&draft) {}
+  explicit Requirer(Conditions& conditions) : conditions_(&conditions), formula_(&conditions.formula) {}
 
   // `guards` are the failures of the other disjuncts on the way here. `part` is what an explanation quotes.
   void require(Ref ref, std::vector<Literal> guards, Span part) {
@@ -48,7 +47,7 @@ class Requirer {
         others.push_back(member);
       }
     }
-    if (guards.size() > 1 && !others.empty()) guards = {draft_->add_gate(rule_, guards.size(), guards)};
+    if (guards.size() > 1 && !others.empty()) guards = {conditions_->add_gate({guards.size(), guards})};
     if (!heads.empty()) add(ClauseKind::Rule, guards, heads, part);
     for (const Ref member : others)
       require(member, guards, guards.empty() && !formula_->is_leaf(member) ? formula_->span(member) : part);
@@ -77,20 +76,17 @@ class Requirer {
     if (body.need == body.members.size()) {
       guards.insert(guards.end(), body.members.begin(), body.members.end());
     } else {
-      guards.push_back(draft_->add_gate(rule_, body.need, body.members));
+      guards.push_back(conditions_->add_gate(body));
     }
     return guards;
   }
 
   void add(ClauseKind kind, const std::vector<Literal>& body, const std::vector<Literal>& heads, Span part) {
-    const ClauseId clause = draft_->add_clause(kind, rule_, body.size(), body, heads);
-    if (!part.empty()) draft_->kb.parts.emplace(clause, part);
+    conditions_->add_clause(kind, {body.size(), body}, heads, {.part = part});
   }
 
-  RuleId rule_;
   Conditions* conditions_;
   Formula* formula_;
-  Draft* draft_;
 };
 
 bool is_clause(Ref ref, const Formula& formula, bool extended) {
@@ -106,9 +102,9 @@ bool is_clause(Ref ref, const Formula& formula, bool extended) {
 
 }  // namespace
 
-void require_horn_nc(Ref ref, RuleId rule, Conditions& conditions, Draft& draft) {
+void require_horn_nc(Ref ref, Conditions& conditions) {
   if (!conditions.formula.shape(ref).horn) throw refusal(ref, conditions.formula);
-  Requirer(rule, conditions, draft).require(ref, {}, {});
+  Requirer(conditions).require(ref, {}, {});
 }
 
 bool is_clausal(Ref ref, const Formula& formula, bool extended) {

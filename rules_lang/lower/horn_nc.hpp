@@ -7,7 +7,7 @@
 namespace hornbook {
 
 // Adds the clauses that make the formula hold. Throws a Fault that marks two disjuncts if it is not Horn-NC.
-void require_horn_nc(Formula::Ref ref, RuleId rule, Conditions& conditions, Draft& draft);
+void require_horn_nc(Formula::Ref ref, Conditions& conditions);
 
 // Whether it is a conjunction of clauses as it stands. With `extended`, a clause may conclude several names.
 bool is_clausal(Formula::Ref ref, const Formula& formula, bool extended);

@@ -10,17 +10,15 @@ namespace hornbook {
 using Ref = Formula::Ref;
 
 void Lowering::lower(Node statement, RuleId rule) {
-  rule_ = rule;
-  conditions_.start(rule);
-  Formula& formula = conditions_.formula;
-  if (statement.is(Syntax::Let)) return conditions_.add_let(statement);
+  conditions_->start(rule);
+  Formula& formula = conditions_->formula;
   if (statement.is(Syntax::Always) || statement.is(Syntax::Query)) {
-    const Ref ref = conditions_.read(statement.first());
-    if (!classical_) return require_horn_nc(ref, rule, conditions_, *draft_);
+    const Ref ref = conditions_->read(statement.first());
+    if (!classical_) return require_horn_nc(ref, *conditions_);
     add_classical(ref, false);
     if (statement.is(Syntax::Query)) {
-      conditions_.start(rule_ = rule + 1);
-      add_classical(~conditions_.read(statement.first()), false);
+      conditions_->start(rule + 1);
+      add_classical(~conditions_->read(statement.first()), false);
     }
     return;
   }
@@ -46,15 +44,15 @@ void Lowering::lower(Node statement, RuleId rule) {
   } else if (never) {
     add_never(statement, condition);
   } else {
-    add_rule(statement.is(Syntax::Fact) ? ClauseKind::Fact : ClauseKind::Rule, conditions_.body(condition),
+    add_rule(statement.is(Syntax::Fact) ? ClauseKind::Fact : ClauseKind::Rule, conditions_->body(condition),
              conclusions);
   }
 }
 
 Ref Lowering::condition_of(Node statement) {
-  const Ref condition = conditions_.read(statement.first());
+  const Ref condition = conditions_->read(statement.first());
   const Node unless = statement.part(Syntax::Unless);
-  return unless ? conditions_.formula.all({condition, ~conditions_.read(unless.first())}, statement.span())
+  return unless ? conditions_->formula.all({condition, ~conditions_->read(unless.first())}, statement.span())
                 : condition;
 }
 
@@ -64,10 +62,10 @@ void Lowering::add_conclusions(Node node, std::vector<Conclusion>& out) {
     return;
   }
   const bool weighed = node.is(Syntax::Weighed);
-  const Ref what = conditions_.read(weighed ? node.first() : node);
+  const Ref what = conditions_->read(weighed ? node.first() : node);
   if (what == Formula::kTrue) return;
   if (what == Formula::kFalse) {
-    throw Fault{node.span(), "an instance of this rule concludes a value that the name cannot have",
+    throw Fault{node.span(), "this rule concludes a value that the name cannot have",
                 "add the value to the name's `one of`, or narrow the condition"};
   }
   out.push_back({what, weighed ? certainty_of(node.first().next()) : 1});
@@ -77,21 +75,19 @@ void Lowering::add_rule(ClauseKind kind, Body body, const std::vector<Conclusion
   const auto uncertain =
       std::ranges::count_if(conclusions, [](const Conclusion& each) { return each.certainty != 1; });
   if (uncertain != 0 && conclusions.size() > 1 && body.members.size() > 1) {
-    body = {1, {draft_->add_gate(rule_, body.need, body.members)}};
+    body = {1, {conditions_->add_gate(body)}};
   }
   std::vector<Literal> heads;
   for (const auto& [what, certainty] : conclusions) {
-    const Literal head = conditions_.formula.literal(what);
+    const Literal head = conditions_->formula.literal(what);
     if (certainty == 1) {
       heads.push_back(head);
       continue;
     }
-    const Literal supported = Literal::of(head.atom());
-    const ClauseId clause =
-        draft_->add_clause(ClauseKind::Uncertain, rule_, body.need, body.members, {&supported, 1});
-    draft_->kb.certainties.emplace(clause, head.positive() ? certainty : -certainty);
+    conditions_->add_clause(ClauseKind::Uncertain, body, {Literal::of(head.atom())},
+                            {head.positive() ? certainty : -certainty});
   }
-  if (!heads.empty()) draft_->add_clause(kind, rule_, body.need, body.members, heads);
+  if (!heads.empty()) conditions_->add_clause(kind, body, heads, {});
 }
 
 // A name, `x = v`, or the negation of one.
@@ -118,25 +114,21 @@ void Lowering::add_never(Node statement, Ref condition) {
     forbids = true;
     for (Node member = top.first().next(); member; ++member) forbids = forbids && is_plain(member);
   }
-  const Body body = conditions_.body(condition);
-  forbids = forbids && body.need != 0 && !body.members.empty() &&
-            std::ranges::none_of(body.members,
-                                 [&](Literal member) { return draft_->kb.atoms[member.atom()].is_hidden(); });
-  draft_->add_clause(forbids ? ClauseKind::Forbidding : ClauseKind::Never, rule_, body.need, body.members,
-                     {});
+  const Body body = conditions_->body(condition);
+  forbids = forbids && body.need != 0 && !body.members.empty();
+  conditions_->add_clause(forbids ? ClauseKind::Forbidding : ClauseKind::Never, body, {}, {});
 }
 
 // A formula outside Horn-NC is kept as a `never` of its negation, which only the SAT solver can use.
 void Lowering::add_classical(Ref ref, bool extended) {
-  const Formula& formula = conditions_.formula;
+  const Formula& formula = conditions_->formula;
   KnowledgeBase& kb = draft_->kb;
   if (formula.shape(ref).horn) {
-    if (!is_clausal(ref, formula, extended)) kb.classes.try_emplace(rule_, LogicClass::HornNc);
-    require_horn_nc(ref, rule_, conditions_, *draft_);
+    if (!is_clausal(ref, formula, extended)) kb.classes.try_emplace(conditions_->rule(), LogicClass::HornNc);
+    require_horn_nc(ref, *conditions_);
   } else {
-    kb.classes[rule_] = LogicClass::General;
-    const Body body = conditions_.body(~ref);
-    draft_->add_clause(ClauseKind::Never, rule_, body.need, body.members, {});
+    kb.classes[conditions_->rule()] = LogicClass::General;
+    conditions_->add_clause(ClauseKind::Never, conditions_->body(~ref), {}, {});
   }
 }
 

@@ -10,11 +10,10 @@ namespace hornbook {
 class Lowering {
  public:
   // A `classical` reading takes every statement as a formula, for `solve`.
-  Lowering(Draft& draft, bool classical, Conditions::Matches matches)
-      : draft_(&draft), conditions_(draft, std::move(matches)), classical_(classical) {}
+  Lowering(Conditions& conditions, bool classical)
+      : draft_(&conditions.draft()), conditions_(&conditions), classical_(classical) {}
 
-  void lower(Node statement, RuleId rule);
-  Scope& scope() { return conditions_.scope; }
+  void lower(Node statement, RuleId rule);  // any but a `let`
 
  private:
   struct Conclusion {
@@ -30,9 +29,8 @@ class Lowering {
   bool is_plain(Node node) const;
 
   Draft* draft_;
-  Conditions conditions_;
+  Conditions* conditions_;
   bool classical_;
-  RuleId rule_ = kNone;
 };
 
 }  // namespace hornbook

@@ -1,274 +1,108 @@
 #include "rules_lang/lower/templates.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-#include <bit>
-
 #include "rules_lang/check/comparisons.hpp"
-#include "rules_lang/check/scope.hpp"
+#include "rules_lang/lower/join_plans.hpp"
+#include "rules_lang/lower/lowering.hpp"
 
 namespace hornbook {
 namespace {
 
-constexpr std::size_t kMaxWays = 4096;
-constexpr std::size_t kMaxVariables = 64;
-
-struct Way {
-  std::vector<Pattern> relations{};
-  std::vector<Filter> filters{};
-  std::vector<Span> comparisons{};
-  VariableSet bound = 0;
-};
-
-using Ways = std::vector<Way>;
-
-struct Member {
-  Node node;
-  bool positive;
-};
-
-class Planner {
+class TemplateConditions final : public Conditions {
  public:
-  Planner(Node statement, RuleId rule, Draft& draft) : statement_(statement), draft_(&draft), scope_(draft) {
-    result_.rule = rule;
+  TemplateConditions(Draft& draft, Projections& projections, Template& result)
+      : Conditions(draft), projections_(&projections), result_(&result) {}
+
+  void add_clause(ClauseKind kind, const Body& body, const std::vector<Literal>& heads,
+                  ClauseNotes notes) override {
+    result_->forms.push_back({kind, static_cast<std::uint32_t>(body.need), body.members, heads, notes});
+    for (const Literal member : body.members) {
+      const auto some = questions_.find(member.atom());
+      if (kind != ClauseKind::Forbidding || !member.positive() || some == questions_.end()) continue;
+      some->second.forbids = some->second.positive;
+    }
   }
 
-  TemplatePlan plan() {
-    const VariableSet all = variables_in(statement_);
-    std::vector<Member> members{{statement_.first(), true}};
-    if (const Node unless = statement_.part(Syntax::Unless)) members.push_back({unless.first(), false});
-    for (const Member& member : members) note_uses(member.node);
-    Ways ways = conjunction(members, 0);
-    if (all == 0) {
-      ways = {Way{}};
-      exact_ = false;
-    }
-    const bool concludes = draft_->kb.rules[result_.rule].kind == RuleKind::If;
-    if (concludes) add_heads(statement_.first().next(), true);
+  Literal add_gate(const Body& body) override {
+    const Literal helper = Literal::of(add_slot({Slot::Kind::Helper}));
+    add_clause(ClauseKind::Gate, body, {helper}, {});
+    return helper;
+  }
 
-    TemplatePlan plan{statement_};
-    plan.repeats = ways.size() > 1 || has_anything_;
-    plan.definite = exact_ && concludes && !plan.repeats;
-    for (Way& way : ways) {
-      if (way.bound != all) refuse_unbound(static_cast<std::size_t>(std::countr_zero(all & ~way.bound)));
-      plan.filters.push_back(std::move(way.filters));
-      result_.ways.push_back({std::move(way.relations), std::move(way.comparisons)});
-    }
-    result_.variables = scope_.variables;
-    draft_->kb.templates.push_back(std::move(result_));
-    return plan;
+  // Only now is it known which of them a `never` forbids.
+  void add_projections() {
+    for (const auto& [slot, question] : questions_)
+      result_->slots[slot].pattern = projections_->pattern_for(question, rule());
   }
 
  private:
-  VariableSet variables_in(Node node) {
-    VariableSet set = 0;
-    for (const Node child : node) set |= variables_in(child);
-    if (!node.is(Syntax::Variable)) return set;
-    const Term term = scope_.term(node);
-    if (scope_.variables.size() > kMaxVariables)
-      throw Fault{node.span(), "this rule has more than 64 variables", "split it"};
-    if (term.kind == Term::Kind::Variable && term.id == first_uses_.size())
-      first_uses_.push_back(node.span());
-    return variables_of({term});
+  std::uint32_t add_slot(Slot slot) {
+    result_->slots.push_back(std::move(slot));
+    return size32(result_->slots) - 1;
   }
 
-  bool is_open(std::uint32_t predicate) const {
-    const KnowledgeBase& kb = draft_->kb;
-    return std::ranges::any_of(kb.predicates[predicate].declarations, [&](std::uint32_t each) {
-      return kb.declarations[each].role == Declaration::Role::Ask;
+  std::uint32_t name_slot(Node name) {
+    return add_slot(name.is_word() ? Slot{Slot::Kind::Plain, name.span(), draft().word(name)}
+                                   : Slot{Slot::Kind::Name, name.span(), kNone, scope.pattern(name)});
+  }
+
+  bool is_existential(Node name) { return !name.is_word() && has_anything(scope.pattern(name)); }
+
+  Formula::Ref exists(Projections::Question question, Span span) {
+    const std::uint32_t slot = add_slot({Slot::Kind::Name, span});
+    questions_.emplace(slot, std::move(question));
+    return formula.leaf(Literal::of(slot), span);
+  }
+
+  Formula::Ref holds(Node name, bool positive, Span span) override {
+    if (is_existential(name)) return exists({scope.pattern(name), positive}, span);
+    return formula.leaf(Literal::of(name_slot(name), positive), span);
+  }
+
+  Formula::Ref has_value(Node name, Node value, Span span) override {
+    const ValueTerm wanted = scope.value(value, draft().type_of(name));
+    if (is_existential(name)) {
+      Pattern member = scope.pattern(name);
+      member.value = wanted;
+      return exists({std::move(member)}, span);
+    }
+    const bool computed = name.is_word() && draft().kb.is_computed(draft().word(name));
+    const std::uint32_t slot = add_slot({Slot::Kind::Value, span, name_slot(name), {.value = wanted}});
+    return formula.leaf(Literal::of(slot), span, computed);
+  }
+
+  Formula::Ref is_same(Node variable, Node other, Span span) override {
+    const Pattern sides{.terms = {scope.term(variable), scope.term(other)}};
+    return formula.leaf(Literal::of(add_slot({Slot::Kind::Identity, span, kNone, sides})), span, true);
+  }
+
+  Formula::Ref numeric(Node comparison) override {
+    Computation computation = computation_of(comparison, [&](Node leaf) {
+      return leaf.is(Syntax::Variable) ? Operation{Operator::Constant, scope.term(leaf).id}
+                                       : Operation{Operator::Operand, name_slot(leaf)};
     });
+    const Span span = comparison.span();
+    return formula.leaf(
+        Literal::of(add_slot({Slot::Kind::Comparison, span, kNone, {}, std::move(computation)})), span, true);
   }
 
-  // `?_` may only be an argument of a closed relation that is tested on its own.
-  void note_uses(Node node, bool anything_fits = true) {
-    if (node.is(Syntax::Variable) && node.source() == "?_") refuse_anything(node);
-    if (node.is(Syntax::Applied) && draft_->type_of(node) != Type::Undecided) {
-      const Pattern pattern = scope_.pattern(node);
-      draft_->kb.predicates[pattern.predicate].used |= draft_->kb.rules[result_.rule].kind == RuleKind::If;
-      if (std::ranges::count(pattern.terms, Term::Kind::Anything, &Term::kind) == 0) return;
-      if (!anything_fits || is_open(pattern.predicate)) refuse_anything(node);
-      has_anything_ = true;
-      return;
-    }
-    if (node.is_word() && draft_->type_of(node) != Type::Undecided)
-      result_.plain_conditions.push_back(draft_->word(node));
-    const bool numeric =
-        node.is(Syntax::Comparison) && Comparison(node, *draft_).kind == Comparison::Kind::Numeric;
-    for (const Node child : node) note_uses(child, anything_fits && !numeric);
-  }
-
-  void add_heads(Node node, bool positive) {
-    exact_ = exact_ && (node.is(Syntax::And) || node.is(Syntax::Applied));
-    if (node.is(Syntax::And)) {
-      for (const Node each : node) add_heads(each, true);
-    } else if (node.is(Syntax::Weighed)) {
-      Node inner = node.first();
-      while (inner.is(Syntax::Not)) inner = inner.first();
-      add_heads(inner.is(Syntax::Comparison) ? Comparison(inner, *draft_).left : inner, true);
-    } else if (node.is(Syntax::Not)) {
-      add_heads(node.first(), !positive);
-    } else if (node.is(Syntax::Comparison)) {
-      const Comparison comparison(node, *draft_);
-      if (comparison.values[0].source() == "?_") refuse_anything(node);
-      add_heads(comparison.left, positive == affirms(comparison));
-    } else if (node.is_word()) {
-      if (positive) draft_->mark_concluded(result_.plain_heads.emplace_back(draft_->word(node)));
-    } else {
-      Pattern pattern = scope_.pattern(node);
-      if (std::ranges::count(pattern.terms, Term::Kind::Anything, &Term::kind) != 0) refuse_anything(node);
-      draft_->kb.predicates[pattern.predicate].concluded |= positive;
-      if (positive) result_.heads.push_back(std::move(pattern));
-    }
-  }
-
-  // Whether it says that its name is true or has a value.
-  bool affirms(const Comparison& comparison) const {
-    const bool says_no =
-        draft_->type_of(comparison.left) == Type::YesNo &&
-        std::ranges::any_of(comparison.values, [](Node each) { return yes_or_no(each) != true; });
-    return comparison.values.size() > 1 ? !says_no && !comparison.negated : comparison.negated == says_no;
-  }
-
-  Ways ways_of(Member member, VariableSet bound) {
-    const Node node = member.node;
-    result_.negates = result_.negates || !member.positive || node.contains(Syntax::Not);
-    if (node.is(Syntax::Not)) return ways_of({node.first(), !member.positive}, bound);
-    if (!node.is(Syntax::And) && !node.is(Syntax::Or) && !node.is(Syntax::Threshold)) return {leaf(member)};
-    std::vector<Member> members;
-    for (Node each = node.is(Syntax::Threshold) ? node.first().next() : node.first(); each; ++each) {
-      members.push_back({each, member.positive});
-    }
-    std::size_t need = node.is(Syntax::And) ? members.size() : 1;
-    if (node.is(Syntax::Threshold)) need = std::stoul(number_of(node.first()).text());
-    if (!member.positive) need = members.size() - need + 1;
-    if (need == members.size()) return conjunction(members, bound);
-    exact_ = false;
-    if ((variables_in(node) & ~bound) == 0) return {Way{}};
-    Ways ways;
-    std::vector<Member> chosen;
-    choose(members, need, chosen, bound, ways);
-    return ways;
-  }
-
-  void choose(std::span<const Member> rest, std::size_t need, std::vector<Member>& chosen, VariableSet bound,
-              Ways& out) {
-    if (need > kMaxVariables) refuse_ways();
-    if (need == 0) std::ranges::move(conjunction(chosen, bound), std::back_inserter(out));
-    if (out.size() > kMaxWays) refuse_ways();
-    for (; need != 0 && rest.size() >= need; rest = rest.subspan(1)) {
-      chosen.push_back(rest.front());
-      choose(rest.subspan(1), need - 1, chosen, bound, out);
-      chosen.pop_back();
-    }
-  }
-
-  // Plain members go first: an `or` is multiplied out only if it must bind a variable that they do not.
-  Ways conjunction(std::vector<Member> members, VariableSet bound) {
-    std::stable_partition(members.begin(), members.end(),
-                          [](const Member& each) { return each.node.kind() <= Syntax::Comparison; });
-    Ways ways{Way{}};
-    for (const Member& member : members) {
-      const Ways more = ways_of(member, bound);
-      if (ways.size() * more.size() > kMaxWays) refuse_ways();
-      Ways product;
-      VariableSet always = ~VariableSet{0};
-      for (const Way& extra : more) {
-        always &= extra.bound;
-        for (Way way : ways) {
-          way.relations.insert(way.relations.end(), extra.relations.begin(), extra.relations.end());
-          way.filters.insert(way.filters.end(), extra.filters.begin(), extra.filters.end());
-          way.comparisons.insert(way.comparisons.end(), extra.comparisons.begin(), extra.comparisons.end());
-          way.bound |= extra.bound;
-          product.push_back(std::move(way));
-        }
-      }
-      ways = std::move(product);
-      bound |= always;
-    }
-    return ways;
-  }
-
-  Way leaf(Member member) {
-    const Node node = member.node;
-    Way way;
-    const auto bind = [&](Node name) {
-      if (!name.is(Syntax::Applied) || is_open(draft_->predicate(name))) return false;
-      way.bound |= variables_of(way.relations.emplace_back(scope_.pattern(name)).terms);
-      return true;
-    };
-    if (!node.is(Syntax::Comparison)) {
-      exact_ = member.positive && bind(node) && exact_;
-      return way;
-    }
-    const Comparison comparison(node, *draft_);
-    Filter filter{member.positive != comparison.negated, variables_in(node)};
-    bool needs_facts = comparison.kind == Comparison::Kind::Membership;
-    if (needs_facts) {
-      result_.negates = result_.negates || !affirms(comparison);
-      if (member.positive && affirms(comparison)) bind(comparison.left);
-    } else if (comparison.kind == Comparison::Kind::Identity) {
-      filter.identity.push_back(scope_.term(comparison.left));
-      for (const Node value : comparison.values) filter.identity.push_back(scope_.term(value));
-    } else {
-      filter.divides = node.contains(Syntax::Divide);
-      filter.computation = computation_of(node, [&](Node operand) {
-        if (operand.is(Syntax::Variable)) return Operation{Operator::Operand, scope_.term(operand).id};
-        needs_facts = true;
-        if (member.positive) bind(operand);
-        return Operation{};
-      });
-    }
-    exact_ = exact_ && !needs_facts && !filter.divides;
-    if (!needs_facts) {
-      way.filters.push_back(std::move(filter));
-      way.comparisons.push_back(node.span());
-    }
-    return way;
-  }
-
-  [[noreturn]] void refuse_unbound(std::size_t variable) const {
-    const std::string& name = scope_.variables[variable];
-    throw Fault{
-        first_uses_[variable],
-        fmt::format("`{}` is not bound on every way of satisfying the condition", name),
-        fmt::format("add a relation that lists what {0} may be, such as `thing({0})`, not negated and not "
-                    "declared with `ask`; for \"there is none\", write `?_`",
-                    name)};
-  }
-
-  [[noreturn]] static void refuse_anything(Node node) {
-    throw Fault{node.span(), "`?_` cannot stand here",
-                "use it as an argument in a condition, of a relation that has no `ask`; elsewhere, name the "
-                "variable"};
-  }
-
-  [[noreturn]] void refuse_ways() const {
-    throw Fault{statement_.span(), "this condition binds its variables in too many ways",
-                "bind them all with plain relations at the start of the condition"};
-  }
-
-  Node statement_;
-  Draft* draft_;
-  Scope scope_;
-  Template result_;
-  std::vector<Span> first_uses_;
-  bool exact_ = true;
-  bool has_anything_ = false;
+  Projections* projections_;
+  Template* result_;
+  std::map<std::uint32_t, Projections::Question> questions_;  // by slot
 };
 
 }  // namespace
 
-VariableSet variables_of(const std::vector<Term>& terms) {
-  VariableSet set = 0;
-  for (const Term& term : terms) {
-    if (term.kind == Term::Kind::Variable) set |= VariableSet{1} << term.id;
-  }
-  return set;
+void Templates::add(Node statement, RuleId rule) {
+  Template result;
+  result.rule = rule;
+  TemplateConditions conditions(*draft_, projections_, result);
+  std::vector<Way> ways = find_ways(statement, conditions.scope, *draft_, result);
+  Lowering(conditions, classical_).lower(statement, rule);
+  conditions.add_projections();
+  draft_->kb.templates.push_back(std::move(result));
+  ways_.push_back(std::move(ways));
 }
 
-TemplatePlan plan_template(Node statement, RuleId rule, Draft& draft) {
-  return Planner(statement, rule, draft).plan();
-}
+void Templates::finish() { plan_joins(ways_, projections_, *draft_); }
 
 }  // namespace hornbook

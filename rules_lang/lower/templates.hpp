@@ -1,35 +1,25 @@
-// Rules with variables: finds the relations that bind the variables, and refuses a rule where none do.
+// Rules with variables to templates. Each is lowered once, with slots where a plain rule has atoms.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
-#include "rules_lang/check/draft.hpp"
+#include "rules_lang/lower/projections.hpp"
+#include "rules_lang/lower/ways.hpp"
 
 namespace hornbook {
 
-using VariableSet = std::uint64_t;
+class Templates {
+ public:
+  Templates(Draft& draft, bool classical) : draft_(&draft), classical_(classical), projections_(draft.kb) {}
 
-// A comparison that needs nothing but the constants of an instance.
-struct Filter {
-  bool wanted = true;
-  VariableSet variables = 0;
-  std::vector<Term> identity{};  // the first is one of the others
-  Computation computation{};     // else; its operands are variables
-  bool divides = false;          // so it may be unknown
+  void add(Node statement, RuleId rule);
+  void finish();  // A rule's joins depend on the other rules.
+
+ private:
+  Draft* draft_;
+  bool classical_;
+  Projections projections_;
+  std::vector<std::vector<Way>> ways_;
 };
-
-struct TemplatePlan {
-  Node statement;
-  std::vector<std::vector<Filter>> filters{};  // for each way
-  // Its one way is its whole condition, and it concludes only yes/no relations, with certainty.
-  bool definite = false;
-  bool repeats = false;  // one instance can be found more than once
-};
-
-// Adds the rule to the base's templates.
-TemplatePlan plan_template(Node statement, RuleId rule, Draft& draft);
-
-VariableSet variables_of(const std::vector<Term>& terms);
 
 }  // namespace hornbook

@@ -153,7 +153,7 @@ TEST(Meaning, BlocksWorld) {
 TEST(Meaning, GutMetabolism) {
   const auto folder = shared_data("metabolism");
   if (folder.empty()) GTEST_SKIP() << "the public data is absent";
-  const Case state = run(Program::from_file(folder / "gut.rules"));
+  const Case state = run(load_file(folder / "gut.rules"));
   std::set<std::string> ours;
   for (const Atom name : state.reported(true)) {
     if (state.session().truth(name) == Truth::True) ours.insert(state.kb().text(name));

@@ -14,14 +14,13 @@ void hornbook::fuzz(std::string_view input) {
   constexpr std::size_t kLargest = 3000;
   constexpr std::size_t kLargestSearched = 30;
   const bool classical = input.size() % 4 == 0;
-  const Program program =
-      Program::from_text("base", input, {.classical = classical, .max_instances = kLargest});
+  const Program program = load_text("base", input, {.classical = classical, .max_instances = kLargest});
   const KnowledgeBase& kb = program.kb();
   if (kb.atoms.size() > kLargest) return;
   std::ostringstream out;
   if (classical) return write_text(solve(program, {}, std::chrono::seconds(1)), out);
   write_clauses(kb, out);
-  Request request{.facts = kb.tests.empty() ? Facts() : kb.tests.back().given};
+  Request request{.facts = program.tests().empty() ? Facts() : program.tests().back().given};
   request.kind = Request::Kind::How;
   std::ostringstream proof;
   answer(program, request, Format::Json, proof);

@@ -14,8 +14,7 @@ void hornbook::fuzz(std::string_view input) {
   std::ofstream(path, std::ios::binary) << input;
   std::ostringstream out;
   std::vector<Diagnostic> notes;
-  static const Program sliced =
-      Program::from_text("base", "if a and n * 2 > 1 and c = red then g\nnever a and b");
+  static const Program sliced = load_text("base", "if a and n * 2 > 1 and c = red then g\nnever a and b");
   if (input.size() % 3 == 0) {
     read_relation(fixed_base().kb(), "p", path, {}, Header::Detect, notes);
   } else {

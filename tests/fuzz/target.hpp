@@ -4,14 +4,15 @@
 #include <cstdint>
 #include <string_view>
 
-#include "rules_lang/program.hpp"
+#include "facts/fact_reader.hpp"
+#include "formats/load.hpp"
 
 namespace hornbook {
 
 void fuzz(std::string_view input);
 
 inline const Program& fixed_base() {
-  static const Program base = Program::from_text("base", R"(
+  static const Program base = load_text("base", R"(
       ask a  ask b default no  ask n number from -9 to 99  ask c one of red, blue  ask open(?x)
       let m = 12 / n
       if a and not b and m > 1 then g  if c = red or x = u then y = v with certainty 0.5

@@ -110,8 +110,8 @@ TEST(Language, IncludesEachFileOnceFromWhereItStands) {
   const Scratch folder;
   folder.write("parts/one.rules", "include \"two.rules\"\ninclude \"../main.rules\"\nif a then b");
   folder.write("parts/two.rules", "if b then c");
-  const Program base = Program::from_file(
-      folder.write("main.rules", R"(include "parts/one.rules" include "parts/two.rules")"));
+  const Program base =
+      load_file(folder.write("main.rules", R"(include "parts/one.rules" include "parts/two.rules")"));
   EXPECT_EQ(base.kb().rules.size(), 2U);
   EXPECT_TRUE(contains(answer_text(base, Request::Kind::How, "c", "a", Format::Json),
                        R"("file": "parts/two.rules")"));

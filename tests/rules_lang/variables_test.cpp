@@ -105,7 +105,7 @@ TEST(Variables, WorkOnAttributesAndAlternatives) {
 TEST(Variables, OneInstanceIsEnoughForWhatTheBaseSettles) {
   const char* rules =
       "fact e(1,2), e(2,1), e(1,1)\nif e(?x,?y) then t(?x,?y)\nif e(?x,?y) and t(?y,?z) then t(?x,?z)";
-  EXPECT_EQ(program(rules).kb().clause_count(), 1U + 4U);
+  EXPECT_EQ(program(rules).kb().clause_count(), 1U + 4U + 1U);  // and the second rule's first
 }
 
 TEST(Variables, TooManyInstancesNameTheRule) {

@@ -14,12 +14,10 @@ unsigned seeds(unsigned usual) {
   return times == nullptr ? usual : usual * static_cast<unsigned>(std::stoul(times));
 }
 
-Program program(std::string_view rules, Reading reading) {
-  return Program::from_text("base.rules", rules, std::move(reading));
+Program program(std::string_view rules, const Reading& reading) {
+  return load_text("base.rules", rules, reading);
 }
-Program example(const std::string& name) {
-  return Program::from_file(HORNBOOK_SOURCE "/examples/" + name + ".rules");
-}
+Program example(const std::string& name) { return load_file(HORNBOOK_SOURCE "/examples/" + name + ".rules"); }
 Facts facts(const Program& program, std::string_view text) {
   return FactReader(program.kb()).from_text("given", text);
 }

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "consult/answers.hpp"
+#include "formats/load.hpp"
 #include "tests/support/model.hpp"
 
 namespace hornbook {
@@ -15,7 +16,7 @@ namespace hornbook {
 // How many seeds a property test tries. HORNBOOK_SOAK=100 tries a hundred times as many.
 unsigned seeds(unsigned usual);
 
-Program program(std::string_view rules, Reading reading = {});
+Program program(std::string_view rules, const Reading& reading = {});
 Program example(const std::string& name);
 Facts facts(const Program& program, std::string_view text);
 Case run(const Program& program, std::string_view given = "", bool closed_world = false);

@@ -1,0 +1,164 @@
+#include "engine/matching/grounder.hpp"
+
+#include <unordered_map>
+
+#include "engine/matching/instancer.hpp"
+#include "engine/matching/matcher.hpp"
+#include "kb/roles.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kNeedlessAllowed = 100'000;
+
+class Grounder {
+ public:
+  Grounder(Builder& builder, std::size_t max_instances)
+      : builder_(&builder),
+        kb_(&builder.kb),
+        max_instances_(max_instances),
+        found_(kb_->templates.size()),
+        instancer_(builder, [this](std::span<const std::uint32_t> tuple) { return some(tuple); }) {}
+
+  void ground(const std::vector<Seed>& seeds, Grounding grounding) {
+    match(seeds, grounding);
+    // Only now is it known what each `?_` can match.
+    for (std::size_t i = 0; i < found_.size(); ++i) add_instances(kb_->templates[i], std::move(found_[i]));
+  }
+
+ private:
+  // The instances of one template. Their bindings go straight into it.
+  struct Found {
+    std::size_t count = 0;
+    LargeVector<Literal> literals;        // of a definite rule: each instance's body and heads
+    std::vector<std::uint32_t> demanded;  // for each instance on demand: its bindings, then its name
+    std::unique_ptr<NameTable> seen;      // where there is more than one plan
+  };
+
+  struct Some {
+    std::vector<Atom> names;
+    Literal literal;
+  };
+
+  void match(const std::vector<Seed>& seeds, Grounding grounding) {
+    const bool spares = !kb_->classical;
+    Matcher matcher(*builder_, {max_instances_, grounding.wide, kNeedlessAllowed, grounding.all_rules},
+                    [&](const Match& match) {
+                      if (keep(match) && ++instances_ > max_instances_)
+                        matcher.refuse(match.production, "instances");
+                    });
+    std::vector<Row> rows;
+    std::vector<Row> certain;
+    for (const Seed& seed : seeds) {
+      const Atom name = builder_->instance(*seed.name);
+      if (seed.fact == nullptr) continue;
+      add_rows_of(*seed.fact, name, *builder_, rows);
+      // An input may be answered again without a new grounding.
+      if (spares && !grounding.wide && seed.fact->is_certain() && seed.fact->value == Value(true) &&
+          kb_->asking(name).role != Declaration::Role::Ask)
+        certain.push_back(possible_row(name));
+    }
+    if (spares) matcher.settle_base();
+    for (const Row row : rows) kb_->atoms[atom_of_row(row)].possible |= !is_wanted(row);
+    matcher.admit_base();
+    for (const Row row : certain) matcher.admit(row, Standing::Certain);
+    matcher.saturate();
+  }
+
+  static bool is_new(Found& found, std::span<const std::uint32_t> key) {
+    if (!found.seen) found.seen = std::make_unique<NameTable>(NameTable::Matching::SameBytes);
+    if (found.seen->id_of(bytes_of(key)) != kNone) return false;
+    found.seen->add(bytes_of(key), found.seen->hash(bytes_of(key)), 0);
+    return true;
+  }
+
+  // Returns whether it is one more instance of a rule.
+  bool keep(const Match& match) {
+    if (match.production >= found_.size()) {
+      const Atom some = match.demanded != kNone ? match.demanded : atom_of_row(match.made[0]);
+      somes_[some].names.push_back(kb_->subject(atom_of_row(match.rows.back())));
+      return false;
+    }
+    Template& rule = kb_->templates[match.production];
+    Found& found = found_[match.production];
+    if (match.demanded != kNone) {
+      std::vector<std::uint32_t> key(match.bindings.begin(), match.bindings.end());
+      key.push_back(match.demanded);
+      if (!is_new(found, key)) return false;
+      found.demanded.insert(found.demanded.end(), key.begin(), key.end());
+      return true;
+    }
+    if ((rule.plans.size() > 1 || rule.wide_plans.size() > 1) && !is_new(found, match.bindings)) return false;
+    ++found.count;
+    rule.bindings.insert(rule.bindings.end(), match.bindings.begin(), match.bindings.end());
+    if (!rule.definite) return true;
+    for (const auto rows : {match.rows, match.made}) {
+      for (const Row row : rows) found.literals.push_back(Literal::of(atom_of_row(row)));
+    }
+    return true;
+  }
+
+  void add_instances(Template& rule, Found found) {
+    const std::size_t width = rule.variables.size();
+    for (std::size_t i = 0; i < found.count; ++i) {
+      if (rule.definite) {
+        const std::size_t body = rule.plans[0].sources.size();
+        const std::size_t length = body + rule.heads.size();
+        const auto literals = std::span(found.literals).subspan(i * length, length);
+        builder_->add_clause(ClauseKind::Rule, rule.rule, body, literals.first(body), literals.subspan(body));
+      } else {
+        instancer_.add(rule, std::span(rule.bindings).subspan(i * width, width));
+      }
+      rule.ends.push_back(kb_->clause_count());
+    }
+    for (Bindings rest = found.demanded; !rest.empty(); rest = rest.subspan(width + 1)) {
+      if (found.seen->id_of(bytes_of(rest.first(width))) != kNone) continue;  // It has the whole instance.
+      rule.bindings.insert(rule.bindings.end(), rest.begin(),
+                           rest.begin() + static_cast<std::ptrdiff_t>(width));
+      instancer_.add(rule, rest.first(width), rest[width]);
+      rule.ends.push_back(kb_->clause_count());
+    }
+  }
+
+  // One gate over all the members, shared by the instances that ask for it.
+  Literal some(std::span<const std::uint32_t> tuple) {
+    const auto found = somes_.find(kb_->tuples.id_of(bytes_of(tuple)));
+    if (found == somes_.end()) return kNever;
+    Literal& literal = found->second.literal;
+    if (literal.exists()) return literal;
+    const Projection& projection = kb_->projection(tuple[0]);
+    std::vector<Literal> members;
+    for (const Atom name : found->second.names)
+      members.push_back(instancer_.member(projection, name, tuple.subspan(1)));
+    std::erase(members, kNever);
+    if (members.size() <= 1) return literal = members.empty() ? kNever : members.front();
+    literal = Literal::of(found->first);
+    kb_->atoms[found->first].label =
+        builder_->add_clause(ClauseKind::Gate, projection.rule, 1, members, {&literal, 1});
+    for (const Literal member : members) instancer_.pass_on_forbidding(projection, literal, member);
+    return literal;
+  }
+
+  Builder* builder_;
+  KnowledgeBase* kb_;
+  std::size_t max_instances_;
+  std::size_t instances_ = 0;
+  std::vector<Found> found_;  // by template
+  std::unordered_map<Atom, Some> somes_;
+  Instancer instancer_;
+};
+
+}  // namespace
+
+SharedBase ground(const KnowledgeBase& base, const std::vector<Seed>& seeds, Grounding grounding,
+                  std::size_t max_instances) {
+  auto kb = std::make_shared<KnowledgeBase>(base);
+  Builder builder(*kb);
+  Grounder(builder, max_instances).ground(seeds, grounding);
+  Report report(kb->sources);
+  finish_base(builder, report);
+  report.throw_if_errors();
+  return kb;
+}
+
+}  // namespace hornbook

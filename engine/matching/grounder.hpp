@@ -1,0 +1,27 @@
+// The instances of one case whose facts will not change, laid out rule by rule for chaining and explaining.
+#pragma once
+
+#include <vector>
+
+#include "kb/knowledge_base.hpp"
+
+namespace hornbook {
+
+// A name with arguments that comes from outside the base, in a fact or in a question.
+struct Seed {
+  const Name* name;
+  const Fact* fact = nullptr;
+};
+
+struct Grounding {
+  // Each fact only says that its name may be given, with any value or with none.
+  bool wide = false;
+  // Also the instances that merely repeat what the base's own facts settle.
+  bool all_rules = false;
+};
+
+// A copy of `base` with the instances that it and the seeds set off. Too many are an InputError.
+SharedBase ground(const KnowledgeBase& base, const std::vector<Seed>& seeds, Grounding grounding,
+                  std::size_t max_instances);
+
+}  // namespace hornbook

@@ -1,0 +1,54 @@
+// Writes the clauses of one instance: fills a template's slots, and leaves out what its constants decide.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "kb/builder.hpp"
+
+namespace hornbook {
+
+using Bindings = std::span<const std::uint32_t>;  // a constant for each variable
+
+inline void append_tuple(const Pattern& pattern, Bindings bindings, std::vector<std::uint32_t>& out) {
+  out.push_back(pattern.predicate);
+  for (const Term& term : pattern.terms)
+    out.push_back(term.kind == Term::Kind::Variable ? bindings[term.id] : term.id);
+}
+
+// Unknown when a number is needed, and the variable's constant is none.
+Value value_of(const ValueTerm& term, Type type, Bindings bindings, const KnowledgeBase& kb);
+
+class Instancer {
+ public:
+  // `some` gives the literal for a tuple of a projection.
+  Instancer(Builder& builder, std::function<Literal(std::span<const std::uint32_t>)> some)
+      : builder_(&builder), kb_(&builder.kb), some_(std::move(some)) {}
+
+  // With a `demanded` name, the instance concludes nothing else.
+  void add(const Template& rule, Bindings bindings, Atom demanded = kNone);
+
+  // What must hold of a name for it to count for the projection. It may be kNever.
+  Literal member(const Projection& projection, Atom name, Bindings bindings);
+  // Lets a `never` that forbids `some` forbid the member too.
+  void pass_on_forbidding(const Projection& projection, Literal some, Literal member);
+
+ private:
+  Literal fill(const Slot& slot, RuleId rule, Bindings bindings);
+  Literal filled(Literal member) const {
+    return member.positive() ? slots_[member.atom()] : ~slots_[member.atom()];
+  }
+  std::size_t fill_body(const ClauseForm& form);
+  void fill_heads(const ClauseForm& form, const Template& rule, Atom demanded);
+
+  Builder* builder_;
+  const KnowledgeBase* kb_;
+  std::function<Literal(std::span<const std::uint32_t>)> some_;
+  std::vector<Literal> slots_;
+  std::vector<std::uint32_t> tuple_;
+  std::vector<Literal> body_;
+  std::vector<Literal> heads_;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,92 @@
+// Finds the instances of the rules with variables, wherever their relations may hold. Each new row is joined
+// only with what it matches. No partial matches are stored, as in TREAT (Miranker 1987): the indexes take
+// their place.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "engine/matching/agenda.hpp"
+#include "engine/matching/join.hpp"
+
+namespace hornbook {
+
+enum class Standing : std::uint8_t {
+  Absent,
+  Possible,
+  Certain,  // It follows from facts of the case that will not change.
+  Settled,  // It follows from the base's own facts.
+};
+
+struct Match {
+  std::uint32_t production;  // a template, or after the templates a projection
+  std::span<const std::uint32_t> bindings;
+  std::span<const Row> rows;  // that it matched
+  std::span<const Row> made;  // that it makes possible or wanted; a definite rule's heads
+  Atom demanded = kNone;      // the one name that it is to conclude, if it was made on demand
+};
+
+// The rows that a fact about `name` makes.
+void add_rows_of(const Fact& fact, Atom name, Builder& builder, std::vector<Row>& out);
+bool makes_possible(const Fact& fact, Type type);
+bool makes_valued(const Fact& fact);
+
+class Matcher {
+ public:
+  struct Options {
+    std::size_t max_instances = 0;
+    bool wide = false;  // Attributes may get any value later.
+    // An instance whose heads are known to be true changes no value, and a large case can have a hundred for
+    // each one that does. This many are kept all the same, for the record.
+    std::size_t needless_allowed = 0;
+    bool allows_needless_in_base = false;
+  };
+
+  // `keep` may see the same instance again, through another plan.
+  Matcher(Builder& builder, Options options, std::function<void(const Match&)> keep);
+  Matcher(const Matcher&) = delete;
+
+  void settle_base();  // Runs the definite rules on the base's own facts. It comes first.
+  // Admits what the atoms so far may be, apart from any instance. Calls `each` for those rows.
+  void admit_base(const std::function<void(Row)>& each = {});
+  void admit(Row row, Standing standing);
+  void dismiss(Row row);
+  void saturate() { saturate(false); }
+  void prepare_indexes();
+
+  Standing standing(Row row) const { return row < standings_.size() ? standings_[row] : Standing::Absent; }
+  bool is_worn_out() const;  // Its stamps are about to run out.
+  [[noreturn]] void refuse(std::uint32_t production, std::string_view what) const;
+
+ private:
+  struct Work {
+    const Production* production;
+    const std::vector<JoinPlan>* plans;
+    std::vector<Join> joins{};
+    bool has_fired = false;  // It has an instance whose condition is certain.
+  };
+
+  void add_work(const Production& production);
+  void saturate(bool only_definite);
+  void publish();
+  void take_definite(std::uint32_t production, const Matches& matches);
+  void take(std::uint32_t production, const JoinPlan& plan, const Matches& matches);
+  bool is_kept_though_needless(Work& work, Standing body);
+  Atom atom_of(const Pattern& pattern, std::span<const std::uint32_t> bindings, RuleId rule);
+
+  Builder* builder_;
+  const KnowledgeBase* kb_;
+  Options options_;
+  std::function<void(const Match&)> keep_;
+  WorkingMemory memory_;
+  Agenda agenda_;
+  std::vector<Work> work_;
+  LargeVector<Standing> standings_;  // by row
+  LargeVector<Row> admitted_;        // and not yet in the working memory, which a running join is reading
+  std::vector<std::uint32_t> tuples_;
+  std::vector<std::uint32_t> hashes_;
+  std::vector<Row> made_;
+};
+
+}  // namespace hornbook

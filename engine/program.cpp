@@ -1,0 +1,36 @@
+#include "engine/program.hpp"
+
+#include "engine/matching/matcher.hpp"
+
+namespace hornbook {
+
+Program::Program(SharedBase compiled, std::size_t max_instances)
+    : compiled_(std::move(compiled)),
+      empty_case_(compiled_->templates.empty() ? compiled_ : ground(*compiled_, {}, {}, max_instances)),
+      max_instances_(max_instances) {}
+
+// Whether the empty case has its atom, and every instance that it could set off.
+bool Program::is_foreseen(const Fact& fact) const {
+  const Atom name = kb().find(fact.name);
+  if (name == kNone || kb().templates.empty() || kb().atoms[name].input) return name != kNone;
+  const Predicate& predicate = kb().predicates[kb().tuple(name)[0]];
+  if (makes_possible(fact, predicate.type) && !kb().atoms[name].possible) return false;
+  if (!predicate.keyed || !makes_valued(fact)) return true;
+  const Atom value = kb().find_value(name, fact.value);
+  return value != kNone && kb().atoms[value].possible;
+}
+
+SharedBase Program::base_for(const Facts& facts, const std::vector<Name>& mentioned,
+                             Grounding grounding) const {
+  std::vector<Seed> seeds;
+  for (const Fact& fact : facts) {
+    if (!fact.name.arguments.empty() && !is_foreseen(fact)) seeds.push_back({&fact.name, &fact});
+  }
+  for (const Name& name : mentioned) {
+    if (!name.arguments.empty() && kb().find(name) == kNone) seeds.push_back({&name});
+  }
+  const bool differs = !kb().templates.empty() && (grounding.all_rules || grounding.wide);
+  return seeds.empty() && !differs ? empty_case_ : ground(*compiled_, seeds, grounding, max_instances_);
+}
+
+}  // namespace hornbook

@@ -1,0 +1,41 @@
+// A compiled base, ready for cases. It is immutable and cheap to copy.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/matching/grounder.hpp"
+
+namespace hornbook {
+
+constexpr std::size_t kMaxInstances = 50'000'000;
+
+class Program {
+ public:
+  // Finds the instances that the base's own facts set off. Too many are an InputError.
+  Program(SharedBase compiled, std::size_t max_instances);
+
+  const KnowledgeBase& compiled() const { return *compiled_; }  // Φ, without instances
+  const KnowledgeBase& kb() const { return *empty_case_; }      // with those of a case that has no facts
+  std::size_t max_instances() const { return max_instances_; }
+
+  const std::vector<TestCase>& tests() const { return *tests_; }
+  void set_tests(std::vector<TestCase> tests) {
+    tests_ = std::make_shared<const std::vector<TestCase>>(std::move(tests));
+  }
+
+  // The base with every instance that `facts` can set off, and an atom for each name in `mentioned`.
+  SharedBase base_for(const Facts& facts, const std::vector<Name>& mentioned = {},
+                      Grounding grounding = {}) const;
+
+ private:
+  bool is_foreseen(const Fact& fact) const;
+
+  SharedBase compiled_;
+  SharedBase empty_case_;  // Cases that need nothing more share it.
+  std::size_t max_instances_;
+  std::shared_ptr<const std::vector<TestCase>> tests_ = std::make_shared<const std::vector<TestCase>>();
+};
+
+}  // namespace hornbook

@@ -1,0 +1,20 @@
+// Reads a base in any of our formats, which is told from its content. Failures are InputErrors.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "engine/program.hpp"
+
+namespace hornbook {
+
+struct Reading {
+  bool classical = false;  // every statement is a formula of classical logic, for `solve`
+  std::string query{};     // a formula to decide; it replaces the file's ASK
+  std::size_t max_instances = kMaxInstances;
+};
+
+Program load_file(const std::string& path, const Reading& reading = {});
+Program load_text(const std::string& name, std::string_view text, const Reading& reading = {});
+
+}  // namespace hornbook

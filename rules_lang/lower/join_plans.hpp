@@ -1,0 +1,20 @@
+// From the ways of all rules with variables to their join plans.
+//
+// A rule needs an instance wherever its condition can be anything but false. A missing yes/no name is false,
+// so it is *firm*: a join may insist on it. A comparison with a missing number is unknown, and so is what
+// follows from it. Such relations are *soft*, and only bind the variables that the firm ones leave. A
+// predicate is *loose* when a rule concludes it with such a variable. Its rules get an instance on demand for
+// each name that is mentioned.
+#pragma once
+
+#include <vector>
+
+#include "rules_lang/lower/projections.hpp"
+#include "rules_lang/lower/ways.hpp"
+
+namespace hornbook {
+
+// `ways` has those of each of the base's templates.
+void plan_joins(const std::vector<std::vector<Way>>& ways, Projections& projections, Draft& draft);
+
+}  // namespace hornbook
