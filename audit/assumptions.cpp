@@ -5,6 +5,8 @@
 namespace hornbook {
 namespace {
 
+constexpr std::size_t kFewMembers = 64;
+
 double degree_of(const Value& truth) {
   if (!is_known(truth)) return 0;
   return std::get<bool>(truth) ? 1 : -1;
@@ -29,6 +31,7 @@ double Assumptions::degree(Literal literal, bool negated) {
   if (!literal.positive()) return -degree(~literal, true);
   const Atom atom = literal.atom();
   const AtomInfo& info = kb_->atoms[atom];
+  if (info.is_some()) return degree_of_some(atom, negated);
   if (info.kind == AtomKind::Helper) return degree(info.label, negated);
   if (info.kind == AtomKind::Comparison) {
     for (const Literal operand : kb_->body(info.label)) find(operand.atom());
@@ -43,6 +46,26 @@ double Assumptions::degree(Literal literal, bool negated) {
   // Evidence alone never makes a name true or false, however strong.
   constexpr double kShortOfSure = 1 - 1e-13;
   return is_known(claim->value) ? degree_of(claim->value) : claim->certainty * kShortOfSure;
+}
+
+// A `?_` may have a step of its own. If not, a few premises can make it true, and its other members cannot
+// matter.
+double Assumptions::degree_of_some(Atom some, bool negated) {
+  if (find(some) != nullptr || (!negated && doubted_.contains(some))) return -1;
+  const ClauseId gate = kb_->atoms[some].label;
+  if (kb_->body(gate).size() <= claims_.size() + doubted_.size() || kb_->body(gate).size() <= kFewMembers)
+    return degree(gate, negated);
+  double most = 0;
+  for (const auto& [atom, claim] : claims_) {
+    const Atom value =
+        kb_->atoms[atom].is_attribute() && is_known(claim.value) ? kb_->find_value(atom, claim.value) : atom;
+    if (value == kNone) continue;
+    for (const Literal member : {Literal::of(value), Literal::of(value, false)}) {
+      if (std::ranges::binary_search(kb_->watchers[member.code], gate))
+        most = std::max(most, degree(member, negated));
+    }
+  }
+  return most;
 }
 
 double Assumptions::degree(ClauseId clause, bool negated) {

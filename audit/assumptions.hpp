@@ -32,6 +32,7 @@ class Assumptions {
 
  private:
   const Claim* find(Atom atom);
+  double degree_of_some(Atom some, bool negated);
 
   const KnowledgeBase* kb_;
   std::map<Atom, Claim> claims_;

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "audit/spared_instances.hpp"
 #include "explain/citation.hpp"
 #include "facts/fact_reader.hpp"
 #include "source/text.hpp"
@@ -42,6 +43,10 @@ StepChecker::StepChecker(const KnowledgeBase& kb, const Facts& facts, bool close
   for (const Fact& fact : facts) {
     if (is_known(fact.value)) facts_[kb.find(fact.name)].push_back(fact);
   }
+  for (Atom atom = 0; atom < kb.atoms.size() && !kb.projections.empty(); ++atom) {
+    if (is_large_some(kb, atom) && !kb.projection(kb.tuple(atom)[0]).forbids)
+      somes_.emplace(some_text(kb, atom), atom);
+  }
 }
 
 const Facts& StepChecker::facts_about(Atom atom) const {
@@ -51,6 +56,8 @@ const Facts& StepChecker::facts_about(Atom atom) const {
 }
 
 Claim StepChecker::claim_of(const std::string& name, const Json& value) const {
+  if (const auto some = somes_.find(name); some != somes_.end() && value.is(Json::Kind::False))
+    return {some->second, false};
   Target target;
   try {
     target = FactReader(*kb_).target({}, name);
@@ -186,18 +193,31 @@ void StepChecker::check_derived(const Claim& claim, const Json& step) {
     reason = met ? "it lists a premise that its rule does not use"
                  : "its premises do not make the rule's condition true";
   }
-  require(false, reason);
+  const auto is_spared_instance = [&](const Template& rule) {
+    return rule.definite && same_text(step["rule"]["name"].text, kb_->rule_name(rule.rule)) &&
+           same_text(step["rule"]["text"].text, cite_rule(*kb_, rule.rule).text) &&
+           concludes(*kb_, rule, step["rule"]["bindings"], head.atom(), stated);
+  };
+  require(kind == ClauseKind::Rule && head.exists() && head.positive() &&
+              std::ranges::any_of(kb_->templates, is_spared_instance),
+          reason);
 }
 
 void StepChecker::check_forbidden(const Claim& claim, const Json& step) {
   require(claim.value == Value(false), "a `never` makes nothing true");
-  const Literal member = Literal::of(claim.atom);
-  for (const ClauseId clause : kb_->watchers[member.code]) {
-    if (kb_->clauses[clause].kind != ClauseKind::Forbidding || !is_cited(clause, step["rule"])) continue;
-    Assumptions known = premises(step["from"], claims_.size());
-    const auto others = std::ranges::count_if(
-        kb_->body(clause), [&](Literal other) { return other != member && known.degree(other) == 1; });
-    if (others + 1 >= kb_->clauses[clause].need && known.all_consulted()) return;
+  const Assumptions stated = premises(step["from"], claims_.size());
+  for (std::vector<Literal> members{Literal::of(claim.atom)}; !members.empty();) {
+    const Literal member = members.back();
+    members.pop_back();
+    for (const ClauseId clause : kb_->watchers[member.code]) {
+      if (const Atom some = kb_->forbidding_passed_on(clause); some != kNone)
+        members.push_back(Literal::of(some));
+      if (kb_->clauses[clause].kind != ClauseKind::Forbidding || !is_cited(clause, step["rule"])) continue;
+      Assumptions known = stated;
+      const auto others = std::ranges::count_if(
+          kb_->body(clause), [&](Literal other) { return other != member && known.degree(other) == 1; });
+      if (others + 1 >= kb_->clauses[clause].need && known.all_consulted()) return;
+    }
   }
   require(false, "the `never` that it cites does not forbid it on these premises");
 }
@@ -279,7 +299,8 @@ void StepChecker::check_values(const Json& document) {
   Assumptions proved(*kb_);
   std::vector<bool> seen(kb_->atoms.size());
   for (const Claim& claim : claims_) {
-    if (seen[claim.atom]) throw Rejection{"two steps are about `" + kb_->text(claim.atom) + "`"};
+    if (seen[claim.atom])
+      throw Rejection{"two steps are about `" + condition_text(*kb_, Literal::of(claim.atom)) + "`"};
     seen[claim.atom] = true;
   }
   std::vector<Claim> stated;

@@ -45,6 +45,7 @@ class StepChecker {
   const KnowledgeBase* kb_;
   bool closed_world_;
   std::map<Atom, Facts> facts_;
+  std::map<std::string, Atom> somes_;  // the `?_` that can be steps
   std::vector<Claim> claims_;
   std::vector<Claim> circle_;  // the last claims, while their circle is still being read
   Json circle_from_;

@@ -30,16 +30,9 @@ std::vector<Name> names_in(const KnowledgeBase& kb, const Json& values) {
   return names;
 }
 
-}  // namespace
-
-Verification verify(const Program& program, const JsonText& proof) {
-  // The steps are read in a second pass, one at a time: there may be millions, and they need the facts first.
-  const Json document = proof.parse("steps", [](const Json& /*step*/) {});
+Verification check_document(const Program& program, const JsonText& proof, const Json& document,
+                            Grounding grounding) {
   const bool is_conflict = document["kind"].text == "conflict";
-  if (document["format"].text != "hornbook/1" || (!is_conflict && document["kind"].text != "how")) {
-    throw InputError({proof.file}, "this is not a proof or a conflict in the format hornbook/1",
-                     "export one with `hornbook how … --format json`");
-  }
   Verification result;
   try {
     if (!document[is_conflict ? "consistent" : "values"].is(is_conflict ? Json::Kind::False
@@ -53,7 +46,7 @@ Verification verify(const Program& program, const JsonText& proof) {
         !std::ranges::all_of(facts, [&](const Fact& fact) { return std::ranges::count(all, fact) != 0; })) {
       throw Rejection{"the conflict blames a fact that was not given"};
     }
-    const SharedBase base = program.base_for(facts, names_in(program.kb(), document["values"]));
+    const SharedBase base = program.base_for(facts, names_in(program.kb(), document["values"]), grounding);
     StepChecker checker(*base, facts, document["closed_world"].is(Json::Kind::True));
     try {
       proof.parse("steps", [&](const Json& step) { checker.add(step); });
@@ -68,6 +61,24 @@ Verification verify(const Program& program, const JsonText& proof) {
     result.reason = rejection.reason;
   }
   return result;
+}
+
+}  // namespace
+
+Verification verify(const Program& program, const JsonText& proof) {
+  // The steps are read in a second pass, one at a time: there may be millions, and they need the facts first.
+  const Json document = proof.parse("steps", [](const Json& /*step*/) {});
+  const bool is_conflict = document["kind"].text == "conflict";
+  if (document["format"].text != "hornbook/1" || (!is_conflict && document["kind"].text != "how")) {
+    throw InputError({proof.file}, "this is not a proof or a conflict in the format hornbook/1",
+                     "export one with `hornbook how … --format json`");
+  }
+  const Verification result = check_document(program, proof, document, {});
+  // A proof that also rules out the values that a name does not have is longer than ours, and just as sound.
+  if (result.reason.empty() || std::ranges::none_of(program.kb().predicates, &Predicate::keyed))
+    return result;
+  const Verification wide = check_document(program, proof, document, {.wide = true});
+  return wide.reason.empty() ? wide : result;
 }
 
 void write_text(const Verification& verification, std::ostream& out) {

@@ -55,7 +55,8 @@ void write(const Conflict& conflict, Format format, std::ostream& out) {
 }
 
 bool answer(const Program& program, const Request& request, Format format, std::ostream& out) {
-  const Case state(program, request.facts, request.closed_world, names_of(request.targets));
+  const Case state(program, request.facts, request.closed_world, names_of(request.targets),
+                   {.all_rules = request.all && request.kind != Request::Kind::Run});
   state.consistent() ? answer_consistent(state, request, format, out)
                      : write(find_conflict(state), format, out);
   return state.consistent();

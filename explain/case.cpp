@@ -3,15 +3,17 @@
 namespace hornbook {
 namespace {
 
-Session run(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned) {
-  SharedBase base = program.base_for(facts, mentioned);
+Session run(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned,
+            Grounding grounding) {
+  SharedBase base = program.base_for(facts, mentioned, grounding);
   return {std::move(base), std::move(facts), {.closed_world = closed_world}};
 }
 
 }  // namespace
 
-Case::Case(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned)
-    : Case(program, run(program, std::move(facts), closed_world, mentioned)) {}
+Case::Case(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned,
+           Grounding grounding)
+    : Case(program, run(program, std::move(facts), closed_world, mentioned, grounding)) {}
 
 Case::Case(Program program, Session session)
     : run_(std::make_shared<const Run>(std::move(program), std::move(session))) {}

@@ -19,7 +19,7 @@ class Case {
  public:
   // `mentioned` are names that questions will be about. One with arguments may be new to the base.
   Case(const Program& program, Facts facts, bool closed_world = false,
-       const std::vector<Name>& mentioned = {});
+       const std::vector<Name>& mentioned = {}, Grounding grounding = {});
   Case(Program program, Session session);
 
   const Program& program() const { return run_->program; }

@@ -82,9 +82,30 @@ std::string described(const KnowledgeBase& kb, Atom atom, const std::string& tex
 }
 
 std::string condition_text(const KnowledgeBase& kb, Literal literal) {
+  if (kb.atoms[literal.atom()].is_some())
+    return (literal.positive() ? "" : "not ") + some_text(kb, literal.atom());
   if (kb.atoms[literal.atom()].kind != AtomKind::Comparison) return kb.text(literal);
   const std::string text = rewritten(kb, literal.atom(), [&](Atom operand) { return kb.text(operand); });
   return literal.positive() ? text : "not (" + text + ")";
+}
+
+bool is_large_some(const KnowledgeBase& kb, Atom atom) {
+  const AtomInfo& info = kb.atoms[atom];
+  return info.is_some() && info.label != kNone && kb.body(info.label).size() > kRepeatedPremises;
+}
+
+std::string some_text(const KnowledgeBase& kb, Atom some) {
+  const Projection& projection = kb.projection(kb.tuple(some)[0]);
+  const Bindings bindings = kb.tuple(some).subspan(1);
+  Name name{kb.predicates[projection.member.predicate].word};
+  for (const Term& term : projection.member.terms)
+    name.arguments.emplace_back(term.kind == Term::Kind::Anything ? "?_"
+                                                                  : kb.constant(constant_of(term, bindings)));
+  const ValueTerm& value = projection.member.value;
+  if (!value.exists()) return name.text() + (projection.positive ? "" : " = no");
+  return name.text() + " = " +
+         (value.variable == kNone ? value_text(value.constant)
+                                  : std::string(kb.constant(bindings[value.variable])));
 }
 
 std::string worked_out(const Session& session, Atom atom) {

@@ -31,6 +31,12 @@ std::string described(const KnowledgeBase& kb, Atom atom, const std::string& tex
 
 // A literal as a condition reads: `not a`, `x != v`, `age >= 18`.
 std::string condition_text(const KnowledgeBase& kb, Literal literal);
+// Longer lists of premises are not repeated in each step that rests on them.
+constexpr std::size_t kRepeatedPremises = 64;
+// A `?_` with more members than that. Where it is false, it is a step of its own.
+bool is_large_some(const KnowledgeBase& kb, Atom atom);
+std::string some_text(const KnowledgeBase& kb, Atom some);  // `on(?_, a)`
+
 // A sum or a comparison with the known values in place of its names.
 std::string worked_out(const Session& session, Atom atom);
 

@@ -9,6 +9,7 @@ namespace hornbook {
 namespace {
 
 constexpr std::size_t kBudget = 400'000'000;  // literals and facts visited, over all trials
+constexpr std::size_t kMatchingCost = 20;     // against chaining the same instances
 
 }  // namespace
 
@@ -26,9 +27,12 @@ Facts facts_used(const Proof& proof) {
 Conflict find_conflict(const Case& inconsistent) {
   const Session& session = inconsistent.session();
   std::size_t spent = 0;
+  const bool fits_fewer = !session.kb().has_soft_joins && !session.kb().rests_on_facts;
   const auto clashes = [&](const Facts& facts) {
-    spent += session.kb().literals.size() + session.kb().atoms.size() + 20 * facts.size();
-    return !Session(session.base(), facts, session.semantics()).consistent();
+    const SharedBase base = fits_fewer ? session.base() : inconsistent.program().base_for(facts);
+    spent +=
+        (base->literals.size() + base->atoms.size()) * (fits_fewer ? 1 : kMatchingCost) + 20 * facts.size();
+    return !Session(base, facts, session.semantics()).consistent();
   };
   Facts facts;
   if (!clashes(facts)) facts = facts_used(prove_contradiction(inconsistent));

@@ -6,9 +6,6 @@
 namespace hornbook {
 namespace {
 
-// Past this many entries, the steps of a circle refer to its first step for `from`, so the size stays linear.
-constexpr std::size_t kRepeatedPremises = 64;
-
 void write_from(JsonWriter& json, std::span<const Premise> premises) {
   json.begin_array("from");
   std::unordered_set<std::uint32_t> seen;
@@ -53,6 +50,7 @@ void write_step(JsonWriter& json, const Proof& proof, std::uint32_t id) {
   if (step.uncertain) json.raw("certainty", certainty_text(proof.subject.certainties().of(step.literal)));
   json.optional("means", kb.means(step.literal.atom())).string("by", by_name(step.by));
   if (step.circle != kNone) json.number("circle", step.circle);
+  // The steps of a large circle refer to its first step for `from`, so that the size stays linear.
   const bool refers = step.circle != kNone && step.circle != id && step.premises.count > kRepeatedPremises;
   if (step.by >= By::Computed) write_from(json, refers ? std::span<const Premise>() : proof[step.premises]);
   if (!refers) write_comparisons(json, proof, proof[step.premises]);

@@ -74,6 +74,15 @@ void NearMissFinder::search(const Template& rule, const std::vector<std::uint32_
   out.insert(out.end(), best_.begin(), best_.end());
 }
 
+bool NearMissFinder::unify_value(const Pattern& pattern, Atom name,
+                                 std::vector<std::uint32_t>& bindings) const {
+  if (pattern.value.variable == kNone || !kb_->predicates[pattern.predicate].keyed) return true;
+  const std::uint32_t held = kb_->constant_ids.id_of(constant_text(session_->value(name)));
+  std::uint32_t& bound = bindings[pattern.value.variable];
+  if (bound == kNone) bound = held;
+  return bound == held;
+}
+
 // Each relation is either matched with a fact or counted as lacking.
 void NearMissFinder::extend(NearMiss& trial, std::size_t next) {
   if (!best_.empty() && trial.lacking.size() > best_.front().lacking.size()) return;
@@ -88,13 +97,19 @@ void NearMissFinder::extend(NearMiss& trial, std::size_t next) {
   const Tuple wanted = trial.tuple(pattern);
   if (std::ranges::count(wanted, kNone) == 0) {
     const Atom atom = kb_->tuples.id_of(bytes_of(wanted));
-    if (atom != kNone && session_->truth(atom) == Truth::True) return extend(trial, next + 1);
+    const std::vector<std::uint32_t> before = trial.bindings;
+    if (atom != kNone && session_->truth(atom) == Truth::True && unify_value(pattern, atom, trial.bindings)) {
+      extend(trial, next + 1);
+      trial.bindings = before;
+      return;
+    }
   } else {
     const std::vector<std::uint32_t> before = trial.bindings;
     for (const Atom atom : holding_[pattern.predicate]) {
       if (effort_ == 0) break;
       --effort_;
-      if (unify(pattern, kb_->tuple(atom), trial.bindings)) extend(trial, next + 1);
+      if (unify(pattern, kb_->tuple(atom), trial.bindings) && unify_value(pattern, atom, trial.bindings))
+        extend(trial, next + 1);
       trial.bindings = before;
     }
   }

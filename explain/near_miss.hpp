@@ -28,6 +28,7 @@ class NearMissFinder {
 
  private:
   void search(const Template& rule, const std::vector<std::uint32_t>& bindings, std::vector<NearMiss>& out);
+  bool unify_value(const Pattern& pattern, Atom name, std::vector<std::uint32_t>& bindings) const;
   void extend(NearMiss& trial, std::size_t next);
 
   const KnowledgeBase* kb_;

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <unordered_map>
 #include <utility>
+
+#include "explain/citation.hpp"
 
 namespace hornbook {
 namespace {
@@ -36,9 +39,10 @@ class Prover {
       return add_premise(Literal::of(atom), {});
     }
     // A forbidden name that comes true is best told as the `never` that it completes.
-    if (const Reason known = state_->reason(atom); known.cause == Cause::Forbidden) {
+    if (const Reason known = reason_for(atom); known.cause == Cause::Forbidden) {
       proof_.never = known.source;
       add_members(known.source, true, kb_->clauses[known.source].need - 1);
+      if (kb_->atoms[atom].is_some()) return add_condition(kb_->atoms[atom].label, true);
     } else {
       add_premise(kb_->atoms[atom].is_attribute() ? clash.literal : ~clash.literal, {});
     }
@@ -57,11 +61,38 @@ class Prover {
   }
 
  private:
+  template <class Add>
+  Premises collected(Add add) {
+    const std::uint32_t first = size32(proof_.links);
+    add();
+    return {first, size32(proof_.links) - first};
+  }
+
+  // A member of a forbidden `?_` is told as forbidden by the same `never`.
+  Reason reason_for(Atom atom) const {
+    const Reason reason = state_->reason(atom);
+    const Atom some = reason.cause == Cause::Forbidden ? kb_->forbidding_passed_on(reason.source) : kNone;
+    return some == kNone ? reason : state_->reason(some);
+  }
+
+  // Many steps may rest on one `?_`, so its many members are gone through only once.
+  void add_witness(Atom some) {
+    const auto [known, is_new] = witnesses_.try_emplace(some);
+    if (is_new) {
+      known->second = collected([&] { add_condition(kb_->atoms[some].label, true); });
+      return;
+    }
+    for (std::uint32_t i = 0; i < known->second.count; ++i)
+      proof_.links.push_back(Premise(proof_.links[known->second.first + i]));
+  }
+
   void add_premise(Literal literal, Literal through) {
     const Atom atom = literal.atom();
     const AtomInfo& info = kb_->atoms[atom];
     const Reason reason = state_->reason(atom);
-    if (info.kind == AtomKind::Helper) return add_condition(info.label, literal.positive());
+    const bool is_large = is_large_some(*kb_, atom) && state_->holds(literal);
+    if (is_large && literal.positive()) return add_witness(atom);
+    if (info.kind == AtomKind::Helper && !is_large) return add_condition(info.label, literal.positive());
     if (info.kind == AtomKind::Comparison) {
       for (const Literal operand : kb_->body(info.label)) add_premise(operand, literal);
     } else if (reason.cause == Cause::HasValue || reason.cause == Cause::Excluded) {
@@ -97,16 +128,9 @@ class Prover {
     for (const std::size_t i : chosen) add_premise(wanted(i), {});
   }
 
-  template <class Add>
-  Premises collected(Add add) {
-    const std::uint32_t first = size32(proof_.links);
-    add();
-    return {first, size32(proof_.links) - first};
-  }
-
   Step explained(Step step) {
     const Atom atom = step.literal.atom();
-    const Reason reason = step.clashes ? state_->clash().value_or(Clash{}).reason : state_->reason(atom);
+    const Reason reason = step.clashes ? state_->clash().value_or(Clash{}).reason : reason_for(atom);
     step.first_support = size32(proof_.supports);
     if (reason.cause == Cause::None) return weighed(step);
     step.premises = collected([&] {
@@ -212,6 +236,7 @@ class Prover {
   bool all_rules_;
   LargeVector<std::uint32_t> step_of_;
   LargeVector<std::uint32_t> listed_in_;
+  std::unordered_map<Atom, Premises> witnesses_;
 };
 
 }  // namespace
@@ -224,6 +249,7 @@ std::string_view by_name(By by) {
 std::string Proof::name(const Step& step) const {
   const KnowledgeBase& kb = subject.kb();
   const Atom atom = step.literal.atom();
+  if (kb.atoms[atom].is_some()) return some_text(kb, atom);
   return kb.text(step.literal.positive() && !step.uncertain ? kb.subject(atom) : atom);
 }
 

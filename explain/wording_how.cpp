@@ -95,6 +95,7 @@ class ProofWriter {
       }
       return ": nothing from outside supports the circle of " + listed(names, "and", 6);
     }
+    if (kb_->atoms[step.literal.atom()].is_some()) return ": there is none";
     for (const ClauseId clause : kb_->clauses_for(~step.literal)) {
       const std::string name = kb_->rule_name(kb_->clauses[clause].rule);
       if (names.empty() || names.back() != name) names.push_back(name);

@@ -10,11 +10,6 @@ std::uint32_t Builder::constant(std::string_view text) {
   return size32(kb.constants) - 1;
 }
 
-std::uint32_t Builder::constant_for(const Value& value) {
-  const auto* number = std::get_if<Number>(&value);
-  return constant(number != nullptr ? number->text() : std::get<std::string>(value));
-}
-
 Atom Builder::instance(const Name& name) {
   std::vector<std::uint32_t> tuple{kb.find_predicate(name.word, name.arguments.size())};
   for (const std::string& argument : name.arguments) tuple.push_back(constant(argument));

@@ -16,7 +16,6 @@ class Builder {
 
   // Each finds the thing, or adds it.
   std::uint32_t constant(std::string_view text);
-  std::uint32_t constant_for(const Value& value);  // a choice or a number
   Atom instance(std::span<const std::uint32_t> tuple, std::uint32_t mention);
   Atom instance(const Name& name);  // of a predicate that the base has
   Atom value(Atom attribute, const Value& value);

@@ -50,6 +50,11 @@ std::string value_text(const Value& value) {
   return is_known(value) ? std::get<std::string>(value) : "unknown";
 }
 
+std::string constant_text(const Value& value) {
+  const auto* number = std::get_if<Number>(&value);
+  return number != nullptr ? number->text() : value_text(value);
+}
+
 std::string written_value(const Value& value) {
   if (const auto* number = std::get_if<Number>(&value)) return number->text();
   const auto* choice = std::get_if<std::string>(&value);

@@ -25,6 +25,7 @@ using Value = std::variant<std::monostate, bool, Number, std::string>;
 
 inline bool is_known(const Value& value) { return value.index() != 0; }
 std::string value_text(const Value& value);
+std::string constant_text(const Value& value);    // as an argument: a number has all its digits
 std::string written_word(std::string_view word);  // in quotes where the language needs them
 std::string written_value(const Value& value);
 std::string certainty_text(double certainty);

@@ -55,6 +55,7 @@ struct KnowledgeBase : Vocabulary {
 
   std::vector<Template> templates;
   std::vector<Projection> projections;  // Their predicates are numbered after the author's.
+  bool rests_on_facts = false;          // It lacks instances that only the facts of its case make needless.
   bool has_soft_joins = false;  // so an instance too many can leave a name unknown that would be false
 
   std::vector<Atom> goals;
@@ -89,6 +90,15 @@ struct KnowledgeBase : Vocabulary {
   // Of a member of a `never`. A comparison is left to its numbers.
   bool can_be_forbidden(Literal member) const {
     return member.positive() && atoms[member.atom()].kind != AtomKind::Comparison;
+  }
+
+  // The `?_` whose being forbidden this clause passes on to one of its members, or kNone.
+  Atom forbidding_passed_on(ClauseId id) const {
+    if (clauses[id].kind != ClauseKind::Forbidding) return kNone;
+    const Literal first = body(id).front();
+    return !first.positive() && atoms[first.atom()].is_some() && projection(tuple(first.atom())[0]).forbids
+               ? first.atom()
+               : kNone;
   }
 
   // Whether the atom stays unknown when nothing concludes it.

@@ -36,6 +36,17 @@ struct Pattern {
   ValueTerm value{};
 };
 
+using Bindings = std::span<const std::uint32_t>;  // a constant for each variable
+
+inline std::uint32_t constant_of(const Term& term, Bindings bindings) {
+  return term.kind == Term::Kind::Variable ? bindings[term.id] : term.id;
+}
+
+inline void append_tuple(const Pattern& pattern, Bindings bindings, std::vector<std::uint32_t>& out) {
+  out.push_back(pattern.predicate);
+  for (const Term& term : pattern.terms) out.push_back(constant_of(term, bindings));
+}
+
 // Each predicate has three relations.
 enum class Rows : std::uint8_t {
   Possible,  // the names that are given, or that an instance concludes
@@ -64,6 +75,9 @@ struct Filter {
   Computation computation{};     // else; its operands are variables
   bool divides = false;          // so it may be unknown
   std::vector<Solution> solutions{};
+
+  // `number_of` gives a constant as a number, or unknown.
+  bool passes(Bindings bindings, const std::function<const Value&(std::uint32_t)>& number_of) const;
 };
 
 // The order of the sources is left to the data.

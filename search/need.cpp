@@ -73,8 +73,12 @@ class Search {
     Facts changes;
     for (const Pick pick : picks) changes.push_back(choice(pick).facts[0]);
     budget_.spend(session_->kb().literals.size() / 2 + 10 * changes.size());
-    Session trial(session_->base(), changed(session_->facts(), changes), session_->semantics());
-    return holds(Case(need_->subject.program(), std::move(trial)), need_->target);
+    const Program& program = need_->subject.program();
+    Facts facts = changed(session_->facts(), changes);
+    SharedBase base =
+        session_->kb().has_soft_joins ? program.base_for(facts, {need_->target.name}) : session_->base();
+    return holds(Case(program, Session(std::move(base), std::move(facts), session_->semantics())),
+                 need_->target);
   }
 
   // On a large base full of cycles the solver may find nothing in time, and this cheap guess often works.

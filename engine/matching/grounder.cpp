@@ -63,6 +63,7 @@ class Grounder {
     matcher.admit_base();
     for (const Row row : certain) matcher.admit(row, Standing::Certain);
     matcher.saturate();
+    kb_->rests_on_facts = !certain.empty() && matcher.has_used_allowance();
   }
 
   static bool is_new(Found& found, std::span<const std::uint32_t> key) {

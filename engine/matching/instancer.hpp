@@ -9,14 +9,6 @@
 
 namespace hornbook {
 
-using Bindings = std::span<const std::uint32_t>;  // a constant for each variable
-
-inline void append_tuple(const Pattern& pattern, Bindings bindings, std::vector<std::uint32_t>& out) {
-  out.push_back(pattern.predicate);
-  for (const Term& term : pattern.terms)
-    out.push_back(term.kind == Term::Kind::Variable ? bindings[term.id] : term.id);
-}
-
 // Unknown when a number is needed, and the variable's constant is none.
 Value value_of(const ValueTerm& term, Type type, Bindings bindings, const KnowledgeBase& kb);
 

@@ -85,6 +85,7 @@ void Join::flush() {
 }
 
 bool Join::passes(const Step& step, Entry entry) {
+  const auto number_of = [&](std::uint32_t constant) -> const Value& { return memory_->number(constant); };
   const auto agrees = [&](const auto& repeat) {
     return match_[repeat.second] == entry.argument(repeat.first);
   };
@@ -93,21 +94,9 @@ bool Join::passes(const Step& step, Entry entry) {
   };
   return std::ranges::all_of(step.repeats, agrees) &&
          std::ranges::all_of(step.solutions, [&](const Filter::Solution* each) { return solve(*each); }) &&
-         std::ranges::all_of(step.filters, [&](const Filter* each) { return passes(*each); }) &&
+         std::ranges::all_of(step.filters,
+                             [&](const Filter* each) { return each->passes(match_, number_of); }) &&
          std::ranges::all_of(step.tests, is_there);
-}
-
-bool Join::passes(const Filter& filter) const {
-  if (!filter.identity.empty()) {
-    const auto is_same = [&](const Term& other) {
-      return constant(other) == constant(filter.identity.front());
-    };
-    return std::any_of(filter.identity.begin() + 1, filter.identity.end(), is_same) == filter.wanted;
-  }
-  const Value result = filter.computation.evaluate(
-      [&](Atom variable) -> const Value& { return memory_->number(match_[variable]); });
-  if (is_known(result)) return std::get<bool>(result) == filter.wanted;
-  return filter.divides || !filter.wanted;
 }
 
 bool Join::solve(const Filter::Solution& solution) {

@@ -74,14 +74,11 @@ class Join {
   Entries look_up(const Index& index, const std::vector<Term>& key, std::uint32_t source);
   void extend(Step& parent);
   bool passes(const Step& step, Entry entry);
-  bool passes(const Filter& filter) const;
   bool solve(const Filter::Solution& solution);
   Row find_row(std::uint32_t source, const Index* index);
   void flush();
 
-  std::uint32_t constant(const Term& term) const {
-    return term.kind == Term::Kind::Variable ? match_[term.id] : term.id;
-  }
+  std::uint32_t constant(const Term& term) const { return constant_of(term, match_); }
   Row& row_of(std::uint32_t source) { return match_[matches_.variables + source]; }
   bool is_stale(const Entries& entries, Entry entry) const {
     return entries.has_stale && memory_->stamp(entry.row()) != entry.stamp();

@@ -21,7 +21,7 @@ std::uint32_t WorkingMemory::fill_entry(Row row) {
   if (!relations_[id]) return kNone;
   entry_.assign({next_stamp_, row});
   entry_.insert(entry_.end(), tuple.begin() + 1, tuple.end());
-  if (rows == Rows::Valued) entry_.push_back(builder_->constant_for(kb().value(atom)));
+  if (rows == Rows::Valued) entry_.push_back(builder_->constant(constant_text(kb().value(atom))));
   return id;
 }
 
