@@ -121,14 +121,14 @@ std::vector<std::string> Base::warnings() const {
 
 struct Session::State {
   Interview interview;
-  std::optional<Conflict> refusal{};
+  std::optional<Edit> refused{};
 
-  FactReader reader() const { return FactReader(interview.kb()); }
+  FactReader reader() const { return FactReader(interview.program().kb()); }
 
-  bool change(const Facts& facts, const std::vector<Name>& dropped) {
-    refusal = interview.set(facts, dropped);
-    interview.forget_history();  // There is no undo here, and a session may live long.
-    return !refusal;
+  bool change(Edit edit) {
+    const bool taken = interview.attempt(edit).has_value();
+    refused = taken ? std::nullopt : std::optional(std::move(edit));
+    return taken;
   }
 
   Explanation explain(Request::Kind kind, std::string_view name) const {
@@ -143,7 +143,10 @@ struct Session::State {
 
 Session::Session(const Base& base, bool closed_world)
     : state_(std::make_unique<State>(State{{base.state_->program, {}, closed_world}})) {
-  if (state_->interview.session().consistent()) return;
+  if (state_->interview.session().consistent()) {
+    state_->interview.live().prepare_for_changes();
+    return;
+  }
   std::ostringstream text;
   write(find_conflict(state_->interview.snapshot()), Format::Text, text);
   throw Error(text.str());
@@ -154,24 +157,21 @@ Session& Session::operator=(Session&& other) noexcept = default;
 Session::~Session() = default;
 
 bool Session::give(std::string_view facts) {
-  return guarded([&] { return state_->change(state_->reader().from_text("facts", facts), {}); });
+  return guarded([&] { return state_->change({{}, state_->reader().from_text("facts", facts)}); });
 }
 
 bool Session::give(std::string_view name, const Value& value) {
-  return guarded([&] { return state_->change({state_->reader().member(json_of(name, value))}, {}); });
+  return guarded([&] { return state_->change({{}, {state_->reader().member(json_of(name, value))}}); });
 }
 
 bool Session::retract(std::string_view name) {
-  return guarded([&] { return state_->change({}, {state_->reader().target("name", name).name}); });
+  return guarded([&] { return state_->change({{state_->reader().target("name", name).name}}); });
 }
 
 Value Session::value(std::string_view name) const {
   return guarded([&] {
     const Target target = state_->reader().target("name", name);
-    const Interview& interview = state_->interview;
-    const bool is_new = interview.kb().find(target.name) == kNone;
-    const ExactValue value = is_new ? interview.snapshot({target.name}).value_of(target)
-                                    : target_value(interview.session(), target);
+    const ExactValue value = state_->interview.live().value(target);
     return std::holds_alternative<bool>(value) ? Value(std::get<bool>(value) == target.positive)
                                                : plain(value);
   });
@@ -205,9 +205,9 @@ Explanation Session::why_not(std::string_view name) const {
 Explanation Session::need(std::string_view name) const { return state_->explain(Request::Kind::Need, name); }
 
 std::optional<Explanation> Session::conflict() const {
-  const std::optional<Conflict>& refusal = state_->refusal;
-  if (!refusal) return std::nullopt;
-  return explained([&](Format format, std::ostream& out) { write(*refusal, format, out); });
+  if (!state_->refused) return std::nullopt;
+  const Conflict refusal = guarded([&] { return state_->interview.conflict_of(*state_->refused); });
+  return explained([&](Format format, std::ostream& out) { write(refusal, format, out); });
 }
 
 }  // namespace v1

@@ -1,69 +1,67 @@
 #include "consult/interview.hpp"
 
 #include <algorithm>
-#include <set>
+#include <unordered_set>
 
 namespace hornbook {
 namespace {
 
-constexpr std::size_t kManyNames = 50;  // Past this, one new run is cheaper than a change for each.
+Edit reverse_of(const Edit& edit, Facts replaced) {
+  Edit reverse{{}, std::move(replaced)};
+  for (const Fact& fact : edit.facts) reverse.dropped.push_back(fact.name);
+  return reverse;
+}
 
 }  // namespace
 
 Interview::Interview(Program program, Facts facts, bool closed_world, std::vector<Target> goals)
-    : program_(std::move(program)), goals_(std::move(goals)), actual_(start(std::move(facts), closed_world)) {
-  plan_afresh();
+    : goals_(std::move(goals)),
+      actual_(std::move(program), std::move(facts), closed_world, names_of(goals_)) {}
+
+const Session& Interview::planning() const {
+  if (planning_) return *planning_;
+  const auto has_atom = [&](const Target& goal) { return session().kb().find(goal.name) != kNone; };
+  const bool is_grounding = !actual_.has_network() && std::ranges::all_of(goals_, has_atom);
+  if (is_grounding && session().kb().defaulted.empty()) return session();
+  return planning_.emplace(
+      is_grounding ? session().base() : program().base_for(facts(), names_of(goals_)), facts(),
+      Semantics{.closed_world = session().semantics().closed_world, .defaults_wait = true});
 }
 
-Session Interview::start(Facts facts, bool closed_world) const {
-  SharedBase base = program_.base_for(facts, names_of(goals_));
-  return {std::move(base), std::move(facts), {.closed_world = closed_world}};
-}
-
-void Interview::plan_afresh() {
-  planning_.reset();
-  if (kb().defaulted.empty()) return;
-  planning_.emplace(actual_.base(), facts(),
-                    Semantics{.closed_world = actual_.semantics().closed_world, .defaults_wait = true});
-}
-
-Interview::Edit Interview::apply(const Edit& edit) {
-  const std::set<Name> names(edit.names.begin(), edit.names.end());
-  const auto is_edited = [&](const Fact& fact) { return names.contains(fact.name); };
-  Edit reverse{edit.names, {}};
-  std::ranges::copy_if(facts(), std::back_inserter(reverse.facts), is_edited);
-  const auto changes_instances = [&](const Name& name) {
-    const Atom atom = kb().find(name);
-    return atom == kNone ||
-           (!kb().templates.empty() && kb().atoms[atom].relational && !kb().atoms[atom].input);
-  };
-  if (names.size() > kManyNames || std::ranges::any_of(names, changes_instances)) {
-    Facts all = facts();
-    std::erase_if(all, is_edited);
-    all.insert(all.end(), edit.facts.begin(), edit.facts.end());
-    actual_ = start(std::move(all), actual_.semantics().closed_world);
-    plan_afresh();
-    return reverse;
+Facts Interview::apply(const Edit& edit) {
+  Facts replaced = actual_.apply(edit);
+  if (planning_ && keeps_instances(planning_->kb(), edit)) {
+    apply_in_place(*planning_, edit);
+  } else {
+    planning_.reset();
   }
-  for (Session* session : {&actual_, planning_ ? &*planning_ : nullptr}) {
-    if (session == nullptr) continue;
-    for (const Fact& old : reverse.facts) session->retract(old.name);
-    for (const Fact& fact : edit.facts) session->give(fact);
-  }
-  return reverse;
+  return replaced;
+}
+
+std::optional<Facts> Interview::attempt(const Edit& edit) {
+  Facts replaced = apply(edit);
+  if (session().consistent()) return replaced;
+  apply(reverse_of(edit, std::move(replaced)));
+  return std::nullopt;
+}
+
+Conflict Interview::conflict_of(const Edit& refused) const {
+  const KnowledgeBase& known = session().kb();
+  std::unordered_set<Atom> edited;
+  for (const Name& name : refused.dropped) edited.insert(known.find(name));
+  for (const Fact& fact : refused.facts) edited.insert(known.find(fact.name));
+  Facts all = facts();
+  std::erase_if(all, [&](const Fact& fact) { return edited.contains(known.find(fact.name)); });
+  all.insert(all.end(), refused.facts.begin(), refused.facts.end());
+  return find_conflict({program(), std::move(all), session().semantics().closed_world});
 }
 
 std::optional<Conflict> Interview::set(const Facts& facts, const std::vector<Name>& dropped) {
-  Edit edit{dropped, facts};
-  for (const Fact& fact : facts) edit.names.push_back(fact.name);
-  Edit reverse = apply(edit);
-  if (actual_.consistent()) {
-    history_.push_back(std::move(reverse));
-    return std::nullopt;
-  }
-  Conflict conflict = find_conflict(snapshot());
-  apply(reverse);
-  return conflict;
+  const Edit edit{dropped, facts};
+  std::optional<Facts> replaced = attempt(edit);
+  if (!replaced) return conflict_of(edit);
+  history_.push_back(reverse_of(edit, *std::move(replaced)));
+  return std::nullopt;
 }
 
 bool Interview::undo() {
@@ -74,18 +72,18 @@ bool Interview::undo() {
 }
 
 std::optional<Question> Interview::question() const {
-  if (!actual_.consistent()) return std::nullopt;
-  const Session& session = planning_ && planning_->consistent() ? *planning_ : actual_;
-  if (goals_.empty()) return next_question(session, kb().goals);
+  if (!session().consistent()) return std::nullopt;
   std::vector<Atom> atoms;
   for (const Target& goal : goals_) atoms.push_back(target_atom(kb(), goal));
-  return next_question(session, atoms);
+  const std::span<const Atom> goals = goals_.empty() ? std::span(kb().goals) : atoms;
+  if (planning().consistent()) return next_question(planning(), goals);
+  return next_question(Session(planning().base(), facts(), session().semantics()), goals);
 }
 
 Case Interview::snapshot(const std::vector<Name>& mentioned) const {
   std::vector<Name> names = names_of(goals_);
   names.insert(names.end(), mentioned.begin(), mentioned.end());
-  return {program_, facts(), actual_.semantics().closed_world, names};
+  return {program(), facts(), session().semantics().closed_world, names};
 }
 
 std::vector<Atom> Interview::goals(const Case& state) const {

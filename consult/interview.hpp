@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "consult/planner.hpp"
+#include "engine/live_session.hpp"
 #include "explain/conflict.hpp"
 
 namespace hornbook {
@@ -18,32 +19,31 @@ class Interview {
   std::optional<Conflict> set(const Facts& facts, const std::vector<Name>& dropped = {});
   std::optional<Conflict> retract(const Name& name) { return set({}, {name}); }
   bool undo();  // false when there is nothing to undo
-  void forget_history() { history_.clear(); }
+
+  // The same, with no undo, and with the conflict left to be worked out if it is wanted. Returns the facts
+  // that it replaced, or nothing if it was refused.
+  std::optional<Facts> attempt(const Edit& edit);
+  Conflict conflict_of(const Edit& refused) const;
 
   std::optional<Question> question() const;  // nothing when the interview is over
 
-  const Program& program() const { return program_; }
-  const Session& session() const { return actual_; }
-  const KnowledgeBase& kb() const { return actual_.kb(); }
-  const Facts& facts() const { return actual_.facts(); }
+  const Program& program() const { return actual_.program(); }
+  LiveSession& live() { return actual_; }
+  const Session& session() const { return actual_.session(); }
+  const KnowledgeBase& kb() const { return planning().kb(); }  // that questions are about
+  const Facts& facts() const { return session().facts(); }
   // A fresh run on the same facts, for explanations.
   Case snapshot(const std::vector<Name>& mentioned = {}) const;
   std::vector<Atom> goals(const Case& state) const;
 
  private:
-  struct Edit {
-    std::vector<Name> names;
-    Facts facts;  // in place of whatever was said of the names
-  };
+  Facts apply(const Edit& edit);
+  const Session& planning() const;
 
-  Edit apply(const Edit& edit);  // returns the edit that reverses it
-  Session start(Facts facts, bool closed_world) const;
-  void plan_afresh();
-
-  Program program_;
   std::vector<Target> goals_;
-  Session actual_;
-  std::optional<Session> planning_;  // An input with a default is still asked for, so there it stays unknown.
+  LiveSession actual_;
+  // Questions are chosen on a grounding, in which an input with a default stays unknown until it is asked.
+  mutable std::optional<Session> planning_;
   std::vector<Edit> history_;
 };
 

@@ -2,42 +2,35 @@
 
 namespace hornbook {
 
+Chainer::AtomState Chainer::first_state(Atom atom) const {
+  const AtomInfo& info = kb_->atoms[atom];
+  return {.open = semantics_.classical || kb_->is_open(atom, semantics_.closed_world),
+          .urgent = info.is_hidden() || (info.is_attribute() && !kb_->is_computed(atom))};
+}
+
+Chainer::ClauseState Chainer::first_clause_state(ClauseId id) const {
+  const Clause& clause = kb_->clauses[id];
+  const auto size = static_cast<std::int32_t>(clause.heads - clause.body);
+  const auto need = static_cast<std::int32_t>(clause.need);
+  if (semantics_.muted != nullptr && clause.kind != ClauseKind::Compute && (*semantics_.muted)[clause.rule])
+    return {size + 1, -1, {}, clause.kind};
+  const auto all_heads = kb_->heads(id);
+  const bool ordinary = all_heads.size() == 1 && clause.kind <= ClauseKind::Gate;
+  return {need - (clause.kind == ClauseKind::Forbidding ? 1 : 0), size - need,
+          ordinary ? all_heads[0] : Literal{}, clause.kind};
+}
+
 void Chainer::reset() {
-  atoms_.clear();
+  *this = Chainer(*kb_, semantics_);
   atoms_.reserve(kb_->atoms.size());
-  for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
-    const AtomInfo& info = kb_->atoms[atom];
-    atoms_.push_back({.open = semantics_.classical || kb_->is_open(atom, semantics_.closed_world),
-                      .urgent = info.is_hidden() || (info.is_attribute() && !kb_->is_computed(atom))});
-  }
-  clauses_.clear();
+  for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) atoms_.push_back(first_state(atom));
   clauses_.reserve(kb_->clause_count());
   for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
-    const Clause& clause = kb_->clauses[id];
-    const auto size = static_cast<std::int32_t>(clause.heads - clause.body);
-    const auto need = static_cast<std::int32_t>(clause.need);
-    const auto all_heads = kb_->heads(id);
-    const bool muted =
-        semantics_.muted != nullptr && clause.kind != ClauseKind::Compute && (*semantics_.muted)[clause.rule];
-    if (muted) {
-      clauses_.push_back({size + 1, -1, {}, clause.kind});
-      continue;
-    }
-    const bool ordinary = all_heads.size() == 1 && clause.kind <= ClauseKind::Gate;
-    clauses_.push_back({need - (clause.kind == ClauseKind::Forbidding ? 1 : 0), size - need,
-                        ordinary ? all_heads[0] : Literal{}, clause.kind});
-    if (semantics_.classical || size < need) continue;
-    for (const Literal head : all_heads) atoms_[head.atom()].support += head.positive() ? 1U : 0U;
+    if (clauses_.emplace_back(first_clause_state(id)).slack < 0 || semantics_.classical) continue;
+    for (const Literal head : kb_->heads(id)) atoms_[head.atom()].support += head.positive() ? 1U : 0U;
   }
   held_.assign(kb_->attributes.size(), {});
-  clash_.reset();
-  queue_.clear();
   queue_.reserve(atoms_.size());
-  urgent_.clear();
-  shaken_.clear();
-  next_ = 0;
-  clock_ = 0;
-  circles_checked_ = false;
 }
 
 void Chainer::start() {
@@ -57,6 +50,7 @@ void Chainer::assign(Literal literal, Reason reason) {
     state.truth = truth_of(literal.positive());
     state.cause = reason.cause;
     state.source = reason.source;
+    if (keeps_trail_) trail_.push_back(literal);
     if (state.urgent || reason.cause == Cause::Excluded) {
       urgent_.push_back(literal);
     } else {
@@ -64,8 +58,8 @@ void Chainer::assign(Literal literal, Reason reason) {
     }
   } else if (state.truth != truth_of(literal.positive())) {
     if (!clash_) clash_ = {kNone, literal, reason};
-  } else if (reason.cause == Cause::Given) {
-    state.cause = Cause::Given;  // It must now outlast the rule that settled it first.
+  } else if (reason.cause == Cause::Given || reason.cause == Cause::Assumed) {
+    state.cause = reason.cause;  // It must now outlast the rule that settled it first.
   }
 }
 
@@ -113,11 +107,13 @@ void Chainer::drain() {
 
 void Chainer::process(Literal literal) {
   atoms_[literal.atom()].time = clock_++;
+  atoms_[literal.atom()].has_spread = true;
   if (!held_.empty() && literal.positive()) spread_value(literal.atom());
   for (const ClauseId id : kb_->watchers[literal.code]) {
     ClauseState& clause = clauses_[id];
     if (--clause.missing > 0) continue;
     if (clause.missing == 0) {
+      if (revises_) count_as_settler(id, 1);
       fire(id);
     } else if (clause.kind == ClauseKind::Forbidding && !clash_) {
       clash_ = {id};

@@ -46,15 +46,29 @@ class Chainer {
  public:
   Chainer(const KnowledgeBase& kb, Semantics semantics) : kb_(&kb), semantics_(std::move(semantics)) {}
 
-  // A run is `reset`, then the facts, then `start`. After that, add facts and `propagate`.
+  // A run is `reset`, then the facts, then `start`.
   void reset();
   void assign(Literal literal, Reason reason);
   void assign_value(Atom attribute, const Value& value, Reason reason);
   void keep_open(Atom atom) { atoms_[atom].open = true; }
   void start();
-  void propagate();
-  // Undoes a given input and all that rested on it. False when counting cannot: the caller must then reset.
-  bool take_back(Atom atom);
+
+  // revision.cpp. A change goes through these in order, and assigns its facts before the last. One that ends
+  // in a clash is rolled back by the next, which must assign those facts again if they are to stay.
+  void start_over();  // in place of a run, or after one that ended in a clash
+  void begin_change();
+  void prepare_revision();  // before atoms or clauses come or go
+  void remove_clause(ClauseId id);
+  void add_atom(Atom atom);
+  void add_clause(ClauseId id);
+  void withdraw(Atom atom);            // what was given or assumed of it
+  void make_way_for(Literal literal);  // Its atom may have been false only for want of it.
+  void undo_unsupported();
+  void finish_change();
+
+  // What the last change settled, and the names whose value it took back, if only for a while.
+  std::span<const Literal> trail() const { return trail_; }
+  const std::vector<std::pair<Atom, Value>>& lost_values() const { return lost_values_; }
 
   Truth truth(Atom atom) const { return atoms_[atom].truth; }
   bool holds(Literal literal) const { return truth(literal.atom()) == truth_of(literal.positive()); }
@@ -73,8 +87,11 @@ class Chainer {
     std::uint32_t support = 0;  // its clauses that can still fire
     Truth truth = Truth::Unknown;
     Cause cause = Cause::None;
-    bool open = false;    // never ruled out
-    bool urgent = false;  // not a step of its own
+    bool has_spread = false;  // Its clauses have counted it.
+    bool open : 1 = false;    // never ruled out
+    bool urgent : 1 = false;  // not a step of its own
+    bool tangled_if_true : 1 = false;
+    bool tangled_if_false : 1 = false;
   };
 
   struct ClauseState {
@@ -87,6 +104,9 @@ class Chainer {
 
   bool is_forbidding(ClauseId clause) const { return clauses_[clause].kind == ClauseKind::Forbidding; }
   std::span<const Literal> heads(ClauseId clause) const;
+  AtomState first_state(Atom atom) const;
+  ClauseState first_clause_state(ClauseId id) const;
+  void propagate();
   void drain();
   void process(Literal literal);
   void spread_value(Atom atom);
@@ -100,8 +120,23 @@ class Chainer {
   void lose(Atom atom);
   void find_foundations();
 
-  // retraction.cpp
-  bool is_still_settled(Atom atom);
+  // revision.cpp
+  bool is_tangled(Literal literal) const {
+    return literal.positive() ? atoms_[literal.atom()].tangled_if_true
+                              : atoms_[literal.atom()].tangled_if_false;
+  }
+  void mark_tangles(Atom atom);
+  template <class Use>
+  void for_each_conclusion(ClauseId clause, Use use) const;
+  void count_as_settler(ClauseId clause, std::int32_t step);
+  bool is_still_settled(Atom atom) const;
+  bool is_excluded(Atom atom) const;
+  void undo(Atom atom);
+  void undo_value(Atom atom);
+  void doubt_conclusions(ClauseId clause, bool is_unmet);
+  void offer_support(ClauseId clause, bool is_alive);
+  void settle_again(Atom atom);
+  Reason find_reason(Literal literal) const;
 
   const KnowledgeBase* kb_;
   Semantics semantics_;
@@ -122,6 +157,16 @@ class Chainer {
   std::vector<bool> is_lost_;
   std::vector<Atom> lost_;
   std::vector<ClauseId> shaken_;  // foundations that have lost a member
+  std::vector<Atom> suspects_;    // that may have no foundation
+
+  bool keeps_trail_ = false;
+  bool revises_ = false;
+  LargeVector<std::int32_t> settlers_;  // by literal: the clauses that are met and conclude it
+  std::vector<Literal> trail_;
+  std::vector<std::pair<Atom, Value>> lost_values_;
+  std::vector<Atom> doubtful_;
+  std::vector<Atom> unsettled_;  // undone, new, or short of a clause
+  std::vector<ClauseId> met_on_arrival_;
 };
 
 }  // namespace hornbook

@@ -1,6 +1,6 @@
 #include "engine/program.hpp"
 
-#include "engine/matching/matcher.hpp"
+#include "engine/matching/fact_rows.hpp"
 
 namespace hornbook {
 
@@ -11,8 +11,9 @@ Program::Program(SharedBase compiled, std::size_t max_instances)
 
 // Whether the empty case has its atom, and every instance that it could set off.
 bool Program::is_foreseen(const Fact& fact) const {
+  if (!has_atoms_for(kb(), fact)) return false;
   const Atom name = kb().find(fact.name);
-  if (name == kNone || kb().templates.empty() || kb().atoms[name].input) return name != kNone;
+  if (kb().templates.empty() || !kb().atoms[name].relational || kb().atoms[name].input) return true;
   const Predicate& predicate = kb().predicates[kb().tuple(name)[0]];
   if (makes_possible(fact, predicate.type) && !kb().atoms[name].possible) return false;
   if (!predicate.keyed || !makes_valued(fact)) return true;
@@ -24,7 +25,7 @@ SharedBase Program::base_for(const Facts& facts, const std::vector<Name>& mentio
                              Grounding grounding) const {
   std::vector<Seed> seeds;
   for (const Fact& fact : facts) {
-    if (!fact.name.arguments.empty() && !is_foreseen(fact)) seeds.push_back({&fact.name, &fact});
+    if (!kb().predicates.empty() && !is_foreseen(fact)) seeds.push_back({&fact.name, &fact});
   }
   for (const Name& name : mentioned) {
     if (!name.arguments.empty() && kb().find(name) == kNone) seeds.push_back({&name});

@@ -9,29 +9,35 @@ Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semanti
     : base_(std::move(base)),
       facts_(std::move(facts)),
       semantics_(std::move(semantics)),
-      chainer_(*base_, semantics_) {
-  run();
-}
-
-void Session::run() {
+      chainer_(*base_, semantics_),
+      answered_(kb().atoms.size()) {
   chainer_.reset();
-  answered_.assign(kb().atoms.size(), false);
   std::unordered_set<Atom> informed;
-  for (const Fact& fact : facts_) {
+  for (const Fact& fact : this->facts()) {
     const Atom name = kb().find(fact.name);
-    add(fact, name);
+    if (!fact.excludes) answered_[name] = true;
+    assign_fact(fact, name);
     if (is_known(fact.value) && !kb().defaulted.empty()) informed.insert(name);
   }
   for (const Atom name : kb().defaulted) {
-    if (semantics_.classical || informed.contains(name) || (semantics_.defaults_wait && !answered_[name]))
-      continue;
-    assign(name, kb().asking(name).fallback, Cause::Assumed);
+    if (const Value& fallback = default_taken(name, informed.contains(name)); is_known(fallback))
+      assign(name, fallback, Cause::Assumed);
   }
   chainer_.start();
 }
 
-void Session::add(const Fact& fact, Atom name) {
-  if (!fact.excludes) answered_[name] = true;
+const Facts& Session::facts() const {
+  if (!facts_) facts_ = store_.in_order();
+  return *facts_;
+}
+
+const Value& Session::default_taken(Atom name, bool is_informed) const {
+  static const Value none;
+  const bool waits = semantics_.classical || (semantics_.defaults_wait && !is_answered(name));
+  return is_informed || waits || !kb().atoms[name].input ? none : kb().asking(name).fallback;
+}
+
+void Session::assign_fact(const Fact& fact, Atom name) {
   if (!is_known(fact.value)) return;
   if (fact.is_certain() && !fact.excludes) return assign(name, fact.value, Cause::Given);
   const Literal literal = kb().literal_of(fact);
@@ -51,26 +57,105 @@ void Session::assign(Atom name, const Value& value, Cause cause) {
   }
 }
 
-// Knowing more of such an input never overturns anything: no default gives way, and nothing was ruled out for
-// want of it.
-bool Session::is_plain_input(Atom name) const {
-  const AtomInfo& info = kb().atoms[name];
-  return info.input && kb().is_open(name, semantics_.closed_world) && !is_known(kb().asking(name).fallback);
+void Session::begin_change() {
+  if (!has_store_) {
+    const Facts first = facts();
+    for (const Fact& fact : first) store_.add(kb().find(fact.name), fact);
+    has_store_ = true;
+    if (!consistent()) {
+      chainer_.start_over();
+      touched_ = kb().defaulted;
+      for (const Fact& fact : first) touch(kb().find(fact.name));
+    }
+  } else if (consistent()) {
+    touched_.clear();
+  }
+  chainer_.begin_change();
 }
 
-void Session::give(const Fact& fact) {
-  const Atom name = kb().find(fact.name);
-  facts_.push_back(fact);
-  if (!consistent() || !is_plain_input(name)) return run();
-  add(fact, name);
-  chainer_.propagate();
+void Session::drop(Atom name, Facts& dropped) {
+  facts_.reset();
+  store_.take(name, dropped);
+  if (name < answered_.size()) answered_[name] = false;
+  touch(name);
 }
 
-void Session::retract(const Name& name) {
-  if (std::erase_if(facts_, [&](const Fact& fact) { return fact.name == name; }) == 0) return;
-  const Atom atom = kb().find(name);
-  answered_[atom] = false;
-  if (!is_plain_input(atom) || !chainer_.take_back(atom)) run();
+void Session::add(Fact fact, Atom name) {
+  facts_.reset();
+  if (name >= answered_.size()) answered_.resize(kb().atoms.size());
+  if (!fact.excludes) answered_[name] = true;
+  store_.add(name, std::move(fact));
+  if (touched_.empty() || touched_.back() != name) touch(name);
+}
+
+// Each known fact about the name, or else its default, which has no fact.
+template <class Use>
+void Session::for_each_statement(Atom name, Use use) const {
+  bool is_informed = false;
+  store_.for_each_about(name, [&](const Fact& fact) {
+    if (is_known(fact.value)) use(fact.value, &fact);
+    is_informed = is_informed || is_known(fact.value);
+  });
+  if (const Value& fallback = default_taken(name, is_informed); is_known(fallback)) use(fallback, nullptr);
+}
+
+void Session::finish_change() {
+  for (const Atom name : touched_) withdraw(name);
+  for (const Atom name : touched_)
+    for_each_statement(name, [&](const Value& value, const Fact* fact) { make_way_for(name, value, fact); });
+  chainer_.undo_unsupported();
+  for (const Atom name : touched_) {
+    for_each_statement(name, [&](const Value& value, const Fact* fact) {
+      fact != nullptr ? assign_fact(*fact, name) : assign(name, value, Cause::Assumed);
+    });
+  }
+  chainer_.finish_change();
+}
+
+void Session::withdraw(Atom name) {
+  chainer_.withdraw(name);
+  if (!kb().atoms[name].is_attribute()) return;
+  for (const Atom value : kb().attribute(name).values) chainer_.withdraw(value);
+}
+
+void Session::make_way_for(Atom name, const Value& value, const Fact* fact) {
+  const auto* truth = std::get_if<bool>(&value);
+  const Atom atom = truth != nullptr ? name : kb().find_value(name, value);
+  if (atom == kNone) return;
+  if (fact != nullptr && !fact->is_certain()) {
+    chainer_.make_way_for(Literal::of(atom));
+    chainer_.keep_open(atom);
+  } else {
+    chainer_.make_way_for(Literal::of(atom, truth != nullptr ? *truth : fact == nullptr || !fact->excludes));
+  }
+}
+
+Changes Session::changes() const {
+  const std::unordered_set<Atom> edited(touched_.begin(), touched_.end());
+  std::unordered_set<Atom> regained;
+  Changes changes;
+  for (const auto& [name, was] : chainer_.lost_values()) {
+    if (value(name) == was) {
+      regained.insert(name);
+    } else if (!edited.contains(name)) {
+      changes.removed.push_back({kb().name(name), was});
+    }
+  }
+  for (const Literal literal : chainer_.trail()) {
+    const Atom name = literal.atom();
+    if (literal.positive() && kb().atoms[name].kind == AtomKind::Name && !edited.contains(name) &&
+        !regained.contains(name))
+      changes.added.push_back({kb().name(name), value(name)});
+  }
+  return changes;
+}
+
+Value Session::value(const Target& target, Atom name) const {
+  if (!is_known(target.value)) return value(name);
+  if (const Atom listed = kb().find_value(name, target.value); listed != kNone) return value(listed);
+  if (truth(name) == Truth::True)
+    return kb().value_key(name, value(name)) == kb().value_key(name, target.value);
+  return kb().atoms[name].input || kb().is_computed(name) ? Value() : Value(false);
 }
 
 Value Session::value(Atom atom) const {

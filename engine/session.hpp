@@ -2,10 +2,19 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "engine/chainer.hpp"
+#include "engine/fact_store.hpp"
 
 namespace hornbook {
+
+// The names that came to hold or to have a value, and those that no longer do. What is given is not among
+// them.
+struct Changes {
+  Facts added{};
+  Facts removed{};
+};
 
 // Values always equal those of a fresh run on the same facts. Reasons and times do so only until the first
 // change, so explanations start a new session.
@@ -14,13 +23,18 @@ class Session {
   // The base must have an atom for each name in the facts.
   Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semantics semantics = {});
 
-  // Each costs what it changes, where the name is a plain input; else the case is run again.
-  void give(const Fact& fact);
-  void retract(const Name& name);
+  // A change costs what it touches. It is `begin_change`, any of the next three, and then `finish_change`.
+  void begin_change();
+  void drop(Atom name, Facts& dropped);  // all that is said of it
+  void add(Fact fact, Atom name);
+  void touch(Atom name) { touched_.push_back(name); }  // a new one that has a default
+  void finish_change();
+  Changes changes() const;  // of the last, which must have left the case consistent
+  Chainer& chainer() { return chainer_; }
 
   const KnowledgeBase& kb() const { return *base_; }
   const std::shared_ptr<const KnowledgeBase>& base() const { return base_; }
-  const Facts& facts() const { return facts_; }
+  const Facts& facts() const;
   const Semantics& semantics() const { return semantics_; }
   const Chainer& state() const { return chainer_; }
 
@@ -28,22 +42,31 @@ class Session {
   Truth truth(Atom atom) const { return chainer_.truth(atom); }
   bool holds(Literal literal) const { return chainer_.holds(literal); }
   Value value(Atom atom) const;
-  Reason origin(Atom name) const;                                // for an attribute, the reason for its value
-  bool is_answered(Atom name) const { return answered_[name]; }  // even if only with "unknown"
+  Value value(const Target& target, Atom name) const;  // without its negation
+  Reason origin(Atom name) const;                      // for an attribute, the reason for its value
+  bool is_answered(Atom name) const {
+    return name < answered_.size() && answered_[name];
+  }                                    // even if only with "unknown"
   bool has_no_value(Atom name) const;  // an attribute whose values are all ruled out
   bool is_decided(Atom name) const { return truth(name) != Truth::Unknown || has_no_value(name); }
 
  private:
-  void run();
-  void add(const Fact& fact, Atom name);
+  void assign_fact(const Fact& fact, Atom name);
   void assign(Atom name, const Value& value, Cause cause);
-  bool is_plain_input(Atom name) const;
+  const Value& default_taken(Atom name, bool is_informed) const;
+  void withdraw(Atom name);
+  void make_way_for(Atom name, const Value& value, const Fact* fact);
+  template <class Use>
+  void for_each_statement(Atom name, Use use) const;
 
   std::shared_ptr<const KnowledgeBase> base_;
-  Facts facts_;
+  mutable std::optional<Facts> facts_;  // Once they change, this is a copy of the store's, made on demand.
+  FactStore store_;
+  bool has_store_ = false;
   Semantics semantics_;
   Chainer chainer_;
   std::vector<bool> answered_;
+  std::vector<Atom> touched_;  // since the case was last consistent
 };
 
 }  // namespace hornbook

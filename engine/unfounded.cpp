@@ -2,7 +2,6 @@
 // that could found it, and is looked at again only when that clause loses a member: the source pointers of
 // Simons, Niemelä and Soininen (2002).
 #include <algorithm>
-
 #include <utility>
 
 #include "engine/chainer.hpp"
@@ -10,7 +9,7 @@
 namespace hornbook {
 
 void Chainer::lose(Atom atom) {
-  if (is_lost_[atom] || truth(atom) != Truth::Unknown) return;
+  if (is_lost_[atom] || truth(atom) != Truth::Unknown || atoms_[atom].open) return;
   is_lost_[atom] = true;
   foundation_[atom] = kNone;
   lost_.push_back(atom);
@@ -34,6 +33,8 @@ bool Chainer::rule_out_unfounded() {
       if (head.positive() && foundation_[head.atom()] == clause) lose(head.atom());
     }
   };
+  for (const Atom atom : suspects_) lose(atom);
+  suspects_.clear();
   for (const ClauseId clause : shaken_) shake(clause);
   shaken_.clear();
   for (std::size_t i = 0; i < lost_.size(); ++i) {

@@ -30,15 +30,6 @@ Atom target_atom(const KnowledgeBase& kb, const Target& target) {
   return value == kNone ? name : value;
 }
 
-Value target_value(const Session& session, const Target& target) {
-  const KnowledgeBase& kb = session.kb();
-  const Atom atom = target_atom(kb, target);
-  if (!is_known(target.value) || !kb.atoms[atom].is_attribute()) return session.value(atom);
-  if (session.truth(atom) == Truth::True)
-    return kb.value_key(atom, session.value(atom)) == kb.value_key(atom, target.value);
-  return kb.atoms[atom].input || kb.is_computed(atom) ? Value() : Value(false);
-}
-
 Facts Case::assumed() const {
   Facts defaults;
   for (const Atom name : kb().defaulted) {

@@ -12,7 +12,6 @@ namespace hornbook {
 std::vector<Name> names_of(const std::vector<Target>& targets);
 // For a value that the base never mentions, this is the attribute's atom.
 Atom target_atom(const KnowledgeBase& kb, const Target& target);
-Value target_value(const Session& session, const Target& target);  // without its negation
 
 // Immutable, and cheap to copy.
 class Case {
@@ -31,7 +30,7 @@ class Case {
   bool consistent() const { return session().consistent(); }
 
   Atom atom_of(const Target& target) const { return target_atom(kb(), target); }
-  Value value_of(const Target& target) const { return target_value(session(), target); }
+  Value value_of(const Target& target) const { return session().value(target, kb().find(target.name)); }
 
   // The goals, or all names. Instances of a rule with variables are many, so the false ones are left out.
   std::vector<Atom> reported(bool all) const;

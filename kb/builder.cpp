@@ -6,14 +6,16 @@ std::uint32_t Builder::constant(std::string_view text) {
   const std::uint32_t hash = kb.constant_ids.hash(text);
   if (const NameTable::Entry entry = kb.constant_ids.find(text, hash); entry != kNone)
     return kb.constant_ids.id(entry);
-  kb.constants.push_back(kb.constant_ids.add(text, hash, size32(kb.constants)));
-  return size32(kb.constants) - 1;
+  const std::uint32_t id = claim(kb.constants, spares_.constants);
+  kb.constants[id] = kb.constant_ids.add(text, hash, id);
+  return id;
 }
 
 Atom Builder::instance(const Name& name) {
-  std::vector<std::uint32_t> tuple{kb.find_predicate(name.word, name.arguments.size())};
-  for (const std::string& argument : name.arguments) tuple.push_back(constant(argument));
-  return instance(tuple, kb.predicates[tuple[0]].mention);
+  if (name.arguments.empty()) return kb.find(name);
+  tuple_.assign(1, kb.find_predicate(name.word, name.arguments.size()));
+  for (const std::string& argument : name.arguments) tuple_.push_back(constant(argument));
+  return instance(tuple_, kb.predicates[tuple_[0]].mention);
 }
 
 Atom Builder::instance(std::span<const std::uint32_t> tuple, std::uint32_t mention) {
@@ -36,12 +38,11 @@ Atom Builder::value(Atom attribute, const Value& value) {
   const std::uint32_t hash = kb.value_ids.hash(key);
   if (const NameTable::Entry entry = kb.value_ids.find(key, hash); entry != kNone)
     return kb.value_ids.id(entry);
-  const Atom atom = add_atom({.kind = AtomKind::Value,
-                              .label = attribute,
-                              .detail = size32(kb.values),
-                              .mention = kb.atoms[attribute].mention});
+  const std::uint32_t place = claim(kb.values, spares_.values);
+  kb.values[place] = value;
+  const Atom atom = add_atom(
+      {.kind = AtomKind::Value, .label = attribute, .detail = place, .mention = kb.atoms[attribute].mention});
   kb.value_ids.add(key, hash, atom);
-  kb.values.push_back(value);
   kb.attributes[kb.atoms[attribute].detail].values.push_back(atom);
   return atom;
 }
@@ -61,10 +62,11 @@ Literal Builder::comparison(Computation computation, RuleId rule) {
   const Value unknown;
   const Value result = computation.evaluate([&](Atom /*atom*/) -> const Value& { return unknown; });
   if (is_known(result)) return constant_literal(std::get<bool>(result));
-  const Atom atom = add_atom(
-      {.kind = AtomKind::Comparison, .detail = size32(kb.computations), .mention = computation.span.begin});
+  const std::uint32_t place = claim(kb.computations, spares_.computations);
+  const Atom atom =
+      add_atom({.kind = AtomKind::Comparison, .detail = place, .mention = computation.span.begin});
   kb.atoms[atom].label = add_compute(computation, atom, rule);
-  kb.computations.push_back(std::move(computation));
+  kb.computations[place] = std::move(computation);
   return Literal::of(atom);
 }
 
@@ -72,8 +74,8 @@ void Builder::decide_type(Atom atom, Type type) {
   if (kb.atoms[atom].type != Type::Undecided || type == Type::Undecided) return;
   kb.atoms[atom].type = type;
   if (type == Type::YesNo) return;
-  kb.atoms[atom].detail = size32(kb.attributes);
-  kb.attributes.push_back({atom});
+  kb.atoms[atom].detail = claim(kb.attributes, spares_.attributes);
+  kb.attributes[kb.atoms[atom].detail] = {atom};
   for (const Value& choice : kb.asking(atom).choices) value(atom, choice);
 }
 

@@ -17,7 +17,7 @@ class Builder {
   // Each finds the thing, or adds it.
   std::uint32_t constant(std::string_view text);
   Atom instance(std::span<const std::uint32_t> tuple, std::uint32_t mention);
-  Atom instance(const Name& name);  // of a predicate that the base has
+  Atom instance(const Name& name);  // a name that the base has, or one of its predicates
   Atom value(Atom attribute, const Value& value);
 
   // The conditions `attribute = value` and `a < b`. Either may be kAlways or kNever.
@@ -37,7 +37,20 @@ class Builder {
 
   KnowledgeBase& kb;
 
+ protected:
+  // Places in the base's arrays that were given up.
+  struct Spares {
+    std::vector<std::uint32_t> constants;
+    std::vector<std::uint32_t> attributes;
+    std::vector<std::uint32_t> values;
+    std::vector<std::uint32_t> computations;
+  };
+
+  Spares& spares() { return spares_; }
+
  private:
+  Spares spares_;
+  std::vector<std::uint32_t> tuple_;
   ClauseId marked_clauses_ = 0;
 };
 

@@ -44,29 +44,6 @@ bool has_circle(const KnowledgeBase& kb) {
   return clause_count < kb.clause_count();
 }
 
-// Beyond the rules, the values of an attribute settle one another, and so do the members of a forbidding
-// `never`.
-Graph influence_graph(const KnowledgeBase& kb) {
-  const Graph rules = dependency_graph(kb, true);
-  const auto each_edge = [&](auto edge) {
-    for (std::uint32_t node = 0; node < rules.size(); ++node) {
-      const bool forbids =
-          node >= kb.atoms.size() && kb.clauses[node - kb.atoms.size()].kind == ClauseKind::Forbidding;
-      for (const std::uint32_t next : rules[node]) {
-        edge(node, next);
-        if (forbids) edge(next, node);
-      }
-    }
-    for (const Attribute& attribute : kb.attributes) {
-      for (const Atom value : attribute.values) {
-        edge(attribute.atom, value);
-        edge(value, attribute.atom);
-      }
-    }
-  };
-  return {rules.size(), each_edge};
-}
-
 }  // namespace
 
 Graph dependency_graph(const KnowledgeBase& kb, bool through_negation) {
@@ -96,14 +73,18 @@ Graph let_graph(const KnowledgeBase& kb) {
   return {kb.attributes.size(), each_edge};
 }
 
+Graph concluder_graph(const KnowledgeBase& kb) {
+  return {2 * kb.atoms.size(), [&](auto edge) {
+            for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+              for (const Literal head : kb.heads(id)) edge(head.code, id);
+            }
+          }};
+}
+
+// Plain chaining never asks, so a finished base makes the lists on first use.
 std::span<const ClauseId> KnowledgeBase::clauses_for(Literal head) const {
-  return concluders_.get([&] {
-    return Graph(2 * atoms.size(), [&](auto edge) {
-      for (ClauseId id = 0; id < clause_count(); ++id) {
-        for (const Literal each : heads(id)) edge(each.code, id);
-      }
-    });
-  })[head.code];
+  if (concluders.loose) return concluders[head.code];
+  return concluders_.get([&] { return concluder_graph(*this); })[head.code];
 }
 
 std::string KnowledgeBase::rule_name(RuleId rule) const {
@@ -122,21 +103,6 @@ const LargeVector<std::uint32_t>& KnowledgeBase::circles() const {
       circle.push_back(components.on_cycle(atom) ? components.of[atom] : kNone);
     }
     return circle;
-  });
-}
-
-const std::vector<bool>& KnowledgeBase::tangled() const {
-  return tangled_.get([&] {
-    const Components components(influence_graph(*this));
-    std::vector<bool> result(atoms.size());
-    for (Atom atom = 0; atom < atoms.size(); ++atom)
-      result[atom] = components.on_cycle(atom) || atoms[atom].is_attribute();
-    const std::vector<bool> knots = result;
-    for (ClauseId id = 0; id < clause_count(); ++id) {
-      if (std::ranges::none_of(heads(id), [&](Literal head) { return knots[head.atom()]; })) continue;
-      for (const Literal member : body(id)) result[member.atom()] = true;
-    }
-    return result;
   });
 }
 

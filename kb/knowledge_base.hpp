@@ -10,7 +10,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "kb/graph.hpp"
+#include "kb/occurrences.hpp"
+#include "kb/tangles.hpp"
 #include "kb/template.hpp"
 #include "source/lazy.hpp"
 
@@ -46,7 +47,8 @@ struct KnowledgeBase : Vocabulary {
   std::unordered_map<RuleId, RuleNotes> notes;
   LargeVector<Clause> clauses{Clause{}};  // The last one only marks where the literals end.
   LargeVector<Literal> literals;
-  Graph watchers;  // literal code to the clauses that have it in their body
+  Occurrences watchers;    // by literal: the clauses that have it in their body
+  Occurrences concluders;  // and among their heads; see `clauses_for`
 
   std::vector<Computation> computations;
   std::unordered_map<ClauseId, double> certainties;
@@ -112,17 +114,19 @@ struct KnowledgeBase : Vocabulary {
 
   // For each atom, its circle of un-negated conditions, or kNone. Empty when the base has no circle.
   const LargeVector<std::uint32_t>& circles() const;
-  // The atoms whose value cannot be taken back by counting, because something they feed may feed itself.
-  const std::vector<bool>& tangled() const;
+  const Tangles& tangles() const {
+    return tangles_.get([&] { return Tangles(*this); });
+  }
 
  private:
   Lazy<Graph> concluders_;
   Lazy<LargeVector<std::uint32_t>> circles_;
-  Lazy<std::vector<bool>> tangled_;
+  Lazy<Tangles> tangles_;
 };
 
 using SharedBase = std::shared_ptr<const KnowledgeBase>;
 
+Graph concluder_graph(const KnowledgeBase& kb);
 // Who depends on whom. The nodes are the atoms, and after them the clauses.
 Graph dependency_graph(const KnowledgeBase& kb, bool through_negation);
 // From each `let` to the attributes that it uses, by their indexes.

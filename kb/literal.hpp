@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 #include <utility>
+#include <vector>
 
 namespace hornbook {
 
@@ -16,6 +17,18 @@ constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 template <class Container>
 std::uint32_t size32(const Container& items) {
   return static_cast<std::uint32_t>(items.size());
+}
+
+// A place in `items` to fill: one that was given up, or else a new one.
+template <class Items>
+std::uint32_t claim(Items& items, std::vector<std::uint32_t>& spare) {
+  if (spare.empty()) {
+    items.emplace_back();
+    return size32(items) - 1;
+  }
+  const std::uint32_t place = spare.back();
+  spare.pop_back();
+  return place;
 }
 
 enum class Truth : std::uint8_t { Unknown, True, False };

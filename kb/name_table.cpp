@@ -15,6 +15,8 @@ std::uint32_t hash_bytes(std::string_view bytes) {
   return static_cast<std::uint32_t>(XXH3_64bits(bytes.data(), bytes.size()));
 }
 
+std::size_t words_for(std::string_view text) { return (text.size() + 3) / 4; }
+
 }  // namespace
 
 std::string NameTable::key(std::string_view text) const {
@@ -58,11 +60,33 @@ NameTable::Entry NameTable::respell(std::string_view text) {
   return slots_[at].entry = add_record(text, id(old));
 }
 
+// Later slots move up, so that no search stops short at the gap (Knuth's algorithm R).
+void NameTable::erase(Entry entry) {
+  std::size_t gap = home(hash(text(entry)));
+  while (slots_[gap].entry != entry) gap = after(gap);
+  const std::size_t mask = slots_.size() - 1;
+  for (std::size_t at = after(gap); slots_[at].entry != kNone; at = after(at)) {
+    if (((at - home(slots_[at].hash)) & mask) >= ((at - gap) & mask))
+      slots_[std::exchange(gap, at)] = slots_[at];
+  }
+  slots_[gap] = {};
+  --count_;
+  const std::size_t words = words_for(text(entry));
+  if (words >= spare_.size()) spare_.resize(words + 1, kNone);
+  records_[entry] = std::exchange(spare_[words], entry);
+}
+
 NameTable::Entry NameTable::add_record(std::string_view text, std::uint32_t id) {
-  const Entry entry = size32(records_);
-  records_.push_back(id);
-  records_.push_back(size32(text));
-  for (std::size_t i = 0; i < text.size(); i += 4) records_.push_back(0);
+  const std::size_t words = words_for(text);
+  Entry entry = size32(records_);
+  if (words < spare_.size() && spare_[words] != kNone) {
+    entry = spare_[words];
+    spare_[words] = records_[entry];
+  } else {
+    for (std::size_t i = 0; i < 2 + words; ++i) records_.push_back(0);
+  }
+  records_[entry] = id;
+  records_[entry + 1] = size32(text);
   std::ranges::copy(text, reinterpret_cast<char*>(records_.data() + entry + 2));
   return entry;
 }

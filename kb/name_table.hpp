@@ -25,6 +25,7 @@ class NameTable {
 
   Entry find(std::string_view text, std::uint32_t hash) const;  // kNone when absent
   Entry add(std::string_view text, std::uint32_t hash, std::uint32_t id);
+  void erase(Entry entry);
   Entry respell(std::string_view text);
   std::uint32_t id_of(std::string_view text) const {
     const Entry entry = find(text, hash(text));
@@ -67,6 +68,7 @@ class NameTable {
   std::size_t count_ = 0;
   LargeVector<Slot> slots_ = LargeVector<Slot>(16);
   LargeVector<std::uint32_t> records_;  // id, length in bytes, text
+  std::vector<Entry> spare_;            // by length in words: an erased record, whose id is the next such
 };
 
 // A row of ids as a key for a table that matches bytes.

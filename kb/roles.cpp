@@ -20,16 +20,7 @@ void find_inputs(Builder& builder) {
       builder.decide_type(atom,
                           kb.atoms[atom].relational ? kb.predicates[kb.tuple(atom)[0]].type : Type::YesNo);
     }
-    AtomInfo& info = kb.atoms[atom];
-    if (info.kind == AtomKind::Value) {
-      info.input = kb.atoms[info.label].input;
-    } else if (info.declared || info.relational) {
-      const Declaration& asking = kb.asking(atom);
-      info.input = asking.role == Role::Ask;
-      if (is_known(asking.fallback)) kb.defaulted.push_back(atom);
-    } else {
-      info.input = info.kind == AtomKind::Name && !info.concluded;
-    }
+    if (is_known(find_role(kb, atom))) kb.defaulted.push_back(atom);
   }
 }
 
@@ -108,6 +99,19 @@ void check_lets(const KnowledgeBase& kb, Report& report) {
 
 }  // namespace
 
+const Value& find_role(KnowledgeBase& kb, Atom atom) {
+  static const Value none;
+  AtomInfo& info = kb.atoms[atom];
+  if (info.declared || info.relational) {
+    const Declaration& asking = kb.asking(atom);
+    info.input = asking.role == Role::Ask;
+    return asking.fallback;
+  }
+  info.input = info.kind == AtomKind::Value ? kb.atoms[info.label].input
+                                            : info.kind == AtomKind::Name && !info.concluded;
+  return none;
+}
+
 void finish_base(Builder& builder, Report& report) {
   KnowledgeBase& kb = builder.kb;
   for (const Atom goal : std::exchange(kb.goals, {})) kb.atoms[goal].goal = false;
@@ -121,7 +125,7 @@ void finish_base(Builder& builder, Report& report) {
     find_default_goals(kb);
   }
   for (const Atom goal : kb.goals) kb.atoms[goal].goal = true;
-  kb.watchers = Graph(2 * kb.atoms.size(), [&](auto edge) {
+  kb.watchers.packed = Graph(2 * kb.atoms.size(), [&](auto edge) {
     for (ClauseId id = 0; id < kb.clause_count(); ++id) {
       for (const Literal member : kb.body(id)) edge(member.code, id);
     }

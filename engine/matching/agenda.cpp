@@ -42,6 +42,10 @@ void Agenda::wake(std::uint32_t rule) {
   (rule < first_urgent_ ? woken_ : urgent_).push_back(rule);
 }
 
+void Agenda::wake_all() {
+  for (std::uint32_t rule = 0; rule < is_due_.size(); ++rule) wake(rule);
+}
+
 std::uint32_t Agenda::next() {
   ++turn_;
   std::uint32_t rule = kNone;

@@ -19,6 +19,7 @@ class Agenda {
   void listen(std::uint32_t rule, std::uint32_t relation, const std::vector<Term>& terms);
   void announce(std::uint32_t relation, std::span<const std::uint32_t> arguments);
   void wake(std::uint32_t rule);
+  void wake_all();
   std::uint32_t next();  // kNone when no rule is due
 
  private:

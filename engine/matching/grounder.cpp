@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "engine/matching/fact_rows.hpp"
 #include "engine/matching/instancer.hpp"
 #include "engine/matching/matcher.hpp"
 #include "kb/roles.hpp"
@@ -30,7 +31,7 @@ class Grounder {
   // The instances of one template. Their bindings go straight into it.
   struct Found {
     std::size_t count = 0;
-    LargeVector<Literal> literals;        // of a definite rule: each instance's body and heads
+    LargeVector<Row> rows;                // of a definite rule: each instance's body and heads
     std::vector<std::uint32_t> demanded;  // for each instance on demand: its bindings, then its name
     std::unique_ptr<NameTable> seen;      // where there is more than one plan
   };
@@ -41,7 +42,6 @@ class Grounder {
   };
 
   void match(const std::vector<Seed>& seeds, Grounding grounding) {
-    const bool spares = !kb_->classical;
     Matcher matcher(*builder_, {max_instances_, grounding.wide, kNeedlessAllowed, grounding.all_rules},
                     [&](const Match& match) {
                       if (keep(match) && ++instances_ > max_instances_)
@@ -52,15 +52,17 @@ class Grounder {
     for (const Seed& seed : seeds) {
       const Atom name = builder_->instance(*seed.name);
       if (seed.fact == nullptr) continue;
+      if (is_about_value(*seed.fact)) builder_->value(name, seed.fact->value);
       add_rows_of(*seed.fact, name, *builder_, rows);
       // An input may be answered again without a new grounding.
-      if (spares && !grounding.wide && seed.fact->is_certain() && seed.fact->value == Value(true) &&
+      if (!kb_->classical && !grounding.wide && seed.fact->is_certain() && seed.fact->value == Value(true) &&
           kb_->asking(name).role != Declaration::Role::Ask)
         certain.push_back(possible_row(name));
     }
-    if (spares) matcher.settle_base();
+    const Atom seeded = size32(kb_->atoms);
+    matcher.settle_base();
     for (const Row row : rows) kb_->atoms[atom_of_row(row)].possible |= !is_wanted(row);
-    matcher.admit_base();
+    for (const Row row : matcher.roots_among(seeded)) matcher.admit(row, Standing::Possible);
     for (const Row row : certain) matcher.admit(row, Standing::Certain);
     matcher.saturate();
     kb_->rests_on_facts = !certain.empty() && matcher.has_used_allowance();
@@ -93,9 +95,8 @@ class Grounder {
     ++found.count;
     rule.bindings.insert(rule.bindings.end(), match.bindings.begin(), match.bindings.end());
     if (!rule.definite) return true;
-    for (const auto rows : {match.rows, match.made}) {
-      for (const Row row : rows) found.literals.push_back(Literal::of(atom_of_row(row)));
-    }
+    for (const auto rows : {match.rows, match.made})
+      found.rows.insert(found.rows.end(), rows.begin(), rows.end());
     return true;
   }
 
@@ -105,8 +106,8 @@ class Grounder {
       if (rule.definite) {
         const std::size_t body = rule.plans[0].sources.size();
         const std::size_t length = body + rule.heads.size();
-        const auto literals = std::span(found.literals).subspan(i * length, length);
-        builder_->add_clause(ClauseKind::Rule, rule.rule, body, literals.first(body), literals.subspan(body));
+        const auto rows = std::span(found.rows).subspan(i * length, length);
+        instancer_.add_definite(rule, rows.first(body), rows.subspan(body));
       } else {
         instancer_.add(rule, std::span(rule.bindings).subspan(i * width, width));
       }

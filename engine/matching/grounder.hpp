@@ -7,7 +7,7 @@
 
 namespace hornbook {
 
-// A name with arguments that comes from outside the base, in a fact or in a question.
+// A name that comes from outside the base, in a fact or in a question.
 struct Seed {
   const Name* name;
   const Fact* fact = nullptr;

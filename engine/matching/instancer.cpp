@@ -31,6 +31,14 @@ void Instancer::add(const Template& rule, Bindings bindings, Atom demanded) {
   }
 }
 
+void Instancer::add_definite(const Template& rule, std::span<const Row> matched, std::span<const Row> made) {
+  body_.clear();
+  heads_.clear();
+  for (const Row row : matched) body_.push_back(Literal::of(atom_of_row(row)));
+  for (const Row row : made) heads_.push_back(Literal::of(atom_of_row(row)));
+  builder_->add_clause(ClauseKind::Rule, rule.rule, body_.size(), body_, heads_);
+}
+
 Literal Instancer::fill(const Slot& slot, RuleId rule, Bindings bindings) {
   tuple_.clear();
   switch (slot.kind) {

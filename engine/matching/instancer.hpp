@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/matching/row.hpp"
 #include "kb/builder.hpp"
 
 namespace hornbook {
@@ -20,6 +21,8 @@ class Instancer {
 
   // With a `demanded` name, the instance concludes nothing else.
   void add(const Template& rule, Bindings bindings, Atom demanded = kNone);
+  // The same, sooner: the rows that a definite rule matched and made are its clause.
+  void add_definite(const Template& rule, std::span<const Row> matched, std::span<const Row> made);
 
   // What must hold of a name for it to count for the projection. It may be kNever.
   Literal member(const Projection& projection, Atom name, Bindings bindings);

@@ -16,26 +16,6 @@ constexpr std::size_t kLeastEffort = 100'000'000;
 
 }  // namespace
 
-// A number that is said to be unknown is still there to be compared.
-bool makes_possible(const Fact& fact, Type type) {
-  if (!is_known(fact.value)) return type == Type::Number;
-  return !fact.is_certain() || (!fact.excludes && fact.value != Value(false));
-}
-
-bool makes_valued(const Fact& fact) {
-  return is_known(fact.value) && !std::holds_alternative<bool>(fact.value) &&
-         (!fact.excludes || !fact.is_certain());
-}
-
-void add_rows_of(const Fact& fact, Atom name, Builder& builder, std::vector<Row>& out) {
-  const KnowledgeBase& kb = builder.kb;
-  if (!kb.atoms[name].relational) return;
-  const Predicate& predicate = kb.predicates[kb.tuple(name)[0]];
-  if (makes_possible(fact, predicate.type)) out.push_back(possible_row(name));
-  if (predicate.keyed && makes_valued(fact)) out.push_back(possible_row(builder.value(name, fact.value)));
-  if (predicate.loose) out.push_back(wanted_row(name));
-}
-
 Matcher::Matcher(Builder& builder, Options options, std::function<void(const Match&)> keep)
     : builder_(&builder),
       kb_(&builder.kb),
@@ -63,33 +43,33 @@ void Matcher::prepare_indexes() {
   for (Work& work : work_) std::ranges::for_each(work.joins, &Join::prepare_indexes);
 }
 
-void Matcher::settle_base() {
-  for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+void Matcher::settle_base(const std::function<void(Row)>& each) {
+  for (ClauseId id = 0; id < kb_->clause_count() && !kb_->classical; ++id) {
     if (kb_->clauses[id].kind != ClauseKind::Fact) continue;
     for (const Literal head : kb_->heads(id)) {
-      if (head.positive() && kb_->atoms[head.atom()].relational)
-        admit(possible_row(head.atom()), Standing::Settled);
+      if (!head.positive() || !kb_->atoms[head.atom()].relational) continue;
+      admit(possible_row(head.atom()), Standing::Settled);
+      if (each) each(possible_row(head.atom()));
     }
   }
+  agenda_.wake_all();
   saturate(true);
+  agenda_.wake_all();
 }
 
-void Matcher::admit_base(const std::function<void(Row)>& each) {
-  const auto root = [&](Row row) {
-    admit(row, Standing::Possible);
-    if (each) each(row);
-  };
-  for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
-    const AtomInfo info = kb_->atoms[atom];
+std::vector<Row> Matcher::roots_among(Atom atoms) const {
+  std::vector<Row> roots;
+  for (Atom atom = 0; atom < atoms; ++atom) {
+    const AtomInfo& info = kb_->atoms[atom];
     const Atom name = kb_->subject(atom);
     if (!kb_->atoms[name].relational) continue;
     const Predicate& predicate = kb_->predicates[kb_->tuple(name)[0]];
     if (name != atom && !predicate.keyed) continue;
     const bool asked = kb_->atoms[name].declared && kb_->asking(name).role == Declaration::Role::Ask;
-    if (info.possible || info.concluded || asked) root(possible_row(atom));
-    if (name == atom && predicate.loose) root(wanted_row(atom));
+    if (info.possible || info.concluded || asked) roots.push_back(possible_row(atom));
+    if (name == atom && predicate.loose) roots.push_back(wanted_row(atom));
   }
-  for (std::uint32_t production = 0; production < work_.size(); ++production) agenda_.wake(production);
+  return roots;
 }
 
 void Matcher::admit(Row row, Standing standing) {
@@ -115,8 +95,6 @@ void Matcher::publish() {
 void Matcher::saturate(bool only_definite) {
   std::size_t effort = std::max(
       kLeastEffort, std::min(options_.max_instances, SIZE_MAX / kRowsPerInstance) * kRowsPerInstance);
-  for (std::uint32_t production = 0; only_definite && production < work_.size(); ++production)
-    agenda_.wake(production);
   publish();
   for (std::uint32_t production = agenda_.next(); production != kNone; production = agenda_.next()) {
     Work& work = work_[production];

@@ -27,11 +27,6 @@ struct Match {
   Atom demanded = kNone;      // the one name that it is to conclude, if it was made on demand
 };
 
-// The rows that a fact about `name` makes.
-void add_rows_of(const Fact& fact, Atom name, Builder& builder, std::vector<Row>& out);
-bool makes_possible(const Fact& fact, Type type);
-bool makes_valued(const Fact& fact);
-
 class Matcher {
  public:
   struct Options {
@@ -47,9 +42,11 @@ class Matcher {
   Matcher(Builder& builder, Options options, std::function<void(const Match&)> keep);
   Matcher(const Matcher&) = delete;
 
-  void settle_base();  // Runs the definite rules on the base's own facts. It comes first.
-  // Admits what the atoms so far may be, apart from any instance. Calls `each` for those rows.
-  void admit_base(const std::function<void(Row)>& each = {});
+  // Runs the definite rules on the base's own facts, before any other row is admitted. Calls `each` for those
+  // facts.
+  void settle_base(const std::function<void(Row)>& each = {});
+  // The rows that the first `atoms` have apart from any instance: they are concluded, asked or mentioned.
+  std::vector<Row> roots_among(Atom atoms) const;
   void admit(Row row, Standing standing);
   void dismiss(Row row);
   void saturate() { saturate(false); }

@@ -1,0 +1,240 @@
+#include "engine/live_session.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "engine/matching/fact_rows.hpp"
+#include "engine/matching/network.hpp"
+
+namespace hornbook {
+namespace {
+
+// A network keeps every instance, since any may be needed after a retraction. A grounding need not.
+constexpr std::size_t kMostKeptInstances = 10'000'000;
+constexpr std::size_t kQuickToPrepare = 1'000'000;  // clauses
+
+template <class Use>
+void for_each_name(const Edit& edit, Use use) {
+  for (const Name& name : edit.dropped) use(name);
+  for (const Fact& fact : edit.facts) use(fact.name);
+}
+
+Session started(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned) {
+  SharedBase base = program.base_for(facts, mentioned);
+  return {std::move(base), std::move(facts), {.closed_world = closed_world}};
+}
+
+// The names that hold or have a value.
+std::map<Name, Value> holding_in(const Session& session) {
+  std::map<Name, Value> holding;
+  for (Atom atom = 0; atom < session.kb().atoms.size(); ++atom) {
+    if (session.kb().atoms[atom].kind == AtomKind::Name && session.truth(atom) == Truth::True)
+      holding.emplace(session.kb().name(atom), session.value(atom));
+  }
+  return holding;
+}
+
+}  // namespace
+
+bool keeps_instances(const KnowledgeBase& kb, const Edit& edit) {
+  const auto is_joined = [&](Atom name) {
+    return !kb.templates.empty() && kb.atoms[name].relational && !kb.atoms[name].input;
+  };
+  const auto can_go = [&](const Name& name) { return kb.find(name) == kNone || !is_joined(kb.find(name)); };
+  const auto fits = [&](const Fact& fact) {
+    return has_atoms_for(kb, fact) && !is_joined(kb.find(fact.name));
+  };
+  return std::ranges::all_of(edit.dropped, can_go) && std::ranges::all_of(edit.facts, fits);
+}
+
+Facts apply_in_place(Session& session, const Edit& edit) {
+  Facts replaced;
+  session.begin_change();
+  for_each_name(edit, [&](const Name& name) {
+    if (const Atom atom = session.kb().find(name); atom != kNone) session.drop(atom, replaced);
+  });
+  for (const Fact& fact : edit.facts) session.add(fact, session.kb().find(fact.name));
+  session.finish_change();
+  return replaced;
+}
+
+LiveSession::LiveSession(Program program, Facts facts, bool closed_world, const std::vector<Name>& mentioned)
+    : program_(std::move(program)),
+      session_(started(program_, std::move(facts), closed_world, mentioned)),
+      changes_(Changes{}) {}
+
+LiveSession::LiveSession(LiveSession&& other) noexcept = default;
+LiveSession& LiveSession::operator=(LiveSession&& other) noexcept = default;
+LiveSession::~LiveSession() = default;
+
+void LiveSession::prepare_for_changes() {
+  const KnowledgeBase& kb = session_.kb();
+  if (!network_ && !kb.predicates.empty() && kb.clause_count() < kQuickToPrepare)
+    rebuild(Facts(session_.facts()));
+}
+
+Facts LiveSession::apply(const Edit& edit) {
+  changes_.reset();
+  if (network_ && !network_->is_worn_out()) return apply_through_network(edit);
+  return !network_ && keeps_instances(session_.kb(), edit) ? apply_in_place(session_, edit)
+                                                           : apply_afresh(edit);
+}
+
+void LiveSession::begin_change() {
+  if (session_.consistent())
+    network_->collect();  // After a clash, the chainer still has work on those atoms.
+  session_.begin_change();
+}
+
+void LiveSession::update_network() {
+  for (const Atom input : network_->update(session_.chainer())) session_.touch(input);
+  session_.finish_change();
+}
+
+Facts LiveSession::apply_through_network(const Edit& edit) {
+  Facts replaced;
+  const auto drop = [&](Atom name) {
+    const std::size_t before = replaced.size();
+    session_.drop(name, replaced);
+    for (const Fact& fact : std::span(replaced).subspan(before)) network_->drop_fact(fact, name);
+  };
+  begin_change();
+  for (const Name& name : edit.dropped) {
+    if (const Atom atom = session_.kb().find(name); atom != kNone) drop(atom);
+  }
+  edited_.clear();
+  for (const Fact& fact : edit.facts) drop(edited_.emplace_back(network_->atom_for(fact.name)));
+  for (std::size_t i = 0; i < edited_.size(); ++i) {
+    network_->add_fact(edit.facts[i], edited_[i]);
+    session_.add(edit.facts[i], edited_[i]);
+  }
+  try {
+    update_network();
+  } catch (const InputError&) {
+    recover(edit, replaced);
+  }
+  return replaced;
+}
+
+// The network has failed halfway. A grounding may still manage the new facts, and else says best what is
+// wrong.
+void LiveSession::recover(const Edit& edit, const Facts& replaced) {
+  const Facts after = session_.facts();
+  Facts before(after.begin(), after.end() - std::ssize(edit.facts));
+  before.insert(before.end(), replaced.begin(), replaced.end());
+  rerun(before);
+  is_too_large_ = true;
+  try {
+    apply_afresh(edit);
+  } catch (const InputError&) {
+    is_too_large_ = false;
+    throw;
+  }
+}
+
+Facts LiveSession::apply_afresh(const Edit& edit) {
+  std::unordered_set<Atom> edited;
+  for_each_name(edit, [&](const Name& name) { edited.insert(session_.kb().find(name)); });
+  Facts kept;
+  Facts replaced;
+  for (const Fact& fact : session_.facts())
+    (edited.contains(session_.kb().find(fact.name)) ? replaced : kept).push_back(fact);
+  if (!is_too_large_ && rebuild(Facts(session_.facts()))) return apply_through_network(edit);
+
+  kept.insert(kept.end(), edit.facts.begin(), edit.facts.end());
+  std::map<Name, Value> before = holding_in(session_);
+  for (const Fact& fact : replaced) before.erase(fact.name);
+  rerun(kept);
+  changes_ = changes_since(before, edit);
+  return replaced;
+}
+
+bool LiveSession::rebuild(const Facts& facts) {
+  auto network =
+      std::make_unique<Network>(program_.compiled(), std::min(kMostKeptInstances, program_.max_instances()));
+  Session session(network->base(), {}, session_.semantics());
+  session.begin_change();
+  session.chainer().prepare_revision();
+  for (const Fact& fact : facts) {
+    const Atom name = network->atom_for(fact.name);
+    network->add_fact(fact, name);
+    session.add(fact, name);
+  }
+  try {
+    for (const Atom input : network->update(session.chainer())) session.touch(input);
+  } catch (const InputError&) {
+    is_too_large_ = true;
+    return false;
+  }
+  session.finish_change();
+  network_ = std::move(network);
+  session_ = std::move(session);
+  return true;
+}
+
+void LiveSession::rerun(const Facts& facts) {
+  session_ = started(program_, facts, session_.semantics().closed_world, {});
+  network_.reset();
+}
+
+Value LiveSession::value(const Target& target) {
+  const KnowledgeBase& kb = session_.kb();
+  const Atom name = kb.find(target.name);
+  if (name != kNone && (!network_ || !kb.atoms[name].relational)) return session_.value(target, name);
+  const std::uint32_t id =
+      name != kNone ? kb.tuple(name)[0] : kb.find_predicate(target.name.word, target.name.arguments.size());
+  const Predicate& predicate = kb.predicates[id];
+  if (name != kNone && (!predicate.loose || network_->is_wanted(name))) return session_.value(target, name);
+  const auto is_ask = [&](std::uint32_t each) {
+    return kb.declarations[each].role == Declaration::Role::Ask;
+  };
+  if (!predicate.loose && std::ranges::none_of(predicate.declarations, is_ask))
+    return predicate.type == Type::YesNo || is_known(target.value) ? Value(false) : Value();
+  return value_on_demand(target);
+}
+
+// The name may be open, have a default, or be left unknown by an instance that only its mention makes.
+Value LiveSession::value_on_demand(const Target& target) {
+  changes();
+  if (network_ && session_.consistent()) {
+    try {
+      begin_change();
+      const Atom name = network_->atom_for(target.name);
+      network_->mention(name);
+      update_network();
+      return session_.value(target, name);
+    } catch (const InputError&) {
+      rerun(Facts(session_.facts()));
+    }
+  }
+  const Session fresh = started(program_, session_.facts(), session_.semantics().closed_world, {target.name});
+  return fresh.value(target, fresh.kb().find(target.name));
+}
+
+const Changes& LiveSession::changes() {
+  if (!changes_) changes_ = session_.changes();
+  return *changes_;
+}
+
+Changes LiveSession::changes_since(std::map<Name, Value> before, const Edit& edit) const {
+  const KnowledgeBase& kb = session_.kb();
+  std::unordered_set<Atom> edited;
+  for_each_name(edit, [&](const Name& name) { edited.insert(kb.find(name)); });
+  Changes changes;
+  for (auto& [name, value] : holding_in(session_)) {
+    const Atom atom = kb.find(name);
+    const auto old = before.find(name);
+    if (old != before.end() && old->second == value) {
+      before.erase(old);
+    } else if (!edited.contains(atom) && session_.origin(atom).cause != Cause::Assumed) {
+      changes.added.push_back({name, std::move(value)});
+    }
+  }
+  for (auto& [name, value] : before) {
+    if (const Atom atom = kb.find(name); atom == kNone || !edited.contains(atom))
+      changes.removed.push_back({name, std::move(value)});
+  }
+  return changes;
+}
+
+}  // namespace hornbook

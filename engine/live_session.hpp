@@ -1,0 +1,67 @@
+// A case whose facts keep changing. Each change costs what it touches, and the values always equal those of a
+// fresh run on the same facts.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/program.hpp"
+#include "engine/session.hpp"
+
+namespace hornbook {
+
+class Network;
+
+struct Edit {
+  std::vector<Name> dropped{};  // All that was said of these names goes.
+  Facts facts{};                // These replace what was said of theirs.
+};
+
+// Whether the edit leaves the instances of a finished base as they are.
+bool keeps_instances(const KnowledgeBase& kb, const Edit& edit);
+// For a session on such a base. Returns the facts that it replaced.
+Facts apply_in_place(Session& session, const Edit& edit);
+
+class LiveSession {
+ public:
+  // A base with variables gets its network at the first change that needs one.
+  LiveSession(Program program, Facts facts, bool closed_world, const std::vector<Name>& mentioned = {});
+  LiveSession(LiveSession&& other) noexcept;
+  LiveSession& operator=(LiveSession&& other) noexcept;
+  ~LiveSession();
+
+  void prepare_for_changes();  // Makes the network now, unless that would take long.
+
+  // Returns the facts that it replaced. After an InputError, nothing has changed.
+  Facts apply(const Edit& edit);
+  Value value(const Target& target);  // without its negation; the name may be new
+  const Changes& changes();           // of the last edit, which must have left the case consistent
+
+  const Program& program() const { return program_; }
+  const Session& session() const { return session_; }
+  // Then the session's base has no goals and cannot cite its instances, and its order depends on the history.
+  bool has_network() const { return network_ != nullptr; }
+
+ private:
+  bool rebuild(const Facts& facts);  // with a network; false if the case is too large for one
+  void rerun(const Facts& facts);    // without
+  void begin_change();
+  void update_network();
+  Facts apply_through_network(const Edit& edit);
+  Facts apply_afresh(const Edit& edit);
+  void recover(const Edit& edit, const Facts& replaced);
+  Value value_on_demand(const Target& target);
+  Changes changes_since(std::map<Name, Value> before, const Edit& edit) const;
+
+  Program program_;
+  std::unique_ptr<Network> network_;
+  Session session_;
+  bool is_too_large_ = false;  // for a network, so each change with arguments grounds the case again
+
+  std::vector<Atom> edited_;  // in the last change
+  std::optional<Changes> changes_;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,140 @@
+#include "engine/matching/network.hpp"
+
+#include <algorithm>
+
+#include "engine/matching/fact_rows.hpp"
+#include "kb/roles.hpp"
+
+namespace hornbook {
+
+Network::Network(const KnowledgeBase& compiled, std::size_t max_instances)
+    : kb_(std::make_shared<KnowledgeBase>(compiled)),
+      editor_(*kb_),
+      matcher_(editor_, {max_instances}, [this](const Match& match) { keep(match); }),
+      instancer_(
+          editor_,
+          [this](std::span<const std::uint32_t> tuple) { return Literal::of(editor_.instance(tuple, 0)); }),
+      max_instances_(max_instances),
+      has_defaults_(std::ranges::any_of(kb_->declarations, is_known, &Declaration::fallback)) {}
+
+// Each value that is given gets an atom, since a later instance may test for it.
+void Network::count_fact(const Fact& fact, Atom name, bool adds) {
+  const bool is_valued = kb_->atoms[name].is_attribute() && is_known(fact.value);
+  const Atom held = is_valued ? editor_.value(name, fact.value) : name;
+  adds ? editor_.hold(held) : editor_.release(held);
+  rows_.clear();
+  add_rows_of(fact, name, editor_, rows_);
+  for (const Row row : rows_) count_root(row, adds);
+}
+
+void Network::count_root(Row row, bool adds) {
+  if (!adds) return support_.drop_root(row);
+  support_.add_root(row);
+  new_roots_.push_back(row);
+}
+
+void Network::mention(Atom name) {
+  editor_.hold(mentioned_ = name);
+  count_root(wanted_row(name), true);
+}
+
+// A row holds its atom for as long as it is there.
+void Network::arrive(Row row) {
+  if (support_.has(row)) return;
+  const Atom atom = atom_of_row(row);
+  const Atom name = kb_->subject(atom);
+  const std::uint32_t predicate = kb_->tuple(name)[0];
+  const std::uint32_t family =
+      kb_->atoms[name].relational ? predicate : kb_->projection(predicate).member.predicate;
+  support_.add_row(row, hornbook::is_wanted(row) || kb_->tangles().has_predicate(family));
+  editor_.hold(atom);
+}
+
+const std::vector<Atom>& Network::update(Chainer& chainer) {
+  if (mentioned_before_ != kNone) {
+    editor_.release(mentioned_before_);
+    count_root(wanted_row(mentioned_before_), false);
+  }
+  mentioned_before_ = std::exchange(mentioned_, kNone);
+  drop_unsupported(chainer);
+  if (!std::exchange(has_started_, true)) {
+    for (const Atom name : kb_->defaulted) {
+      if (kb_->atoms[name].is_attribute()) editor_.value(name, kb_->asking(name).fallback);
+    }
+    matcher_.prepare_indexes();
+    for (const Row row : matcher_.roots_among(editor_.lasting_atoms())) count_root(row, true);
+    matcher_.settle_base([&](Row row) { arrive(row); });
+  }
+  for (const Row row : new_roots_) {
+    arrive(row);
+    matcher_.admit(row, Standing::Possible);
+  }
+  new_roots_.clear();
+  matcher_.saturate();
+  announce(chainer);
+  return new_inputs_;
+}
+
+void Network::drop_unsupported(Chainer& chainer) {
+  const Support::Losses& losses = support_.find_losses();
+  for (const ClauseId clause : losses.clauses) {
+    chainer.remove_clause(clause);
+    editor_.erase_clause(clause);
+  }
+  for (const Row row : losses.rows) {
+    matcher_.dismiss(row);
+    editor_.release(atom_of_row(row));
+  }
+}
+
+void Network::keep(const Match& match) {
+  const std::size_t before = editor_.new_clauses.size();
+  if (match.production < kb_->templates.size()) {
+    const Template& rule = kb_->templates[match.production];
+    rule.definite ? instancer_.add_definite(rule, match.rows, match.made)
+                  : instancer_.add(rule, match.bindings, match.demanded);
+  } else {
+    add_member(match);
+  }
+  const auto clauses = std::span(editor_.new_clauses).subspan(before);
+  for (const ClauseId clause : has_defaults_ ? clauses : clauses.first(0)) refuse_concluded_default(clause);
+  for (const Row row : match.made) arrive(row);
+  support_.add_instance(match.rows, match.made, clauses);
+  if (support_.instances() > max_instances_) matcher_.refuse(match.production, "instances");
+}
+
+// Members come and go one by one, so each has a gate of its own.
+void Network::add_member(const Match& match) {
+  const Projection& projection = kb_->projections[match.production - kb_->templates.size()];
+  const Literal some = Literal::of(match.demanded != kNone ? match.demanded : atom_of_row(match.made[0]));
+  const Literal member =
+      instancer_.member(projection, kb_->subject(atom_of_row(match.rows.back())), match.bindings);
+  if (member == kNever) return;
+  editor_.add_clause(ClauseKind::Gate, projection.rule, 1, {&member, 1}, {&some, 1});
+  instancer_.pass_on_forbidding(projection, some, member);
+}
+
+void Network::refuse_concluded_default(ClauseId clause) const {
+  for (const Literal head : kb_->heads(clause)) {
+    if (is_known(kb_->asking(head.atom()).fallback)) {
+      throw InputError(kb_->sources.place(kb_->asking(head.atom()).span),
+                       "an instance of a rule concludes a name that has a default");
+    }
+  }
+}
+
+void Network::announce(Chainer& chainer) {
+  new_inputs_.clear();
+  for (std::size_t i = 0; i < editor_.new_atoms.size(); ++i) {
+    const Atom atom = editor_.new_atoms[i];
+    const Value& fallback = find_role(*kb_, atom);
+    if (is_known(fallback)) new_inputs_.push_back(atom);
+    if (is_known(fallback) && kb_->atoms[atom].is_attribute()) editor_.value(atom, fallback);
+    chainer.add_atom(atom);
+  }
+  for (const ClauseId clause : editor_.new_clauses) chainer.add_clause(clause);
+  editor_.new_atoms.clear();
+  editor_.new_clauses.clear();
+}
+
+}  // namespace hornbook

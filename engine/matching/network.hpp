@@ -1,0 +1,60 @@
+// The instances of a case whose facts keep changing. It holds exactly those that a grounding of the present
+// facts would find: a new row adds what it matches, and a lost one takes along the instances that matched it.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/chainer.hpp"
+#include "engine/matching/instancer.hpp"
+#include "engine/matching/matcher.hpp"
+#include "engine/matching/support.hpp"
+#include "kb/editor.hpp"
+
+namespace hornbook {
+
+class Network {
+ public:
+  Network(const KnowledgeBase& compiled, std::size_t max_instances);
+  Network(const Network&) = delete;
+
+  SharedBase base() const { return kb_; }
+  bool is_worn_out() const { return matcher_.is_worn_out(); }
+  bool is_wanted(Atom name) const { return matcher_.standing(wanted_row(name)) != Standing::Absent; }
+
+  // A change is `collect`, the facts, and then `update`. The atoms of the last change last until the next.
+  void collect() { editor_.collect(); }
+  Atom atom_for(const Name& name) { return editor_.instance(name); }
+  void add_fact(const Fact& fact, Atom name) { count_fact(fact, name, true); }
+  void drop_fact(const Fact& fact, Atom name) { count_fact(fact, name, false); }
+  void mention(Atom name);  // until the next update but one
+  // Tells the chainer of each clause and atom that comes or goes, and returns the new inputs. After an
+  // InputError, neither is of any more use.
+  const std::vector<Atom>& update(Chainer& chainer);
+
+ private:
+  void count_fact(const Fact& fact, Atom name, bool adds);
+  void count_root(Row row, bool adds);
+  void arrive(Row row);
+  void keep(const Match& match);
+  void add_member(const Match& match);
+  void refuse_concluded_default(ClauseId clause) const;
+  void drop_unsupported(Chainer& chainer);
+  void announce(Chainer& chainer);
+
+  std::shared_ptr<KnowledgeBase> kb_;
+  Editor editor_;
+  Matcher matcher_;
+  Instancer instancer_;
+  Support support_;
+  std::size_t max_instances_;
+  bool has_started_ = false;
+  bool has_defaults_;
+  std::vector<Row> rows_;
+  std::vector<Row> new_roots_;
+  std::vector<Atom> new_inputs_;
+  Atom mentioned_ = kNone;
+  Atom mentioned_before_ = kNone;
+};
+
+}  // namespace hornbook

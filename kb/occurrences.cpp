@@ -1,0 +1,50 @@
+#include "kb/occurrences.hpp"
+
+#include <boost/container/small_vector.hpp>
+
+namespace hornbook {
+namespace {
+
+using List = boost::container::small_vector<ClauseId, 2>;
+
+constexpr std::size_t kRoomKept = 16;
+
+}  // namespace
+
+struct LooseLists::Lists : LargeVector<List> {};
+
+LooseLists::LooseLists(const Graph& packed) : lists_(std::make_unique<Lists>()) {
+  for (std::uint32_t code = 0; code < packed.size(); ++code)
+    lists_->emplace_back(packed[code].begin(), packed[code].end());
+}
+
+LooseLists::~LooseLists() = default;
+
+std::span<const ClauseId> LooseLists::operator[](std::uint32_t code) const {
+  const List& list = (*lists_)[code];
+  return {list.data(), list.size()};
+}
+
+void LooseLists::grow_to(std::size_t codes) {
+  while (lists_->size() < codes) lists_->emplace_back();
+}
+
+std::uint32_t LooseLists::add(Literal literal, ClauseId clause) {
+  List& list = (*lists_)[literal.code];
+  list.push_back(clause);
+  return size32(list) - 1;
+}
+
+ClauseId LooseLists::erase(Literal literal, std::uint32_t place) {
+  List& list = (*lists_)[literal.code];
+  const ClauseId moved = list[place] = list.back();
+  list.pop_back();
+  // Atoms are used again, and in time each would hold on to the room of the longest list.
+  if (list.empty() && list.capacity() > kRoomKept) {
+    std::destroy_at(&list);
+    std::construct_at(&list);
+  }
+  return place < list.size() ? moved : kNone;
+}
+
+}  // namespace hornbook

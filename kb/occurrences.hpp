@@ -1,0 +1,42 @@
+// For each literal, the clauses that it stands in. A finished base packs the lists into one array. A base
+// that keeps changing has a list of its own for each literal.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "kb/graph.hpp"
+
+namespace hornbook {
+
+class LooseLists {
+ public:
+  explicit LooseLists(const Graph& packed);
+  LooseLists(const LooseLists&) = delete;
+  ~LooseLists();
+
+  std::span<const ClauseId> operator[](std::uint32_t code) const;
+  void grow_to(std::size_t codes);
+  std::uint32_t add(Literal literal, ClauseId clause);  // returns its place in the list
+  // The last of the list takes the place. Returns that one, or kNone if there was no other behind it.
+  ClauseId erase(Literal literal, std::uint32_t place);
+
+ private:
+  struct Lists;
+
+  std::unique_ptr<Lists> lists_;
+};
+
+struct Occurrences {
+  Graph packed{};
+  std::shared_ptr<LooseLists> loose{};
+
+  std::span<const ClauseId> operator[](std::uint32_t code) const {
+    return loose ? (*loose)[code] : packed[code];
+  }
+  void prefetch(std::uint32_t code) const {
+    if (!loose) packed.prefetch(code);
+  }
+};
+
+}  // namespace hornbook

@@ -1,0 +1,25 @@
+// Which literals may rest on themselves. The others can be taken back by counting what still settles them.
+#pragma once
+
+#include <vector>
+
+#include "kb/literal.hpp"
+
+namespace hornbook {
+
+struct KnowledgeBase;
+
+// All names of one predicate count as one, so the answer also holds for instances that come later.
+class Tangles {
+ public:
+  Tangles() = default;
+  explicit Tangles(const KnowledgeBase& kb);
+
+  bool has(const KnowledgeBase& kb, Literal literal) const;
+  bool has_predicate(std::uint32_t predicate) const { return tangled_[Literal::of(predicate).code]; }
+
+ private:
+  std::vector<bool> tangled_;  // by the literals of predicates, and then of atoms
+};
+
+}  // namespace hornbook
