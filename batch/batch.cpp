@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <condition_variable>
 #include <mutex>
-#include <set>
 #include <sstream>
 #include <thread>
 
 #include "batch/sliced.hpp"
+#include "engine/live_session.hpp"
 #include "explain/documents.hpp"
 #include "source/text.hpp"
 
@@ -42,16 +42,56 @@ class Batch::Worker {
   }
 
  private:
-  RowAnswer by_engine(const Sheet& sheet, std::size_t row) const {
-    const BatchOptions& options = batch_->options_;
+  // An empty cell does not set aside what is given for every row.
+  Facts facts_of(const Sheet& sheet, std::size_t row) const {
+    const Facts& common = batch_->options_.common;
+    Facts own = sheet.facts(row, batch_->base_->has_soft_joins);
+    std::erase_if(own, [&](const Fact& fact) {
+      return !is_known(fact.value) && std::ranges::count(common, fact.name, &Fact::name) != 0;
+    });
+    return changed(common, own);
+  }
+
+  RowAnswer by_engine(const Sheet& sheet, std::size_t row) {
     RowAnswer answer{.problem = sheet.problem(row)};
     if (!answer.problem.empty()) return answer;
-    const Case state(batch_->program_, changed(options.common, sheet.facts(row)), options.closed_world,
-                     batch_->goals_);
+    Facts facts = facts_of(sheet, row);
+    try {
+      if (!batch_->needs_own_run(facts) && by_change(facts, answer)) return answer;
+      by_own_run(std::move(facts), answer);
+    } catch (const InputError& error) {
+      live_.reset();
+      answer = {.problem = "line " + std::to_string(sheet.rows[row].line) + ": " +
+                           error.diagnostics().front().message};
+    }
+    return answer;
+  }
+
+  // The row takes the place of the one before, so the base's own facts are matched only once.
+  bool by_change(const Facts& facts, RowAnswer& answer) {
+    if (!live_) live_.emplace(batch_->program_, batch_->options_.common, batch_->options_.closed_world);
+    Edit edit;
+    for (const Fact& fact : facts) {
+      if (std::ranges::count(batch_->options_.common, fact) == 0 ||
+          std::ranges::count(facts, fact.name, &Fact::name) > 1)
+        edit.facts.push_back(fact);
+    }
+    const Facts replaced = live_->apply(edit);
+    const bool consistent = live_->session().consistent();
+    for (std::size_t i = 0; consistent && i < batch_->goals_.size(); ++i)
+      answer.values.push_back(live_->value({batch_->goals_[i]}));
+    live_->apply(reverse_of(edit, replaced));
+    return consistent;
+  }
+
+  void by_own_run(Facts facts, RowAnswer& answer) const {
+    const BatchOptions& options = batch_->options_;
+    const Case state(batch_->program_, std::move(facts), options.closed_world, batch_->goals_);
     std::ostringstream proof;
     JsonWriter json(proof, 0);
     if (state.consistent()) {
       for (const Name& goal : batch_->goals_) add_goal(state, state.kb().find(goal), answer);
+      add_further_goals(state, answer);
       if (options.explain) write_how(json, How(state, std::nullopt));
     } else {
       const Conflict conflict = find_conflict(state);
@@ -60,7 +100,15 @@ class Batch::Worker {
       if (options.explain) write_conflict(json, conflict);
     }
     answer.proof = proof.str();
-    return answer;
+  }
+
+  void add_further_goals(const Case& state, RowAnswer& answer) const {
+    if (state.kb().predicates.empty()) return;
+    for (const Atom goal : state.reported(false)) {
+      const Atom column = batch_->base_->find(state.kb().name(goal));
+      if (column == kNone || !batch_->base_->atoms[column].goal)
+        answer.further.emplace_back(state.kb().text(goal), state.session().value(goal));
+    }
   }
 
   void add_goal(const Case& state, Atom goal, RowAnswer& answer) const {
@@ -79,6 +127,7 @@ class Batch::Worker {
   const RowWriter* writer_;
   SheetReader reader_;
   std::optional<SlicedCases> sliced_;
+  std::optional<LiveSession> live_;
   RowAnswer plain_;
 };
 
@@ -97,7 +146,9 @@ Batch::Batch(Program program, const std::string& path, BatchOptions options)
   Circuit::Options wiring{options_.closed_world};
   for (const Fact& fact : widest) wiring.givable.push_back(base_->find(fact.name));
   const auto is_plain = [](const Fact& fact) { return fact.is_certain() && !fact.excludes; };
-  if (options_.explain || !base_->certainties.empty() || !std::ranges::all_of(options_.common, is_plain))
+  for (const Fact& fact : widest) foreseen_.insert(fact.name);
+  if (options_.explain || !base_->certainties.empty() || base_->has_soft_joins ||
+      base_->has_value_variables || !std::ranges::all_of(options_.common, is_plain))
     return;
   if (!Session(base_, options_.common, {.closed_world = options_.closed_world}).consistent()) return;
   try {
@@ -107,16 +158,20 @@ Batch::Batch(Program program, const std::string& path, BatchOptions options)
   }
 }
 
+// Else the header's goals are all of the row's, and their values are all that is wanted.
+bool Batch::needs_own_run(const Facts& facts) const {
+  const auto is_foreseen = [&](const Fact& fact) {
+    return fact.is_certain() && foreseen_.contains(fact.name);
+  };
+  return options_.explain || !base_->has_soft_joins || base_->has_value_variables ||
+         !base_->certainties.empty() || !std::ranges::all_of(facts, is_foreseen);
+}
+
 std::string Batch::summary() const {
-  std::set<Name> supplied;
-  for (const Fact& fact : options_.common) supplied.insert(fact.name);
-  for (const Column& column : layout_.columns) {
-    if (column.role == Column::Role::Input) supplied.insert(column.name);
-  }
   std::vector<std::string> absent;
   for (Atom atom = 0; atom < base_->atoms.size(); ++atom) {
     const AtomInfo& info = base_->atoms[atom];
-    if (info.kind == AtomKind::Name && info.input && !supplied.contains(base_->name(atom)))
+    if (info.kind == AtomKind::Name && info.input && !foreseen_.contains(base_->name(atom)))
       absent.push_back(base_->text(atom));
   }
   const auto list = [](const std::vector<std::string>& names) {
@@ -206,7 +261,7 @@ void for_each_case(const KnowledgeBase& kb, const std::string& path, const Table
           throw InputError({layout.file, line}, problem.substr(problem.find(": ") + 2),
                            "`hornbook batch` lists every bad row");
         }
-        take(sheet.facts(row), line);
+        take(sheet.facts(row, kb.has_soft_joins), line);
       }
     }
   }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <ostream>
+#include <set>
 #include <string>
 
 #include "batch/row_writer.hpp"
@@ -37,10 +38,13 @@ class Batch {
  private:
   class Worker;
 
+  bool needs_own_run(const Facts& facts) const;
+
   Program program_;
   BatchOptions options_;
   RowStream rows_;
   Layout layout_;
+  std::set<Name> foreseen_;  // the columns, and what is given for every row
   std::vector<Name> goals_;
   SharedBase base_;
   std::optional<Circuit> circuit_;  // none where every row needs the engine

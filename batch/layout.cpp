@@ -85,7 +85,8 @@ Column HeaderReader::column(const std::string& header, std::size_t number) const
     const Atom atom = kb_->find(*name);
     const bool by_rules = !name->arguments.empty() &&
                           kb_->predicates[kb_->find_predicate(name->word, name->arguments.size())].concluded;
-    const bool is_input = atom != kNone && kb_->atoms[atom].input;
+    const bool is_input = atom != kNone ? kb_->atoms[atom].input
+                                        : FactReader(*kb_).asking(*name).role == Declaration::Role::Ask;
     const bool is_data = !name->arguments.empty() && !by_rules && (atom == kNone || !kb_->atoms[atom].goal);
     column.role = is_input || is_data ? Column::Role::Input : Column::Role::Concluded;
   }

@@ -67,6 +67,10 @@ bool RowWriter::append(const Sheet::Row& row, const RowAnswer& answer, std::stri
     problem = "line " + std::to_string(row.line) + ": `" + cell.key +
               "` has no column, as the first row lacks it; use --format jsonl or --ignore";
   }
+  if (problem.empty() && !answer.further.empty()) {
+    problem = "line " + std::to_string(row.line) + ": the goal `" + answer.further.front().first +
+              "` has no column, as the header does not foresee it; use --format jsonl";
+  }
   for (const Value& value : answer.values) {
     if (std::holds_alternative<std::string>(value)) {
       append_text(std::get<std::string>(value), out);
@@ -92,6 +96,7 @@ void RowWriter::append_json(const Sheet::Row& row, const RowAnswer& answer, std:
   for (const Json& cell : row.copied) json.key(own_header(cell.key)).copy(cell);
   for (std::size_t i = 0; i < goals_.size(); ++i)
     write_value(json.key(goals_[i]), answer.values.empty() ? Value() : answer.values[i]);
+  for (const auto& [goal, value] : answer.further) write_value(json.key(goal), value);
   for (std::size_t i = 0; i < answer.rankings.size(); ++i) json.string(rankings_[i], answer.rankings[i]);
   json.string("problem", answer.problem);
   if (!answer.proof.empty()) json.raw("proof", trimmed(answer.proof));

@@ -9,8 +9,9 @@
 namespace hornbook {
 
 struct RowAnswer {
-  std::vector<Value> values{};          // for each goal; none when there is a problem
-  std::vector<std::string> rankings{};  // for each goal, in a base with certainty
+  std::vector<Value> values{};                           // for each goal; none when there is a problem
+  std::vector<std::string> rankings{};                   // for each goal, in a base with certainty
+  std::vector<std::pair<std::string, Value>> further{};  // the goals that only this row has
   std::string problem{};
   std::string proof{};  // JSON
 };

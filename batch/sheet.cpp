@@ -31,10 +31,11 @@ std::uint64_t word_at(const char* at) {
 
 }  // namespace
 
-Facts Sheet::facts(std::size_t row) const {
+Facts Sheet::facts(std::size_t row, bool with_unknowns) const {
   Facts result;
   for (const CellCode code : codes_of(row)) {
-    if (is_known(cells[code].fact.value)) result.push_back(cells[code].fact);
+    const Fact& fact = cells[code].fact;
+    if (is_known(fact.value) || (with_unknowns && !fact.name.arguments.empty())) result.push_back(fact);
   }
   return result;
 }

@@ -40,7 +40,9 @@ struct Sheet {
   std::span<const CellCode> codes_of(std::size_t row) const {
     return {codes.data() + rows[row].first_code, codes.data() + rows[row].end_code};
   }
-  Facts facts(std::size_t row) const;  // those that are known
+  // Those that are known. A name with arguments can matter even when it is unknown: it mentions its
+  // constants.
+  Facts facts(std::size_t row, bool with_unknowns) const;
   std::string problem(std::size_t row) const;
 };
 

@@ -4,16 +4,6 @@
 #include <unordered_set>
 
 namespace hornbook {
-namespace {
-
-Edit reverse_of(const Edit& edit, Facts replaced) {
-  Edit reverse{{}, std::move(replaced)};
-  for (const Fact& fact : edit.facts) reverse.dropped.push_back(fact.name);
-  return reverse;
-}
-
-}  // namespace
-
 Interview::Interview(Program program, Facts facts, bool closed_world, std::vector<Target> goals)
     : goals_(std::move(goals)),
       actual_(std::move(program), std::move(facts), closed_world, names_of(goals_)) {}

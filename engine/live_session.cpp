@@ -36,6 +36,12 @@ std::map<Name, Value> holding_in(const Session& session) {
 
 }  // namespace
 
+Edit reverse_of(const Edit& edit, Facts replaced) {
+  Edit reverse{{}, std::move(replaced)};
+  for (const Fact& fact : edit.facts) reverse.dropped.push_back(fact.name);
+  return reverse;
+}
+
 bool keeps_instances(const KnowledgeBase& kb, const Edit& edit) {
   const auto is_joined = [&](Atom name) {
     return !kb.templates.empty() && kb.atoms[name].relational && !kb.atoms[name].input;

@@ -19,6 +19,8 @@ struct Edit {
   Facts facts{};                // These replace what was said of theirs.
 };
 
+Edit reverse_of(const Edit& edit, Facts replaced);
+
 // Whether the edit leaves the instances of a finished base as they are.
 bool keeps_instances(const KnowledgeBase& kb, const Edit& edit);
 // For a session on such a base. Returns the facts that it replaced.

@@ -157,6 +157,15 @@ Fact FactReader::read(Node node) const {
   return sign.is(Syntax::Equal) ? fact : at_node(node, [&] { return negation_of(fact); });
 }
 
+// Whether an instance that the case brings may test a value that the base does not mention yet.
+bool FactReader::may_be_tested(const Name& name) const {
+  const Atom atom = kb_->find(name);
+  if (atom == kNone || (kb_->atoms[atom].relational && !kb_->templates.empty())) return true;
+  return std::ranges::any_of(kb_->templates, [&](const Template& rule) {
+    return std::ranges::count(rule.plain_conditions, atom) + std::ranges::count(rule.plain_heads, atom) != 0;
+  });
+}
+
 Fact FactReader::fact(Fact written) const {
   const Type type = type_of(written.name);
   const std::string name = "`" + written.name.text() + "`";
@@ -175,8 +184,8 @@ Fact FactReader::fact(Fact written) const {
     const Misfit fault = misfit(*kb_, asking(written.name), written.name, written.value);
     if (!fault.message.empty()) throw Fault{{}, fault.message, fault.hint};
   }
-  if ((written.excludes || !written.is_certain()) && kb_->find(written.name) != kNone &&
-      !kb_->literal_of(written).exists()) {
+  if ((written.excludes || !written.is_certain()) && !kb_->literal_of(written).exists() &&
+      !may_be_tested(written.name)) {
     throw Fault{{},
                 fmt::format("no rule tests whether {} is {}, so this fact could have no effect", name,
                             value_text(written.value)),

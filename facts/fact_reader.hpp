@@ -38,6 +38,7 @@ class FactReader {
   Name name(Node node) const;
   Fact read(Node node) const;
   Facts read_all(std::string_view text) const;  // as written, unchecked
+  bool may_be_tested(const Name& name) const;
   void refuse_computed(const Name& name, const std::string& shown) const;
   void add_facts(Node node, bool expected, Facts& out) const;
   Value choice_or_unknown(const Name& name, std::string_view text) const;

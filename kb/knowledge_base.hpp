@@ -58,6 +58,7 @@ struct KnowledgeBase : Vocabulary {
   std::vector<Template> templates;
   std::vector<Projection> projections;  // Their predicates are numbered after the author's.
   bool rests_on_facts = false;          // It lacks instances that only the facts of its case make needless.
+  bool has_value_variables = false;     // that only a value binds, so that wide plans cannot foresee them
   bool has_soft_joins = false;  // so an instance too many can leave a name unknown that would be false
 
   std::vector<Atom> goals;

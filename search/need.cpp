@@ -75,8 +75,9 @@ class Search {
     budget_.spend(session_->kb().literals.size() / 2 + 10 * changes.size());
     const Program& program = need_->subject.program();
     Facts facts = changed(session_->facts(), changes);
-    SharedBase base =
-        session_->kb().has_soft_joins ? program.base_for(facts, {need_->target.name}) : session_->base();
+    SharedBase base = session_->kb().has_soft_joins || session_->kb().has_value_variables
+                          ? program.base_for(facts, {need_->target.name})
+                          : session_->base();
     return holds(Case(program, Session(std::move(base), std::move(facts), session_->semantics())),
                  need_->target);
   }

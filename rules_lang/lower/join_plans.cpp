@@ -117,7 +117,6 @@ class JoinPlanner {
     }
     VariableSet open = way.bound;
     for (const Source& source : plan.sources) open &= ~variables_of(source.terms);
-    kb_->has_soft_joins = kb_->has_soft_joins || open != 0;
     std::set<Cover> covers;
     tries_ = 0;
     find_covers(soft, open, {}, covers);
@@ -129,6 +128,7 @@ class JoinPlanner {
       out.push_back(plan);
       for (const std::size_t i : cover) out.back().sources.push_back(soft[i]);
     }
+    kb_->has_soft_joins = kb_->has_soft_joins || (open != 0 && !covers.empty());
     return !covers.empty();
   }
 
@@ -141,7 +141,9 @@ class JoinPlanner {
           starts.push_back({{{Rows::Wanted, head.predicate, head.terms}}, way.filters});
       }
       for (const JoinPlan& start : starts) {
-        if (!add_plans(way, start, rule.rule, wide, plans)) add_plans(way, start, rule.rule, false, plans);
+        if (add_plans(way, start, rule.rule, wide, plans)) continue;
+        kb_->has_value_variables = true;
+        add_plans(way, start, rule.rule, false, plans);
       }
     }
     return plans;

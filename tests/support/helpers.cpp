@@ -73,7 +73,7 @@ model::Statements statements_of(const Facts& facts) {
   for (const Fact& fact : facts) {
     const bool yes_no = std::holds_alternative<bool>(fact.value);
     if (is_known(fact.value))
-      statements.push_back({fact.name.word, yes_no ? "" : value_text(fact.value),
+      statements.push_back({fact.name.text(), yes_no ? "" : value_text(fact.value),
                             fact.value != Value(false) && !fact.excludes});
   }
   return statements;

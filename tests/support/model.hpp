@@ -64,6 +64,7 @@ struct Shape {
 using Statements = std::vector<Statement>;
 
 struct Base {
+  Base() = default;
   Base(Dice& dice, Shape shape);
 
   std::string text() const;
