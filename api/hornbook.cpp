@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -43,17 +44,27 @@ Value plain(const Json& value) {
   return value.is(Json::Kind::String) ? Value(value.text) : Value();
 }
 
+std::string shortest_decimal(double number) {
+  std::array<char, 32> digits{};
+  return {digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr};
+}
+
+std::vector<Session::Conclusion> conclusions_in(const Facts& facts) {
+  std::vector<Session::Conclusion> conclusions;
+  conclusions.reserve(facts.size());
+  for (const Fact& fact : facts)
+    conclusions.push_back({fact.name.text(), fact.name.word, fact.name.arguments, plain(fact.value)});
+  std::ranges::sort(conclusions, {}, &Session::Conclusion::name);
+  return conclusions;
+}
+
 Json json_of(std::string_view name, const Value& value) {
   Json member{Json::Kind::Null, std::string(name)};
   if (const auto* truth = std::get_if<bool>(&value))
     member.kind = *truth ? Json::Kind::True : Json::Kind::False;
   if (const auto* text = std::get_if<std::string>(&value)) member = {Json::Kind::String, member.key, *text};
-  if (const auto* number = std::get_if<double>(&value)) {
-    std::array<char, 32> digits{};
-    member = {Json::Kind::Number,
-              member.key,
-              {digits.data(), std::to_chars(digits.begin(), digits.end(), *number).ptr}};
-  }
+  if (const auto* number = std::get_if<double>(&value))
+    member = {Json::Kind::Number, member.key, shortest_decimal(*number)};
   return member;
 }
 
@@ -125,10 +136,29 @@ struct Session::State {
 
   FactReader reader() const { return FactReader(interview.program().kb()); }
 
+  Name name(std::string_view relation, const std::vector<Argument>& arguments) const {
+    Name written{std::string(relation)};
+    written.arguments.reserve(arguments.size());
+    for (const Argument& argument : arguments) written.arguments.push_back(argument.text());
+    return reader().name_from_program(std::move(written));
+  }
+
   bool change(Edit edit) {
     const bool taken = interview.attempt(edit).has_value();
     refused = taken ? std::nullopt : std::optional(std::move(edit));
     return taken;
+  }
+
+  bool give(Fact fact) {
+    Edit edit;
+    edit.facts.push_back(std::move(fact));
+    return change(std::move(edit));
+  }
+
+  bool retract(Name name) {
+    Edit edit;
+    edit.dropped.push_back(std::move(name));
+    return change(std::move(edit));
   }
 
   Explanation explain(Request::Kind kind, std::string_view name) const {
@@ -161,11 +191,39 @@ bool Session::give(std::string_view facts) {
 }
 
 bool Session::give(std::string_view name, const Value& value) {
-  return guarded([&] { return state_->change({{}, {state_->reader().member(json_of(name, value))}}); });
+  return guarded([&] { return state_->give(state_->reader().member(json_of(name, value))); });
 }
 
 bool Session::retract(std::string_view name) {
-  return guarded([&] { return state_->change({{state_->reader().target("name", name).name}}); });
+  return guarded([&] { return state_->retract(state_->reader().target("name", name).name); });
+}
+
+Session::Argument::Argument(double number) {
+  const std::optional<Number> exact = Number::parse(shortest_decimal(number));
+  if (!exact)
+    throw Error("an argument cannot be " + shortest_decimal(number) + "; give a word or a finite number");
+  text_ = exact->text();
+}
+
+bool Session::give_fact(std::string_view relation, const std::vector<Argument>& arguments,
+                        const Value& value) {
+  return guarded([&] {
+    return state_->give(state_->reader().valued(state_->name(relation, arguments), json_of({}, value)));
+  });
+}
+
+bool Session::retract_fact(std::string_view relation, const std::vector<Argument>& arguments) {
+  return guarded([&] { return state_->retract(state_->name(relation, arguments)); });
+}
+
+Value Session::value_of(std::string_view relation, const std::vector<Argument>& arguments) const {
+  return guarded([&] { return plain(state_->interview.live().value({state_->name(relation, arguments)})); });
+}
+
+Session::Changes Session::changes() const {
+  if (state_->refused) return {};
+  const auto& [added, removed] = state_->interview.live().changes();
+  return {conclusions_in(added), conclusions_in(removed)};
 }
 
 Value Session::value(std::string_view name) const {

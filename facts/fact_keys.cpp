@@ -65,8 +65,11 @@ Target FactReader::target(const std::string& source, std::string_view text) cons
   }
 }
 
-Fact FactReader::member(const Json& member) const {
-  Fact written = read_key(member.key);
+Fact FactReader::member(const Json& member) const { return with_value(read_key(member.key), member); }
+
+Fact FactReader::valued(Name name, const Json& value) const { return with_value({std::move(name)}, value); }
+
+Fact FactReader::with_value(Fact written, const Json& member) const {
   const Json& value = member.is(Json::Kind::Object) ? member["value"] : member;
   if (value.is(Json::Kind::Missing) || value.is(Json::Kind::Array) || value.is(Json::Kind::Object)) {
     throw Fault{{},
@@ -84,7 +87,7 @@ Fact FactReader::member(const Json& member) const {
   } else if (type_of(written.name) == Type::Choice) {
     written.value = is_truth ? std::string(truth ? "true" : "false") : value.text;
   } else {
-    written = is_truth ? Fact{written.name, truth} : typed(written.name, value.text);
+    written = is_truth ? Fact{std::move(written.name), truth} : typed(written.name, value.text);
   }
   if (const Json& certainty = member["certainty"]; !certainty.is(Json::Kind::Missing)) {
     written.certainty = certainty_from(certainty.text);

@@ -82,6 +82,18 @@ Name FactReader::name(Name written) const {
   return written;
 }
 
+Name FactReader::name_from_program(Name written) const {
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~'; };
+  for (const std::string& argument : written.arguments) {
+    if (argument.empty() || (!std::ranges::all_of(argument, is_plain) && printable(argument) != argument)) {
+      throw Fault{{},
+                  "`" + shortened(printable(argument), 60) + "` cannot be an argument of a fact",
+                  "give a number, or a word in UTF-8 that is not empty and has no control characters"};
+    }
+  }
+  return name(std::move(written));
+}
+
 Name FactReader::name(Node node) const {
   if (!node.is_name() && !node.is(Syntax::Number)) {
     throw Fault{node.span(), quoted_source(node) + " is not a fact",
@@ -168,7 +180,7 @@ bool FactReader::may_be_tested(const Name& name) const {
 
 Fact FactReader::fact(Fact written) const {
   const Type type = type_of(written.name);
-  const std::string name = "`" + written.name.text() + "`";
+  const auto name = [&] { return "`" + written.name.text() + "`"; };
   if (!is_known(written.value)) return {std::move(written.name)};
   const bool fits = type == Type::YesNo    ? std::holds_alternative<bool>(written.value)
                     : type == Type::Number ? std::holds_alternative<Number>(written.value)
@@ -177,7 +189,7 @@ Fact FactReader::fact(Fact written) const {
     const std::string_view wanted =
         type == Type::YesNo ? "yes or no" : (type == Type::Number ? "a number" : "one of its values");
     throw Fault{{},
-                fmt::format("{} cannot be `{}`", name, shortened(value_text(written.value), 60)),
+                fmt::format("{} cannot be `{}`", name(), shortened(value_text(written.value), 60)),
                 fmt::format("give {}, or unknown", wanted)};
   }
   if (type != Type::YesNo) {
@@ -187,7 +199,7 @@ Fact FactReader::fact(Fact written) const {
   if ((written.excludes || !written.is_certain()) && !kb_->literal_of(written).exists() &&
       !may_be_tested(written.name)) {
     throw Fault{{},
-                fmt::format("no rule tests whether {} is {}, so this fact could have no effect", name,
+                fmt::format("no rule tests whether {} is {}, so this fact could have no effect", name(),
                             value_text(written.value)),
                 "give its value as `NAME = VALUE`, without a certainty"};
   }
@@ -211,9 +223,11 @@ Fact FactReader::typed(const Name& name, std::string_view text) const {
   return fact({name, std::move(value)});
 }
 
-void FactReader::refuse_computed(const Name& name, const std::string& shown) const {
+void FactReader::refuse_computed(const Name& name, std::string_view shown) const {
   if (const Atom atom = kb_->find(name); atom != kNone && kb_->is_computed(atom))
-    throw Fault{{}, "`" + shown + "` is computed by a `let`", "give the numbers that it is computed from"};
+    throw Fault{{},
+                "`" + (shown.empty() ? name.text() : std::string(shown)) + "` is computed by a `let`",
+                "give the numbers that it is computed from"};
 }
 
 void FactReader::add_facts(Node node, bool expected, Facts& out) const {
@@ -228,7 +242,7 @@ void FactReader::add_facts(Node node, bool expected, Facts& out) const {
                   "`" + written.name.text() + "` needs a value",
                   "write `" + written.name.written() + " = VALUE`"};
     }
-    if (!expected) refuse_computed(written.name, written.name.text());
+    if (!expected) refuse_computed(written.name);
     out.push_back(fact(std::move(written)));
   });
 }

@@ -25,12 +25,14 @@ class FactReader {
   TestCase test(Node statement) const;
 
   Name name(Name written) const;
+  Name name_from_program(Name written) const;  // whose texts no file reader has checked
   Type type_of(const Name& name) const;
   const Declaration& asking(const Name& name) const;
   Fact fact(Fact written) const;  // `written.name` must have come from `name`
   // A cell or an answer as people type it: yes, Y, 1, 12.5, N/A.
   Fact typed(const Name& name, std::string_view text) const;
   Fact member(const Json& member) const;  // of a JSON object
+  Fact valued(Name name, const Json& value) const;
 
  private:
   static double certainty_from(std::string_view text);
@@ -39,7 +41,7 @@ class FactReader {
   Fact read(Node node) const;
   Facts read_all(std::string_view text) const;  // as written, unchecked
   bool may_be_tested(const Name& name) const;
-  void refuse_computed(const Name& name, const std::string& shown) const;
+  void refuse_computed(const Name& name, std::string_view shown = {}) const;
   void add_facts(Node node, bool expected, Facts& out) const;
   Value choice_or_unknown(const Name& name, std::string_view text) const;
 
@@ -47,6 +49,7 @@ class FactReader {
   Atom find_bare(std::string_view text) const;
   std::optional<Fact> listed_value(std::string_view key) const;
   Fact read_key(std::string_view key) const;
+  Fact with_value(Fact written, const Json& member) const;
 
   const KnowledgeBase* kb_;
 };

@@ -93,6 +93,38 @@ class Base {
 // One case. It keeps its base alive. Use each session from one thread at a time.
 class Session {
  public:
+  // A word or a number. A word is taken as it stands, whatever it holds, and needs no quotes.
+  class Argument {
+   public:
+    // NOLINTBEGIN(google-explicit-constructor): so that a list can be written {"ann", 3}
+    Argument(std::string word) : text_(std::move(word)) {}
+    Argument(std::string_view word) : text_(word) {}
+    Argument(const char* word) : text_(word) {}
+    Argument(double number);
+    template <std::integral Whole>
+    requires(!std::same_as<Whole, bool>) Argument(Whole number) : text_(std::to_string(number)) {}
+    // NOLINTEND(google-explicit-constructor)
+
+    const std::string& text() const { return text_; }
+
+   private:
+    std::string text_;
+  };
+
+  // A name that holds or has a value, and that was neither given nor assumed.
+  struct Conclusion {
+    std::string name;      // above(a, b)
+    std::string relation;  // above
+    std::vector<std::string> arguments;
+    Value value;
+  };
+
+  // A conclusion whose value changed is in both. Each list is in the order of the names.
+  struct Changes {
+    std::vector<Conclusion> added;
+    std::vector<Conclusion> removed;
+  };
+
   // Throws if the base contradicts itself. In a closed world, what cannot be established is false.
   explicit Session(const Base& base, bool closed_world = false);
   Session(Session&& other) noexcept;
@@ -108,6 +140,19 @@ class Session {
     return give(name, Value(std::to_string(number)));
   }
   bool retract(std::string_view name);
+
+  // The same without rule text: give_fact("on", {"a", "table"}), give_fact("age", {"ann"}, 40).
+  bool give_fact(std::string_view relation, const std::vector<Argument>& arguments,
+                 const Value& value = true);
+  template <std::integral Whole>
+  requires(!std::same_as<Whole, bool>) bool give_fact(std::string_view relation,
+                                                      const std::vector<Argument>& arguments, Whole number) {
+    return give_fact(relation, arguments, Value(std::to_string(number)));
+  }
+  bool retract_fact(std::string_view relation, const std::vector<Argument>& arguments);
+  Value value_of(std::string_view relation, const std::vector<Argument>& arguments) const;
+
+  Changes changes() const;  // that the last give or retract made; none if it was refused
 
   // NAME may also be "x = v" or "not x".
   Value value(std::string_view name) const;
