@@ -19,7 +19,8 @@ class Grounder {
         kb_(&builder.kb),
         max_instances_(max_instances),
         found_(kb_->templates.size()),
-        instancer_(builder, [this](std::span<const std::uint32_t> tuple) { return some(tuple); }) {}
+        instancer_(builder,
+                   [this](std::span<const std::uint32_t> tuple, RuleId rule) { return some(tuple, rule); }) {}
 
   void ground(const std::vector<Seed>& seeds, Grounding grounding) {
     match(seeds, grounding);
@@ -123,7 +124,7 @@ class Grounder {
   }
 
   // One gate over all the members, shared by the instances that ask for it.
-  Literal some(std::span<const std::uint32_t> tuple) {
+  Literal some(std::span<const std::uint32_t> tuple, RuleId rule) {
     const auto found = somes_.find(kb_->tuples.id_of(bytes_of(tuple)));
     if (found == somes_.end()) return kNever;
     Literal& literal = found->second.literal;
@@ -131,12 +132,11 @@ class Grounder {
     const Projection& projection = kb_->projection(tuple[0]);
     std::vector<Literal> members;
     for (const Atom name : found->second.names)
-      members.push_back(instancer_.member(projection, name, tuple.subspan(1)));
+      members.push_back(instancer_.member(projection, name, tuple.subspan(1), rule));
     std::erase(members, kNever);
     if (members.size() <= 1) return literal = members.empty() ? kNever : members.front();
     literal = Literal::of(found->first);
-    kb_->atoms[found->first].label =
-        builder_->add_clause(ClauseKind::Gate, projection.rule, 1, members, {&literal, 1});
+    kb_->atoms[found->first].label = builder_->add_clause(ClauseKind::Gate, rule, 1, members, {&literal, 1});
     for (const Literal member : members) instancer_.pass_on_forbidding(projection, literal, member);
     return literal;
   }

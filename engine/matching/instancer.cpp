@@ -50,7 +50,7 @@ Literal Instancer::fill(const Slot& slot, RuleId rule, Bindings bindings) {
     case Slot::Kind::Name:
       append_tuple(slot.pattern, bindings, tuple_);
       return tuple_[0] < kb_->predicates.size() ? Literal::of(builder_->instance(tuple_, slot.span.begin))
-                                                : some_(tuple_);
+                                                : some_(tuple_, rule);
     case Slot::Kind::Value: {
       const Atom attribute = slots_[slot.of].atom();
       return builder_->has_value(attribute,
@@ -100,11 +100,11 @@ void Instancer::fill_heads(const ClauseForm& form, const Template& rule, Atom de
   }
 }
 
-Literal Instancer::member(const Projection& projection, Atom name, Bindings bindings) {
+Literal Instancer::member(const Projection& projection, Atom name, Bindings bindings, RuleId rule) {
   const ValueTerm& value = projection.member.value;
   if (!value.exists()) return Literal::of(name, projection.positive);
   return builder_->has_value(name, value_of(value, kb_->atoms[name].type, bindings, *kb_),
-                             kb_->rules[projection.rule].span, projection.rule);
+                             kb_->rules[projection.rule].span, rule);
 }
 
 void Instancer::pass_on_forbidding(const Projection& projection, Literal some, Literal member) {

@@ -15,9 +15,10 @@ Value value_of(const ValueTerm& term, Type type, Bindings bindings, const Knowle
 
 class Instancer {
  public:
-  // `some` gives the literal for a tuple of a projection.
-  Instancer(Builder& builder, std::function<Literal(std::span<const std::uint32_t>)> some)
-      : builder_(&builder), kb_(&builder.kb), some_(std::move(some)) {}
+  // The literal for a tuple of a projection, in an instance of the rule.
+  using Some = std::function<Literal(std::span<const std::uint32_t>, RuleId)>;
+
+  Instancer(Builder& builder, Some some) : builder_(&builder), kb_(&builder.kb), some_(std::move(some)) {}
 
   // With a `demanded` name, the instance concludes nothing else.
   void add(const Template& rule, Bindings bindings, Atom demanded = kNone);
@@ -25,7 +26,7 @@ class Instancer {
   void add_definite(const Template& rule, std::span<const Row> matched, std::span<const Row> made);
 
   // What must hold of a name for it to count for the projection. It may be kNever.
-  Literal member(const Projection& projection, Atom name, Bindings bindings);
+  Literal member(const Projection& projection, Atom name, Bindings bindings, RuleId rule);
   // Lets a `never` that forbids `some` forbid the member too.
   void pass_on_forbidding(const Projection& projection, Literal some, Literal member);
 
@@ -39,7 +40,7 @@ class Instancer {
 
   Builder* builder_;
   const KnowledgeBase* kb_;
-  std::function<Literal(std::span<const std::uint32_t>)> some_;
+  Some some_;
   std::vector<Literal> slots_;
   std::vector<std::uint32_t> tuple_;
   std::vector<Literal> body_;

@@ -11,9 +11,8 @@ Network::Network(const KnowledgeBase& compiled, std::size_t max_instances)
     : kb_(std::make_shared<KnowledgeBase>(compiled)),
       editor_(*kb_),
       matcher_(editor_, {max_instances}, [this](const Match& match) { keep(match); }),
-      instancer_(
-          editor_,
-          [this](std::span<const std::uint32_t> tuple) { return Literal::of(editor_.instance(tuple, 0)); }),
+      instancer_(editor_, [this](std::span<const std::uint32_t> tuple,
+                                 RuleId /*rule*/) { return Literal::of(editor_.instance(tuple, 0)); }),
       max_instances_(max_instances),
       has_defaults_(std::ranges::any_of(kb_->declarations, is_known, &Declaration::fallback)) {}
 
@@ -107,8 +106,8 @@ void Network::keep(const Match& match) {
 void Network::add_member(const Match& match) {
   const Projection& projection = kb_->projections[match.production - kb_->templates.size()];
   const Literal some = Literal::of(match.demanded != kNone ? match.demanded : atom_of_row(match.made[0]));
-  const Literal member =
-      instancer_.member(projection, kb_->subject(atom_of_row(match.rows.back())), match.bindings);
+  const Literal member = instancer_.member(projection, kb_->subject(atom_of_row(match.rows.back())),
+                                           match.bindings, projection.rule);
   if (member == kNever) return;
   editor_.add_clause(ClauseKind::Gate, projection.rule, 1, {&member, 1}, {&some, 1});
   instancer_.pass_on_forbidding(projection, some, member);
