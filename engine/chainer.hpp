@@ -58,6 +58,7 @@ class Chainer {
   void start_over();  // in place of a run, or after one that ended in a clash
   void begin_change();
   void prepare_revision();  // before atoms or clauses come or go
+  void prefetch_clause(ClauseId id) const { prefetch(&clauses_[id]); }
   void remove_clause(ClauseId id);
   void add_atom(Atom atom);
   void add_clause(ClauseId id);

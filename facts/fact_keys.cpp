@@ -56,6 +56,9 @@ Fact FactReader::read_key(std::string_view key) const {
 }
 
 Target FactReader::target(const std::string& source, std::string_view text) const {
+  // A quoted name may look like one with arguments, and goes first.
+  if (std::optional<Name> name = plain_name(text); name && kb_->names.id_of(text) == kNone)
+    return {*std::move(name)};
   try {
     const Fact written = fact(read_key(text));
     if (const auto* truth = std::get_if<bool>(&written.value)) return {written.name, {}, *truth};

@@ -66,14 +66,17 @@ std::size_t find_certainty(std::string_view text) {
 }
 
 Name FactReader::name(Name written) const {
-  if (const Atom atom = kb_->find(written); atom != kNone) return kb_->name(atom);
-  const std::uint32_t predicate =
-      written.arguments.empty() ? kNone : kb_->find_predicate(written.word, written.arguments.size());
-  if (predicate == kNone) {
-    throw Fault{{},
-                "the base has no name `" + shortened(written.text(), 60) + "`",
-                kb_->nearest_hint(written.text())};
+  if (written.arguments.empty()) {
+    if (const Atom atom = kb_->find(written); atom != kNone) return kb_->name(atom);
+  } else if (const std::uint32_t predicate = kb_->find_predicate(written.word, written.arguments.size());
+             predicate != kNone) {
+    return respelt(std::move(written), predicate);
   }
+  throw Fault{
+      {}, "the base has no name `" + shortened(written.text(), 60) + "`", kb_->nearest_hint(written.text())};
+}
+
+Name FactReader::respelt(Name written, std::uint32_t predicate) const {
   written.word = kb_->predicates[predicate].word;
   for (std::string& argument : written.arguments) {
     if (const std::uint32_t known = kb_->constant_ids.id_of(argument); known != kNone)
@@ -224,6 +227,7 @@ Fact FactReader::typed(const Name& name, std::string_view text) const {
 }
 
 void FactReader::refuse_computed(const Name& name, std::string_view shown) const {
+  if (kb_->computations.empty()) return;
   if (const Atom atom = kb_->find(name); atom != kNone && kb_->is_computed(atom))
     throw Fault{{},
                 "`" + (shown.empty() ? name.text() : std::string(shown)) + "` is computed by a `let`",
@@ -249,6 +253,10 @@ void FactReader::add_facts(Node node, bool expected, Facts& out) const {
 
 Facts FactReader::from_text(const std::string& source, std::string_view text) const {
   Facts facts;
+  if (std::optional<Name> name = plain_name(text); name && type_of(*name) == Type::YesNo) {
+    facts.push_back({*std::move(name), true});
+    return facts;
+  }
   for_each_fact(source, text, [&](Node node) { add_facts(node, false, facts); });
   return facts;
 }

@@ -45,6 +45,11 @@ class FactReader {
   void add_facts(Node node, bool expected, Facts& out) const;
   Value choice_or_unknown(const Name& name, std::string_view text) const;
 
+  Name respelt(Name written, std::uint32_t predicate) const;
+
+  // plain_names.cpp
+  std::optional<Name> plain_name(std::string_view text) const;
+
   // fact_keys.cpp
   Atom find_bare(std::string_view text) const;
   std::optional<Fact> listed_value(std::string_view key) const;

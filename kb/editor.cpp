@@ -51,6 +51,8 @@ Atom Editor::add_atom(const AtomInfo& info) {
 
 ClauseId Editor::add_clause(ClauseKind kind, RuleId rule, std::size_t need, std::span<const Literal> body,
                             std::span<const Literal> heads) {
+  for (const Literal member : body) prefetch_use(member, *kb.watchers.loose);
+  for (const Literal head : heads) prefetch_use(head, *kb.concluders.loose);
   const std::size_t length = body.size() + heads.size();
   if (length >= spare_clauses_.size()) spare_clauses_.resize(length + 1);
   ClauseId id = kNone;
@@ -72,17 +74,38 @@ ClauseId Editor::add_clause(ClauseKind kind, RuleId rule, std::size_t need, std:
   return id;
 }
 
+// Three cache misses lie between a clause and the lists that it is in. Step by step, those of all overlap.
+void Editor::prefetch_erasing(std::span<const ClauseId> ids) {
+  for (const ClauseId id : ids) prefetch(&kb.clauses[id]);
+  for (const ClauseId id : ids) {
+    prefetch(kb.literals.data() + kb.clauses[id].body);
+    prefetch(places_.data() + kb.clauses[id].body);
+  }
+  for (const ClauseId id : ids) {
+    for (std::uint32_t at = kb.clauses[id].body; at < kb.clauses[id + 1].body; ++at)
+      prefetch_use(kb.literals[at], lists_of(id, at));
+  }
+}
+
+void Editor::prefetch_use(Literal literal, const LooseLists& lists) const {
+  lists.prefetch(literal);
+  prefetch(&uses_[literal.atom()]);
+  prefetch(&kb.atoms[literal.atom()]);
+}
+
 void Editor::erase_clause(ClauseId id) {
   for (std::uint32_t at = kb.clauses[id].body; at < kb.clauses[id + 1].body; ++at) {
     const Literal literal = kb.literals[at];
     LooseLists& lists = lists_of(id, at);
-    const std::uint32_t place = std::exchange(places_[at], kErased);
+    std::uint32_t place = places_[at];
     release(literal.atom());
-    const ClauseId moved = lists.erase(literal, place);
+    const ClauseId moved = lists.erase(literal, id, place);
     if (moved == kNone) continue;
-    std::uint32_t other = at < kb.clauses[id].heads ? kb.clauses[moved].body : kb.clauses[moved].heads;
-    while (kb.literals[other] != literal || places_[other] != lists[literal.code].size()) ++other;
-    places_[other] = place;
+    for (std::uint32_t other = kb.clauses[moved].body; other < kb.clauses[moved + 1].body; ++other) {
+      if (kb.literals[other] == literal && &lists_of(moved, other) == &lists &&
+          places_[other] == lists[literal.code].size())
+        places_[other] = place;
+    }
   }
   spare_clauses_[kb.clauses[id + 1].body - kb.clauses[id].body].push_back(id);
 }
@@ -104,6 +127,9 @@ bool Editor::is_declared_value(Atom value) const {
 }
 
 void Editor::collect() {
+  for (const Atom atom : idle_) {
+    if (uses_[atom] == 0 && kb.atoms[atom].relational) kb.tuples.prefetch_entry(kb.atoms[atom].label);
+  }
   for (const Atom atom : idle_) {
     if (uses_[atom] != 0) continue;
     if (kb.atoms[atom].kind == AtomKind::Value) {

@@ -18,6 +18,7 @@ class Editor final : public Builder {
   ClauseId add_clause(ClauseKind kind, RuleId rule, std::size_t need, std::span<const Literal> body,
                       std::span<const Literal> heads) override;
   void erase_clause(ClauseId id);
+  void prefetch_erasing(std::span<const ClauseId> ids);
 
   // An atom lasts while a clause has it, or while it is held.
   void hold(Atom atom);
@@ -32,6 +33,7 @@ class Editor final : public Builder {
   LooseLists& lists_of(ClauseId id, std::uint32_t at) {
     return *(at < kb.clauses[id].heads ? kb.watchers : kb.concluders).loose;
   }
+  void prefetch_use(Literal literal, const LooseLists& lists) const;
   bool is_declared_value(Atom value) const;
   void erase_atom(Atom atom);
   template <class Use>

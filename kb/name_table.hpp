@@ -42,6 +42,7 @@ class NameTable {
 
   // A lookup misses the cache twice: at the slot, then at the record that the slot points to.
   void prefetch_slot(std::uint32_t hash) const { prefetch(&slots_[home(hash)]); }
+  void prefetch_entry(Entry entry) const { prefetch(&records_[entry]); }
   void prefetch_record(std::uint32_t hash) const {
     std::size_t at = home(hash);
     while (slots_[at].hash != hash && slots_[at].entry != kNone) at = after(at);

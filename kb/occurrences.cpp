@@ -1,5 +1,6 @@
 #include "kb/occurrences.hpp"
 
+#include <algorithm>
 #include <boost/container/small_vector.hpp>
 
 namespace hornbook {
@@ -7,7 +8,7 @@ namespace {
 
 using List = boost::container::small_vector<ClauseId, 2>;
 
-constexpr std::size_t kRoomKept = 16;
+constexpr std::size_t kShort = 16;
 
 }  // namespace
 
@@ -35,16 +36,20 @@ std::uint32_t LooseLists::add(Literal literal, ClauseId clause) {
   return size32(list) - 1;
 }
 
-ClauseId LooseLists::erase(Literal literal, std::uint32_t place) {
+void LooseLists::prefetch(Literal literal) const { hornbook::prefetch(&(*lists_)[literal.code]); }
+
+ClauseId LooseLists::erase(Literal literal, ClauseId clause, std::uint32_t& place) {
   List& list = (*lists_)[literal.code];
+  if (list.size() <= kShort || place >= list.size() || list[place] != clause)
+    place = static_cast<std::uint32_t>(std::find(list.begin(), list.end(), clause) - list.begin());
   const ClauseId moved = list[place] = list.back();
   list.pop_back();
   // Atoms are used again, and in time each would hold on to the room of the longest list.
-  if (list.empty() && list.capacity() > kRoomKept) {
+  if (list.empty() && list.capacity() > kShort) {
     std::destroy_at(&list);
     std::construct_at(&list);
   }
-  return place < list.size() ? moved : kNone;
+  return place < list.size() && list.size() >= kShort ? moved : kNone;
 }
 
 }  // namespace hornbook

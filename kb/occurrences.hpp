@@ -18,8 +18,11 @@ class LooseLists {
   std::span<const ClauseId> operator[](std::uint32_t code) const;
   void grow_to(std::size_t codes);
   std::uint32_t add(Literal literal, ClauseId clause);  // returns its place in the list
-  // The last of the list takes the place. Returns that one, or kNone if there was no other behind it.
-  ClauseId erase(Literal literal, std::uint32_t place);
+  // The last of the list moves to fill the gap. `place` is a guess, and is put right. Short lists are
+  // searched, so only where the last one came from far down is it returned, for its own place to be put right
+  // too; else kNone.
+  ClauseId erase(Literal literal, ClauseId clause, std::uint32_t& place);
+  void prefetch(Literal literal) const;
 
  private:
   struct Lists;

@@ -1,5 +1,6 @@
 #include "kb/vocabulary.hpp"
 
+#include <boost/container/small_vector.hpp>
 #include <charconv>
 
 #include "source/spelling.hpp"
@@ -44,7 +45,11 @@ bool Declaration::covers(std::span<const std::uint32_t> arguments) const {
 }
 
 std::uint32_t Vocabulary::find_predicate(std::string_view word, std::size_t arity) const {
-  return predicate_ids.id_of(std::string(word) + "/" + std::to_string(arity));
+  boost::container::small_vector<char, 64> key(
+      word.size() + 1 + std::numeric_limits<std::size_t>::digits10 + 1, boost::container::default_init);
+  char* const slash = std::ranges::copy(word, key.data()).out;
+  *slash = '/';
+  return predicate_ids.id_of({key.data(), std::to_chars(slash + 1, key.data() + key.size(), arity).ptr});
 }
 
 Atom Vocabulary::find(const Name& name) const {
@@ -55,9 +60,9 @@ Atom Vocabulary::find(const Name& name) const {
                                                                                           : kNone;
   }
   if (name.arguments.empty()) return names.id_of(name.word);
-  std::vector<std::uint32_t> key{find_predicate(name.word, name.arguments.size())};
+  boost::container::small_vector<std::uint32_t, 8> key{find_predicate(name.word, name.arguments.size())};
   for (const std::string& argument : name.arguments) key.push_back(constant_ids.id_of(argument));
-  return tuples.id_of(bytes_of(key));
+  return key.back() == kNone ? kNone : tuples.id_of(bytes_of({key.data(), key.size()}));
 }
 
 std::string Vocabulary::value_key(Atom attribute, const Value& value) const {

@@ -79,6 +79,12 @@ void Matcher::admit(Row row, Standing standing) {
   if (!is_wanted(row)) builder_->kb.atoms[atom_of_row(row)].possible = true;
 }
 
+void Matcher::prefetch_row(Row row) const {
+  prefetch(&standings_[row]);
+  prefetch(&kb_->atoms[atom_of_row(row)]);
+  memory_.prefetch_stamp(row);
+}
+
 void Matcher::dismiss(Row row) {
   standings_[row] = Standing::Absent;
   memory_.remove(row);

@@ -49,6 +49,7 @@ class Matcher {
   std::vector<Row> roots_among(Atom atoms) const;
   void admit(Row row, Standing standing);
   void dismiss(Row row);
+  void prefetch_row(Row row) const;
   void saturate() { saturate(false); }
   void prepare_indexes();
 

@@ -76,6 +76,9 @@ const std::vector<Atom>& Network::update(Chainer& chainer) {
 
 void Network::drop_unsupported(Chainer& chainer) {
   const Support::Losses& losses = support_.find_losses();
+  for (const ClauseId clause : losses.clauses) chainer.prefetch_clause(clause);
+  for (const Row row : losses.rows) matcher_.prefetch_row(row);
+  editor_.prefetch_erasing(losses.clauses);
   for (const ClauseId clause : losses.clauses) {
     chainer.remove_clause(clause);
     editor_.erase_clause(clause);
@@ -87,6 +90,9 @@ void Network::drop_unsupported(Chainer& chainer) {
 }
 
 void Network::keep(const Match& match) {
+  for (const auto rows : {match.rows, match.made}) {
+    for (const Row row : rows) support_.prefetch_row(row);
+  }
   const std::size_t before = editor_.new_clauses.size();
   if (match.production < kb_->templates.size()) {
     const Template& rule = kb_->templates[match.production];

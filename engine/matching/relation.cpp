@@ -51,6 +51,12 @@ std::size_t Index::place_of(Entry entry, std::uint32_t& hash) const {
   return place_of([&](std::size_t i) { return entry.argument(columns_[i]); }, hash);
 }
 
+void Index::prefetch_bucket(Entry entry) const {
+  std::uint64_t mixed = 0;
+  for (const std::uint32_t column : columns_) mixed = mix(mixed, entry.argument(column));
+  prefetch(&buckets_[(mixed >> 32U) & (buckets_.size() - 1)]);
+}
+
 Entries Index::find(std::span<const std::uint32_t> key) const {
   std::uint32_t hash = 0;
   const Bucket& bucket = buckets_[place_of([&](std::size_t i) { return key[i]; }, hash)];
@@ -127,10 +133,12 @@ const Index& Relation::index(const std::vector<std::uint32_t>& columns) {
 
 void Relation::add(Entry entry) {
   newest_ = entry.stamp();
+  for (const Index& index : indexes_) index.prefetch_bucket(entry);
   for (Index& index : indexes_) index.add(entry);
 }
 
 void Relation::forget(Entry entry) {
+  for (const Index& index : indexes_) index.prefetch_bucket(entry);
   for (Index& index : indexes_) index.forget(entry, *stamps_);
 }
 

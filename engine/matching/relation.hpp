@@ -48,6 +48,7 @@ class Index {
   const std::vector<std::uint32_t>& columns() const { return columns_; }
   Entries find(std::span<const std::uint32_t> key) const;  // `key` has a constant for each of the columns
 
+  void prefetch_bucket(Entry entry) const;
   void add(Entry entry);
   // The entry stays until half of its neighbours are stale too, so that leaving costs no search.
   void forget(Entry entry, const Stamps& stamps);

@@ -18,6 +18,9 @@ class Support {
   };
 
   bool has(Row row) const { return row < rows_.size() && rows_[row].present; }
+  void prefetch_row(Row row) const {
+    if (row < rows_.size()) prefetch(&rows_[row]);
+  }
   std::size_t instances() const { return instance_count_; }
 
   void add_row(Row row, bool recursive);  // `recursive`: it may help to make itself

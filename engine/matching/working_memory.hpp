@@ -29,6 +29,9 @@ class WorkingMemory {
   void remove(Row row);
 
   Stamp stamp(Row row) const { return row < stamps_.size() ? stamps_[row] : 0; }
+  void prefetch_stamp(Row row) const {
+    if (row < stamps_.size()) prefetch(&stamps_[row]);
+  }
   Stamp next_stamp() const { return next_stamp_; }
 
   // What a constant is as a number. It must be in a row, or have been learnt.
