@@ -6,3 +6,9 @@ foreach(name run session questions)
   target_link_libraries(bench_${name} PRIVATE hornbook::hornbook benchmark::benchmark)
   target_link_options(bench_${name} PRIVATE LINKER:--as-needed)
 endforeach()
+
+find_library(HORNBOOK_CLIPS clips REQUIRED)
+add_executable(bench_changes changes/main.cpp changes/shop.cpp changes/clips_peer.cpp)
+set_target_properties(bench_changes PROPERTIES UNITY_BUILD OFF)  # CLIPS's header defines many short macros.
+target_include_directories(bench_changes PRIVATE "${PROJECT_SOURCE_DIR}")
+target_link_libraries(bench_changes PRIVATE hornbook::hornbook "${HORNBOOK_CLIPS}")

@@ -96,7 +96,7 @@ void NearMissFinder::extend(NearMiss& trial, std::size_t next) {
   const Pattern& pattern = trial.way->relations[next];
   const Tuple wanted = trial.tuple(pattern);
   if (std::ranges::count(wanted, kNone) == 0) {
-    const Atom atom = kb_->tuples.id_of(bytes_of(wanted));
+    const Atom atom = kb_->tuples.id_of(wanted);
     const std::vector<std::uint32_t> before = trial.bindings;
     if (atom != kNone && session_->truth(atom) == Truth::True && unify_value(pattern, atom, trial.bindings)) {
       extend(trial, next + 1);

@@ -192,7 +192,7 @@ class Inquiry {
   std::uint32_t lacking_entry(const NearMiss& miss, const Pattern& pattern) {
     const Tuple tuple = miss.tuple(pattern);
     if (std::ranges::count(tuple, kNone) == 0) result_->lacking.push_back(kb_->name(tuple));
-    if (const Atom atom = kb_->tuples.id_of(bytes_of(tuple)); atom != kNone) {
+    if (const Atom atom = kb_->tuples.id_of(tuple); atom != kNone) {
       const std::uint32_t value =
           pattern.value.variable == kNone ? kNone : miss.bindings[pattern.value.variable];
       if (value == kNone || session_->truth(atom) != Truth::True) return entry(Literal::of(atom));

@@ -19,9 +19,9 @@ Atom Builder::instance(const Name& name) {
 }
 
 Atom Builder::instance(std::span<const std::uint32_t> tuple, std::uint32_t mention) {
-  const std::uint32_t hash = kb.tuples.hash(bytes_of(tuple));
+  const std::uint32_t hash = NameTable::hash_words(tuple);
   const bool is_some = tuple[0] >= kb.predicates.size();
-  NameTable::Entry entry = kb.tuples.find(bytes_of(tuple), hash);
+  NameTable::Entry entry = kb.tuples.find(tuple, hash);
   if (entry == kNone) {
     entry = kb.tuples.add(bytes_of(tuple), hash, next_atom());
     add_atom(is_some

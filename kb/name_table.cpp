@@ -20,11 +20,13 @@ std::size_t words_for(std::string_view text) { return (text.size() + 3) / 4; }
 }  // namespace
 
 std::string NameTable::key(std::string_view text) const {
-  if (matching_ == Matching::SameBytes) return std::string(text);
+  if (matching_ >= Matching::SameBytes) return std::string(text);
   return matching_ == Matching::AnyCase ? folded(text) : composed(text);
 }
 
 std::uint32_t NameTable::hash(std::string_view text) const {
+  if (matching_ == Matching::SameWords)
+    return hash_words({reinterpret_cast<const std::uint32_t*>(text.data()), text.size() / 4});
   const auto is_own_key = [](char c) { return is_ascii(c) && lower(c) == c; };
   if (matching_ == Matching::SameBytes || std::ranges::all_of(text, is_own_key)) return hash_bytes(text);
   return hash_bytes(key(text));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <cstring>
 #include <span>
@@ -13,9 +14,15 @@
 
 namespace hornbook {
 
+// One step of hashing a few constants. The high bits are the good ones.
+constexpr std::uint64_t mix(std::uint64_t hash, std::uint32_t constant) {
+  constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
+  return (hash + constant + 1) * kGoldenRatio;
+}
+
 class NameTable {
  public:
-  enum class Matching : std::uint8_t { AnyCase, SameCase, SameBytes };
+  enum class Matching : std::uint8_t { AnyCase, SameCase, SameBytes, SameWords };
   using Entry = std::uint32_t;
 
   explicit NameTable(Matching matching = Matching::AnyCase) : matching_(matching) {}
@@ -29,6 +36,27 @@ class NameTable {
   Entry respell(std::string_view text);
   std::uint32_t id_of(std::string_view text) const {
     const Entry entry = find(text, hash(text));
+    return entry == kNone ? kNone : id(entry);
+  }
+
+  // For a table of SameWords, whose keys are rows of ids. Joins look up little else, so these are inline.
+  using Words = std::span<const std::uint32_t>;
+  static std::uint32_t hash_words(Words key) {
+    std::uint64_t mixed = 0;
+    for (const std::uint32_t word : key) mixed = std::rotr(mix(mixed, word), 32);
+    return static_cast<std::uint32_t>(mixed);
+  }
+  Entry find(Words key, std::uint32_t hash) const {
+    const auto is_key = [&](Words known) {
+      return std::ranges::mismatch(known, key).in2 == key.end() && known.size() == key.size();
+    };
+    std::size_t at = home(hash);
+    while (slots_[at].entry != kNone && (slots_[at].hash != hash || !is_key(words(slots_[at].entry))))
+      at = after(at);
+    return slots_[at].entry;
+  }
+  std::uint32_t id_of(Words key) const {
+    const Entry entry = find(key, hash_words(key));
     return entry == kNone ? kNone : id(entry);
   }
 

@@ -62,7 +62,7 @@ Atom Vocabulary::find(const Name& name) const {
   if (name.arguments.empty()) return names.id_of(name.word);
   boost::container::small_vector<std::uint32_t, 8> key{find_predicate(name.word, name.arguments.size())};
   for (const std::string& argument : name.arguments) key.push_back(constant_ids.id_of(argument));
-  return key.back() == kNone ? kNone : tuples.id_of(bytes_of({key.data(), key.size()}));
+  return key.back() == kNone ? kNone : tuples.id_of(std::span(key.data(), key.size()));
 }
 
 std::string Vocabulary::value_key(Atom attribute, const Value& value) const {

@@ -95,7 +95,7 @@ struct Vocabulary {
   std::vector<Predicate> predicates;
   NameTable constant_ids;
   std::vector<NameTable::Entry> constants;
-  NameTable tuples{NameTable::Matching::SameBytes};  // a predicate, then its arguments
+  NameTable tuples{NameTable::Matching::SameWords};  // a predicate, then its arguments
 
   std::vector<Attribute> attributes;
   std::vector<Value> values;

@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 
+#include <memory>
 #include <new>
 
 namespace hornbook {
@@ -13,11 +14,20 @@ std::size_t whole_pages(std::size_t bytes) { return (bytes + kHugePage - 1) / kH
 
 }  // namespace
 
+// Straight from the system, and straight back. The heap would keep each array that a growing one leaves
+// behind.
 void* allocate_large(std::size_t bytes) {
   if (bytes < kHugePage) return ::operator new(bytes);
-  void* block = ::operator new (whole_pages(bytes), std::align_val_t{kHugePage});
+  const std::size_t wanted = whole_pages(bytes);
+  std::size_t room = wanted + kHugePage;
+  void* const start = mmap(nullptr, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (start == MAP_FAILED) throw std::bad_alloc();
+  void* block = start;
+  std::align(kHugePage, wanted, block, room);
+  if (block != start) munmap(start, wanted + kHugePage - room);
+  munmap(static_cast<char*>(block) + wanted, room - wanted);
 #ifdef MADV_HUGEPAGE
-  madvise(block, whole_pages(bytes), MADV_HUGEPAGE);  // Only advice: small pages work too.
+  madvise(block, wanted, MADV_HUGEPAGE);  // Only advice: small pages work too.
 #endif
   return block;
 }
@@ -26,7 +36,7 @@ void free_large(void* block, std::size_t bytes) noexcept {
   if (bytes < kHugePage) {
     ::operator delete(block);
   } else {
-    ::operator delete (block, std::align_val_t{kHugePage});
+    munmap(block, whole_pages(bytes));
   }
 }
 

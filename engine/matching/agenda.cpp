@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/matching/row.hpp"
-
 namespace hornbook {
 
 void Agenda::listen(std::uint32_t rule, std::uint32_t relation, const std::vector<Term>& terms) {

@@ -125,7 +125,7 @@ class Grounder {
 
   // One gate over all the members, shared by the instances that ask for it.
   Literal some(std::span<const std::uint32_t> tuple, RuleId rule) {
-    const auto found = somes_.find(kb_->tuples.id_of(bytes_of(tuple)));
+    const auto found = somes_.find(kb_->tuples.id_of(tuple));
     if (found == somes_.end()) return kNever;
     Literal& literal = found->second.literal;
     if (literal.exists()) return literal;

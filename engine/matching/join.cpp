@@ -47,9 +47,7 @@ Entries Join::in_range(Entries entries, std::uint32_t source) const {
 }
 
 Entries Join::look_up(const Index& index, const std::vector<Term>& key, std::uint32_t source) {
-  key_.clear();
-  for (const Term& term : key) key_.push_back(constant(term));
-  return in_range(index.find(key_), source);
+  return in_range(index.find([&](std::size_t i) { return constant(key[i]); }), source);
 }
 
 // Each level binds a variable, and a rule has at most 64, so the recursion is shallow.
@@ -70,6 +68,7 @@ void Join::extend(Step& parent) {
   for (std::size_t i = 0; i < entries.count && effort_ != 0; ++i) {
     --effort_;
     const Entry entry = entries[newest_first ? entries.count - 1 - i : i];
+    if (i + kRowsAhead < entries.count) prefetch_lookups(step, entries[i + kRowsAhead]);
     if (is_stale(entries, entry)) continue;
     for (const auto& [column, variable] : step.binds) match_[variable] = entry.argument(column);
     row_of(option.source) = entry.row();
@@ -77,6 +76,25 @@ void Join::extend(Step& parent) {
   }
   step.rows += static_cast<double>(entries.count);
   step.work += static_cast<double>(effort_before - effort_);
+}
+
+void Join::prefetch_lookups(const Step& step, Entry entry) {
+  if (step.options.empty() && step.tests.empty()) return;
+  for (const auto& [column, variable] : step.binds) match_[variable] = entry.argument(column);
+  for (const Option& option : step.options) {
+    if (option.step)
+      option.step->index->prefetch_bucket([&](std::size_t i) { return constant(option.step->key[i]); });
+  }
+  if (!step.tests.empty())
+    memory_->kb().tuples.prefetch_slot(NameTable::hash_words(tuple_of(step.tests.front().first)));
+}
+
+std::span<const std::uint32_t> Join::tuple_of(std::uint32_t source) {
+  const Source& wanted = plan_->sources[source];
+  tuple_.resize(wanted.terms.size() + 1);
+  tuple_[0] = wanted.predicate;
+  for (std::size_t i = 0; i < wanted.terms.size(); ++i) tuple_[i + 1] = constant(wanted.terms[i]);
+  return tuple_;
 }
 
 void Join::flush() {
@@ -124,9 +142,7 @@ Row Join::find_row(std::uint32_t source, const Index* index) {
     }
     return kNone;
   }
-  key_.assign(1, wanted.predicate);
-  for (const Term& term : wanted.terms) key_.push_back(constant(term));
-  const Atom atom = memory_->kb().tuples.id_of(bytes_of(key_));
+  const Atom atom = memory_->kb().tuples.id_of(tuple_of(source));
   if (atom == kNone) return kNone;
   const Row row = wanted.rows == Rows::Wanted ? wanted_row(atom) : possible_row(atom);
   const Stamp stamp = memory_->stamp(row);

@@ -76,6 +76,8 @@ class Join {
   bool passes(const Step& step, Entry entry);
   bool solve(const Filter::Solution& solution);
   Row find_row(std::uint32_t source, const Index* index);
+  std::span<const std::uint32_t> tuple_of(std::uint32_t source);
+  void prefetch_lookups(const Step& step, Entry entry);
   void flush();
 
   std::uint32_t constant(const Term& term) const { return constant_of(term, match_); }
@@ -96,7 +98,7 @@ class Join {
   std::uint32_t delta_ = 0;  // This source takes new rows, and those before it only old ones.
   std::size_t effort_ = 0;
   std::vector<std::uint32_t> match_;  // the bindings, then the rows
-  std::vector<std::uint32_t> key_;
+  std::vector<std::uint32_t> tuple_;
   Matches matches_;
   const std::function<void(const Matches&)>* found_ = nullptr;
 };

@@ -148,13 +148,18 @@ void Matcher::take_definite(std::uint32_t production, const Matches& matches) {
   Work& work = work_[production];
   const std::vector<Pattern>& heads = work.production->heads;
   const NameTable& table = kb_->tuples;
-  tuples_.clear();
-  hashes_.clear();
+  std::size_t words = 0;
+  for (const Pattern& head : heads) words += head.terms.size() + 1;
+  tuples_.resize(matches.count * words);
+  hashes_.resize(matches.count * heads.size());
+  std::uint32_t* out = tuples_.data();
+  std::uint32_t* next_hash = hashes_.data();
   for (std::size_t i = 0; i < matches.count; ++i) {
     for (const Pattern& head : heads) {
-      append_tuple(head, matches.bindings(i), tuples_);
-      table.prefetch_slot(
-          hashes_.emplace_back(table.hash(bytes_of(std::span(tuples_).last(head.terms.size() + 1)))));
+      const std::uint32_t* const start = out;
+      *out++ = head.predicate;
+      for (const Term& term : head.terms) *out++ = constant_of(term, matches.bindings(i));
+      table.prefetch_slot(*next_hash++ = NameTable::hash_words({start, out}));
     }
   }
   for (const std::uint32_t hash : hashes_) table.prefetch_record(hash);
@@ -166,7 +171,7 @@ void Matcher::take_definite(std::uint32_t production, const Matches& matches) {
     for (const Pattern& head : heads) {
       const auto tuple = rest.first(head.terms.size() + 1);
       rest = rest.subspan(tuple.size());
-      const NameTable::Entry entry = table.find(bytes_of(tuple), hashes_[i * heads.size() + made_.size()]);
+      const NameTable::Entry entry = table.find(tuple, hashes_[i * heads.size() + made_.size()]);
       const Atom atom = entry != kNone
                             ? table.id(entry)
                             : builder_->instance(tuple, kb_->rules[work.production->rule].span.begin);

@@ -29,89 +29,49 @@ Entries Entries::since(Stamp stamp) const {
   return {words + older * width, count - older, width, has_stale};
 }
 
-template <class Key>
-std::size_t Index::place_of(Key key, std::uint32_t& hash) const {
-  std::uint64_t mixed = 0;
-  for (std::size_t i = 0; i < columns_.size(); ++i) mixed = mix(mixed, key(i));
-  hash = static_cast<std::uint32_t>(mixed >> 32U);
-  const auto has_key = [&](const Bucket& bucket) {
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      if (Entry{bucket.words.data()}.argument(columns_[i]) != key(i)) return false;
-    }
-    return true;
-  };
-  const std::size_t mask = buckets_.size() - 1;
-  std::size_t at = hash & mask;
-  while (!buckets_[at].words.empty() && (buckets_[at].hash != hash || !has_key(buckets_[at])))
-    at = (at + 1) & mask;
-  return at;
-}
-
-std::size_t Index::place_of(Entry entry, std::uint32_t& hash) const {
-  return place_of([&](std::size_t i) { return entry.argument(columns_[i]); }, hash);
-}
-
-void Index::prefetch_bucket(Entry entry) const {
-  std::uint64_t mixed = 0;
-  for (const std::uint32_t column : columns_) mixed = mix(mixed, entry.argument(column));
-  prefetch(&buckets_[(mixed >> 32U) & (buckets_.size() - 1)]);
-}
-
-Entries Index::find(std::span<const std::uint32_t> key) const {
-  std::uint32_t hash = 0;
-  const Bucket& bucket = buckets_[place_of([&](std::size_t i) { return key[i]; }, hash)];
-  return {bucket.words.data(), size32(bucket.words) / static_cast<std::uint32_t>(width_), width_,
-          bucket.stale != 0};
-}
-
 void Index::add(Entry entry) {
-  std::uint32_t hash = 0;
-  Bucket& bucket = buckets_[place_of(entry, hash)];
-  const bool is_new = bucket.words.empty();
-  bucket.hash = hash;
-  bucket.words.insert(bucket.words.end(), entry.words, entry.words + width_);
+  const std::uint32_t hash = hash_of(key_of(entry));
+  Bucket& bucket = buckets_[place_of(key_of(entry), hash)];
+  const bool is_new = bucket.empty();
+  bucket.append(hash, {entry.words, width_});
   if (is_new && ++keys_ * 3 > buckets_.size() * 2) grow();
 }
 
 void Index::grow() {
   LargeVector<Bucket> old = std::exchange(buckets_, LargeVector<Bucket>(2 * buckets_.size()));
-  const std::size_t mask = buckets_.size() - 1;
+  mask_ = buckets_.size() - 1;
   for (Bucket& bucket : old) {
-    if (bucket.words.empty()) continue;
-    std::size_t at = bucket.hash & mask;
-    while (!buckets_[at].words.empty()) at = (at + 1) & mask;
+    if (bucket.empty()) continue;
+    std::size_t at = bucket.hash() & mask_;
+    while (!buckets_[at].empty()) at = (at + 1) & mask_;
     buckets_[at] = std::move(bucket);
   }
 }
 
 void Index::forget(Entry entry, const Stamps& stamps) {
-  std::uint32_t hash = 0;
-  const std::size_t place = place_of(entry, hash);
+  const std::size_t place = place_of(key_of(entry), hash_of(key_of(entry)));
   Bucket& bucket = buckets_[place];
-  const std::size_t stale_words = ++bucket.stale * width_;
-  if (stale_words == bucket.words.size()) return vacate(place);
-  if (2 * stale_words <= bucket.words.size()) return;
-  std::uint32_t* kept = bucket.words.data();
-  for (std::size_t at = 0; at < bucket.words.size(); at += width_) {
-    const Entry each{&bucket.words[at]};
+  const std::uint32_t stale = bucket.stale() + 1;
+  if (stale * width_ == bucket.size()) return vacate(place);
+  if (2 * stale * width_ <= bucket.size()) return bucket.set_stale(stale);
+  std::uint32_t* kept = bucket.words();
+  for (std::size_t at = 0; at < bucket.size(); at += width_) {
+    const Entry each{bucket.words() + at};
     if (stamps[each.row()] != each.stamp()) continue;
     kept = kept == each.words ? kept + width_ : std::copy_n(each.words, width_, kept);
   }
-  bucket.words.resize(static_cast<std::size_t>(kept - bucket.words.data()));
-  bucket.stale = 0;
+  bucket.shorten(static_cast<std::uint32_t>(kept - bucket.words()));
+  bucket.set_stale(0);
 }
 
 // Later buckets move up, so that no search stops short at the gap (Knuth's algorithm R).
 void Index::vacate(std::size_t place) {
-  const std::size_t mask = buckets_.size() - 1;
-  for (std::size_t at = (place + 1) & mask; !buckets_[at].words.empty(); at = (at + 1) & mask) {
-    if (((at - buckets_[at].hash) & mask) < ((at - place) & mask)) continue;
+  for (std::size_t at = (place + 1) & mask_; !buckets_[at].empty(); at = (at + 1) & mask_) {
+    if (((at - buckets_[at].hash()) & mask_) < ((at - place) & mask_)) continue;
     std::swap(buckets_[place], buckets_[at]);
     place = at;
   }
-  // Made anew, since clearing would keep the memory of the largest bucket that ever stood here.
-  std::destroy_at(&buckets_[place]);
-  std::construct_at(&buckets_[place]);
+  buckets_[place] = Bucket();
   --keys_;
 }
 
@@ -126,6 +86,7 @@ const Index& Relation::index(const std::vector<std::uint32_t>& columns) {
   Index& index = indexes_.emplace_back(columns, width_);
   const Entries rows = all();
   for (std::size_t i = 0; i < rows.count; ++i) {
+    if (i + kRowsAhead < rows.count) index.prefetch_bucket(index.key_of(rows[i + kRowsAhead]));
     if (!rows.has_stale || (*stamps_)[rows[i].row()] == rows[i].stamp()) index.add(rows[i]);
   }
   return index;
@@ -133,12 +94,12 @@ const Index& Relation::index(const std::vector<std::uint32_t>& columns) {
 
 void Relation::add(Entry entry) {
   newest_ = entry.stamp();
-  for (const Index& index : indexes_) index.prefetch_bucket(entry);
+  for (const Index& index : indexes_) index.prefetch_bucket(index.key_of(entry));
   for (Index& index : indexes_) index.add(entry);
 }
 
 void Relation::forget(Entry entry) {
-  for (const Index& index : indexes_) index.prefetch_bucket(entry);
+  for (const Index& index : indexes_) index.prefetch_bucket(index.key_of(entry));
   for (Index& index : indexes_) index.forget(entry, *stamps_);
 }
 

@@ -14,10 +14,4 @@ constexpr Row wanted_row(Atom atom) { return 2 * atom + 1; }
 constexpr Atom atom_of_row(Row row) { return row / 2; }
 constexpr bool is_wanted(Row row) { return row % 2 != 0; }
 
-// One step of hashing a few constants. The high bits are the good ones.
-constexpr std::uint64_t mix(std::uint64_t hash, std::uint32_t constant) {
-  constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
-  return (hash + constant + 1) * kGoldenRatio;
-}
-
 }  // namespace hornbook
