@@ -156,8 +156,8 @@ Facts LiveSession::apply_afresh(const Edit& edit) {
 }
 
 bool LiveSession::rebuild(const Facts& facts) {
-  auto network =
-      std::make_unique<Network>(program_.compiled(), std::min(kMostKeptInstances, program_.max_instances()));
+  auto network = std::make_unique<Network>(program_.copy_without_instances(),
+                                           std::min(kMostKeptInstances, program_.max_instances()));
   Session session(network->base(), {}, session_.semantics());
   session.begin_change();
   session.chainer().prepare_revision();

@@ -4,10 +4,17 @@
 
 namespace hornbook {
 
-Program::Program(SharedBase compiled, std::size_t max_instances)
-    : compiled_(std::move(compiled)),
-      empty_case_(compiled_->templates.empty() ? compiled_ : ground(*compiled_, {}, {}, max_instances)),
-      max_instances_(max_instances) {}
+Program::Program(std::shared_ptr<KnowledgeBase> compiled, std::size_t max_instances)
+    : compiled_(*compiled), max_instances_(max_instances) {
+  if (!compiled->templates.empty()) ground(*compiled, {}, {}, max_instances);
+  empty_case_ = std::move(compiled);
+}
+
+std::shared_ptr<KnowledgeBase> Program::copy_without_instances() const {
+  auto copy = std::make_shared<KnowledgeBase>(kb());
+  compiled_.cut_back(*copy);
+  return copy;
+}
 
 // Whether the empty case has its atom, and every instance that it could set off.
 bool Program::is_foreseen(const Fact& fact) const {
@@ -31,7 +38,10 @@ SharedBase Program::base_for(const Facts& facts, const std::vector<Name>& mentio
     if (!name.arguments.empty() && kb().find(name) == kNone) seeds.push_back({&name});
   }
   const bool differs = !kb().templates.empty() && (grounding.all_rules || grounding.wide);
-  return seeds.empty() && !differs ? empty_case_ : ground(*compiled_, seeds, grounding, max_instances_);
+  if (seeds.empty() && !differs) return empty_case_;
+  const std::shared_ptr<KnowledgeBase> own = copy_without_instances();
+  ground(*own, seeds, grounding, max_instances_);
+  return own;
 }
 
 }  // namespace hornbook

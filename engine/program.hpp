@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/matching/grounder.hpp"
+#include "kb/extent.hpp"
 
 namespace hornbook {
 
@@ -14,10 +15,10 @@ constexpr std::size_t kMaxInstances = 50'000'000;
 class Program {
  public:
   // Finds the instances that the base's own facts set off. Too many are an InputError.
-  Program(SharedBase compiled, std::size_t max_instances);
+  Program(std::shared_ptr<KnowledgeBase> compiled, std::size_t max_instances);
 
-  const KnowledgeBase& compiled() const { return *compiled_; }  // Φ, without instances
-  const KnowledgeBase& kb() const { return *empty_case_; }      // with those of a case that has no facts
+  const KnowledgeBase& kb() const { return *empty_case_; }  // with the instances of a case that has no facts
+  std::shared_ptr<KnowledgeBase> copy_without_instances() const;
   std::size_t max_instances() const { return max_instances_; }
 
   const std::vector<TestCase>& tests() const { return *tests_; }
@@ -32,7 +33,7 @@ class Program {
  private:
   bool is_foreseen(const Fact& fact) const;
 
-  SharedBase compiled_;
+  Extent compiled_;
   SharedBase empty_case_;  // Cases that need nothing more share it.
   std::size_t max_instances_;
   std::shared_ptr<const std::vector<TestCase>> tests_ = std::make_shared<const std::vector<TestCase>>();

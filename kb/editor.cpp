@@ -16,7 +16,7 @@ Editor::Editor(KnowledgeBase& base)
   lasting_constants_ = size32(kb.constants);
   static_cast<void>(kb.tangles());  // now, while there are no instances
   kb.concluders.loose = std::make_shared<LooseLists>(concluder_graph(kb));
-  kb.watchers = {{}, std::make_shared<LooseLists>(kb.watchers.packed)};
+  kb.watchers = {{}, std::make_shared<LooseLists>(watcher_graph(kb))};
 }
 
 // The arguments of a name; and a value, where joins go by it.

@@ -73,6 +73,14 @@ Graph let_graph(const KnowledgeBase& kb) {
   return {kb.attributes.size(), each_edge};
 }
 
+Graph watcher_graph(const KnowledgeBase& kb) {
+  return {2 * kb.atoms.size(), [&](auto edge) {
+            for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+              for (const Literal member : kb.body(id)) edge(member.code, id);
+            }
+          }};
+}
+
 Graph concluder_graph(const KnowledgeBase& kb) {
   return {2 * kb.atoms.size(), [&](auto edge) {
             for (ClauseId id = 0; id < kb.clause_count(); ++id) {

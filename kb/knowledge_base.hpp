@@ -127,6 +127,7 @@ struct KnowledgeBase : Vocabulary {
 
 using SharedBase = std::shared_ptr<const KnowledgeBase>;
 
+Graph watcher_graph(const KnowledgeBase& kb);
 Graph concluder_graph(const KnowledgeBase& kb);
 // Who depends on whom. The nodes are the atoms, and after them the clauses.
 Graph dependency_graph(const KnowledgeBase& kb, bool through_negation);

@@ -78,6 +78,17 @@ void NameTable::erase(Entry entry) {
   records_[entry] = std::exchange(spare_[words], entry);
 }
 
+void NameTable::erase_from(Entry first) {
+  if (first == next_entry()) return;
+  records_.resize(first);
+  count_ = 0;
+  for (const Slot slot : std::exchange(slots_, LargeVector<Slot>(slots_.size()))) {
+    if (slot.entry >= first) continue;
+    place(slot);
+    ++count_;
+  }
+}
+
 NameTable::Entry NameTable::add_record(std::string_view text, std::uint32_t id) {
   const std::size_t words = words_for(text);
   Entry entry = size32(records_);

@@ -33,6 +33,8 @@ class NameTable {
   Entry find(std::string_view text, std::uint32_t hash) const;  // kNone when absent
   Entry add(std::string_view text, std::uint32_t hash, std::uint32_t id);
   void erase(Entry entry);
+  Entry next_entry() const { return size32(records_); }
+  void erase_from(Entry first);  // of a table in which nothing else was erased
   Entry respell(std::string_view text);
   std::uint32_t id_of(std::string_view text) const {
     const Entry entry = find(text, hash(text));

@@ -1,6 +1,7 @@
 #include "kb/roles.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 #include <utility>
 
 #include "source/text.hpp"
@@ -66,20 +67,17 @@ void find_default_goals(KnowledgeBase& kb) {
 }
 
 void check_defaults(const KnowledgeBase& kb, Report& report) {
-  for (const Atom atom : kb.defaulted) {
-    std::vector<Atom> atoms{atom};
-    if (kb.atoms[atom].is_attribute()) atoms = kb.attribute(atom).values;
-    for (const Atom each : atoms) {
-      for (const bool positive : {true, false}) {
-        const auto clauses = kb.clauses_for(Literal::of(each, positive));
-        if (clauses.empty()) continue;
-        const std::size_t before = report.errors();
-        report.error(kb.asking(atom).span,
-                     "`" + kb.text(atom) + "` has a default, and a rule also concludes it",
-                     "remove the default, or let the rule conclude another name");
-        if (report.errors() > before)
-          report.note(kb.rules[kb.clauses[clauses[0]].rule].span, "this is the rule");
-      }
+  std::unordered_set<std::uint32_t> reported;
+  for (ClauseId id = 0; id < kb.clause_count() && !kb.defaulted.empty(); ++id) {
+    for (const Literal head : kb.heads(id)) {
+      const Atom name = kb.subject(head.atom());
+      if (!kb.atoms[name].input || !is_known(kb.asking(name).fallback) || !reported.insert(name).second)
+        continue;
+      const std::size_t before = report.errors();
+      report.error(kb.asking(name).span,
+                   "`" + kb.text(name) + "` has a default, and a rule also concludes it",
+                   "remove the default, or let the rule conclude another name");
+      if (report.errors() > before) report.note(kb.rules[kb.clauses[id].rule].span, "this is the rule");
     }
   }
 }
@@ -125,11 +123,7 @@ void finish_base(Builder& builder, Report& report) {
     find_default_goals(kb);
   }
   for (const Atom goal : kb.goals) kb.atoms[goal].goal = true;
-  kb.watchers.packed = Graph(2 * kb.atoms.size(), [&](auto edge) {
-    for (ClauseId id = 0; id < kb.clause_count(); ++id) {
-      for (const Literal member : kb.body(id)) edge(member.code, id);
-    }
-  });
+  kb.watchers.packed = watcher_graph(kb);
   check_defaults(kb, report);
   check_lets(kb, report);
 }

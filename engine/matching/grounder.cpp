@@ -152,15 +152,14 @@ class Grounder {
 
 }  // namespace
 
-SharedBase ground(const KnowledgeBase& base, const std::vector<Seed>& seeds, Grounding grounding,
-                  std::size_t max_instances) {
-  auto kb = std::make_shared<KnowledgeBase>(base);
-  Builder builder(*kb);
+void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, Grounding grounding,
+            std::size_t max_instances) {
+  kb.watchers = {};
+  Builder builder(kb);
   Grounder(builder, max_instances).ground(seeds, grounding);
-  Report report(kb->sources);
+  Report report(kb.sources);
   finish_base(builder, report);
   report.throw_if_errors();
-  return kb;
 }
 
 }  // namespace hornbook

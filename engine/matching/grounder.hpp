@@ -20,8 +20,8 @@ struct Grounding {
   bool all_rules = false;
 };
 
-// A copy of `base` with the instances that it and the seeds set off. Too many are an InputError.
-SharedBase ground(const KnowledgeBase& base, const std::vector<Seed>& seeds, Grounding grounding,
-                  std::size_t max_instances);
+// Adds the instances that the base and the seeds set off. Too many are an InputError.
+void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, Grounding grounding,
+            std::size_t max_instances);
 
 }  // namespace hornbook

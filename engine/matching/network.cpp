@@ -7,8 +7,8 @@
 
 namespace hornbook {
 
-Network::Network(const KnowledgeBase& compiled, std::size_t max_instances)
-    : kb_(std::make_shared<KnowledgeBase>(compiled)),
+Network::Network(std::shared_ptr<KnowledgeBase> compiled, std::size_t max_instances)
+    : kb_(std::move(compiled)),
       editor_(*kb_),
       matcher_(editor_, {max_instances}, [this](const Match& match) { keep(match); }),
       instancer_(editor_, [this](std::span<const std::uint32_t> tuple,

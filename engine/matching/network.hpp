@@ -15,7 +15,7 @@ namespace hornbook {
 
 class Network {
  public:
-  Network(const KnowledgeBase& compiled, std::size_t max_instances);
+  Network(std::shared_ptr<KnowledgeBase> compiled, std::size_t max_instances);
   Network(const Network&) = delete;
 
   SharedBase base() const { return kb_; }
