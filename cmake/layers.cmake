@@ -1,0 +1,16 @@
+# Fails when a file includes from a folder that its own may not use. The build runs it for each folder, as
+#   cmake -DROOT=… -DFOLDER=engine -DALLOWED=kb,source -P layers.cmake
+string(REPLACE "," "|" allowed "${FOLDER},${ALLOWED}")
+string(REGEX REPLACE "\\|$" "" allowed "${allowed}")
+file(GLOB_RECURSE files "${ROOT}/${FOLDER}/*.cpp" "${ROOT}/${FOLDER}/*.hpp")
+foreach(file IN LISTS files)
+  file(STRINGS "${file}" includes REGEX "^ *# *include *[\"<]")
+  foreach(line IN LISTS includes)
+    string(REGEX MATCH "[\"<]([^\">]+)" ignored "${line}")
+    set(path "${CMAKE_MATCH_1}")
+    if(path MATCHES "\\.\\./" OR (EXISTS "${ROOT}/${path}" AND NOT path MATCHES "^(${allowed})/"))
+      string(REPLACE "," ", " listed "${ALLOWED}")
+      message(SEND_ERROR "${file} includes ${path}, but ${FOLDER}/ may only include: ${listed}. See docs/architecture.md.")
+    endif()
+  endforeach()
+endforeach()
