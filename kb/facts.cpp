@@ -11,9 +11,14 @@ namespace hornbook {
 namespace {
 
 bool is_bare_word(std::string_view word) {
-  constexpr std::array kReserved{"if", "then", "and", "or", "not", "unless", "true", "false"};
-  if (std::ranges::any_of(kReserved, [&](const char* reserved) { return is_word(word, reserved); }))
+  constexpr std::array<std::string_view, 8> kReserved{"if",  "then",   "and",  "or",
+                                                      "not", "unless", "true", "false"};
+  if (std::ranges::any_of(kReserved, [&](std::string_view reserved) { return is_word(word, reserved); }))
     return false;
+  const auto is_letter = [](char c) { return lower(c) >= 'a' && lower(c) <= 'z'; };
+  const auto is_plain = [&](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
+  if (!word.empty() && is_letter(word.front()) && std::ranges::all_of(word, is_plain))
+    return true;  // most are
   if (Number::parse(word)) return false;
   bool after_letter = false;
   while (!word.empty()) {
@@ -36,12 +41,18 @@ std::string Name::text() const { return arguments.empty() ? word : written(); }
 
 std::string Name::written() const {
   if (arguments.empty()) return written_word(word);
-  std::vector<std::string> written;
+  std::string text = written_word(word);
   for (const std::string& argument : arguments) {
     const bool variable = argument.starts_with('?') && is_bare_word(argument.substr(1));
-    written.push_back(variable || Number::parse(argument) ? argument : written_word(argument));
+    text += &argument == arguments.data() ? "(" : ", ";
+    if (variable || (!argument.empty() && std::ranges::all_of(argument, is_digit)) ||
+        is_bare_word(argument) || Number::parse(argument)) {
+      text += argument;
+    } else {
+      text += in_quotes(argument);
+    }
   }
-  return written_word(word) + "(" + joined(written) + ")";
+  return text += ')';
 }
 
 std::string value_text(const Value& value) {

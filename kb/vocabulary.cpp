@@ -91,6 +91,7 @@ Name Vocabulary::name(Atom atom) const {
 
 Name Vocabulary::name(std::span<const std::uint32_t> tuple) const {
   Name result{predicates[tuple[0]].word};
+  result.arguments.reserve(tuple.size() - 1);
   for (const std::uint32_t argument : tuple.subspan(1)) result.arguments.emplace_back(constant(argument));
   return result;
 }
