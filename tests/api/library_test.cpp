@@ -1,6 +1,7 @@
 // Uses nothing but the installed header. CI also runs it under ThreadSanitizer.
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <hornbook/hornbook.hpp>
 #include <thread>
 
@@ -39,6 +40,48 @@ TEST(Library, TakesValuesOfEachType) {
   EXPECT_THROW(session.give("a", "many"), hornbook::Error);
   EXPECT_THROW(session.value("nobody"), hornbook::Error);
   EXPECT_THROW(Base::from_text("if a then"), hornbook::Error);
+}
+
+std::vector<std::string> names_in(const std::vector<Session::Conclusion>& conclusions) {
+  std::vector<std::string> names;
+  names.reserve(conclusions.size());
+  for (const Session::Conclusion& each : conclusions) names.push_back(each.name);
+  return names;
+}
+
+TEST(Library, TakesFactsWithArgumentsAndTellsWhatChanged) {
+  using Names = std::vector<std::string>;
+  Session session(Base::from_text(R"(
+      if on(?x, ?y) then above(?x, ?y)
+      if on(?x, ?y) and above(?y, ?z) then above(?x, ?z)
+      if weight(?x) > 2.5 and on(?x, ?_) then load(?x) = heavy
+      never above(?x, ?x))"));
+  EXPECT_TRUE(session.give_fact("on", {"a", "the \"big\" one"}));
+  EXPECT_TRUE(session.give_fact("ON", {std::string("the \"big\" one"), 3}));
+  EXPECT_EQ(names_in(session.changes().added), (Names{R"(above("the \"big\" one", 3))", "above(a, 3)"}));
+  EXPECT_TRUE(session.holds("above(A, 3.0)"));
+  EXPECT_EQ(session.value_of("above", {"a", 3.0}), Value(true));
+
+  EXPECT_TRUE(session.give_fact("weight", {"a"}, 3));
+  EXPECT_EQ(session.value_of("load", {"zed"}), Value());
+  const Session::Conclusion load = session.changes().added.at(0);
+  EXPECT_EQ(load.relation, "load");
+  EXPECT_EQ(load.arguments, Names{"a"});
+  EXPECT_EQ(load.value, Value("heavy"));
+
+  EXPECT_FALSE(session.give_fact("on", {3, "a"}));
+  EXPECT_TRUE(session.changes().added.empty());
+  EXPECT_EQ(session.conflict().value_or(hornbook::Explanation{}).options.at(0).size(), 3U);
+  EXPECT_TRUE(session.retract_fact("on", {"a", "the \"big\" one"}));
+  EXPECT_EQ(names_in(session.changes().removed),
+            (Names{R"(above(a, "the \"big\" one"))", "above(a, 3)", "load(a)"}));
+  EXPECT_EQ(session.how(R"(above("the \"big\" one", 3))").steps.size(), 2U);
+
+  EXPECT_THROW(session.give_fact("on", {"a"}), hornbook::Error);
+  EXPECT_THROW(session.give_fact("on", {"a", ""}), hornbook::Error);
+  EXPECT_THROW(session.give_fact("on", {"a", "\xff"}), hornbook::Error);
+  EXPECT_THROW(session.give_fact("on", {"a", HUGE_VAL}), hornbook::Error);
+  EXPECT_THROW(session.give_fact("weight", {"a"}), hornbook::Error);
 }
 
 TEST(Library, ThreadsShareOneBase) {

@@ -57,6 +57,26 @@ void expect_rows_equal_run(unsigned seed, std::size_t rows, unsigned threads) {
   EXPECT_FALSE(std::getline(out, line));
 }
 
+TEST(Batch, HasTheInstancesOfEachRow) {
+  const Program birds = program("if bird(?x) then flies(?x)\ngoal flies(?x)");
+  const std::string rows = "{\"bird(tweety)\": true}\n{\"bird(polly)\": true}\n";
+  EXPECT_TRUE(
+      contains(screened(birds, rows), R"x({"flies(tweety)": false, "flies(polly)": true, "problem": ""})x"));
+  EXPECT_TRUE(
+      contains(screened(birds, rows, {.output = ','}), "line 2: the goal `flies(polly)` has no column"));
+
+  const Program ill =
+      program("ask ill(?p)\nif fever(?p) then ill(?p)\nif ill(ann) then stay_home\ngoal stay_home");
+  EXPECT_EQ(screened(ill, "ill(ann),ill(bob)\nyes,no\n"), "stay_home,problem\nyes,\n");
+
+  const Program ages = program(
+      "if age(?x) >= 18 then adult(?x)\nif person(?x) and not adult(?x) then minor(?x)\ngoal minor(bob)");
+  const char* table = "person(bob),age(bob)\nyes,\nyes,7\nno,\nyes,30\n";
+  EXPECT_EQ(screened(ages, table), "minor(bob),problem\nunknown,\nyes,\nno,\nno,\n");
+  EXPECT_EQ(screened(ages, table, {.common = facts(ages, "age(bob) = 5")}),
+            "minor(bob),problem\nyes,\nyes,\nno,\nno,\n");
+}
+
 TEST(Batch, EqualsRunOnEveryVectorTarget) {
   const auto targets = hwy::SupportedAndGeneratedTargets();
   ASSERT_FALSE(targets.empty());
