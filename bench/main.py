@@ -8,16 +8,10 @@ import tempfile
 from pathlib import Path
 
 import workloads
-from measure import Command, instructions, once, output_of, require_same, side_by_side
+from matching import changes, galen, shapes, variables
+from measure import BUILD, HORNBOOK, Command, instructions, once, output_of, require_same, side_by_side, true_names
 
-BUILD = Path(__file__).resolve().parent.parent / "build"
-HORNBOOK = BUILD / "hornbook"
 MILLION = 1_000_000
-
-
-def true_names(base: Path, *flags: str) -> set[str]:
-    values = json.loads(output_of([HORNBOOK, "run", base, "--format", "json", *flags]))["values"]
-    return {name.replace(" ", "") for name, value in values.items() if value}
 
 
 def positives(model: str) -> set[str]:
@@ -103,21 +97,8 @@ def questions(_folder: Path, _runs: int) -> None:
           f"depth-first with look-ahead {sharper / count:.2f}, ratio {ours / sharper:.3f}")
 
 
-def variables(folder: Path, runs: int) -> None:
-    for name, program in (("closure", workloads.closure()), ("joins", workloads.joins())):
-        text = program.write_rules(folder / "program.rules")
-        asp = program.write_asp(folder / "program.lp")
-        shown = tuple(atom.split("(")[0] + "(" for atom in program.shown)
-        ours = true_names(text)
-        theirs = output_of(["gringo", "--text", asp]).split()
-        require_same("gringo", ours, {line[:-1] for line in theirs if line.startswith(shown)})
-        cost = side_by_side({"run": [HORNBOOK, "run", text], "gringo": ["gringo", "--text", asp]}, runs)
-        print(f"{name}, {len(ours):,} conclusions: run {cost['run']}; gringo {cost['gringo']}; "
-              f"ratio {cost['run'].seconds / cost['gringo'].seconds:.2f}")
-
-
 def main() -> None:
-    parts = {part.__name__: part for part in (rules, growth, cases, session, questions, variables)}
+    parts = {part.__name__: part for part in (rules, growth, cases, session, questions, variables, galen, shapes, changes)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")

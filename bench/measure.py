@@ -1,5 +1,6 @@
 """Runs whole processes in turn, and takes their median time and peak memory."""
 
+import json
 import re
 import statistics
 import subprocess
@@ -8,6 +9,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+BUILD = Path(__file__).resolve().parent.parent / "build"
+HORNBOOK = BUILD / "hornbook"
 Command = list[str | Path]
 GOOD_STATUSES = (0, 10, 20, 30)  # solvers report their verdict in the status
 
@@ -26,6 +29,11 @@ def output_of(command: Command) -> str:
     if done.returncode not in GOOD_STATUSES:
         raise SystemExit(f"{command} failed:\n{done.stderr[:2000]}")
     return done.stdout
+
+
+def true_names(base: Path, *flags: str) -> set[str]:
+    values = json.loads(output_of([HORNBOOK, "run", base, "--format", "json", *flags]))["values"]
+    return {name.replace(" ", "") for name, value in values.items() if value}
 
 
 def once(command: Command) -> Cost:

@@ -3,6 +3,7 @@
 import random
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Callable
 
 Rule = tuple[list[int], int]  # conditions and conclusion; names count from 1, and -n is "not n"
 
@@ -129,3 +130,21 @@ def joins() -> Datalog:
         ("should_meet(S,D)", ["takes(S,C)", "requires(C,B)", "teaches(P,B)", "works_at(P,D)", "studies_at(S,E)"]),
     ]
     return Datalog(facts, rules, [head for head, _ in rules])
+
+
+def with_each(start: str, line: str) -> Callable[[int], str]:
+    """A base of any size: `line` has {0} for each number, from the highest down, and {1} for the one below."""
+    return lambda size: start + "\n" + "".join(line.format(i, i - 1) + "\n" for i in range(size, 0, -1))
+
+
+# The base, the command, and the start of the names that must hold once for each number.
+SHAPES = {
+    "a value as a key": (with_each("if works(?e) = ?d and dept(?d) then placed(?e)", "fact works(e{0}) = d{0}, dept(d{0})"),
+                         "run", "placed("),
+    "any match": (with_each("if p(?x) and q(?_) then r(?x)", "fact p(a{0}), q(b{0})"), "run", "r("),
+    "many rules on one relation": (with_each("fact at(a, 0)", "if at(?x, {1}) then at(?x, {0}) and moved(?x, {0})"),
+                                   "run", "moved("),
+    "equal variables": (with_each("if p(?x) and q(?y) and ?x = ?y then r(?x)", "fact p(a{0}), q(a{0})"), "run", "r("),
+    "the proof that there is none": (with_each("fact not broken if item(?x) and broken then bad(?x) "
+                                               "if item(?x) and not bad(?_) then ok(?x)", "fact item(a{0})"), "how", "ok("),
+}
