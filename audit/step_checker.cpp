@@ -244,7 +244,7 @@ void StepChecker::check_ruled_out(const std::vector<Claim>& claims, const Json& 
   require(known.all_consulted(), "it lists a premise that none of its rules uses");
 }
 
-double StepChecker::checked_share(const Claim& claim, const Json& share, std::vector<ClauseId>& counted,
+double StepChecker::checked_share(const Claim& claim, const Json& share, Counted& counted,
                                   std::vector<double>& given) {
   const double amount = real_of(share["share"]);
   if (share["rule"].is(Json::Kind::Missing)) {
@@ -255,14 +255,14 @@ double StepChecker::checked_share(const Claim& claim, const Json& share, std::ve
   }
   for (const bool positive : {true, false}) {
     for (const ClauseId clause : kb_->clauses_for(Literal::of(claim.atom, positive))) {
-      if (std::ranges::count(counted, clause) != 0 || !is_cited(clause, share["rule"])) continue;
+      if (counted.contains({clause, positive}) || !is_cited(clause, share["rule"])) continue;
       const double condition = premises(share["from"], claims_.size()).degree(clause);
       const double weight =
           (kb_->certainties.contains(clause) ? kb_->certainties.at(clause) : 1) * (positive ? 1 : -1);
       if (condition <= 0.2 || !is_close(condition * weight, amount) ||
           !is_close(condition, real_of(share["condition"])))
         continue;
-      counted.push_back(clause);
+      counted.emplace(clause, positive);
       return amount;
     }
   }
@@ -277,7 +277,7 @@ void StepChecker::check_certainty(const Claim& claim, const Json& step) {
     if (!fact.is_certain() && literal.atom() == claim.atom)
       given.push_back(literal.positive() ? fact.certainty : -fact.certainty);
   }
-  std::vector<ClauseId> counted;
+  Counted counted;
   std::set<std::string> used;
   double belief = 0;
   double doubt = 0;

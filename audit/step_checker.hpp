@@ -27,6 +27,9 @@ class StepChecker {
   std::size_t accepted() const { return claims_.size() - circle_.size(); }
 
  private:
+  using Counted =
+      std::set<std::pair<ClauseId, bool>>;  // One clause may speak both for a name and against it.
+
   Claim claim_of(const std::string& name, const Json& value) const;
   Literal literal_of(const Claim& claim) const;
   Assumptions premises(const Json& from, std::size_t limit) const;
@@ -39,8 +42,7 @@ class StepChecker {
   void check_forbidden(const Claim& claim, const Json& step);
   void check_ruled_out(const std::vector<Claim>& claims, const Json& from);
   void check_certainty(const Claim& claim, const Json& step);
-  double checked_share(const Claim& claim, const Json& share, std::vector<ClauseId>& counted,
-                       std::vector<double>& given);
+  double checked_share(const Claim& claim, const Json& share, Counted& counted, std::vector<double>& given);
 
   const KnowledgeBase* kb_;
   bool closed_world_;

@@ -58,6 +58,10 @@ void expect_sound(const Case& state) {
   }
 }
 
+TEST(Verify, OneRuleMaySpeakForAndAgainstAName) {
+  expect_sound(run(program("if a then g and not g"), "a with certainty 0.5"));
+}
+
 TEST(Verify, AcceptsOurProofsAndRejectsForgeries) {
   for (unsigned seed = 0; seed < seeds(1000) && !HasFailure(); ++seed) {
     model::Dice dice(seed);
