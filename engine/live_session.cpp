@@ -90,6 +90,7 @@ void LiveSession::begin_change() {
   if (session_.consistent())
     network_->collect();  // After a clash, the chainer still has work on those atoms.
   session_.begin_change();
+  network_->end_question(session_.chainer());
 }
 
 void LiveSession::update_network() {
@@ -206,7 +207,7 @@ Value LiveSession::value_on_demand(const Target& target) {
     try {
       begin_change();
       const Atom name = network_->atom_for(target.name);
-      network_->mention(name);
+      network_->ask_about(name);
       update_network();
       return session_.value(target, name);
     } catch (const InputError&) {

@@ -47,11 +47,17 @@ class Inquiry {
     return size32(work_) - 1;
   }
 
+  bool is_missing_number(Atom name) const {
+    return kb_->atoms[name].relational && kb_->atoms[name].type == Type::Number &&
+           !kb_->atoms[name].concluded;
+  }
+
   std::uint32_t entry(Literal wanted) {
     const auto [known, is_new] = entry_of_.try_emplace(wanted.code, size32(work_));
     if (!is_new) return known->second;
     const AtomInfo& info = kb_->atoms[wanted.atom()];
-    const bool failed = session_->holds(~wanted) || session_->has_no_value(wanted.atom());
+    const bool failed = session_->holds(~wanted) ||
+                        (session_->has_no_value(wanted.atom()) && !is_missing_number(wanted.atom()));
     return add_entry(
         {condition_text(*kb_, wanted), info.is_hidden() ? "" : kb_->means(wanted.atom()), failed, info.input},
         {wanted});

@@ -97,6 +97,7 @@ struct Production {
   std::vector<JoinPlan> wide_plans{};  // for when values are not known yet; empty if they are the same
   std::vector<Pattern> heads{};        // the names with arguments that an instance makes possible
   std::vector<Pattern> wants{};        // the loose names that it mentions
+  std::vector<Pattern> numbers{};      // and the numbers that are ranged over
   // Its one plan is its whole condition, and it concludes only yes/no relations, with certainty.
   bool definite = false;
 };

@@ -129,11 +129,15 @@ std::string Vocabulary::advice(Atom atom) const { return filled_in<&Declaration:
 std::string Vocabulary::nearest_hint(std::string_view misspelt) const {
   if (numbered) return "its variables are 1 to " + std::to_string(atoms.size());
   NearestWord nearest(misspelt);
+  const std::string word = names.key(misspelt.substr(0, misspelt.find('(')));
   for (const AtomInfo& atom : atoms) {
     if (atom.kind == AtomKind::Name && !atom.relational) nearest.consider(names.text(atom.label));
   }
   for (const Predicate& predicate : predicates) {
-    nearest.consider(Name{predicate.word, std::vector<std::string>(predicate.arity, "_")}.text());
+    const std::string shape = Name{predicate.word, std::vector<std::string>(predicate.arity, "_")}.text();
+    if (names.key(predicate.word) == word)
+      return "`" + predicate.word + "` takes " + counted(predicate.arity, "argument") + ": `" + shape + "`";
+    nearest.consider(shape);
   }
   return nearest.best().empty() ? "the base has no names yet" : nearest.hint();
 }

@@ -76,7 +76,8 @@ struct Predicate {
   bool concluded = false;        // by a rule with variables
   bool has_free_number = false;  // one of its names is asked or computed, and can be any number
   bool keyed = false;            // a join goes by its values
-  bool loose = false;  // it can be unknown where no join finds it: see rules_lang/lower/join_plans.hpp
+  bool loose = false;        // it can be unknown where no join finds it: see rules_lang/lower/join_plans.hpp
+  bool ranged_over = false;  // a number that binds a variable by itself; each mention makes it possible
   std::vector<std::uint32_t> declarations{};
 };
 

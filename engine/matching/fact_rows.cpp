@@ -26,7 +26,7 @@ void add_rows_of(const Fact& fact, Atom name, Builder& builder, std::vector<Row>
   const KnowledgeBase& kb = builder.kb;
   if (!kb.atoms[name].relational) return;
   const Predicate& predicate = kb.predicates[kb.tuple(name)[0]];
-  if (makes_possible(fact, predicate.type)) out.push_back(possible_row(name));
+  if (makes_possible(fact, predicate.type) || predicate.ranged_over) out.push_back(possible_row(name));
   if (predicate.keyed && makes_valued(fact)) out.push_back(possible_row(builder.value(name, fact.value)));
   if (predicate.loose) out.push_back(wanted_row(name));
 }

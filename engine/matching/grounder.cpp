@@ -51,8 +51,9 @@ class Grounder {
     std::vector<Row> rows;
     std::vector<Row> certain;
     for (const Seed& seed : seeds) {
-      const Atom name = builder_->instance(*seed.name);
+      if (seed.fact == nullptr && !waits_for_facts(*seed.name)) builder_->instance(*seed.name);
       if (seed.fact == nullptr) continue;
+      const Atom name = builder_->instance(*seed.name);
       if (is_about_value(*seed.fact)) builder_->value(name, seed.fact->value);
       add_rows_of(*seed.fact, name, *builder_, rows);
       // An input may be answered again without a new grounding.
@@ -66,7 +67,17 @@ class Grounder {
     for (const Row row : matcher.roots_among(seeded)) matcher.admit(row, Standing::Possible);
     for (const Row row : certain) matcher.admit(row, Standing::Certain);
     matcher.saturate();
+    for (const Seed& seed : seeds) {
+      if (seed.fact == nullptr && waits_for_facts(*seed.name))
+        matcher.ask_about(builder_->instance(*seed.name));
+    }
     kb_->rests_on_facts = !certain.empty() && matcher.has_used_allowance();
+  }
+
+  // Having its atom from the start would count as a mention by the base.
+  bool waits_for_facts(const Name& asked) const {
+    const Predicate& predicate = kb_->predicates[kb_->find_predicate(asked.word, asked.arguments.size())];
+    return predicate.loose || predicate.ranged_over;
   }
 
   static bool is_new(Found& found, std::span<const std::uint32_t> key) {

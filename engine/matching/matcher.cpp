@@ -66,7 +66,8 @@ std::vector<Row> Matcher::roots_among(Atom atoms) const {
     const Predicate& predicate = kb_->predicates[kb_->tuple(name)[0]];
     if (name != atom && !predicate.keyed) continue;
     const bool asked = kb_->atoms[name].declared && kb_->asking(name).role == Declaration::Role::Ask;
-    if (info.possible || info.concluded || asked) roots.push_back(possible_row(atom));
+    if (info.possible || info.concluded || asked || (name == atom && predicate.ranged_over))
+      roots.push_back(possible_row(atom));
     if (name == atom && predicate.loose) roots.push_back(wanted_row(atom));
   }
   return roots;
@@ -96,6 +97,14 @@ void Matcher::publish() {
       agenda_.announce(relation, memory_.arguments());
   }
   admitted_.clear();
+}
+
+void Matcher::ask_about(Atom name) {
+  if (!kb_->is_loose(kb_->tuple(name)[0])) return;
+  admit(wanted_row(name), Standing::Possible);
+  is_asking_ = true;
+  saturate();
+  is_asking_ = false;
 }
 
 void Matcher::saturate(bool only_definite) {
@@ -137,6 +146,8 @@ void Matcher::take(std::uint32_t production, const JoinPlan& plan, const Matches
       if (value != kNever) made_.push_back(possible_row(value.atom()));
     }
     for (const Pattern& name : rule.wants) made_.push_back(wanted_row(atom_of(name, bindings, rule.rule)));
+    for (const Pattern& name : std::span(rule.numbers).first(is_asking_ ? 0 : rule.numbers.size()))
+      made_.push_back(possible_row(atom_of(name, bindings, rule.rule)));
     keep_({production, bindings, matches.rows(i), made_,
            plan.on_demand() ? atom_of_row(matches.rows(i)[0]) : kNone});
     for (const Row row : made_) admit(row, Standing::Possible);

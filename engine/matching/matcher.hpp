@@ -51,6 +51,9 @@ class Matcher {
   void dismiss(Row row);
   void prefetch_row(Row row) const;
   void saturate() { saturate(false); }
+  // After that, for a name that is asked about. A question makes nothing possible, so it changes no other
+  // answer.
+  void ask_about(Atom name);
   void prepare_indexes();
 
   Standing standing(Row row) const { return row < standings_.size() ? standings_[row] : Standing::Absent; }
@@ -78,6 +81,7 @@ class Matcher {
   const KnowledgeBase* kb_;
   Options options_;
   std::function<void(const Match&)> keep_;
+  bool is_asking_ = false;
   WorkingMemory memory_;
   Agenda agenda_;
   std::vector<Work> work_;

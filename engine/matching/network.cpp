@@ -32,9 +32,21 @@ void Network::count_root(Row row, bool adds) {
   new_roots_.push_back(row);
 }
 
-void Network::mention(Atom name) {
-  editor_.hold(mentioned_ = name);
-  count_root(wanted_row(name), true);
+void Network::ask_about(Atom name) {
+  editor_.hold(asked_ = name);
+  if (!kb_->is_loose(kb_->tuple(name)[0])) return;
+  support_.add_root(wanted_row(name));
+  arrive(wanted_row(name));
+  matcher_.ask_about(name);
+}
+
+// Its instances make less than those for a fact would, so they must be gone before a fact can hold them up.
+void Network::end_question(Chainer& chainer) {
+  if (asked_ == kNone) return;
+  editor_.release(asked_);
+  if (kb_->is_loose(kb_->tuple(asked_)[0])) support_.drop_root(wanted_row(asked_));
+  asked_ = kNone;
+  drop_unsupported(chainer);
 }
 
 // A row holds its atom for as long as it is there.
@@ -45,16 +57,12 @@ void Network::arrive(Row row) {
   const std::uint32_t predicate = kb_->tuple(name)[0];
   const std::uint32_t family =
       kb_->atoms[name].relational ? predicate : kb_->projection(predicate).member.predicate;
-  support_.add_row(row, hornbook::is_wanted(row) || kb_->tangles().has_predicate(family));
+  support_.add_row(row,
+                   hornbook::is_wanted(row) || kb_->has_soft_joins || kb_->tangles().has_predicate(family));
   editor_.hold(atom);
 }
 
 const std::vector<Atom>& Network::update(Chainer& chainer) {
-  if (mentioned_before_ != kNone) {
-    editor_.release(mentioned_before_);
-    count_root(wanted_row(mentioned_before_), false);
-  }
-  mentioned_before_ = std::exchange(mentioned_, kNone);
   drop_unsupported(chainer);
   if (!std::exchange(has_started_, true)) {
     for (const Atom name : kb_->defaulted) {

@@ -22,12 +22,14 @@ class Network {
   bool is_worn_out() const { return matcher_.is_worn_out(); }
   bool is_wanted(Atom name) const { return matcher_.standing(wanted_row(name)) != Standing::Absent; }
 
-  // A change is `collect`, the facts, and then `update`. The atoms of the last change last until the next.
+  // A change is `collect`, `end_question`, the facts, and then `update`. The atoms of the last change last
+  // until the next.
   void collect() { editor_.collect(); }
+  void end_question(Chainer& chainer);
   Atom atom_for(const Name& name) { return editor_.instance(name); }
   void add_fact(const Fact& fact, Atom name) { count_fact(fact, name, true); }
   void drop_fact(const Fact& fact, Atom name) { count_fact(fact, name, false); }
-  void mention(Atom name);  // until the next update but one
+  void ask_about(Atom name);  // in place of facts
   // Tells the chainer of each clause and atom that comes or goes, and returns the new inputs. After an
   // InputError, neither is of any more use.
   const std::vector<Atom>& update(Chainer& chainer);
@@ -53,8 +55,7 @@ class Network {
   std::vector<Row> rows_;
   std::vector<Row> new_roots_;
   std::vector<Atom> new_inputs_;
-  Atom mentioned_ = kNone;
-  Atom mentioned_before_ = kNone;
+  Atom asked_ = kNone;
 };
 
 }  // namespace hornbook

@@ -16,6 +16,7 @@ class JoinPlanner {
 
   void plan() {
     find_loose_predicates();
+    find_numbers_ranged_over();
     for (std::size_t i = 0; i < ways_->size(); ++i)
       reporting(*report_, [&] { plan(kb_->templates[i], (*ways_)[i]); });
     for (Projection& projection : kb_->projections) plan(projection);
@@ -43,6 +44,18 @@ class JoinPlanner {
     return bound;
   }
 
+  // One that stands as a value, and as an argument of no firm relation.
+  bool has_value_variable(const Way& way) const {
+    VariableSet values = 0;
+    VariableSet arguments = 0;
+    for (const Way::Relation& relation : way.relations) {
+      if (is_keyed(relation.pattern) && !has_anything(relation.pattern))
+        values |= only_variable(relation.pattern.value.variable);
+      if (!is_soft(relation)) arguments |= variables_of(relation.pattern.terms);
+    }
+    return (values & ~arguments) != 0;
+  }
+
   bool is_left_open(const Pattern& head, const Way& way) const {
     return (variables_of(head.terms) & ~firmly_bound(way)) != 0;
   }
@@ -65,6 +78,16 @@ class JoinPlanner {
         if (kb_->is_loose(head.predicate) || std::ranges::none_of((*ways_)[i], leaves_it_open)) continue;
         kb_->predicates[head.predicate].loose = true;
         due.insert(due.end(), users[head.predicate].begin(), users[head.predicate].end());
+      }
+    }
+  }
+
+  void find_numbers_ranged_over() {
+    for (const std::vector<Way>& ways : *ways_) {
+      for (const Way& way : ways) {
+        for (const Way::Relation& relation : way.relations)
+          kb_->predicates[relation.pattern.predicate].ranged_over |=
+              relation.compared && is_left_open(relation.pattern, way);
       }
     }
   }
@@ -101,8 +124,7 @@ class JoinPlanner {
     }
   }
 
-  // False when the sources cannot bind every variable.
-  bool add_plans(const Way& way, JoinPlan plan, RuleId rule, bool wide, std::vector<JoinPlan>& out) {
+  void add_plans(const Way& way, JoinPlan plan, RuleId rule, bool wide, std::vector<JoinPlan>& out) {
     std::vector<Source> soft;
     for (const Way::Relation& relation : way.relations) {
       Source source = source_of(relation.pattern, rule, wide);
@@ -128,8 +150,7 @@ class JoinPlanner {
       out.push_back(plan);
       for (const std::size_t i : cover) out.back().sources.push_back(soft[i]);
     }
-    kb_->has_soft_joins = kb_->has_soft_joins || (open != 0 && !covers.empty());
-    return !covers.empty();
+    kb_->has_soft_joins = kb_->has_soft_joins || open != 0;
   }
 
   std::vector<JoinPlan> plans_of(const Template& rule, const std::vector<Way>& ways, bool wide) {
@@ -140,11 +161,9 @@ class JoinPlanner {
         if (is_left_open(head, way))
           starts.push_back({{{Rows::Wanted, head.predicate, head.terms}}, way.filters});
       }
-      for (const JoinPlan& start : starts) {
-        if (add_plans(way, start, rule.rule, wide, plans)) continue;
-        kb_->has_value_variables = true;
-        add_plans(way, start, rule.rule, false, plans);
-      }
+      const bool needs_values = has_value_variable(way);
+      kb_->has_value_variables = kb_->has_value_variables || needs_values;
+      for (const JoinPlan& start : starts) add_plans(way, start, rule.rule, wide && !needs_values, plans);
     }
     return plans;
   }
@@ -162,8 +181,11 @@ class JoinPlanner {
       }
     }
     for (const Slot& slot : rule.slots) {
-      if (slot.kind == Slot::Kind::Name && kb_->is_loose(slot.pattern.predicate))
-        rule.wants.push_back(slot.pattern);
+      if (slot.kind != Slot::Kind::Name) continue;
+      const std::uint32_t predicate = slot.pattern.predicate;
+      if (kb_->is_loose(predicate)) rule.wants.push_back(slot.pattern);
+      if (predicate < kb_->predicates.size() && kb_->predicates[predicate].ranged_over)
+        rule.numbers.push_back(slot.pattern);
     }
     rule.definite = rule.definite && rule.wants.empty();
   }

@@ -5,6 +5,7 @@
 // follows from it. Such relations are *soft*, and only bind the variables that the firm ones leave. A
 // predicate is *loose* when a rule concludes it with such a variable. Its rules get an instance on demand for
 // each name that is mentioned.
+// That instance mentions the missing number, which the joins then find like any other.
 #pragma once
 
 #include <vector>

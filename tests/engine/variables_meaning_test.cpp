@@ -38,6 +38,19 @@ TEST(VariablesMeaning, AMissingNumberLeavesAComparisonUnknown) {
   EXPECT_EQ(listed, (std::vector<std::string>{"adult(ann)", "adult(bob)"}));
 }
 
+TEST(VariablesMeaning, AVariableRangesOverEveryNumberThatIsMentioned) {
+  const std::string rules = R"(if age(?x) >= 18 then adult(?x)
+      if person(?x) and not adult(?x) then minor(?x)
+      if age(?x) >= 100 then centenarian
+      if not adult(?_) then nobody)";
+  EXPECT_EQ(value(rules, "", "nobody"), "yes");
+  EXPECT_EQ(value(rules, "person(bob)", "nobody"), "unknown");
+  EXPECT_EQ(value(rules, "person(bob)", "centenarian"), "unknown");
+  EXPECT_EQ(value(rules + " if adult(bob) then b", "", "nobody"), "unknown");
+  EXPECT_EQ(value(rules, "person(bob), age(bob) = 7", "nobody"), "yes");
+  EXPECT_TRUE(contains(error_of(rules, "person(a, b)"), "`person` takes 1 argument"));
+}
+
 TEST(VariablesMeaning, AQuestionDoesNotChangeOtherAnswers) {
   const Program base = program("if age(?x) >= 18 then adult(?x) and some_adult");
   const Case state(base, {}, false, {{"adult", {"zed"}}});
