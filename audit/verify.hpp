@@ -1,5 +1,5 @@
 // Checks an exported proof or conflict step by step. It shares the reader of rule files with the rest of the
-// program, and nothing of the engine: it only asks whether each step follows from its premises.
+// program, and the matcher, but does no chaining: it only asks whether each step follows from its premises.
 #pragma once
 
 #include <optional>
