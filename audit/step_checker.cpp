@@ -306,8 +306,10 @@ void StepChecker::check_values(const Json& document) {
   std::vector<Claim> stated;
   std::set<Atom> wanted;
   for (const Json& member : document["values"].items) stated.push_back(claim_of(member.key, member));
-  for (const Json& member : document["certainty"].items)
+  for (const Json& member : document["certainty"].items) {
     stated.push_back({claim_of(member.key, {Json::Kind::Null}).atom, {}, real_of(member)});
+    require(seen[stated.back().atom], "no step proves the certainty given for `" + member.key + "`");
+  }
   for (const Json& name : document["ruled_out"].items) {
     const Atom attribute = claim_of(name.text, {Json::Kind::Null}).atom;
     require(kb_->atoms[attribute].is_attribute(), "only an attribute can be without a value");
