@@ -9,6 +9,7 @@
 
 #include "consult/answers.hpp"
 #include "formats/load.hpp"
+#include "source/json.hpp"
 #include "tests/support/model.hpp"
 
 namespace hornbook {
