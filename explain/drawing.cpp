@@ -1,6 +1,6 @@
 #include "explain/drawing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <sstream>

@@ -1,5 +1,5 @@
 // Proofs in words.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

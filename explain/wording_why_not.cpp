@@ -1,5 +1,5 @@
 // `why-not` in words.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "explain/wording.hpp"
 #include "source/text.hpp"

@@ -1,5 +1,5 @@
 // The three values as an answer-set program. It is stratified, so its one answer set is our result.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "source/diagnostic.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "source/text.hpp"
 

@@ -1,6 +1,6 @@
 #include "engine/matching/matcher.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

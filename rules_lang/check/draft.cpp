@@ -1,6 +1,6 @@
 #include "rules_lang/check/draft.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "source/text.hpp"
 

@@ -1,6 +1,6 @@
 #include "rules_lang/lower/ways.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

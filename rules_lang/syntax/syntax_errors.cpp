@@ -1,6 +1,6 @@
 #include "rules_lang/syntax/syntax_errors.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
