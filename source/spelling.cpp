@@ -46,9 +46,6 @@ void NearestWord::consider(std::string_view candidate) {
 
 bool NearestWord::is_close() const { return slips_ <= 1 + word_.size() / 4 && slips_ < word_.size(); }
 
-std::string NearestWord::hint() const {
-  if (best_.empty()) return {};
-  return is_close() ? "did you mean `" + best_ + "`?" : "the nearest is `" + best_ + "`";
-}
+std::string NearestWord::hint() const { return is_close() ? "did you mean `" + best_ + "`?" : ""; }
 
 }  // namespace hornbook

@@ -16,7 +16,7 @@ class NearestWord {
 
   const std::string& best() const { return best_; }  // empty when there was no candidate
   bool is_close() const;                             // close enough to have been a slip
-  std::string hint() const;                          // a sentence for a diagnostic, or nothing
+  std::string hint() const;  // a sentence for a diagnostic; nothing unless it is close
 
  private:
   std::string word_;
