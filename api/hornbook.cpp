@@ -39,7 +39,8 @@ Value plain(const ExactValue& value) {
 }
 
 Value plain(const Json& value) {
-  if (value.is(Json::Kind::Number)) return Number::parse(value.text).value_or(Number()).approximate();
+  if (value.is(Json::Kind::Number))
+    return Number::parse(value.text, Number::kWrittenDigits).value_or(Number()).approximate();
   if (value.is(Json::Kind::True) || value.is(Json::Kind::False)) return value.is(Json::Kind::True);
   return value.is(Json::Kind::String) ? Value(value.text) : Value();
 }

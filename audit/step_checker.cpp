@@ -60,7 +60,7 @@ Claim StepChecker::claim_of(const std::string& name, const Json& value) const {
     return {some->second, false};
   Target target;
   try {
-    target = FactReader(*kb_).target({}, name);
+    target = FactReader(*kb_, {Origin::Kind::Stored}).target({}, name);
   } catch (const InputError& error) {
     throw Rejection{error.diagnostics().front().message};
   }
@@ -72,7 +72,7 @@ Claim StepChecker::claim_of(const std::string& name, const Json& value) const {
   if (type == Type::YesNo && (value.is(Json::Kind::True) || value.is(Json::Kind::False)))
     claim.value = value.is(Json::Kind::True);
   if (type == Type::Choice && value.is(Json::Kind::String)) claim.value = value.text;
-  if (const auto number = Number::parse(value.text);
+  if (const auto number = Number::parse(value.text, Number::kWrittenDigits);
       number && type == Type::Number && value.is(Json::Kind::Number))
     claim.value = *number;
   require(is_known(claim.value), "`" + name + "` cannot have this value");

@@ -13,7 +13,8 @@ namespace {
 Facts facts_in(const KnowledgeBase& kb, const Json& object) {
   Facts facts;
   try {
-    for (const Json& member : object.items) facts.push_back(FactReader(kb).member(member));
+    for (const Json& member : object.items)
+      facts.push_back(FactReader(kb, {Origin::Kind::Stored}).member(member));
   } catch (const Fault& fault) {
     throw Rejection{"its facts do not fit the base: " + fault.message};
   }
@@ -23,7 +24,8 @@ Facts facts_in(const KnowledgeBase& kb, const Json& object) {
 std::vector<Name> names_in(const KnowledgeBase& kb, const Json& values) {
   std::vector<Name> names;
   try {
-    for (const Json& member : values.items) names.push_back(FactReader(kb).target({}, member.key).name);
+    for (const Json& member : values.items)
+      names.push_back(FactReader(kb, {Origin::Kind::Stored}).target({}, member.key).name);
   } catch (const InputError& error) {
     throw Rejection{error.diagnostics().front().message};
   }

@@ -134,7 +134,7 @@ class Batch::Worker {
 Batch::Batch(Program program, const std::string& path, BatchOptions options)
     : program_(std::move(program)),
       options_(std::move(options)),
-      rows_(path),
+      rows_(path, options_.table.encoding),
       layout_(program_.kb(), rows_, options_.table) {
   // Instantiated as if every column held, the base has the instances of every row.
   Facts widest = options_.common;
@@ -184,10 +184,27 @@ std::string Batch::summary() const {
               : " Skipped " + counted(layout_.title_lines, "line") + " above the header.");
 }
 
+std::vector<Diagnostic> Batch::warnings() const {
+  std::vector<Diagnostic> found;
+  for (const std::string& header : layout_.headers(Column::Role::Copied)) {
+    std::string word = header;
+    std::ranges::replace(word, ' ', '_');
+    const std::string hint = base_->value_hint(word);
+    if (!hint.empty())
+      found.push_back({Severity::Warning,
+                       {layout_.file},
+                       "column `" + header + "` is only copied, though a rule has that word",
+                       hint});
+  }
+  return found;
+}
+
 BatchCount Batch::run(std::ostream& out, const std::function<void(const BatchCount&)>& progress) {
-  const RowWriter writer(*base_, layout_,
-                         options_.output.value_or(options_.explain ? kNoDelimiter : layout_.delimiter),
-                         options_.for_terminal);
+  const RowWriter writer(
+      *base_, layout_,
+      options_.output.value_or(options_.explain || layout_.is_json() ? kNoDelimiter : layout_.delimiter),
+      options_.for_terminal);
+  if (options_.bom && !writer.header().empty()) out << "\xEF\xBB\xBF";
   out << writer.header();
   BatchCount total;
   std::mutex reading;
@@ -249,7 +266,7 @@ BatchCount Batch::run(std::ostream& out, const std::function<void(const BatchCou
 
 void for_each_case(const KnowledgeBase& kb, const std::string& path, const TableOptions& options,
                    const std::function<void(const Facts&, std::size_t)>& take) {
-  RowStream rows(path);
+  RowStream rows(path, options.encoding);
   const Layout layout(kb, rows, options);
   SheetReader reader(kb, layout);
   for (RowBlock block; rows.read(layout.delimiter, block);) {

@@ -20,6 +20,7 @@ struct BatchOptions {
   std::optional<char> output{};  // its delimiter; the input's unless set
   bool for_terminal = false;
   unsigned threads = 1;
+  bool bom = false;  // before CSV or TSV
 };
 
 struct BatchCount {
@@ -33,6 +34,7 @@ class Batch {
   Batch(Program program, const std::string& path, BatchOptions options);  // reads as far as the header
 
   std::string summary() const;  // the copied columns, and the inputs that have none
+  std::vector<Diagnostic> warnings() const;
   BatchCount run(std::ostream& out, const std::function<void(const BatchCount&)>& progress = {});
 
  private:

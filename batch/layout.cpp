@@ -1,6 +1,6 @@
 #include "batch/layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -103,20 +103,24 @@ Layout::Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& opt
   const std::string_view start = rows.start();
   const std::string_view text = trimmed(start);
   if (text.empty()) throw InputError({file}, "this file is empty", "its first row must name the inputs");
-  if (text.substr(0, text.find('\n')).size() > kMaxRowBytes) {
+  if (text.starts_with("```")) JsonText{file, start}.parse();  // for its error
+  const std::string_view inside = trimmed(text.substr(1));
+  const bool is_array = text.starts_with('[') && (inside.starts_with('{') || inside == "]");
+  if (!is_array && text.substr(0, text.find('\n')).size() > kMaxRowBytes) {
     throw InputError({file, 1}, "this row is over the limit of 16 MiB", "each case is a line of its own");
   }
-  if (text.starts_with('[') && trimmed(text.substr(1)).starts_with('{')) {
-    throw InputError({file, 1}, "this is a JSON array",
-                     "write one object on each line, as `jq -c '.[]'` does");
-  }
-  if (!text.starts_with('{')) {
+  if (!is_array && !text.starts_with('{')) {
     find_header(rows, options.delimiter);
     return;
   }
-  delimiter = kNoDelimiter;
-  const std::size_t line = 1 + count_lines({start.begin(), text.begin()});
-  for (const Json& member : JsonText{file, text.substr(0, text.find('\n')), line}.parse().items)
+  delimiter = is_array ? kItemEnd : kNoDelimiter;
+  if (is_array) rows.split_json_array();
+  const std::string_view all = rows.start();
+  const std::string_view rest = trimmed(all);
+  const std::string_view first = rest.substr(0, rest.find(is_array ? kItemEnd : '\n'));
+  const std::size_t line = 1 + count_lines({all.begin(), rest.begin()});
+  if (first.empty()) return;
+  for (const Json& member : JsonText{file, first, line}.parse().items)
     columns.push_back(reader.column(member.key));
   check_columns({file, line});
 }

@@ -16,6 +16,7 @@ struct TableOptions {
   std::optional<char> delimiter{};
   Decimals decimals = Decimals::Unknown;
   std::vector<std::string> ignored{};  // headers, or column numbers from 1
+  std::string encoding{};
 };
 
 struct Column {
@@ -45,7 +46,7 @@ struct Layout {
   // Finds the header, and leaves `rows` at the first case. JSON Lines has the keys of its first row.
   Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& options);
 
-  bool is_json() const { return delimiter == kNoDelimiter; }
+  bool is_json() const { return delimiter == kNoDelimiter || delimiter == kItemEnd; }
   std::vector<std::string> headers(Column::Role role) const;
 
   std::string file;

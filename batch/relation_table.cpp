@@ -1,11 +1,10 @@
 #include "batch/relation_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>
 
-#include "batch/sheet.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
@@ -64,8 +63,8 @@ Sample best_sample(std::string_view text) {
 }
 
 bool is_numeric(const std::string& cell) {
-  const std::optional<std::string> plain = plain_number(cell, Decimals::Unknown, ',');
-  return !plain || Number::parse(*plain);
+  const TypedNumber number = read_number(cell, true);
+  return number.with_point || number.with_comma;
 }
 
 // A word above a column that is mostly numbers, or nothing but names of the rules' variables.
@@ -73,7 +72,9 @@ bool looks_like_header(const KnowledgeBase& kb, std::span<const Row> rows) {
   for (std::size_t column = 0; column < rows[0].size(); ++column) {
     const auto has_number = [&](const Row& row) { return column < row.size() && is_numeric(row[column]); };
     const auto numbers = static_cast<std::size_t>(std::ranges::count_if(rows, has_number));
-    if (!has_number(rows[0]) && numbers != 0 && 2 * numbers >= rows.size() - 1) return true;
+    if (!has_number(rows[0]) && !means_unknown(rows[0][column]) && numbers != 0 &&
+        2 * numbers >= rows.size() - 1)
+      return true;
   }
   const auto is_variable = [&](const std::string& cell) {
     const auto names_it = [&](const std::string& variable) { return folded(variable) == "?" + folded(cell); };
@@ -88,7 +89,7 @@ bool looks_like_header(const KnowledgeBase& kb, std::span<const Row> rows) {
 bool looks_like_data(const KnowledgeBase& kb, std::span<const Row> rows) {
   return std::ranges::any_of(rows[0], [&](const std::string& cell) {
     const auto has_it = [&](const Row& row) { return std::ranges::count(row, cell) != 0; };
-    return is_numeric(cell) || kb.constant_ids.id_of(cell) != kNone ||
+    return is_numeric(cell) || marks_missing(cell) || kb.constant_ids.id_of(cell) != kNone ||
            std::ranges::any_of(rows.subspan(1), has_it);
   });
 }
@@ -112,9 +113,11 @@ std::size_t rows_above_data(const KnowledgeBase& kb, const Sample& sample, Heade
   return 0;
 }
 
-Fact fact_of(const KnowledgeBase& kb, const Predicate& predicate, const Row& row, Decimals decimals,
-             char delimiter) {
+// Nothing when an argument is unknown.
+std::optional<Fact> fact_of(const KnowledgeBase& kb, const Predicate& predicate, Row row,
+                            const Origin& origin) {
   const std::size_t cells = predicate.arity + (predicate.type == Type::YesNo ? 0 : 1);
+  while (row.size() > cells && row.back().empty()) row.pop_back();
   if (row.size() != cells) {
     throw Fault{
         {},
@@ -126,33 +129,31 @@ Fact fact_of(const KnowledgeBase& kb, const Predicate& predicate, const Row& row
     if (cell.empty())
       throw Fault{
           {}, "this row has an empty cell", "an argument cannot be unknown: fill it in or remove the row"};
-    const std::optional<std::string> plain =
-        std::ranges::all_of(cell, is_digit) ? cell : plain_number(cell, decimals, delimiter);
-    if (!plain)
-      throw Fault{{},
-                  "`" + cell + "` is ambiguous as a number",
-                  "say how to read it with --decimal comma or --decimal point"};
-    const std::optional<Number> number = Number::parse(*plain);
-    name.arguments.push_back(number ? number->text() : cell);
+    std::optional<std::string> argument = ValueReader(kb, origin).argument(cell);
+    if (!argument) return std::nullopt;
+    name.arguments.push_back(*std::move(argument));
   }
-  const FactReader reader(kb);
+  const FactReader reader(kb, origin);
   name = reader.name(std::move(name));
-  return predicate.type == Type::YesNo ? Fact{std::move(name), true}
-                                       : read_cell(reader, name, row.back(), decimals, delimiter);
+  return predicate.type == Type::YesNo ? Fact{std::move(name), true} : reader.typed(name, row.back());
 }
 
 }  // namespace
 
 Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const std::string& path,
                     const TableOptions& options, Header header, std::vector<Diagnostic>& notes) {
-  RowStream stream(path);
+  RowStream stream(path, options.encoding);
   const std::string& file = stream.file().name();
   std::string_view start = stream.start();
   const std::optional<char> stated = take_separator_line(start);
   const std::optional<char> chosen = options.delimiter ? options.delimiter : stated;
   const Sample sample = chosen ? Sample(start, *chosen) : best_sample(start);
   if (sample.rows.empty()) return {};
-  const std::uint32_t predicate = predicate_for(kb, relation, sample.width);
+  std::uint32_t predicate = predicate_for(kb, relation, sample.width);
+  // Most rows may have an empty value.
+  if (const std::uint32_t valued = kb.find_predicate(relation, sample.width);
+      predicate == kNone && valued != kNone && start.find(sample.delimiter) != std::string_view::npos)
+    predicate = valued;
   if (predicate == kNone) {
     throw InputError(
         {file, 1},
@@ -161,23 +162,34 @@ Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const 
   }
   std::size_t to_skip = rows_above_data(kb, sample, header, file, notes);
   stream.skip(stream.start().size() - start.size());
+  const Origin origin{Origin::Kind::Table, options.decimals, sample.delimiter};
   Facts facts;
+  std::size_t skipped = 0;
+  Place first_skipped;
   for (RowBlock block; stream.read(sample.delimiter, block);) {
     for (std::string_view text = block.rows(); !text.empty();) {
-      const std::size_t offset = block.size - text.size();
-      const Row row = take_filled_row(text, sample.delimiter);
-      if (row.empty()) continue;
+      const auto place = [&, offset = block.size - text.size()] {
+        return place_in(file, block.rows(), offset, 0, block.first_line);
+      };
+      Row row = take_row(text, sample.delimiter);
+      if (std::ranges::all_of(row, &std::string::empty)) continue;
       if (to_skip != 0) {
         --to_skip;
         continue;
       }
       try {
-        facts.push_back(fact_of(kb, kb.predicates[predicate], row, options.decimals, sample.delimiter));
+        std::optional<Fact> fact = fact_of(kb, kb.predicates[predicate], std::move(row), origin);
+        if (fact) facts.push_back(*std::move(fact));
+        if (!fact && skipped++ == 0) first_skipped = place();
       } catch (const Fault& fault) {
-        throw InputError(place_in(file, block.rows(), offset, 0, block.first_line), fault.message,
-                         fault.hint);
+        throw InputError(place(), fault.message, fault.hint);
       }
     }
+  }
+  if (skipped != 0) {
+    notes.push_back({Severity::Note, first_skipped,
+                     "skipped " + counted(skipped, "row") + " with an unknown argument, from this one on",
+                     "a word such as NA is taken as it stands once the base has it as an argument"});
   }
   return facts;
 }

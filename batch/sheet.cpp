@@ -1,6 +1,6 @@
 #include "batch/sheet.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
@@ -48,7 +48,8 @@ std::string Sheet::problem(std::size_t row) const {
   return text.empty() ? text : fmt::format("line {}: {}", rows[row].line, text);
 }
 
-SheetReader::SheetReader(const KnowledgeBase& kb, const Layout& layout) : reader_(kb), layout_(&layout) {
+SheetReader::SheetReader(const KnowledgeBase& kb, const Layout& layout)
+    : reader_(kb, {Origin::Kind::Table, layout.decimals, layout.delimiter}), layout_(&layout) {
   sheet_.rows.resize(Lanes::kCount);
   for (const Column& column : layout.columns) is_input_.push_back(column.role == Column::Role::Input ? 1 : 0);
   forget_cells();
@@ -143,15 +144,20 @@ bool SheetReader::is_blank(const Sheet::Row& row, std::string_view text) const {
 }
 
 bool SheetReader::read_json_row(Sheet::Row& row) {
-  const std::string_view line = text_.substr(0, text_.find('\n'));
-  text_.remove_prefix(line.size() + 1);
-  if (trimmed(line).empty()) return false;
+  const std::string_view item = text_.substr(0, text_.find(layout_->delimiter == kItemEnd ? kItemEnd : '\n'));
+  text_.remove_prefix(item.size() + 1);
+  const std::string_view line = trimmed(item);
+  if (layout_->delimiter == kItemEnd) {
+    line_ = row.line + count_lines(item);
+    row.line += count_lines({item.begin(), line.begin()});
+  }
+  if (line.empty()) return false;
   Json object;
   try {
     object = JsonText{layout_->file, line, row.line}.parse();
     if (!object.is(Json::Kind::Object)) row.problem = "a row must be a JSON object";
   } catch (const InputError& error) {
-    row.problem = error.diagnostics().front().message;
+    row.problem = error.diagnostics().front().message + "; " + error.diagnostics().front().hint;
   }
   if (!row.problem.empty()) return true;
   sheet_.codes.resize(row.first_code);
@@ -179,7 +185,10 @@ CellCode SheetReader::remembered(const Column& column, Read read) {
   try {
     sheet_.cells.push_back({read()});
   } catch (const Fault& fault) {
-    sheet_.cells.push_back({{column.name}, fault.message + "; " + fault.hint});
+    const bool names_it = fault.message.find("`" + column.name.text() + "`") != std::string::npos;
+    sheet_.cells.push_back(
+        {{column.name},
+         (names_it ? "" : "for `" + column.name.text() + "`, ") + fault.message + "; " + fault.hint});
   }
   return known->second;
 }
@@ -187,36 +196,14 @@ CellCode SheetReader::remembered(const Column& column, Read read) {
 CellCode SheetReader::code_of(std::size_t column, std::string_view text) {
   const Name& name = layout_->columns[column].name;
   key_.assign(std::to_string(column)).append(1, ':').append(text);
-  return remembered(layout_->columns[column],
-                    [&] { return read_cell(reader_, name, text, layout_->decimals, layout_->delimiter); });
+  return remembered(layout_->columns[column], [&] { return reader_.typed(name, text); });
 }
 
 CellCode SheetReader::code_of(const Column& column, const Json& member) {
   key_.assign(member.key).append(1, '\0').append(1, static_cast<char>(member.kind)).append(member.text);
   for (const Json& part : member.items)
     key_.append(1, '\0').append(part.key).append(1, static_cast<char>(part.kind)).append(part.text);
-  return remembered(column, [&] {
-    if (member.is(Json::Kind::String))
-      return read_cell(reader_, column.name, member.text, layout_->decimals, ',');
-    Json renamed = member;
-    renamed.key = column.name.text();
-    return reader_.member(renamed);
-  });
-}
-
-Fact read_cell(const FactReader& reader, const Name& name, std::string_view text, Decimals decimals,
-               char delimiter) {
-  if (reader.type_of(name) != Type::Number) return reader.typed(name, text);
-  if (const std::optional<std::string> number = plain_number(text, decimals, delimiter))
-    return reader.typed(name, *number);
-  if (decimals == Decimals::Comma)
-    throw Fault{{},
-                fmt::format("`{}` for `{}` has a decimal point", trimmed(text), name.text()),
-                "write a comma, or drop --decimal"};
-  throw Fault{{},
-              fmt::format("`{}` for `{}` is ambiguous: its mark may be a decimal one or group thousands",
-                          trimmed(text), name.text()),
-              "say which with --decimal comma or --decimal point"};
+  return remembered(column, [&] { return reader_.valued(column.name, member); });
 }
 
 }  // namespace hornbook

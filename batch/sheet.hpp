@@ -17,10 +17,6 @@ struct Cell {
   std::string problem{};
 };
 
-// Throws a Fault that has no span.
-Fact read_cell(const FactReader& reader, const Name& name, std::string_view text, Decimals decimals,
-               char delimiter);
-
 // Up to 512 rows.
 struct Sheet {
   struct Row {

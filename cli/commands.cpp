@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -42,7 +42,7 @@ int question(const Options& options, std::ostream& out) {
 
 int verify_proof(const Options& options, std::ostream& out) {
   const Program program = load_program(options);
-  InputFile file(options.file);
+  InputFile file(options.file, {options.encoding});
   const TextBuffer text = file.read_all();
   const Verification result = verify(program, {file.name(), text});
   wants_json(options) ? write_json(result, out) : write_text(result, out);
@@ -70,7 +70,8 @@ int screen(const Options& options, std::ostream& out) {
   Batch batch(
       program, options.file,
       {table_options(options), load_facts(options, program.kb()), options.closed_world, options.explain,
-       output_delimiter(options), to_terminal, options.threads == 0 ? cores : options.threads});
+       output_delimiter(options), to_terminal, options.threads == 0 ? cores : options.threads, options.bom});
+  show(batch.warnings());
   tell(batch.summary());
   BatchCount count;
   {

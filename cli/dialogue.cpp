@@ -1,6 +1,6 @@
 #include "cli/dialogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -27,12 +27,20 @@ constexpr std::size_t kMostCompletions = 5000;
 
 class Dialogue {
  public:
-  Dialogue(Interview interview, std::vector<Target> goals, std::optional<SessionFile> file, std::ostream& out)
+  Dialogue(Interview interview, std::vector<Target> goals, std::optional<SessionFile> file,
+           const Options& options, std::ostream& out)
       : interview_(std::move(interview)),
         goals_(std::move(goals)),
         file_(std::move(file)),
+        origin_{.kind = Origin::Kind::Person,
+                .decimals = table_options(options).decimals,
+                .show =
+                    [this](const std::string& reading) {
+                      say(reading + ". If you meant otherwise, type undo.");
+                    }},
         out_(&out),
-        reader_(out, [this](std::string_view before) { return completions(before); }) {}
+        reader_(
+            out, [this](std::string_view before) { return completions(before); }, options.encoding) {}
 
   void run() {
     if (!kb().title.empty()) say(kb().title);
@@ -130,7 +138,7 @@ class Dialogue {
                   "`" + shortened(word, 40) + "` is not a command",
                   nearest.is_close() ? nearest.hint() : "type help for the list"};
     try {
-      take({read_answer(kb(), question_->input, line)});
+      take({read_answer(kb(), question_->input, line, origin_)});
     } catch (Fault& fault) {
       if (nearest.is_close()) fault.hint += "; or " + nearest.hint();
       throw;
@@ -205,9 +213,9 @@ class Dialogue {
   }
 
   void what_if(std::string_view text) {
-    write_what_if(interview_, FactReader(kb()).from_text("what-if", text), *out_);
+    write_what_if(interview_, FactReader(kb(), origin_).from_text("what-if", text), *out_);
   }
-  void set(std::string_view text) { take(FactReader(kb()).from_text("set", text)); }
+  void set(std::string_view text) { take(FactReader(kb(), origin_).from_text("set", text)); }
 
   void retract(std::string_view text) {
     const Name name = FactReader(kb()).target("retract", text).name;
@@ -284,6 +292,7 @@ class Dialogue {
   Interview interview_;
   std::vector<Target> goals_;
   std::optional<SessionFile> file_;
+  Origin origin_;
   std::ostream* out_;
   LineReader reader_;
   std::optional<Question> question_;
@@ -311,7 +320,7 @@ int consult(const Options& options, std::ostream& out) {
   }
   // A file that cannot be written should show before the first answer.
   if (file) file->save(interview.facts());
-  Dialogue(std::move(interview), goals, std::move(file), out).run();
+  Dialogue(std::move(interview), goals, std::move(file), options, out).run();
   return 0;
 }
 

@@ -1,6 +1,6 @@
 #include "cli/inputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
@@ -13,10 +13,21 @@
 namespace hornbook {
 namespace {
 
+FactReader reader_for(const std::string& source, const Options& options, const KnowledgeBase& kb) {
+  const auto note = [source](const std::string& reading) {
+    show({{Severity::Note,
+           {source},
+           reading,
+           "--decimal point or --decimal comma says which mark is the decimal one"}});
+  };
+  return FactReader(
+      kb, {.kind = Origin::Kind::Person, .decimals = table_options(options).decimals, .show = note});
+}
+
 Facts facts_in_file(const std::string& argument, const Options& options, const KnowledgeBase& kb) {
   const std::size_t sign = argument.find('=');
   if (std::error_code error; sign == std::string::npos || std::filesystem::exists(argument, error))
-    return FactReader(kb).from_file(argument);
+    return reader_for(argument, options, kb).from_file(argument, options.encoding);
   const Header stated = options.header == "yes" ? Header::Present : Header::Absent;
   std::vector<Diagnostic> notes;
   Facts facts = read_relation(kb, argument.substr(0, sign), argument.substr(sign + 1), table_options(options),
@@ -29,6 +40,7 @@ Facts facts_in_file(const std::string& argument, const Options& options, const K
 
 Program load_program(const Options& options, Reading reading) {
   reading.max_instances = options.max_instances.value_or(reading.max_instances);
+  reading.encoding = options.encoding;
   log_stage("reading " + options.base);
   Program program = load_file(options.base, reading);
   const KnowledgeBase& kb = program.kb();
@@ -45,7 +57,8 @@ Facts load_facts(const Options& options, const KnowledgeBase& kb) {
   for (const std::string& file : options.facts)
     std::ranges::move(facts_in_file(file, options, kb), std::back_inserter(facts));
   for (const std::string& text : options.given)
-    std::ranges::move(FactReader(kb).from_text("--given", text), std::back_inserter(facts));
+    std::ranges::move(reader_for("--given", options, kb).from_text("--given", text),
+                      std::back_inserter(facts));
   log_stage("read " + counted(facts.size(), "fact"));
   return facts;
 }
@@ -53,13 +66,13 @@ Facts load_facts(const Options& options, const KnowledgeBase& kb) {
 std::vector<Target> load_targets(const Options& options, const KnowledgeBase& kb) {
   std::vector<Target> targets;
   if (!options.name.empty() || options.command == "why-not" || options.command == "need")
-    targets.push_back(FactReader(kb).target("NAME", options.name));
+    targets.push_back(reader_for("NAME", options, kb).target("NAME", options.name));
   for (const std::string& goal : options.goals) targets.push_back(FactReader(kb).target("--goal", goal));
   return targets;
 }
 
 TableOptions table_options(const Options& options) {
-  TableOptions table{.ignored = options.ignored};
+  TableOptions table{.ignored = options.ignored, .encoding = options.encoding};
   if (!options.decimal.empty())
     table.decimals = options.decimal == "comma" ? Decimals::Comma : Decimals::Point;
   const std::map<std::string, char> named{{"tab", '\t'}, {"\\t", '\t'}, {"comma", ','}, {"semicolon", ';'}};

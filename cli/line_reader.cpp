@@ -49,11 +49,11 @@ char** complete(const char* word, int start, int /*end*/) {
 
 }  // namespace
 
-LineReader::LineReader(std::ostream& out, Completer words) : out_(&out) {
+LineReader::LineReader(std::ostream& out, Completer words, const std::string& encoding) : out_(&out) {
   has_terminal = tcgetattr(STDIN_FILENO, &original_terminal) == 0;
   static_cast<void>(std::signal(SIGINT, leave));
   if (!has_terminal || isatty(STDOUT_FILENO) == 0) {
-    pipe_.emplace("-");
+    pipe_.emplace("-", NamedEncoding{has_terminal ? "" : encoding});
     return;
   }
   // libedit drops what its locale cannot spell, and names may be in any script.

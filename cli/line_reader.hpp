@@ -18,7 +18,7 @@ class LineReader {
   // The words that could follow the line so far.
   using Completer = std::function<std::vector<std::string>(std::string_view before)>;
 
-  LineReader(std::ostream& out, Completer words);
+  LineReader(std::ostream& out, Completer words, const std::string& encoding);
 
   std::optional<std::string> read();  // nothing at the end of input
 

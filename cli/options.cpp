@@ -1,6 +1,7 @@
 #include "cli/options.hpp"
 
 #include <CLI/CLI.hpp>
+#include <charconv>
 #include <iostream>
 
 #include "audit/findings.hpp"
@@ -12,6 +13,19 @@ namespace {
 
 using Words = std::vector<std::string>;
 
+// CLI11's own message would spell out the largest double.
+CLI::Validator whole_number(std::size_t most = std::numeric_limits<std::int64_t>::max()) {
+  const auto check = [most](const std::string& text) -> std::string {
+    std::size_t number = 0;
+    const char* const end = text.data() + text.size();
+    const auto [stop, error] = std::from_chars(text.data(), end, number);
+    if (stop == end && error == std::errc() && number >= 1 && number <= most) return {};
+    return "give a whole number from 1" +
+           (stop == end && text.size() > 1 && text[0] != '0' ? " to " + std::to_string(most) : "");
+  };
+  return {check, "FROM 1"};
+}
+
 class Command {
  public:
   Command(CLI::App& app, Options& options, const std::string& name, const std::string& purpose)
@@ -19,8 +33,10 @@ class Command {
     command_->add_option(name == "solve" ? "FILE" : "BASE", options.base, "A .rules, DIMACS or TELL/ASK file")
         ->required();
     flag("-v,--verbose", options.verbose, "Log each stage to standard error");
+    option("--encoding", options.encoding,
+           "The encoding of tables, and of other files that are not UTF-8, as iconv names it");
     option("--max-instances", options.max_instances, "Stop when rules with variables have more instances")
-        ->check(CLI::PositiveNumber);
+        ->check(whole_number());
   }
 
   template <class T>
@@ -49,7 +65,8 @@ class Command {
 
   Command& tables() {
     option("--delimiter", options_->delimiter, "What parts a table's columns: a character, or tab");
-    return choice("--decimal", options_->decimal, {"point", "comma"}, "The decimal mark in tables");
+    return choice("--decimal", options_->decimal, {"point", "comma"},
+                  "The decimal mark, where a number can be read two ways");
   }
 
   Command& facts() {
@@ -69,8 +86,7 @@ class Command {
   }
 
   Command& effort() {
-    option("--effort", options_->effort, "Multiply the budget of the search")
-        ->check(CLI::Range(1, 1'000'000));
+    option("--effort", options_->effort, "Multiply the budget of the search")->check(whole_number(1'000'000));
     return *this;
   }
 
@@ -102,11 +118,10 @@ void add_questions(CLI::App& app, Options& o) {
   Command why_not(app, o, "why-not", "What keeps a name from holding");
   why_not.facts().output(pictures).flag("--all-rules", o.all, "Show every rule, not only the nearest misses");
   why_not.option("NAME", o.name, "A name or \"x = v\"")->required();
-  why_not.option("--depth", o.depth, "How many rules deep the text goes")
-      ->check(CLI::Range(1, 1'000'000'000));
+  why_not.option("--depth", o.depth, "How many rules deep the text goes")->check(whole_number(1'000'000'000));
   Command need(app, o, "need", "The fewest inputs to set or change so that a name holds");
   need.facts().output().effort().option("NAME", o.name, R"(A name, "not NAME" or "x = v")")->required();
-  need.option("--limit", o.limit, "The most options to give")->check(CLI::PositiveNumber);
+  need.option("--limit", o.limit, "The most options to give")->check(whole_number());
   Command(app, o, "next", "The interview's next question").facts().goals().output();
 }
 
@@ -119,9 +134,10 @@ void add_tools(CLI::App& app, Options& o) {
   batch.facts()
       .columns()
       .output({"csv", "tsv", "jsonl"})
-      .flag("--explain", o.explain, "Add each row's proof; writes JSON Lines");
-  batch.option("CASES", o.file, "CSV, TSV or JSON Lines; - is standard input")->required();
-  batch.option("--threads", o.threads, "All cores unless given")->check(CLI::Range(1, 256));
+      .flag("--explain", o.explain, "Add each row's proof; writes JSON Lines")
+      .flag("--bom", o.bom, "Start CSV with a byte-order mark, so that Excel opens it as UTF-8");
+  batch.option("CASES", o.file, "CSV, TSV, JSON Lines or a JSON array; - is standard input")->required();
+  batch.option("--threads", o.threads, "All cores unless given")->check(whole_number(256));
   Command(app, o, "check", "Faults in the base")
       .output()
       .effort()
@@ -145,6 +161,9 @@ void add_tools(CLI::App& app, Options& o) {
   serve.flag("--watch", o.watch, "Reload the base when its files change")
       .option("--port", o.port, "0 takes any free port");
   serve.option("--host", o.host, "The address to listen on");
+  serve.repeatable("--allow-host", o.allowed_hosts, "A public name that a proxy passes on as the Host");
+  serve.repeatable("--allow-origin", o.allowed_origins,
+                   "A site whose pages may call the API, such as https://example.org");
 }
 
 std::string usage_message(const CLI::App& app, const CLI::Error& error, const std::string& first) {

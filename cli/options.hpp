@@ -28,6 +28,8 @@ struct Options {
   std::size_t limit = 5;
   std::size_t effort = 1;
 
+  std::string encoding;
+  bool bom = false;
   std::string delimiter;
   std::string decimal;
   std::string header;
@@ -45,6 +47,8 @@ struct Options {
   std::string host = "127.0.0.1";
   unsigned short port = 8080;
   bool watch = false;
+  std::vector<std::string> allowed_hosts;
+  std::vector<std::string> allowed_origins;
 };
 
 // Nothing when the program should end with `status`, after help or a usage error.

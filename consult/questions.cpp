@@ -1,12 +1,13 @@
 #include "consult/questions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "explain/documents.hpp"
 #include "explain/values.hpp"
 #include "facts/fact_reader.hpp"
+#include "kb/misfit.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
@@ -31,13 +32,23 @@ void write_question_members(JsonWriter& json, const KnowledgeBase& kb, Atom inpu
   if (is_known(asking.fallback)) write_value(json.key("default"), asking.fallback);
 }
 
+// Choices that are numbers themselves get no number in the list: 2 must not mean the second.
+bool is_numbered(const std::vector<Value>& choices) {
+  return std::ranges::none_of(
+      choices, [](const Value& choice) { return Number::parse(value_text(choice)).has_value(); });
+}
+
 std::optional<Value> abbreviated(const KnowledgeBase& kb, Atom input, std::string_view text) {
   if (kb.atoms[input].type != Type::Choice || kb.find_value(input, std::string(text)) != kNone)
     return std::nullopt;
   const std::vector<Value> choices = choices_of(kb, input);
+  if (const Value* code = same_number_among(kb.asking(input).choices, std::string(text))) return *code;
+  if (means_unknown(text)) return std::nullopt;
+  const bool numbered = is_numbered(choices);
+  if (!numbered && Number::parse(text)) return std::nullopt;
   std::vector<std::string> matches;
   for (std::size_t i = 0; i < choices.size(); ++i) {
-    if (text == std::to_string(i + 1)) return choices[i];
+    if (numbered && text == std::to_string(i + 1)) return choices[i];
     if (folded(value_text(choices[i])).starts_with(folded(text))) matches.push_back(value_text(choices[i]));
   }
   if (matches.size() > 1)
@@ -80,11 +91,12 @@ std::string answer_forms(const KnowledgeBase& kb, Atom input) {
   const Declaration& asking = kb.asking(input);
   const Type type = kb.atoms[input].type;
   std::vector<std::string> forms;
-  for (const Value& choice : choices_of(kb, input)) {
+  const std::vector<Value> choices = choices_of(kb, input);
+  const bool numbered = is_numbered(choices);
+  for (const Value& choice : choices) {
     if (forms.size() == kChoicesShown) forms.emplace_back("…");
     if (forms.size() > kChoicesShown) break;
-    forms.push_back((type == Type::Choice ? std::to_string(forms.size() + 1) + " " : "") +
-                    value_text(choice));
+    forms.push_back((numbered ? std::to_string(forms.size() + 1) + " " : "") + value_text(choice));
   }
   if (type == Type::Choice && asking.choices.empty()) forms.emplace_back("or another value");
   if (type == Type::YesNo) forms.emplace_back("yes/no");
@@ -104,12 +116,12 @@ std::string purpose_text(const KnowledgeBase& kb, const Question::Purpose& purpo
                      rule.because.empty() ? "" : " (“" + rule.because + "”)");
 }
 
-Fact read_answer(const KnowledgeBase& kb, Atom input, std::string_view text) {
+Fact read_answer(const KnowledgeBase& kb, Atom input, std::string_view text, const Origin& origin) {
   const std::size_t with = find_certainty(text);
   const std::string_view stated = trimmed(text.substr(0, with));
   const std::optional<Value> choice = abbreviated(kb, input, stated);
   const std::string whole = choice ? value_text(*choice) : std::string(stated);
-  return FactReader(kb).typed(kb.name(input), whole + std::string(text.substr(with)));
+  return FactReader(kb, origin).typed(kb.name(input), whole + std::string(text.substr(with)));
 }
 
 void write_next_text(const Interview& interview, std::ostream& out) {

@@ -42,7 +42,7 @@ Facts SessionFile::load(const Program& program, const Facts& given, bool closed_
   Facts facts;
   for (const Json& answer : stored_answers()) {
     try {
-      facts.push_back(FactReader(program.kb()).member(answer));
+      facts.push_back(FactReader(program.kb(), {Origin::Kind::Stored}).member(answer));
       answers.push_back(answer);
     } catch (const Fault& fault) {
       set_aside(answer, fault.message);

@@ -34,7 +34,7 @@ Atom FactReader::find_bare(std::string_view text) const {
 }
 
 // Output shows names without their quotes, so they must be taken back that way too.
-Fact FactReader::read_key(std::string_view key) const {
+Fact FactReader::read_key(std::string_view key, bool is_given) const {
   for (const std::string_view text : {key, trimmed(key)}) {
     if (const Atom atom = kb_->find({std::string(text)}); atom != kNone)
       return {kb_->name(atom), kb_->atoms[atom].is_attribute() ? Value() : Value(true)};
@@ -42,7 +42,7 @@ Fact FactReader::read_key(std::string_view key) const {
   if (std::optional<Fact> known = listed_value(key)) return *std::move(known);
   key = trimmed(key);
   try {
-    if (const Facts facts = read_all(key); facts.size() == 1) return facts.front();
+    if (const Facts facts = read_all(key, is_given); facts.size() == 1) return facts.front();
   } catch (const InputError& error) {
     if (const auto sign = key.find(" = "); sign != std::string_view::npos) {
       const Fact left = read_key(key.substr(0, sign));
@@ -68,7 +68,7 @@ Target FactReader::target(const std::string& source, std::string_view text) cons
   }
 }
 
-Fact FactReader::member(const Json& member) const { return with_value(read_key(member.key), member); }
+Fact FactReader::member(const Json& member) const { return with_value(read_key(member.key, true), member); }
 
 Fact FactReader::valued(Name name, const Json& value) const { return with_value({std::move(name)}, value); }
 
@@ -87,10 +87,15 @@ Fact FactReader::with_value(Fact written, const Json& member) const {
     if (!truth) written = negation_of(written);
   } else if (is_known(written.value) && written.value != Value(true)) {
     throw Fault{{}, "`" + member.key + "` is a whole fact", "give it as true or false"};
-  } else if (type_of(written.name) == Type::Choice) {
-    written.value = is_truth ? std::string(truth ? "true" : "false") : value.text;
+  } else if (is_truth && type_of(written.name) != Type::Choice) {
+    written.value = truth;
+  } else if (value.is(Json::Kind::Number) && type_of(written.name) == Type::Number) {
+    const std::optional<Number> number = Number::parse(value.text, Number::kWrittenDigits);
+    if (!number || number->is_too_large())
+      throw Fault{{}, "the number for `" + written.name.text() + "` has too many digits", "round it"};
+    written.value = *number;
   } else {
-    written = is_truth ? Fact{std::move(written.name), truth} : typed(written.name, value.text);
+    written = typed(written.name, is_truth ? (truth ? "true" : "false") : value.text);
   }
   if (const Json& certainty = member["certainty"]; !certainty.is(Json::Kind::Missing)) {
     written.certainty = certainty_from(certainty.text);
@@ -117,17 +122,17 @@ Facts FactReader::from_json(const JsonText& source, const Json& object) const {
   return facts;
 }
 
-Facts FactReader::from_file(const std::string& path) const {
-  InputFile file(path);
+Facts FactReader::from_file(const std::string& path, const std::string& encoding) const {
+  InputFile file(path, {encoding});
   const TextBuffer text = file.read_all();
-  if (!trimmed(text).starts_with('{') && !trimmed(text).starts_with('[')) return from_text(file.name(), text);
+  if (!looks_like_json(text)) return from_text(file.name(), text);
   const JsonText source{file.name(), text};
   const Json document = source.parse("steps", [](const Json& /*step*/) {});
+  if (document["format"].text.starts_with("hornbook/"))
+    return FactReader(*kb_, {Origin::Kind::Stored}).from_json(source, document["facts"]);
   const bool wrapped =
       document["facts"].is(Json::Kind::Object) && document["facts"]["value"].is(Json::Kind::Missing);
-  if (wrapped || document["format"].text.starts_with("hornbook/"))
-    return from_json(source, document["facts"]);
-  return from_json(source, document);
+  return from_json(source, wrapped ? document["facts"] : document);
 }
 
 }  // namespace hornbook

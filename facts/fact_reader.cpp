@@ -1,6 +1,6 @@
 #include "facts/fact_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -15,10 +15,6 @@ namespace hornbook {
 namespace {
 
 constexpr std::string_view kWithCertainty = " with certainty ";
-
-bool is_among(std::string_view text, std::initializer_list<std::string_view> words) {
-  return std::ranges::any_of(words, [&](std::string_view word) { return is_word(text, word); });
-}
 
 // Gives a Fault without a place the span of the node that it is about.
 template <class Work>
@@ -42,8 +38,11 @@ void for_each_fact(const std::string& source, std::string_view text, Take take) 
 
 }  // namespace
 
+// Nobody means a thousand by 1,000 here, so either mark is a decimal one.
 double FactReader::certainty_from(std::string_view text) {
-  return certainty_of(Number::parse(text).value_or(Number(2)), {});
+  std::string plain = composed(text);
+  std::ranges::replace(plain, ',', '.');
+  return certainty_of(Number::parse(plain).value_or(Number(2)), {});
 }
 
 Fact FactReader::negation_of(Fact fact) {
@@ -72,8 +71,10 @@ Name FactReader::name(Name written) const {
              predicate != kNone) {
     return respelt(std::move(written), predicate);
   }
-  throw Fault{
-      {}, "the base has no name `" + shortened(written.text(), 60) + "`", kb_->nearest_hint(written.text())};
+  const std::string as_value = kb_->value_hint(written.text());
+  throw Fault{{},
+              "the base has no name `" + shortened(written.text(), 60) + "`",
+              as_value.empty() ? kb_->nearest_hint(written.text()) : as_value};
 }
 
 Name FactReader::respelt(Name written, std::uint32_t predicate) const {
@@ -98,6 +99,10 @@ Name FactReader::name_from_program(Name written) const {
 }
 
 Name FactReader::name(Node node) const {
+  if (node.is(Syntax::Number) && !kb_->numbered && kb_->find({node.text()}) == kNone) {
+    throw Fault{node.span(), quoted_source(node) + " is read as a fact of its own, as a comma parts facts",
+                "write the number without the comma, or in double quotes: `x = \"40,000\"`"};
+  }
   if (!node.is_name() && !node.is(Syntax::Number)) {
     throw Fault{node.span(), quoted_source(node) + " is not a fact",
                 "a fact reads `NAME`, `not NAME` or `NAME = VALUE`"};
@@ -131,14 +136,6 @@ const Declaration& FactReader::asking(const Name& name) const {
   return none;
 }
 
-Value FactReader::choice_or_unknown(const Name& name, std::string_view text) const {
-  Value value = std::string(text);
-  if (type_of(name) != Type::Choice) return {};
-  const Declaration& declaration = asking(name);
-  return !declaration.choices.empty() && misfit(*kb_, declaration, name, value).message.empty() ? value
-                                                                                                : Value();
-}
-
 // The value of a name that stands alone is left unknown if the name is an attribute.
 Fact FactReader::read(Node node) const {
   if (node.is(Syntax::Not) || (node.is(Syntax::Negative) && kb_->numbered)) {
@@ -161,12 +158,13 @@ Fact FactReader::read(Node node) const {
     throw Fault{value.span(), quoted_source(value) + " is not a value", "a value is a name or a number"};
   }
   at_node(value, [&] {
-    if (is_word(value.source(), "unknown")) {
-      fact.value = choice_or_unknown(fact.name, value.source());
-    } else if (type_of(fact.name) == Type::Choice) {
-      fact.value = constant_text(value);
+    if (is_number(value) && type_of(fact.name) == Type::Number) {
+      fact.value = number_of(value);
+    } else if (is_word(value.source(), "unknown")) {
+      fact = FactReader(*kb_).typed(fact.name, value.source());
     } else {
-      fact.value = typed(fact.name, constant_text(value)).value;
+      fact = typed(fact.name, is_number(value) && origin_.kind == Origin::Kind::Stored ? constant_text(value)
+                                                                                       : value.text());
     }
   });
   return sign.is(Syntax::Equal) ? fact : at_node(node, [&] { return negation_of(fact); });
@@ -210,20 +208,30 @@ Fact FactReader::fact(Fact written) const {
 }
 
 Fact FactReader::typed(const Name& name, std::string_view text) const {
-  text = trimmed(text);
-  if (const std::size_t with = find_certainty(text); with != text.size()) {
-    Fact weighed = typed(name, text.substr(0, with));
-    weighed.certainty = certainty_from(trimmed(text.substr(with + kWithCertainty.size())));
-    return fact(std::move(weighed));
-  }
-  if (is_among(text, {"", "?", "na", "n/a", "null", "unknown"})) return {name, choice_or_unknown(name, text)};
-  Value value = std::string(text);
   const Type type = type_of(name);
-  if (type == Type::YesNo && is_among(text, {"yes", "y", "true", "1"})) value = true;
-  if (type == Type::YesNo && is_among(text, {"no", "n", "false", "0"})) value = false;
-  if (const std::optional<Number> number = type == Type::Number ? Number::parse(text) : std::nullopt)
-    value = *number;
-  return fact({name, std::move(value)});
+  const std::size_t with =
+      origin_.kind == Origin::Kind::Stored && type == Type::Choice ? text.size() : find_certainty(text);
+  static const Declaration unlisted;
+  Fact read{name,
+            ValueReader(*kb_, origin_)
+                .value(name, type, type == Type::Choice ? asking(name) : unlisted, text.substr(0, with))};
+  if (with != text.size())
+    read.certainty = certainty_from(trimmed(text.substr(with + kWithCertainty.size())));
+  return fact(std::move(read));
+}
+
+// Two missing phone numbers must not join as one. In quotes, NA is a word like any other.
+void FactReader::refuse_missing_arguments(Node fact) const {
+  for (const Node part : fact) {
+    if (fact.is(Syntax::Applied) && part != fact.first() && part.is(Syntax::Word) &&
+        marks_missing(part.source()) && kb_->constant_ids.id_of(part.source()) == kNone &&
+        origin_.kind != Origin::Kind::Stored) {
+      throw Fault{part.span(),
+                  quoted_source(part) + " marks a missing value, and an argument cannot be unknown",
+                  "leave the fact out, or put the word in double quotes if it is meant"};
+    }
+    refuse_missing_arguments(part);
+  }
 }
 
 void FactReader::refuse_computed(const Name& name, std::string_view shown) const {
@@ -240,6 +248,7 @@ void FactReader::add_facts(Node node, bool expected, Facts& out) const {
     return;
   }
   at_node(node, [&] {
+    refuse_missing_arguments(node);
     Fact written = read(node);
     if (!is_known(written.value) && !node.contains(Syntax::Comparison)) {
       throw Fault{{},
@@ -261,9 +270,12 @@ Facts FactReader::from_text(const std::string& source, std::string_view text) co
   return facts;
 }
 
-Facts FactReader::read_all(std::string_view text) const {
+Facts FactReader::read_all(std::string_view text, bool is_given) const {
   Facts facts;
-  for_each_fact({}, text, [&](Node node) { facts.push_back(read(node)); });
+  for_each_fact({}, text, [&](Node node) {
+    if (is_given) refuse_missing_arguments(node);
+    facts.push_back(read(node));
+  });
   return facts;
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "kb/knowledge_base.hpp"
+#include "facts/values.hpp"
 #include "rules_lang/syntax/syntax.hpp"
 #include "source/json.hpp"
 
@@ -16,11 +16,12 @@ std::size_t find_certainty(std::string_view text);
 // Faults carry the span of a node where there is one. The functions that take a `source` throw InputErrors.
 class FactReader {
  public:
-  explicit FactReader(const KnowledgeBase& kb) : kb_(&kb) {}
+  explicit FactReader(const KnowledgeBase& kb, Origin origin = {}) : kb_(&kb), origin_(std::move(origin)) {}
 
   Facts from_text(const std::string& source, std::string_view text) const;
   Facts from_json(const JsonText& source, const Json& object) const;
-  Facts from_file(const std::string& path) const;  // text, a JSON object, or a document that has `facts`
+  Facts from_file(const std::string& path, const std::string& encoding = {})
+      const;  // text, a JSON object, or a document that has `facts`
   Target target(const std::string& source, std::string_view text) const;
   TestCase test(Node statement) const;
 
@@ -39,11 +40,11 @@ class FactReader {
   static Fact negation_of(Fact fact);
   Name name(Node node) const;
   Fact read(Node node) const;
-  Facts read_all(std::string_view text) const;  // as written, unchecked
+  Facts read_all(std::string_view text, bool is_given = false) const;  // as written, unchecked
   bool may_be_tested(const Name& name) const;
   void refuse_computed(const Name& name, std::string_view shown = {}) const;
   void add_facts(Node node, bool expected, Facts& out) const;
-  Value choice_or_unknown(const Name& name, std::string_view text) const;
+  void refuse_missing_arguments(Node fact) const;
 
   Name respelt(Name written, std::uint32_t predicate) const;
 
@@ -53,10 +54,11 @@ class FactReader {
   // fact_keys.cpp
   Atom find_bare(std::string_view text) const;
   std::optional<Fact> listed_value(std::string_view key) const;
-  Fact read_key(std::string_view key) const;
+  Fact read_key(std::string_view key, bool is_given = false) const;
   Fact with_value(Fact written, const Json& member) const;
 
   const KnowledgeBase* kb_;
+  Origin origin_;
 };
 
 }  // namespace hornbook

@@ -6,6 +6,7 @@
 
 #include "facts/fact_reader.hpp"
 #include "rules_lang/syntax/lexer.hpp"
+#include "source/text.hpp"
 
 namespace hornbook {
 namespace {
@@ -20,7 +21,8 @@ std::optional<Name> lexed_name(const char* text) {
     const std::optional<Number> number =
         next.token == Token::Number ? Number::parse(next.text()) : std::nullopt;
     if (!number && next.token != Token::Word) return std::nullopt;
-    name.arguments.push_back(number ? number->text() : std::string(next.text()));
+    if (marks_missing(next.text())) return std::nullopt;
+    name.arguments.push_back(number && !is_code(next.text()) ? number->text() : std::string(next.text()));
   }
   const bool is_whole = next.token == Token::Close && *next.end == '\0' && !name.arguments.empty();
   return is_whole ? std::optional(std::move(name)) : std::nullopt;

@@ -37,7 +37,7 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading) {
   Draft draft(*kb, report);
   draft.expect_text(file.text.size());
 
-  Compiler compiler(draft);
+  Compiler compiler(draft, {reading.encoding});
   if (kb->format == BaseFormat::Dimacs) {
     reporting(report, [&] { read_dimacs(file, reading.classical, draft); });
   } else {
@@ -50,7 +50,7 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading) {
   Program program(kb, reading.max_instances);
   std::vector<TestCase> tests;
   for (const Node test : compiler.tests())
-    reporting(report, [&] { tests.push_back(FactReader(program.kb()).test(test)); });
+    reporting(report, [&] { tests.push_back(FactReader(program.kb(), {Origin::Kind::Stored}).test(test)); });
   report.throw_if_errors();
   program.set_tests(std::move(tests));
   return program;
@@ -59,7 +59,7 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading) {
 }  // namespace
 
 Program load_file(const std::string& path, const Reading& reading) {
-  InputFile file(path);
+  InputFile file(path, {reading.encoding});
   return load(file.name(), file.read_all(), reading);
 }
 

@@ -1,5 +1,7 @@
 #include "kb/builder.hpp"
 
+#include "kb/misfit.hpp"
+
 namespace hornbook {
 
 std::uint32_t Builder::constant(std::string_view text) {
@@ -49,6 +51,8 @@ Atom Builder::value(Atom attribute, const Value& value) {
 
 Literal Builder::has_value(Atom attribute, const Value& value, Span span, RuleId rule) {
   const bool unlisted = !kb.asking(attribute).choices.empty() && kb.find_value(attribute, value) == kNone;
+  if (const Value* code = unlisted ? same_number_among(kb.asking(attribute).choices, value) : nullptr)
+    return Literal::of(this->value(attribute, *code));
   if (!is_known(value) || unlisted) return kNever;
   if (!kb.is_computed(attribute)) return Literal::of(this->value(attribute, value));
   return comparison({{{Operator::Operand, attribute},

@@ -1,6 +1,6 @@
 #include "kb/facts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <set>
@@ -31,6 +31,12 @@ bool is_bare_word(std::string_view word) {
   return after_letter;
 }
 
+// One that reads back as the same constant: 1.5 and 007, but not 1.50.
+bool is_bare_number(std::string_view word) {
+  const std::optional<Number> number = Number::parse(word);
+  return number && (is_code(word) || number->text() == word);
+}
+
 }  // namespace
 
 std::string written_word(std::string_view word) {
@@ -46,7 +52,7 @@ std::string Name::written() const {
     const bool variable = argument.starts_with('?') && is_bare_word(argument.substr(1));
     text += &argument == arguments.data() ? "(" : ", ";
     if (variable || (!argument.empty() && std::ranges::all_of(argument, is_digit)) ||
-        is_bare_word(argument) || Number::parse(argument)) {
+        is_bare_word(argument) || is_bare_number(argument)) {
       text += argument;
     } else {
       text += in_quotes(argument);

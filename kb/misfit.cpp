@@ -1,11 +1,21 @@
 #include "kb/misfit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "source/spelling.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
+
+const Value* same_number_among(const std::vector<Value>& choices, const Value& value) {
+  const auto* text = std::get_if<std::string>(&value);
+  const std::optional<Number> number = text != nullptr ? Number::parse(*text) : std::nullopt;
+  const auto is_same = [&](const Value& choice) { return Number::parse(value_text(choice)) == number; };
+  return number && std::ranges::count_if(choices, is_same) == 1 ? &*std::ranges::find_if(choices, is_same)
+                                                                : nullptr;
+}
 
 Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, const Name& name, Value& value) {
   const auto* number = std::get_if<Number>(&value);
@@ -28,6 +38,10 @@ Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, cons
       return {};
     }
     nearest.consider(choices.emplace_back(value_text(choice)));
+  }
+  if (const Value* code = same_number_among(declaration.choices, value)) {
+    value = *code;
+    return {};
   }
   return {fmt::format("`{}` is not a value of `{}`", shortened(value_text(value), 60), name.text()),
           nearest.is_close() ? nearest.hint() : "its values are " + listed(choices)};

@@ -13,6 +13,9 @@ struct Misfit {
   std::string hint{};
 };
 
+// The one choice that is the same number, such as 01 for 1; else null.
+const Value* same_number_among(const std::vector<Value>& choices, const Value& value);
+
 // Also gives `value` its declared spelling.
 Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, const Name& name, Value& value);
 

@@ -13,13 +13,22 @@ namespace mp = boost::multiprecision;
 using Integer = mp::number<mp::cpp_int_backend<>, mp::et_off>;
 __extension__ using Wide = __int128;
 
-constexpr std::size_t kMaxDigits = 1000;
 constexpr unsigned kMaxBits = 16000;
 constexpr std::size_t kSmallDigits = 18;
 
 bool all_digits(std::string_view text) { return std::ranges::all_of(text, is_digit); }
 bool fits(const Integer& number) { return abs(number) <= std::numeric_limits<std::int64_t>::max(); }
 Integer power_of_ten(std::size_t exponent) { return pow(Integer(10), static_cast<unsigned>(exponent)); }
+
+// Euclid's, because the `gcd` of Boost 1.75 can loop for ever.
+Integer common_divisor(Integer one, Integer other) {
+  while (!fits(one) || !fits(other)) {
+    if (other == 0) return one;
+    one %= other;
+    one.swap(other);
+  }
+  return std::gcd(one.convert_to<std::int64_t>(), other.convert_to<std::int64_t>());
+}
 
 bool take_sign(std::string_view& text) {
   const bool negative = text.starts_with('-');
@@ -50,7 +59,7 @@ struct Number::Big {
 Number::Big Number::big() const { return big_ ? *big_ : Big{numerator_, denominator_}; }
 
 Number Number::from(const Big& big) {
-  const Integer common = gcd(big.numerator, big.denominator) * big.denominator.sign();
+  const Integer common = common_divisor(abs(big.numerator), abs(big.denominator)) * big.denominator.sign();
   Big lowest{big.numerator / common, big.denominator / common};
   Number number;
   if (fits(lowest.numerator) && fits(lowest.denominator)) {
@@ -62,13 +71,13 @@ Number Number::from(const Big& big) {
   return number;
 }
 
-std::optional<Number> Number::parse(std::string_view text) {
+std::optional<Number> Number::parse(std::string_view text, std::size_t most_digits) {
   const int sign = take_sign(text) ? -1 : 1;
   const std::optional<int> exponent = take_exponent(text);
   const std::string_view whole = text.substr(0, text.find('.'));
   const std::string_view fraction = text.substr(std::min(whole.size() + 1, text.size()));
   const std::size_t length = whole.size() + fraction.size();
-  if (!exponent || length == 0 || length > kMaxDigits || !all_digits(whole) || !all_digits(fraction)) {
+  if (!exponent || length == 0 || length > most_digits || !all_digits(whole) || !all_digits(fraction)) {
     return std::nullopt;
   }
   const auto digits_as = [&](auto sum) {

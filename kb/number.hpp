@@ -15,8 +15,10 @@ class Number {
   Number() = default;
   explicit Number(std::int64_t whole) : numerator_(whole) {}
 
-  // "12", "-0.5", "1e6". Nothing for any other text, or past 1,000 digits.
-  static std::optional<Number> parse(std::string_view text);
+  // "12", "-0.5", "1e6". Nothing for any other text, or past `most_digits`.
+  static constexpr std::size_t kTypedDigits = 1000;
+  static constexpr std::size_t kWrittenDigits = 20'000;  // enough for any number that we write
+  static std::optional<Number> parse(std::string_view text, std::size_t most_digits = kTypedDigits);
 
   Number operator+(const Number& other) const;
   Number operator-(const Number& other) const { return *this + -other; }

@@ -1,5 +1,7 @@
 #include "kb/vocabulary.hpp"
 
+#include <fmt/format.h>
+
 #include <boost/container/small_vector.hpp>
 #include <charconv>
 
@@ -126,6 +128,22 @@ std::string Vocabulary::question(Atom atom) const { return filled_in<&Declaratio
 std::string Vocabulary::means(Atom atom) const { return filled_in<&Declaration::means>(*this, atom); }
 std::string Vocabulary::advice(Atom atom) const { return filled_in<&Declaration::advice>(*this, atom); }
 
+std::string Vocabulary::value_hint(std::string_view word) const {
+  for (const Attribute& each : attributes) {
+    if (atoms[each.atom].type != Type::Choice || !atoms[each.atom].input ||
+        !asking(each.atom).choices.empty())
+      continue;
+    const Atom named = find_value(each.atom, std::string(word));
+    if (named == kNone) continue;
+    return fmt::format(
+        "`{1}` is read as a value that `{0}` may have, not as a name. To compare two numbers, add `ask {1} "
+        "number`; "
+        "if the word is meant, add `ask {0} one of {1}, …`",
+        name(each.atom).written(), written_value(value(named)));
+  }
+  return {};
+}
+
 std::string Vocabulary::nearest_hint(std::string_view misspelt) const {
   if (numbered) return "its variables are 1 to " + std::to_string(atoms.size());
   NearestWord nearest(misspelt);
@@ -139,7 +157,8 @@ std::string Vocabulary::nearest_hint(std::string_view misspelt) const {
       return "`" + predicate.word + "` takes " + counted(predicate.arity, "argument") + ": `" + shape + "`";
     nearest.consider(shape);
   }
-  return nearest.best().empty() ? "the base has no names yet" : nearest.hint();
+  if (nearest.best().empty()) return "the base has no names yet";
+  return nearest.is_close() ? nearest.hint() : "`hornbook run BASE --all` lists its names";
 }
 
 std::string_view type_name(Type type) {

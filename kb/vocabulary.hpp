@@ -79,6 +79,7 @@ struct Predicate {
   bool loose = false;        // it can be unknown where no join finds it: see rules_lang/lower/join_plans.hpp
   bool ranged_over = false;  // a number that binds a variable by itself; each mention makes it possible
   std::vector<std::uint32_t> declarations{};
+  std::vector<Value> values{};  // that rules with variables write for it
 };
 
 struct Attribute {
@@ -132,6 +133,8 @@ struct Vocabulary {
   std::string means(Atom atom) const;
   std::string advice(Atom atom) const;
 
+  // Empty unless a rule compares an undeclared name with this word, which may have been meant as a name too.
+  std::string value_hint(std::string_view word) const;
   std::string nearest_hint(std::string_view misspelt) const;
 };
 

@@ -4,6 +4,7 @@
 
 #include "kb/roles.hpp"
 #include "rules_lang/check/checker.hpp"
+#include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/declarations.hpp"
 #include "rules_lang/lower/ground_conditions.hpp"
 #include "rules_lang/lower/lowering.hpp"
@@ -74,7 +75,7 @@ void Compiler::read(const SourceFile& file, Dialect dialect, std::size_t depth) 
   std::vector<Fault> faults;
   for (auto tree = std::make_unique<SyntaxTree>(); parser.read(*tree, faults);) {
     for (const Fault& fault : faults) fault.report_to(*report_);
-    const std::size_t kept = pending_.size() + tests_.size() + queries_.size();
+    const std::size_t kept = kept_statements();
     plain.start(*tree);
     for (const std::uint32_t root : tree->roots) {
       const Node statement(*tree, root);
@@ -86,7 +87,7 @@ void Compiler::read(const SourceFile& file, Dialect dialect, std::size_t depth) 
         reporting(*report_, [&] { add(statement, plain, depth); });
       }
     }
-    if (pending_.size() + tests_.size() + queries_.size() > kept) {
+    if (kept_statements() > kept) {
       trees_.push_back(std::exchange(tree, std::make_unique<SyntaxTree>()));
     }
   }
@@ -96,7 +97,10 @@ void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
   switch (statement.kind()) {
     case Syntax::Ask:
     case Syntax::Term:
-    case Syntax::Goal: return declare(statement, *draft_);
+    case Syntax::Goal:
+      if (const std::uint32_t declaration = declare(statement, *draft_); lists_codes(statement))
+        coded_.emplace_back(statement, declaration);
+      return;
     case Syntax::Test: return tests_.push_back(statement);
     case Syntax::Query: return queries_.push_back(statement);
     case Syntax::Include: return include(statement, depth);
@@ -153,7 +157,7 @@ void Compiler::include(Node statement, std::size_t depth) {
     throw Fault{span, "includes are nested more than 32 deep", "include the files from the main one"};
   const SourceFile* file = nullptr;
   try {
-    file = &kb_->sources.add(path, InputFile(path == "-" ? "./-" : path).read_all());
+    file = &kb_->sources.add(path, InputFile(path == "-" ? "./-" : path, encoding_).read_all());
   } catch (const InputError& error) {
     const Diagnostic& cause = error.diagnostics().front();
     if (cause.place.line != 0) throw;
@@ -188,6 +192,13 @@ void Compiler::add_query() {
 }
 
 void Compiler::check() {
+  std::vector<Node> statements;
+  for (const Pending& each : std::span(pending_).first(coded_.empty() ? 0 : pending_.size()))
+    statements.push_back(each.statement);
+  for (const auto& ask : coded_) {
+    const Type type = is_used_as_number(ask.first.first(), statements, *draft_) ? Type::Number : Type::Choice;
+    reporting(*report_, [&] { complete_codes(ask.first, ask.second, type, *draft_); });
+  }
   Checker checker(*draft_);
   for (const Pending& each : pending_) reporting(*report_, [&] { checker.check(each.statement); });
   checker.finish();

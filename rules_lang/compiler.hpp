@@ -14,7 +14,8 @@ namespace hornbook {
 
 class Compiler {
  public:
-  explicit Compiler(Draft& draft) : draft_(&draft), kb_(&draft.kb), report_(&draft.report) {}
+  Compiler(Draft& draft, NamedEncoding encoding)
+      : draft_(&draft), kb_(&draft.kb), report_(&draft.report), encoding_(std::move(encoding)) {}
 
   void read(const SourceFile& file);            // with the files that it includes
   void read_query(const std::string& formula);  // in place of the file's ASK
@@ -35,14 +36,19 @@ class Compiler {
   void annotate(Node label, Node because);
   void include(Node statement, std::size_t depth);
   void add_query();
+  std::size_t kept_statements() const {
+    return pending_.size() + tests_.size() + queries_.size() + coded_.size();
+  }
   void check();
   void lower();
 
   Draft* draft_;
   KnowledgeBase* kb_;
   Report* report_;
+  NamedEncoding encoding_;
   std::vector<std::unique_ptr<SyntaxTree>> trees_;
   std::vector<Pending> pending_;
+  std::vector<std::pair<Node, std::uint32_t>> coded_;  // the `ask`s that list codes, and their declarations
   std::vector<Node> tests_;
   std::vector<Node> queries_;
   std::set<std::string> included_;

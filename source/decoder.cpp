@@ -16,6 +16,8 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kSniffed = 512;
 constexpr const char* kSaveAsText = "save it as plain text in UTF-8";
+constexpr const char* kNameIt =
+    "name its encoding with --encoding, such as SHIFT_JIS, WINDOWS-1251 or WINDOWS-1252; or save it as UTF-8";
 
 bool is_workbook(std::string_view bytes) {
   return bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0");
@@ -46,13 +48,35 @@ std::size_t valid_utf8_length(std::string_view bytes) {
   return length;
 }
 
+// Zeros and escapes are valid UTF-8 too, but tell of UTF-16 and of ISO 2022.
+bool is_plain_utf8(std::string_view bytes) {
+  return bytes.find_first_of("\0\x1B"sv) == std::string_view::npos &&
+         valid_utf8_length(bytes) == bytes.size();
+}
+
+// Three or more bytes in a row that would be accents alone, or signs that Western text hardly has.
+bool is_foreign_word(std::string_view bytes, std::size_t begin, std::size_t end) {
+  constexpr std::string_view kRare =
+      "\x83\x86\x87\x88\x89\x8A\x8B\x8C\x8E\x98\x9B\x9E\xA4\xA6\xA8\xAC\xAF\xB8";
+  const std::string_view run = bytes.substr(begin, end - begin);
+  const auto is_letter_at = [&](std::size_t at) {
+    return at < bytes.size() && lower(bytes[at]) >= 'a' && lower(bytes[at]) <= 'z';
+  };
+  const auto is_accent = [](char c) { return static_cast<unsigned char>(c) >= 0xC0; };
+  if (run.size() < 3 || run.find_first_not_of(run.front()) == std::string_view::npos) return false;
+  return std::ranges::count_if(run, [&](char c) { return kRare.find(c) != std::string_view::npos; }) >= 2 ||
+         (std::ranges::all_of(run, is_accent) && !is_letter_at(begin - 1) && !is_letter_at(end));
+}
+
 // Nearly any bytes are valid Windows-1252, but Western text has no whole word of letters beyond ASCII, as
 // other code pages do, and none of the pairs that UTF-8 makes of accents and quotes.
 std::size_t plausible_western_length(std::string_view bytes) {
   constexpr std::size_t kForeignWord = 5;  // different bytes
   std::string word;
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
+  for (std::size_t i = 0, run = 0; i < bytes.size(); ++i) {
     if (is_ascii(bytes[i])) {
+      if (is_foreign_word(bytes, run, i)) return run;
+      run = i + 1;
       word.clear();
       continue;
     }
@@ -65,6 +89,19 @@ std::size_t plausible_western_length(std::string_view bytes) {
 }
 
 }  // namespace
+
+Decoder::Decoder(std::string file, const NamedEncoding& named) : file_(std::move(file)), named_(named.name) {
+  if (!named_.empty()) open_converter(named_);
+}
+
+// "//IGNORE" and its like would drop bytes without a word.
+void Decoder::open_converter(const std::string& from) {
+  iconv_t opened = iconv_open("UTF-8", from.c_str());
+  if (reinterpret_cast<std::intptr_t>(opened) != -1) converter_.reset(opened, &iconv_close);
+  if (!converter_ || from.find('/') != std::string::npos)
+    throw InputError({"--encoding"}, "this system has no encoding called `" + shortened(from, 40) + "`",
+                     "`iconv -l` lists the names");
+}
 
 void Decoder::decode(TextBuffer& piece, bool last) {
   piece.insert(0, held_);
@@ -82,6 +119,7 @@ void Decoder::decode(TextBuffer& piece, bool last) {
   if (encoding_ == Encoding::Ascii || encoding_ == Encoding::Utf8) check_utf8(piece, last);
   if (encoding_ == Encoding::Utf16Little) convert(piece, "UTF-16LE", last);
   if (encoding_ == Encoding::Utf16Big) convert(piece, "UTF-16BE", last);
+  if (encoding_ == Encoding::Named) convert(piece, named_, last);
   if (encoding_ == Encoding::Windows1252) convert_western(piece);
   unify_line_ends(piece);
   if (const std::size_t zero = piece.find('\0'); zero != TextBuffer::npos) {
@@ -97,9 +135,16 @@ void Decoder::detect(TextBuffer& piece) {
     throw InputError({file_}, "this is a workbook or an archive, not text", "open it and save it as CSV");
   }
   if (is_packed(start)) throw InputError({file_}, "this is binary data, not text", kSaveAsText);
-  if (start.starts_with("\xFF\xFE\0\0"sv) || start.starts_with("\0\0\xFE\xFF"sv)) {
-    throw InputError({file_}, "this text is in UTF-32", kSaveAsText);
+  const bool is_utf32 = start.starts_with("\xFF\xFE\0\0"sv) || start.starts_with("\0\0\xFE\xFF"sv);
+  if (is_utf32 && named_.empty())
+    throw InputError({file_}, "this text is in UTF-32", "add --encoding UTF-32, or save it as UTF-8");
+  const bool has_mark = !is_utf32 && (start.starts_with("\xEF\xBB\xBF") || start.starts_with("\xFF\xFE") ||
+                                      start.starts_with("\xFE\xFF"));
+  if (!named_.empty() && !has_mark && !(prefers_utf8_ && is_plain_utf8(piece))) {
+    encoding_ = Encoding::Named;
+    return;
   }
+  converter_.reset();
   if (start.starts_with("\xEF\xBB\xBF")) {
     encoding_ = Encoding::Utf8;
     piece.erase(0, 3);
@@ -129,22 +174,25 @@ void Decoder::check_utf8(TextBuffer& piece, bool last) {
   }
 }
 
-void Decoder::convert(TextBuffer& piece, const char* from, bool last) {
-  iconv_t opened = iconv_open("UTF-8", from);
-  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-    throw InputError({file_}, std::string("this system cannot read ") + from, kSaveAsText);
-  }
-  const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, &iconv_close);
-  TextBuffer result(piece.size() * 3, '\0');
+void Decoder::convert(TextBuffer& piece, const std::string& from, bool last) {
+  if (!converter_) open_converter(from);
+  constexpr std::size_t kMostGrowth = 6;  // Some encodings spell two characters with one byte.
+  TextBuffer result((piece.size() + 1) * (encoding_ == Encoding::Named ? kMostGrowth : 3), '\0');
   char* in = piece.data();
   char* out = result.data();
   std::size_t in_left = piece.size();
   std::size_t out_left = result.size();
-  iconv(opened, &in, &in_left, &out, &out_left);
+  iconv(converter_.get(), &in, &in_left, &out, &out_left);
   const bool cut_off = errno == EINVAL && !last;
+  if (last && in_left == 0)
+    iconv(converter_.get(), nullptr, nullptr, &out, &out_left);  // It may hold a last letter back.
   result.resize(result.size() - out_left);
-  if (in_left != 0 && !cut_off)
-    refuse(result, "this is binary data, or text in an unknown encoding", kSaveAsText);
+  if (in_left != 0 && !cut_off) {
+    refuse(result,
+           encoding_ == Encoding::Named ? "this is not valid " + from
+                                        : "this is binary data, or text in an unknown encoding",
+           kNameIt);
+  }
   held_.assign(in, in_left);
   piece = std::move(result);
 }
@@ -154,8 +202,7 @@ void Decoder::convert_western(TextBuffer& piece) {
   const bool whole = plausible == piece.size();
   piece.resize(plausible);
   convert(piece, "WINDOWS-1252", true);
-  if (!whole)
-    refuse(piece, "this text is neither all UTF-8 nor, by the look of it, Windows-1252", kSaveAsText);
+  if (!whole) refuse(piece, "this text is neither all UTF-8 nor, by the look of it, Windows-1252", kNameIt);
 }
 
 void Decoder::unify_line_ends(TextBuffer& piece) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -11,28 +12,39 @@ namespace hornbook {
 
 using TextBuffer = std::basic_string<char, std::char_traits<char>, LargeAllocator<char>>;
 
+// An encoding that the user has named. One option serves all the files of a command, and rule files are
+// mostly UTF-8 wherever the data comes from. So a file that is read whole keeps UTF-8 if it is valid as that.
+struct NamedEncoding {
+  std::string name{};  // as iconv knows it; empty for none
+};
+
 // Reads UTF-8 and UTF-16, with or without a byte-order mark, and Windows-1252. Refuses binary data.
 class Decoder {
  public:
-  explicit Decoder(std::string file) : file_(std::move(file)) {}
+  explicit Decoder(std::string file, const NamedEncoding& named = {});
 
   // Decodes the next piece of the file in place. A character cut off at its end waits for the next piece.
   void decode(TextBuffer& piece, bool last);
+  void prefer_utf8() { prefers_utf8_ = true; }
 
  private:
   // Ascii: nothing so far tells UTF-8 from Windows-1252.
-  enum class Encoding { Undetected, Ascii, Utf8, Utf16Little, Utf16Big, Windows1252 };
+  enum class Encoding { Undetected, Ascii, Utf8, Utf16Little, Utf16Big, Windows1252, Named };
 
   void detect(TextBuffer& piece);
+  void open_converter(const std::string& from);
   void check_utf8(TextBuffer& piece, bool last);
-  void convert(TextBuffer& piece, const char* from, bool last);
+  void convert(TextBuffer& piece, const std::string& from, bool last);
   void convert_western(TextBuffer& piece);
   void unify_line_ends(TextBuffer& piece);
   [[noreturn]] void refuse(std::string_view decoded, std::string message, std::string hint) const;
 
   std::string file_;
   Encoding encoding_ = Encoding::Undetected;
+  std::string named_;
+  std::shared_ptr<void> converter_;  // It lasts, as some encodings shift between states.
   std::string held_;
+  bool prefers_utf8_ = false;
   bool after_return_ = false;
   std::size_t line_ = 1;
 };

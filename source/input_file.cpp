@@ -1,5 +1,6 @@
 #include "source/input_file.hpp"
 
+#include <poll.h>
 #include <sys/stat.h>
 
 #include <cerrno>
@@ -31,10 +32,11 @@ std::string hint_for_missing(const std::filesystem::path& path) {
 
 }  // namespace
 
-InputFile::InputFile(const std::string& path)
+InputFile::InputFile(const std::string& path, NamedEncoding encoding)
     : name_(path == "-" ? "<stdin>" : path),
       file_(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), path == "-" ? leave_open : close_file),
-      decoder_(name_) {
+      encoding_(std::move(encoding)),
+      decoder_(name_, encoding_) {
   if (!file_) {
     const int error = errno;
     throw InputError({name_}, "cannot read this file: " + std::generic_category().message(error),
@@ -49,7 +51,14 @@ InputFile::InputFile(const std::string& path)
 void InputFile::append_bytes(TextBuffer& buffer, std::size_t bytes) {
   const std::size_t before = buffer.size();
   buffer.resize(before + bytes);
-  const std::size_t got = std::fread(buffer.data() + before, 1, bytes, file_.get());
+  std::size_t got = std::fread(buffer.data() + before, 1, bytes, file_.get());
+  // Whoever shares our standard input may have made it non-blocking.
+  while (got < bytes && std::ferror(file_.get()) != 0 && errno == EAGAIN) {
+    pollfd input{fileno(file_.get()), POLLIN, 0};
+    poll(&input, 1, -1);
+    std::clearerr(file_.get());
+    got += std::fread(buffer.data() + before + got, 1, bytes - got, file_.get());
+  }
   if (std::ferror(file_.get()) != 0) {
     throw InputError({name_}, "cannot read this file: " + std::generic_category().message(errno));
   }
@@ -75,7 +84,8 @@ TextBuffer InputFile::read_all() {
   // A look at the start refuses a large binary file before memory is spent on it.
   append_bytes(text, kPipePiece);
   TextBuffer start = text;
-  Decoder(name_).decode(start, ended_);
+  if (encoding_.name.empty()) Decoder(name_).decode(start, ended_);
+  decoder_.prefer_utf8();
   if (size_ > text.size()) append_bytes(text, size_ - text.size() + 1);
   while (!ended_) {
     append_bytes(text, kPipePiece);

@@ -12,7 +12,7 @@ namespace hornbook {
 // A file, or standard input for "-", read as decoded text. Failures are InputErrors.
 class InputFile {
  public:
-  explicit InputFile(const std::string& path);
+  explicit InputFile(const std::string& path, NamedEncoding encoding = {});
 
   const std::string& name() const { return name_; }
   std::size_t size() const { return size_; }  // 0 for a pipe
@@ -27,6 +27,7 @@ class InputFile {
 
   std::string name_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  NamedEncoding encoding_;
   Decoder decoder_;
   std::size_t size_ = 0;
   std::size_t bytes_read_ = 0;

@@ -10,6 +10,45 @@ namespace hornbook {
 namespace {
 
 using Kind = Json::Kind;
+// The library refuses a number that its floating type cannot hold. This one holds all that we write.
+using WideJson =
+    nlohmann::basic_json<std::map, std::vector, std::string, bool, std::int64_t, std::uint64_t, long double>;
+
+// Python and others write a missing number as NaN.
+std::string with_nulls_for_nan(std::string_view text) {
+  std::string result;
+  bool quoted = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (!quoted && text.substr(i).starts_with("NaN")) {
+      if (result.ends_with(' ')) result.pop_back();  // so that later columns stay where they are
+      result += "null";
+      i += 2;
+      continue;
+    }
+    result += text[i];
+    if (quoted && text[i] == '\\' && i + 1 < text.size()) {
+      result += text[++i];
+    } else if (text[i] == '"') {
+      quoted = !quoted;
+    }
+  }
+  return result;
+}
+
+std::string hint_for_json(std::string_view text, std::size_t at, std::string_view cause) {
+  const std::string_view rest = text.substr(std::min(at, text.size()));
+  const std::string_view before = trimmed(text.substr(0, at));
+  if (rest.starts_with('`')) return "remove the Markdown fence, the lines of ``` around it";
+  if (rest.starts_with('/') || rest.starts_with('#')) return "JSON has no comments: remove this one";
+  if ((rest.starts_with('}') || rest.starts_with(']')) && before.ends_with(','))
+    return "remove the last comma, before this bracket";
+  if (rest.starts_with("True") || rest.starts_with("False") || rest.starts_with("None"))
+    return "write true, false and null, in small letters";
+  if (rest.starts_with("Inf") || cause.starts_with("number overflow"))
+    return "give a finite number of fewer digits, or null";
+  if (rest.empty()) return "it ends too soon: close each bracket and each text";
+  return "names and texts need double quotes, and items need commas between them";
+}
 
 // nlohmann's SAX interface is the one place where it shows a number's digits.
 class TreeBuilder {
@@ -21,12 +60,12 @@ class TreeBuilder {
   bool boolean(bool truth) { return add({truth ? Kind::True : Kind::False, std::move(key_)}); }
   bool number_integer(std::int64_t number) { return number_float(0, std::to_string(number)); }
   bool number_unsigned(std::uint64_t number) { return number_float(0, std::to_string(number)); }
-  bool number_float(double /*rounded*/, std::string digits) {
+  bool number_float(long double /*rounded*/, std::string digits) {
     std::ranges::replace(digits, ',', '.');  // The lexer writes the C locale's decimal point.
     return add({Kind::Number, std::move(key_), std::move(digits)});
   }
   bool string(const std::string& text) { return add({Kind::String, std::move(key_), text}); }
-  static bool binary(const nlohmann::json::binary_t& /*bytes*/) { return false; }
+  static bool binary(const WideJson::binary_t& /*bytes*/) { return false; }
   bool key(const std::string& name) {
     key_ = name;
     return true;
@@ -38,10 +77,13 @@ class TreeBuilder {
 
   bool parse_error(std::size_t read, const std::string& /*token*/, const nlohmann::json::exception& error) {
     std::string_view cause = error.what();
-    if (const auto dash = cause.find(" - "); dash != std::string_view::npos) cause.remove_prefix(dash + 3);
+    for (const std::string_view lead : {"] ", " - "}) {
+      if (const auto end = cause.find(lead); end != std::string_view::npos)
+        cause.remove_prefix(end + lead.size());
+    }
     throw InputError(place_in(source_->file, source_->text, read - 1, 1, source_->first_line),
                      "this is not valid JSON: " + shortened(cause, 120),
-                     "names and texts need double quotes, and items need commas between them");
+                     hint_for_json(source_->text, read - 1, cause));
   }
 
   Json take_root() { return std::move(root_); }
@@ -94,8 +136,10 @@ const Json& Json::operator[](std::string_view member) const {
 Json JsonText::parse() const { return parse({}, {}); }
 
 Json JsonText::parse(std::string_view member, const std::function<void(const Json&)>& take) const {
-  TreeBuilder builder(*this, member, take);
-  nlohmann::json::sax_parse(text, &builder);
+  const std::string mended = text.find("NaN") == std::string_view::npos ? "" : with_nulls_for_nan(text);
+  const JsonText source{file, mended.empty() ? text : mended, first_line};
+  TreeBuilder builder(source, member, take);
+  WideJson::sax_parse(source.text, &builder);
   return builder.take_root();
 }
 
@@ -105,6 +149,12 @@ Place JsonText::place_of(std::string_view key) const {
   const std::size_t offset = text.find(written);
   if (offset == std::string_view::npos) return {file, first_line};
   return place_in(file, text, offset, written.size(), first_line);
+}
+
+bool looks_like_json(std::string_view text) {
+  for (text = trimmed(text); text.starts_with("//") || text.starts_with('#');)
+    text = trimmed(text.substr(std::min(text.find('\n'), text.size())));
+  return text.starts_with('{') || text.starts_with('[') || text.starts_with("```") || text.starts_with("/*");
 }
 
 void append_json_string(std::string& out, std::string_view text) {

@@ -81,6 +81,9 @@ class JsonWriter {
   bool after_key_ = false;
 };
 
+// It starts with a bracket, perhaps after a comment or a Markdown fence.
+bool looks_like_json(std::string_view text);
+
 void append_json_string(std::string& out, std::string_view text);
 
 }  // namespace hornbook

@@ -1,6 +1,7 @@
 #include "source/table.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "source/diagnostic.hpp"
 #include "source/limits.hpp"
@@ -15,6 +16,7 @@ constexpr std::size_t kNowhere = std::string_view::npos;
 
 // The end of the last whole row. A quote counts only at the start of a cell: 5" is a size.
 std::size_t whole_rows(std::string_view text, char delimiter) {
+  if (delimiter == kItemEnd) return text.rfind(kItemEnd) + 1;
   if (delimiter == kNoDelimiter || text.find('"') == kNowhere) return text.rfind('\n') + 1;
   enum class State : std::uint8_t { Start, Plain, Quoted, Closed };
   State state = State::Start;
@@ -35,25 +37,13 @@ std::size_t whole_rows(std::string_view text, char delimiter) {
   return end;
 }
 
-bool is_grouped(std::string_view digits, char mark) {
-  const std::size_t first = digits.find(mark);
-  if (first == 0 || first > 3 || digits.starts_with('0') || (digits.size() - first) % 4 != 0) return false;
-  for (std::size_t i = 0; i < digits.size(); ++i) {
-    if (i >= first && (i - first) % 4 == 0 ? digits[i] != mark : !is_digit(digits[i])) return false;
-  }
-  return true;
-}
-
-// The number if `decimal` is its decimal mark.
-std::optional<std::string> read_with(std::string_view number, char decimal) {
-  std::string whole(number.substr(0, number.find(decimal)));
-  const std::string_view fraction = number.substr(std::min(whole.size() + 1, number.size()));
-  for (const char mark : {decimal == ',' ? '.' : ',', ' ', '\''}) {
-    if (is_grouped(whole, mark)) std::erase(whole, mark);
-  }
-  const std::string_view digits = fraction.substr(0, fraction.find_first_of("eE"));
-  if (!std::ranges::all_of(whole, is_digit) || !std::ranges::all_of(digits, is_digit)) return std::nullopt;
-  return fraction.empty() ? whole : whole + "." + std::string(fraction);
+bool is_unsigned_number(std::string_view text) {
+  const std::size_t end = std::min(text.find_first_not_of("0123456789.,"), text.size());
+  if (end == text.size()) return true;
+  if (end == 0 || lower(text[end]) != 'e') return false;
+  text.remove_prefix(end + 1);
+  if (text.starts_with('+') || text.starts_with('-')) text.remove_prefix(1);
+  return !text.empty() && std::ranges::all_of(text, is_digit);
 }
 
 }  // namespace
@@ -108,8 +98,8 @@ std::optional<char> take_separator_line(std::string_view& text) {
 void append_cell(std::string& out, std::string_view cell, char delimiter) {
   const std::string_view start = cell.substr(std::min(cell.find_first_not_of(" \t\n\r"), cell.size()));
   const bool is_signed = start.starts_with('+') || start.starts_with('-');
-  const bool is_formula = start.starts_with('=') || start.starts_with('@') ||
-                          (is_signed && start.find_first_not_of("0123456789.,", 1) != kNowhere);
+  const bool is_formula =
+      start.starts_with('=') || start.starts_with('@') || (is_signed && !is_unsigned_number(start.substr(1)));
   if (!is_formula && std::ranges::none_of(cell, [&](char c) {
         return c == delimiter || c == '"' || c == '\n' || c == '\r';
       })) {
@@ -122,28 +112,7 @@ void append_cell(std::string& out, std::string_view cell, char delimiter) {
   out.append(quoted ? "\"" : "");
 }
 
-std::optional<std::string> plain_number(std::string_view cell, Decimals decimals, char delimiter) {
-  std::string number;
-  for (std::string_view rest = trimmed(cell); !rest.empty();) {
-    const Character next = first_character(rest);
-    const std::size_t bytes = std::max<std::size_t>(next.bytes, 1);
-    number += is_space(next.code) ? " " : (next.code == U'−' ? "-" : rest.substr(0, bytes));
-    rest.remove_prefix(bytes);
-  }
-  const std::size_t signs = number.starts_with('-') || number.starts_with('+') ? 1 : 0;
-  const auto point =
-      decimals == Decimals::Comma ? std::nullopt : read_with(std::string_view(number).substr(signs), '.');
-  const auto comma =
-      decimals == Decimals::Point ? std::nullopt : read_with(std::string_view(number).substr(signs), ',');
-  // Semicolons are what spreadsheets use where the decimal mark is a comma, so only there is 1.234 in doubt.
-  if (point && comma && point != comma && (delimiter == ';' || number.find(',') != kNowhere))
-    return std::nullopt;
-  if (point || comma) return number.substr(0, signs) + (point ? *point : *comma);
-  return decimals == Decimals::Comma && number.find('.') != kNowhere ? std::nullopt
-                                                                     : std::optional(std::string(cell));
-}
-
-RowStream::RowStream(const std::string& path) : file_(path) {
+RowStream::RowStream(const std::string& path, const std::string& encoding) : file_(path, {encoding}) {
   while (held_.find('\n', kPiece / 2) == kNowhere && held_.size() <= kMaxRowBytes && read_more()) {
   }
 }
@@ -152,7 +121,41 @@ RowStream::RowStream(const std::string& path) : file_(path) {
 bool RowStream::read_more() {
   if (!file_.read(piece_, std::max(kPiece, held_.size()))) return false;
   held_ += piece_;
+  if (array_) mark_items(held_.size() - piece_.size());
   return true;
+}
+
+void RowStream::split_json_array() {
+  array_ = ArrayScan{};
+  mark_items(0);
+  while (held_.find(kItemEnd) == kNowhere && held_.size() <= kMaxRowBytes && read_more()) {
+  }
+}
+
+// It only tells where items end. Whether each is valid shows when it is parsed.
+void RowStream::mark_items(std::size_t from) {
+  if (!array_) return;
+  ArrayScan& scan = *array_;
+  for (std::size_t at = from; at < held_.size(); ++at) {
+    char& c = held_[at];
+    if (scan.closed && c != ' ' && c != '\t' && c != '\n') {
+      throw InputError({file_.name(), line_ + count_lines(start().substr(0, at))},
+                       "there is more after the end of the JSON array",
+                       "put all cases in one array, or write one object on each line");
+    }
+    if (c == kItemEnd) c = '\x1F';  // no less wrong in JSON
+    if (scan.quoted) {
+      scan.quoted = c != '\n' && (std::exchange(scan.escaped, !scan.escaped && c == '\\') || c != '"');
+    } else if (c == '"') {
+      scan = {scan.depth, true};
+    } else if (c == '[' || c == '{') {
+      if (scan.depth++ == 0) c = ' ';
+    } else if (scan.depth == 1 && (c == ',' || c == ']')) {
+      scan.closed = std::exchange(c, kItemEnd) == ']';
+    } else if (scan.depth > 1 && (c == ']' || c == '}')) {
+      --scan.depth;
+    }
+  }
 }
 
 void RowStream::skip(std::size_t bytes) {
@@ -168,6 +171,11 @@ bool RowStream::read(char delimiter, RowBlock& block) {
   if (held_.size() > kMaxRowBytes && whole_rows(start().substr(0, kMaxRowBytes + 1), delimiter) == 0) {
     throw InputError({file_.name(), line_}, "this row is over the limit of 16 MiB",
                      "look for a quote that is never closed");
+  }
+  if (array_ && end == 0) {
+    if (array_->closed) return false;
+    throw InputError({file_.name(), line_ + count_lines(held_)}, "this JSON array is never closed",
+                     "end it with `]`; the file may be cut short");
   }
   if (held_.empty()) return false;
   if (end == 0) {

@@ -11,6 +11,7 @@
 namespace hornbook {
 
 constexpr char kNoDelimiter = '\0';  // lines, with no quoting
+constexpr char kItemEnd = '\x1E';    // the items of a JSON array, which may span lines
 constexpr std::string_view kDelimiters = ",;\t|";
 
 // Takes one cell, and the delimiter or line end after it, off the front of `text`. True at the end of the
@@ -24,12 +25,6 @@ std::optional<char> take_separator_line(std::string_view& text);
 // Quotes the cell where needed. A leading apostrophe keeps a would-be formula text.
 void append_cell(std::string& out, std::string_view cell, char delimiter);
 
-enum class Decimals : char { Unknown = 0, Point = '.', Comma = ',' };
-
-// A number with a decimal comma or grouped digits, rewritten with a point. Nothing when it could be read two
-// ways. Other text comes back as it is.
-std::optional<std::string> plain_number(std::string_view cell, Decimals decimals, char delimiter);
-
 struct RowBlock {
   TextBuffer text;  // whole rows, each ending in \n, and then padding for word-wide reads
   std::size_t size = 0;
@@ -41,20 +36,30 @@ struct RowBlock {
 // Reads a table in blocks of whole rows, in constant memory.
 class RowStream {
  public:
-  explicit RowStream(const std::string& path);
+  RowStream(const std::string& path, const std::string& encoding);
 
   const InputFile& file() const { return file_; }
   std::string_view start() const { return held_; }  // for finding the header
   void skip(std::size_t bytes);
+  void split_json_array();  // From now on each item ends in kItemEnd, and the brackets are gone.
   bool read(char delimiter, RowBlock& block);
 
  private:
   bool read_more();
+  void mark_items(std::size_t from);
 
   InputFile file_;
   TextBuffer held_;
   TextBuffer piece_;
   std::size_t line_ = 1;
+
+  struct ArrayScan {
+    std::size_t depth = 0;
+    bool quoted = false;
+    bool escaped = false;
+    bool closed = false;
+  };
+  std::optional<ArrayScan> array_;
 };
 
 }  // namespace hornbook

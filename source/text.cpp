@@ -1,6 +1,6 @@
 #include "source/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <utf8proc.h>
 
 #include <cstdlib>
@@ -13,11 +13,17 @@ const utf8proc_uint8_t* bytes_of(std::string_view text) {
   return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
 }
 
+utf8proc_int32_t keyboard_neutral(utf8proc_int32_t code, void* /*unused*/) {
+  if (code == 0x2018 || code == 0x2019 || code == 0x02BC) return '\'';
+  return code >= 0xFF01 && code <= 0xFF5E ? code - 0xFF01 + '!' : code;
+}
+
 std::string mapped(std::string_view text, unsigned options) {
   utf8proc_uint8_t* result = nullptr;
   const auto size =
-      utf8proc_map(bytes_of(text), static_cast<utf8proc_ssize_t>(text.size()), &result,
-                   static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+      utf8proc_map_custom(bytes_of(text), static_cast<utf8proc_ssize_t>(text.size()), &result,
+                          static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE | UTF8PROC_COMPOSE),
+                          keyboard_neutral, nullptr);
   const std::unique_ptr<void, decltype(&std::free)> owner(result, &std::free);
   if (size < 0) return std::string(text);
   return {reinterpret_cast<const char*>(result), static_cast<std::size_t>(size)};
@@ -51,6 +57,8 @@ bool is_letter_or_digit(char32_t code) {
   const bool joiner = code == 0x200C || code == 0x200D;  // part of the spelling in Persian and Indic scripts
   return (kind >= UTF8PROC_CATEGORY_LU && kind <= UTF8PROC_CATEGORY_NO) || joiner;
 }
+
+bool is_currency_sign(char32_t code) { return category(code) == UTF8PROC_CATEGORY_SC; }
 
 bool is_space(char32_t code) {
   if (code < 0x80) return code == ' ' || (code >= '\t' && code <= '\r');

@@ -20,6 +20,11 @@ constexpr bool is_word(std::string_view text, std::string_view word) {
          std::equal(text.begin(), text.end(), word.begin(), [](char a, char b) { return lower(a) == b; });
 }
 
+// A number with leading zeros, such as 007, is a code: the zeros are part of it.
+constexpr bool is_code(std::string_view text) {
+  return text.size() > 1 && text[0] == '0' && is_digit(text[1]);
+}
+
 struct Character {
   char32_t code = 0;
   std::size_t bytes = 0;  // 0 when the text is empty or not UTF-8
@@ -28,13 +33,16 @@ struct Character {
 Character first_character(std::string_view text);
 bool is_ascii(std::string_view text);
 bool is_letter_or_digit(char32_t code);
+bool is_currency_sign(char32_t code);
 bool is_space(char32_t code);  // including the non-breaking and zero-width ones
 std::size_t count_characters(std::string_view text);
 std::size_t count_lines(std::string_view text);  // the line ends in it
 std::size_t display_width(std::string_view text);
 
-std::string composed(std::string_view text);  // Unicode NFC
-std::string folded(std::string_view text);    // NFC, with letter case removed
+// Unicode NFC, with straight apostrophes, and with ASCII for its full-width forms: one spelling, whatever the
+// keyboard.
+std::string composed(std::string_view text);
+std::string folded(std::string_view text);  // the same, with letter case removed
 std::string_view trimmed(std::string_view text);
 
 // Control characters become visible escapes, so that a user's text cannot drive a terminal.

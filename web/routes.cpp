@@ -35,7 +35,7 @@ Request request_of(const KnowledgeBase& kb, Request::Kind kind, std::string_view
   }
   Request request{.kind = kind, .closed_world = flag(document["closed_world"]), .all = flag(document["all"])};
   if (document["facts"].kind > Json::Kind::Null)
-    request.facts = FactReader(kb).from_json(source, document["facts"]);
+    request.facts = FactReader(kb, {Origin::Kind::Person}).from_json(source, document["facts"]);
   const Json& name = document["name"];
   if (name.is(Json::Kind::String)) {
     if (kind != Request::Kind::Run) request.targets = {FactReader(kb).target("name", name.text)};

@@ -3,8 +3,10 @@
 #include <set>
 
 #include "kb/misfit.hpp"
+#include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/check/scope.hpp"
+#include "source/text.hpp"
 
 namespace hornbook {
 namespace {
@@ -42,7 +44,13 @@ void read_choices(Node list, Type type, const Vocabulary& vocabulary, Declaratio
   std::set<std::string> seen;
   for (const Node choice : list) {
     declaration.choices.push_back(written_value(choice, type));
-    if (!seen.insert(vocabulary.value_key(0, declaration.choices.back())).second) {
+    if (seen.insert(vocabulary.value_key(0, declaration.choices.back())).second) continue;
+    declaration.choices.pop_back();
+    // An author may well list both apostrophes, to be sure that either is taken.
+    if (const std::string typed = choice.text();
+        is_ascii(typed) && std::ranges::all_of(declaration.choices, [](const Value& each) {
+          return is_ascii(value_text(each));
+        })) {
       throw Fault{choice.span(), quoted_source(choice) + " is listed twice",
                   "remove one; `case sensitive` keeps values apart that differ only in case"};
     }
@@ -95,26 +103,8 @@ std::uint32_t declaration_for(Node name, Draft& draft) {
   return place->second;
 }
 
-}  // namespace
-
-void declare(Node statement, Draft& draft) {
+void add_parts(Node statement, Type type, Declaration& declaration, Draft& draft) {
   const Node name = statement.first();
-  if (statement.is(Syntax::Let) && name.contains(Syntax::Variable)) {
-    throw Fault{name.span(), "a `let` cannot have variables",
-                "write the sum in the rule's comparison instead"};
-  }
-  Declaration& declaration = draft.kb.declarations[declaration_for(name, draft)];
-  if (statement.is(Syntax::Goal) ? declaration.goal : declaration.role != Role::Goal) {
-    throw Fault{name.span(), quoted_source(name) + " is declared twice", "remove one of the declarations",
-                declaration.span, "the other is here"};
-  }
-  if (declaration.span.empty()) declaration.span = name.span();
-  if (statement.is(Syntax::Goal)) {
-    declaration.goal = true;
-  } else {
-    declaration.role = role_of(statement);
-  }
-  const Type type = declared_type(statement);
   if (!statement.is(Syntax::Let)) {
     for (Node part = name.next(); part; ++part) read_part(part, type, draft.kb, declaration);
   }
@@ -125,6 +115,34 @@ void declare(Node statement, Draft& draft) {
     const Misfit fault = misfit(draft.kb, declaration, {name.text()}, declaration.fallback);
     if (!fault.message.empty()) throw Fault{fallback.first().span(), fault.message, fault.hint};
   }
+}
+
+}  // namespace
+
+std::uint32_t declare(Node statement, Draft& draft) {
+  const Node name = statement.first();
+  if (statement.is(Syntax::Let) && name.contains(Syntax::Variable)) {
+    throw Fault{name.span(), "a `let` cannot have variables",
+                "write the sum in the rule's comparison instead"};
+  }
+  const std::uint32_t index = declaration_for(name, draft);
+  Declaration& declaration = draft.kb.declarations[index];
+  if (statement.is(Syntax::Goal) ? declaration.goal : declaration.role != Role::Goal) {
+    throw Fault{name.span(), quoted_source(name) + " is declared twice", "remove one of the declarations",
+                declaration.span, "the other is here"};
+  }
+  if (declaration.span.empty()) declaration.span = name.span();
+  if (statement.is(Syntax::Goal)) {
+    declaration.goal = true;
+  } else {
+    declaration.role = role_of(statement);
+  }
+  if (!lists_codes(statement)) add_parts(statement, declared_type(statement), declaration, draft);
+  return index;
+}
+
+void complete_codes(Node statement, std::uint32_t declaration, Type type, Draft& draft) {
+  add_parts(statement, type, draft.kb.declarations[declaration], draft);
 }
 
 }  // namespace hornbook

@@ -5,6 +5,9 @@
 
 namespace hornbook {
 
-void declare(Node statement, Draft& draft);
+// Returns the declaration's index. A list of codes is left without a type and its parts, until
+// `complete_codes` can tell what the base does with it.
+std::uint32_t declare(Node statement, Draft& draft);
+void complete_codes(Node statement, std::uint32_t declaration, Type type, Draft& draft);
 
 }  // namespace hornbook

@@ -30,9 +30,7 @@ Diagnostic undeclared_warning(const KnowledgeBase& kb, Atom input, bool with_nea
   }
   const std::uint32_t begin = kb.atoms[input].mention;
   const std::uint32_t length = size32(next_lexeme(kb.sources.text({begin, begin}).data()).text());
-  std::string hint = nearest.best().empty()
-                         ? ""
-                         : nearest.hint() + (nearest.is_close() ? " If not, " : "; if it is meant, ");
+  std::string hint = nearest.is_close() ? nearest.hint() + " If not, " : "";
   if (name.find('-') != std::string::npos && kb.atoms[input].type == Type::Number)
     hint = "to subtract, put spaces around the `-`; else ";
   return {Severity::Warning, kb.sources.place({begin, begin + length}),

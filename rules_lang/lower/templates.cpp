@@ -60,6 +60,8 @@ class TemplateConditions final : public Conditions {
 
   Formula::Ref has_value(Node name, Node value, Span span) override {
     const ValueTerm wanted = scope.value(value, draft().type_of(name));
+    if (!name.is_word() && is_known(wanted.constant))
+      draft().kb.predicates[draft().predicate(name)].values.push_back(wanted.constant);
     if (is_existential(name)) {
       Pattern member = scope.pattern(name);
       member.value = wanted;

@@ -23,6 +23,7 @@ struct Unexpected {
 
 struct Builder {
   SyntaxTree* tree;
+  bool takes_money = false;
   std::size_t depth = 0;
 
   std::uint32_t offset(const char* at) const {

@@ -15,7 +15,9 @@ Number number_of(Node node) {
   return *number;
 }
 
-std::string constant_text(Node node) { return is_number(node) ? number_of(node).text() : node.text(); }
+std::string constant_text(Node node) {
+  return is_number(node) && !is_code(node.source()) ? number_of(node).text() : node.text();
+}
 
 std::optional<bool> yes_or_no(Node node) {
   if (node.is(Syntax::True) || is_word(node.source(), "yes")) return true;

@@ -11,7 +11,7 @@ namespace hornbook {
 
 bool is_number(Node node);  // with or without a minus
 Number number_of(Node node);
-std::string constant_text(Node node);  // numbers in their one canonical form
+std::string constant_text(Node node);  // numbers in their one canonical form, and codes as written
 std::optional<bool> yes_or_no(Node node);
 double certainty_of(Node number);
 double certainty_of(const Number& certainty, Span span);

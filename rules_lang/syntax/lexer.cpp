@@ -125,6 +125,15 @@ Lexeme word(const char* at) {
   return {at, end, word_token({at, end})};
 }
 
+// A comma between digits belongs to the amount.
+const char* end_of_money(const char* at) {
+  const Character sign = character_at(at);
+  if (sign.bytes == 0 || !is_currency_sign(sign.code) || !is_digit(at[sign.bytes])) return at;
+  for (at = end_of_digits(at + sign.bytes); (*at == ',' || *at == '.') && is_digit(at[1]);)
+    at = end_of_digits(at + 1);
+  return at;
+}
+
 Lexeme any_lexeme(const char* at) {
   const bool bare_fraction = at[0] == '.' && is_digit(at[1]);
   if (is_digit(*at) || bare_fraction) {
@@ -138,6 +147,7 @@ Lexeme any_lexeme(const char* at) {
     if (starts_with(at, symbol)) return {at, at + symbol.size(), token};
   }
   if (quote_bytes(at) != 0) return quoted(at);
+  if (const char* end = end_of_money(at); end != at) return {at, end, Token::Money};
   return {at, at + std::max<std::size_t>(character_at(at).bytes, 1), Token::Stray};
 }
 

@@ -41,6 +41,7 @@ enum class Token : std::uint8_t {
   Comma,
   Colon,
   Stop,
+  Money,     // £40,000. Only a fact can have one.
   Unclosed,  // a quote with no partner on its line
   Stray,     // a character that the language has no use for
 };

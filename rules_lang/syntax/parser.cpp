@@ -59,8 +59,11 @@ constexpr auto comparator =
     leaf(Syntax::AtLeast, Token::AtLeast);
 constexpr auto membership = node(Syntax::In, keyword("in") >> bracketed(value)) |
                             node(Syntax::NotIn, token(Token::Not) >> keyword("in") >> bracketed(value));
+constexpr auto in_facts =
+    Custom([](TokenIterator& /*at*/, Builder& builder, auto /*parse*/) { return builder.takes_money; });
+constexpr auto money = in_facts >> node(Syntax::Word, -token(Token::Minus) >> token(Token::Money));
 constexpr auto comparison =
-    chain(Syntax::Comparison, sum >> -(comparator >> must("a value", sum) | membership));
+    chain(Syntax::Comparison, sum >> -(comparator >> must("a value", money | sum) | membership));
 constexpr auto certainty = keyword("with") >> keyword("certainty") >>
                            must("a number from -1 to 1", signed_number);
 
@@ -175,7 +178,7 @@ bool Parser::read(SyntaxTree& tree, std::vector<Fault>& faults) {
 
 void Parser::read_statement(SyntaxTree& tree) {
   using namespace grammar;  // NOLINT(*-using-namespace): the grammar reads best without prefixes
-  Builder builder{&tree};
+  Builder builder{&tree, dialect_ == Dialect::Facts};
   const auto run = [&](const auto& parser) {
     x3::parse(at_, TokenIterator(), x3::with<Builder>(builder)[parser]);
   };

@@ -1,0 +1,46 @@
+#include "rules_lang/check/codes.hpp"
+
+#include <algorithm>
+
+#include "rules_lang/check/comparisons.hpp"
+
+namespace hornbook {
+namespace {
+
+std::string key_of(Node name, const Draft& draft) {
+  return draft.kb.names.key(name.is_word() ? name.text()
+                                           : name.first().text() + "/" + std::to_string(name.size()));
+}
+
+bool has_numeric_use(Node node, const std::string& key, bool numeric, const Draft& draft) {
+  if (node.is_name() && !is_function(node)) return numeric && key_of(node, draft) == key;
+  if (node.is(Syntax::Comparison)) {
+    const Node right = node.first().next().next();
+    numeric = Comparison(node, draft).kind == Comparison::Kind::Numeric ||
+              (right && right.is_word() && draft.type_of(node.first()) == Type::Number);
+  }
+  for (const Node child : node) {
+    if (has_numeric_use(child, key, numeric || node.is(Syntax::Let), draft)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+bool lists_codes(Node declaration) {
+  const Node list = declaration.part(Syntax::OneOf);
+  bool has_code = false;
+  for (Node choice = list ? list.first() : Node(); choice; ++choice) {
+    if (!is_number(choice)) return false;
+    has_code = has_code || is_code(choice.source());
+  }
+  return has_code;
+}
+
+bool is_used_as_number(Node name, const std::vector<Node>& statements, const Draft& draft) {
+  const std::string key = key_of(name, draft);
+  return std::ranges::any_of(statements,
+                             [&](Node statement) { return has_numeric_use(statement, key, false, draft); });
+}
+
+}  // namespace hornbook
