@@ -1,5 +1,6 @@
 #include "consult/questions.hpp"
 #include "consult/session_file.hpp"
+#include "rules_lang/syntax/syntax.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace hornbook {
