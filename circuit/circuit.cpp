@@ -229,13 +229,18 @@ Circuit::Circuit(const KnowledgeBase& base, const Options& options) : kb(&base) 
 }
 
 std::vector<Wire> Circuit::leaves(Atom name, std::span<const Fact> facts) const {
-  const Fact fallback{kb->name(name), kb->asking(name).fallback};
-  if (std::ranges::none_of(facts, is_known, &Fact::value)) facts = {&fallback, 1};
+  Facts with_default;
+  if (kb->atoms[name].has_default &&
+      std::ranges::none_of(facts, [&](const Fact& fact) { return kb->sets_default_aside(fact, name); })) {
+    with_default.assign(facts.begin(), facts.end());
+    with_default.push_back({kb->name(name), kb->asking(name).fallback});
+    facts = with_default;
+  }
   std::vector<Wire> result;
   std::vector<Atom> kept_open;
   for (const Fact& fact : facts) {
     const Literal literal = kb->literal_of(fact);
-    if (literal.exists() && (literal.positive() || !fact.is_certain())) kept_open.push_back(literal.atom());
+    kept_open.push_back(kb->kept_open_by(fact));
     if (!is_known(fact.value) || !fact.is_certain() || (fact.excludes && !literal.exists())) continue;
     result.push_back(given[(literal.exists() ? literal : Literal::of(name)).code]);
     if (fact.excludes || kb->atoms[name].type != Type::Number) continue;

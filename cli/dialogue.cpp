@@ -215,7 +215,21 @@ class Dialogue {
   void what_if(std::string_view text) {
     write_what_if(interview_, FactReader(kb(), origin_).from_text("what-if", text), *out_);
   }
-  void set(std::string_view text) { take(FactReader(kb(), origin_).from_text("set", text)); }
+
+  // One more exclusion adds to the earlier ones, where anything else replaces them.
+  void set(std::string_view text) {
+    const Facts typed = FactReader(kb(), origin_).from_text("set", text);
+    Facts facts = interview_.facts();
+    std::erase_if(facts, [&](const Fact& earlier) {
+      const auto replaces = [&](const Fact& fact) {
+        return fact.name == earlier.name && (!fact.excludes || fact.value == earlier.value);
+      };
+      return (is_known(earlier.value) && !earlier.excludes) || std::ranges::any_of(typed, replaces) ||
+             std::ranges::count(typed, earlier.name, &Fact::name) == 0;
+    });
+    facts.insert(facts.end(), typed.begin(), typed.end());
+    take(std::move(facts));
+  }
 
   void retract(std::string_view text) {
     const Name name = FactReader(kb()).target("retract", text).name;

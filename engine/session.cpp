@@ -5,7 +5,8 @@
 
 namespace hornbook {
 
-Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semantics semantics)
+Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semantics semantics,
+                 const Facts& withheld)
     : base_(std::move(base)),
       facts_(std::move(facts)),
       semantics_(std::move(semantics)),
@@ -17,7 +18,14 @@ Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semanti
     const Atom name = kb().find(fact.name);
     if (!fact.excludes) answered_[name] = true;
     assign_fact(fact, name);
-    if (is_known(fact.value) && !kb().defaulted.empty()) informed.insert(name);
+    if (kb().sets_default_aside(fact, name)) informed.insert(name);
+  }
+  for (const Fact& fact : withheld) {
+    if (const Atom name = kb().find(fact.name); kb().sets_default_aside(fact, name)) informed.insert(name);
+    // Rules may still rule out what is given as false, but it is never "not given".
+    const Literal literal = kb().literal_of(fact);
+    if (literal.exists() && (kb().kept_open_by(fact) != kNone || !kb().atoms[literal.atom()].concluded))
+      chainer_.keep_open(literal.atom());
   }
   for (const Atom name : kb().defaulted) {
     if (const Value& fallback = default_taken(name, informed.contains(name)); is_known(fallback))
@@ -29,6 +37,17 @@ Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semanti
 const Facts& Session::facts() const {
   if (!facts_) facts_ = store_.in_order();
   return *facts_;
+}
+
+Facts Session::facts_about(Atom name) const {
+  Facts found;
+  if (has_store_) {
+    store_.for_each_about(name, [&](const Fact& fact) { found.push_back(fact); });
+  } else {
+    std::ranges::copy_if(facts(), std::back_inserter(found),
+                         [&](const Fact& fact) { return kb().find(fact.name) == name; });
+  }
+  return found;
 }
 
 const Value& Session::default_taken(Atom name, bool is_informed) const {
@@ -94,7 +113,7 @@ void Session::for_each_statement(Atom name, Use use) const {
   bool is_informed = false;
   store_.for_each_about(name, [&](const Fact& fact) {
     if (is_known(fact.value)) use(fact.value, &fact);
-    is_informed = is_informed || is_known(fact.value);
+    is_informed = is_informed || kb().sets_default_aside(fact, name);
   });
   if (const Value& fallback = default_taken(name, is_informed); is_known(fallback)) use(fallback, nullptr);
 }

@@ -20,8 +20,10 @@ struct Changes {
 // change, so explanations start a new session.
 class Session {
  public:
-  // The base must have an atom for each name in the facts.
-  Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semantics semantics = {});
+  // The base must have an atom for each name in the facts. The case has the `withheld` facts too: nothing
+  // follows from them, and nothing from their absence, such as a default.
+  Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semantics semantics = {},
+          const Facts& withheld = {});
 
   // A change costs what it touches. It is `begin_change`, any of the next three, and then `finish_change`.
   void begin_change();
@@ -35,6 +37,7 @@ class Session {
   const KnowledgeBase& kb() const { return *base_; }
   const std::shared_ptr<const KnowledgeBase>& base() const { return base_; }
   const Facts& facts() const;
+  Facts facts_about(Atom name) const;
   const Semantics& semantics() const { return semantics_; }
   const Chainer& state() const { return chainer_; }
 

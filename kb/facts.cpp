@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <set>
+#include <map>
 
 #include "source/text.hpp"
 
@@ -99,9 +99,12 @@ std::vector<std::string> texts_of(const Facts& facts) {
 }
 
 Facts changed(Facts facts, const Facts& changes) {
-  std::set<Name> names;
-  for (const Fact& change : changes) names.insert(change.name);
-  std::erase_if(facts, [&](const Fact& fact) { return names.contains(fact.name); });
+  std::map<Name, bool> is_informed;
+  for (const Fact& change : changes) is_informed[change.name] |= is_known(change.value);
+  std::erase_if(facts, [&](const Fact& fact) {
+    const auto name = is_informed.find(fact.name);
+    return name != is_informed.end() && (name->second || !fact.excludes);
+  });
   facts.insert(facts.end(), changes.begin(), changes.end());
   return facts;
 }

@@ -45,7 +45,7 @@ using Facts = std::vector<Fact>;
 
 std::vector<std::string> texts_of(const Facts& facts);
 
-// `facts` with `changes` in place of whatever it said of their names.
+// `facts` with `changes` in place of whatever it said of their names. `unknown` leaves a name's exclusions.
 Facts changed(Facts facts, const Facts& changes);
 
 // What a question is about: a name, or `x = v`, or the negation of either.

@@ -107,7 +107,8 @@ struct KnowledgeBase : Vocabulary {
   // Whether the atom stays unknown when nothing concludes it.
   bool is_open(Atom atom, bool closed_world) const {
     const AtomInfo& info = atoms[atom];
-    if (info.kind == AtomKind::Name && info.type == Type::YesNo) return info.input && !closed_world;
+    if (info.kind == AtomKind::Name && info.type == Type::YesNo)
+      return info.input && (!closed_world || info.has_default);
     return info.kind == AtomKind::Value ? info.input : info.kind != AtomKind::Helper;
   }
 

@@ -103,6 +103,7 @@ const Value& find_role(KnowledgeBase& kb, Atom atom) {
   if (info.declared || info.relational) {
     const Declaration& asking = kb.asking(atom);
     info.input = asking.role == Role::Ask;
+    info.has_default = is_known(asking.fallback);
     return asking.fallback;
   }
   info.input = info.kind == AtomKind::Value ? kb.atoms[info.label].input

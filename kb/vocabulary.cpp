@@ -166,4 +166,14 @@ std::string_view type_name(Type type) {
   return type == Type::Choice ? "one-of" : "yes-no";
 }
 
+bool Vocabulary::sets_default_aside(const Fact& fact, Atom name) const {
+  if (!is_known(fact.value) || !atoms[name].has_default) return false;
+  return !fact.excludes || value_key(name, fact.value) == value_key(name, asking(name).fallback);
+}
+
+Atom Vocabulary::kept_open_by(const Fact& fact) const {
+  const Literal literal = literal_of(fact);
+  return literal.exists() && (literal.positive() || !fact.is_certain()) ? literal.atom() : kNone;
+}
+
 }  // namespace hornbook

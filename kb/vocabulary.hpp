@@ -26,6 +26,7 @@ struct AtomInfo {
   bool declared : 1 = false;    // with `ask`, `term`, `goal` or `let`
   bool concluded : 1 = false;   // a rule, a fact or a `let` can make it true or give it a value
   bool input : 1 = false;
+  bool has_default : 1 = false;
   bool goal : 1 = false;
   bool possible : 1 = false;     // the rules with variables have been instantiated for it
   std::uint32_t label = kNone;   // a name's entry in its table; a value's attribute; a helper's clause
@@ -110,6 +111,8 @@ struct Vocabulary {
   Atom find_value(Atom attribute, const Value& value) const;
   std::uint32_t find_predicate(std::string_view word, std::size_t arity) const;
   Literal literal_of(const Fact& fact) const;  // none for an unknown, or a value that the base never mentions
+  bool sets_default_aside(const Fact& fact, Atom name) const;  // Excluding another value does not.
+  Atom kept_open_by(const Fact& fact) const;  // the atom that cannot be ruled out beside it, or kNone
   std::string value_key(Atom attribute, const Value& value) const;
 
   Name name(Atom atom) const;  // of a value: its attribute's

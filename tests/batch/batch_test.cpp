@@ -35,7 +35,9 @@ void expect_rows_equal_run(unsigned seed, std::size_t rows, unsigned threads) {
   std::string table = "id," + joined(inputs) + "\n";
   std::vector<std::string> expected;
   for (std::size_t row = 0; row < rows; ++row) {
-    const Case state = run(read, text_of(base.random_facts(dice, true)), closed);
+    model::Statements cells = base.random_facts(dice, true);
+    std::erase_if(cells, [](const model::Statement& each) { return !each.positive && !each.value.empty(); });
+    const Case state = run(read, text_of(cells), closed);
     table += expected.emplace_back(std::to_string(row) + std::string(rows > 1000 ? 300 : 0, 'x'));
     for (const std::string& name : inputs) {
       const auto fact = std::ranges::find(state.facts(), Name{name}, &Fact::name);

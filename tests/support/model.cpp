@@ -127,10 +127,16 @@ std::string Base::text() const {
 }
 
 bool Base::is_input(const std::string& name) const {
-  const auto makes_true = [&](const Statement& head) { return head.name == name && head.positive; };
-  const auto concludes = [&](const Rule& rule) { return std::ranges::any_of(rule.heads, makes_true); };
-  return asked.contains(name) || (!goals.contains(name) && std::ranges::none_of(rules, concludes) &&
-                                  std::ranges::none_of(facts, makes_true));
+  const auto is_concluded = [&](const std::string& value) { return concludes(Statement{name, value}.key()); };
+  return asked.contains(name) ||
+         (!goals.contains(name) && std::ranges::none_of(values_of(name), is_concluded));
+}
+
+bool Base::concludes(const std::string& key) const {
+  const auto makes_true = [&](const Statement& head) { return head.key() == key && head.positive; };
+  return std::ranges::any_of(facts, makes_true) || std::ranges::any_of(rules, [&](const Rule& rule) {
+           return std::ranges::any_of(rule.heads, makes_true);
+         });
 }
 
 Statements Base::settings(const std::string& name) const {
@@ -149,6 +155,9 @@ Statements Base::random_facts(Dice& dice, bool inputs_only) const {
   for (const std::string& name : names) {
     if (is_input(name) ? !dice.one_in(3) : !inputs_only && dice.one_in(10))
       result.push_back(dice.pick(settings(name)));
+    if (defaults.contains(name) && name[0] == 'x' && dice.one_in(4) &&
+        std::ranges::count(result, name, &Statement::name) != 0)
+      result.back().positive = false;
   }
   return result;
 }
@@ -221,21 +230,29 @@ void Meaning::rule_out(const std::vector<Rule>& rules, std::set<std::string> unf
   no.insert(unfounded.begin(), unfounded.end());
 }
 
-Meaning::Meaning(const Base& base, const Statements& given, bool closed_world, std::size_t left_out) {
+Meaning::Meaning(const Base& base, const Statements& given, bool closed_world, std::size_t left_out,
+                 const Statements& withheld) {
   std::vector<Rule> rules = base.rules;
   if (left_out < rules.size()) rules.erase(rules.begin() + static_cast<std::ptrdiff_t>(left_out));
   for (const Statement& fact : given) add(fact);
   for (const Statement& fact : base.facts) add(fact);
   for (const auto& [name, fallback] : base.defaults) {
-    if (std::ranges::count(given, name, &Statement::name) == 0) add(fallback);
+    const auto sets_aside = [&, &name = name, &fallback = fallback](const Statement& fact) {
+      return fact.name == name && (fact.positive || fact.value == fallback.value);
+    };
+    if (std::ranges::none_of(given, sets_aside) && std::ranges::none_of(withheld, sets_aside)) add(fallback);
   }
   std::set<std::string> closed;
   for (const std::string& name : base.names) {
     for (const std::string& value : values_of(name)) {
       const std::string key = Statement{name, value}.key();
-      if ((!base.is_input(name) || (closed_world && name[0] == 'p')) && !yes.contains(key))
+      if ((!base.is_input(name) || (closed_world && name[0] == 'p' && !base.defaults.contains(name))) &&
+          !yes.contains(key))
         closed.insert(key);
     }
+  }
+  for (const Statement& fact : withheld) {
+    if (fact.positive || !base.concludes(fact.key())) closed.erase(fact.key());
   }
   for (std::size_t known = SIZE_MAX; known != yes.size() + no.size();) {
     known = yes.size() + no.size();

@@ -69,6 +69,7 @@ struct Base {
 
   std::string text() const;
   bool is_input(const std::string& name) const;
+  bool concludes(const std::string& key) const;
   Statements settings(const std::string& name) const;  // every kind of value that it can be given
   Statements random_facts(Dice& dice, bool inputs_only) const;
   std::vector<Statements> all_cases(bool partial) const;
@@ -84,8 +85,10 @@ struct Base {
 std::string text_of(const Statements& facts);
 
 struct Meaning {
-  // A rule that is `left_out` changes nothing about which names are inputs.
-  Meaning(const Base& base, const Statements& given, bool closed_world, std::size_t left_out = SIZE_MAX);
+  // A rule that is `left_out` changes nothing about which names are inputs. Nothing follows from a fact that
+  // is `withheld`, nor from its absence.
+  Meaning(const Base& base, const Statements& given, bool closed_world, std::size_t left_out = SIZE_MAX,
+          const Statements& withheld = {});
 
   bool holds(const Statement& statement) const {
     return (statement.positive ? yes : no).contains(statement.key());
