@@ -2,14 +2,12 @@
 
 #include <unordered_set>
 
-#include "explain/citation.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
 namespace {
 
 constexpr std::size_t kBudget = 400'000'000;  // literals and facts visited, over all trials
-constexpr std::size_t kMatchingCost = 20;     // against chaining the same instances
 
 }  // namespace
 
@@ -24,35 +22,35 @@ Facts facts_used(const Proof& proof) {
   return facts;
 }
 
-Conflict find_conflict(const Case& inconsistent) {
-  const Session& session = inconsistent.session();
-  std::size_t spent = 0;
-  const bool fits_fewer = !session.kb().has_soft_joins && !session.kb().rests_on_facts;
-  const auto clashes = [&](const Facts& facts) {
-    const SharedBase base = fits_fewer ? session.base() : inconsistent.program().base_for(facts);
-    spent +=
-        (base->literals.size() + base->atoms.size()) * (fits_fewer ? 1 : kMatchingCost) + 20 * facts.size();
-    return !Session(base, facts, session.semantics()).consistent();
-  };
-  Facts facts;
-  if (!clashes(facts)) facts = facts_used(prove_contradiction(inconsistent));
-  if (!clashes(facts)) facts = inconsistent.facts();
+Session on_some_facts(const Session& whole, Facts some) {
+  return {whole.base(), std::move(some), whole.semantics(), whole.facts()};
+}
 
-  // Dropping one fact can bring a default into play and make another needless, so go round until none drops.
-  for (std::size_t kept = 0, at = 0; kept < facts.size() && spent < kBudget;) {
-    at %= facts.size();
-    Facts fewer = facts;
+Blame fewest_facts(const Session& whole, Facts clashing) {
+  const std::size_t cost = whole.kb().literals.size() + whole.kb().atoms.size() + 20 * whole.facts().size();
+  std::size_t at = 0;
+  // A withheld fact only takes conclusions away, so one that is needed now stays needed.
+  for (std::size_t spent = 0; at < clashing.size() && spent < kBudget; spent += cost) {
+    Facts fewer = clashing;
     fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(at));
-    if (clashes(fewer)) {
-      facts = std::move(fewer);
-      kept = 0;
-    } else {
-      ++kept;
+    if (on_some_facts(whole, fewer).consistent()) {
       ++at;
+    } else {
+      clashing = std::move(fewer);
     }
   }
-  const Case blamed(inconsistent.program(), std::move(facts), inconsistent.closed_world());
-  return {inconsistent.facts(), prove_contradiction(blamed), spent < kBudget};
+  const bool minimal = at == clashing.size() && !whole.kb().rests_on_facts;
+  return {std::move(clashing), minimal};
+}
+
+Conflict find_conflict(const Case& inconsistent) {
+  const Session& whole = inconsistent.session();
+  Facts facts;
+  if (on_some_facts(whole, facts).consistent()) facts = facts_used(prove_contradiction(inconsistent));
+  if (on_some_facts(whole, facts).consistent()) facts = inconsistent.facts();
+  Blame blame = fewest_facts(whole, std::move(facts));
+  const Case blamed(inconsistent.program(), on_some_facts(whole, std::move(blame.facts)));
+  return {inconsistent.facts(), prove_contradiction(blamed), blame.minimal};
 }
 
 ClauseId Conflict::clause() const {
@@ -64,18 +62,23 @@ ClauseId Conflict::clause() const {
   return found;
 }
 
+std::string broken_text(const Citation& never) {
+  const bool quotes = never.name.empty() || never.kind == RuleKind::Always;
+  return never.title() + (quotes ? "" : " (" + shortened(never.text, 120) + ")") + " is broken";
+}
+
+std::string both_text(const std::string& name, const Value& one, const Value& other) {
+  const bool yes_no = std::holds_alternative<bool>(one);
+  return name + " is both " + (yes_no ? "true and false" : value_text(one) + " and " + value_text(other));
+}
+
 std::string Conflict::summary() const {
   const KnowledgeBase& kb = proof.subject.kb();
-  if (proof.never != kNone) {
-    const Citation rule = cite(kb, proof.never);
-    const bool quotes = rule.name.empty() || rule.kind == RuleKind::Always;
-    return rule.title() + (quotes ? "" : " (" + shortened(rule.text, 120) + ")") + " is broken";
-  }
+  if (proof.never != kNone) return broken_text(cite(kb, proof.never));
   const Step& one = proof.steps[proof.roots[0].step];
   const Step& other = proof.steps[proof.roots[1].step];
-  if (one.literal == ~other.literal) return kb.text(one.literal.atom()) + " is both true and false";
-  return proof.name(one) + " is both " + value_text(proof.value(one)) + " and " +
-         value_text(proof.value(other));
+  if (one.literal == ~other.literal) return both_text(kb.text(one.literal.atom()), true, false);
+  return both_text(proof.name(one), proof.value(one), proof.value(other));
 }
 
 }  // namespace hornbook

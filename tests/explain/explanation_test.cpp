@@ -88,20 +88,43 @@ TEST(WhyNot, NamesTheNearestBindings) {
   for (const char* part : {"?x = 1", "q(1)", "?x = 2", "p(2)"}) EXPECT_TRUE(contains(text, part));
 }
 
-TEST(Conflict, IsMinimalByTheNaiveModel) {
+// The rule that a conflict names has a true condition, and each step holds, among the facts that it blames.
+void expect_borne_out(const model::Base& base, const Conflict& conflict, const model::Meaning& meaning) {
+  const KnowledgeBase& kb = conflict.proof.subject.kb();
+  for (const Step& step : conflict.proof.steps) {
+    const Atom name = kb.subject(step.literal.atom());
+    const Facts& all = conflict.all_facts;
+    const auto sets_aside = [&](const Fact& fact) { return fact.name == kb.name(name) && !fact.excludes; };
+    if (step.by == By::Assumed ||
+        (step.by == By::RuledOut && !kb.atoms[name].concluded && name == step.literal.atom())) {
+      EXPECT_TRUE(std::ranges::none_of(all, sets_aside)) << kb.text(name);
+    }
+  }
+  const RuleId rule = conflict.clause() == kNone ? kNone : kb.clauses[conflict.clause()].rule;
+  if (rule < base.rules.size()) {
+    EXPECT_TRUE(meaning.is(base.rules[rule].condition, true)) << "rule " << rule + 1;
+  }
+}
+
+TEST(Conflict, IsMinimalAndBreaksItsRuleByTheNaiveModel) {
   int conflicts = 0;
-  for (unsigned seed = 0; seed < seeds(2000); ++seed) {
+  for (unsigned seed = 0; seed < seeds(4000) && !HasFailure(); ++seed) {
     model::Dice dice(seed);
     const model::Base base(dice, {});
-    const Case state = run(program(base.text()), text_of(base.random_facts(dice, false)));
+    const model::Statements given = base.random_facts(dice, false);
+    const bool closed = dice.one_in(3);
+    const Case state = run(program(base.text()), text_of(given), closed);
     if (state.consistent()) continue;
-    const model::Statements blamed = statements_of(find_conflict(state).facts());
+    SCOPED_TRACE(base.text() + text_of(given) + (closed ? " closed" : ""));
+    const Conflict conflict = find_conflict(state);
+    const model::Statements blamed = statements_of(conflict.facts());
     conflicts += blamed.size() > 1 ? 1 : 0;
-    ASSERT_FALSE(model::Meaning(base, blamed, false).consistent) << base.text();
+    EXPECT_FALSE(model::Meaning(base, blamed, closed).consistent);
+    expect_borne_out(base, conflict, model::Meaning(base, blamed, closed, SIZE_MAX, given));
     for (std::ptrdiff_t i = 0; i < std::ssize(blamed); ++i) {
       model::Statements fewer = blamed;
       fewer.erase(fewer.begin() + i);
-      ASSERT_TRUE(model::Meaning(base, fewer, false).consistent) << base.text() << text_of(blamed);
+      EXPECT_TRUE(model::Meaning(base, fewer, closed, SIZE_MAX, given).consistent) << text_of(blamed);
     }
   }
   EXPECT_GT(conflicts, 100);
