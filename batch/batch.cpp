@@ -9,9 +9,17 @@
 #include "batch/sliced.hpp"
 #include "engine/live_session.hpp"
 #include "explain/documents.hpp"
+#include "explain/undefined.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
+
+void BatchCount::add(const BatchCount& later) {
+  rows += later.rows;
+  problems += later.problems;
+  if (undefined == 0) first_undefined = later.first_undefined;
+  undefined += later.undefined;
+}
 
 class Batch::Worker {
  public:
@@ -35,6 +43,9 @@ class Batch::Worker {
         const bool problem = is_sliced ? writer_->append(sheet.rows[row], plain_, out)
                                        : writer_->append(sheet.rows[row], by_engine(sheet, row), out);
         if (problem) ++count.problems;
+        if (!note_.empty() && count.undefined++ == 0)
+          count.first_undefined = "line " + std::to_string(sheet.rows[row].line) + ": " + note_;
+        note_.clear();
         if (out.size() > kMostHeld) flush();
       }
     }
@@ -80,11 +91,21 @@ class Batch::Worker {
     const bool consistent = live_->session().consistent();
     for (std::size_t i = 0; consistent && i < batch_->goals_.size(); ++i)
       answer.values.push_back(live_->value({batch_->goals_[i]}));
+    if (consistent) note_undefined(live_->session());
     live_->apply(reverse_of(edit, replaced));
     return consistent;
   }
 
-  void by_own_run(Facts facts, RowAnswer& answer) const {
+  void note_undefined(const Session& session) {
+    if (session.kb().computations.empty()) return;
+    std::vector<Atom> goals = session.kb().goals;
+    for (const Name& goal : batch_->goals_) {
+      if (const Atom atom = session.kb().find(goal); atom != kNone) goals.push_back(atom);
+    }
+    if (const auto notes = undefined_notes(session, goals); !notes.empty()) note_ = notes.front();
+  }
+
+  void by_own_run(Facts facts, RowAnswer& answer) {
     const BatchOptions& options = batch_->options_;
     const Case state(batch_->program_, std::move(facts), options.closed_world, batch_->goals_);
     std::ostringstream proof;
@@ -92,6 +113,7 @@ class Batch::Worker {
     if (state.consistent()) {
       for (const Name& goal : batch_->goals_) add_goal(state, state.kb().find(goal), answer);
       add_further_goals(state, answer);
+      note_undefined(state.session());
       if (options.explain) write_how(json, How(state, std::nullopt));
     } else {
       const Conflict conflict = find_conflict(state);
@@ -129,6 +151,7 @@ class Batch::Worker {
   std::optional<SlicedCases> sliced_;
   std::optional<LiveSession> live_;
   RowAnswer plain_;
+  std::string note_;  // on the row at hand
 };
 
 Batch::Batch(Program program, const std::string& path, BatchOptions options)
@@ -237,7 +260,8 @@ BatchCount Batch::run(std::ostream& out, const std::function<void(const BatchCou
       const BatchCount count = worker.answer(block, text, flush);
       flush();
       const std::lock_guard lock(writing);
-      total = {total.rows + count.rows, total.problems + count.problems, done};
+      total.add(count);
+      total.done = done;
       if (progress) progress(total);
       ++turn;
       turn_changed.notify_all();

@@ -26,7 +26,11 @@ struct BatchOptions {
 struct BatchCount {
   std::size_t rows = 0;
   std::size_t problems = 0;
-  double done = 0;  // the share of the file read; 0 for a pipe
+  double done = 0;            // the share of the file read; 0 for a pipe
+  std::size_t undefined = 0;  // rows in which a division by zero, or the like, leaves a goal unknown
+  std::string first_undefined{};
+
+  void add(const BatchCount& later);
 };
 
 class Batch {

@@ -38,7 +38,7 @@ SlicedCases::Effect SlicedCases::effect_of(const Cell& cell) const {
 void SlicedCases::evaluate(const Sheet& sheet) {
   if (std::exchange(generation_, sheet.generation) != sheet.generation) effects_.clear();
   while (effects_.size() < sheet.cells.size()) effects_.push_back(effect_of(sheet.cells[effects_.size()]));
-  irregular_ = {};
+  irregular_ = undefined_ = {};
   for (std::size_t row = 0; row < sheet.size; ++row) {
     for (const CellCode code : sheet.codes_of(row)) effects_[code].rows.set(row);
     if (!sheet.rows[row].problem.empty()) irregular_.set(row);
@@ -59,6 +59,11 @@ void SlicedCases::evaluate(const Sheet& sheet) {
   if (!circuit_->sums.empty() || !valued_goals_.empty()) compute_sums(sheet);
   hornbook::evaluate(*circuit_, wires_);
   irregular_ |= wires_[circuit_->conflict];
+  // The engine tells whether the sum is the reason.
+  for (std::size_t row = 0; row < sheet.size && undefined_.any(); ++row) {
+    const auto has_value = [&](Atom goal) { return is_known(value(goal, row)); };
+    if (undefined_[row] && !std::ranges::all_of(kb_->goals, has_value)) irregular_.set(row);
+  }
 }
 
 // Exact decimals cannot be sliced into bits, so sums are worked out row by row and enter as leaves.
@@ -71,12 +76,14 @@ void SlicedCases::compute_sums(const Sheet& sheet) {
       const Atom name = effects_[code].name == kNone ? kNone : circuit_->names[effects_[code].name];
       if (name != kNone && kb_->atoms[name].is_attribute()) sums.set(name, sheet.cells[code].fact.value);
     }
-    sums.compute_lets();
+    Undefined why = Undefined::No;
+    sums.compute_lets(&why);
     for (const Atom sum : circuit_->sums) {
-      const Value result = sums.value(kb_->computation(sum));
+      const Value result = sums.value(kb_->computation(sum), &why);
       if (is_known(result)) wires_[circuit_->given[Literal::of(sum, std::get<bool>(result)).code]].set(row);
     }
     for (const Atom goal : valued_goals_) goal_values_.push_back(sums.number(goal));
+    if (why != Undefined::No) undefined_.set(row);
   }
 }
 

@@ -41,6 +41,7 @@ class SlicedCases {
   std::vector<Effect> effects_;  // by code
   std::vector<Lanes> wires_;
   Lanes irregular_;
+  Lanes undefined_;  // a sum has no value, though its numbers are known
 };
 
 }  // namespace hornbook

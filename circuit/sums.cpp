@@ -14,12 +14,12 @@ Sums::Sums(const KnowledgeBase& kb) : kb_(&kb), numbers_(kb.attributes.size()) {
   }
 }
 
-Value Sums::value(const Computation& computation) const {
-  return computation.evaluate([&](Atom operand) -> const Value& { return number(operand); });
+Value Sums::value(const Computation& computation, Undefined* why) const {
+  return computation.evaluate([&](Atom operand) -> const Value& { return number(operand); }, why);
 }
 
-void Sums::compute_lets() {
-  for (const Atom name : lets_) numbers_[kb_->atoms[name].detail] = value(kb_->computation(name));
+void Sums::compute_lets(Undefined* why) {
+  for (const Atom name : lets_) numbers_[kb_->atoms[name].detail] = value(kb_->computation(name), why);
 }
 
 Sums::Sources Sums::sources(Atom computed) const {

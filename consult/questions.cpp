@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "explain/documents.hpp"
+#include "explain/undefined.hpp"
 #include "explain/values.hpp"
 #include "facts/fact_reader.hpp"
 #include "kb/misfit.hpp"
@@ -58,6 +59,8 @@ std::optional<Value> abbreviated(const KnowledgeBase& kb, Atom input, std::strin
 
 std::string open_because(const Case& state, Atom goal) {
   const KnowledgeBase& kb = state.kb();
+  if (const auto sums = undefined_sums(state.session(), {&goal, 1}); !sums.empty())
+    return undefined_reason(state.session(), sums.front().sum);
   const WhyNot cause =
       why_not(state, {kb.name(goal), kb.atoms[goal].kind == AtomKind::Value ? kb.value(goal) : Value()});
   std::vector<std::string> unknown;
@@ -139,9 +142,7 @@ void write_next_json(const Interview& interview, std::ostream& out) {
   const Case state = interview.snapshot();
   JsonWriter json(out);
   begin_document(json, "next");
-  write_case(json, state);
-  write_values(json, state, interview.goals(state));
-  if (const Facts assumed = state.assumed(); !assumed.empty()) write_facts(json.key("assumed"), assumed);
+  write_outcome(json, state, interview.goals(state));
   const std::optional<Question> question = interview.question();
   if (!question) {
     json.key("question").null().end();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include "explain/undefined.hpp"
 
 namespace hornbook {
 namespace {
@@ -100,7 +101,7 @@ void write_value(JsonWriter& json, const Value& value) {
 void write_facts(JsonWriter& json, const Facts& facts) {
   std::unordered_set<std::string> informed;
   for (const Fact& fact : facts) {
-    if (is_known(fact.value)) informed.insert(fact.name.text());
+    if (is_known(fact.value) && !fact.excludes) informed.insert(fact.name.text());
   }
   std::unordered_set<std::string> keys;
   json.begin_object();
@@ -164,12 +165,18 @@ void write_steps(JsonWriter& json, const Proof& proof) {
   json.end();
 }
 
+void write_outcome(JsonWriter& json, const Case& subject, std::span<const Atom> names) {
+  write_case(json, subject);
+  write_values(json, subject, names);
+  if (const Facts assumed = subject.assumed(); !assumed.empty()) write_facts(json.key("assumed"), assumed);
+  if (const auto notes = undefined_notes(subject.session(), names); !notes.empty())
+    json.strings("notes", notes);
+}
+
 void write_run_json(const Case& subject, bool all, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "run");
-  write_case(json, subject);
-  write_values(json, subject, subject.reported(all));
-  if (const Facts assumed = subject.assumed(); !assumed.empty()) write_facts(json.key("assumed"), assumed);
+  write_outcome(json, subject, subject.reported(all));
   json.end();
 }
 

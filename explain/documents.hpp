@@ -21,6 +21,7 @@ void write_facts(JsonWriter& json, const Facts& facts);
 void write_rule(JsonWriter& json, const Citation& rule);
 void write_case(JsonWriter& json, const Case& subject);  // "consistent", "facts" and "closed_world"
 void write_values(JsonWriter& json, const Case& subject, std::span<const Atom> names);
+void write_outcome(JsonWriter& json, const Case& subject, std::span<const Atom> names);  // both, and more
 void write_steps(JsonWriter& json, const Proof& proof);
 void write_how(JsonWriter& json, const How& how);
 void write_conflict(JsonWriter& json, const Conflict& conflict);

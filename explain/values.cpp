@@ -1,5 +1,6 @@
 #include "explain/values.hpp"
 
+#include "explain/undefined.hpp"
 #include "explain/wording.hpp"
 #include "source/text.hpp"
 
@@ -41,6 +42,7 @@ void write_values_text(const Case& subject, std::span<const Atom> names, std::os
     if (subject.session().truth(name) == Truth::True && !kb.advice(name).empty())
       out << "  Advice: " << printable(kb.advice(name)) << '\n';
   }
+  for (const std::string& note : undefined_notes(subject.session(), names)) out << printable(note) << '\n';
 }
 
 }  // namespace hornbook

@@ -7,6 +7,7 @@
 #include <unordered_set>
 
 #include "explain/near_miss.hpp"
+#include "explain/undefined.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
@@ -88,7 +89,7 @@ class Inquiry {
     }
     if (!blocked.operands.empty()) return;
     if (session_->truth(atom) == Truth::Unknown) {
-      blocked.reason = worked_out(*session_, atom) + " has a division by zero, or a result too large to hold";
+      blocked.reason = undefined_reason(*session_, atom);
       return;
     }
     std::vector<std::string> values;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "explain/undefined.hpp"
 #include "explain/wording.hpp"
 #include "source/text.hpp"
 
@@ -189,12 +190,8 @@ Outline outline_of(const How& how) {
   if (!unknown.empty()) {
     outline.closing.push_back(listed(unknown) + (unknown.size() == 1 ? " is" : " are") +
                               " unknown. `why-not` shows what is missing.");
-    const WhyNot cause =
-        unknown.size() == 1 && how.target ? why_not(subject, *how.target) : WhyNot{subject, {}};
-    for (const Blocked& entry : cause.entries) {
-      if (entry.reason.find("division by zero") != std::string::npos)
-        outline.closing.push_back(entry.name + ": " + entry.reason + ".");
-    }
+    for (std::string& note : undefined_notes(subject.session(), how.names))
+      outline.closing.push_back(std::move(note));
   }
   if (how.names.empty()) outline.closing.emplace_back("No goal holds.");
   return outline;
@@ -209,7 +206,9 @@ Outline outline_of(const Conflict& conflict) {
                                  Truth::False, because, sides})}};
   const std::vector<std::string> facts = texts_of(conflict.facts());
   if (facts.empty()) {
-    outline.closing.emplace_back("The base contradicts itself, with no fact given.");
+    outline.closing.emplace_back(conflict.all_facts.empty()
+                                     ? "The base contradicts itself, with no fact given."
+                                     : "None of the given facts plays a part.");
   } else {
     outline.closing.push_back(
         (facts.size() == 1 ? "This fact cannot hold: " : "These facts cannot all hold: ") +

@@ -29,7 +29,7 @@ bool compare(Operator what, const Number& left, const Number& right) {
   }
 }
 
-Value Computation::evaluate(const std::function<const Value&(Atom)>& value_of) const {
+Value Computation::evaluate(const std::function<const Value&(Atom)>& value_of, Undefined* why) const {
   std::vector<Number> stack;
   stack.reserve(4);
   for (const Operation& next : operations) {
@@ -45,7 +45,10 @@ Value Computation::evaluate(const std::function<const Value&(Atom)>& value_of) c
       return compare(next.what, stack[0], stack[1]);
     } else {
       const std::optional<Number> result = combine(next.what, stack[stack.size() - 2], stack.back());
-      if (!result || result->is_too_large()) return {};
+      if (!result || result->is_too_large()) {
+        if (why != nullptr) *why = result ? Undefined::TooLarge : Undefined::DivisionByZero;
+        return {};
+      }
       stack.pop_back();
       stack.back() = *result;
     }

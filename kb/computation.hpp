@@ -38,12 +38,15 @@ struct Operation {
   Span span{};  // of an operand or a variable, so that its value can be shown in its place
 };
 
+// Why a sum has no value, though its operands have.
+enum class Undefined : std::uint8_t { No, DivisionByZero, TooLarge };
+
 struct Computation {
   std::vector<Operation> operations;
   Span span{};
 
-  // A number, or yes or no for a comparison. Unknown when an operand is, or after a division by zero.
-  Value evaluate(const std::function<const Value&(Atom)>& value_of) const;
+  // A number, or yes or no for a comparison. Unknown when an operand is, or for the reason left in `why`.
+  Value evaluate(const std::function<const Value&(Atom)>& value_of, Undefined* why = nullptr) const;
   // The constant of a comparison between one name and one constant, else null.
   const Number* threshold() const;
 };

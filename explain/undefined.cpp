@@ -1,0 +1,79 @@
+#include "explain/undefined.hpp"
+
+#include <fmt/format.h>
+
+#include <unordered_set>
+
+#include "explain/citation.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kMostNotes = 10;
+
+class UndecidedWalk {
+ public:
+  explicit UndecidedWalk(const Session& session) : session_(&session), kb_(&session.kb()) {}
+
+  void from(Atom goal, std::vector<UndefinedSum>& found) {
+    for (reach(goal); !open_.empty();) {
+      const Atom atom = open_.back();
+      open_.pop_back();
+      if (kb_->atoms[atom].is_attribute()) {
+        for (const Atom value : kb_->attribute(atom).values) reach(value);
+      }
+      for (const bool positive : {true, false}) {
+        for (const ClauseId clause : kb_->clauses_for(Literal::of(atom, positive))) {
+          if (is_undefined(clause)) found.push_back({atom, goal});
+          if (session_->state().is_dead(clause)) continue;
+          for (const Literal member : kb_->body(clause)) reach(member.atom());
+        }
+      }
+    }
+  }
+
+ private:
+  void reach(Atom atom) {
+    if (session_->truth(atom) == Truth::Unknown && seen_.insert(atom).second) open_.push_back(atom);
+  }
+  bool is_undefined(ClauseId clause) const {
+    return kb_->clauses[clause].kind == ClauseKind::Compute && session_->state().is_met(clause);
+  }
+
+  const Session* session_;
+  const KnowledgeBase* kb_;
+  std::vector<Atom> open_;
+  std::unordered_set<Atom> seen_;
+};
+
+}  // namespace
+
+std::vector<UndefinedSum> undefined_sums(const Session& session, std::span<const Atom> goals) {
+  std::vector<UndefinedSum> found;
+  if (session.kb().computations.empty()) return found;
+  UndecidedWalk walk(session);
+  for (const Atom goal : goals) walk.from(goal, found);
+  return found;
+}
+
+std::string undefined_reason(const Session& session, Atom sum) {
+  Undefined why = Undefined::No;
+  session.kb().computation(sum).evaluate(
+      [&](Atom operand) -> const Value& { return session.state().held(operand); }, &why);
+  return worked_out(session, sum) +
+         (why == Undefined::TooLarge ? " has a result too large to hold" : " has a division by zero");
+}
+
+std::vector<std::string> undefined_notes(const Session& session, std::span<const Atom> goals) {
+  const KnowledgeBase& kb = session.kb();
+  std::vector<std::string> notes;
+  for (const auto& [sum, goal] : undefined_sums(session, goals)) {
+    if (notes.size() == kMostNotes) break;
+    const std::string place = sum == goal ? "" : " (in " + condition_text(kb, Literal::of(sum)) + ")";
+    notes.push_back(
+        fmt::format("{} is unknown, as {}{}.", kb.text(goal), undefined_reason(session, sum), place));
+  }
+  return notes;
+}
+
+}  // namespace hornbook
