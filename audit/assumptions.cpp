@@ -27,6 +27,11 @@ const Value& Assumptions::value(Atom name) {
   return claim == nullptr ? unknown : claim->value;
 }
 
+double Assumptions::settle(Atom comparison, const Value& truth) {
+  if (is_known(truth)) compared_.push_back(Literal::of(comparison, std::get<bool>(truth)));
+  return degree_of(truth);
+}
+
 double Assumptions::degree(Literal literal, bool negated) {
   if (!literal.positive()) return -degree(~literal, true);
   const Atom atom = literal.atom();
@@ -35,12 +40,12 @@ double Assumptions::degree(Literal literal, bool negated) {
   if (info.kind == AtomKind::Helper) return degree(info.label, negated);
   if (info.kind == AtomKind::Comparison) {
     for (const Literal operand : kb_->body(info.label)) find(operand.atom());
-    return degree_of(
-        kb_->computation(atom).evaluate([&](Atom operand) -> const Value& { return value(operand); }));
+    return settle(
+        atom, kb_->computation(atom).evaluate([&](Atom operand) -> const Value& { return value(operand); }));
   }
   const Claim* claim = find(atom);
   if (info.kind == AtomKind::Value && is_known(value(info.label)))
-    return kb_->find_value(info.label, value(info.label)) == atom ? 1 : -1;
+    return settle(atom, kb_->find_value(info.label, value(info.label)) == atom);
   if (!negated && doubted_.contains(atom)) return -1;
   if (claim == nullptr) return 0;
   // Evidence alone never makes a name true or false, however strong.

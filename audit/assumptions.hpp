@@ -28,16 +28,21 @@ class Assumptions {
   double degree(ClauseId clause, bool negated = false);
   const Value& value(Atom name);
 
+  const std::vector<Literal>& compared() const {
+    return compared_;
+  }  // the comparisons and `x != v` that held
   bool all_consulted() const { return consulted_.size() == claims_.size(); }
 
  private:
   const Claim* find(Atom atom);
+  double settle(Atom comparison, const Value& truth);
   double degree_of_some(Atom some, bool negated);
 
   const KnowledgeBase* kb_;
   std::map<Atom, Claim> claims_;
   std::set<Atom> doubted_;
   std::set<Atom> consulted_;
+  std::vector<Literal> compared_;
 };
 
 }  // namespace hornbook

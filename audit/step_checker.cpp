@@ -1,45 +1,27 @@
 #include "audit/step_checker.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "audit/spared_instances.hpp"
 #include "explain/citation.hpp"
 #include "facts/fact_reader.hpp"
+#include "kb/misfit.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
 namespace {
 
-void require(bool holds, std::string_view otherwise) {
-  if (!holds) throw Rejection{std::string(otherwise)};
-}
-
-std::size_t index_of(const Json& number) {
-  std::size_t index = SIZE_MAX;
-  const char* end = number.text.data() + number.text.size();
-  return number.is(Json::Kind::Number) && std::from_chars(number.text.data(), end, index).ptr == end
-             ? index
-             : SIZE_MAX;
-}
-
-double real_of(const Json& number) { return Number::parse(number.text).value_or(Number(2)).approximate(); }
-bool is_close(double one, double other) { return std::abs(one - other) < 1e-9; }
-
-// An editor may have saved the base in the other Unicode form since.
-bool same_text(const std::string& one, const std::string& other) {
-  return one == other || composed(one) == composed(other);
-}
-
-bool same(const Value& one, const Value& other) {
-  return one.index() == other.index() && written_value(one) == written_value(other);
+// The file and line may differ, so that a proof outlives a new comment in the base.
+bool same_wording(const Json& rule, const Citation& own) {
+  return same_text(rule["text"].text, own.text) && same_text(rule["name"].text, own.name) &&
+         same_text(rule["part"].text, own.part) && is_missing_or(rule["because"], own.because);
 }
 
 }  // namespace
 
-StepChecker::StepChecker(const KnowledgeBase& kb, const Facts& facts, bool closed_world)
-    : kb_(&kb), closed_world_(closed_world) {
+StepChecker::StepChecker(const KnowledgeBase& kb, const Facts& facts, bool closed_world, const Facts* blamed)
+    : kb_(&kb), closed_world_(closed_world), blamed_(blamed) {
   for (const Fact& fact : facts) {
     if (is_known(fact.value)) facts_[kb.find(fact.name)].push_back(fact);
   }
@@ -72,6 +54,10 @@ Claim StepChecker::claim_of(const std::string& name, const Json& value) const {
   if (type == Type::YesNo && (value.is(Json::Kind::True) || value.is(Json::Kind::False)))
     claim.value = value.is(Json::Kind::True);
   if (type == Type::Choice && value.is(Json::Kind::String)) claim.value = value.text;
+  // An earlier release took `one of 01, 02` for numbers.
+  if (const Value* code = same_number_among(kb_->asking(claim.atom).choices, value.text);
+      code != nullptr && type == Type::Choice && value.is(Json::Kind::Number))
+    claim.value = *code;
   if (const auto number = Number::parse(value.text, Number::kWrittenDigits);
       number && type == Type::Number && value.is(Json::Kind::Number))
     claim.value = *number;
@@ -94,14 +80,19 @@ Assumptions StepChecker::premises(const Json& from, std::size_t limit) const {
   return assumptions;
 }
 
-// The file and line may differ, so that a proof outlives a new comment in the base.
 bool StepChecker::is_cited(ClauseId clause, const Json& rule) const {
   const Citation own = cite(*kb_, clause);
   const auto is_bound = [&](const auto& binding) {
     return same_text(rule["bindings"][binding.first].text, binding.second);
   };
-  return same_text(rule["text"].text, own.text) && same_text(rule["name"].text, own.name) &&
-         same_text(rule["part"].text, own.part) && std::ranges::all_of(own.bindings, is_bound);
+  return same_wording(rule, own) && std::ranges::all_of(own.bindings, is_bound);
+}
+
+bool StepChecker::is_spared_instance(const Json& cited, Literal head, const Assumptions& stated) const {
+  return head.exists() && head.positive() && std::ranges::any_of(kb_->templates, [&](const Template& rule) {
+           return rule.definite && same_wording(cited, cite_rule(*kb_, rule.rule)) &&
+                  concludes(*kb_, rule, cited["bindings"], head.atom(), stated);
+         });
 }
 
 bool StepChecker::says(const Fact& fact, const Claim& claim) const {
@@ -116,8 +107,7 @@ void StepChecker::add(const Json& step) {
   require(index_of(step["id"]) == claims_.size(),
           "its id is out of sequence: a step is missing or out of place");
   Claim claim = claim_of(step["name"].text, step["value"]);
-  require(step["means"].is(Json::Kind::Missing) || same_text(step["means"].text, kb_->means(claim.atom)),
-          "the base gives this name another meaning");
+  require(is_missing_or(step["means"], kb_->means(claim.atom)), "the base gives this name another meaning");
   if (!is_known(claim.value)) {
     claim.certainty = real_of(step["certainty"]);
     check_certainty(claim, step);
@@ -129,6 +119,8 @@ void StepChecker::add(const Json& step) {
                 std::ranges::equal(step["from"].items, circle_from_.items, {}, &Json::text, &Json::text),
             "its premises differ from those of its circle");
     circle_.push_back(claim);
+    circle_compared_.insert(circle_compared_.end(), step["compared"].items.begin(),
+                            step["compared"].items.end());
   } else {
     check_step(claim, step);
   }
@@ -141,12 +133,37 @@ void StepChecker::add(const Json& step) {
   }
   if (kb_->atoms[claim.atom].kind == AtomKind::Value && claim.value == Value(true))
     claim = {kb_->subject(claim.atom), kb_->value(claim.atom)};
+  for (const Json& other : step["also"].items) others_.emplace_back(claim, other);
+  if (blamed_ != nullptr) rules_.push_back(step["rule"]);
   claims_.push_back(std::move(claim));
 }
 
 void StepChecker::finish() {
-  if (!circle_.empty()) check_ruled_out(circle_, circle_from_);
+  if (!circle_.empty()) check_ruled_out(circle_, circle_from_, circle_compared_);
   circle_.clear();
+  circle_compared_.clear();
+}
+
+void StepChecker::check_other_rules() {
+  for (auto& [claim, other] : others_) {
+    const Literal head = literal_of(claim);
+    const auto holds = [&, &other = other](ClauseId clause) {
+      return is_cited(clause, other["rule"]) && premises(other["from"], claims_.size()).degree(clause) == 1;
+    };
+    if (std::ranges::none_of(kb_->clauses_for(head.exists() ? head : Literal::of(claim.atom)), holds) &&
+        !is_spared_instance(other["rule"], head, premises(other["from"], claims_.size())))
+      throw Rejection{"a rule under `also` does not hold for `" + kb_->text(claim.atom) + "`"};
+  }
+}
+
+void StepChecker::check_compared(const std::vector<Json>& texts, const Assumptions& known) const {
+  if (texts.empty()) return;
+  std::set<std::string> settled;
+  for (const Literal literal : known.compared()) settled.insert(folded(condition_text(*kb_, literal)));
+  for (const Json& text : texts) {
+    if (!settled.contains(folded(text.text)))
+      throw Rejection{"its premises do not settle `" + text.text + "`"};
+  }
 }
 
 void StepChecker::check_step(const Claim& claim, const Json& step) {
@@ -154,11 +171,16 @@ void StepChecker::check_step(const Claim& claim, const Json& step) {
   const Facts& facts = facts_about(claim.atom);
   if (by == "given" || by == "assumed" || by == "fact")
     require(step["from"].items.empty(), "a step of this kind has no premises");
+  require(step["compared"].items.empty() || !step["from"].items.empty() || by == "rule" || by == "ruled-out",
+          "it has nothing to compare");
   if (by == "given") {
-    require(std::ranges::any_of(facts, [&](const Fact& fact) { return says(fact, claim); }),
-            "it is not among the document's facts");
+    const auto gives_it = [&](const Fact& fact) {
+      return says(fact, claim) && (blamed_ == nullptr || std::ranges::count(*blamed_, fact) != 0);
+    };
+    require(std::ranges::any_of(facts, gives_it), "it is not among the document's facts");
   } else if (by == "assumed") {
-    require(facts.empty() && same(kb_->asking(claim.atom).fallback, claim.value) &&
+    const auto sets_aside = [&](const Fact& fact) { return kb_->sets_default_aside(fact, claim.atom); };
+    require(std::ranges::none_of(facts, sets_aside) && same(kb_->asking(claim.atom).fallback, claim.value) &&
                 kb_->subject(claim.atom) == claim.atom,
             "it is not the default of an input that was left unknown");
   } else if (by == "computed") {
@@ -170,13 +192,17 @@ void StepChecker::check_step(const Claim& claim, const Json& step) {
       return known.value(operand);
     });
     require(same(result, claim.value) && known.all_consulted(), "the sum of its premises is something else");
+    require(is_missing_or(step["sum"],
+                          worked_out(*kb_, claim.atom, [&](Atom operand) { return known.value(operand); })),
+            "its `sum` has other numbers than its premises");
+    check_compared(step["compared"].items, known);
   } else if (by == "rule" || by == "fact") {
     check_derived(claim, step);
   } else if (by == "forbidden") {
     check_forbidden(claim, step);
   } else {
     require(by == "ruled-out", "`" + by + "` is not a kind of step");
-    check_ruled_out({claim}, step["from"]);
+    check_ruled_out({claim}, step["from"], step["compared"].items);
   }
 }
 
@@ -189,18 +215,12 @@ void StepChecker::check_derived(const Claim& claim, const Json& step) {
     if (kb_->clauses[clause].kind != kind || !is_cited(clause, step["rule"])) continue;
     Assumptions known = stated;
     const bool met = known.degree(clause) == 1;
-    if (met && known.all_consulted()) return;
+    if (met && known.all_consulted()) return check_compared(step["compared"].items, known);
     reason = met ? "it lists a premise that its rule does not use"
                  : "its premises do not make the rule's condition true";
   }
-  const auto is_spared_instance = [&](const Template& rule) {
-    return rule.definite && same_text(step["rule"]["name"].text, kb_->rule_name(rule.rule)) &&
-           same_text(step["rule"]["text"].text, cite_rule(*kb_, rule.rule).text) &&
-           concludes(*kb_, rule, step["rule"]["bindings"], head.atom(), stated);
-  };
-  require(kind == ClauseKind::Rule && head.exists() && head.positive() &&
-              std::ranges::any_of(kb_->templates, is_spared_instance),
-          reason);
+  require(kind == ClauseKind::Rule && is_spared_instance(step["rule"], head, stated), reason);
+  check_compared(step["compared"].items, stated);
 }
 
 void StepChecker::check_forbidden(const Claim& claim, const Json& step) {
@@ -216,32 +236,29 @@ void StepChecker::check_forbidden(const Claim& claim, const Json& step) {
       Assumptions known = stated;
       const auto others = std::ranges::count_if(
           kb_->body(clause), [&](Literal other) { return other != member && known.degree(other) == 1; });
-      if (others + 1 >= kb_->clauses[clause].need && known.all_consulted()) return;
+      if (others + 1 >= kb_->clauses[clause].need && known.all_consulted())
+        return check_compared(step["compared"].items, known);
     }
   }
   require(false, "the `never` that it cites does not forbid it on these premises");
 }
 
-void StepChecker::check_ruled_out(const std::vector<Claim>& claims, const Json& from) {
+void StepChecker::check_ruled_out(const std::vector<Claim>& claims, const Json& from,
+                                  const std::vector<Json>& compared) {
   Assumptions known = premises(from, accepted());
   for (const Claim& claim : claims) known.doubt(claim.atom);
   for (const Claim& claim : claims) {
     require(claim.value == Value(false) && !kb_->is_open(claim.atom, closed_world_),
             "only a name that is no input can be ruled out");
-    const auto gives_it = [&](const Fact& fact) {
-      const Literal literal = kb_->literal_of(fact);
-      return literal.exists() && literal.atom() == claim.atom && (literal.positive() || !fact.is_certain());
-    };
-    const Facts& facts = facts_about(claim.atom);
-    require(std::ranges::none_of(facts, gives_it) &&
-                !(facts.empty() && kb_->asking(claim.atom).fallback == Value(true)),
-            "it is given");
+    const auto gives_it = [&](const Fact& fact) { return kb_->kept_open_by(fact) == claim.atom; };
+    require(std::ranges::none_of(facts_about(claim.atom), gives_it), "it is given");
     for (const ClauseId clause : kb_->clauses_for(Literal::of(claim.atom))) {
       if (known.degree(clause) != -1)
         throw Rejection{"its premises do not make the condition of " + cite(*kb_, clause).title() + " false"};
     }
   }
   require(known.all_consulted(), "it lists a premise that none of its rules uses");
+  check_compared(compared, known);
 }
 
 double StepChecker::checked_share(const Claim& claim, const Json& share, Counted& counted,
@@ -249,7 +266,9 @@ double StepChecker::checked_share(const Claim& claim, const Json& share, Counted
   const double amount = real_of(share["share"]);
   if (share["rule"].is(Json::Kind::Missing)) {
     const auto fact = std::ranges::find_if(given, [&](double each) { return is_close(each, amount); });
-    require(fact != given.end(), "this certainty is not among the document's facts");
+    require(
+        fact != given.end() && is_close(real_of(share["condition"]) * real_of(share["certainty"]), amount),
+        "this certainty is not among the document's facts");
     given.erase(fact);
     return amount;
   }
@@ -260,7 +279,7 @@ double StepChecker::checked_share(const Claim& claim, const Json& share, Counted
       const double weight =
           (kb_->certainties.contains(clause) ? kb_->certainties.at(clause) : 1) * (positive ? 1 : -1);
       if (condition <= 0.2 || !is_close(condition * weight, amount) ||
-          !is_close(condition, real_of(share["condition"])))
+          !is_close(condition, real_of(share["condition"])) || !is_close(weight, real_of(share["certainty"])))
         continue;
       counted.emplace(clause, positive);
       return amount;
@@ -278,6 +297,7 @@ void StepChecker::check_certainty(const Claim& claim, const Json& step) {
       given.push_back(literal.positive() ? fact.certainty : -fact.certainty);
   }
   Counted counted;
+  Assumptions weighed = premises(step["from"], claims_.size());
   std::set<std::string> used;
   double belief = 0;
   double doubt = 0;
@@ -291,72 +311,10 @@ void StepChecker::check_certainty(const Claim& claim, const Json& step) {
   require(step["by"].text == (counted.empty() ? "given" : "rule") &&
               step["from"].items.size() == used.size() && std::ranges::all_of(step["from"].items, is_used),
           "its premises are not those of its shares");
+  for (const auto& [clause, positive] : counted) weighed.degree(clause);
+  check_compared(step["compared"].items, weighed);
   require(is_close(belief == doubt ? 0 : (belief - doubt) / (1 - std::min(belief, doubt)), claim.certainty),
           "its shares combine to another certainty");
-}
-
-void StepChecker::check_values(const Json& document) {
-  Assumptions proved(*kb_);
-  std::vector<bool> seen(kb_->atoms.size());
-  for (const Claim& claim : claims_) {
-    if (seen[claim.atom])
-      throw Rejection{"two steps are about `" + condition_text(*kb_, Literal::of(claim.atom)) + "`"};
-    seen[claim.atom] = true;
-  }
-  std::vector<Claim> stated;
-  std::set<Atom> wanted;
-  for (const Json& member : document["values"].items) stated.push_back(claim_of(member.key, member));
-  for (const Json& member : document["certainty"].items) {
-    stated.push_back({claim_of(member.key, {Json::Kind::Null}).atom, {}, real_of(member)});
-    require(seen[stated.back().atom], "no step proves the certainty given for `" + member.key + "`");
-  }
-  for (const Json& name : document["ruled_out"].items) {
-    const Atom attribute = claim_of(name.text, {Json::Kind::Null}).atom;
-    require(kb_->atoms[attribute].is_attribute(), "only an attribute can be without a value");
-    for (const Atom value : kb_->attribute(attribute).values) stated.push_back({value, false});
-  }
-  for (const Claim& claim : stated) wanted.insert({claim.atom, kb_->subject(claim.atom)});
-  for (const Claim& claim : claims_) {
-    if (wanted.contains(claim.atom)) proved.add(claim);
-  }
-  for (const Claim& claim : stated) {
-    const bool is_attribute = kb_->atoms[claim.atom].is_attribute();
-    const double degree = is_attribute ? 0 : proved.degree(Literal::of(claim.atom));
-    bool holds = std::abs(degree) != 1 && (claim.certainty == 0 || is_close(degree, claim.certainty));
-    if (is_attribute || is_known(claim.value)) {
-      holds = is_attribute ? same(proved.value(claim.atom), claim.value)
-                           : degree == (claim.value == Value(true) ? 1 : -1);
-    }
-    if (!holds) throw Rejection{"no step proves the value given for `" + kb_->text(claim.atom) + "`"};
-  }
-}
-
-void StepChecker::check_conflict(const Json& conflict) {
-  const Json& from = conflict["from"];
-  const Assumptions stated = premises(from, claims_.size());
-  const std::string& text = conflict["rule"]["text"].text;
-  if (from.items.size() == 2) {
-    const Claim& one = claims_[index_of(from.items[0])];
-    const Claim& other = claims_[index_of(from.items[1])];
-    const bool both_known = is_known(one.value) && is_known(other.value);
-    const bool two_values =
-        one.atom == other.atom && kb_->value_key(0, one.value) != kb_->value_key(0, other.value);
-    const bool opposite = literal_of(one).exists() && literal_of(one) == ~literal_of(other);
-    const auto concludes = [&](const Claim& claim) {
-      const auto cited = [&](ClauseId clause) { return is_cited(clause, conflict["rule"]); };
-      const Literal literal = literal_of(claim);
-      return literal.exists() && (std::ranges::any_of(kb_->clauses_for(literal), cited) ||
-                                  std::ranges::any_of(kb_->watchers[(~literal).code], cited));
-    };
-    if (both_known && (two_values || opposite) && (text.empty() || concludes(one) || concludes(other)))
-      return;
-  }
-  for (ClauseId clause = 0; clause < kb_->clause_count(); ++clause) {
-    if (!kb_->clauses[clause].is_never() || !is_cited(clause, conflict["rule"])) continue;
-    Assumptions known = stated;
-    if (known.degree(clause) == 1 && known.all_consulted()) return;
-  }
-  require(false, "the steps that it names are no contradiction");
 }
 
 }  // namespace hornbook

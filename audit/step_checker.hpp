@@ -6,22 +6,22 @@
 #include <vector>
 
 #include "audit/assumptions.hpp"
-#include "source/json.hpp"
+#include "audit/rejection.hpp"
 
 namespace hornbook {
-
-struct Rejection {
-  std::string reason;
-};
 
 // Each function throws a Rejection at the first thing that does not follow.
 class StepChecker {
  public:
-  StepChecker(const KnowledgeBase& kb, const Facts& facts, bool closed_world);
+  // The steps of a conflict may rest only on the facts that it blames, and must hold among all.
+  StepChecker(const KnowledgeBase& kb, const Facts& facts, bool closed_world, const Facts* blamed = nullptr);
 
   void add(const Json& step);
   void finish();  // of the steps
-  void check_values(const Json& document);
+  void check_other_rules();
+
+  // stated_results.cpp
+  std::vector<Claim> check_values(const Json& document);  // returns all that it states, unknown or not
   void check_conflict(const Json& conflict);
 
   std::size_t accepted() const { return claims_.size() - circle_.size(); }
@@ -34,23 +34,31 @@ class StepChecker {
   Literal literal_of(const Claim& claim) const;
   Assumptions premises(const Json& from, std::size_t limit) const;
   bool is_cited(ClauseId clause, const Json& rule) const;
+  bool is_spared_instance(const Json& cited, Literal head, const Assumptions& stated) const;
   bool says(const Fact& fact, const Claim& claim) const;
   const Facts& facts_about(Atom atom) const;
 
   void check_step(const Claim& claim, const Json& step);
   void check_derived(const Claim& claim, const Json& step);
   void check_forbidden(const Claim& claim, const Json& step);
-  void check_ruled_out(const std::vector<Claim>& claims, const Json& from);
+  void check_ruled_out(const std::vector<Claim>& claims, const Json& from, const std::vector<Json>& compared);
+  void check_compared(const std::vector<Json>& texts, const Assumptions& known) const;
   void check_certainty(const Claim& claim, const Json& step);
   double checked_share(const Claim& claim, const Json& share, Counted& counted, std::vector<double>& given);
+
+  bool is_clash_of_two(const Json& conflict, std::string& message) const;
 
   const KnowledgeBase* kb_;
   bool closed_world_;
   std::map<Atom, Facts> facts_;
+  const Facts* blamed_;
   std::map<std::string, Atom> somes_;  // the `?_` that can be steps
   std::vector<Claim> claims_;
   std::vector<Claim> circle_;  // the last claims, while their circle is still being read
   Json circle_from_;
+  std::vector<Json> circle_compared_;
+  std::vector<Json> rules_;                     // of a conflict, by step
+  std::vector<std::pair<Claim, Json>> others_;  // each `also`, whose premises may come later
 };
 
 }  // namespace hornbook

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "audit/step_checker.hpp"
+#include "explain/conflict.hpp"
 #include "explain/documents.hpp"
 #include "facts/fact_reader.hpp"
 #include "source/text.hpp"
@@ -32,6 +33,24 @@ std::vector<Name> names_in(const KnowledgeBase& kb, const Json& values) {
   return names;
 }
 
+// Steps show that something follows. That nothing more does takes a run of the engine.
+void check_nothing_left_out(const Case& state, const std::vector<Claim>& stated, const Json& document) {
+  require(state.consistent(), "its facts are not consistent");
+  for (const Claim& claim :
+       std::span(stated).subspan(document["values"].items.size(), document["certainty"].items.size())) {
+    if (!is_close(claim.certainty, state.certainties().of(Literal::of(claim.atom))))
+      throw Rejection{"the certainty of `" + state.kb().text(claim.atom) + "` leaves out a share"};
+  }
+  for (const Claim& claim : std::span(stated).first(document["values"].items.size())) {
+    if (!is_known(claim.value) && state.session().truth(claim.atom) != Truth::Unknown)
+      throw Rejection{"`" + state.kb().text(claim.atom) + "` is not unknown"};
+  }
+}
+
+void check_minimal(const Session& whole, const Facts& blamed) {
+  require(fewest_facts(whole, blamed).facts.size() == blamed.size(), "it blames a fact that plays no part");
+}
+
 Verification check_document(const Program& program, const JsonText& proof, const Json& document,
                             Grounding grounding) {
   const bool is_conflict = document["kind"].text == "conflict";
@@ -48,8 +67,10 @@ Verification check_document(const Program& program, const JsonText& proof, const
         !std::ranges::all_of(facts, [&](const Fact& fact) { return std::ranges::count(all, fact) != 0; })) {
       throw Rejection{"the conflict blames a fact that was not given"};
     }
-    const SharedBase base = program.base_for(facts, names_in(program.kb(), document["values"]), grounding);
-    StepChecker checker(*base, facts, document["closed_world"].is(Json::Kind::True));
+    const std::vector<Name> names = names_in(program.kb(), document["values"]);
+    const bool closed_world = document["closed_world"].is(Json::Kind::True);
+    const SharedBase base = program.base_for(all, names, grounding);
+    StepChecker checker(*base, all, closed_world, is_conflict ? &facts : nullptr);
     try {
       proof.parse("steps", [&](const Json& step) { checker.add(step); });
       checker.finish();
@@ -58,7 +79,16 @@ Verification check_document(const Program& program, const JsonText& proof, const
       throw;
     }
     result.steps = checker.accepted();
-    is_conflict ? checker.check_conflict(document["conflict"]) : checker.check_values(document);
+    checker.check_other_rules();
+    if (is_conflict) {
+      checker.check_conflict(document["conflict"]);
+      if (document["conflict"]["minimal"].is(Json::Kind::True))
+        check_minimal(Session(base, all, {.closed_world = closed_world}), facts);
+    } else {
+      const std::vector<Claim> stated = checker.check_values(document);
+      check_nothing_left_out(Case(program, Session(base, all, {.closed_world = closed_world})), stated,
+                             document);
+    }
   } catch (const Rejection& rejection) {
     result.reason = rejection.reason;
   }

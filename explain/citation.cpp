@@ -108,12 +108,17 @@ std::string some_text(const KnowledgeBase& kb, Atom some) {
                                   : std::string(kb.constant(bindings[value.variable])));
 }
 
-std::string worked_out(const Session& session, Atom atom) {
-  return rewritten(session.kb(), atom, [&](Atom operand) {
-    if (session.truth(operand) == Truth::Unknown) return session.kb().text(operand);
-    const std::string number = value_text(session.value(operand));
+std::string worked_out(const KnowledgeBase& kb, Atom atom, const std::function<Value(Atom)>& value_of) {
+  return rewritten(kb, atom, [&](Atom operand) {
+    const Value value = value_of(operand);
+    if (!is_known(value)) return kb.text(operand);
+    const std::string number = value_text(value);
     return number.starts_with('-') ? "(" + number + ")" : number;
   });
+}
+
+std::string worked_out(const Session& session, Atom atom) {
+  return worked_out(session.kb(), atom, [&](Atom operand) { return session.value(operand); });
 }
 
 }  // namespace hornbook

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include <functional>
 #include "engine/session.hpp"
 
 namespace hornbook {
@@ -38,6 +39,7 @@ bool is_large_some(const KnowledgeBase& kb, Atom atom);
 std::string some_text(const KnowledgeBase& kb, Atom some);  // `on(?_, a)`
 
 // A sum or a comparison with the known values in place of its names.
+std::string worked_out(const KnowledgeBase& kb, Atom atom, const std::function<Value(Atom)>& value_of);
 std::string worked_out(const Session& session, Atom atom);
 
 }  // namespace hornbook
