@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include "consult/relevance.hpp"
 
 namespace hornbook {
 Interview::Interview(Program program, Facts facts, bool closed_world, std::vector<Target> goals)
@@ -28,7 +29,27 @@ Facts Interview::apply(const Edit& edit) {
   return replaced;
 }
 
+// Not knowing a name's value takes back none of its exclusions.
+Facts Interview::exclusions_kept(const Edit& edit) const {
+  Facts kept;
+  for (const Fact& fact : edit.facts) {
+    const Atom name = is_known(fact.value) ? kNone : session().kb().find(fact.name);
+    if (name == kNone || !session().kb().atoms[name].is_attribute()) continue;
+    const auto is_about_it = [&](const Fact& other) { return &other != &fact && other.name == fact.name; };
+    Facts earlier = session().facts_about(name);
+    std::erase_if(earlier, [](const Fact& each) { return !each.excludes; });
+    if (!earlier.empty() && std::ranges::none_of(edit.facts, is_about_it) &&
+        std::ranges::count(edit.dropped, fact.name) == 0)
+      kept.insert(kept.end(), earlier.begin(), earlier.end());
+  }
+  return kept;
+}
+
 std::optional<Facts> Interview::attempt(const Edit& edit) {
+  if (Facts kept = exclusions_kept(edit); !kept.empty()) {
+    kept.insert(kept.end(), edit.facts.begin(), edit.facts.end());
+    return attempt({edit.dropped, std::move(kept)});
+  }
   Facts replaced = apply(edit);
   if (session().consistent()) return replaced;
   apply(reverse_of(edit, std::move(replaced)));
@@ -61,12 +82,43 @@ bool Interview::undo() {
   return true;
 }
 
+struct Interview::Wiring {
+  SharedBase base;
+  std::vector<Atom> givable;
+  Circuit circuit;
+};
+
+const Circuit& Interview::circuit() const {
+  Circuit::Options options{session().semantics().closed_world};
+  for (const Fact& fact : facts()) {
+    if (const Atom name = kb().find(fact.name); !kb().atoms[name].input) options.givable.push_back(name);
+  }
+  if (!wiring_ || wiring_->base != planning().base() || wiring_->givable != options.givable)
+    wiring_ =
+        std::make_shared<const Wiring>(Wiring{planning().base(), options.givable, Circuit(kb(), options)});
+  return wiring_->circuit;
+}
+
+std::optional<Question> Interview::relevant_question(std::span<const Atom> goals) const {
+  std::optional<Question> question = next_question(planning(), goals);
+  if (!question || !Relevance::can_judge(planning())) return question;
+  Relevance relevance(circuit(), planning());
+  std::optional<Question> with_default;
+  for (std::vector<Atom> needless; question; question = next_question(planning(), goals, needless)) {
+    if (relevance.matters(question->input, goals)) return question;
+    needless.push_back(question->input);
+    if (!with_default && kb().atoms[question->input].has_default) with_default = question;
+  }
+  const auto can_change = [&](Atom goal) { return relevance.can_change(goal); };
+  return with_default && std::ranges::any_of(goals, can_change) ? with_default : std::nullopt;
+}
+
 std::optional<Question> Interview::question() const {
   if (!session().consistent()) return std::nullopt;
   std::vector<Atom> atoms;
   for (const Target& goal : goals_) atoms.push_back(target_atom(kb(), goal));
   const std::span<const Atom> goals = goals_.empty() ? std::span(kb().goals) : atoms;
-  if (planning().consistent()) return next_question(planning(), goals);
+  if (planning().consistent()) return relevant_question(goals);
   return next_question(Session(planning().base(), facts(), session().semantics()), goals);
 }
 

@@ -10,6 +10,8 @@
 
 namespace hornbook {
 
+struct Circuit;
+
 class Interview {
  public:
   // With no `goals`, those of the base.
@@ -37,13 +39,19 @@ class Interview {
   std::vector<Atom> goals(const Case& state) const;
 
  private:
+  struct Wiring;
+
   Facts apply(const Edit& edit);
+  Facts exclusions_kept(const Edit& edit) const;
   const Session& planning() const;
+  const Circuit& circuit() const;  // of the planning session
+  std::optional<Question> relevant_question(std::span<const Atom> goals) const;
 
   std::vector<Target> goals_;
   LiveSession actual_;
   // Questions are chosen on a grounding, in which an input with a default stays unknown until it is asked.
   mutable std::optional<Session> planning_;
+  mutable std::shared_ptr<const Wiring> wiring_;
   std::vector<Edit> history_;
 };
 

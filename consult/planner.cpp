@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include "consult/stuck_sums.hpp"
 
 namespace hornbook {
 namespace {
@@ -14,8 +15,12 @@ constexpr std::size_t kHorizon = 500;
 
 class Planner {
  public:
-  explicit Planner(const Session& session)
-      : session_(&session), kb_(&session.kb()), atoms_(size32(kb_->atoms)) {}
+  Planner(const Session& session, std::span<const Atom> passed_over)
+      : session_(&session),
+        kb_(&session.kb()),
+        passed_over_(passed_over),
+        stuck_(session),
+        atoms_(size32(kb_->atoms)) {}
 
   std::optional<Question> plan(std::span<const Atom> goals) {
     for (const Atom goal : goals) {
@@ -72,6 +77,7 @@ class Planner {
       }
       return;
     }
+    if ((kb_->atoms[node].kind == AtomKind::Comparison || kb_->is_computed(node)) && stuck_.has(node)) return;
     add_clauses(kb_->clauses_for(Literal::of(node)), true, false);
     add_clauses(kb_->clauses_for(Literal::of(node, false)), false, false);
     if (kb_->atoms[node].is_attribute()) {
@@ -86,7 +92,8 @@ class Planner {
 
   std::uint32_t enter(std::uint32_t node) {
     Vertex vertex{node, size32(edges_)};
-    vertex.askable = node < atoms_ && kb_->atoms[node].input && !session_->is_answered(kb_->subject(node));
+    vertex.askable = node < atoms_ && kb_->atoms[node].input && !session_->is_answered(kb_->subject(node)) &&
+                     std::ranges::count(passed_over_, kb_->subject(node)) == 0;
     if (!vertex.askable) add_edges(node);
     if (vertex.askable && !std::exchange(has_question_, true)) horizon_ = vertices_.size() + kHorizon;
     vertex.end_edge = size32(edges_);
@@ -182,6 +189,8 @@ class Planner {
 
   const Session* session_;
   const KnowledgeBase* kb_;
+  std::span<const Atom> passed_over_;
+  StuckSums stuck_;
   std::uint32_t atoms_;
   std::vector<Vertex> vertices_;
   std::vector<Edge> edges_;
@@ -193,8 +202,9 @@ class Planner {
 
 }  // namespace
 
-std::optional<Question> next_question(const Session& session, std::span<const Atom> goals) {
-  return session.consistent() ? Planner(session).plan(goals) : std::nullopt;
+std::optional<Question> next_question(const Session& session, std::span<const Atom> goals,
+                                      std::span<const Atom> passed_over) {
+  return session.consistent() ? Planner(session, passed_over).plan(goals) : std::nullopt;
 }
 
 }  // namespace hornbook

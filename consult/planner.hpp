@@ -20,6 +20,7 @@ struct Question {
 };
 
 // An unanswered input on an undecided path to an undecided goal, or nothing when there is none.
-std::optional<Question> next_question(const Session& session, std::span<const Atom> goals);
+std::optional<Question> next_question(const Session& session, std::span<const Atom> goals,
+                                      std::span<const Atom> passed_over = {});
 
 }  // namespace hornbook

@@ -136,6 +136,12 @@ std::string Range::text() const {
   return low || high ? from + to : "any number";
 }
 
+std::vector<Choice> choices_for(const KnowledgeBase& kb, Atom input) {
+  Domain domain{input};
+  add_choices(kb, {}, domain);
+  return domain.choices;
+}
+
 std::vector<Domain> domains_of(const Circuit& circuit, const Session& session,
                                const std::vector<bool>& settable) {
   const KnowledgeBase& kb = session.kb();

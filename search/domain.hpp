@@ -32,6 +32,9 @@ struct Domain {
   bool in_sums = false;           // then the choices are only samples
 };
 
+// The values of an input that its rules can tell apart, if it enters no sum.
+std::vector<Choice> choices_for(const KnowledgeBase& kb, Atom input);
+
 // One for each of the circuit's names. Names that are not `settable` keep their one choice.
 std::vector<Domain> domains_of(const Circuit& circuit, const Session& session,
                                const std::vector<bool>& settable);

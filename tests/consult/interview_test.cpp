@@ -41,25 +41,103 @@ TEST(Interview, StillAsksForAnInputWithADefault) {
   EXPECT_EQ(value(interview.snapshot(), "g"), "yes");
 }
 
+// The goals of each consistent way to answer the open inputs, but for one, whose answers make a group.
+std::vector<std::set<std::string>> outcomes(const model::Base& base, const std::vector<std::string>& goals,
+                                            const model::Statements& given, const std::set<std::string>& open,
+                                            const std::string& varied, bool closed) {
+  std::vector<model::Statements> cases{given};
+  const auto with_answers_to = [&](const std::string& name, std::vector<model::Statements> starts) {
+    for (std::size_t i = 0, count = starts.size(); i < count; ++i) {
+      for (const model::Statement& setting : base.settings(name))
+        starts.emplace_back(model::Statements(starts[i])).push_back(setting);
+    }
+    return starts;
+  };
+  for (const std::string& name : open) {
+    if (name != varied) cases = with_answers_to(name, std::move(cases));
+  }
+  std::vector<std::set<std::string>> groups;
+  for (const model::Statements& others : cases) {
+    groups.emplace_back();
+    for (const model::Statements& facts : with_answers_to(varied, {others})) {
+      const model::Meaning meaning(base, facts, closed);
+      std::string values;
+      for (const std::string& goal : goals) {
+        const auto is_out = [&](const model::Statement& value) {
+          return value.value == "z" || meaning.no.contains(value.key());
+        };
+        values += meaning.value(goal) + (std::ranges::all_of(base.settings(goal), is_out) ? "! " : " ");
+      }
+      if (meaning.consistent) groups.back().insert(values);
+    }
+    if (groups.back().size() > 1) break;
+  }
+  return groups;
+}
+
+TEST(Interview, AsksNothingThatCouldChangeNoGoal) {
+  for (unsigned seed = 0; seed < seeds(1500); ++seed) {
+    model::Dice dice(seed);
+    const model::Base base(dice, {.flags = 5, .rules = 6, .numbers = false});
+    const Program read = program(base.text());
+    const bool closed = dice.one_in(4);
+    std::vector<std::string> goals;
+    for (const Atom goal : read.kb().goals) goals.push_back(read.kb().text(goal));
+    std::set<std::string> open;
+    std::ranges::copy_if(base.names, std::inserter(open, open.end()),
+                         [&](const auto& name) { return base.is_input(name); });
+    Interview interview(read, {}, closed);
+    model::Statements given;
+    for (std::string name; (name = asked(interview)) != "nothing"; open.erase(name)) {
+      const auto groups = outcomes(base, goals, given, open, name, closed);
+      ASSERT_TRUE(groups.back().size() > 1 || base.defaults.size() > 1)
+          << base.text() << text_of(given) << " asks " << name << closed;
+      const model::Statement answer = dice.pick(base.settings(name));
+      if (!dice.one_in(3) && !interview.set(facts(read, answer.text()))) {
+        given.push_back(answer);
+      } else if (interview.set({{{name}}})) {
+        break;
+      }
+    }
+  }
+}
+
 TEST(Interview, EndsOnlyWhenNoAnswerCouldMatter) {
-  for (unsigned seed = 0; seed < seeds(2000); ++seed) {
+  for (unsigned seed = 0; seed < seeds(3000); ++seed) {
     model::Dice dice(seed);
     const model::Base base(dice, {});
     const Program read = program(base.text());
-    const Facts truth = facts(read, text_of(base.random_facts(dice, true)));
+    Facts truth = facts(read, text_of(base.random_facts(dice, true)));
+    std::erase_if(truth, [](const Fact& fact) { return fact.excludes; });
     const Case whole(read, truth);
-    if (!whole.consistent() || !base.defaults.empty()) continue;
     Interview interview(read, {});
     std::set<std::string> names;
-    for (std::string name; (name = asked(interview)) != "nothing";) {
+    // With defaults, the case may be inconsistent on the way.
+    bool is_refused = !whole.consistent() || !interview.session().consistent();
+    for (std::string name; !is_refused && (name = asked(interview)) != "nothing";) {
       ASSERT_TRUE(names.insert(name).second && base.is_input(name));
       const auto known = std::ranges::find(truth, Name{name}, &Fact::name);
-      ASSERT_FALSE(interview.set({known == truth.end() ? Fact{{name}} : *known}));
+      is_refused = interview.set({known == truth.end() ? Fact{{name}} : *known}).has_value();
+      ASSERT_TRUE(!is_refused || !base.defaults.empty());
     }
-    for (const Atom goal : read.kb().goals)
+    for (const Atom goal : is_refused ? std::vector<Atom>() : read.kb().goals)
       ASSERT_EQ(interview.session().value(goal), whole.session().value(goal))
           << base.text() << text_of(statements_of(truth));
   }
+}
+
+TEST(Interview, AsksForDefaultsThatCanChangeOnlyTogether) {
+  const Program base =
+      program("ask a default no ask b default no never a and not b never b and not a if a then g");
+  EXPECT_EQ(asked(Interview(base, {})), "a");
+}
+
+TEST(Interview, GivesUpASumThatLacksANumber) {
+  const Program base = program("let s = a + c\nlet t = s * b\nif t > 3 or d then g\nif a + e > 1 then h");
+  Interview interview(base, facts(base, "a = unknown"));
+  EXPECT_EQ(asked(interview), "d");
+  interview.set(facts(base, "not d"));
+  EXPECT_EQ(asked(interview), "nothing");
 }
 
 TEST(Interview, TakesAChoiceByNumberOrPrefix) {
