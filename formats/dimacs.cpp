@@ -6,6 +6,7 @@
 #include <cstring>
 #include <sstream>
 
+#include <charconv>
 #include "source/text.hpp"
 
 namespace hornbook {
@@ -13,6 +14,25 @@ namespace {
 
 // Memory grows with the highest variable, so a tiny file may not name a huge one.
 constexpr std::size_t kAlwaysAllowed = std::size_t{1} << 22U;
+
+// The highest variable, and the number of clauses.
+std::pair<std::size_t, std::size_t> counts_of(const char* at) {
+  std::size_t highest = 0;
+  std::size_t clauses = 0;
+  bool is_open = false;
+  while (*at != '\0' && *at != '%') {
+    std::size_t variable = 0;
+    if (is_digit(*at)) {
+      at = std::from_chars(at, at + std::strspn(at, "0123456789"), variable).ptr;
+      highest = std::max(highest, variable);
+      is_open = variable != 0;
+      clauses += is_open ? 0 : 1;
+    } else {
+      at += lower(*at) == 'c' ? std::strcspn(at, "\n") : 1;
+    }
+  }
+  return {highest, clauses + (is_open ? 1 : 0)};
+}
 
 class DimacsReader {
  public:
@@ -54,7 +74,35 @@ class DimacsReader {
                 "a clause is whole numbers and then 0; a comment starts with c"};
   }
 
+  // Two numbers alone on the first line could start a clause. They are a header if they count the rest.
+  bool read_bare_counts() {
+    const std::string_view line(at_, std::strcspn(at_, "\n"));
+    std::istringstream words{std::string(line)};
+    std::size_t variables = 0;
+    std::size_t clauses = 0;
+    if (line.find_first_of("+-") != std::string_view::npos || !(words >> variables >> clauses) ||
+        !(words >> std::ws).eof() || variables == 0 || clauses == 0)
+      return false;
+    const auto [highest, ended] = counts_of(at_ + line.size());
+    header_ = span(line.data(), line.data() + line.size());
+    const std::string advice = fmt::format(
+        "write `p cnf {} {}` in its place if it is the header; else end the clause on the same line",
+        variables, clauses);
+    if (highest > variables || ended != clauses || variables > most_variables_) {
+      draft_->report.warning(
+          header_,
+          "these two numbers do not count the rest of the file, so they are read as the start of a clause",
+          advice);
+      return false;
+    }
+    draft_->report.warning(header_, "these two numbers are read as the header", advice);
+    draft_->kb.atoms.resize(variables);
+    at_ += line.size();
+    return true;
+  }
+
   void read_literal() {
+    if (header_.empty() && last_ == nullptr && read_bare_counts()) return;
     const char* begin = at_;
     const bool negative = *at_ == '-';
     if (!is_digit(*at_) && !is_digit(*++at_)) refuse_token(begin);
@@ -67,7 +115,7 @@ class DimacsReader {
           fmt::format("this variable is over the limit of {} for a file of this size", most_variables_),
           "number the variables from 1, without large gaps"};
     }
-    if (*at_ > ' ') refuse_token(begin);
+    if (*at_ > ' ' && is_ascii(*at_)) refuse_token(begin);
     if (start_ == nullptr) start_ = begin;
     last_ = at_;
     if (variable == 0) return add_clause();

@@ -6,6 +6,7 @@
 #include "rules_lang/check/checker.hpp"
 #include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/declarations.hpp"
+#include "rules_lang/check/slips.hpp"
 #include "rules_lang/lower/ground_conditions.hpp"
 #include "rules_lang/lower/lowering.hpp"
 #include "rules_lang/lower/templates.hpp"
@@ -63,6 +64,7 @@ void Compiler::finish() {
   report_->throw_if_errors();
   finish_base(*draft_, *report_);
   report_->throw_if_errors();
+  for (const Pending& each : pending_) warn_of_slips(each.statement, *draft_);
 }
 
 void Compiler::keep_case() {
@@ -75,6 +77,7 @@ void Compiler::read(const SourceFile& file, Dialect dialect, std::size_t depth) 
   std::vector<Fault> faults;
   for (auto tree = std::make_unique<SyntaxTree>(); parser.read(*tree, faults);) {
     for (const Fault& fault : faults) fault.report_to(*report_);
+    warn_of_split_numbers(*tree, *report_);
     const std::size_t kept = kept_statements();
     plain.start(*tree);
     for (const std::uint32_t root : tree->roots) {

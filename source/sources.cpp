@@ -79,6 +79,8 @@ void Report::note(Span span, std::string message) {
 }
 
 void Report::warning(Span span, std::string message, std::string hint) {
+  if (warnings_.size() == kMaxErrors) warnings_.push_back({Severity::Note, {}, "there are more warnings"});
+  if (warnings_.size() > kMaxErrors) return;
   warnings_.push_back({Severity::Warning, sources_->place(span), std::move(message), std::move(hint)});
 }
 

@@ -18,6 +18,16 @@ namespace {
               "conclude a name, `not NAME` or `NAME = VALUE`; to compute a number, use `let`"};
 }
 
+// `a and x => 3` is read as `(a and x) => 3`.
+bool is_backwards_at_least(Node implication, const Draft& draft) {
+  Node right = implication.first().next();
+  const std::string_view sign = draft.kb.sources.text({implication.first().span().end, right.span().begin});
+  while (right.is(Syntax::And) || right.is(Syntax::Or)) right = right.first();
+  return implication.is(Syntax::Implies) && sign.find("=>") != std::string_view::npos &&
+         (is_number(right) || right.is(Syntax::Sum) || right.is(Syntax::Product) ||
+          draft.type_of(right) == Type::Number);
+}
+
 bool is_plain_value(Node node) {
   return node.is_word() || is_number(node) || node.is(Syntax::True) || node.is(Syntax::False) ||
          node.is(Syntax::Variable);
@@ -78,9 +88,13 @@ void Checker::condition(Node node, bool classical) {
     case Syntax::False: return;
     case Syntax::Implies:
     case Syntax::Iff:
+      if (is_backwards_at_least(node, *draft_))
+        throw Fault{node.span(), "`=>` means \"implies\"", "for \"at least\", write `>=`"};
       if (!classical)
         throw Fault{node.span(), "`->` and `<->` belong in an `always` formula",
-                    "here, use `and`, `or` and `not`"};
+                    node.source().find("=>") == std::string_view::npos
+                        ? "here, use `and`, `or` and `not`"
+                        : "here, use `and`, `or` and `not`; for \"at least\", write `>=`"};
       [[fallthrough]];
     case Syntax::Not:
     case Syntax::And:

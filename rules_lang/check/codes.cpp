@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rules_lang/check/comparisons.hpp"
+#include "source/text.hpp"
 
 namespace hornbook {
 namespace {

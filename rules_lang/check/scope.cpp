@@ -9,8 +9,9 @@ Term Scope::term(Node argument) {
     return {Term::Kind::Constant, draft_->constant(argument)};
   }
   if (!argument.is(Syntax::Variable)) {
-    throw Fault{argument.span(), quoted_source(argument) + " cannot be an argument",
-                "arguments are names, numbers or variables, with no sums and no arguments of their own"};
+    throw Fault{
+        argument.span(), quoted_source(argument) + " cannot be an argument",
+        "arguments are names, numbers or variables; only the functions `min`, `max` and `abs` take sums"};
   }
   if (argument.source() == "?_") return {Term::Kind::Anything};
   const NameTable& names = draft_->kb.names;

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "rules_lang/syntax/habits.hpp"
 #include "source/limits.hpp"
 #include "source/spelling.hpp"
 #include "source/text.hpp"
@@ -17,7 +18,6 @@ constexpr std::array kOtherWords{"then",   "and",     "unless", "because", "mean
                                  "advice", "default", "number", "expect",  "given"};
 
 std::string hint_for_word(const TokenIterator& at, std::string_view wanted) {
-  if (is_word(at->text(), "else")) return "there is no `else`: write a second rule, `if not … then …`";
   NearestWord nearest(at->text());
   for (const char* word : kStatementWords) nearest.consider(word);
   for (const char* word : kOtherWords) nearest.consider(word);
@@ -32,10 +32,7 @@ std::string hint_for(const TokenIterator& at, std::string_view wanted) {
   if (token == Token::Word) {
     if (std::string hint = hint_for_word(at, wanted); !hint.empty()) return hint;
   }
-  if (token == Token::Stray) {
-    return at->text() == "'" ? "texts go in double quotes"
-                             : "remove it, or put the whole name in double quotes";
-  }
+  if (token == Token::Stray) return "remove it, or put the whole name in double quotes";
   if (token == Token::Comma && (wanted == kStatement || wanted == "`then`")) {
     return "join conditions and conclusions with `and`; decimals take a point, as in 1.5";
   }
@@ -84,7 +81,9 @@ Fault syntax_error(const SourceFile& file, const TokenIterator& at, std::string_
       at->token == Token::End || (wanted != kStatement && at.starts_line() && starts_statement(*at));
   if (cut_short) span = {offset(at.consumed()), offset(at.consumed())};
   const std::string found = at->token == Token::End ? "the end" : "`" + shortened(at->text(), 40) + "`";
-  return {span, fmt::format("expected {}, found {}", wanted, found), hint_for(at, wanted)};
+  const std::string habit = habit_hint(first->begin, at->begin);
+  return {span, fmt::format("expected {}, found {}", wanted, found),
+          habit.empty() ? hint_for(at, wanted) : habit};
 }
 
 }  // namespace hornbook

@@ -1,0 +1,174 @@
+#include "rules_lang/check/slips.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "rules_lang/check/comparisons.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::array kForeignFunctions{"round", "ceil",  "ceiling", "trunc", "int", "sqrt",
+                                       "pow",   "power", "exp",     "log",   "ln"};
+
+Node last_of(Node node) {
+  Node last;
+  for (const Node child : node) last = child;
+  return last;
+}
+
+// The token at one end of a sum, or the comparison or name at one end of a condition.
+Node edge_of(Node node, bool last) {
+  while (node.is(Syntax::Sum) || node.is(Syntax::Product) || node.is(Syntax::Negative) ||
+         node.is(Syntax::And))
+    node = last ? last_of(node) : node.first();
+  return node;
+}
+
+bool is_digits(Node node) { return node.is(Syntax::Number) && std::ranges::all_of(node.source(), is_digit); }
+
+void check_list(Node list, Report& report) {
+  const auto touch = [](Node one, Node next) { return one.span().end + 1 == next.span().begin; };
+  const Node first = list.is(Syntax::Applied) ? list.first().next() : list.first();
+  bool has_spaces = false;
+  for (Node item = first; item.next(); ++item) has_spaces = has_spaces || !touch(item, item.next());
+  for (Node item = first; item.next(); ++item) {
+    const Node left = edge_of(item, true);
+    const Node right = edge_of(item.next(), false);
+    if (!is_digits(left) || !right.is(Syntax::Number) || !touch(left, right) || is_code(left.source()))
+      continue;
+    const bool groups = left.source().size() <= 3 && left.source() != "0" &&
+                        right.source().substr(0, right.source().find('.')).size() == 3;
+    if (!is_function(list) && !has_spaces && !(groups && is_code(right.source().substr(0, 3)))) continue;
+    std::string whole = fmt::format("{}{}{}", left.source(), groups ? "" : ".", right.source());
+    for (++item; groups && item.next() && touch(item, item.next()) && is_digits(item.next()); ++item)
+      whole += item.next().source();
+    report.warning(
+        {left.span().begin, right.span().end},
+        fmt::format("`{0},{1}` is read as two numbers, {0} and {1}", left.source(), right.source()),
+        fmt::format("for one number, write `{}`; for two, put a space after the comma", whole));
+    return;
+  }
+}
+
+class SlipFinder {
+ public:
+  explicit SlipFinder(Draft& draft) : draft_(&draft), kb_(&draft.kb) {}
+
+  void visit(Node node) const {
+    if (node.is(Syntax::Product)) check_date(node);
+    if (node.is(Syntax::Applied)) check_function(node);
+    if (node.is(Syntax::Comparison)) check_value(node);
+    for (const Node child : node) {
+      if ((node.is(Syntax::Or) || node.is(Syntax::And)) && child.next())
+        check_bare_value(child, child.next());
+      if (child.first()) visit(child);
+    }
+  }
+
+ private:
+  Atom atom_of(Node node) const { return node.is(Syntax::Word) ? kb_->find({node.text()}) : kNone; }
+
+  void check_date(Node product) const {
+    const std::string_view text = product.source();
+    if (product.size() != 5 || std::ranges::count(text, '/') != 2 ||
+        text.find_first_not_of("0123456789/") != std::string_view::npos)
+      return;
+    const std::size_t first = product.first().source().size();
+    const std::size_t last = last_of(product).source().size();
+    const std::size_t middle = text.size() - first - last - 2;
+    if (middle > 2 || !((first <= 2 && (last == 4 || text.size() == 8)) || (first == 4 && last <= 2))) return;
+    draft_->report.warning(
+        product.span(), quoted_source(product) + " is read as a division",
+        "write a date as one number, year first, such as 20240401; to divide, put spaces around each `/`");
+  }
+
+  void check_function(Node applied) const {
+    if (is_function(applied) || draft_->type_of(applied) != Type::Number ||
+        applied.contains(Syntax::Variable))
+      return;
+    const Predicate& relation = kb_->predicates[draft_->predicate(applied)];
+    Name name{relation.word};
+    bool takes_number = std::ranges::any_of(kForeignFunctions,
+                                            [&](const char* word) { return is_word(relation.word, word); });
+    for (Node argument = applied.first().next(); argument; ++argument) {
+      name.arguments.push_back(constant_text(argument));
+      takes_number = takes_number || draft_->type_of(argument) == Type::Number;
+    }
+    if (!takes_number || relation.concluded || !relation.declarations.empty()) return;
+    if (const Atom atom = kb_->find(name);
+        atom != kNone && (kb_->atoms[atom].declared || kb_->atoms[atom].concluded))
+      return;
+    draft_->report.warning(
+        applied.span(),
+        quoted_source(applied) + " is read as a name that a case must give, not as a function",
+        "the functions are `min`, `max` and `abs`; if it is a name, declare it with `ask`");
+  }
+
+  void check_value(Node node) const {
+    const Node right = node.first().next().next();
+    const Atom other = right ? atom_of(right) : kNone;
+    if (other == kNone || !kb_->atoms[other].is_attribute()) return;
+    const Comparison comparison(node, *draft_);
+    const Atom name = atom_of(comparison.left);
+    if (comparison.kind != Comparison::Kind::Membership || name == kNone || name == other) return;
+    const std::vector<Value>& listed = kb_->asking(name).choices;
+    if (!listed.empty() && kb_->asking(other).choices != listed) return;
+    draft_->report.warning(
+        right.span(),
+        quoted_source(right) + " is read as a value here, not as the name that the base also has",
+        "to compare two numbers, declare both with `ask … number`; for the value, put it in double quotes");
+  }
+
+  // `colour = red or blue`
+  void check_bare_value(Node before, Node after) const {
+    const Node test = edge_of(before, true);
+    if (!test.is(Syntax::Comparison) || !test.first().is_name()) return;
+    const Node word = edge_of(after, false);
+    const Node sign = test.first().next();
+    const Atom flag = word.is_word() ? kb_->find({word.text()}) : kNone;
+    if (flag == kNone || kb_->atoms[flag].declared || !kb_->atoms[flag].input ||
+        draft_->type_of(test.first()) != Type::Choice || !sign.next() ||
+        !is_value_of(test.first(), word.text()))
+      return;
+    draft_->report.warning(
+        word.span(),
+        fmt::format("{} is read as a yes/no input, not as a value of {}", quoted_source(word),
+                    quoted_source(test.first())),
+        fmt::format("for the value, write `{} {}in ({}, {})`; for the input, declare it with `ask`",
+                    test.first().source(), sign.is(Syntax::Unequal) ? "not " : "", sign.next().source(),
+                    word.source()));
+  }
+
+  bool is_value_of(Node name, const std::string& word) const {
+    if (name.is_word()) return kb_->find_value(kb_->find({name.text()}), word) != kNone;
+    const Predicate& relation = kb_->predicates[draft_->predicate(name)];
+    const auto has = [&](const std::vector<Value>& values) {
+      return std::ranges::any_of(
+          values, [&](const Value& each) { return kb_->value_key(0, each) == kb_->value_key(0, word); });
+    };
+    return has(relation.values) || std::ranges::any_of(relation.declarations, [&](std::uint32_t each) {
+             return has(kb_->declarations[each].choices);
+           });
+  }
+
+  Draft* draft_;
+  const KnowledgeBase* kb_;
+};
+
+}  // namespace
+
+void warn_of_split_numbers(const SyntaxTree& tree, Report& report) {
+  for (std::uint32_t index = 0; index < tree.cells.size(); ++index) {
+    const Syntax kind = tree.cells[index].kind;
+    if (kind == Syntax::Applied || kind == Syntax::In || kind == Syntax::NotIn || kind == Syntax::OneOf)
+      check_list({tree, index}, report);
+  }
+}
+
+void warn_of_slips(Node statement, Draft& draft) { SlipFinder(draft).visit(statement); }
+
+}  // namespace hornbook

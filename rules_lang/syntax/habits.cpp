@@ -1,0 +1,192 @@
+#include "rules_lang/syntax/habits.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <deque>
+
+#include "kb/number.hpp"
+#include "rules_lang/syntax/lexer.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+using Spelling = std::pair<std::string_view, std::string_view>;
+
+// Longer phrases stand before their prefixes.
+constexpr auto kComparisons = std::to_array<Spelling>({
+    {"greater than or equal to", ">="},
+    {"more than or equal to", ">="},
+    {"less than or equal to", "<="},
+    {"no more than", "<="},
+    {"no less than", ">="},
+    {"at least", ">="},
+    {"at most", "<="},
+    {"up to", "<="},
+    {"greater than", ">"},
+    {"more than", ">"},
+    {"higher than", ">"},
+    {"larger than", ">"},
+    {"older than", ">"},
+    {"over", ">"},
+    {"above", ">"},
+    {"exceeds", ">"},
+    {"less than", "<"},
+    {"fewer than", "<"},
+    {"lower than", "<"},
+    {"smaller than", "<"},
+    {"younger than", "<"},
+    {"under", "<"},
+    {"below", "<"},
+    {"equal to", "="},
+    {"equals", "="},
+    {"between", ""},
+});
+constexpr auto kOpposites =
+    std::to_array<Spelling>({{">", "<="}, {"<", ">="}, {">=", "<"}, {"<=", ">"}, {"=", "!="}});
+
+constexpr std::string_view kNoElse = "there is no `else`: write a second rule, `if not … then …`";
+constexpr std::string_view kNoEnd = "a rule needs no `end`; remove it";
+constexpr std::string_view kStartsWithIf = "a rule starts with `if`";
+constexpr std::string_view kYesNo = "an `ask` with no type is yes/no, so remove this";
+constexpr std::string_view kNumber = "the type is called `number`";
+constexpr auto kWords = std::to_array<Spelling>({
+    {"else", kNoElse},
+    {"elif", kNoElse},
+    {"elseif", kNoElse},
+    {"end", kNoEnd},
+    {"endif", kNoEnd},
+    {"when", kStartsWithIf},
+    {"whenever", kStartsWithIf},
+    {"where", kStartsWithIf},
+});
+constexpr auto kTypes = std::to_array<Spelling>({
+    {"yes", kYesNo},
+    {"yes-no", kYesNo},
+    {"yesno", kYesNo},
+    {"y", kYesNo},
+    {"true", kYesNo},
+    {"bool", kYesNo},
+    {"boolean", kYesNo},
+    {"int", kNumber},
+    {"integer", kNumber},
+    {"float", kNumber},
+    {"decimal", kNumber},
+    {"numeric", kNumber},
+    {"money", kNumber},
+});
+
+// The tokens near a fault, by their distance from it.
+class Surroundings {
+ public:
+  Surroundings(const char* line, const char* fault) : first_(next_lexeme(std::min(line, fault))) {
+    Lexeme next = first_;
+    for (; next.begin < fault; next = next_lexeme(next.end)) {
+      tokens_.pop_front();
+      tokens_.push_back(next);
+    }
+    for (; std::ssize(tokens_) <= 2 * kReach; next = next_lexeme(next.end)) tokens_.push_back(next);
+  }
+
+  const Lexeme& first() const { return first_; }
+  const Lexeme& operator[](int distance) const {
+    return tokens_[static_cast<std::size_t>(std::clamp(distance, -kReach, kReach) + kReach)];
+  }
+  std::string text(int distance) const { return shortened((*this)[distance].text(), 40); }
+  bool is(int distance, std::string_view word) const { return is_word((*this)[distance].text(), word); }
+  bool touches_next(int distance) const { return (*this)[distance].end == (*this)[distance + 1].begin; }
+
+  // Where the phrase ends, if it starts at `start`. Else `start`.
+  int after(int start, std::string_view phrase) const {
+    for (int at = start;; ++at) {
+      if (!is(at, phrase.substr(0, phrase.find(' ')))) return start;
+      if (phrase.find(' ') == std::string_view::npos) return at + 1;
+      phrase.remove_prefix(phrase.find(' ') + 1);
+    }
+  }
+
+ private:
+  static constexpr int kReach = 10;
+
+  Lexeme first_;
+  std::deque<Lexeme> tokens_{kReach, Lexeme{}};
+};
+
+template <std::size_t Size>
+std::string_view spelling_in(const std::array<Spelling, Size>& table, std::string_view word) {
+  const auto found =
+      std::ranges::find_if(table, [&](const Spelling& each) { return is_word(word, each.first); });
+  return found == table.end() ? "" : found->second;
+}
+
+std::string comparison_in_words(const Surroundings& near) {
+  for (int start = -3; start <= 1; ++start) {
+    for (auto [phrase, sign] : kComparisons) {
+      const int end = near.after(start, phrase);
+      if (end == start || end < -1 || near[end].token > Token::Variable || near.is(end + 1, "of")) continue;
+      const bool negated = near[start - 1].token == Token::Not;
+      const int verb = start - (negated ? 2 : 1);
+      const int subject = near.is(verb, "is") ? verb - 1 : verb;
+      const bool is_named = near[subject].token != Token::End && near[subject].token <= Token::Variable;
+      if (subject >= 0 || (!is_named && near[subject].token != Token::Close)) continue;
+      const std::string name = is_named ? near.text(subject) : "…";
+      if (!sign.empty())
+        return fmt::format("write `{} {} {}`", name, negated ? spelling_in(kOpposites, sign) : sign,
+                           near.text(end));
+      return fmt::format(
+          fmt::runtime(negated ? "write `{0} < {1} or {0} > {2}`" : "write `{0} >= {1} and {0} <= {2}`"),
+          name, near.text(end), near.text(end + 2));
+    }
+  }
+  return {};
+}
+
+std::string without_commas(std::string_view digits) {
+  std::string plain;
+  std::ranges::remove_copy(digits, std::back_inserter(plain), ',');
+  return plain;
+}
+
+std::string number_as_typed(const Surroundings& near) {
+  const bool after_number = near[-1].token == Token::Number;
+  if (after_number && near.is(0, "%")) {
+    const Number share = Number::parse(near[-1].text()).value_or(Number()) / Number(100);
+    return fmt::format("write `{}` or `{}`, whichever the input uses", share.text(), near.text(-1));
+  }
+  const Character sign = first_character(near[0].text());
+  if (near[0].token == Token::Money)
+    return fmt::format("write `{}`, without the sign", without_commas(near.text(0).substr(sign.bytes)));
+  if (near[0].token == Token::Stray && is_currency_sign(sign.code))
+    return fmt::format("write `{}`, without the sign", near.text(after_number ? -1 : 1));
+  if (after_number && near[0].token == Token::Number && near[0].text().size() == 3)
+    return fmt::format("write `{}{}`, with no space", near.text(-1), near.text(0));
+  if (!after_number || near[0].token != Token::Comma || near[1].token != Token::Number ||
+      !near.touches_next(-1) || !near.touches_next(0))
+    return {};
+  if (near[1].text().substr(0, near[1].text().find('.')).size() != 3 || near.is(-1, "0"))
+    return fmt::format("decimals take a point: write `{}.{}`", near.text(-1), near.text(1));
+  std::string digits = near.text(-1);
+  for (int at = 0; at < 9 && near[at].token == Token::Comma && near.touches_next(at); at += 2)
+    digits += near.text(at + 1);
+  return fmt::format("write `{}`; a number in a rule has no commas, and its decimals take a point", digits);
+}
+
+}  // namespace
+
+std::string habit_hint(const char* line, const char* fault) {
+  const Surroundings near(line, fault);
+  if (std::string hint = number_as_typed(near); !hint.empty()) return hint;
+  if (near.is(-1, "=") && (near.is(0, "<") || near.is(0, ">")))
+    return fmt::format("write `{}=`", near.text(0));
+  if (std::ranges::any_of(std::array{"'", "‘", "’", "‚", "`", "«", "»"},
+                          [&](const char* mark) { return near.is(0, mark); }))
+    return "texts go in double quotes";
+  if (std::string hint = comparison_in_words(near); !hint.empty()) return hint;
+  const std::string_view as_type =
+      is_word(near.first().text(), "ask") ? spelling_in(kTypes, near[0].text()) : "";
+  return std::string(as_type.empty() ? spelling_in(kWords, near[0].text()) : as_type);
+}
+
+}  // namespace hornbook
