@@ -6,6 +6,7 @@
 #include <cmath>
 #include <sstream>
 
+#include <set>
 #include "explain/documents.hpp"
 #include "explain/values.hpp"
 #include "source/text.hpp"
@@ -158,8 +159,14 @@ void write_junit(const KnowledgeBase& kb, const TestRun& run, std::ostream& out)
   out << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
       << fmt::format("<testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"0\">\n", suite,
                      run.results.size(), run.failed());
+  std::set<std::string> names;  // Dashboards show only one of two tests with the same name.
   for (const TestResult& result : run.results) {
-    out << fmt::format(R"(  <testcase classname="{}" name="{}">)", suite, markup_text(result.test->name));
+    const Place place = kb.sources.place(result.test->span);
+    std::string name = markup_text(result.test->name);
+    if (names.contains(name))
+      name += markup_text(fmt::format(" ({}:{}:{})", place.file, place.line, place.column));
+    while (!names.insert(name).second) name += '\'';
+    out << fmt::format(R"(  <testcase classname="{}" name="{}">)", suite, name);
     if (!result.failures.empty()) {
       out << "<failure message=\"" << markup_text(joined(result.failures, "; ")) << "\">";
       std::istringstream lines(result.explanation);

@@ -11,6 +11,7 @@
 #include <cstring>
 #include <memory>
 
+#include <utility>
 #include "source/diagnostic.hpp"
 #include "source/limits.hpp"
 #include "source/text.hpp"
@@ -44,7 +45,17 @@ char** complete(const char* word, int start, int /*end*/) {
   matches = completer(std::string_view(rl_line_buffer).substr(0, static_cast<std::size_t>(start)));
   std::erase_if(matches, [&](const std::string& match) { return !folded(match).starts_with(folded(word)); });
   for (std::string& match : matches) match = printable(match);
-  return rl_completion_matches(word, next_match);
+  char** found = rl_completion_matches(word, next_match);
+  if (found == nullptr || matches.size() < 2) return found;
+  // The first entry replaces the word. libedit finds it by bytes, so it may be shorter or end inside a
+  // letter.
+  std::string_view common = found[0];
+  while (!common.empty() && is_continuation(matches.front()[common.size()])) common.remove_suffix(1);
+  const bool extends = folded(common).starts_with(folded(word));
+  std::free(std::exchange(found[0],
+                          strdup(std::string(extends ? common : word)
+                                     .c_str())));  // NOLINT(*-no-malloc, *-owning-memory): libedit frees it
+  return found;
 }
 
 }  // namespace

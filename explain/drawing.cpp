@@ -63,7 +63,7 @@ std::size_t size_of(const Outline& outline) {
 std::optional<std::string> drawn(const Outline& outline) {
   std::ostringstream dot;
   write_dot(outline, dot);
-  return run_filter({"dot", "-Tsvg"}, dot.str());
+  return run_filter({"dot", "-Tsvg"}, dot.str(), std::chrono::seconds(20));
 }
 
 std::string_view tone_class(Truth tone) {
@@ -107,8 +107,8 @@ void write_svg(const Outline& outline, std::ostream& out) {
   }
   const std::optional<std::string> svg = drawn(outline);
   if (!svg)
-    throw InputError({}, "SVG needs Graphviz, and its `dot` did not run",
-                     "install graphviz, or use --format dot");
+    throw InputError({}, "SVG needs Graphviz, and its `dot` did not run or took over 20 seconds",
+                     "install graphviz, ask about a nearer name, or use --format dot");
   out << *svg;
 }
 

@@ -6,13 +6,29 @@
 
 #include <array>
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <memory>
+#include <thread>
 
 namespace hornbook {
+namespace {
+
+bool succeeds(pid_t child, std::chrono::milliseconds limit) {
+  const auto deadline = std::chrono::steady_clock::now() + limit;
+  for (int status = 0;; std::this_thread::sleep_for(std::chrono::milliseconds(2))) {
+    const pid_t ended = waitpid(child, &status, WNOHANG);
+    if (ended == child) return status == 0;
+    if (ended < 0 && errno != EINTR) return false;
+    if (std::chrono::steady_clock::now() >= deadline) kill(child, SIGKILL);
+  }
+}
+
+}  // namespace
 
 // Unnamed files stand in for pipes, which could fill up and stall both sides.
-std::optional<std::string> run_filter(std::vector<std::string> command, std::string_view input) {
+std::optional<std::string> run_filter(std::vector<std::string> command, std::string_view input,
+                                      std::chrono::milliseconds limit) {
   using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
   const File in(std::tmpfile(), &std::fclose);
   const File out(std::tmpfile(), &std::fclose);
@@ -30,12 +46,7 @@ std::optional<std::string> run_filter(std::vector<std::string> command, std::str
   pid_t child = 0;
   const int failure = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (failure != 0) return std::nullopt;
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) return std::nullopt;
-  }
-  if (status != 0 || std::fseek(out.get(), 0, SEEK_SET) != 0) return std::nullopt;
+  if (failure != 0 || !succeeds(child, limit) || std::fseek(out.get(), 0, SEEK_SET) != 0) return std::nullopt;
 
   std::string output;
   std::array<char, 4096> piece{};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -7,7 +8,9 @@
 
 namespace hornbook {
 
-// Runs a program from the PATH on `input`, without a shell. Its output, or nothing if it is absent or fails.
-std::optional<std::string> run_filter(std::vector<std::string> command, std::string_view input);
+// Runs a program from the PATH on `input`, without a shell. Its output, or nothing if it is absent, fails or
+// runs past the limit.
+std::optional<std::string> run_filter(std::vector<std::string> command, std::string_view input,
+                                      std::chrono::milliseconds limit);
 
 }  // namespace hornbook

@@ -9,6 +9,8 @@
 #include <random>
 #include <system_error>
 
+#include <poll.h>
+#include <charconv>
 #include "source/diagnostic.hpp"
 
 namespace hornbook {
@@ -17,8 +19,34 @@ namespace {
 constexpr std::size_t kBufferBytes = std::size_t{1} << 16U;
 constexpr mode_t kNewFileMode = 0666;
 
+// For /dev/fd/1 and its other spellings, else -1.
+int descriptor_named(const std::filesystem::path& path) {
+  const std::string name = path.filename();
+  int descriptor = -1;
+  if (std::from_chars(name.data(), name.data() + name.size(), descriptor).ptr != name.data() + name.size())
+    return -1;
+  std::error_code error;
+  return equivalent(path.parent_path(), "/dev/fd", error) ? descriptor : -1;
+}
+
 std::string name_beside(const std::string& path) {
   return std::filesystem::path(path).replace_filename(".hornbook-" + std::to_string(std::random_device{}()));
+}
+
+// Only root may give a file away. Anyone else keeps at least its group, if they are in it.
+void copy_rights(const struct stat& old, int descriptor) {
+  const bool has_group = fchown(descriptor, old.st_uid, old.st_gid) == 0 ||
+                         fchown(descriptor, static_cast<uid_t>(-1), old.st_gid) == 0;
+  fchmod(descriptor, old.st_mode & (has_group ? ALLPERMS : ALLPERMS & ~S_ISGID));
+}
+
+// The file at the end of any links, which need not exist. A link to an open descriptor is the end.
+std::filesystem::path followed(std::filesystem::path path) {
+  constexpr int kMostLinks = 40;
+  std::error_code error;
+  for (int links = 0; links < kMostLinks && descriptor_named(path) < 0 && is_symlink(path, error); ++links)
+    path = path.parent_path() / read_symlink(path, error);
+  return path;
 }
 
 }  // namespace
@@ -30,15 +58,16 @@ OutputFile::OutputFile(int descriptor, std::string name)
 }
 
 OutputFile::OutputFile(const std::string& path) : OutputFile(-1, path) {
+  const std::filesystem::path target = followed(path);
   struct stat old {};
   const bool exists = stat(path.c_str(), &old) == 0;
-  if (exists && !S_ISREG(old.st_mode)) {
+  if (const int open_already = path == "-" ? STDOUT_FILENO : descriptor_named(target); open_already >= 0) {
+    descriptor_ = fcntl(open_already, F_DUPFD_CLOEXEC, 0);  // Opening it again would lose its place in a log.
+  } else if (exists && !S_ISREG(old.st_mode)) {
     descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);  // A device or a pipe cannot be replaced.
-  } else if (!exists || access(path.c_str(), W_OK) == 0) {
-    std::error_code error;
-    const std::string resolved = std::filesystem::canonical(path, error);  // Write through links.
-    open_beside(error ? path : resolved);
-    if (exists && descriptor_ >= 0) fchmod(descriptor_, old.st_mode & ALLPERMS);
+  } else if (exists ? access(path.c_str(), W_OK) == 0 : errno == ENOENT) {
+    open_beside(target);
+    if (exists && descriptor_ >= 0) copy_rights(old, descriptor_);
   }
   if (descriptor_ < 0) fail();
   owned_ = true;
@@ -88,6 +117,9 @@ int OutputFile::sync() {
     const ssize_t written = write(descriptor_, next, static_cast<std::size_t>(pptr() - next));
     if (written >= 0) {
       next += written;
+    } else if (errno == EAGAIN) {
+      pollfd ready{descriptor_, POLLOUT, 0};  // Another program has made the descriptor non-blocking.
+      poll(&ready, 1, -1);
     } else if (errno != EINTR) {
       fail();
     }

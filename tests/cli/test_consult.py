@@ -50,10 +50,10 @@ class Consult(Test):
                 asked = (first + process.stdout.read()).count("true?")
             self.assertGreaterEqual(len(validated(session.read_text())["facts"]), asked - 1)
 
-    def test_a_terminal_completes_recalls_and_leaves_cleanly(self):
+    def terminal(self, base):
         child, terminal = pty.fork()
         if child == 0:
-            os.execve(PROGRAM, [PROGRAM, "consult", CAR], {**os.environ, "TERM": "xterm"})
+            os.execve(PROGRAM, [PROGRAM, "consult", base], {**os.environ, "TERM": "xterm"})
         self.addCleanup(os.close, terminal)
 
         def expect(keys, words):
@@ -65,6 +65,18 @@ class Consult(Test):
                 self.assertLess(time.monotonic(), deadline, seen)
 
         deadline = time.monotonic() + 120
+        return child, terminal, expect
+
+    def test_tab_keeps_a_prefix_in_any_script(self):
+        child, terminal, expect = self.terminal(self.write("base.rules", "ask x one of Öl, öko, äpfel, ähre, änis goal x"))
+        expect(b"", b"What is x")
+        expect("ö\tl\r".encode(), "x = Öl".encode())
+        expect("set x = ä\th\t\r".encode(), "x = ähre".encode())
+        os.write(terminal, b"quit\r")
+        self.assertEqual(os.waitpid(child, 0)[1], 0)
+
+    def test_a_terminal_completes_recalls_and_leaves_cleanly(self):
+        child, terminal, expect = self.terminal(CAR)
         expect(b"", b"turn over")
         expect(b"ye\t\r", b"fuel in the tank")
         expect(b"\x1b[A\r", b"carburetor")

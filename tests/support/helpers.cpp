@@ -108,7 +108,8 @@ std::string Scratch::write(const std::string& name, std::string_view content) co
 }
 
 std::string output_of(const std::string& tool_and_flags, std::string_view input) {
-  return run_filter({"sh", "-c", tool_and_flags + " 2>&1; true"}, input).value_or("");
+  return run_filter({"sh", "-c", tool_and_flags + " 2>&1; true"}, input, std::chrono::minutes(10))
+      .value_or("");
 }
 
 }  // namespace hornbook
