@@ -83,6 +83,10 @@ int screen(const Options& options, std::ostream& out) {
     });
   }
   log_stage("answered " + counted(count.rows, "row"));
+  if (count.undefined != 0) {
+    tell(fmt::format("In {}, a sum has no value. The first is on {}", counted(count.undefined, "row"),
+                     count.first_undefined));
+  }
   if (count.problems != 0)
     tell(fmt::format("{} of {} a problem.", count.problems,
                      counted(count.rows, "row") + (count.problems == 1 ? " has" : " have")));
@@ -112,12 +116,14 @@ int test_base(const Options& options, std::ostream& out) {
     return 0;
   }
   const TestRun run = run_tests(program, options.closed_world);
-  if (options.format == "junit") {
+  const bool junit_alone = options.junit == "-" && (options.output.empty() || options.output == "-");
+  if (options.format == "junit" || junit_alone) {
     write_junit(program.kb(), run, out);
   } else {
     wants_json(options) ? write_json(program.kb(), run, out) : write_text(program.kb(), run, out);
   }
-  if (!options.junit.empty()) {
+  if (!options.junit.empty() && !junit_alone) {
+    out.flush();  // The report may go to the same place.
     OutputFile report(options.junit);
     write_junit(program.kb(), run, report.stream());
     report.commit();
@@ -165,7 +171,8 @@ int serve_base(const Options& options, std::ostream& out) {
                       .answered = log_stage};
   constexpr std::size_t kInstancesPerRequest = 1'000'000;  // A request's facts decide how many there are.
   serve([&] { return load_program(options, {.max_instances = kInstancesPerRequest}); },
-        {options.host, options.port, options.watch}, events);
+        {options.host, options.port, options.watch, {options.allowed_hosts, options.allowed_origins}},
+        events);
   return 0;
 }
 

@@ -96,15 +96,4 @@ Reply reply_to(const Program& program, std::string_view method, std::string_view
   return {.body = out.str()};
 }
 
-bool is_loopback_host(std::string_view host_header) {
-  std::string_view host = host_header;
-  if (const std::size_t colon = host.rfind(':'); colon != std::string_view::npos && !host.ends_with(']')) {
-    if (!std::ranges::all_of(host.substr(colon + 1), is_digit)) return false;
-    host = host.substr(0, colon);
-  }
-  const bool numeric =
-      host.starts_with("127.") && std::ranges::all_of(host, [](char c) { return is_digit(c) || c == '.'; });
-  return numeric || host == "[::1]" || is_word(host, "localhost");
-}
-
 }  // namespace hornbook

@@ -19,9 +19,6 @@ Reply reply_to(const Program& program, std::string_view method, std::string_view
                std::string_view body);
 Reply error_reply(unsigned status, std::string_view message, std::string_view hint = {});
 
-// Another site's page can reach a loopback port under its own host name (DNS rebinding), so that is refused.
-bool is_loopback_host(std::string_view host_header);
-
 // The files of web/page, built into the program. Empty when there is no such file.
 std::string_view page_file(std::string_view name);
 

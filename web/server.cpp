@@ -9,6 +9,7 @@
 #include <boost/beast/core/flat_buffer.hpp>
 #include <boost/beast/core/tcp_stream.hpp>
 #include <boost/beast/http.hpp>
+#include <ctime>
 #include <set>
 
 #include "web/routes.hpp"
@@ -25,6 +26,9 @@ using asio::ip::tcp;
 constexpr std::size_t kMaxBody = std::size_t{1} << 20U;
 constexpr std::size_t kMaxConnections = 256;
 constexpr auto kIdle = std::chrono::seconds(10);  // for a whole request, and for a whole reply
+constexpr auto kKeptAlive =
+    std::chrono::seconds(75);  // Proxies give up sooner, so they never write to a closed one.
+constexpr std::size_t kPiece = 16384;
 constexpr auto kLinger = std::chrono::seconds(2);
 constexpr const char* kPolicy =
     "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self'; "
@@ -32,13 +36,22 @@ constexpr const char* kPolicy =
 
 std::string_view view(beast::string_view text) { return {text.data(), text.size()}; }
 
+// The program never sets LC_TIME, so the names are English, as HTTP wants them.
+std::string http_date() {
+  const std::time_t now = std::time(nullptr);
+  std::tm parts{};
+  std::array<char, 40> text{};
+  return {text.data(),
+          std::strftime(text.data(), text.size(), "%a, %d %b %Y %H:%M:%S GMT", gmtime_r(&now, &parts))};
+}
+
 class Connection;
 
 // All but `watcher` and `workers` belongs to the one thread that runs `io`.
 struct Shared {
   Watcher watcher;
   const ServerEvents* events;
-  bool on_loopback = true;
+  Access access;
   bool stopping = false;
   std::set<Connection*> connections{};
   asio::io_context io{1};
@@ -80,13 +93,33 @@ class Connection : public std::enable_shared_from_this<Connection> {
     };
   }
 
+  Address address() const {
+    return address_of(view(parser_->get().target()), view(parser_->get()[http::field::host]));
+  }
+  bool has_allowed_origin() const {
+    return shared_->access.takes_origin(view(parser_->get()[http::field::origin]));
+  }
+
+  // The next request's time starts with its first byte.
+  void wait_for_request() {
+    if (buffer_.size() != 0) return read();
+    waiting_since_ = std::chrono::steady_clock::now();
+    stream_.expires_after(kKeptAlive);
+    stream_.async_read_some(buffer_.prepare(kPiece),
+                            Handler([self = shared_from_this()](beast::error_code error, std::size_t bytes) {
+                              self->buffer_.commit(bytes);
+                              if (!error) self->read();
+                            }));
+  }
+
   void on_header(beast::error_code error) {
     if (error) return refuse(error);
     // Beast 1.74 misses its own limit when the body's start arrives with the header.
     if (parser_->content_length().value_or(0) > kMaxBody) return refuse(http::error::body_limit);
     const auto& request = parser_->get();
-    if (shared_->on_loopback && !is_loopback_host(view(request[http::field::host]))) {
-      return send(error_reply(403, "this server answers only to localhost", "serve other names with --host"),
+    if (!shared_->access.takes_host(address().host)) {
+      return send(error_reply(403, "this server does not answer to that host name",
+                              "start it with --allow-host NAME"),
                   false);
     }
     if (!beast::iequals(request[http::field::expect], "100-continue")) return read_body({});
@@ -113,8 +146,9 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   Reply answer() const {
     const auto& request = parser_->get();
+    if (request.method() == http::verb::options && has_allowed_origin()) return {.type = "text/plain"};
     try {
-      return reply_to(shared_->watcher.current(), view(request.method_string()), view(request.target()),
+      return reply_to(shared_->watcher.current(), view(request.method_string()), address().path,
                       request.body());
     } catch (const std::exception& error) {
       return error_reply(500, error.what());
@@ -138,6 +172,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
     response_ = {static_cast<http::status>(reply.status), request.version() == 10 ? 10U : 11U,
                  std::move(reply.body)};
     response_.set(http::field::content_type, std::string(reply.type));
+    response_.set(http::field::date, http_date());
+    add_origin_fields();
     response_.set(http::field::cache_control, "no-store");
     response_.set("Content-Security-Policy", kPolicy);
     response_.set("X-Content-Type-Options", "nosniff");
@@ -149,9 +185,20 @@ class Connection : public std::enable_shared_from_this<Connection> {
     http::async_write(stream_, response_, then(&Connection::on_sent));
   }
 
+  void add_origin_fields() {
+    const auto& request = parser_->get();
+    if (!shared_->access.origins.empty()) response_.set(http::field::vary, "Origin");
+    if (!has_allowed_origin()) return;
+    response_.set(http::field::access_control_allow_origin, request[http::field::origin]);
+    if (request.method() != http::verb::options) return;
+    response_.set(http::field::access_control_allow_methods, "GET, HEAD, POST");
+    response_.set(http::field::access_control_allow_headers, "Content-Type");
+    response_.set(http::field::access_control_max_age, "600");
+  }
+
   void on_sent(beast::error_code error) {
     if (error || shared_->stopping) return;
-    if (std::exchange(response_, {}).keep_alive()) return read();
+    if (std::exchange(response_, {}).keep_alive()) return wait_for_request();
     waiting_since_ = std::chrono::steady_clock::now();
     stream_.socket().shutdown(tcp::socket::shutdown_send, error);
     stream_.expires_after(kLinger);
@@ -160,7 +207,6 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   // Closing with unread input resets the connection, and the client might lose the reply that says why.
   void drain(beast::error_code error) {
-    constexpr std::size_t kPiece = 16384;
     buffer_.clear();
     if (!error) stream_.async_read_some(buffer_.prepare(kPiece), then(&Connection::drain));
   }
@@ -209,10 +255,11 @@ tcp::acceptor listen(asio::io_context& io, const ServerOptions& options) {
 }  // namespace
 
 void serve(const std::function<Program()>& load, const ServerOptions& options, const ServerEvents& events) {
-  Shared shared{{load, options.watch, events}, &events};
+  options.access.check();
+  Shared shared{{load, options.watch, events}, &events, options.access};
   tcp::acceptor acceptor = listen(shared.io, options);
   const tcp::endpoint here = acceptor.local_endpoint();
-  shared.on_loopback = here.address().is_loopback();
+  shared.access.on_loopback = here.address().is_loopback();
   asio::signal_set signals(shared.io, SIGTERM, SIGINT);
   signals.async_wait([&](beast::error_code /*error*/, int /*signal*/) {
     shared.stopping = true;

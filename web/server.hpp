@@ -5,6 +5,7 @@
 #include <string>
 
 #include "engine/program.hpp"
+#include "web/access.hpp"
 
 namespace hornbook {
 
@@ -12,6 +13,7 @@ struct ServerOptions {
   std::string host;
   unsigned short port = 0;
   bool watch = false;
+  Access access{};
 };
 
 struct ServerEvents {

@@ -2,16 +2,21 @@
 
 import http.client
 import json
+import re
+import shutil
 import socket
+import subprocess
 import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from email.utils import parsedate_to_datetime
 from pathlib import Path
 
 from harness import CAR, SANITIZED, Test, validated
 
 FACTS = {"FT": True, "FC": True, "ETO": True}
+NGINX = shutil.which("nginx", path="/usr/sbin:/usr/bin")
 
 
 def call(port, path, body=None, method="POST", headers={}):
@@ -76,6 +81,60 @@ class Server(Test):
         idle = [self.enterContext(closing(socket.create_connection(("127.0.0.1", port), timeout=60))) for _ in range(300)]
         self.assertEqual(call(port, "/api/run", {})[0], 200)
         self.assertEqual({connection.recv(1) for connection in idle}, {b""})
+
+    def test_idle_time_does_not_count_against_the_next_request(self):
+        _, port = self.serve(CAR)
+        with closing(http.client.HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
+            connection.request("GET", "/api/base")
+            reply = connection.getresponse()
+            reply.read()
+            self.assertLess(abs(parsedate_to_datetime(reply.headers["Date"]).timestamp() - time.time()), 60)
+            time.sleep(9)
+            connection.putrequest("POST", "/api/run")
+            connection.putheader("Content-Length", "2")
+            connection.endheaders()
+            time.sleep(2)
+            connection.send(b"{}")
+            self.assertEqual(connection.getresponse().status, 200)
+
+    def test_hosts_and_origins_are_allowed_by_name(self):
+        _, port = self.serve(CAR, "--allow-host", "Rules.example", "--allow-origin", "https://Site.example:443/")
+        for target, host, status in (
+            ("/", "rules.example:8443", 200),
+            ("/", "other.example", 403),
+            ("/", "localhost", 200),
+            ("http://rules.example/api/base", "other.example", 200),
+            ("http://other.example/", "localhost", 403)):
+            self.assertEqual(call(port, target, None, "GET", {"Host": host})[0], status, target)
+        for method in ("OPTIONS", "POST"):
+            status, _, headers = call(port, "/api/run", None, method, {"Origin": "https://site.example"})
+            self.assertEqual((status, headers["Access-Control-Allow-Origin"]), (200, "https://site.example"))
+            self.assertIsNone(
+                              call(port, "/api/run", None, method, {"Origin": "https://other.example"}) [2]
+                              ["Access-Control-Allow-Origin"])
+        self.assertIn("not an origin", self.hornbook("serve", CAR, "--allow-origin", "site.example", status=2).stderr)
+
+    @unittest.skipUnless(NGINX, "nginx is not installed")
+    def test_behind_nginx_with_and_without_a_prefix(self):
+        _, port = self.serve(CAR, "--allow-host", "rules.example")
+        with closing(socket.create_server(("127.0.0.1", 0))) as free:
+            front = free.getsockname()[1]
+        passing = f"proxy_pass http://127.0.0.1:{port}/; proxy_set_header Host $host;"
+        folders = " ".join(f"{kind}_temp_path {self.folder};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+        settings = self.write("nginx.conf", f"""daemon off; master_process off; pid {self.folder}/pid; events {{}}
+            http {{ access_log off; {folders}
+                    server {{ listen 127.0.0.1:{front}; location / {{ {passing} }} location /car/ {{ {passing} }} }} }}""")
+        nginx = self.enterContext(subprocess.Popen([NGINX, "-e", "stderr", "-c", settings]))
+        self.addCleanup(nginx.kill)
+        while nginx.poll() is None and not (self.folder / "pid").exists():
+            time.sleep(0.05)
+        public = {"Host": "rules.example"}
+        for prefix in ("/", "/car/"):
+            self.assertTrue(json.loads(call(front, prefix + "api/run", {"facts": FACTS}, headers=public)[1])["values"]["PIGN"])
+            files = re.findall(r'(?:src|href)="([^"]*)"', call(front, prefix, None, "GET", public)[1])
+            self.assertEqual({call(front, prefix + name, None, "GET", public)[0] for name in files if name[0] != "/"}, {200})
+            self.assertEqual([name for name in files if name[0] == "/"], [])
+        self.assertEqual(call(front, "/", None, "GET", {"Host": "other.example"})[0], 403)
 
     def test_it_stops_cleanly(self):
         server, port = self.serve(CAR)
