@@ -1,12 +1,17 @@
 """The page in headless Chromium."""
 
+import shutil
 import unittest
 
 from browser import Browser
-from harness import CAR, Test
+from harness import CAR, Test, skip_all
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
+from typed_values import BASE, NUMBERS, REFUSED
+
+if not shutil.which("chromium") or not shutil.which("chromedriver"):
+    skip_all("the page's tests need chromium and chromedriver")
 
 
 class Page(Test):
@@ -55,6 +60,28 @@ class Page(Test):
         page.shows("CHANGE AN ANSWER")
         ActionChains(page.driver).send_keys("2.5", Keys.ENTER).perform()
         page.shows("Here is what follows")
+
+    def test_a_number_is_sent_as_typed_and_its_reading_is_shown(self):
+        page = self.open(self.write("base.rules", BASE.replace("goal c goal a", "")))
+        for typed, value in NUMBERS.items():
+            page.shows("What is n?")
+            ActionChains(page.driver).send_keys(typed, Keys.ENTER).perform()
+            if value is REFUSED:
+                page.shows(f"cannot be `{typed}`", "problem")
+                page.driver.refresh()
+                continue
+            page.shows("VERDICT")
+            if value is not None:
+                page.shows(f"n: {value}")
+            if typed == "40,000":
+                page.shows("is read as 40000", "reading")
+            page.press("Start again")
+
+    def test_a_division_by_zero_is_named(self):
+        page = self.open(self.write("base.rules", "if 5 / n > 1 then g"))
+        page.shows("What is n?")
+        ActionChains(page.driver).send_keys("0", Keys.ENTER).perform()
+        page.shows("division by zero")
 
     def test_markup_in_a_base_stays_text(self):
         markup = "<script>document.title='taken'</script><img src=x>"

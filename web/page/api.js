@@ -19,7 +19,8 @@
  *
  * One type for all kinds; each has only its own members.
  * @typedef {{kind: string, values: Object<string, Value>, certainty?: Object<string, number>, ruled_out?: string[],
- *            assumed?: Object<string, Value>, question: Question | null, steps: Step[], blocked: Blocked[],
+ *            assumed?: Object<string, Value>, notes?: string[], facts: Object<string, Answer>,
+ *            question: Question | null, steps: Step[], blocked: Blocked[],
  *            inputs: Blocked[], options: NeedOption[], complete: boolean,
  *            conflict: {facts: Object<string, Answer>, rule: Rule | null, message: string, from: number[]}}} Reply
  */

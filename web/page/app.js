@@ -57,7 +57,7 @@ function whenReady(request, show) {
 function present(panel, ...children) {
   fill(panel, ...children);
   panel.hidden = false;
-  const start = /** @type {HTMLElement} */ (panel.querySelector("input[type=number]") || panel.querySelector("h3, h2"));
+  const start = /** @type {HTMLElement} */ (panel.querySelector("input.number") || panel.querySelector("h3, h2"));
   if (start.tagName !== "INPUT") start.tabIndex = -1;
   start.focus();
 }
@@ -75,9 +75,11 @@ function go(given, isNew) {
       showConflict(given, reply);
       return;
     }
+    const before = answers();
     if (isNew) history.pushState({answers: given}, "");
     showGoals(reply);
-    showAnswers(reply.assumed);
+    showAnswers(reply);
+    showReading(isNew ? given.filter(([name, typed]) => new Map(before).get(name) !== typed) : [], reply);
     if (reply.question) ask(reply.question, `Question ${given.length + 1}`, given);
     else showVerdict(reply);
   });
@@ -136,6 +138,7 @@ function showVerdict(reply) {
     make("ul", "", ...likely.map(([name, certainty]) => make("li", "row", make("span", "", name),
       badge(null, `certainty ${certainty.toFixed(3)}`), button("Show why", "quiet", () => explain("how", name), name)))),
     open.length > 0 && likely.length === 0 && make("p", "soft", `${open.length} still open. “Why not?” under each goal shows what is missing.`),
+    ...(reply.notes || []).map((note) => make("p", "", note)),
     make("div", "controls", button("Download as JSON", "", download)));
 }
 
@@ -192,12 +195,25 @@ function showGoals(reply) {
 }
 
 /**
- * @param {Reply["assumed"]} assumed
+ * Says what a number was taken for, where that is not plain from how it was typed.
+ * @param {Answers} changed
+ * @param {Reply} reply
  * @returns {void}
  */
-function showAnswers(assumed) {
-  const defaults = new Map(Object.entries(assumed || {}));
-  const rows = answers().map(([name, value]) => {
+function showReading(changed, reply) {
+  const read = changed.filter(([name, typed]) => typeof typed === "string" && typeof reply.facts[name] === "number" && /,|\.\d{3}\D*$/.test(typed));
+  fill(part("reading"), ...read.map(([name, typed]) => `“${typed}” is read as ${reply.facts[name]}. If you meant otherwise, change it under your answers.`));
+  part("reading").hidden = read.length === 0;
+}
+
+/**
+ * @param {Reply | undefined} reply
+ * @returns {void}
+ */
+function showAnswers(reply) {
+  const defaults = new Map(Object.entries((reply && reply.assumed) || {}));
+  const rows = answers().map(([name, typed]) => {
+    const value = reply && typeof typed === "string" && !/^-?[\d.]{16,}$/.test(typed) && name in reply.facts ? reply.facts[name] : typed;
     const question = questionFor(name);
     const change = () => (question ? ask(question, "Change an answer", answers()) : go(answers().filter(([other]) => other !== name), true));
     const fallback = defaults.get(name);

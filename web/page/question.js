@@ -17,10 +17,10 @@ function typedAnswer(question, answer) {
   input.setAttribute("aria-label", question.text);
   input.placeholder = "Something else";
   if (question.type === "number") {
-    Object.assign(input, {type: "number", step: "any", placeholder: "A number"});
-    if (question.from !== undefined) {
-      Object.assign(input, {min: question.from, max: question.to, placeholder: `${question.from} to ${question.to}`});
-    }
+    // A field of type "number" would drop the characters that it dislikes. A phone's keypad may lack a minus.
+    input.className = "number";
+    if (Number(question.from) >= 0) input.inputMode = "decimal";
+    input.placeholder = question.from === undefined ? "A number" : `${question.from} to ${question.to}`;
   }
   const form = make("form", "controls", input, make("button", question.type === "number" ? "primary" : "", "Answer"));
   form.addEventListener("submit", (event) => {
