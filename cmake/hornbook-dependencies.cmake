@@ -1,10 +1,10 @@
 # What a program that uses the library must link. Installed with the package.
 if(NOT TARGET hornbook::dependencies)
   find_package(Threads REQUIRED)
-  find_package(fmt REQUIRED)
+  find_package(fmt 8.1 REQUIRED)
   add_library(hornbook::dependencies INTERFACE IMPORTED GLOBAL)
   target_link_libraries(hornbook::dependencies INTERFACE fmt::fmt Threads::Threads)
-  foreach(hornbook_needs utf8proc hwy cadical)
+  foreach(hornbook_needs utf8proc hwy ${hornbook_solver})
     find_library(HORNBOOK_${hornbook_needs} ${hornbook_needs} REQUIRED)
     target_link_libraries(hornbook::dependencies INTERFACE "${HORNBOOK_${hornbook_needs}}")
   endforeach()

@@ -6,7 +6,8 @@ install(TARGETS hornbook)
 install(TARGETS hornbook_library EXPORT hornbook)
 install(EXPORT hornbook NAMESPACE hornbook:: FILE hornbook-targets.cmake DESTINATION "${package}")
 write_basic_package_version_file(hornbook-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/hornbook-config.cmake cmake/hornbook-dependencies.cmake
+configure_file(cmake/hornbook-config.cmake hornbook-config.cmake @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/hornbook-config.cmake" cmake/hornbook-dependencies.cmake
               "${PROJECT_BINARY_DIR}/hornbook-config-version.cmake" DESTINATION "${package}")
 install(FILES api/hornbook/hornbook.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hornbook")
 install(DIRECTORY schemas examples DESTINATION "${data}/hornbook" USE_SOURCE_PERMISSIONS
@@ -15,6 +16,19 @@ install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(FILES packaging/hornbook.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES packaging/hornbook.bash DESTINATION "${data}/bash-completion/completions" RENAME hornbook)
+
+# Their licences ask that a program which holds their code carries their notices.
+foreach(library IN ITEMS libboost1 libcli11-dev libedit-dev libfmt-dev libhwy-dev libspdlog-dev libutf8proc-dev libxxhash-dev
+                         nlohmann-json3-dev libcadical-dev)
+  file(GLOB notice "/usr/share/doc/${library}/copyright" "/usr/share/doc/${library}.*-dev/copyright")
+  if(notice)
+    list(GET notice -1 notice)
+    string(REGEX REPLACE "^lib|[13]?-dev$|1$" "" name "${library}")
+    install(FILES "${notice}" DESTINATION "${CMAKE_INSTALL_DOCDIR}/notices" RENAME "${name}")
+  else()
+    install(CODE "message(STATUS \"No licence notice was found for ${library}; add it before passing this on\")")
+  endif()
+endforeach()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Hornbook project")

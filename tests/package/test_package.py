@@ -28,7 +28,8 @@ class Package(Test):
         usr = self.folder / "root/usr"
         said = self.output(usr / "bin/hornbook", "consult", usr / "share/hornbook/examples/automobile.rules", typed="y\ny\ny\n")
         self.assertIn("Conclusion: Problem with the ignition", said)
-        for path in ("share/man/man1/hornbook.1", "share/hornbook/schemas/how.schema.json"):
+        for path in ("share/man/man1/hornbook.1", "share/hornbook/schemas/how.schema.json",
+                     *(f"share/doc/hornbook/notices/{name}" for name in ("cli11", "fmt", "nlohmann-json", "xxhash"))):
             self.assertTrue((usr / path).exists(), path)
         complete = (f"source {usr}/share/bash-completion/completions/hornbook; COMP_WORDS=({usr}/bin/hornbook $0); "
                     "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _hornbook; echo ${COMPREPLY[@]}")
