@@ -1,4 +1,4 @@
-foreach(name rules facts table proof)
+foreach(name rules facts value table proof)
   add_executable(fuzz_${name} ${name}.cpp)
   target_include_directories(fuzz_${name} PRIVATE "${PROJECT_SOURCE_DIR}")
   target_link_libraries(fuzz_${name} PRIVATE hornbook::hornbook)
