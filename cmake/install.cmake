@@ -18,13 +18,12 @@ install(FILES packaging/hornbook.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES packaging/hornbook.bash DESTINATION "${data}/bash-completion/completions" RENAME hornbook)
 
 # Their licences ask that a program which holds their code carries their notices.
-foreach(library IN ITEMS libboost1 libcli11-dev libedit-dev libfmt-dev libhwy-dev libspdlog-dev libutf8proc-dev libxxhash-dev
-                         nlohmann-json3-dev libcadical-dev)
-  file(GLOB notice "/usr/share/doc/${library}/copyright" "/usr/share/doc/${library}.*-dev/copyright")
+foreach(library IN ITEMS boost cadical cli11 edit fmt hwy nlohmann-json spdlog utf8proc xxhash)
+  file(GLOB notice "/usr/share/doc/lib${library}-dev/copyright" "/usr/share/doc/${library}3-dev/copyright"
+                   "/usr/share/doc/lib${library}1.[0-9][0-9]-dev/copyright")
   if(notice)
     list(GET notice -1 notice)
-    string(REGEX REPLACE "^lib|[13]?-dev$|1$" "" name "${library}")
-    install(FILES "${notice}" DESTINATION "${CMAKE_INSTALL_DOCDIR}/notices" RENAME "${name}")
+    install(FILES "${notice}" DESTINATION "${CMAKE_INSTALL_DOCDIR}/notices" RENAME ${library})
   else()
     install(CODE "message(STATUS \"No licence notice was found for ${library}; add it before passing this on\")")
   endif()

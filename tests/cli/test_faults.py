@@ -25,13 +25,22 @@ class Faults(Test):
 class Answers(Faults):
     def test_a_conflict_blames_what_holds_in_the_case(self):
         cases = [
-            ("ask n number default 0 rule low: never n < 1 rule high: never n > 10", "n = 20", [],
-             "high", {"n": 20}),
-            ("rule one: never not a if a and b then g rule two: never g", "a, b", ["--closed-world"],
-             "two", {"a": True, "b": True}),
-            ("rule one: never pet(?x) and not owner(?x, ?_) if owner(?x, ?x) then odd rule two: never odd and c",
-             "pet(rex), owner(rex, rex), c", [],
-             "two", {"owner(rex, rex)": True, "c": True})]
+            ("ask n number default 0 rule low: never n < 1 rule high: never n > 10", "n = 20", [], "high", {"n": 20}),
+            (
+                "rule one: never not a if a and b then g rule two: never g",
+                "a, b",
+                ["--closed-world"],
+                "two",
+                {"a": True, "b": True},
+            ),
+            (
+                "rule one: never pet(?x) and not owner(?x, ?_) if owner(?x, ?x) then odd rule two: never odd and c",
+                "pet(rex), owner(rex, rex), c",
+                [],
+                "two",
+                {"owner(rex, rex)": True, "c": True},
+            ),
+        ]
         for rules, given, flags, rule, facts in cases:
             document = self.document(rules, "run", "--given", given, *flags, status=1)
             self.assertEqual((document["conflict"]["rule"]["name"], document["conflict"]["facts"]), (rule, facts))
@@ -61,8 +70,11 @@ class Answers(Faults):
         self.assertIsNone(self.values("if p(?x) then q(?x) if not q(a) then g", "--given", "not p(a) with certainty 0.5")["g"])
 
     def test_nothing_is_asked_that_can_no_longer_matter(self):
-        for rules, given, name in (("if a and b then g if c then g", "a = unknown, c = unknown", None),
-                                   ("if a + b > 3 then g", "a = unknown", None), ("if a and b then g", "a = unknown", "b")):
+        for rules, given, name in (
+            ("if a and b then g if c then g", "a = unknown, c = unknown", None),
+            ("if a + b > 3 then g", "a = unknown", None),
+            ("if a and b then g", "a = unknown", "b"),
+        ):
             self.assertEqual((self.document(rules, "next", "--given", given)["question"] or {}).get("name"), name)
 
     def test_only_its_own_exclusion_drops_a_default(self):
@@ -70,19 +82,14 @@ class Answers(Faults):
         for given, value in (("x != blue", True), ("x != red", False)):
             self.assertEqual(self.values(rules, "--given", given), {"g": value})
             self.assertIn(
-    f"1,{'yes' if value else 'no'},",
-    self.said(
-        rules + " ask y",
-        "batch",
-        "-",
-        "--given",
-        given,
-         typed="id,y\n1,\n"))
+                f"1,{'yes' if value else 'no'},", self.said(rules + " ask y", "batch", "-", "--given", given, typed="id,y\n1,\n")
+            )
 
     def test_a_division_by_zero_is_named(self):
         rules = "ask debt number ask income number if debt / income > 0.4 then risky"
-        self.assertIn("risky is unknown, as 5 / 0 > 0.4 has a division by zero",
-                      self.said(rules, "run", "--given", "debt = 5, income = 0"))
+        self.assertIn(
+            "risky is unknown, as 5 / 0 > 0.4 has a division by zero", self.said(rules, "run", "--given", "debt = 5, income = 0")
+        )
         self.assertIn("division by zero", self.document(rules, "run", "--given", "debt = 5, income = 0")["notes"][0])
         self.assertIn("division by zero", self.said(rules, "consult", typed="5\n0\n"))
         done = self.hornbook("batch", "b.rules", "-", typed="debt,income\n5,1\n5,0\n6,0\n,0\n")
@@ -92,16 +99,27 @@ class Answers(Faults):
 
 class Reading(Faults):
     def test_a_likely_slip_loads_with_a_warning(self):
-        slips = {"ask income number let c = min(income, 50,000)": "`50000`", "let c = max(x, 0,5)": "`0.5`",
-                 "if n in (1,000, 2,000) then g": "`1000`", "fact limit(a, 1,250,000)": "`1250000`",
-                 "ask start number if start >= 01/04/2024 then g": "read as a division",
-                 "ask x number let y = round(x) goal y": "`min`, `max` and `abs`",
-                 "if colour = red or blue then g if colour = blue then h": "`colour in (red, blue)`",
-                 "if paid != owed then g if owed = all then h": "`owed` is read as a value"}
+        slips = {
+            "ask income number let c = min(income, 50,000)": "`50000`",
+            "let c = max(x, 0,5)": "`0.5`",
+            "if n in (1,000, 2,000) then g": "`1000`",
+            "fact limit(a, 1,250,000)": "`1250000`",
+            "ask start number if start >= 01/04/2024 then g": "read as a division",
+            "ask x number let y = round(x) goal y": "`min`, `max` and `abs`",
+            "if colour = red or blue then g if colour = blue then h": "`colour in (red, blue)`",
+            "if paid != owed then g if owed = all then h": "`owed` is read as a value",
+        }
         for rules, hint in slips.items():
             self.assertRegex(self.said(rules, "run"), "warning(?s:.*)" + hint.replace("(", r"\(").replace(")", r"\)"))
-        for rules in ("let c = min(a, 50, 0)", "if n >= 1 / 4 / 2024 then g", "if colour != red then g", "fact edge(1,100)",
-                      "if status = married or disabled then g", "if n in (1,2,3) then g", "if age(bob) > 3 then g"):
+        for rules in (
+            "let c = min(a, 50, 0)",
+            "if n >= 1 / 4 / 2024 then g",
+            "if colour != red then g",
+            "fact edge(1,100)",
+            "if status = married or disabled then g",
+            "if n in (1,2,3) then g",
+            "if age(bob) > 3 then g",
+        ):
             self.assertNotIn("warning", self.said(rules, "run"))
 
     def test_a_code_keeps_its_zeros(self):
@@ -110,32 +128,25 @@ class Reading(Faults):
         self.assertEqual(list(self.values(rules, "--facts", "zip=z.csv")), ["lives(ann, 02134)", "lives(bob, 2134)"])
         self.assertEqual(list(self.values(rules, "--given", "zip(ann, 007)")), ["lives(ann, 007)"])
         self.assertEqual(self.document("ask month one of 01, 02 goal month", "next")["question"]["choices"], ["01", "02"])
-        self.assertEqual(self.values("ask month one of 01, 02 if month = 1 then g",
-                         "--facts", self.write("s.json", '{"month": 1}')), {"g": True})
+        self.assertEqual(
+            self.values("ask month one of 01, 02 if month = 1 then g", "--facts", self.write("s.json", '{"month": 1}')),
+            {"g": True},
+        )
 
     def test_a_column_or_fact_named_like_a_value_is_pointed_out(self):
         self.assertRegex(
-    self.said(
-        "if paid != owed then chase",
-        "batch",
-        "-",
-        typed="paid,owed\n5,5\n"),
-         "warning(?s:.*)ask owed number")
+            self.said("if paid != owed then chase", "batch", "-", typed="paid,owed\n5,5\n"), "warning(?s:.*)ask owed number"
+        )
         self.assertIn(
-    "ask owed number",
-    self.said(
-        "if paid != owed then chase",
-        "run",
-        "--given",
-        "paid = 5, owed = 5",
-         status=2))
+            "ask owed number", self.said("if paid != owed then chase", "run", "--given", "paid = 5, owed = 5", status=2)
+        )
 
     def test_missing_cells_do_not_join(self):
         self.write("p.csv", "ann,NA\nbob,NA\ncy,null\ndi,null\ned,5\nflo,5\n")
         rules = "if phone(?a, ?n) and phone(?b, ?n) and ?a != ?b then linked(?a, ?b) goal linked(?a, ?b)"
         self.assertEqual(
-            set(self.values(rules, "--facts", "phone=p.csv", "--header", "no")),
-            {"linked(ed, flo)", "linked(flo, ed)"})
+            set(self.values(rules, "--facts", "phone=p.csv", "--header", "no")), {"linked(ed, flo)", "linked(flo, ed)"}
+        )
 
     def test_a_curly_apostrophe_matches(self):
         self.assertIn("\nyes,", self.said('if degree = "Master\'s" then g', "batch", "-", typed="degree\nMaster’s\n"))
@@ -158,7 +169,8 @@ class Reading(Faults):
         for text, hint in (
             ('{"a": true,}', "last comma"),
             ('{"a": true // so\n}', "comment"),
-            ('```json\n{"a": true}\n```', "Markdown")):
+            ('```json\n{"a": true}\n```', "Markdown"),
+        ):
             self.assertIn(hint, self.said("if a then g", "run", "--facts", self.write("f.json", text), status=2))
 
     def test_a_bare_counts_line_is_the_header(self):
@@ -167,24 +179,25 @@ class Reading(Faults):
 
     def test_hints_show_our_spelling(self):
         hints = {
-    "if age is greater than 18 then g": "`age > 18`",
-    "if age is over 18 then g": "`age > 18`",
-    "if age is not under 18 then g": "`age >= 18`",
-    "if age is at least 18 then g": "`age >= 18`",
-    "if x between 1 and 5 then g": "`x >= 1 and x <= 5`",
-    "if x is between 1 and 5 then g": "`x >= 1 and x <= 5`",
-    "if x => 3 then g": "`>=`",
-    "if x =< 3 then g": "`<=`",
-    "if rate > 20% then g": "`0.2` or `20`",
-    "if income > $500 then g": "`500`",
-    "if income > 500 € then g": "`500`",
-    "if income > 50,000 then g": "`50000`",
-    "if x > 1,5 then g": "`1.5`",
-    "ask n number from 0 to 1,000,000": "`1000000`",
-    "if x = ‘red’ then g": "double quotes",
-    "when a then b": "starts with `if`",
-    "if a then b end": "no `end`",
-     "ask smoker yes/no": "no type is yes/no"}
+            "if age is greater than 18 then g": "`age > 18`",
+            "if age is over 18 then g": "`age > 18`",
+            "if age is not under 18 then g": "`age >= 18`",
+            "if age is at least 18 then g": "`age >= 18`",
+            "if x between 1 and 5 then g": "`x >= 1 and x <= 5`",
+            "if x is between 1 and 5 then g": "`x >= 1 and x <= 5`",
+            "if x => 3 then g": "`>=`",
+            "if x =< 3 then g": "`<=`",
+            "if rate > 20% then g": "`0.2` or `20`",
+            "if income > $500 then g": "`500`",
+            "if income > 500 € then g": "`500`",
+            "if income > 50,000 then g": "`50000`",
+            "if x > 1,5 then g": "`1.5`",
+            "ask n number from 0 to 1,000,000": "`1000000`",
+            "if x = ‘red’ then g": "double quotes",
+            "when a then b": "starts with `if`",
+            "if a then b end": "no `end`",
+            "ask smoker yes/no": "no type is yes/no",
+        }
         for rules, hint in hints.items():
             self.assertIn(hint, self.said(rules, "run", status=2).split("help")[-1], rules)
 
@@ -211,8 +224,10 @@ class Output(Faults):
         before = target.stat()
         self.said(self.RULES, "run", "-o", "link")
         self.assertTrue((self.folder / "link").is_symlink())
-        self.assertEqual([getattr(target.stat(), key) for key in ("st_mode", "st_uid", "st_gid")],
-                         [before.st_mode, before.st_uid, before.st_gid])
+        self.assertEqual(
+            [getattr(target.stat(), key) for key in ("st_mode", "st_uid", "st_gid")],
+            [before.st_mode, before.st_uid, before.st_gid],
+        )
 
     def test_a_non_blocking_pipe_gets_everything(self):
         base = self.write("b.rules", "".join(f"if a then g{i}\n" for i in range(30000)))
@@ -225,12 +240,8 @@ class Output(Faults):
 
     def test_a_number_is_no_formula(self):
         self.assertIn(
-    "-1.5E-05,yes,\n'-1+2,yes,\n'=A1,",
-    self.said(
-        self.RULES,
-        "batch",
-        "-",
-         typed="id,a\n-1.5E-05,y\n-1+2,y\n=A1,y\n"))
+            "-1.5E-05,yes,\n'-1+2,yes,\n'=A1,", self.said(self.RULES, "batch", "-", typed="id,a\n-1.5E-05,y\n-1+2,y\n=A1,y\n")
+        )
 
     def test_junit_names_are_unique(self):
         suite = ElementTree.fromstring(self.said(self.RULES, "test", "--junit", "-"))
@@ -239,8 +250,9 @@ class Output(Faults):
 
     def test_a_count_of_zero_gets_a_short_message(self):
         for flag in ("--limit", "--effort", "--max-instances"):
-            self.assertRegex(self.said(self.RULES, "need", "g", flag, "0", status=2),
-                             "^(?s:.{,200})whole number from 1(?s:.{,200})$")
+            self.assertRegex(
+                self.said(self.RULES, "need", "g", flag, "0", status=2), "^(?s:.{,200})whole number from 1(?s:.{,200})$"
+            )
 
     def test_graphviz_is_not_waited_for_without_end(self):
         self.write("dot", "#!/bin/sh\nexec /bin/sleep 600\n").chmod(0o755)

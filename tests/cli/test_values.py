@@ -70,8 +70,9 @@ class Values(Test):
             "JSON array": self.screened(name, json.dumps([{name: typed}])),
         }
         if name == "n":
-            tables["relation"] = self.run_with("v(k)", "--header", "no", "--facts",
-                                               f"v={self.write('v.csv', table(['k', typed]))}")
+            tables["relation"] = self.run_with(
+                "v(k)", "--header", "no", "--facts", f"v={self.write('v.csv', table(['k', typed]))}"
+            )
         return people, tables
 
     def test_every_route_reads_a_text_alike(self):
@@ -100,7 +101,7 @@ class Values(Test):
         self.base = self.write("huge.rules", "ask n number let m = n * n goal m")
         self.write("p.json", self.output("how", "--given", "n = 1e400", "--format", "json"))
         self.assertIn("Accepted", self.hornbook("verify", self.base, "p.json").stdout)
-        self.assertEqual(self.run_with("m", "--facts", self.write("case.json", '{"n": 1' + "0" * 400 + "}")), 10 ** 800)
+        self.assertEqual(self.run_with("m", "--facts", self.write("case.json", '{"n": 1' + "0" * 400 + "}")), 10**800)
 
 
 unittest.main()

@@ -99,19 +99,15 @@ class Server(Test):
 
     def test_hosts_and_origins_are_allowed_by_name(self):
         _, port = self.serve(CAR, "--allow-host", "Rules.example", "--allow-origin", "https://Site.example:443/")
-        for target, host, status in (
-            ("/", "rules.example:8443", 200),
-            ("/", "other.example", 403),
-            ("/", "localhost", 200),
-            ("http://rules.example/api/base", "other.example", 200),
-            ("http://other.example/", "localhost", 403)):
+        requests = [("/", "rules.example:8443", 200), ("/", "other.example", 403), ("/", "localhost", 200),
+                    ("http://rules.example/api/base", "other.example", 200), ("http://other.example/", "localhost", 403)]
+        for target, host, status in requests:
             self.assertEqual(call(port, target, None, "GET", {"Host": host})[0], status, target)
         for method in ("OPTIONS", "POST"):
             status, _, headers = call(port, "/api/run", None, method, {"Origin": "https://site.example"})
             self.assertEqual((status, headers["Access-Control-Allow-Origin"]), (200, "https://site.example"))
-            self.assertIsNone(
-                              call(port, "/api/run", None, method, {"Origin": "https://other.example"}) [2]
-                              ["Access-Control-Allow-Origin"])
+            headers = call(port, "/api/run", None, method, {"Origin": "https://other.example"})[2]
+            self.assertIsNone(headers["Access-Control-Allow-Origin"])
         self.assertIn("not an origin", self.hornbook("serve", CAR, "--allow-origin", "site.example", status=2).stderr)
 
     @unittest.skipUnless(NGINX, "nginx is not installed")
