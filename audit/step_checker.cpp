@@ -307,7 +307,7 @@ void StepChecker::check_certainty(const Claim& claim, const Json& step) {
     side = side + std::abs(amount) - side * std::abs(amount);
     for (const Json& id : share["from"].items) used.insert(id.text);
   }
-  const auto is_used = [&](const Json& id) { return used.contains(id.text); };
+  const auto is_used = [&](const Json& id) { return used.erase(id.text) != 0; };
   require(step["by"].text == (counted.empty() ? "given" : "rule") &&
               step["from"].items.size() == used.size() && std::ranges::all_of(step["from"].items, is_used),
           "its premises are not those of its shares");

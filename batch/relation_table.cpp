@@ -138,6 +138,26 @@ std::optional<Fact> fact_of(const KnowledgeBase& kb, const Predicate& predicate,
   return predicate.type == Type::YesNo ? Fact{std::move(name), true} : reader.typed(name, row.back());
 }
 
+// Among numbers, `90k` was probably meant as one, and no comparison will hold of it.
+void note_odd_numbers(const Facts& facts, const std::string& file, std::vector<Diagnostic>& notes) {
+  for (std::size_t column = 0; !facts.empty() && column < facts.front().name.arguments.size(); ++column) {
+    std::size_t numbers = 0;
+    const std::string* odd = nullptr;
+    for (const Fact& fact : facts) {
+      const std::string& cell = fact.name.arguments[column];
+      if (!is_digit(cell.front()) && cell.front() != '-') continue;
+      const bool is_number = std::ranges::all_of(cell, is_digit) || Number::parse(cell);
+      numbers += is_number ? 1 : 0;
+      if (!is_number && odd == nullptr) odd = &cell;
+    }
+    if (odd != nullptr && 2 * numbers >= facts.size())
+      notes.push_back({Severity::Warning,
+                       {file},
+                       "`" + shortened(*odd, 40) + "` is read as a word, in a column of numbers",
+                       "if it is a number, write it in digits alone"});
+  }
+}
+
 }  // namespace
 
 Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const std::string& path,
@@ -186,6 +206,7 @@ Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const 
       }
     }
   }
+  note_odd_numbers(facts, file, notes);
   if (skipped != 0) {
     notes.push_back({Severity::Note, first_skipped,
                      "skipped " + counted(skipped, "row") + " with an unknown argument, from this one on",

@@ -48,6 +48,8 @@ Program load_program(const Options& options, Reading reading) {
                         counted(kb.clause_count(), "clause"), counted(kb.atoms.size(), "atom")));
   // `check` has the other warnings among its findings.
   show(options.command == "check" ? kb.warnings : warnings_of(kb));
+  if (!options.junit.empty() && options.junit != "-" && options.junit == options.output)
+    throw InputError({options.junit}, "-o and --junit name one file", "name two, or use --format junit");
   for (const std::string& output : {options.output, options.junit}) protect_inputs(output, kb, options.file);
   return program;
 }

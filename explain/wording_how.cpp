@@ -205,7 +205,9 @@ Outline outline_of(const Conflict& conflict) {
   outline.roots = {{outline.add({"Contradiction: " + conflict.summary(), sides.empty() ? "" : ", because",
                                  Truth::False, because, sides})}};
   const std::vector<std::string> facts = texts_of(conflict.facts());
-  if (facts.empty()) {
+  if (facts.empty() && std::ranges::count(conflict.proof.steps, By::Assumed, &Step::by) != 0) {
+    outline.closing.emplace_back("What is assumed cannot hold. Give one of those names a value.");
+  } else if (facts.empty()) {
     outline.closing.emplace_back(conflict.all_facts.empty()
                                      ? "The base contradicts itself, with no fact given."
                                      : "None of the given facts plays a part.");

@@ -114,6 +114,13 @@ Name FactReader::name(Node node) const {
                   "write a name or a number"};
     }
     written.arguments.push_back(constant_text(argument));
+    // An amount such as "$2,000" is the constant that a table makes of it.
+    if (argument.is(Syntax::Quoted) && origin_.kind == Origin::Kind::Person &&
+        !Number::parse(written.arguments.back())) {
+      const std::string typed = argument.text();
+      written.arguments.back() =
+          at_node(argument, [&] { return ValueReader(*kb_, origin_).argument(typed).value_or(typed); });
+    }
   }
   return at_node(node, [&] { return name(std::move(written)); });
 }
@@ -158,13 +165,17 @@ Fact FactReader::read(Node node) const {
     throw Fault{value.span(), quoted_source(value) + " is not a value", "a value is a name or a number"};
   }
   at_node(value, [&] {
-    if (is_number(value) && type_of(fact.name) == Type::Number) {
+    const bool is_typed = origin_.kind != Origin::Kind::Stored;
+    if (is_typed && is_number(value) && node.source().ends_with(')'))
+      throw Fault{{},
+                  "a number in brackets may be meant as negative",
+                  "write it without them, with a minus if it is"};
+    if (is_number(value) && type_of(fact.name) == Type::Number && origin_.decimals != Decimals::Comma) {
       fact.value = number_of(value);
     } else if (is_word(value.source(), "unknown")) {
       fact = FactReader(*kb_).typed(fact.name, value.source());
     } else {
-      fact = typed(fact.name, is_number(value) && origin_.kind == Origin::Kind::Stored ? constant_text(value)
-                                                                                       : value.text());
+      fact = typed(fact.name, is_number(value) && !is_typed ? constant_text(value) : value.text());
     }
   });
   return sign.is(Syntax::Equal) ? fact : at_node(node, [&] { return negation_of(fact); });
@@ -224,7 +235,7 @@ Fact FactReader::typed(const Name& name, std::string_view text) const {
 void FactReader::refuse_missing_arguments(Node fact) const {
   for (const Node part : fact) {
     if (fact.is(Syntax::Applied) && part != fact.first() && part.is(Syntax::Word) &&
-        marks_missing(part.source()) && kb_->constant_ids.id_of(part.source()) == kNone &&
+        means_unknown(part.source()) && kb_->constant_ids.id_of(part.source()) == kNone &&
         origin_.kind != Origin::Kind::Stored) {
       throw Fault{part.span(),
                   quoted_source(part) + " marks a missing value, and an argument cannot be unknown",

@@ -21,7 +21,7 @@ std::optional<Name> lexed_name(const char* text) {
     const std::optional<Number> number =
         next.token == Token::Number ? Number::parse(next.text()) : std::nullopt;
     if (!number && next.token != Token::Word) return std::nullopt;
-    if (marks_missing(next.text())) return std::nullopt;
+    if (means_unknown(next.text())) return std::nullopt;
     name.arguments.push_back(number && !is_code(next.text()) ? number->text() : std::string(next.text()));
   }
   const bool is_whole = next.token == Token::Close && *next.end == '\0' && !name.arguments.empty();

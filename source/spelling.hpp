@@ -15,7 +15,8 @@ class NearestWord {
   void consider(std::string_view candidate);
 
   const std::string& best() const { return best_; }  // empty when there was no candidate
-  bool is_close() const;                             // close enough to have been a slip
+  std::size_t slips() const { return slips_; }
+  bool is_close() const;     // close enough to have been a slip
   std::string hint() const;  // a sentence for a diagnostic; nothing unless it is close
 
  private:

@@ -62,6 +62,7 @@ class SlipFinder {
     if (node.is(Syntax::Product)) check_date(node);
     if (node.is(Syntax::Applied)) check_function(node);
     if (node.is(Syntax::Comparison)) check_value(node);
+    if (node.is(Syntax::Comparison)) check_code(node);
     for (const Node child : node) {
       if ((node.is(Syntax::Or) || node.is(Syntax::And)) && child.next())
         check_bare_value(child, child.next());
@@ -121,6 +122,18 @@ class SlipFinder {
         right.span(),
         quoted_source(right) + " is read as a value here, not as the name that the base also has",
         "to compare two numbers, declare both with `ask … number`; for the value, put it in double quotes");
+  }
+
+  void check_code(Node node) const {
+    const Atom name = atom_of(node.first());
+    if (name == kNone || kb_->atoms[name].type != Type::Number || kb_->atoms[name].declared) return;
+    for (const Node value : Comparison(node, *draft_).values) {
+      if (!is_code(value.source())) continue;
+      return draft_->report.warning(
+          value.span(),
+          fmt::format("{} is read as the number {}", quoted_source(value), number_of(value).text()),
+          "for a code, put it in double quotes; for a number, drop the zeros");
+    }
   }
 
   // `colour = red or blue`

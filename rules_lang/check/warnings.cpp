@@ -8,6 +8,47 @@
 #include "source/text.hpp"
 
 namespace hornbook {
+namespace {
+
+// Short words and numbered ones are often alike on purpose.
+bool is_one_slip_from(const std::string& word, const std::string& other) {
+  NearestWord nearest(word);
+  nearest.consider(other);
+  const bool is_affixed = word.find(other) != std::string::npos || other.find(word) != std::string::npos;
+  return word.size() > 4 && !is_digit(word.back()) && !is_affixed && nearest.slips() == 1;
+}
+
+// A relation that nothing concludes is data, and false until given. So a misspelt one fails without a word.
+std::vector<Diagnostic> misspelt_relations(const KnowledgeBase& kb) {
+  constexpr std::size_t kMostCompared = 1000;
+  std::vector<Diagnostic> warnings;
+  if (kb.predicates.size() > kMostCompared) return warnings;
+  std::vector<bool> is_known(kb.predicates.size());
+  for (const Predicate& each : kb.predicates)
+    is_known[static_cast<std::size_t>(&each - kb.predicates.data())] =
+        each.concluded || !each.declarations.empty();
+  for (Atom atom = 0; atom < kb.atoms.size() && !kb.templates.empty(); ++atom) {
+    if (kb.atoms[atom].relational && (kb.atoms[atom].concluded || kb.atoms[atom].declared))
+      is_known[kb.tuple(atom)[0]] = true;
+  }
+  for (std::size_t i = 0; i < kb.predicates.size() && warnings.size() < kMaxErrors; ++i) {
+    const Predicate& data = kb.predicates[i];
+    if (is_known[i] || !data.used) continue;
+    const auto meant = std::ranges::find_if(kb.predicates, [&](const Predicate& other) {
+      return other.concluded && (other.arity == data.arity ? is_one_slip_from(data.word, other.word)
+                                                           : folded(other.word) == folded(data.word));
+    });
+    if (meant == kb.predicates.end()) continue;
+    warnings.push_back({Severity::Warning, kb.sources.place({data.mention, data.mention + size32(data.word)}),
+                        "no rule concludes `" + data.word + "` with " + counted(data.arity, "argument") +
+                            ", so it is false unless given",
+                        "did you mean `" + meant->word + "`, with " + std::to_string(meant->arity) +
+                            "? If not, declare it with `term`"});
+  }
+  return warnings;
+}
+
+}  // namespace
 
 std::vector<Atom> undeclared_inputs(const KnowledgeBase& kb) {
   std::vector<Atom> inputs;
@@ -40,6 +81,7 @@ Diagnostic undeclared_warning(const KnowledgeBase& kb, Atom input, bool with_nea
 
 std::vector<Diagnostic> warnings_of(const KnowledgeBase& kb) {
   std::vector<Diagnostic> warnings = kb.warnings;
+  std::ranges::move(misspelt_relations(kb), std::back_inserter(warnings));
   const std::vector<Atom> inputs = undeclared_inputs(kb);
   for (std::size_t i = 0; i < inputs.size() && i < kMaxErrors; ++i)
     warnings.push_back(undeclared_warning(kb, inputs[i]));

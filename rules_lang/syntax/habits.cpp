@@ -160,6 +160,8 @@ std::string number_as_typed(const Surroundings& near) {
     return fmt::format("write `{}`, without the sign", without_commas(near.text(0).substr(sign.bytes)));
   if (near[0].token == Token::Stray && is_currency_sign(sign.code))
     return fmt::format("write `{}`, without the sign", near.text(after_number ? -1 : 1));
+  if (after_number && near[0].token == Token::Number && near[0].text().starts_with('.'))
+    return "a number has one point at most; in a fact, other spellings go in double quotes";
   if (after_number && near[0].token == Token::Number && near[0].text().size() == 3)
     return fmt::format("write `{}{}`, with no space", near.text(-1), near.text(0));
   if (!after_number || near[0].token != Token::Comma || near[1].token != Token::Number ||

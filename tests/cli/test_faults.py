@@ -107,6 +107,8 @@ class Reading(Faults):
             "ask start number if start >= 01/04/2024 then g": "read as a division",
             "ask x number let y = round(x) goal y": "`min`, `max` and `abs`",
             "if colour = red or blue then g if colour = blue then h": "`colour in (red, blue)`",
+            "if zip = 02134 then g": "read as the number 2134",
+            "if p(?x) and not baned(?x) then g if q(?x) then banned(?x)": "did you mean `banned`",
             "if paid != owed then g if owed = all then h": "`owed` is read as a value",
         }
         for rules, hint in slips.items():

@@ -92,10 +92,20 @@ class Values(Test):
         for mark, value in (("point", 40000), ("comma", 40)):
             self.assertEqual(exact(self.output("batch", "-", "--format", "jsonl", "--decimal", mark, typed=cases))["n"], value)
             self.assertEqual(self.run_with("n", "--given", 'n = "40,000"', "--decimal", mark), value)
+            self.assertEqual(self.run_with("n", "--given", "n = 40.000", "--decimal", mark), 40040 - value)
 
     def test_brackets_negate_only_in_a_table(self):
         people, tables = self.readings("n", "(500)")
         self.assertEqual((set(people.values()), set(tables.values())), ({REFUSED}, {-500}))
+        self.assertIs(self.run_with("n", "--given", "n = (500)"), REFUSED)
+
+    def test_an_argument_is_one_constant_in_a_fact_and_in_a_table(self):
+        self.base = self.write("pay.rules", "if pay(?p, ?n) and ?n > 1000 then big(?p)")
+        self.assertTrue(self.run_with("big(b)", "--given", 'pay(b, "$2,000")'))
+        self.assertTrue(self.run_with("big(b)", "--facts", f"pay={self.write('pay.csv', table(['b', '$2,000']))}"))
+        self.assertIs(self.run_with("big(b)", "--given", "pay(b, unknown)"), REFUSED)
+        self.write("pay.csv", "a,5\nb,90k\n")
+        self.assertIn("`90k` is read as a word", self.hornbook("run", self.base, "--facts", "pay=pay.csv").stderr)
 
     def test_a_huge_number_reads_back(self):
         self.base = self.write("huge.rules", "ask n number let m = n * n goal m")
