@@ -35,7 +35,7 @@ auto guarded(Work work) {
 Value plain(const ExactValue& value) {
   if (const auto* truth = std::get_if<bool>(&value)) return *truth;
   if (const auto* number = std::get_if<Number>(&value)) return number->approximate();
-  return is_known(value) ? Value(std::get<std::string>(value)) : Value();
+  return is_known(value) ? Value(value_text(value)) : Value();
 }
 
 Value plain(const Json& value) {

@@ -29,8 +29,8 @@ Sums::Sources Sums::sources(Atom computed) const {
   while (!open.empty()) {
     const Computation& computation = kb_->computation(open.back());
     open.pop_back();
+    found.divides = found.divides || computation.may_be_undefined();
     for (const Operation& operation : computation.operations) {
-      found.divides = found.divides || operation.what == Operator::Divide;
       if (operation.what != Operator::Operand || !seen.insert(operation.operand).second) continue;
       (kb_->is_computed(operation.operand) ? open : found.names).push_back(operation.operand);
     }

@@ -93,7 +93,7 @@ void write_value(JsonWriter& json, const Value& value) {
   } else if (const auto* number = std::get_if<Number>(&value)) {
     json.raw(number->text());
   } else {
-    is_known(value) ? json.string(std::get<std::string>(value)) : json.null();
+    is_known(value) ? json.string(value_text(value)) : json.null();
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <unordered_set>
 
+#include <array>
 #include "explain/citation.hpp"
 
 namespace hornbook {
@@ -60,8 +61,14 @@ std::string undefined_reason(const Session& session, Atom sum) {
   Undefined why = Undefined::No;
   session.kb().computation(sum).evaluate(
       [&](Atom operand) -> const Value& { return session.state().held(operand); }, &why);
-  return worked_out(session, sum) +
-         (why == Undefined::TooLarge ? " has a result too large to hold" : " has a division by zero");
+  constexpr std::array kReasons{"has no value",
+                                "has a division by zero",
+                                "has a result too large to hold",
+                                "has a power that is not whole",
+                                "moves a date by a fraction",
+                                "has a date outside the years 1 to 9999",
+                                "has a word in place of a number"};
+  return worked_out(session, sum) + " " + kReasons.at(static_cast<std::size_t>(why));
 }
 
 std::vector<std::string> undefined_notes(const Session& session, std::span<const Atom> goals) {

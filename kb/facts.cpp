@@ -64,6 +64,7 @@ std::string Name::written() const {
 std::string value_text(const Value& value) {
   if (const auto* truth = std::get_if<bool>(&value)) return *truth ? "yes" : "no";
   if (const auto* number = std::get_if<Number>(&value)) return number->display();
+  if (const auto* date = std::get_if<Date>(&value)) return date->text();
   return is_known(value) ? std::get<std::string>(value) : "unknown";
 }
 

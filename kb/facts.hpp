@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include "kb/date.hpp"
 #include "kb/number.hpp"
 #include "source/sources.hpp"
 
@@ -20,8 +21,8 @@ struct Name {
   auto operator<=>(const Name&) const = default;
 };
 
-// Unknown, yes or no, a number, or one of an attribute's choices.
-using Value = std::variant<std::monostate, bool, Number, std::string>;
+// Unknown, yes or no, a number, a choice or a text, or a date.
+using Value = std::variant<std::monostate, bool, Number, std::string, Date>;
 
 inline bool is_known(const Value& value) { return value.index() != 0; }
 std::string value_text(const Value& value);

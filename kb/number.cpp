@@ -11,7 +11,6 @@ namespace {
 
 namespace mp = boost::multiprecision;
 using Integer = mp::number<mp::cpp_int_backend<>, mp::et_off>;
-__extension__ using Wide = __int128;
 
 constexpr unsigned kMaxBits = 16000;
 constexpr std::size_t kSmallDigits = 18;
@@ -71,6 +70,20 @@ Number Number::from(const Big& big) {
   return number;
 }
 
+// Nothing if either part needs more than 64 bits.
+std::optional<Number> Number::small(Wide numerator, Wide denominator) {
+  constexpr Wide kMost = std::numeric_limits<std::int64_t>::max();
+  if (numerator > kMost || numerator < -kMost || denominator > kMost || denominator < -kMost)
+    return std::nullopt;
+  Number number(static_cast<std::int64_t>(numerator));
+  if (denominator == 1) return number;
+  const auto below = static_cast<std::int64_t>(denominator);
+  const std::int64_t common = std::gcd(number.numerator_, below) * (below < 0 ? -1 : 1);
+  number.numerator_ /= common;
+  number.denominator_ = below / common;
+  return number;
+}
+
 std::optional<Number> Number::parse(std::string_view text, std::size_t most_digits) {
   const int sign = take_sign(text) ? -1 : 1;
   const std::optional<int> exponent = take_exponent(text);
@@ -98,24 +111,59 @@ std::optional<Number> Number::parse(std::string_view text, std::size_t most_digi
 }
 
 Number Number::operator+(const Number& other) const {
+  if (!big_ && !other.big_) {
+    if (auto result = small(Wide{numerator_} * other.denominator_ + Wide{other.numerator_} * denominator_,
+                            Wide{denominator_} * other.denominator_))
+      return *std::move(result);
+  }
   const Big a = big();
   const Big b = other.big();
   return from({a.numerator * b.denominator + b.numerator * a.denominator, a.denominator * b.denominator});
 }
 
 Number Number::operator*(const Number& other) const {
+  if (!big_ && !other.big_) {
+    if (auto result = small(Wide{numerator_} * other.numerator_, Wide{denominator_} * other.denominator_))
+      return *std::move(result);
+  }
   const Big a = big();
   const Big b = other.big();
   return from({a.numerator * b.numerator, a.denominator * b.denominator});
 }
 
 Number Number::operator/(const Number& other) const {
+  if (!big_ && !other.big_) {
+    if (auto result = small(Wide{numerator_} * other.denominator_, Wide{denominator_} * other.numerator_))
+      return *std::move(result);
+  }
   const Big a = big();
   const Big b = other.big();
   return from({a.numerator * b.denominator, a.denominator * b.numerator});
 }
 
+Number Number::operator-() const {
+  if (big_) return from({-big_->numerator, big_->denominator});
+  Number negative = *this;
+  negative.numerator_ = -numerator_;
+  return negative;
+}
+
+std::optional<Number> Number::power(std::uint64_t exponent) const {
+  const Big a = big();
+  const std::size_t bits = msb(std::max<Integer>(abs(a.numerator), a.denominator));
+  if (bits == 0) return exponent == 0 ? Number(1) : (exponent % 2 == 0 ? *this * *this : *this);
+  if (exponent > kMaxBits / bits) return std::nullopt;
+  return from({pow(a.numerator, static_cast<unsigned>(exponent)),
+               pow(a.denominator, static_cast<unsigned>(exponent))});
+}
+
+std::pair<std::string, std::string> Number::fraction() const {
+  const Big a = big();
+  return {a.numerator.str(), a.denominator.str()};
+}
+
 Number Number::floor() const {
+  if (!big_) return Number(numerator_ / denominator_ - (numerator_ % denominator_ < 0 ? 1 : 0));
   const Big a = big();
   const bool rounded_up = a.numerator % a.denominator < 0;
   return from({a.numerator / a.denominator - (rounded_up ? 1 : 0), 1});

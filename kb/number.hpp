@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace hornbook {
 
@@ -24,8 +25,15 @@ class Number {
   Number operator-(const Number& other) const { return *this + -other; }
   Number operator*(const Number& other) const;
   Number operator/(const Number& other) const;  // `other` must not be zero
-  Number operator-() const { return *this * Number(-1); }
+  Number operator-() const;
   Number floor() const;
+  std::optional<Number> power(std::uint64_t exponent) const;  // nothing if it would be too large
+
+  bool is_whole() const { return floor() == *this; }
+  std::optional<std::int64_t> small_whole() const {
+    return !big_ && denominator_ == 1 ? std::optional(numerator_) : std::nullopt;
+  }
+  std::pair<std::string, std::string> fraction() const;  // its numerator and denominator, in digits
 
   std::strong_ordering operator<=>(const Number& other) const;
   bool operator==(const Number& other) const { return std::is_eq(*this <=> other); }
@@ -42,7 +50,10 @@ class Number {
  private:
   struct Big;
 
+  __extension__ using Wide = __int128;
+
   Big big() const;
+  static std::optional<Number> small(Wide numerator, Wide denominator);
   static Number from(const Big& big);
   std::string digits(std::size_t significant, std::string_view mark) const;
 

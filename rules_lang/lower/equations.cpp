@@ -16,7 +16,7 @@ int sign_of(const Computation& equation, std::uint32_t variable) {
   if (std::ranges::count_if(equation.operations, is_it) != 1) return 0;
   std::vector<int> stack;
   for (const Operation& operation : equation.operations) {
-    if (operation.what <= Operator::Operand) {
+    if (operation.what <= Operator::NoNumber) {
       stack.push_back(is_it(operation) ? 1 : 0);
     } else if (operation.what <= Operator::Abs) {
       stack.back() *= operation.what == Operator::Negate ? -1 : 0;
