@@ -5,7 +5,8 @@ namespace hornbook {
 Chainer::AtomState Chainer::first_state(Atom atom) const {
   const AtomInfo& info = kb_->atoms[atom];
   return {.open = semantics_.classical || kb_->is_open(atom, semantics_.closed_world),
-          .urgent = info.is_hidden() || (info.is_attribute() && !kb_->is_computed(atom))};
+          .urgent = info.is_hidden() ||
+                    (info.is_attribute() && !kb_->is_computed(atom) && info.method == Method::Stated)};
 }
 
 Chainer::ClauseState Chainer::first_clause_state(ClauseId id) const {
@@ -31,6 +32,7 @@ void Chainer::reset() {
   }
   held_.assign(kb_->attributes.size(), {});
   queue_.reserve(atoms_.size());
+  start_tallies();
 }
 
 void Chainer::start() {
@@ -70,14 +72,19 @@ void Chainer::assign_value(Atom attribute, const Value& value, Reason reason) {
   if (!is_known(slot)) {
     slot = value;
     assign(Literal::of(attribute), reason);
-  } else if (!clash_ && kb_->value_key(attribute, slot) != kb_->value_key(attribute, value)) {
+  } else if (slot == value ||
+             (!as_number(value) && kb_->value_key(attribute, slot) == kb_->value_key(attribute, value))) {
+    assign(Literal::of(attribute), reason);
+  } else if (!clash_) {
     clash_ = {kNone, Literal::of(attribute), reason, value};
   }
 }
 
 void Chainer::propagate() {
   drain();
-  while (!clash_ && !semantics_.classical && rule_out_unfounded()) drain();
+  while (!clash_ && !semantics_.classical &&
+         (complete_tallies() || rule_out_unfounded() || settle_by_bounds()))
+    drain();
   queue_.clear();
   next_ = 0;
 }
@@ -109,6 +116,7 @@ void Chainer::process(Literal literal) {
   atoms_[literal.atom()].time = clock_++;
   atoms_[literal.atom()].has_spread = true;
   if (!held_.empty() && literal.positive()) spread_value(literal.atom());
+  if (kb_->has_tallies) note_for_tallies(literal.atom(), false);
   for (const ClauseId id : kb_->watchers[literal.code]) {
     ClauseState& clause = clauses_[id];
     if (--clause.missing > 0) continue;
@@ -147,7 +155,11 @@ std::span<const Literal> Chainer::heads(ClauseId clause) const {
 
 void Chainer::fire(ClauseId clause) {
   switch (clauses_[clause].kind) {
+    case ClauseKind::Part:
+    case ClauseKind::Waits:
     case ClauseKind::Uncertain: return;
+    case ClauseKind::Assign:
+      return assign_value(kb_->heads(clause)[0].atom(), held(kb_->amount(clause)), {Cause::Fired, clause});
     case ClauseKind::Compute: return compute(clause);
     case ClauseKind::Never:
       if (!clash_) clash_ = {clause};

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/tally.hpp"
 #include "kb/knowledge_base.hpp"
 
 namespace hornbook {
@@ -20,7 +21,11 @@ enum class Cause : std::uint8_t {
   RuledOut,
   HasValue,  // for an attribute: the value atom
   Excluded,  // for a value: the attribute, which has another
+  Tallied,
+  Bounded,  // for a comparison that a tally settles before it is complete: its clause
 };
+
+constexpr int kMostAliases = 64;  // `let`s that the bounds of a tally pass through
 
 struct Reason {
   Cause cause = Cause::None;
@@ -79,6 +84,7 @@ class Chainer {
   bool is_met(ClauseId clause) const { return clauses_[clause].missing <= (is_forbidding(clause) ? -1 : 0); }
   std::int32_t slack(ClauseId clause) const { return clauses_[clause].slack; }
   bool is_dead(ClauseId clause) const { return slack(clause) < 0; }
+  Part part(ClauseId clause) const;  // of a tally, as things stand
   const std::optional<Clash>& clash() const { return clash_; }
 
  private:
@@ -116,6 +122,27 @@ class Chainer {
   void withdraw_support(ClauseId clause);
   void rule_out_if_unsupported(Atom atom);
 
+  // tallies.cpp
+  struct TallyState {
+    Tally tally{};
+    bool is_due = false;
+    bool has_consequences = false;
+  };
+
+  bool is_part(ClauseId clause) const;
+  TallyState& tally_of(Atom total) { return tallies_[kb_->atoms[total].detail]; }
+  void start_tallies();
+  void note_for_tallies(Atom atom, bool is_undone);
+  void touch_part(ClauseId clause, bool is_undone);
+  void remove_part(ClauseId clause);
+  void make_due(Atom total);
+  void stir(Atom number, bool is_undone, int aliases = 0);
+  void reconsider(Atom comparison, bool is_undone);
+  bool complete_tallies();
+  std::optional<Number> tallied(Atom total);
+  std::optional<Bounds> bounds(Atom number) const;
+  bool settle_by_bounds();
+
   // unfounded.cpp
   bool rule_out_unfounded();
   void lose(Atom atom);
@@ -151,6 +178,12 @@ class Chainer {
   std::size_t next_ = 0;
   std::vector<Literal> urgent_;
   std::uint32_t clock_ = 0;
+
+  std::vector<TallyState> tallies_;  // by attribute
+  LargeVector<Part> parts_;          // by clause, as last counted
+  std::vector<ClauseId> touched_parts_;
+  std::vector<Atom> due_tallies_;
+  std::vector<Atom> open_comparisons_;  // that bounds may settle now
 
   bool circles_checked_ = false;
   LargeVector<ClauseId> foundation_;   // by atom; kNone when it is lost or on no circle

@@ -20,6 +20,7 @@ void for_each_name(const Edit& edit, Use use) {
 }
 
 Session started(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned) {
+  facts = program.completed(std::move(facts));
   SharedBase base = program.base_for(facts, mentioned);
   return {std::move(base), std::move(facts), {.closed_world = closed_world}};
 }
@@ -28,7 +29,7 @@ Session started(const Program& program, Facts facts, bool closed_world, const st
 std::map<Name, Value> holding_in(const Session& session) {
   std::map<Name, Value> holding;
   for (Atom atom = 0; atom < session.kb().atoms.size(); ++atom) {
-    if (session.kb().atoms[atom].kind == AtomKind::Name && session.truth(atom) == Truth::True)
+    if (session.kb().atoms[atom].is_public() && session.truth(atom) == Truth::True)
       holding.emplace(session.kb().name(atom), session.value(atom));
   }
   return holding;
@@ -75,15 +76,26 @@ LiveSession::~LiveSession() = default;
 
 void LiveSession::prepare_for_changes() {
   const KnowledgeBase& kb = session_.kb();
-  if (!network_ && !kb.predicates.empty() && kb.clause_count() < kQuickToPrepare)
+  if (!network_ && !kb.predicates.empty() && kb.clause_count() < kQuickToPrepare && suits_network({}))
     rebuild(Facts(session_.facts()));
 }
 
 Facts LiveSession::apply(const Edit& edit) {
   changes_.reset();
-  if (network_ && !network_->is_worn_out()) return apply_through_network(edit);
+  if (network_ && !network_->is_worn_out() && suits_network(edit)) return apply_through_network(edit);
   return !network_ && keeps_instances(session_.kb(), edit) ? apply_in_place(session_, edit)
                                                            : apply_afresh(edit);
+}
+
+// A network would count a part that it finds twice, and has no clauses that wait for a list.
+bool LiveSession::suits_network(const Edit& edit) const {
+  const KnowledgeBase& kb = session_.kb();
+  return !kb.has_twin_parts && std::ranges::all_of(kb.lists, [&](const KnowledgeBase::List& list) {
+    const std::string word = kb.name(list.atom).word;
+    std::size_t at_stake = 0;
+    for_each_name(edit, [&](const Name& name) { at_stake += name.word == word ? 1U : 0U; });
+    return session_.closers_of(list.atom) > at_stake;
+  });
 }
 
 void LiveSession::begin_change() {
@@ -146,7 +158,8 @@ Facts LiveSession::apply_afresh(const Edit& edit) {
   Facts replaced;
   for (const Fact& fact : session_.facts())
     (edited.contains(session_.kb().find(fact.name)) ? replaced : kept).push_back(fact);
-  if (!is_too_large_ && rebuild(Facts(session_.facts()))) return apply_through_network(edit);
+  if (!is_too_large_ && suits_network(edit) && rebuild(Facts(session_.facts())))
+    return apply_through_network(edit);
 
   kept.insert(kept.end(), edit.facts.begin(), edit.facts.end());
   std::map<Name, Value> before = holding_in(session_);
@@ -195,7 +208,8 @@ Value LiveSession::value(const Target& target) {
   const auto is_ask = [&](std::uint32_t each) {
     return kb.declarations[each].role == Declaration::Role::Ask;
   };
-  if (!predicate.loose && std::ranges::none_of(predicate.declarations, is_ask))
+  if (!predicate.loose && predicate.method != Method::Sum && predicate.lists == 0 &&
+      std::ranges::none_of(predicate.declarations, is_ask))
     return predicate.type == Type::YesNo || is_known(target.value) ? Value(false) : Value();
   return value_on_demand(target);
 }

@@ -49,6 +49,7 @@ class LiveSession {
  private:
   bool rebuild(const Facts& facts);  // with a network; false if the case is too large for one
   void rerun(const Facts& facts);    // without
+  bool suits_network(const Edit& edit) const;
   void begin_change();
   void update_network();
   Facts apply_through_network(const Edit& edit);

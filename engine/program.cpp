@@ -1,12 +1,13 @@
 #include "engine/program.hpp"
 
+#include <algorithm>
 #include "engine/matching/fact_rows.hpp"
 
 namespace hornbook {
 
 Program::Program(std::shared_ptr<KnowledgeBase> compiled, std::size_t max_instances)
     : compiled_(*compiled), max_instances_(max_instances) {
-  if (!compiled->templates.empty()) ground(*compiled, {}, {}, max_instances);
+  if (!compiled->templates.empty() || !compiled->lists.empty()) ground(*compiled, {}, {}, max_instances);
   empty_case_ = std::move(compiled);
 }
 
@@ -14,6 +15,16 @@ std::shared_ptr<KnowledgeBase> Program::copy_without_instances() const {
   auto copy = std::make_shared<KnowledgeBase>(kb());
   compiled_.cut_back(*copy);
   return copy;
+}
+
+Facts Program::completed(Facts facts) const {
+  if (!kb().lists.empty()) settle_lists(facts);
+  if (kb().today == kNone) return facts;
+  const Name today = kb().name(kb().today);
+  std::erase_if(facts, [&](const Fact& fact) { return fact.name == today && !is_known(fact.value); });
+  if (std::ranges::count(facts, today, &Fact::name) == 0)
+    facts.push_back({.name = today, .value = Date::today(), .is_assumed = true});
+  return facts;
 }
 
 // Whether the empty case has its atom, and every instance that it could set off.

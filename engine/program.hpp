@@ -26,6 +26,9 @@ class Program {
     tests_ = std::make_shared<const std::vector<TestCase>>(std::move(tests));
   }
 
+  // The facts as a case has them: each list once, and the clock's `today` unless it is given.
+  Facts completed(Facts facts) const;
+
   // The base with every instance that `facts` can set off, and an atom for each name in `mentioned`.
   SharedBase base_for(const Facts& facts, const std::vector<Name>& mentioned = {},
                       Grounding grounding = {}) const;

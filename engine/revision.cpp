@@ -82,6 +82,8 @@ void Chainer::add_atom(Atom atom) {
   if (kb_->atoms[atom].is_attribute()) {
     held_.resize(kb_->attributes.size());
     held_[kb_->atoms[atom].detail] = {};
+    if (kb_->has_tallies) tallies_.resize(held_.size());
+    if (kb_->has_tallies) tally_of(atom) = {};
   }
   unsettled_.push_back(atom);
 }
@@ -97,6 +99,9 @@ void Chainer::add_clause(ClauseId id) {
     clause.slack -= holds(~member) ? 1 : 0;
   }
   offer_support(id, clause.slack >= 0);
+  if (kb_->has_tallies) parts_.resize(clauses_.size());
+  if (is_part(id)) touch_part(id, true);
+  if (clause.kind == ClauseKind::Assign && kb_->has_tallies) stir(kb_->heads(id)[0].atom(), false);
   if (clause.missing > 0) return;
   count_as_settler(id, 1);
   met_on_arrival_.push_back(id);
@@ -105,6 +110,8 @@ void Chainer::add_clause(ClauseId id) {
 void Chainer::remove_clause(ClauseId id) {
   ClauseState& clause = clauses_[id];
   if (clause.missing <= 0) doubt_conclusions(id, true);
+  if (is_part(id)) remove_part(id);
+  if (clause.kind == ClauseKind::Assign && kb_->has_tallies) stir(kb_->heads(id)[0].atom(), true);
   for (const Literal head : heads(id)) {
     if (!head.positive()) continue;
     AtomState& state = atoms_[head.atom()];
@@ -167,6 +174,7 @@ void Chainer::undo(Atom atom) {
   unsettled_.push_back(atom);
   if (was.positive()) undo_value(atom);
   if (!std::exchange(state.has_spread, false)) return;
+  if (kb_->has_tallies) note_for_tallies(atom, true);
   for (const ClauseId id : kb_->watchers[was.code]) {
     if (const std::int32_t missing = clauses_[id].missing++; missing <= 0)
       doubt_conclusions(id, missing == 0);
@@ -180,6 +188,8 @@ void Chainer::undo_value(Atom atom) {
   const AtomInfo& info = kb_->atoms[atom];
   if (info.kind == AtomKind::Value) {
     if (atoms_[info.label].cause == Cause::HasValue && atoms_[info.label].source == atom) undo(info.label);
+  } else if (info.kind == AtomKind::Amount) {
+    held_[info.detail] = {};
   } else if (info.is_attribute()) {
     lost_values_.emplace_back(atom, std::exchange(held_[info.detail], {}));
     for (const Atom value : kb_->attribute(atom).values) {
@@ -195,6 +205,8 @@ void Chainer::undo_value(Atom atom) {
 // The clause has lost a true member. With `is_unmet`, it now has too few.
 void Chainer::doubt_conclusions(ClauseId clause, bool is_unmet) {
   if (clauses_[clause].kind == ClauseKind::Compute) return doubtful_.push_back(kb_->heads(clause)[0].atom());
+  if (clauses_[clause].kind == ClauseKind::Assign && reason(kb_->heads(clause)[0].atom()).source == clause)
+    return doubtful_.push_back(kb_->heads(clause)[0].atom());
   for_each_conclusion(clause, [&](Literal conclusion) {
     const AtomState& state = atoms_[conclusion.atom()];
     const bool is_last = is_unmet && --settlers_[conclusion.code] == 0;
@@ -231,11 +243,15 @@ void Chainer::finish_change() {
 
 // The atom may have been given by now. Then a clause that says otherwise is a clash.
 void Chainer::settle_again(Atom atom) {
-  if (kb_->atoms[atom].kind == AtomKind::Comparison || kb_->is_computed(atom)) {
+  const AtomInfo& info = kb_->atoms[atom];
+  if (info.is_tally()) return make_due(atom);
+  if (info.kind == AtomKind::Comparison || kb_->is_computed(atom) || info.method == Method::Formula) {
     for (const ClauseId id : kb_->clauses_for(Literal::of(atom))) {
       if (is_met(id)) fire(id);
     }
-    return;
+    if (kb_->has_tallies) reconsider(atom, false);
+    if (info.method != Method::Formula) return;
+    if (kb_->has_tallies) stir(atom, false);
   }
   for (const Literal literal : {Literal::of(atom), Literal::of(atom, false)}) {
     if (settlers_[literal.code] > 0 && !holds(literal))

@@ -18,10 +18,13 @@ Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semanti
     const Atom name = kb().find(fact.name);
     if (!fact.excludes) answered_[name] = true;
     assign_fact(fact, name);
+    if (const Atom list = kb().list_closed_by(fact, name); list != kNone && closers_[list]++ == 0)
+      assign(list, true, Cause::Given);
     if (kb().sets_default_aside(fact, name)) informed.insert(name);
   }
   for (const Fact& fact : withheld) {
     if (const Atom name = kb().find(fact.name); kb().sets_default_aside(fact, name)) informed.insert(name);
+    if (kb().atoms[kb().find(fact.name)].method == Method::Formula) chainer_.keep_open(kb().find(fact.name));
     // Rules may still rule out what is given as false, but it is never "not given".
     const Literal literal = kb().literal_of(fact);
     if (literal.exists() && (kb().kept_open_by(fact) != kNone || !kb().atoms[literal.atom()].concluded))
@@ -30,6 +33,12 @@ Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semanti
   for (const Atom name : kb().defaulted) {
     if (const Value& fallback = default_taken(name, informed.contains(name)); is_known(fallback))
       assign(name, fallback, Cause::Assumed);
+  }
+  for (const auto& [list, rule] : kb().lists) {
+    const auto closes = [&, list = list](const Fact& fact) {
+      return kb().list_closed_by(fact, kb().find(fact.name)) == list;
+    };
+    if (is_assumed_empty(list) && std::ranges::none_of(withheld, closes)) assign(list, true, Cause::Assumed);
   }
   chainer_.start();
 }
@@ -56,9 +65,25 @@ const Value& Session::default_taken(Atom name, bool is_informed) const {
   return is_informed || waits || !kb().atoms[name].input ? none : kb().asking(name).fallback;
 }
 
+std::size_t Session::closers_of(Atom list) const {
+  const auto found = closers_.find(list);
+  return found == closers_.end() ? 0 : found->second;
+}
+
+// In a closed world, that is a list's default.
+bool Session::is_assumed_empty(Atom list) const {
+  return semantics_.closed_world && closers_of(list) == 0 && (!semantics_.defaults_wait || is_answered(list));
+}
+
+void Session::count_closer(const Fact& fact, Atom name, bool adds) {
+  const Atom list = kb().list_closed_by(fact, name);
+  if (list != kNone && (adds ? closers_[list]++ : --closers_[list]) == 0) touch(list);
+}
+
 void Session::assign_fact(const Fact& fact, Atom name) {
-  if (!is_known(fact.value)) return;
-  if (fact.is_certain() && !fact.excludes) return assign(name, fact.value, Cause::Given);
+  if (!is_known(fact.value) || kb().atoms[name].is_list) return;
+  if (fact.is_certain() && !fact.excludes)
+    return assign(name, fact.value, fact.is_assumed ? Cause::Assumed : Cause::Given);
   const Literal literal = kb().literal_of(fact);
   if (!literal.exists()) return;
   if (fact.is_certain()) {
@@ -84,6 +109,7 @@ void Session::begin_change() {
     if (!consistent()) {
       chainer_.start_over();
       touched_ = kb().defaulted;
+      for (const auto& list : kb().lists) touch(list.atom);
       for (const Fact& fact : first) touch(kb().find(fact.name));
     }
   } else if (consistent()) {
@@ -94,7 +120,9 @@ void Session::begin_change() {
 
 void Session::drop(Atom name, Facts& dropped) {
   facts_.reset();
+  const std::size_t before = dropped.size();
   store_.take(name, dropped);
+  for (const Fact& fact : std::span(dropped).subspan(before)) count_closer(fact, name, false);
   if (name < answered_.size()) answered_[name] = false;
   touch(name);
 }
@@ -103,6 +131,7 @@ void Session::add(Fact fact, Atom name) {
   facts_.reset();
   if (name >= answered_.size()) answered_.resize(kb().atoms.size());
   if (!fact.excludes) answered_[name] = true;
+  count_closer(fact, name, true);
   store_.add(name, std::move(fact));
   if (touched_.empty() || touched_.back() != name) touch(name);
 }
@@ -127,6 +156,8 @@ void Session::finish_change() {
     for_each_statement(name, [&](const Value& value, const Fact* fact) {
       fact != nullptr ? assign_fact(*fact, name) : assign(name, value, Cause::Assumed);
     });
+    if (kb().atoms[name].is_list && (closers_of(name) != 0 || is_assumed_empty(name)))
+      assign(name, true, closers_of(name) != 0 ? Cause::Given : Cause::Assumed);
   }
   chainer_.finish_change();
 }
@@ -139,8 +170,9 @@ void Session::withdraw(Atom name) {
 
 void Session::make_way_for(Atom name, const Value& value, const Fact* fact) {
   const auto* truth = std::get_if<bool>(&value);
-  const Atom atom = truth != nullptr ? name : kb().find_value(name, value);
-  if (atom == kNone) return;
+  const Atom atom =
+      truth != nullptr || kb().atoms[name].method == Method::Formula ? name : kb().find_value(name, value);
+  if (atom == kNone || kb().atoms[name].is_list) return;
   if (fact != nullptr && !fact->is_certain()) {
     chainer_.make_way_for(Literal::of(atom));
     chainer_.keep_open(atom);
@@ -154,6 +186,7 @@ Changes Session::changes() const {
   std::unordered_set<Atom> regained;
   Changes changes;
   for (const auto& [name, was] : chainer_.lost_values()) {
+    if (!kb().atoms[name].is_public()) continue;
     if (value(name) == was) {
       regained.insert(name);
     } else if (!edited.contains(name)) {
@@ -162,7 +195,7 @@ Changes Session::changes() const {
   }
   for (const Literal literal : chainer_.trail()) {
     const Atom name = literal.atom();
-    if (literal.positive() && kb().atoms[name].kind == AtomKind::Name && !edited.contains(name) &&
+    if (literal.positive() && kb().atoms[name].is_public() && !edited.contains(name) &&
         !regained.contains(name))
       changes.added.push_back({kb().name(name), value(name)});
   }
@@ -174,7 +207,9 @@ Value Session::value(const Target& target, Atom name) const {
   if (const Atom listed = kb().find_value(name, target.value); listed != kNone) return value(listed);
   if (truth(name) == Truth::True)
     return kb().value_key(name, value(name)) == kb().value_key(name, target.value);
-  return kb().atoms[name].input || kb().is_computed(name) ? Value() : Value(false);
+  if (kb().atoms[name].method != Method::Stated) return has_no_value(name) ? Value(false) : Value();
+  const bool waits = !kb().lists.empty() && has_live_clause(name);
+  return kb().atoms[name].input || kb().is_computed(name) || waits ? Value() : Value(false);
 }
 
 Value Session::value(Atom atom) const {
@@ -187,10 +222,18 @@ Reason Session::origin(Atom name) const {
   return reason.cause == Cause::HasValue ? chainer_.reason(reason.source) : reason;
 }
 
+bool Session::has_live_clause(Atom name) const {
+  return !std::ranges::all_of(kb().clauses_for(Literal::of(name)),
+                              [&](ClauseId id) { return chainer_.is_dead(id); });
+}
+
 bool Session::has_no_value(Atom name) const {
   const AtomInfo& info = kb().atoms[name];
   if (!info.is_attribute() || truth(name) == Truth::True || kb().is_computed(name)) return false;
-  if (info.input && kb().asking(name).choices.empty()) return false;
+  if (info.method == Method::Formula) return truth(name) == Truth::False;
+  if (info.is_tally()) return info.method != Method::Sum && !has_live_clause(name);
+  if ((info.input && kb().asking(name).choices.empty()) || (!kb().lists.empty() && has_live_clause(name)))
+    return false;
   return std::ranges::all_of(kb().attribute(name).values,
                              [&](Atom value) { return truth(value) == Truth::False; });
 }

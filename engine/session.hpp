@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include <map>
 #include "engine/chainer.hpp"
 #include "engine/fact_store.hpp"
 
@@ -49,11 +50,15 @@ class Session {
   Reason origin(Atom name) const;                      // for an attribute, the reason for its value
   bool is_answered(Atom name) const {
     return name < answered_.size() && answered_[name];
-  }                                    // even if only with "unknown"
-  bool has_no_value(Atom name) const;  // an attribute whose values are all ruled out
+  }                                         // even if only with "unknown"
+  std::size_t closers_of(Atom list) const;  // the facts that give the list
+  bool has_no_value(Atom name) const;       // an attribute whose values are all ruled out
   bool is_decided(Atom name) const { return truth(name) != Truth::Unknown || has_no_value(name); }
 
  private:
+  bool is_assumed_empty(Atom list) const;
+  void count_closer(const Fact& fact, Atom name, bool adds);
+  bool has_live_clause(Atom name) const;
   void assign_fact(const Fact& fact, Atom name);
   void assign(Atom name, const Value& value, Cause cause);
   const Value& default_taken(Atom name, bool is_informed) const;
@@ -69,6 +74,7 @@ class Session {
   Semantics semantics_;
   Chainer chainer_;
   std::vector<bool> answered_;
+  std::map<Atom, std::size_t> closers_;
   std::vector<Atom> touched_;  // since the case was last consistent
 };
 

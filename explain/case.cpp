@@ -5,6 +5,7 @@ namespace {
 
 Session run(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned,
             Grounding grounding) {
+  facts = program.completed(std::move(facts));
   SharedBase base = program.base_for(facts, mentioned, grounding);
   return {std::move(base), std::move(facts), {.closed_world = closed_world}};
 }

@@ -63,8 +63,10 @@ Citation cite(const KnowledgeBase& kb, ClauseId clause) {
   if (const auto part = kb.parts.find(clause); part != kb.parts.end()) {
     citation.part = one_line(shortened(kb.sources.text(part->second), 2000));
   }
-  const auto general = std::ranges::lower_bound(kb.templates, rule, {}, &Template::rule);
-  if (general == kb.templates.end() || general->rule != rule) return citation;
+  const auto later = std::ranges::upper_bound(kb.templates, clause, {}, &Template::first_clause);
+  if (later == kb.templates.begin()) return citation;
+  const auto general = std::prev(later);
+  if (general->ends.empty() || clause >= general->ends.back()) return citation;
   const auto instance =
       static_cast<std::size_t>(std::ranges::upper_bound(general->ends, clause) - general->ends.begin());
   for (std::size_t i = 0; i < general->variables.size(); ++i) {

@@ -1,5 +1,6 @@
 #include "kb/builder.hpp"
 
+#include <array>
 #include "kb/misfit.hpp"
 
 namespace hornbook {
@@ -26,9 +27,13 @@ Atom Builder::instance(std::span<const std::uint32_t> tuple, std::uint32_t menti
   NameTable::Entry entry = kb.tuples.find(tuple, hash);
   if (entry == kNone) {
     entry = kb.tuples.add(bytes_of(tuple), hash, next_atom());
-    add_atom(is_some
-                 ? AtomInfo{.kind = AtomKind::Helper, .detail = entry, .mention = mention}
-                 : AtomInfo{.type = Type::Undecided, .relational = true, .label = entry, .mention = mention});
+    add_atom(is_some ? AtomInfo{.kind = AtomKind::Helper, .detail = entry, .mention = mention}
+                     : AtomInfo{.type = Type::Undecided,
+                                .method = kb.predicates[tuple[0]].method,
+                                .internal = kb.predicates[tuple[0]].internal,
+                                .relational = true,
+                                .label = entry,
+                                .mention = mention});
   }
   const Atom atom = kb.tuples.id(entry);
   if (!is_some) decide_type(atom, kb.predicates[tuple[0]].type);
@@ -54,12 +59,18 @@ Literal Builder::has_value(Atom attribute, const Value& value, Span span, RuleId
   if (const Value* code = unlisted ? same_number_among(kb.asking(attribute).choices, value) : nullptr)
     return Literal::of(this->value(attribute, *code));
   if (!is_known(value) || unlisted) return kNever;
-  if (!kb.is_computed(attribute)) return Literal::of(this->value(attribute, value));
-  return comparison({{{Operator::Operand, attribute},
-                      {Operator::Constant, kNone, std::get<Number>(value)},
-                      {Operator::Equal}},
-                     span},
-                    rule);
+  const Method method = kb.atoms[attribute].method;
+  if (!kb.is_computed(attribute) && method == Method::Stated)
+    return Literal::of(this->value(attribute, value));
+  const Operation constant = constant_operation(value);
+  const Literal equals =
+      comparison({{{.what = Operator::Operand, .operand = attribute, .is_date = constant.is_date},
+                   constant,
+                   {Operator::Equal}},
+                  span},
+                 rule);
+  // A name that no formula applies to has none of its values, like any other attribute.
+  return method == Method::Formula ? add_gate(rule, 2, std::array{Literal::of(attribute), equals}) : equals;
 }
 
 Literal Builder::comparison(Computation computation, RuleId rule) {
@@ -72,6 +83,17 @@ Literal Builder::comparison(Computation computation, RuleId rule) {
   kb.atoms[atom].label = add_compute(computation, atom, rule);
   kb.computations[place] = std::move(computation);
   return Literal::of(atom);
+}
+
+Atom Builder::amount(Computation computation, RuleId rule) {
+  const Atom atom =
+      add_atom({.kind = AtomKind::Amount, .type = Type::Undecided, .mention = computation.span.begin});
+  decide_type(atom, computation.gives_date ? Type::Date : Type::Number);
+  kb.atoms[atom].label = add_compute(computation, atom, rule);
+  const std::uint32_t place = kb.attributes[kb.atoms[atom].detail].computation =
+      claim(kb.computations, spares_.computations);
+  kb.computations[place] = std::move(computation);
+  return atom;
 }
 
 void Builder::decide_type(Atom atom, Type type) {
@@ -126,7 +148,8 @@ void Builder::mark_concluded(Atom atom) {
 void Builder::mark_conclusions() {
   for (; marked_clauses_ < kb.clause_count(); ++marked_clauses_) {
     for (const Literal head : kb.heads(marked_clauses_)) {
-      if (head.positive()) mark_concluded(head.atom());
+      if (head.positive() && kb.clauses[marked_clauses_].kind != ClauseKind::Waits)
+        mark_concluded(head.atom());
     }
   }
 }

@@ -24,6 +24,8 @@ class Builder {
   Literal has_value(Atom attribute, const Value& value, Span span, RuleId rule);
   Literal comparison(Computation computation, RuleId rule);
 
+  Atom amount(Computation computation, RuleId rule);
+
   void decide_type(Atom atom, Type type);
   virtual Atom next_atom() const { return size32(kb.atoms); }
   virtual Atom add_atom(const AtomInfo& info);

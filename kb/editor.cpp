@@ -145,6 +145,7 @@ void Editor::erase_atom(Atom atom) {
   const AtomInfo info = kb.atoms[atom];
   if (info.is_attribute()) {
     for (const Atom value : kb.attribute(atom).values) erase_atom(value);
+    if (info.kind == AtomKind::Amount) spares().computations.push_back(kb.attribute(atom).computation);
     spares().attributes.push_back(info.detail);
   }
   for_each_constant(atom, [&](std::uint32_t constant) {

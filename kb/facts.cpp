@@ -5,6 +5,7 @@
 #include <array>
 #include <map>
 
+#include <set>
 #include "source/text.hpp"
 
 namespace hornbook {
@@ -112,6 +113,32 @@ Facts changed(Facts facts, const Facts& changes) {
 
 std::string Target::text() const {
   return is_known(value) ? name.text() + " = " + value_text(value) : name.text();
+}
+
+void settle_lists(Facts& facts) {
+  std::map<std::string, bool> has_members;  // by list, since it was last emptied
+  std::set<std::string> emptied;
+  if (std::ranges::none_of(facts, &Name::is_whole_list, &Fact::name)) return;
+  Facts kept;
+  for (auto fact = facts.rbegin(); fact != facts.rend(); ++fact) {
+    const std::string& word = fact->name.word;
+    if (fact->name.arguments.size() == 1) {
+      if (emptied.contains(word)) continue;
+      if (!fact->name.is_whole_list()) has_members[word] |= fact->value == Value(true) && fact->is_certain();
+      if (fact->name.is_whole_list() && has_members[*emptied.insert(word).first]) continue;
+    }
+    kept.push_back(std::move(*fact));
+  }
+  facts.assign(std::make_move_iterator(kept.rbegin()), std::make_move_iterator(kept.rend()));
+}
+
+std::string with_unit(const Number& number, std::string_view unit) {
+  if (unit.empty()) return number.display();
+  if (!is_currency_sign(first_character(unit).code) || first_character(unit).bytes != unit.size())
+    return fmt::format("{}{}{}", number.display(), unit == "%" ? "" : " ", unit);
+  const std::string digits = (number < Number() ? -number : number).display();
+  const bool lacks_cent = digits.size() > 2 && digits[digits.size() - 2] == '.';
+  return fmt::format("{}{}{}{}", number < Number() ? "-" : "", unit, digits, lacks_cent ? "0" : "");
 }
 
 }  // namespace hornbook

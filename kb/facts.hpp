@@ -12,12 +12,16 @@
 
 namespace hornbook {
 
+constexpr std::string_view kAnything = "?_";
+
 struct Name {
   std::string word;
   std::vector<std::string> arguments{};
 
   std::string text() const;     // for output: a plain name has no quotes
   std::string written() const;  // as the rule language needs it
+  // `member(?_)`. As a false fact, it empties the list.
+  bool is_whole_list() const { return arguments.size() == 1 && arguments[0] == kAnything; }
   auto operator<=>(const Name&) const = default;
 };
 
@@ -29,6 +33,7 @@ std::string value_text(const Value& value);
 std::string constant_text(const Value& value);    // as an argument: a number has all its digits
 std::string written_word(std::string_view word);  // in quotes where the language needs them
 std::string written_value(const Value& value);
+std::string with_unit(const Number& number, std::string_view unit);  // £5.50, 20% or 3 kg
 std::string certainty_text(double certainty);
 
 struct Fact {
@@ -36,6 +41,7 @@ struct Fact {
   Value value{};
   bool excludes = false;  // `x != v`
   double certainty = 1;
+  bool is_assumed = false;  // the clock's `today`
 
   bool is_certain() const { return certainty == 1; }
   std::string text() const;  // in the rule language
@@ -48,6 +54,9 @@ std::vector<std::string> texts_of(const Facts& facts);
 
 // `facts` with `changes` in place of whatever it said of their names. `unknown` leaves a name's exclusions.
 Facts changed(Facts facts, const Facts& changes);
+
+// Says each list once. `not member(?_)` takes back the members before it, and gives way to those after it.
+void settle_lists(Facts& facts);
 
 // What a question is about: a name, or `x = v`, or the negation of either.
 struct Target {

@@ -69,6 +69,10 @@ Graph let_graph(const KnowledgeBase& kb) {
           edge(kb.atoms[attribute.atom].detail, kb.atoms[operation.operand].detail);
       }
     }
+    for (ClauseId id = 0; id < kb.clause_count() && !kb.computes.empty(); ++id) {
+      if (const Atom amount = kb.amount(id); amount != kNone)
+        edge(kb.atoms[kb.heads(id)[0].atom()].detail, kb.atoms[amount].detail);
+    }
   };
   return {kb.attributes.size(), each_edge};
 }

@@ -61,6 +61,11 @@ struct KnowledgeBase : Vocabulary {
   bool has_value_variables = false;     // that only a value binds, so that wide plans cannot foresee them
   bool has_soft_joins = false;  // so an instance too many can leave a name unknown that would be false
 
+  bool has_tallies = false;
+  bool has_twin_parts = false;  // Two plans may find one part of a tally.
+  Span computes{};  // the first form that the circuit cannot express: a formula, a tally, a date or a list
+
+  std::vector<Atom> goal_lists;  // that goals with variables wait for
   std::vector<Atom> goals;
   std::vector<Atom> defaulted;
   Atom asked = kNone;    // the goal of a TELL/ASK file
@@ -74,7 +79,7 @@ struct KnowledgeBase : Vocabulary {
     return {literals.data() + clauses[id].heads, literals.data() + clauses[id + 1].body};
   }
   std::span<const ClauseId> clauses_for(Literal head) const;
-  // Of a comparison or a `let`.
+  // Of a comparison, an amount or a `let`.
   const Computation& computation(Atom atom) const {
     return computations[atoms[atom].is_attribute() ? attribute(atom).computation : atoms[atom].detail];
   }
@@ -82,8 +87,29 @@ struct KnowledgeBase : Vocabulary {
     return atoms[atom].is_attribute() && attribute(atom).computation != kNone;
   }
 
+  // Of an Assign or a Part. kNone for a part that counts 1.
+  Atom amount(ClauseId id) const {
+    return !body(id).empty() && atoms[body(id).back().atom()].kind == AtomKind::Amount
+               ? body(id).back().atom()
+               : kNone;
+  }
+  // Its body without that.
+  std::span<const Literal> condition(ClauseId id) const {
+    return body(id).first(body(id).size() - (amount(id) == kNone ? 0 : 1));
+  }
+  // The name that a `let` or an amount merely repeats, or kNone.
+  Atom repeated_by(Atom atom) const {
+    if (!is_computed(atom)) return kNone;
+    const std::vector<Operation>& operations = computation(atom).operations;
+    return operations.size() == 1 && operations[0].what == Operator::Operand ? operations[0].operand : kNone;
+  }
+
   const Projection& projection(std::uint32_t predicate) const {
     return projections[predicate - predicates.size()];
+  }
+  ListSet lists_under(std::uint32_t predicate) const {
+    return predicates[predicate < predicates.size() ? predicate : projection(predicate).member.predicate]
+        .lists;
   }
   bool is_loose(std::uint32_t predicate) const {
     return predicate < predicates.size() ? predicates[predicate].loose
@@ -107,6 +133,7 @@ struct KnowledgeBase : Vocabulary {
   // Whether the atom stays unknown when nothing concludes it.
   bool is_open(Atom atom, bool closed_world) const {
     const AtomInfo& info = atoms[atom];
+    if (info.method == Method::Formula || info.is_list) return info.input;
     if (info.kind == AtomKind::Name && info.type == Type::YesNo)
       return info.input && (!closed_world || info.has_default);
     return info.kind == AtomKind::Value ? info.input : info.kind != AtomKind::Helper;
@@ -132,7 +159,7 @@ Graph watcher_graph(const KnowledgeBase& kb);
 Graph concluder_graph(const KnowledgeBase& kb);
 // Who depends on whom. The nodes are the atoms, and after them the clauses.
 Graph dependency_graph(const KnowledgeBase& kb, bool through_negation);
-// From each `let` to the attributes that it uses, by their indexes.
+// From each `let`, amount, formula and tally to the attributes that it uses, by their indexes.
 Graph let_graph(const KnowledgeBase& kb);
 
 }  // namespace hornbook

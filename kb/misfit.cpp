@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "kb/computation.hpp"
 #include "source/spelling.hpp"
 #include "source/text.hpp"
 
@@ -18,12 +19,18 @@ const Value* same_number_among(const std::vector<Value>& choices, const Value& v
 }
 
 Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, const Name& name, Value& value) {
-  const auto* number = std::get_if<Number>(&value);
-  if (number != nullptr && declaration.least && declaration.most &&
+  const std::optional<Number> number = as_number(value);
+  if (number && declaration.least && declaration.most &&
       (*number < *declaration.least || *number > *declaration.most)) {
-    return {fmt::format("{} is outside the range of `{}`", number->display(), name.text()),
-            fmt::format("give a number from {} to {}", declaration.least->text(), declaration.most->text())};
+    const bool is_date = std::holds_alternative<Date>(value);
+    return {fmt::format("{} is outside the range of `{}`", value_text(value), name.text()),
+            fmt::format("give a {} from {} to {}", is_date ? "date" : "number",
+                        constant_text(as_value(*declaration.least, is_date)),
+                        constant_text(as_value(*declaration.most, is_date)))};
   }
+  if (number && declaration.form == Declaration::Form::Whole && !number->is_whole())
+    return {fmt::format("`{}` cannot be {}", name.text(), number->display()), "give a whole number"};
+  if (declaration.form == Declaration::Form::Text) return {};
   const Atom attribute = vocabulary.find(name);
   const bool indexed = attribute != kNone && vocabulary.atoms[attribute].type != Type::Undecided;
   const Atom known = indexed ? vocabulary.find_value(attribute, value) : kNone;

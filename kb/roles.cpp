@@ -41,7 +41,9 @@ void find_default_goals(KnowledgeBase& kb) {
   std::vector<bool> used(kb.atoms.size());
   for (ClauseId id = 0; id < kb.clause_count(); ++id) {
     const RuleKind kind = kb.rules[kb.clauses[id].rule].kind;
-    if (kind == RuleKind::Never || kind == RuleKind::Fact || kb.clauses[id].is_never()) continue;
+    if (kind == RuleKind::Never || kind == RuleKind::Fact || kb.clauses[id].is_never() ||
+        kb.clauses[id].kind == ClauseKind::Waits)
+      continue;
     for (const Literal member : kb.body(id)) used[member.atom()] = true;
     for (const Literal head : kb.heads(id)) concluded[head.atom()] = true;
   }
@@ -54,11 +56,11 @@ void find_default_goals(KnowledgeBase& kb) {
   for (const Template& rule : kb.templates) {
     for (const Atom atom : rule.plain_heads) concluded[atom] = true;
     for (const Atom atom : rule.plain_conditions)
-      used[atom] = used[atom] || kb.rules[rule.rule].kind == RuleKind::If;
+      used[atom] = used[atom] || kb.rules[rule.rule].kind != RuleKind::Never;
   }
   for (const bool only_unused : {true, false}) {
     for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
-      if (!concluded[atom] || (only_unused && used[atom]) || kb.atoms[atom].kind != AtomKind::Name) continue;
+      if (!concluded[atom] || (only_unused && used[atom]) || !kb.atoms[atom].is_public()) continue;
       if (only_unused && kb.atoms[atom].relational && kb.predicates[kb.tuple(atom)[0]].used) continue;
       kb.goals.push_back(atom);
     }
@@ -82,19 +84,6 @@ void check_defaults(const KnowledgeBase& kb, Report& report) {
   }
 }
 
-void check_lets(const KnowledgeBase& kb, Report& report) {
-  const Components components(let_graph(kb));
-  for (std::uint32_t component = 0; component < components.members.size(); ++component) {
-    if (!components.cyclic[component]) continue;
-    std::vector<std::string> names;
-    for (const std::uint32_t member : components.members[component])
-      names.push_back("`" + kb.text(kb.attributes[member].atom) + "`");
-    report.error(kb.computations[kb.attributes[components.members[component][0]].computation].span,
-                 "this `let` is circular: it runs through " + listed(names),
-                 "compute one of them from inputs alone");
-  }
-}
-
 }  // namespace
 
 const Value& find_role(KnowledgeBase& kb, Atom atom) {
@@ -106,8 +95,9 @@ const Value& find_role(KnowledgeBase& kb, Atom atom) {
     info.has_default = is_known(asking.fallback);
     return asking.fallback;
   }
-  info.input = info.kind == AtomKind::Value ? kb.atoms[info.label].input
-                                            : info.kind == AtomKind::Name && !info.concluded;
+  info.input = info.kind == AtomKind::Value
+                   ? kb.atoms[info.label].input
+                   : info.is_public() && !info.concluded && info.method == Method::Stated;
   return none;
 }
 
@@ -126,7 +116,26 @@ void finish_base(Builder& builder, Report& report) {
   for (const Atom goal : kb.goals) kb.atoms[goal].goal = true;
   kb.watchers.packed = watcher_graph(kb);
   check_defaults(kb, report);
-  check_lets(kb, report);
+}
+
+void check_circular_numbers(const KnowledgeBase& kb, Report& report) {
+  const Components components(let_graph(kb));
+  for (std::uint32_t component = 0; component < components.members.size(); ++component) {
+    if (!components.cyclic[component]) continue;
+    std::vector<std::string> names;
+    Span span;
+    bool all_lets = true;
+    for (const std::uint32_t member : components.members[component]) {
+      const Atom atom = kb.attributes[member].atom;
+      if (span.empty() && kb.is_computed(atom)) span = kb.computation(atom).span;
+      all_lets = all_lets && kb.is_computed(atom);
+      if (kb.atoms[atom].is_public()) names.push_back("`" + kb.text(atom) + "`");
+    }
+    report.error(
+        span,
+        std::string(all_lets ? "this `let`" : "this sum") + " is circular: it runs through " + listed(names),
+        "compute one of them from inputs alone");
+  }
 }
 
 }  // namespace hornbook

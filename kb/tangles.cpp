@@ -55,6 +55,7 @@ class Influences {
     for (const Literal head : kb_->heads(id)) {
       add_head(family_of(*kb_, head), met);
       if (kind == ClauseKind::Compute) rests_on(~family_of(*kb_, head), met);
+      if (kind == ClauseKind::Part) rests_on(family_of(*kb_, head), ~met);
     }
   }
 
@@ -71,7 +72,9 @@ class Influences {
     const Literal met = Literal::of(next_++);
     for (const ClauseForm& form : rule.forms) {
       for (const Literal head : form.heads) {
-        if (const Literal family = family_of_slot(rule, head); family.exists()) add_head(family, met);
+        const Literal family = family_of_slot(rule, head);
+        if (family.exists()) add_head(family, met);
+        if (form.kind == ClauseKind::Part) rests_on(family, ~met);
       }
       for (const Literal member : form.body) {
         if (const Literal family = family_of_slot(rule, member); family.exists())

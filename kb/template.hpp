@@ -104,7 +104,7 @@ struct Production {
 
 // What stands in the place of an atom until the variables have constants.
 struct Slot {
-  enum class Kind : std::uint8_t { Plain, Name, Value, Identity, Comparison, Helper };
+  enum class Kind : std::uint8_t { Plain, Name, Value, Identity, Comparison, Amount, Helper };
 
   Kind kind = Kind::Helper;
   Span span{};
@@ -135,8 +135,11 @@ struct Template : Production {
   std::vector<ClauseForm> forms{};  // Each gate comes before its uses.
   std::vector<Atom> plain_heads{};  // the names without arguments
   std::vector<Atom> plain_conditions{};
-  bool negates = false;  // its condition has a `not`
+  bool is_on_demand = false;  // Its head is internal, and binds its variables by being wanted.
+  bool negates = false;       // its condition has a `not`
+  ListSet lists = 0;          // that must be given before its instances are all known
 
+  ClauseId first_clause = 0;
   LargeVector<ClauseId> ends{};           // for each instance, the clause after its last
   LargeVector<std::uint32_t> bindings{};  // for each instance, a constant for each variable
 };

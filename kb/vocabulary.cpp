@@ -63,6 +63,8 @@ Atom Vocabulary::find(const Name& name) const {
   }
   if (name.arguments.empty()) return names.id_of(name.word);
   boost::container::small_vector<std::uint32_t, 8> key{find_predicate(name.word, name.arguments.size())};
+  if (name.is_whole_list() && key[0] != kNone && predicates[key[0]].list != kNone)
+    return predicates[key[0]].list;
   for (const std::string& argument : name.arguments) key.push_back(constant_ids.id_of(argument));
   return key.back() == kNone ? kNone : tuples.id_of(std::span(key.data(), key.size()));
 }
@@ -80,7 +82,8 @@ Atom Vocabulary::find_value(Atom attribute, const Value& value) const {
 Literal Vocabulary::literal_of(const Fact& fact) const {
   const Atom atom = find(fact.name);
   if (atom == kNone || !is_known(fact.value)) return {};
-  if (const auto* truth = std::get_if<bool>(&fact.value)) return Literal::of(atom, *truth);
+  if (const auto* truth = std::get_if<bool>(&fact.value))
+    return Literal::of(atom, *truth || atoms[atom].is_list);
   const Atom value = find_value(atom, fact.value);
   return value == kNone ? Literal{} : Literal::of(value, !fact.excludes);
 }
@@ -88,7 +91,10 @@ Literal Vocabulary::literal_of(const Fact& fact) const {
 Name Vocabulary::name(Atom atom) const {
   if (numbered) return {std::to_string(atom + 1)};
   const Atom named = subject(atom);
-  return atoms[named].relational ? name(tuple(named)) : Name{std::string(names.text(atoms[named].label))};
+  if (atoms[named].relational) return name(tuple(named));
+  Name plain{std::string(names.text(atoms[named].label))};
+  if (atoms[named].is_list) plain.arguments.emplace_back(kAnything);
+  return plain;
 }
 
 Name Vocabulary::name(std::span<const std::uint32_t> tuple) const {
@@ -100,8 +106,21 @@ Name Vocabulary::name(std::span<const std::uint32_t> tuple) const {
 
 std::string Vocabulary::text(Atom atom) const { return text(Literal::of(atom)); }
 
+std::string Vocabulary::name_text(Atom name) const {
+  const AtomInfo& info = atoms[name];
+  Name written = this->name(name);
+  if (info.is_list) return written.word;
+  if (info.internal == Internal::No || !info.relational) return written.text();
+  std::string text = std::exchange(written.word, "_");
+  if (info.internal == Internal::Exception) return text + written.text().substr(1);
+  for (std::size_t i = 0; i < written.arguments.size(); ++i)
+    text +=
+        (i == 0 ? " with " : ", ") + predicates[tuple(name)[0]].variables[i] + " = " + written.arguments[i];
+  return text;
+}
+
 std::string Vocabulary::text(Literal literal) const {
-  const std::string named = name(literal.atom()).text();
+  const std::string named = name_text(subject(literal.atom()));
   if (atoms[literal.atom()].kind != AtomKind::Value) return literal.positive() ? named : "not " + named;
   return named + (literal.positive() ? " = " : " != ") + value_text(value(literal.atom()));
 }
@@ -128,6 +147,21 @@ std::string Vocabulary::question(Atom atom) const { return filled_in<&Declaratio
 std::string Vocabulary::means(Atom atom) const { return filled_in<&Declaration::means>(*this, atom); }
 std::string Vocabulary::advice(Atom atom) const { return filled_in<&Declaration::advice>(*this, atom); }
 
+const std::string& Vocabulary::unit(Atom atom) const {
+  return declaration(atom, [](const Declaration& each) { return !each.unit.empty(); }).unit;
+}
+
+std::string Vocabulary::shown(Atom name, const Value& value) const {
+  return std::holds_alternative<Number>(value) ? with_unit(std::get<Number>(value), unit(name))
+                                               : value_text(value);
+}
+
+Atom Vocabulary::list_closed_by(const Fact& fact, Atom name) const {
+  if (lists.empty() || !is_known(fact.value) || !fact.is_certain()) return kNone;
+  if (atoms[name].is_list) return name;
+  return atoms[name].relational && fact.value == Value(true) ? predicates[tuple(name)[0]].list : kNone;
+}
+
 std::string Vocabulary::value_hint(std::string_view word) const {
   for (const Attribute& each : attributes) {
     if (atoms[each.atom].type != Type::Choice || !atoms[each.atom].input ||
@@ -149,9 +183,10 @@ std::string Vocabulary::nearest_hint(std::string_view misspelt) const {
   NearestWord nearest(misspelt);
   const std::string word = names.key(misspelt.substr(0, misspelt.find('(')));
   for (const AtomInfo& atom : atoms) {
-    if (atom.kind == AtomKind::Name && !atom.relational) nearest.consider(names.text(atom.label));
+    if (atom.is_public() && !atom.relational) nearest.consider(names.text(atom.label));
   }
   for (const Predicate& predicate : predicates) {
+    if (predicate.internal != Internal::No) continue;
     const std::string shape = Name{predicate.word, std::vector<std::string>(predicate.arity, "_")}.text();
     if (names.key(predicate.word) == word)
       return "`" + predicate.word + "` takes " + counted(predicate.arity, "argument") + ": `" + shape + "`";
@@ -162,7 +197,7 @@ std::string Vocabulary::nearest_hint(std::string_view misspelt) const {
 }
 
 std::string_view type_name(Type type) {
-  if (type == Type::Number) return "number";
+  if (is_ordered(type)) return type == Type::Date ? "date" : "number";
   return type == Type::Choice ? "one-of" : "yes-no";
 }
 

@@ -15,13 +15,30 @@
 
 namespace hornbook {
 
-// A Value atom is `x = v`. Comparisons and helpers stand for parts of conditions, and users never see them.
-enum class AtomKind : std::uint8_t { Name, Value, Comparison, Helper };
-enum class Type : std::uint8_t { Undecided, YesNo, Choice, Number };
+// A Value atom is `x = v`. An Amount is the sum that a rule assigns or adds. It, comparisons and helpers are
+// parts of rules, and users never see them.
+enum class AtomKind : std::uint8_t { Name, Value, Amount, Comparison, Helper };
+enum class Type : std::uint8_t { Undecided, YesNo, Choice, Number, Date };
+
+// How a name gets its value, where that is not from facts and from rules that name the value.
+enum class Method : std::uint8_t { Stated, Formula, Sum, Least, Greatest };
+
+// A name of the compiler's own. It is a step in a proof, and shows nowhere else.
+enum class Internal : std::uint8_t {
+  No,
+  Aggregate,  // `count of (…)` and its like
+  Earlier,    // This link of a chain applies, or an earlier one.
+  Exception,  // This exception applies to that name.
+};
+
+constexpr bool is_ordered(Type type) { return type >= Type::Number; }
 
 struct AtomInfo {
   AtomKind kind = AtomKind::Name;
   Type type = Type::YesNo;
+  Method method : 3 = Method::Stated;
+  Internal internal : 2 = Internal::No;
+  bool is_list : 1 = false;     // It is true once the list of this name is given.
   bool relational : 1 = false;  // it has arguments
   bool declared : 1 = false;    // with `ask`, `term`, `goal` or `let`
   bool concluded : 1 = false;   // a rule, a fact or a `let` can make it true or give it a value
@@ -33,10 +50,14 @@ struct AtomInfo {
   std::uint32_t detail = kNone;  // the index of an attribute, a value or a computation; the tuple of a `?_`
   std::uint32_t mention = 0;     // where it is first written
 
-  bool is_attribute() const { return kind == AtomKind::Name && type != Type::YesNo; }
+  bool is_attribute() const {
+    return (kind == AtomKind::Name || kind == AtomKind::Amount) && type != Type::YesNo;
+  }
+  bool is_tally() const { return method >= Method::Sum; }
+  bool is_public() const { return kind == AtomKind::Name && internal == Internal::No && !is_list; }
   bool is_some() const { return kind == AtomKind::Helper && detail != kNone; }  // it stands for a `?_`
   bool has_tuple() const { return relational || is_some(); }
-  bool is_hidden() const { return kind >= AtomKind::Comparison; }
+  bool is_hidden() const { return kind >= AtomKind::Amount; }
 };
 
 // An argument in a rule with variables.
@@ -50,23 +71,28 @@ struct Term {
 };
 
 struct Declaration {
-  enum class Role : std::uint8_t { Goal, Ask, Term, Let };  // Goal: nothing but a goal
+  enum class Role : std::uint8_t { Goal, Ask, Term, Let, List };  // Goal: nothing but a goal
+  enum class Form : std::uint8_t { Plain, Whole, Text };
 
   Role role = Role::Goal;
   bool goal = false;
+  Form form = Form::Plain;
   Span span{};
   std::vector<Term> pattern{};  // when it covers many instances of a relation
   std::vector<std::string> variables{};
   std::vector<Value> choices{};
-  std::optional<Number> least{};
+  std::optional<Number> least{};  // of a date, its count of days
   std::optional<Number> most{};
   Value fallback{};  // the `default`
+  std::string unit{};
   std::string question{};
   std::string means{};
   std::string advice{};
 
   bool covers(std::span<const std::uint32_t> arguments) const;
 };
+
+using ListSet = std::uint64_t;  // a bit for each of the base's lists
 
 struct Predicate {
   std::string word;
@@ -81,6 +107,11 @@ struct Predicate {
   bool ranged_over = false;  // a number that binds a variable by itself; each mention makes it possible
   std::vector<std::uint32_t> declarations{};
   std::vector<Value> values{};  // that rules with variables write for it
+  Method method = Method::Stated;
+  Internal internal = Internal::No;
+  std::vector<std::string> variables{};  // of an internal one
+  Atom list = kNone;                     // of a list: the atom that says that it is given
+  ListSet lists = 0;                     // that its names cannot be ruled out without
 };
 
 struct Attribute {
@@ -107,12 +138,20 @@ struct Vocabulary {
   std::vector<Declaration> declarations;
   std::unordered_map<Atom, std::uint32_t> declared;
 
+  struct List {
+    Atom atom;
+    RuleId rule;  // its `ask`
+  };
+  std::vector<List> lists;
+  Atom today = kNone;  // unless the base declares that name itself
+
   Atom find(const Name& name) const;  // kNone when the base has no such atom
   Atom find_value(Atom attribute, const Value& value) const;
   std::uint32_t find_predicate(std::string_view word, std::size_t arity) const;
   Literal literal_of(const Fact& fact) const;  // none for an unknown, or a value that the base never mentions
   bool sets_default_aside(const Fact& fact, Atom name) const;  // Excluding another value does not.
   Atom kept_open_by(const Fact& fact) const;  // the atom that cannot be ruled out beside it, or kNone
+  Atom list_closed_by(const Fact& fact, Atom name) const;  // or kNone
   std::string value_key(Atom attribute, const Value& value) const;
 
   Name name(Atom atom) const;  // of a value: its attribute's
@@ -135,10 +174,15 @@ struct Vocabulary {
   std::string question(Atom atom) const;
   std::string means(Atom atom) const;
   std::string advice(Atom atom) const;
+  const std::string& unit(Atom atom) const;
+  std::string shown(Atom name, const Value& value) const;  // with its unit
 
   // Empty unless a rule compares an undeclared name with this word, which may have been meant as a name too.
   std::string value_hint(std::string_view word) const;
   std::string nearest_hint(std::string_view misspelt) const;
+
+ private:
+  std::string name_text(Atom name) const;
 };
 
 std::string_view type_name(Type type);

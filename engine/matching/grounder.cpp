@@ -26,6 +26,7 @@ class Grounder {
     match(seeds, grounding);
     // Only now is it known what each `?_` can match.
     for (std::size_t i = 0; i < found_.size(); ++i) add_instances(kb_->templates[i], std::move(found_[i]));
+    for (std::size_t list = 0; list < kb_->lists.size(); ++list) add_waiting(list);
   }
 
  private:
@@ -114,6 +115,7 @@ class Grounder {
 
   void add_instances(Template& rule, Found found) {
     const std::size_t width = rule.variables.size();
+    rule.first_clause = kb_->clause_count();
     for (std::size_t i = 0; i < found.count; ++i) {
       if (rule.definite) {
         const std::size_t body = rule.plans[0].sources.size();
@@ -134,9 +136,33 @@ class Grounder {
     }
   }
 
+  // Until a list is given, nothing is ruled out that its members could bring about.
+  void add_waiting(std::size_t index) {
+    const auto [list, ask] = kb_->lists[index];
+    for (const Template& rule : kb_->templates) {
+      if ((rule.lists >> index & 1U) != 0 && !rule.plain_heads.empty()) instancer_.add_waiting(rule, list);
+    }
+    const Literal unlisted = Literal::of(list, false);
+    std::vector<Literal> open;
+    for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
+      const Atom name = kb_->subject(atom);
+      if (!kb_->atoms[name].relational || (kb_->lists_under(kb_->tuple(name)[0]) >> index & 1U) == 0)
+        continue;
+      const Literal head = Literal::of(atom);
+      if (kb_->atoms[atom].is_tally()) {
+        builder_->add_clause(ClauseKind::Waits, ask, 1, {&unlisted, 1}, {&head, 1});
+      } else {
+        open.push_back(head);
+      }
+    }
+    if (!open.empty()) builder_->add_clause(ClauseKind::Waits, ask, 1, {&unlisted, 1}, open);
+  }
+
   // One gate over all the members, shared by the instances that ask for it.
   Literal some(std::span<const std::uint32_t> tuple, RuleId rule) {
-    const auto found = somes_.find(kb_->tuples.id_of(tuple));
+    const ListSet lists = kb_->lists_under(tuple[0]);
+    const auto found = lists == 0 ? somes_.find(kb_->tuples.id_of(tuple))
+                                  : somes_.try_emplace(builder_->instance(tuple, 0)).first;
     if (found == somes_.end()) return kNever;
     Literal& literal = found->second.literal;
     if (literal.exists()) return literal;
@@ -145,10 +171,15 @@ class Grounder {
     for (const Atom name : found->second.names)
       members.push_back(instancer_.member(projection, name, tuple.subspan(1), rule));
     std::erase(members, kNever);
-    if (members.size() <= 1) return literal = members.empty() ? kNever : members.front();
+    const std::size_t named = members.size();
+    for (std::size_t list = 0; list < kb_->lists.size(); ++list) {
+      if ((lists >> list & 1U) != 0) members.push_back(Literal::of(kb_->lists[list].atom, false));
+    }
+    if (members.size() <= 1 && lists == 0) return literal = members.empty() ? kNever : members.front();
     literal = Literal::of(found->first);
     kb_->atoms[found->first].label = builder_->add_clause(ClauseKind::Gate, rule, 1, members, {&literal, 1});
-    for (const Literal member : members) instancer_.pass_on_forbidding(projection, literal, member);
+    for (const Literal member : std::span(members).first(named))
+      instancer_.pass_on_forbidding(projection, literal, member);
     return literal;
   }
 

@@ -1,5 +1,6 @@
 #include "engine/matching/instancer.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace hornbook {
@@ -7,7 +8,9 @@ namespace hornbook {
 Value value_of(const ValueTerm& term, Type type, Bindings bindings, const KnowledgeBase& kb) {
   if (term.variable == kNone) return term.constant;
   const std::string_view text = kb.constant(bindings[term.variable]);
-  if (type != Type::Number) return std::string(text);
+  if (!is_ordered(type)) return std::string(text);
+  if (const std::optional<Date> date = Date::parse(text); type == Type::Date)
+    return date ? Value(*date) : Value();
   const std::optional<Number> number = Number::parse(text);
   return number ? Value(*number) : Value();
 }
@@ -18,16 +21,62 @@ void Instancer::add(const Template& rule, Bindings bindings, Atom demanded) {
   for (const ClauseForm& form : rule.forms) {
     const std::size_t need = fill_body(form);
     if (form.kind == ClauseKind::Gate) {
-      Literal& helper = slots_[form.heads[0].atom()];
-      helper = body_.empty() ? constant_literal(need == 0) : body_.front();
-      if (body_.size() > 1) helper = builder_->add_gate(rule.rule, need, body_);
+      fill_gate(form, need, rule.rule);
       continue;
     }
+    if ((form.kind == ClauseKind::Assign || form.kind == ClauseKind::Part) && need > body_.size()) continue;
     fill_heads(form, rule, demanded);
     if (heads_.empty() && !form.heads.empty()) continue;
     const ClauseKind kind =
         form.kind == ClauseKind::Forbidding && body_.empty() ? ClauseKind::Never : form.kind;
     builder_->annotate(builder_->add_clause(kind, rule.rule, need, body_, heads_), form.notes);
+  }
+}
+
+void Instancer::fill_gate(const ClauseForm& form, std::size_t need, RuleId rule) {
+  Literal& helper = slots_[form.heads[0].atom()];
+  helper = body_.empty() ? constant_literal(need == 0) : body_.front();
+  if (body_.size() > 1) helper = builder_->add_gate(rule, need, body_);
+}
+
+void Instancer::add_waiting(const Template& rule, Atom list) {
+  const Literal unlisted = Literal::of(list, false);
+  const auto is_plain = [&](std::uint32_t slot) { return rule.slots[slot].kind == Slot::Kind::Plain; };
+  const auto is_fixed = [&](const Operation& each) {
+    return each.what == Operator::Operand ? is_plain(each.operand) : each.operand == kNone;
+  };
+  slots_.clear();
+  for (const Slot& slot : rule.slots) {
+    const bool is_ground =
+        slot.kind == Slot::Kind::Plain ||
+        (slot.kind == Slot::Kind::Value && is_plain(slot.of) && slot.pattern.value.variable == kNone) ||
+        (slot.kind == Slot::Kind::Comparison && std::ranges::all_of(slot.computation.operations, is_fixed));
+    slots_.push_back(is_ground ? fill(slot, rule.rule, {}) : unlisted);
+  }
+  for (const ClauseForm& form : rule.forms) {
+    const std::size_t need = fill_body(form);
+    if (form.kind == ClauseKind::Gate) fill_gate(form, need, rule.rule);
+    if (form.kind == ClauseKind::Gate || need > body_.size()) continue;
+    fill_plain_heads(form, rule);
+    if (heads_.empty()) continue;
+    if (need < body_.size()) body_ = {builder_->add_gate(rule.rule, need, body_)};
+    std::erase(body_, unlisted);
+    body_.push_back(unlisted);
+    builder_->add_clause(ClauseKind::Waits, rule.rule, body_.size(), body_, heads_);
+  }
+}
+
+// With a variable for its value, an attribute may get any.
+void Instancer::fill_plain_heads(const ClauseForm& form, const Template& rule) {
+  heads_.clear();
+  for (const Literal head : form.heads) {
+    const Slot& slot = rule.slots[head.atom()];
+    const Slot& name = slot.kind == Slot::Kind::Value ? rule.slots[slot.of] : slot;
+    if (!head.positive() || name.kind != Slot::Kind::Plain || filled(head) == kNever) continue;
+    const bool is_any = slot.kind == Slot::Kind::Value && slot.pattern.value.variable != kNone;
+    heads_.push_back(is_any ? Literal::of(name.of) : filled(head));
+    for (const Atom value : is_any ? kb_->attribute(name.of).values : std::vector<Atom>())
+      heads_.push_back(Literal::of(value));
   }
 }
 
@@ -57,6 +106,7 @@ Literal Instancer::fill(const Slot& slot, RuleId rule, Bindings bindings) {
                                  value_of(slot.pattern.value, kb_->atoms[attribute].type, bindings, *kb_),
                                  slot.span, rule);
     }
+    case Slot::Kind::Amount:
     case Slot::Kind::Comparison: break;
   }
   Computation computation = slot.computation;
@@ -64,12 +114,15 @@ Literal Instancer::fill(const Slot& slot, RuleId rule, Bindings bindings) {
     if (operation.what == Operator::Operand) {
       operation.operand = slots_[operation.operand].atom();
     } else if (operation.operand != kNone) {
-      const Value number = value_of({std::exchange(operation.operand, kNone)}, Type::Number, bindings, *kb_);
-      if (!is_known(number)) return kNever;
-      operation.constant = std::get<Number>(number);
+      const auto number = as_number(value_of({std::exchange(operation.operand, kNone)},
+                                             operation.is_date ? Type::Date : Type::Number, bindings, *kb_));
+      if (!number && slot.kind == Slot::Kind::Comparison) return kNever;
+      if (!number) operation.what = Operator::NoNumber;
+      operation.constant = number.value_or(Number());
     }
   }
-  return builder_->comparison(std::move(computation), rule);
+  return slot.kind == Slot::Kind::Amount ? Literal::of(builder_->amount(std::move(computation), rule))
+                                         : builder_->comparison(std::move(computation), rule);
 }
 
 // Returns how many members must be true. A body that is decided has none, and needs 0 or 1.

@@ -25,6 +25,9 @@ class Instancer {
   // The same, sooner: the rows that a definite rule matched and made are its clause.
   void add_definite(const Template& rule, std::span<const Row> matched, std::span<const Row> made);
 
+  // Stands for the instances that the list may yet bring, as far as they conclude names without arguments.
+  void add_waiting(const Template& rule, Atom list);
+
   // What must hold of a name for it to count for the projection. It may be kNever.
   Literal member(const Projection& projection, Atom name, Bindings bindings, RuleId rule);
   // Lets a `never` that forbids `some` forbid the member too.
@@ -36,6 +39,8 @@ class Instancer {
     return member.positive() ? slots_[member.atom()] : ~slots_[member.atom()];
   }
   std::size_t fill_body(const ClauseForm& form);
+  void fill_gate(const ClauseForm& form, std::size_t need, RuleId rule);
+  void fill_plain_heads(const ClauseForm& form, const Template& rule);
   void fill_heads(const ClauseForm& form, const Template& rule, Atom demanded);
 
   Builder* builder_;

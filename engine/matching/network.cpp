@@ -18,7 +18,8 @@ Network::Network(std::shared_ptr<KnowledgeBase> compiled, std::size_t max_instan
 
 // Each value that is given gets an atom, since a later instance may test for it.
 void Network::count_fact(const Fact& fact, Atom name, bool adds) {
-  const bool is_valued = kb_->atoms[name].is_attribute() && is_known(fact.value);
+  const bool is_valued =
+      kb_->atoms[name].is_attribute() && is_known(fact.value) && kb_->atoms[name].method == Method::Stated;
   const Atom held = is_valued ? editor_.value(name, fact.value) : name;
   adds ? editor_.hold(held) : editor_.release(held);
   rows_.clear();

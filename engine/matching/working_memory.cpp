@@ -49,6 +49,7 @@ void WorkingMemory::learn_number(std::uint32_t constant) {
   const bool may_be = !text.empty() && text.front() <= '9';
   const std::optional<Number> number = may_be ? Number::parse(text) : std::nullopt;
   numbers_[constant] = number ? Value(*number) : Value();
+  if (const std::optional<Date> date = may_be ? Date::parse(text) : std::nullopt) numbers_[constant] = *date;
   has_odd_numerals_ = has_odd_numerals_ || (number && number->text() != text);
 }
 
