@@ -105,7 +105,7 @@ Verification verify(const Program& program, const JsonText& proof) {
     throw InputError({proof.file}, "this is not a proof or a conflict in the format hornbook/1",
                      "export one with `hornbook how … --format json`");
   }
-  const Verification result = check_document(program, proof, document, {});
+  Verification result = check_document(program, proof, document, {});
   // A proof that also rules out the values that a name does not have is longer than ours, and just as sound.
   if (result.reason.empty() || std::ranges::none_of(program.kb().predicates, &Predicate::keyed))
     return result;

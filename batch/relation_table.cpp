@@ -199,8 +199,8 @@ Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const 
       }
       try {
         std::optional<Fact> fact = fact_of(kb, kb.predicates[predicate], std::move(row), origin);
-        if (fact) facts.push_back(*std::move(fact));
         if (!fact && skipped++ == 0) first_skipped = place();
+        if (fact) facts.push_back(*std::move(fact));
       } catch (const Fault& fault) {
         throw InputError(place(), fault.message, fault.hint);
       }

@@ -126,7 +126,7 @@ void Chainer::withdraw(Atom atom) {
   AtomState& state = atoms_[atom];
   const bool open = first_state(atom).open;
   const bool was_given = state.cause == Cause::Given || state.cause == Cause::Assumed;
-  if (!was_given && state.open == open) return;
+  if (!was_given && bool{state.open} == open) return;
   prepare_revision();
   state.open = open;
   if (was_given) {

@@ -7,6 +7,7 @@
 
 #include <set>
 #include "source/text.hpp"
+#include <functional>
 
 namespace hornbook {
 namespace {
@@ -14,7 +15,7 @@ namespace {
 bool is_bare_word(std::string_view word) {
   constexpr std::array<std::string_view, 8> kReserved{"if",  "then",   "and",  "or",
                                                       "not", "unless", "true", "false"};
-  if (std::ranges::any_of(kReserved, [&](std::string_view reserved) { return is_word(word, reserved); }))
+  if (std::ranges::any_of(kReserved, std::bind_front(is_word, word)))
     return false;
   const auto is_letter = [](char c) { return lower(c) >= 'a' && lower(c) <= 'z'; };
   const auto is_plain = [&](char c) { return is_letter(c) || is_digit(c) || c == '_'; };

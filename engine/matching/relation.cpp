@@ -53,7 +53,7 @@ void Index::forget(Entry entry, const Stamps& stamps) {
   Bucket& bucket = buckets_[place];
   const std::uint32_t stale = bucket.stale() + 1;
   if (stale * width_ == bucket.size()) return vacate(place);
-  if (2 * stale * width_ <= bucket.size()) return bucket.set_stale(stale);
+  if (std::size_t{2} * stale * width_ <= bucket.size()) return bucket.set_stale(stale);
   std::uint32_t* kept = bucket.words();
   for (std::size_t at = 0; at < bucket.size(); at += width_) {
     const Entry each{bucket.words() + at};
