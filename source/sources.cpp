@@ -22,6 +22,25 @@ const LargeVector<std::uint32_t>& line_starts(const SourceFile& file) {
 }  // namespace
 
 const SourceFile& Sources::add(std::string path, TextBuffer text) {
+  return add_file(std::move(path), std::move(text));
+}
+
+const SourceFile& Sources::add_derived(TextBuffer text, std::vector<SourceFile::Origin> origins) {
+  SourceFile& file = add_file(file_at(origins.front().span.begin).path, std::move(text));
+  file.name = file_at(origins.front().span.begin).name;
+  file.origins = std::move(origins);
+  return file;
+}
+
+Span Sources::as_written(Span span) const {
+  const SourceFile& file = file_at(span.begin);
+  if (file.origins.empty()) return span;
+  return std::prev(
+             std::ranges::upper_bound(file.origins, span.begin - file.start, {}, &SourceFile::Origin::offset))
+      ->span;
+}
+
+SourceFile& Sources::add_file(std::string path, TextBuffer text) {
   auto file = std::make_shared<SourceFile>();
   const std::filesystem::path here = std::filesystem::path(path).lexically_normal();
   file->name = here.filename();
@@ -37,7 +56,8 @@ const SourceFile& Sources::add(std::string path, TextBuffer text) {
   }
   file->path = std::move(path);
   file->text = std::move(text);
-  return *files_.emplace_back(std::move(file));
+  files_.push_back(file);
+  return *file;
 }
 
 const SourceFile& Sources::file_at(std::uint32_t offset) const {
@@ -47,12 +67,14 @@ const SourceFile& Sources::file_at(std::uint32_t offset) const {
 }
 
 std::size_t Sources::line(std::uint32_t offset) const {
+  offset = as_written({offset, offset}).begin;
   const SourceFile& file = file_at(offset);
   const auto& starts = line_starts(file);
   return static_cast<std::size_t>(std::ranges::upper_bound(starts, offset - file.start) - starts.begin());
 }
 
 Place Sources::place(Span span) const {
+  span = as_written(span);
   const SourceFile& file = file_at(span.begin);
   const std::size_t number = line(span.begin);
   const std::uint32_t start = line_starts(file)[number - 1];
@@ -66,6 +88,7 @@ void Report::error(Span span, std::string message, std::string hint) {
     all.push_back({Severity::Note, {}, "stopped after " + std::to_string(kMaxErrors) + " errors"});
     throw InputError(std::move(all));
   }
+  span = sources_->as_written(span);
   const auto same = [&](const Error& old) {
     return old.offset == span.begin && old.with_notes.front().message == message;
   };
@@ -79,6 +102,11 @@ void Report::note(Span span, std::string message) {
 }
 
 void Report::warning(Span span, std::string message, std::string hint) {
+  const auto same = [&](const Diagnostic& old) {
+    return old.message == message && old.place.line == sources_->line(span.begin);
+  };
+  if (!span.empty() && std::ranges::any_of(warnings_, same))
+    return;  // A table's heading is part of every row.
   if (warnings_.size() == kMaxErrors) warnings_.push_back({Severity::Note, {}, "there are more warnings"});
   if (warnings_.size() > kMaxErrors) return;
   warnings_.push_back({Severity::Warning, sources_->place(span), std::move(message), std::move(hint)});

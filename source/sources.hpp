@@ -28,20 +28,31 @@ struct SourceFile {
   std::uint32_t start = 0;
   Lazy<LargeVector<std::uint32_t>> line_starts;
 
+  // For text that the compiler wrote, such as the rules of a table: where each piece of it came from.
+  struct Origin {
+    std::uint32_t offset;  // in `text`
+    Span span;
+  };
+  std::vector<Origin> origins;
+
   std::string_view at(Span span) const { return {text.data() + (span.begin - start), span.end - span.begin}; }
 };
 
 class Sources {
  public:
   const SourceFile& add(std::string path, TextBuffer text);
+  const SourceFile& add_derived(TextBuffer text, std::vector<SourceFile::Origin> origins);
 
   const std::vector<std::shared_ptr<const SourceFile>>& files() const { return files_; }
   const SourceFile& file_at(std::uint32_t offset) const;
   std::string_view text(Span span) const { return file_at(span.begin).at(span); }
+  Span as_written(Span span) const;
   std::size_t line(std::uint32_t offset) const;
   Place place(Span span) const;
 
  private:
+  SourceFile& add_file(std::string path, TextBuffer text);
+
   std::vector<std::shared_ptr<const SourceFile>> files_;
 };
 

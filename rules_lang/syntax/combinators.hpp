@@ -8,6 +8,7 @@
 #include <boost/spirit/home/x3/operator.hpp>
 
 #include "rules_lang/syntax/lexer.hpp"
+#include "rules_lang/syntax/parser.hpp"
 #include "rules_lang/syntax/syntax.hpp"
 #include "source/limits.hpp"
 #include "source/text.hpp"
@@ -23,7 +24,7 @@ struct Unexpected {
 
 struct Builder {
   SyntaxTree* tree;
-  bool takes_money = false;
+  Dialect dialect;
   std::size_t depth = 0;
 
   std::uint32_t offset(const char* at) const {
@@ -102,6 +103,42 @@ constexpr auto chain(Syntax kind, auto parser) {
     if (builder.tree->roots.size() > height + 1) builder.adopt(kind, height, begin, at.consumed());
     return true;
   });
+}
+
+// `parser`, under a node of that kind if `suffix` follows.
+constexpr auto suffixed(Syntax kind, auto parser, auto suffix) {
+  return Custom([=](TokenIterator& at, Builder& builder, auto parse) {
+    const std::size_t height = builder.tree->roots.size();
+    const char* begin = at->begin;
+    if (!parse(parser)) return false;
+    if (parse(suffix)) builder.adopt(kind, height, begin, at.consumed());
+    return true;
+  });
+}
+
+// For where a keyword shows itself only after a while. If `parser` fails in any way, what it built is taken
+// back.
+constexpr auto attempt(auto parser) {
+  return Custom([=](TokenIterator& at, Builder& builder, auto parse) {
+    const TokenIterator start = at;
+    const std::size_t cells = builder.tree->cells.size();
+    const std::size_t roots = builder.tree->roots.size();
+    const std::size_t depth = builder.depth;
+    try {
+      if (parse(parser)) return true;
+    } catch (const Unexpected&) {
+      builder.depth = depth;
+    }
+    at = start;
+    builder.tree->cells.resize(cells);
+    builder.tree->roots.resize(roots);
+    return false;
+  });
+}
+
+constexpr auto only_in(Dialect dialect) {
+  return Custom(
+      [=](TokenIterator& /*at*/, Builder& builder, auto /*parse*/) { return builder.dialect == dialect; });
 }
 
 // X3's `expect`, with the wording of the error message.

@@ -5,11 +5,13 @@
 namespace hornbook {
 
 bool is_number(Node node) {
-  return node.is(Syntax::Number) || (node.is(Syntax::Negative) && node.first().is(Syntax::Number));
+  if (node.is(Syntax::Negative)) node = node.first();
+  return (node.is(Syntax::Percent) ? node.first() : node).is(Syntax::Number);
 }
 
 Number number_of(Node node) {
   if (node.is(Syntax::Negative)) return -number_of(node.first());
+  if (node.is(Syntax::Percent)) return number_of(node.first()) / Number(100);
   const std::optional<Number> number = Number::parse(node.source());
   if (!number) throw Fault{node.span(), "this number has more than 1,000 digits", "round it"};
   return *number;
@@ -32,6 +34,14 @@ double certainty_of(const Number& certainty, Span span) {
     throw Fault{span, "a certainty lies between -1 and 1", "write 0.8 for 80%"};
   }
   return certainty.approximate();
+}
+
+Date date_of(Node node) {
+  if (const std::optional<Date> date = Date::parse(node.text())) return *date;
+  throw Fault{node.span(),
+              quoted_source(node) +
+                  (Date::has_shape(node.text()) ? " is not a day of the calendar" : " is not a date"),
+              "write the year, the month and the day, as in 2024-02-29"};
 }
 
 }  // namespace hornbook

@@ -47,8 +47,10 @@ constexpr auto kComparisons = std::to_array<Spelling>({
 constexpr auto kOpposites =
     std::to_array<Spelling>({{">", "<="}, {"<", ">="}, {">=", "<"}, {"<=", ">"}, {"=", "!="}});
 
-constexpr std::string_view kNoElse = "there is no `else`: write a second rule, `if not … then …`";
-constexpr std::string_view kNoEnd = "a rule needs no `end`; remove it";
+constexpr std::string_view kNoElse = "write `otherwise`, or `otherwise if`";
+constexpr std::string_view kException = "write `exception if … then …`, or end the rule with `unless …`";
+constexpr std::string_view kForEach = "write `for each member(?p) … end`";
+constexpr std::string_view kWhole = "the type is called `whole number`";
 constexpr std::string_view kStartsWithIf = "a rule starts with `if`";
 constexpr std::string_view kYesNo = "an `ask` with no type is yes/no, so remove this";
 constexpr std::string_view kNumber = "the type is called `number`";
@@ -56,11 +58,15 @@ constexpr auto kWords = std::to_array<Spelling>({
     {"else", kNoElse},
     {"elif", kNoElse},
     {"elseif", kNoElse},
-    {"end", kNoEnd},
-    {"endif", kNoEnd},
+    {"endif", "a rule needs no `end`; remove it"},
+    {"except", kException},
+    {"foreach", kForEach},
     {"when", kStartsWithIf},
     {"whenever", kStartsWithIf},
-    {"where", kStartsWithIf},
+    {"where", "`where` belongs in `sum of (pay(?p) where member(?p))`; a rule starts with `if`"},
+    {"div", "write `a / b rounded down`"},
+    {"modulo", "write `a mod b`"},
+    {"percent", "write `20% of x`"},
 });
 constexpr auto kTypes = std::to_array<Spelling>({
     {"yes", kYesNo},
@@ -70,12 +76,40 @@ constexpr auto kTypes = std::to_array<Spelling>({
     {"true", kYesNo},
     {"bool", kYesNo},
     {"boolean", kYesNo},
-    {"int", kNumber},
-    {"integer", kNumber},
+    {"int", kWhole},
+    {"integer", kWhole},
+    {"string", "the type is called `text`"},
+    {"datetime", "the type is called `date`"},
     {"float", kNumber},
     {"decimal", kNumber},
     {"numeric", kNumber},
     {"money", kNumber},
+});
+
+constexpr auto kFunctions = std::to_array<Spelling>({
+    {"round", "`x rounded`, or `x rounded to 0.01`"},
+    {"floor", "`x rounded down`"},
+    {"rounddown", "`x rounded down`"},
+    {"trunc", "`x rounded down`"},
+    {"int", "`x rounded down`"},
+    {"ceil", "`x rounded up`"},
+    {"ceiling", "`x rounded up`"},
+    {"roundup", "`x rounded up`"},
+    {"sum", "`a + b`, or `sum of (pay(?p) where member(?p))`"},
+    {"count", "`count of (member(?p))`"},
+    {"len", "`count of (member(?p))`"},
+    {"avg", "`sum of (…) / count of (…)`"},
+    {"average", "`sum of (…) / count of (…)`"},
+    {"pow", "`a ^ n`"},
+    {"power", "`a ^ n`"},
+    {"mod", "`a mod b`"},
+    {"year", "`year of d`"},
+    {"month", "`month of d`"},
+    {"day", "`day of d`"},
+    {"weekday", "`weekday of d`"},
+    {"datediff", "`days from a to b`"},
+    {"datedif", "`years from a to b`"},
+    {"date", "a date as 2024-04-01"},
 });
 
 // The tokens near a fault, by their distance from it.
@@ -87,12 +121,12 @@ class Surroundings {
       tokens_.pop_front();
       tokens_.push_back(next);
     }
-    for (; std::ssize(tokens_) <= 2 * kReach; next = next_lexeme(next.end)) tokens_.push_back(next);
+    for (; std::ssize(tokens_) - kReach <= kReach; next = next_lexeme(next.end)) tokens_.push_back(next);
   }
 
   const Lexeme& first() const { return first_; }
   const Lexeme& operator[](int distance) const {
-    return tokens_[static_cast<std::size_t>(std::clamp(distance, -kReach, kReach) + kReach)];
+    return *(tokens_.begin() + kReach + std::clamp(distance, -kReach, kReach));
   }
   std::string text(int distance) const { return shortened((*this)[distance].text(), 40); }
   bool is(int distance, std::string_view word) const { return is_word((*this)[distance].text(), word); }
@@ -177,9 +211,20 @@ std::string number_as_typed(const Surroundings& near) {
 
 }  // namespace
 
+std::string_view function_hint(std::string_view word) { return spelling_in(kFunctions, word); }
+
 std::string habit_hint(const char* line, const char* fault) {
   const Surroundings near(line, fault);
   if (std::string hint = number_as_typed(near); !hint.empty()) return hint;
+  if (near.is(-1, "*") && near.is(0, "*")) return "a power is written `a ^ n`";
+  if (near.is(-1, "%") && near[0].token <= Token::Variable && !near.touches_next(-2))
+    return "a remainder is written `a mod b`";
+  if (near.is(-1, "rounded") || near.is(-2, "rounded"))
+    return "write `x rounded`, `x rounded up` or `x rounded down to 0.01`; in a longer sum, put that in "
+           "brackets";
+  if (near.is(-1, "+") && near.is(0, "=")) return "write `add 5 to total`";
+  if (near[0].token == Token::If && near.is(-1, "="))
+    return "write a rule for each case: `if … then x = 1 otherwise x = 2`";
   if (near.is(-1, "=") && (near.is(0, "<") || near.is(0, ">")))
     return fmt::format("write `{}=`", near.text(0));
   if (std::ranges::any_of(std::array{"'", "‘", "’", "‚", "`", "«", "»"},

@@ -30,6 +30,7 @@ constexpr auto kSymbols = std::to_array<std::pair<std::string_view, Token>>({
     {"¬", Token::Not},      {"→", Token::Implies},    {"⇒", Token::Implies},     {"↔", Token::Iff},
     {"⇔", Token::Iff},      {"⊥", Token::False},      {"⊤", Token::True},        {"≠", Token::Unequal},
     {"≤", Token::AtMost},   {"≥", Token::AtLeast},    {"−", Token::Minus},       {"×", Token::Times},
+    {"%", Token::Percent},  {"^", Token::Caret},
 });
 
 bool starts_with(const char* at, std::string_view text) {

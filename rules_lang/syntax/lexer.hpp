@@ -34,6 +34,8 @@ enum class Token : std::uint8_t {
   Minus,
   Times,
   Divide,
+  Percent,
+  Caret,
   Open,
   Close,
   OpenSquare,

@@ -1,5 +1,6 @@
 #include "rules_lang/syntax/parser.hpp"
 
+#include <cstring>
 #include "rules_lang/syntax/combinators.hpp"
 #include "rules_lang/syntax/syntax_errors.hpp"
 
@@ -7,7 +8,7 @@ namespace hornbook {
 namespace grammar {
 namespace {
 
-// No alternative builds a node and then fails, so nothing has to be taken back.
+// Outside an `attempt`, no alternative builds a node and then fails, so nothing has to be taken back.
 // Conditions, conclusions, facts and arithmetic share one grammar. Later stages say what may stand where,
 // which gives better messages than "expected …".
 
@@ -23,8 +24,12 @@ constexpr auto text = must("a text in double quotes", leaf(Syntax::Quoted, Token
 constexpr auto word = leaf(Syntax::Word, Token::Word) | leaf(Syntax::Quoted, Token::Quoted);
 constexpr auto number = leaf(Syntax::Number, Token::Number);
 constexpr auto truth = leaf(Syntax::True, Token::True) | leaf(Syntax::False, Token::False);
+// A line break parts facts, so there a word after a sum is the next fact and no keyword.
+constexpr auto in_rules = only_in(Dialect::Rules);
+constexpr auto percent = in_rules >> token(Token::Percent);
+constexpr auto figure = suffixed(Syntax::Percent, number, percent);
 constexpr auto signed_number =
-    node(Syntax::Negative, token(Token::Minus) >> must("a number", number)) | -token(Token::Plus) >> number;
+    node(Syntax::Negative, token(Token::Minus) >> must("a number", figure)) | -token(Token::Plus) >> figure;
 constexpr auto value =
     must("a value", word | signed_number | truth | leaf(Syntax::Variable, Token::Variable));
 
@@ -38,19 +43,61 @@ constexpr auto name = chain(Syntax::Applied, word >> -bracketed(must("an argumen
 constexpr auto condition = must("a condition", formula);
 constexpr auto operand = must("a number or a name", factor);
 
-constexpr auto threshold =
-    node(Syntax::Threshold, keyword("at") >> keyword("least") >> must("a count", number) >>
-                                must("`of`", keyword("of")) >> must("`(`", bracketed(condition)));
+constexpr auto any_keyword(auto... words) { return (keyword(words) | ...); }
+// One of the words, where `then` follows.
+constexpr auto keyword_before(std::string_view then, auto... words) {
+  return &(any_keyword(words...) >> keyword(then)) >> node(Syntax::Keyword, token(Token::Word)) >>
+         keyword(then);
+}
 
-constexpr auto factor_def = threshold | name | number | truth | leaf(Syntax::Variable, Token::Variable) |
-                            token(Token::Open) >> nested(condition) >> must("`)`", token(Token::Close)) |
-                            node(Syntax::Negative, token(Token::Minus) >> nested(operand)) |
-                            token(Token::Plus) >> number;
+constexpr auto conditions = must("`(`", bracketed(condition));
+constexpr auto threshold(Syntax kind, auto start) {
+  return node(kind, start >> must("a count", number) >> must("`of`", keyword("of")) >> conditions);
+}
+constexpr auto any_sum = must("a number or a name", sum);
+constexpr auto item = node(Syntax::Item, any_sum >> -(keyword("where") >> condition));
 
-constexpr auto times = leaf(Syntax::Times, Token::Times) | leaf(Syntax::Divide, Token::Divide);
+constexpr x3::rule<class PhraseTag> phrase = "phrase";
+constexpr auto phrase_def =
+    threshold(Syntax::AtMostOf, keyword("at") >> keyword("most")) |
+    threshold(Syntax::ExactlyOf, keyword("exactly") >> &token(Token::Number)) |
+    node(Syntax::Count, keyword("count") >> keyword("of") >> conditions) |
+    node(Syntax::Gather, keyword_before("of", "sum", "least", "greatest") >> must("`(`", bracketed(item))) |
+    node(Syntax::DatePart, keyword_before("of", "year", "month", "day", "weekday") >> nested(operand)) |
+    node(Syntax::Between, keyword_before("from", "years", "months", "days") >> nested(any_sum) >>
+                              must("`to`", keyword("to")) >> nested(operand));
+constexpr auto two_words = next_is([](const TokenIterator& at) {
+  return at->token == Token::Word &&
+         (std::next(at)->token == Token::Word || std::next(at)->token == Token::Number);
+});
+
+constexpr auto primary = threshold(Syntax::Threshold, keyword("at") >> keyword("least")) |
+                         in_rules >> two_words >> phrase | name | number | truth |
+                         leaf(Syntax::Variable, Token::Variable) |
+                         token(Token::Open) >> nested(condition) >> must("`)`", token(Token::Close)) |
+                         token(Token::Plus) >> number;
+constexpr auto factor_def = node(Syntax::Negative, token(Token::Minus) >> nested(operand)) |
+                            chain(Syntax::Power, suffixed(Syntax::Percent, primary, percent) >>
+                                                     -(in_rules >> token(Token::Caret) >> nested(operand)));
+
+constexpr auto after_percent = next_is([](const TokenIterator& at) { return at.consumed()[-1] == '%'; });
+constexpr auto times = leaf(Syntax::Times, Token::Times) | leaf(Syntax::Divide, Token::Divide) |
+                       in_rules >> (node(Syntax::Modulo, keyword("mod")) |
+                                    after_percent >> node(Syntax::Times, keyword("of")));
 constexpr auto plus = leaf(Syntax::Plus, Token::Plus) | leaf(Syntax::Minus, Token::Minus);
-constexpr auto product = chain(Syntax::Product, factor >> *(times >> operand));
-constexpr auto sum_def = chain(Syntax::Sum, product >> *(plus >> must("a number or a name", product)));
+constexpr x3::rule<class ProductTag> product = "product";
+constexpr auto product_def = chain(Syntax::Product, factor >> *(times >> operand));
+constexpr auto time_unit = in_rules >> node(Syntax::Keyword, any_keyword("years", "year", "months", "month",
+                                                                         "weeks", "week", "days", "day"));
+constexpr auto rounding = in_rules >> keyword("rounded") >>
+                          -node(Syntax::Keyword, any_keyword("up", "down") |
+                                                     keyword("half") >> must("`even`", keyword("even"))) >>
+                          -(keyword("to") >> figure);
+constexpr auto sum_def = suffixed(
+    Syntax::Rounded,
+    chain(Syntax::Sum,
+          product >> *(plus >> must("a number or a name", suffixed(Syntax::Duration, product, time_unit)))),
+    rounding);
 
 constexpr auto comparator =
     node(Syntax::Unequal, token(Token::Unequal) | keyword("is") >> token(Token::Not)) |
@@ -59,9 +106,8 @@ constexpr auto comparator =
     leaf(Syntax::AtLeast, Token::AtLeast);
 constexpr auto membership = node(Syntax::In, keyword("in") >> bracketed(value)) |
                             node(Syntax::NotIn, token(Token::Not) >> keyword("in") >> bracketed(value));
-constexpr auto in_facts =
-    Custom([](TokenIterator& /*at*/, Builder& builder, auto /*parse*/) { return builder.takes_money; });
-constexpr auto money = in_facts >> node(Syntax::Word, -token(Token::Minus) >> token(Token::Money));
+constexpr auto money = only_in(Dialect::Facts) >>
+                       node(Syntax::Word, -token(Token::Minus) >> token(Token::Money));
 constexpr auto comparison =
     chain(Syntax::Comparison, sum >> -(comparator >> must("a value", money | sum) | membership));
 constexpr auto certainty = keyword("with") >> keyword("certainty") >>
@@ -84,46 +130,96 @@ constexpr auto joined_by(Syntax kind, Token joiner, auto member) {
   return chain(kind, member >> *(token(joiner) >> must("a name or a condition", member)));
 }
 
+constexpr auto declared = must("a name", name);
+// `add` may be a name as well. Before a word or a bracket, only the `to` tells.
+constexpr auto may_add = Custom([](TokenIterator& at, Builder& builder, auto /*parse*/) {
+  if (builder.depth != 0 || !is_word(at->text(), "add")) return false;
+  return !std::next(at).starts_line() || !starts_statement(*std::next(at));
+});
+constexpr auto addition = in_rules >> may_add >>
+                          node(Syntax::Add,
+                               (keyword("add") >> &(token(Token::Number) | token(Token::Variable)) >> sum >>
+                                    must("`to`", keyword("to")) |
+                                attempt(keyword("add") >> nested(sum) >> keyword("to"))) >>
+                                   declared);
+
 constexpr x3::rule<class MemberTag> member = "member";
 constexpr x3::rule<class ConjunctionTag> conjunction = "conjunction";
-constexpr auto member_def = chain(Syntax::Weighed, negation >> -certainty);
+constexpr auto member_def = addition | chain(Syntax::Weighed, negation >> -certainty);
 constexpr auto conjunction_def = joined_by(Syntax::And, Token::And, lone_word | member);
 constexpr auto formula_def =
     joined_by(Syntax::Iff, Token::Iff,
               joined_by(Syntax::Implies, Token::Implies, joined_by(Syntax::Or, Token::Or, conjunction)));
 
-BOOST_SPIRIT_DEFINE(formula, conjunction, member, negation, sum, factor)
+BOOST_SPIRIT_DEFINE(formula, conjunction, member, negation, sum, product, factor, phrase)
 
 constexpr auto fact = must("a fact", formula);
-constexpr auto declared = must("a name", name);
+constexpr auto unit = node(Syntax::Unit, keyword("unit") >> text);
 constexpr auto means = node(Syntax::Means, keyword("means") >> text);
 
-constexpr auto rule_body =
+constexpr auto unless = -node(Syntax::Unless, token(Token::Unless) >> condition);
+constexpr auto if_then =
     node(Syntax::If, token(Token::If) >> condition >> must("`then`", token(Token::Then)) >>
-                         must("a conclusion", formula) >>
-                         -node(Syntax::Unless, token(Token::Unless) >> condition)) |
-    node(Syntax::Never, keyword("never") >> condition) | node(Syntax::Always, keyword("always") >> condition);
+                         must("a conclusion", formula) >> unless);
+
+// Its cells are read later, with those of a table from a file.
+constexpr auto row = Custom([](TokenIterator& at, Builder& builder, auto /*parse*/) {
+  if (!at->text().starts_with('|')) return false;
+  const char* const end = at->begin + std::strcspn(at->begin, "\n");
+  builder.adopt(Syntax::Row, builder.tree->roots.size(), at->begin, end);
+  at = TokenIterator(end);
+  return true;
+});
+constexpr auto table =
+    node(Syntax::Table, keyword("table") >> -node(Syntax::Keyword, keyword("first")) >>
+                            (keyword("from") >> text |
+                             must("a row that starts with `|`", +row) >> must("`end`", keyword("end"))));
+constexpr auto starts_table = &(keyword("table") >> (any_keyword("first", "from") | token(Token::Or)));
+constexpr auto link =
+    must("`if` or a conclusion",
+         if_then | starts_table >> table | node(Syntax::Then, -token(Token::Then) >> formula >> unless));
+constexpr auto beaten = &(keyword("to") >>
+                          (token(Token::Word) | token(Token::Quoted) | token(Token::Number))) >>
+                        keyword("to") >> node(Syntax::Label, word | number);
+
+constexpr x3::rule<class RuleTag> rule_body = "rule";
+constexpr auto rule_body_def =
+    if_then | node(Syntax::Never, keyword("never") >> condition) |
+    node(Syntax::Always, keyword("always") >> condition) | table |
+    node(Syntax::Otherwise, keyword("otherwise") >> link) |
+    node(Syntax::Exception, keyword("exception") >> -beaten >> link) |
+    node(Syntax::Then,
+         &keyword("add") >> (addition | keyword("add") >> any_sum >> must("`to`", keyword("to"))) >> unless);
+BOOST_SPIRIT_DEFINE(rule_body)
 constexpr auto label = node(Syntax::Label, keyword("rule") >> must("the rule's name", word | number) >>
                                                must("`:`", token(Token::Colon)));
 constexpr auto rule =
-    chain(Syntax::Annotated, (rule_body | label >> must("`if`, `never` or `always`", rule_body)) >>
+    chain(Syntax::Annotated, (rule_body | label >> must("`if`, `never`, `always` or `table`", rule_body)) >>
                                  -node(Syntax::Because, keyword("because") >> text));
 
 constexpr auto bound = must("a number", signed_number);
+constexpr auto range(auto end) { return -(keyword("from") >> end >> must("`to`", keyword("to")) >> end); }
+constexpr auto values = bracketed(value) | value % comma;
 constexpr auto type =
-    node(Syntax::Range,
-         keyword("number") >> -(keyword("from") >> bound >> must("`to`", keyword("to")) >> bound)) |
-    node(Syntax::OneOf, keyword("one") >> must("`of`", keyword("of")) >> (bracketed(value) | value % comma));
-constexpr auto ask_part = type | node(Syntax::Default, keyword("default") >> value) |
+    node(Syntax::Range, keyword("number") >> range(bound)) |
+    node(Syntax::WholeRange, keyword("whole") >> must("`number`", keyword("number")) >> range(bound)) |
+    node(Syntax::DateRange, keyword("date") >> range(must("a date", leaf(Syntax::Word, Token::Word)))) |
+    node(Syntax::OneOf, keyword("one") >> must("`of`", keyword("of")) >> values) |
+    node(Syntax::Text, keyword("text")) | node(Syntax::List, keyword("list") >> -(keyword("of") >> values));
+constexpr auto ask_part = type | unit | node(Syntax::Default, keyword("default") >> value) |
                           node(Syntax::Question, leaf(Syntax::Quoted, Token::Quoted)) | means;
 
 constexpr auto statement =
     (rule | node(Syntax::Fact, keyword("fact") >> fact % comma) |
      node(Syntax::Ask, keyword("ask") >> declared >> *ask_part) |
-     node(Syntax::Term, keyword("term") >> declared >> -means) |
+     node(Syntax::Term, keyword("term") >> declared >> *(unit | means)) |
      node(Syntax::Goal,
-          keyword("goal") >> declared >> *(means | node(Syntax::Advice, keyword("advice") >> text))) |
-     node(Syntax::Let, keyword("let") >> declared >> must("`=`", token(Token::Equal)) >> must("a sum", sum)) |
+          keyword("goal") >> declared >> *(unit | means | node(Syntax::Advice, keyword("advice") >> text))) |
+     node(Syntax::Let, keyword("let") >> declared >> must("`=`", token(Token::Equal)) >> must("a sum", sum) >>
+                           *(unit | means)) |
+     node(Syntax::ForEach,
+          keyword("for") >> must("`each`", keyword("each")) >> condition >> -token(Token::Colon)) |
+     node(Syntax::End, keyword("end")) |
      node(Syntax::Test, keyword("test") >> text >> -node(Syntax::Given, keyword("given") >> fact % comma) >>
                             node(Syntax::Expect, must("`expect`", keyword("expect")) >> fact % comma)) |
      node(Syntax::Title, keyword("title") >> text) | node(Syntax::Include, keyword("include") >> text) |
@@ -178,7 +274,7 @@ bool Parser::read(SyntaxTree& tree, std::vector<Fault>& faults) {
 
 void Parser::read_statement(SyntaxTree& tree) {
   using namespace grammar;  // NOLINT(*-using-namespace): the grammar reads best without prefixes
-  Builder builder{&tree, dialect_ == Dialect::Facts};
+  Builder builder{&tree, dialect_};
   const auto run = [&](const auto& parser) {
     x3::parse(at_, TokenIterator(), x3::with<Builder>(builder)[parser]);
   };

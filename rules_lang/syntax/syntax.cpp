@@ -13,6 +13,12 @@ Node Node::part(Syntax wanted) const {
   return child;
 }
 
+Node Node::last() const {
+  Node child = first();
+  while (child && child.next()) ++child;
+  return child;
+}
+
 std::size_t Node::size() const {
   std::size_t count = 0;
   for (Node child = first(); child; ++child) ++count;

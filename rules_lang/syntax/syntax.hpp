@@ -20,10 +20,21 @@ enum class Syntax : std::uint8_t {
   False,
   Applied,  // a word, then its arguments
   Negative,
-  Product,  // factors, with Times or Divide between them
-  Sum,      // terms, with Plus or Minus between them
+  Percent,
+  Power,
+  Product,   // factors, with Times, Divide or Modulo between them
+  Sum,       // terms, with Plus or Minus between them
+  Duration,  // a term of that: a count, then a Keyword
+  Rounded,   // a sum, then perhaps a Keyword for the way, and a step
+  Between,   // a Keyword, and two dates
+  DatePart,  // a Keyword, and a date
+  Count,     // conditions
+  Gather,    // a Keyword, then Items
+  Item,      // a sum, then perhaps a condition
+  Keyword,
   Times,
   Divide,
+  Modulo,
   Plus,
   Minus,
   Comparison,  // a side, one of the next six, a side; or a name, then In or NotIn
@@ -38,6 +49,9 @@ enum class Syntax : std::uint8_t {
   Weighed,  // a conclusion or a fact, then its certainty
   Not,
   Threshold,  // a count, then conditions
+  AtMostOf,   // likewise
+  ExactlyOf,
+  Add,  // a sum, then a name
   And,
   Or,
   Implies,
@@ -45,13 +59,19 @@ enum class Syntax : std::uint8_t {
   // Statements
   Annotated,  // Label, a rule, Because
   If,         // a condition, conclusions, Unless
+  Then,       // the same without a condition
+  Otherwise,  // an If, a Then or a Table
+  Exception,  // perhaps a Label for what it wins over, then the same
+  Table,      // perhaps a Keyword, then Rows or a file's name
+  ForEach,
+  End,
   Never,
   Always,
   Fact,
   Ask,  // a name, then parts
   Term,
   Goal,
-  Let,   // a name, an expression
+  Let,   // a name, a sum, then parts
   Test,  // a text, Given, Expect
   Title,
   Include,
@@ -62,7 +82,13 @@ enum class Syntax : std::uint8_t {
   Because,
   Unless,
   Range,  // nothing, or both ends
+  WholeRange,
+  DateRange,
   OneOf,
+  Text,
+  List,  // nothing, or its values
+  Unit,
+  Row,
   Default,
   Question,
   Means,
@@ -97,12 +123,14 @@ class Node {
   bool is(Syntax other) const { return kind() == other; }
   bool is_word() const { return kind() <= Syntax::Quoted; }
   bool is_name() const { return is_word() || is(Syntax::Applied); }
+  bool is_aggregate() const { return is(Syntax::Count) || is(Syntax::Gather); }
   Span span() const { return cell().span; }
   std::string_view source() const { return tree_->file->at(span()); }
   std::string text() const;  // without quotes
 
   Node first() const { return {*tree_, cell().first}; }
   Node next() const { return {*tree_, cell().next}; }
+  Node last() const;
   Node part(Syntax wanted) const;  // the first child of that kind, or no node
   std::size_t size() const;
   bool contains(Syntax wanted) const;  // at any depth

@@ -12,10 +12,11 @@
 namespace hornbook {
 namespace {
 
-constexpr std::array kStatementWords{"if",   "rule", "never", "always", "fact",  "ask",
-                                     "term", "goal", "let",   "test",   "title", "include"};
-constexpr std::array kOtherWords{"then",   "and",     "unless", "because", "means",
-                                 "advice", "default", "number", "expect",  "given"};
+constexpr std::array kStatementWords{"if",        "rule",      "never", "always", "fact",  "ask",
+                                     "term",      "goal",      "let",   "test",   "title", "include",
+                                     "otherwise", "exception", "table", "for",    "end",   "add"};
+constexpr std::array kOtherWords{"then",    "and",    "unless", "because", "means",   "advice",
+                                 "default", "number", "expect", "given",   "rounded", "where"};
 
 std::string hint_for_word(const TokenIterator& at, std::string_view wanted) {
   NearestWord nearest(at->text());
@@ -39,8 +40,8 @@ std::string hint_for(const TokenIterator& at, std::string_view wanted) {
   if (token >= Token::Less && token <= Token::AtLeast)
     return "compare two things at a time: `1 < x and x < 5`";
   if (wanted == kStatement) {
-    return "a statement starts with if, rule, never, always, fact, ask, term, goal, let, test, title or "
-           "include";
+    return "a statement starts with a word such as if, otherwise, exception, table, let, add, never, ask, "
+           "goal or test";
   }
   if (wanted == "`then`") return "a rule reads `if CONDITION then CONCLUSION`";
   if (token >= Token::If && token <= Token::False && !at.starts_line()) {

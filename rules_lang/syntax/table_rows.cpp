@@ -1,0 +1,87 @@
+// The cells of a table, from either of its two forms.
+#include <algorithm>
+
+#include "rules_lang/syntax/tables.hpp"
+#include "source/table.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+Span span_within(std::string_view part, std::string_view whole, std::uint32_t start) {
+  const auto begin = start + static_cast<std::uint32_t>(part.data() - whole.data());
+  return {begin, begin + size32(part)};
+}
+
+// A bar between quotes is text. After the last bar there may be a comment.
+TableRow split_row(Node row) {
+  const std::string_view line = row.source();
+  TableRow result{{}, row.span()};
+  const auto add = [&](std::string_view raw) {
+    const std::string_view cell = trimmed(raw).empty() ? raw : trimmed(raw);
+    result.cells.push_back({std::string(trimmed(raw)), span_within(cell, line, row.span().begin)});
+  };
+  std::size_t start = 1;
+  bool quoted = false;
+  for (std::size_t at = start; at < line.size(); ++at) {
+    if (line[at] == '"') quoted = !quoted;
+    if (quoted) {
+      at += line[at] == '\\' ? 1U : 0U;
+      continue;
+    }
+    if (line[at] == '#' || line.substr(at, 2) == "//") {
+      if (trimmed(line.substr(start, at - start)).empty() && line.find('|', at) == std::string_view::npos)
+        return result;
+    }
+    if (line[at] != '|') continue;
+    add(line.substr(start, at - start));
+    start = at + 1;
+  }
+  if (!trimmed(line.substr(start)).empty()) add(line.substr(start));
+  return result;
+}
+
+bool is_markdown_rule(const TableRow& row) {
+  const auto is_dashes = [](const TableCell& cell) {
+    return cell.text.find_first_not_of("-:") == std::string::npos && !cell.text.empty();
+  };
+  return std::ranges::all_of(row.cells, is_dashes) &&
+         std::ranges::any_of(row.cells, [](const TableCell& cell) { return cell.text != "-"; });
+}
+
+}  // namespace
+
+std::vector<TableRow> inline_rows(Node table) {
+  std::vector<TableRow> rows;
+  for (Node row = table.part(Syntax::Row); row; ++row) {
+    if (TableRow split = split_row(row); !is_markdown_rule(split)) rows.push_back(std::move(split));
+  }
+  return rows;
+}
+
+std::vector<TableRow> csv_rows(const SourceFile& file) {
+  std::string_view text = file.text;
+  const std::optional<char> stated = take_separator_line(text);
+  const char delimiter = stated.value_or(*std::ranges::max_element(kDelimiters, {}, [&](char each) {
+    std::string_view header = text;
+    return header.empty() ? 0 : take_row(header, each).size();
+  }));
+  std::vector<TableRow> rows;
+  for (std::string storage; !text.empty();) {
+    TableRow row;
+    for (bool last = false; !last;) {
+      const std::string_view before = text;
+      std::string_view cell;
+      last = take_cell(text, delimiter, cell, storage);
+      std::string_view raw = before.substr(0, before.size() - text.size());
+      if (raw.ends_with(delimiter) || raw.ends_with('\n')) raw.remove_suffix(1);
+      row.cells.push_back({std::string(trimmed(cell)), span_within(raw, file.text, file.start)});
+    }
+    row.span = {row.cells.front().span.begin, row.cells.back().span.end};
+    if (!std::ranges::all_of(row.cells, &std::string::empty, &TableCell::text))
+      rows.push_back(std::move(row));
+  }
+  return rows;
+}
+
+}  // namespace hornbook
