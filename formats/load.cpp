@@ -28,7 +28,7 @@ BaseFormat format_of(const TextBuffer& text) {
   return is_dimacs(text) ? BaseFormat::Dimacs : BaseFormat::Rules;
 }
 
-Program load(const std::string& name, TextBuffer text, const Reading& reading) {
+Program load(const std::string& name, TextBuffer text, const Reading& reading, bool whole_rules = false) {
   const auto kb = std::make_shared<KnowledgeBase>();
   kb->format = format_of(text);
   kb->classical = reading.classical;
@@ -37,11 +37,15 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading) {
   Draft draft(*kb, report);
   draft.expect_text(file.text.size());
 
-  Compiler compiler(draft, {reading.encoding});
+  Compiler compiler(draft, {reading.encoding}, whole_rules);
   if (kb->format == BaseFormat::Dimacs) {
     reporting(report, [&] { read_dimacs(file, reading.classical, draft); });
   } else {
-    compiler.read(file);
+    try {
+      compiler.read(file);
+    } catch (const NeedsWholeRules&) {
+      return load(name, file.text, reading, true);
+    }
   }
   if (!reading.query.empty()) compiler.read_query(reading.query);
   compiler.finish();

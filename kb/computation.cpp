@@ -39,11 +39,12 @@ Result power(const Number& base, const Number& exponent) {
   return exponent < Number() ? Number(1) / *result : *result;
 }
 
-Result moved(Operator what, Date date, const Number& count) {
+Result moved(const Operation& operation, Date date, const Number& count) {
   if (!count.is_whole()) return Undefined::FractionalTime;
-  const std::int64_t steps =
-      std::clamp<std::int64_t>(count.small_whole().value_or(INT32_MAX), INT32_MIN, INT32_MAX);
-  return days_of(what == Operator::AddDays ? Date::from_days(date.days() + steps) : date.plus_months(steps));
+  const std::int64_t steps = std::clamp<std::int64_t>(
+      (count * operation.constant).small_whole().value_or(INT32_MAX), INT32_MIN, INT32_MAX);
+  return days_of(operation.what == Operator::AddDays ? Date::from_days(date.days() + steps)
+                                                     : date.plus_months(steps));
 }
 
 Result apply(Operator what, const Number& only) {
@@ -57,7 +58,8 @@ Result apply(Operator what, const Number& only) {
   }
 }
 
-Result apply(Operator what, const Number& left, const Number& right) {
+Result apply(const Operation& operation, const Number& left, const Number& right) {
+  const Operator what = operation.what;
   if ((what == Operator::Divide || what == Operator::Modulo) && right == Number())
     return Undefined::DivisionByZero;
   switch (what) {
@@ -70,7 +72,7 @@ Result apply(Operator what, const Number& left, const Number& right) {
     case Operator::Min: return std::min(left, right);
     case Operator::Max: return std::max(left, right);
     case Operator::AddDays:
-    case Operator::AddMonths: return moved(what, date_of(left), right);
+    case Operator::AddMonths: return moved(operation, date_of(left), right);
     case Operator::DaysBetween: return right - left;
     case Operator::MonthsBetween: return Number(date_of(left).months_to(date_of(right)));
     case Operator::YearsBetween: return Number(date_of(left).months_to(date_of(right)) / 12);
@@ -121,7 +123,7 @@ std::optional<Number> evaluate(std::span<const Operation> operations,
       if (!number || next.is_date != std::holds_alternative<Date>(value)) return std::nullopt;
       result = *std::move(number);
     } else if (next.what >= Operator::Add) {
-      result = apply(next.what, stack[stack.size() - 2], stack.back());
+      result = apply(next, stack[stack.size() - 2], stack.back());
       stack.resize(stack.size() - 2);
     } else if (next.what != Operator::NoNumber) {
       result = apply(next.what, stack.back());

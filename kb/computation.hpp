@@ -37,7 +37,7 @@ enum class Operator : std::uint8_t {
   RoundUp,
   RoundDown,
   RoundHalfEven,
-  AddDays,
+  AddDays,  // the count times the operation's constant, for weeks and years
   AddMonths,
   DaysBetween,
   MonthsBetween,

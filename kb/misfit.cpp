@@ -32,7 +32,8 @@ Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, cons
     return {fmt::format("`{}` cannot be {}", name.text(), number->display()), "give a whole number"};
   if (declaration.form == Declaration::Form::Text) return {};
   const Atom attribute = vocabulary.find(name);
-  const bool indexed = attribute != kNone && vocabulary.atoms[attribute].type != Type::Undecided;
+  const bool indexed = attribute != kNone && vocabulary.atoms[attribute].is_attribute() &&
+                       vocabulary.atoms[attribute].type != Type::Undecided;
   const Atom known = indexed ? vocabulary.find_value(attribute, value) : kNone;
   if (known != kNone) value = vocabulary.value(known);
   if (known != kNone || declaration.choices.empty()) return {};

@@ -68,6 +68,20 @@ void find_default_goals(KnowledgeBase& kb) {
   }
 }
 
+void find_goal_lists(KnowledgeBase& kb) {
+  const bool has_goals = std::ranges::any_of(kb.declarations, &Declaration::goal);
+  const auto is_goal = [&](std::uint32_t each) { return kb.declarations[each].goal; };
+  ListSet lists = 0;
+  for (const Predicate& each : kb.predicates) {
+    if (has_goals ? std::ranges::any_of(each.declarations, is_goal) : each.concluded && !each.used)
+      lists |= each.lists;
+  }
+  kb.goal_lists.clear();
+  for (std::size_t list = 0; list < kb.lists.size(); ++list) {
+    if ((lists >> list & 1U) != 0) kb.goal_lists.push_back(kb.lists[list].atom);
+  }
+}
+
 void check_defaults(const KnowledgeBase& kb, Report& report) {
   std::unordered_set<std::uint32_t> reported;
   for (ClauseId id = 0; id < kb.clause_count() && !kb.defaulted.empty(); ++id) {
@@ -114,6 +128,7 @@ void finish_base(Builder& builder, Report& report) {
     find_default_goals(kb);
   }
   for (const Atom goal : kb.goals) kb.atoms[goal].goal = true;
+  find_goal_lists(kb);
   kb.watchers.packed = watcher_graph(kb);
   check_defaults(kb, report);
 }

@@ -5,27 +5,18 @@
 #include "kb/roles.hpp"
 #include "rules_lang/check/checker.hpp"
 #include "rules_lang/check/codes.hpp"
+#include "rules_lang/check/dates.hpp"
 #include "rules_lang/check/declarations.hpp"
 #include "rules_lang/check/slips.hpp"
+#include "rules_lang/lower/expansion.hpp"
 #include "rules_lang/lower/ground_conditions.hpp"
 #include "rules_lang/lower/lowering.hpp"
 #include "rules_lang/lower/templates.hpp"
 #include "rules_lang/syntax/read_ahead.hpp"
-#include "source/input_file.hpp"
 #include "source/limits.hpp"
 
 namespace hornbook {
 namespace {
-
-RuleKind kind_of(Node statement) {
-  switch (statement.kind()) {
-    case Syntax::If: return statement.first().next().is(Syntax::False) ? RuleKind::Never : RuleKind::If;
-    case Syntax::Never: return RuleKind::Never;
-    case Syntax::Fact: return RuleKind::Fact;
-    case Syntax::Let: return RuleKind::Let;
-    default: return RuleKind::Always;
-  }
-}
 
 std::string identity_of(const std::string& path) {
   std::error_code error;
@@ -62,9 +53,12 @@ void Compiler::finish() {
   check();
   lower();
   report_->throw_if_errors();
+  draft_->mark_conclusions();
+  declare_today(*draft_);
   finish_base(*draft_, *report_);
+  check_circular_numbers(*kb_, *report_);
   report_->throw_if_errors();
-  for (const Pending& each : pending_) warn_of_slips(each.statement, *draft_);
+  for (const Node statement : statements()) warn_of_slips(statement, *draft_);
 }
 
 void Compiler::keep_case() {
@@ -94,9 +88,12 @@ void Compiler::read(const SourceFile& file, Dialect dialect, std::size_t depth) 
       trees_.push_back(std::exchange(tree, std::make_unique<SyntaxTree>()));
     }
   }
+  rules_.end_file();
 }
 
 void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
+  if (statement.kind() < Syntax::Ask || statement.is(Syntax::Let)) return rules_.add(statement, plain);
+  rules_.interrupt(statement);
   switch (statement.kind()) {
     case Syntax::Ask:
     case Syntax::Term:
@@ -110,63 +107,19 @@ void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
     case Syntax::Title:
       if (depth == 0 || kb_->title.empty()) kb_->title = statement.first().text();
       return;
-    case Syntax::CaseSensitive:
+    default:
       if (kb_->names.key("A") == "A") return;  // An included file may repeat it.
       throw Fault{statement.span(), "`case sensitive` must be the first statement",
                   "move it to the top of the main file"};
-    default: add_rule(statement, plain);
   }
-}
-
-void Compiler::add_rule(Node statement, PlainRules& plain) {
-  Node label;
-  if (statement.is(Syntax::Annotated)) {
-    label = statement.part(Syntax::Label);
-    annotate(label, statement.part(Syntax::Because));
-    statement = label ? label.next() : statement.first();
-  }
-  const RuleKind kind = kind_of(statement);
-  const RuleId rule =
-      draft_->add_rule(statement.span(), kind, !label && kind != RuleKind::Fact && kind != RuleKind::Let);
-  // Clauses keep the author's order, so once one rule has to wait, all later ones do.
-  if (pending_.empty() && plain.is_plain(statement)) return plain.add(statement, rule);
-  if (kind == RuleKind::Let) {
-    declare(statement, *draft_);
-    kb_->attributes[kb_->atoms[Scope(*draft_).atom(statement.first())].detail].computation =
-        size32(kb_->computations);
-    kb_->computations.emplace_back();
-  }
-  pending_.push_back({statement, rule});
-}
-
-void Compiler::annotate(Node label, Node because) {
-  RuleNotes notes{label ? label.first().text() : "", because ? because.first().text() : ""};
-  if (label) {
-    const auto [other, is_new] = labels_.try_emplace(kb_->names.key(notes.name), label.first().span());
-    if (!is_new) {
-      throw Fault{label.first().span(), "two rules are called " + quoted_source(label.first()),
-                  "rename one of them", other->second, "the other is here"};
-    }
-  }
-  kb_->notes[size32(kb_->rules)] = std::move(notes);
 }
 
 void Compiler::include(Node statement, std::size_t depth) {
-  const Span span = statement.first().span();
-  const std::string path =
-      std::filesystem::path(kb_->sources.file_at(span.begin).path).parent_path() / statement.first().text();
-  if (!included_.insert(identity_of(path)).second) return;
+  if (!included_.insert(identity_of(path_named(statement.first(), kb_->sources))).second) return;
   if (depth == kMaxIncludeDepth)
-    throw Fault{span, "includes are nested more than 32 deep", "include the files from the main one"};
-  const SourceFile* file = nullptr;
-  try {
-    file = &kb_->sources.add(path, InputFile(path == "-" ? "./-" : path, encoding_).read_all());
-  } catch (const InputError& error) {
-    const Diagnostic& cause = error.diagnostics().front();
-    if (cause.place.line != 0) throw;
-    throw Fault{span, path + ": " + cause.message, cause.hint};
-  }
-  read(*file, Dialect::Rules, depth + 1);
+    throw Fault{statement.first().span(), "includes are nested more than 32 deep",
+                "include the files from the main one"};
+  read(read_named_file(statement.first(), kb_->sources, encoding_), Dialect::Rules, depth + 1);
 }
 
 void Compiler::read_query(const std::string& formula) {
@@ -190,37 +143,76 @@ void Compiler::add_query() {
   if (kb_->classical) {
     kb_->query = draft_->add_rule(query.span(), RuleKind::Always, false);
     draft_->add_rule(query.span(), RuleKind::Always, false);
-    pending_.push_back({query, kb_->query});
+    rules_.add_query(query, kb_->query);
+  }
+}
+
+std::vector<Node> Compiler::statements() const {
+  std::vector<Node> all;
+  for (const Structure::Block& block : rules_.structure().blocks) all.push_back(block.condition);
+  for (const WrittenRule& written : rules_.structure().rules) all.push_back(written.statement);
+  return all;
+}
+
+// Those that depend on how a name is used anywhere in the base.
+void Compiler::decide_types() {
+  const auto has_dates = [](const auto& tree) { return mentions_dates(*tree); };
+  if (!kb_->computes.empty() || std::ranges::any_of(trees_, has_dates) ||
+      std::ranges::any_of(rules_.tables(), has_dates))
+    infer_dates(statements(), *draft_);
+  for (const WrittenRule& written : rules_.structure().rules) {
+    const Node name = written.statement.first();
+    if (!written.statement.is(Syntax::Let)) continue;
+    reporting(*report_, [&] {
+      draft_->require_type(name, draft_->type_of(name) == Type::Date ? Type::Date : Type::Number);
+      if (name.is(Syntax::Applied)) kb_->predicates[draft_->predicate(name)].has_free_number = true;
+    });
+  }
+  for (const auto& ask : coded_) {
+    const Type type =
+        is_used_as_number(ask.first.first(), statements(), *draft_) ? Type::Number : Type::Choice;
+    reporting(*report_, [&] { complete_codes(ask.first, ask.second, type, *draft_); });
   }
 }
 
 void Compiler::check() {
-  std::vector<Node> statements;
-  for (const Pending& each : std::span(pending_).first(coded_.empty() ? 0 : pending_.size()))
-    statements.push_back(each.statement);
-  for (const auto& ask : coded_) {
-    const Type type = is_used_as_number(ask.first.first(), statements, *draft_) ? Type::Number : Type::Choice;
-    reporting(*report_, [&] { complete_codes(ask.first, ask.second, type, *draft_); });
-  }
+  decide_types();
+  const Structure& structure = rules_.structure();
   Checker checker(*draft_);
-  for (const Pending& each : pending_) reporting(*report_, [&] { checker.check(each.statement); });
+  for (const Structure::Block& block : structure.blocks)
+    reporting(*report_, [&] { checker.check_block(block.condition); });
+  for (const WrittenRule& written : structure.rules)
+    reporting(*report_, [&] { checker.check(written, structure.is_exception(written)); });
   checker.finish();
   if (!kb_->classical && !queries_.empty() && queries_.front().first().is_word())
     reporting(*report_, [&] { kb_->asked = draft_->word(queries_.front().first()); });
+  if (kb_->classical && !kb_->computes.empty())
+    report_->error(kb_->computes, "classical logic has no formulas, totals, dates or lists",
+                   "use `hornbook run` for this base");
+  report_->throw_if_errors();
 }
 
 void Compiler::lower() {
+  const std::vector<CoreRule> rules = expand(rules_.structure(), *draft_);
+  report_->throw_if_errors();
   GroundConditions conditions(*draft_);
+  const auto is_plain_let = [](const CoreRule& core) {
+    return core.written.is(Syntax::Let) && core.heads.empty();
+  };
+  for (const CoreRule& core : rules) {
+    if (!is_plain_let(core)) continue;
+    kb_->attributes[kb_->atoms[conditions.scope.atom(core.written.first())].detail].computation =
+        size32(kb_->computations);
+    kb_->computations.emplace_back();
+  }
   Lowering lowering(conditions, kb_->classical);
   Templates templates(*draft_, kb_->classical);
-  // Lowering finds errors of its own, so the statements that are sound go through it in any case.
-  const bool faulty = report_->errors() != 0;
-  for (const Pending& each : pending_) {
-    if (faulty && report_->has_error_in(each.statement.span())) continue;
+  for (const CoreRule& core : rules) {
+    bool is_general = false;
+    core.for_each_node([&](Node node) { is_general = is_general || has_variables(node, *draft_); });
     reporting(*report_, [&] {
-      if (each.statement.is(Syntax::Let)) return conditions.add_let(each.statement, each.rule);
-      if (each.statement.contains(Syntax::Variable)) return templates.add(each.statement, each.rule);
-      lowering.lower(each.statement, each.rule);
+      if (is_plain_let(core)) return conditions.add_let(core.written, core.rule);
+      is_general ? templates.add(core) : lowering.lower(core);
     });
   }
   if (report_->errors() == 0) templates.finish();

@@ -1,5 +1,8 @@
 #include "rules_lang/check/checker.hpp"
 
+#include <functional>
+#include <map>
+#include <set>
 #include "kb/misfit.hpp"
 #include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/check/scope.hpp"
@@ -11,11 +14,6 @@ namespace {
 [[noreturn]] void refuse_choice(Node node) {
   throw Fault{node.span(), "a rule cannot conclude one thing or another: such a base has no least model",
               "give each conclusion a rule of its own, or conclude one name that means \"either\""};
-}
-
-[[noreturn]] void refuse_numeric_conclusion(Node node) {
-  throw Fault{node.span(), quoted_source(node) + " cannot be concluded",
-              "conclude a name, `not NAME` or `NAME = VALUE`; to compute a number, use `let`"};
 }
 
 // `a and x => 3` is read as `(a and x) => 3`.
@@ -35,26 +33,33 @@ bool is_plain_value(Node node) {
 
 }  // namespace
 
-void Checker::check(Node statement) {
+void Checker::check(const WrittenRule& rule, bool is_exception) {
+  const Node statement = rule.statement;
   const Node first = statement.first();
   if (statement.is(Syntax::Let)) {
-    if (first.next().is(Syntax::Comparison) || first.next().contains(Syntax::Variable)) {
+    if (first.next().is(Syntax::Comparison))
       throw Fault{first.next().span(), "a `let` needs a sum of numbers and numeric names",
                   "use a rule for anything else"};
-    }
-    arithmetic(first.next());
+    arithmetic(first.next(), draft_->type_of(first) == Type::Date);
+    if (rule.block != kNone) valued_.conditional_lets.push_back(first);
+    if (rule.block == kNone && has_variables(statement, *draft_))
+      throw Fault{first.span(), "this `let` has a variable that nothing binds",
+                  "put it in a block, such as `for each member(?p) … end`"};
   } else if (statement.is(Syntax::Fact)) {
-    if (statement.contains(Syntax::Variable))
+    if (has_variables(statement, *draft_))
       throw Fault{statement.span(), "a fact cannot have variables", "name each thing, or write a rule"};
-    for (const Node fact : statement) conclusion(fact);
-  } else {
-    const bool classical = statement.is(Syntax::Always) || statement.is(Syntax::Query);
-    if (classical && statement.contains(Syntax::Variable)) {
+    for (const Node fact : statement) conclusion(fact, false);
+  } else if (statement.is(Syntax::Always) || statement.is(Syntax::Query)) {
+    if (has_variables(statement, *draft_))
       throw Fault{statement.span(), "a classical formula cannot have variables",
                   "write it with `if` or `never`"};
-    }
-    condition(first, classical);
-    if (statement.is(Syntax::If) && !first.next().is(Syntax::False)) conclusion(first.next());
+    condition(first, true);
+  } else {
+    if (rule.condition()) condition(rule.condition(), false);
+    const bool is_empty_row = rule.concludes() && rule.conclusion().is(Syntax::True) &&
+                              draft_->kb.sources.as_written(statement.span()) != statement.span();
+    if (rule.concludes() && !rule.conclusion().is(Syntax::False) && !is_empty_row)
+      conclusion(rule.conclusion(), is_exception);
     if (const Node unless = statement.part(Syntax::Unless)) condition(unless.first(), false);
   }
 }
@@ -67,19 +72,48 @@ void Checker::name(Node node, Type type) {
   }
   if (node.is(Syntax::Applied)) Scope(*draft_).pattern(node);
   draft_->require_type(node, type);
+  if (!draft_->kb.lists.empty()) check_use_of_list(node, *draft_);
 }
 
-void Checker::arithmetic(Node node) {
-  computation_of(node, [&](Node leaf) {
-    const std::string_view text = leaf.source();
-    if (leaf.is(Syntax::Word) && text.find('-') != std::string_view::npos && is_digit(text.front()) &&
-        draft_->type_of(leaf) == Type::Undecided) {
-      throw Fault{leaf.span(), quoted_source(leaf) + " is read as one name",
-                  "to subtract, put spaces around the `-`"};
-    }
-    if (!leaf.is(Syntax::Variable)) name(leaf, Type::Number);
-    return Operation{};
-  });
+Operation Checker::leaf(Node node, bool is_date) {
+  const std::string_view text = node.source();
+  if (node.is(Syntax::Word) && text.find('-') != std::string_view::npos && is_digit(text.front()) &&
+      draft_->type_of(node) == Type::Undecided)
+    throw Fault{node.span(), quoted_source(node) + " is read as one name",
+                "to subtract, put spaces around the `-`; a date reads 2024-04-01"};
+  if (node.is_aggregate()) aggregate(node);
+  if (node.is_name()) name(node, is_date ? Type::Date : Type::Number);
+  return {};
+}
+
+void Checker::arithmetic(Node node) { computation_of(node, *draft_, std::bind_front(&Checker::leaf, this)); }
+void Checker::arithmetic(Node sum, bool as_date) {
+  computation_of(sum, as_date, *draft_, std::bind_front(&Checker::leaf, this));
+}
+
+void Checker::aggregate(Node node) {
+  draft_->note_computing(node.span());
+  const bool of_dates = gives_date(node, *draft_);
+  for (const Node item : node) {
+    if (node.is(Syntax::Count)) condition(item, false);
+    if (!item.is(Syntax::Item)) continue;
+    arithmetic(item.first(), of_dates);
+    if (item.first().next()) condition(item.last(), false);
+  }
+}
+
+void Checker::threshold(Node node, bool classical) {
+  const Number count = number_of(node.first());
+  if (!count.is_whole() || count > Number(static_cast<std::int64_t>(node.size() - 1))) {
+    const std::string words(trimmed(draft_->kb.sources.text({node.span().begin, node.first().span().begin})));
+    throw Fault{node.first().span(),
+                one_line(words) + " " + count.display() + " of " + counted(node.size() - 1, "condition") +
+                    (node.is(Syntax::AtMostOf) ? " says nothing" : " cannot be met"),
+                has_variables(node, *draft_)
+                    ? "to count the bindings of a variable, compare `count of (…)` with a number"
+                    : "write a whole number, no greater than the number of conditions"};
+  }
+  for (Node member = node.first().next(); member; ++member) condition(member, classical);
 }
 
 void Checker::condition(Node node, bool classical) {
@@ -101,18 +135,11 @@ void Checker::condition(Node node, bool classical) {
     case Syntax::Or:
       for (const Node member : node) condition(member, classical);
       return;
-    case Syntax::Threshold: {
-      const Number count = number_of(node.first());
-      const auto members = static_cast<std::int64_t>(node.size() - 1);
-      if (count != count.floor() || count > Number(members)) {
-        throw Fault{
-            node.first().span(),
-            "at least " + count.display() + " of " + counted(node.size() - 1, "condition") + " cannot be met",
-            "write a whole number, no greater than the number of conditions"};
-      }
-      for (Node member = node.first().next(); member; ++member) condition(member, classical);
-      return;
-    }
+    case Syntax::Threshold:
+    case Syntax::AtMostOf:
+    case Syntax::ExactlyOf: return threshold(node, classical);
+    case Syntax::Add:
+      throw Fault{node.span(), "`add` is a conclusion, not a condition", "put it after `then`"};
     case Syntax::Weighed:
       throw Fault{node.span(), "a condition cannot have a certainty",
                   "put `with certainty` after a conclusion"};
@@ -124,32 +151,42 @@ void Checker::condition(Node node, bool classical) {
       // A number on one side settles the type at once.
       if (comparison.values.empty() || std::ranges::all_of(comparison.values, is_number))
         equality(node, true);
-      equalities_.push_back(node);
+      if (!is_arithmetic(node.first()) && !is_arithmetic(node.last())) equalities_.push_back(node);
       return;
     }
     default: name(node, Type::YesNo);
   }
 }
 
-void Checker::conclusion(Node node) {
+void Checker::conclusion(Node node, bool is_exception) {
   if (node.is(Syntax::And)) {
-    for (const Node each : node) conclusion(each);
+    for (const Node each : node) conclusion(each, is_exception);
     return;
   }
+  if (node.is(Syntax::Add)) {
+    if (is_exception)
+      throw Fault{node.span(), "a total has no exceptions", "give each `add` its own condition"};
+    arithmetic(node.first(), false);
+    name(node.last(), Type::Number);
+    return valued_.totals.push_back(node.last());
+  }
+  const Node whole = node;
   if (node.is(Syntax::Weighed)) {
     certainty_of(node.first().next());
     node = node.first();
   }
   while (node.is(Syntax::Not)) node = node.first();
-  if (node.is(Syntax::Or) || node.is(Syntax::Threshold) || node.is(Syntax::And)) refuse_choice(node);
+  if (node.kind() >= Syntax::Threshold && node.kind() <= Syntax::Or) refuse_choice(node);
   if (node.is(Syntax::Comparison)) {
     if (node.first().next().is(Syntax::In) || node.first().next().is(Syntax::NotIn)) refuse_choice(node);
-    concluded_equalities_.push_back(node);
+    valued_.equations.push_back({node, whole == node && node.first().next().is(Syntax::Equal), is_exception});
   } else if (!node.is_name() && !is_number(node)) {
     throw Fault{node.span(), quoted_source(node) + " cannot be concluded",
                 "conclude names, `not NAME` or `NAME = VALUE`; `false` stands alone"};
   }
   condition(node, false);
+  if (!draft_->kb.lists.empty())
+    refuse_concluded_list(node.is(Syntax::Comparison) ? node.first() : node, *draft_);
 }
 
 void Checker::equality(Node node, bool last_round) {
@@ -160,6 +197,7 @@ void Checker::equality(Node node, bool last_round) {
       throw Fault{each.span(), quoted_source(each) + " is not a value", "a value is a name or a number"};
   }
   if (comparison.kind == Comparison::Kind::Identity) return;
+  if (!comparison.left.is_name()) name(comparison.left, Type::Undecided);
   const auto all = [&](auto test) { return std::ranges::all_of(comparison.values, test); };
   if (draft_->type_of(comparison.left) == Type::Undecided) {
     const bool yes_no = all([](Node each) { return yes_or_no(each).has_value(); });
@@ -192,30 +230,49 @@ void Checker::value(Node name, Node value) {
                 "give the input a `default`; for a value called unknown, put it in double quotes"};
   }
   if (type == Type::Number && !is_number(value)) draft_->require_type(name, Type::Choice);
+  if (type == Type::Date) date_of(value);
   if (!has_list) return;
   Value written = scope.value(value, type).constant;
   const Misfit fault = misfit(kb, *declaration, atom == kNone ? Name{name.text()} : kb.name(atom), written);
   if (!fault.message.empty()) throw Fault{value.span(), fault.message, fault.hint};
 }
 
+// `then x = y` makes x a number if y is one, in whatever order they stand, unless x has named values too.
+void Checker::spread_numbers() {
+  std::multimap<std::string, Node> takers;
+  std::set<std::string> has_words;
+  std::vector<Node> numbers;
+  const auto names_something = [&](Node word) {
+    return word.is_word() && draft_->kb.find({word.text()}) != kNone;
+  };
+  for (const auto& [equation, is_plain, is_exception] : valued_.equations) {
+    if (!is_plain || !equation.first().is_name() || !names_something(equation.last())) continue;
+    takers.emplace(draft_->key_of(equation.last()), equation.first());
+    if (draft_->type_of(equation.last()) == Type::Number) numbers.push_back(equation.last());
+  }
+  for (const Node node : numbers.empty() ? std::vector<Node>() : equalities_) {
+    if (node.first().is_name() && node.last().is_word() && !names_something(node.last()))
+      has_words.insert(draft_->key_of(node.first()));
+  }
+  while (!numbers.empty()) {
+    const auto [first, end] = takers.equal_range(draft_->key_of(numbers.back()));
+    numbers.pop_back();
+    for (auto taker = first; taker != end; ++taker) {
+      if (draft_->type_of(taker->second) != Type::Undecided ||
+          has_words.contains(draft_->key_of(taker->second)))
+        continue;
+      draft_->require_type(numbers.emplace_back(taker->second), Type::Number);
+    }
+    takers.erase(first, end);
+  }
+}
+
 void Checker::finish() {
+  spread_numbers();
   for (const bool last_round : {false, true}) {
     for (const Node node : equalities_) reporting(draft_->report, [&] { equality(node, last_round); });
   }
-  for (const Node node : concluded_equalities_) {
-    reporting(draft_->report, [&] {
-      const Comparison comparison(node, *draft_);
-      if (comparison.kind != Comparison::Kind::Membership) refuse_numeric_conclusion(node);
-      if (comparison.left.contains(Syntax::Variable)) return;
-      if (draft_->kb
-              .declaration(Scope(*draft_).atom(comparison.left),
-                           [](const Declaration& each) { return each.role == Declaration::Role::Let; })
-              .role == Declaration::Role::Let) {
-        throw Fault{node.span(), quoted_source(comparison.left) + " is computed by a `let`",
-                    "conclude another name"};
-      }
-    });
-  }
+  if (draft_->report.errors() == 0) decide_methods(valued_, *draft_);
 }
 
 }  // namespace hornbook

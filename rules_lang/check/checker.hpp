@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "rules_lang/check/draft.hpp"
+#include "rules_lang/check/methods.hpp"
+#include "rules_lang/check/structure.hpp"
 
 namespace hornbook {
 
@@ -11,21 +13,28 @@ class Checker {
  public:
   explicit Checker(Draft& draft) : draft_(&draft) {}
 
-  void check(Node statement);  // after every declaration has been read
-  void finish();               // after every statement has been checked
+  // After every declaration has been read.
+  void check(const WrittenRule& rule, bool is_exception);
+  void check_block(Node condition) { this->condition(condition, false); }
+  void finish();  // after every statement has been checked
 
  private:
   void condition(Node node, bool classical);
-  void conclusion(Node node);
+  void threshold(Node node, bool classical);
+  void conclusion(Node node, bool is_exception);
+  void aggregate(Node node);
+  void spread_numbers();
   void name(Node node, Type type);
+  Operation leaf(Node node, bool is_date);
   void arithmetic(Node node);
+  void arithmetic(Node sum, bool as_date);
   void equality(Node node, bool last_round);
   void value(Node name, Node value);
 
   Draft* draft_;
   // `x = y` waits, since it takes its meaning from the other uses of x and y.
   std::vector<Node> equalities_;
-  std::vector<Node> concluded_equalities_;
+  ValuedNames valued_;
 };
 
 }  // namespace hornbook

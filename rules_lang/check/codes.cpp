@@ -8,20 +8,16 @@
 namespace hornbook {
 namespace {
 
-std::string key_of(Node name, const Draft& draft) {
-  return draft.kb.names.key(name.is_word() ? name.text()
-                                           : name.first().text() + "/" + std::to_string(name.size()));
-}
-
 bool has_numeric_use(Node node, const std::string& key, bool numeric, const Draft& draft) {
-  if (node.is_name() && !is_function(node)) return numeric && key_of(node, draft) == key;
+  if (node.is_name() && !is_function(node)) return numeric && draft.key_of(node) == key;
   if (node.is(Syntax::Comparison)) {
     const Node right = node.first().next().next();
     numeric = Comparison(node, draft).kind == Comparison::Kind::Numeric ||
               (right && right.is_word() && draft.type_of(node.first()) == Type::Number);
   }
   for (const Node child : node) {
-    if (has_numeric_use(child, key, numeric || node.is(Syntax::Let), draft)) return true;
+    if (has_numeric_use(child, key, numeric || node.is(Syntax::Let) || node.is(Syntax::Add), draft))
+      return true;
   }
   return false;
 }
@@ -39,7 +35,7 @@ bool lists_codes(Node declaration) {
 }
 
 bool is_used_as_number(Node name, const std::vector<Node>& statements, const Draft& draft) {
-  const std::string key = key_of(name, draft);
+  const std::string key = draft.key_of(name);
   return std::ranges::any_of(statements,
                              [&](Node statement) { return has_numeric_use(statement, key, false, draft); });
 }

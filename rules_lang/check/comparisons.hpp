@@ -1,11 +1,9 @@
 // What a comparison means depends on the types of its sides: `x = y` may test a value or two numbers.
 #pragma once
 
-#include <functional>
-#include <optional>
 #include <vector>
 
-#include "rules_lang/check/draft.hpp"
+#include "rules_lang/check/sums.hpp"
 
 namespace hornbook {
 
@@ -23,10 +21,5 @@ struct Comparison {
   std::vector<Node> values;
   bool negated = false;  // for Membership and Identity
 };
-
-bool is_function(Node node);  // min, max or abs, applied
-
-// A comparison or a sum in postfix order. `leaf` turns a name or a variable into an operation.
-Computation computation_of(Node node, const std::function<Operation(Node)>& leaf);
 
 }  // namespace hornbook

@@ -14,25 +14,30 @@ namespace {
 using Role = Declaration::Role;
 
 Role role_of(Node statement) {
-  if (statement.is(Syntax::Ask)) return Role::Ask;
+  if (statement.is(Syntax::Ask)) return statement.part(Syntax::List) ? Role::List : Role::Ask;
   if (statement.is(Syntax::Term)) return Role::Term;
   return statement.is(Syntax::Let) ? Role::Let : Role::Goal;
 }
 
 Type declared_type(Node statement) {
-  if (statement.is(Syntax::Let) || statement.part(Syntax::Range)) return Type::Number;
+  if (statement.is(Syntax::Let)) return Type::Undecided;  // It may be a date.
+  if (statement.part(Syntax::Range) || statement.part(Syntax::WholeRange)) return Type::Number;
+  if (statement.part(Syntax::DateRange)) return Type::Date;
+  if (statement.part(Syntax::Text)) return Type::Choice;
   if (const Node list = statement.part(Syntax::OneOf)) {
     for (const Node choice : list) {
       if (!is_number(choice)) return Type::Choice;
     }
     return Type::Number;
   }
+  if (statement.part(Syntax::Unit)) return Type::Number;
   return statement.is(Syntax::Ask) ? Type::YesNo : Type::Undecided;
 }
 
 Value written_value(Node node, Type type) {
   if (node.is(Syntax::Variable)) throw Fault{node.span(), "a variable cannot stand here", "write a value"};
   if (type == Type::Choice) return constant_text(node);
+  if (type == Type::Date) return date_of(node);
   if (type == Type::Number && is_number(node)) return number_of(node);
   if (const std::optional<bool> truth = yes_or_no(node); truth && type == Type::YesNo) return *truth;
   throw Fault{node.span(), quoted_source(node) + " does not fit this input",
@@ -72,12 +77,18 @@ void read_part(Node part, Type type, const Vocabulary& vocabulary, Declaration& 
     once(is_known(declaration.fallback));
     declaration.fallback = written_value(part.first(), type);
   }
-  if (part.is(Syntax::OneOf) || part.is(Syntax::Range))
-    once(declaration.least || !declaration.choices.empty());
-  if (part.is(Syntax::OneOf)) read_choices(part, type, vocabulary, declaration);
-  if (part.is(Syntax::Range) && part.first()) {
-    declaration.least = number_of(part.first());
-    declaration.most = number_of(part.first().next());
+  if (part.is(Syntax::Unit)) {
+    if (part.first().text() != declaration.unit) text(declaration.unit);
+    if (type != Type::Number && type != Type::Undecided)
+      throw Fault{part.span(), "only a number has a unit", "remove it"};
+  }
+  if (part.is(Syntax::WholeRange)) declaration.form = Declaration::Form::Whole;
+  if (part.is(Syntax::Text)) declaration.form = Declaration::Form::Text;
+  if (part.is(Syntax::OneOf) || part.is(Syntax::List))
+    read_choices(part, part.is(Syntax::List) ? Type::Choice : type, vocabulary, declaration);
+  if (part.kind() >= Syntax::Range && part.kind() <= Syntax::DateRange && part.first()) {
+    declaration.least = as_number(written_value(part.first(), type));
+    declaration.most = as_number(written_value(part.last(), type));
     if (declaration.least > declaration.most)
       throw Fault{part.span(), "this range is empty", "put the lower end first"};
   }
@@ -105,11 +116,14 @@ std::uint32_t declaration_for(Node name, Draft& draft) {
 
 void add_parts(Node statement, Type type, Declaration& declaration, Draft& draft) {
   const Node name = statement.first();
-  if (!statement.is(Syntax::Let)) {
-    for (Node part = name.next(); part; ++part) read_part(part, type, draft.kb, declaration);
+  bool has_type = false;
+  for (Node part = statement.is(Syntax::Let) ? name.next().next() : name.next(); part; ++part) {
+    if (part.kind() >= Syntax::Range && part.kind() <= Syntax::List && std::exchange(has_type, true))
+      throw Fault{part.span(), "the declaration already has this part", "keep one of the two"};
+    read_part(part, type, draft.kb, declaration);
   }
   draft.require_type(name, type);
-  if (name.is(Syntax::Applied) && type == Type::Number && declaration.choices.empty())
+  if (name.is(Syntax::Applied) && is_ordered(type) && declaration.choices.empty())
     draft.kb.predicates[draft.predicate(name)].has_free_number = true;
   if (const Node fallback = statement.part(Syntax::Default)) {
     const Misfit fault = misfit(draft.kb, declaration, {name.text()}, declaration.fallback);
@@ -117,14 +131,46 @@ void add_parts(Node statement, Type type, Declaration& declaration, Draft& draft
   }
 }
 
+// The relation stays closed. What is asked is a name of its own, which is true once the list is given.
+std::uint32_t declare_list(Node statement, Draft& draft) {
+  KnowledgeBase& kb = draft.kb;
+  const Node name = statement.first();
+  if (!name.is(Syntax::Applied) || name.size() != 2 || !name.last().is(Syntax::Variable))
+    throw Fault{name.span(), "a list is a relation of one variable",
+                "write `ask " + (name.is_word() ? name : name.first()).text() + "(?x) list`"};
+  if (const Node fallback = statement.part(Syntax::Default))
+    throw Fault{fallback.span(), "a list cannot have a default",
+                "under --closed-world, one that is not given is empty"};
+  if (kb.find({name.first().text()}) != kNone)
+    throw Fault{name.span(), quoted_source(name.first()) + " is a name already",
+                "give the list a name of its own, and declare it once"};
+  if (kb.lists.size() == std::numeric_limits<ListSet>::digits)
+    throw Fault{name.span(), "a base has at most 64 lists", "make the others plain relations"};
+  const std::uint32_t members = declaration_for(name, draft);
+  kb.declarations[members].role = Role::List;
+  kb.declarations[members].span = name.span();
+
+  const std::uint32_t index = declaration_for(name.first(), draft);
+  kb.declarations[index].role = Role::Ask;
+  kb.declarations[index].span = name.span();
+  add_parts(statement, Type::YesNo, kb.declarations[index], draft);
+  kb.declarations[members].means = std::exchange(kb.declarations[index].means, {});
+  const Atom list = draft.word(name.first());
+  draft.decide_type(list, Type::YesNo);
+  draft.note_computing(name.span());
+  kb.atoms[list].is_list = true;
+  Predicate& relation = kb.predicates[draft.predicate(name)];
+  relation.list = list;
+  relation.lists = ListSet{1} << kb.lists.size();
+  kb.lists.push_back({list, draft.add_rule(statement.span(), RuleKind::Fact, false)});
+  return index;
+}
+
 }  // namespace
 
 std::uint32_t declare(Node statement, Draft& draft) {
   const Node name = statement.first();
-  if (statement.is(Syntax::Let) && name.contains(Syntax::Variable)) {
-    throw Fault{name.span(), "a `let` cannot have variables",
-                "write the sum in the rule's comparison instead"};
-  }
+  if (statement.part(Syntax::List)) return declare_list(statement, draft);
   const std::uint32_t index = declaration_for(name, draft);
   Declaration& declaration = draft.kb.declarations[index];
   if (statement.is(Syntax::Goal) ? declaration.goal : declaration.role != Role::Goal) {

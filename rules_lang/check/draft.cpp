@@ -8,7 +8,7 @@ namespace hornbook {
 namespace {
 
 std::string_view described(Type type) {
-  if (type == Type::Number) return "a number";
+  if (is_ordered(type)) return type == Type::Date ? "a date" : "a number";
   return type == Type::Choice ? "an attribute with named values" : "a yes/no name";
 }
 
@@ -44,9 +44,13 @@ std::uint32_t Draft::predicate(Node applied) {
     compare_spelling(kb.predicates[known].word, text, applied.first().span());
     return known;
   }
-  const std::string key = fmt::format("{}/{}", text, arity);
+  return add_predicate(text, arity, applied.span().begin);
+}
+
+std::uint32_t Draft::add_predicate(const std::string& word, std::uint32_t arity, std::uint32_t mention) {
+  const std::string key = fmt::format("{}/{}", word, arity);
   kb.predicate_ids.add(key, kb.predicate_ids.hash(key), size32(kb.predicates));
-  kb.predicates.push_back({text, arity, applied.span().begin});
+  kb.predicates.push_back({word, arity, mention});
   return size32(kb.predicates) - 1;
 }
 
@@ -78,6 +82,7 @@ void Draft::require_type(Node name, Type type) {
     mention = kb.atoms[atom].mention;
   }
   const Type known = type_of(name);
+  if (known == Type::Date) note_computing(name.span());
   if (type == Type::Undecided || known == type) return;
   throw Fault{name.span(),
               fmt::format("{} is used here as {}, but elsewhere it is {}", quoted_source(name),
@@ -86,6 +91,62 @@ void Draft::require_type(Node name, Type type) {
                                   : "use it in one way, or use two names",
               {mention, mention},
               "it is first written here"};
+}
+
+std::string Draft::key_of(Node name) const {
+  return kb.names.key(name.is_word() ? name.text() : fmt::format("{}({}", name.first().text(), name.size()));
+}
+
+Method Draft::method_of(Node name) const {
+  if (name.is(Syntax::Applied))
+    return kb.predicates[kb.find_predicate(name.first().text(), name.size() - 1)].method;
+  return kb.atoms[kb.find({name.text()})].method;
+}
+
+void Draft::set_method(Node name, Method method) {
+  note_computing(name.span());
+  kb.has_tallies = kb.has_tallies || method >= Method::Sum;
+  if (name.is_word()) {
+    kb.atoms[word(name)].method = method;
+    return;
+  }
+  Predicate& relation = kb.predicates[predicate(name)];
+  relation.method = method;
+  relation.has_free_number = true;
+}
+
+void Draft::note_computing(Span span) {
+  if (kb.computes.empty()) kb.computes = span;
+}
+
+InternalName Draft::add_internal(std::string word, std::vector<Node> arguments, const AtomInfo& like) {
+  kb.has_tallies = kb.has_tallies || like.is_tally();
+  const auto is_taken = [&] {
+    return (arguments.empty() ? kb.find({word}) : kb.find_predicate(word, arguments.size())) != kNone;
+  };
+  while (is_taken()) word += "'";
+  if (arguments.empty()) {
+    const Atom atom = add_atom({.type = Type::Undecided,
+                                .method = like.method,
+                                .internal = like.internal,
+                                .label = kb.names.add(word, kb.names.hash(word), size32(kb.atoms)),
+                                .mention = like.mention});
+    decide_type(atom, like.type);
+    return {atom};
+  }
+  Predicate& relation = kb.predicates[add_predicate(word, size32(arguments), like.mention)];
+  relation.type = like.type;
+  relation.method = like.method;
+  relation.internal = like.internal;
+  relation.used = relation.has_free_number = true;
+  relation.loose = like.internal != Internal::Exception;
+  for (const Node argument : arguments) relation.variables.emplace_back(argument.source());
+  return {kNone, size32(kb.predicates) - 1, std::move(arguments)};
+}
+
+const InternalName* Draft::aggregate(Node node) const {
+  const auto found = aggregates_.find(node.span().begin);
+  return found == aggregates_.end() ? nullptr : &found->second;
 }
 
 RuleId Draft::add_rule(Span span, RuleKind kind, bool numbered) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "rules_lang/check/draft.hpp"
 
 namespace hornbook {
@@ -14,7 +15,9 @@ class Scope {
 
   Term term(Node argument);  // A new variable gets the next number.
   Pattern pattern(Node applied);
+  Pattern pattern(const InternalName& name);
   Atom atom(Node name);  // which has no variables
+  Atom atom(const InternalName& name);
   ValueTerm value(Node value, Type type);
 
   std::vector<std::string> variables;
@@ -22,5 +25,9 @@ class Scope {
  private:
   Draft* draft_;
 };
+
+// Of an aggregate, only those that are bound outside it; and none before it is named.
+void for_each_variable(Node node, const Draft& draft, const std::function<void(Node)>& use);
+bool has_variables(Node node, const Draft& draft);
 
 }  // namespace hornbook

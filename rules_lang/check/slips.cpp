@@ -6,25 +6,21 @@
 #include <array>
 
 #include "rules_lang/check/comparisons.hpp"
+#include "rules_lang/syntax/habits.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
 namespace {
 
-constexpr std::array kForeignFunctions{"round", "ceil",  "ceiling", "trunc", "int", "sqrt",
-                                       "pow",   "power", "exp",     "log",   "ln"};
-
-Node last_of(Node node) {
-  Node last;
-  for (const Node child : node) last = child;
-  return last;
-}
+// Others of those words are as likely to be relations: floor(office), count(apples).
+constexpr std::array kOnlyFunctions{"round", "ceil", "ceiling", "trunc", "int",
+                                    "sqrt",  "pow",  "exp",     "log",   "ln"};
 
 // The token at one end of a sum, or the comparison or name at one end of a condition.
 Node edge_of(Node node, bool last) {
   while (node.is(Syntax::Sum) || node.is(Syntax::Product) || node.is(Syntax::Negative) ||
          node.is(Syntax::And))
-    node = last ? last_of(node) : node.first();
+    node = last ? node.last() : node.first();
   return node;
 }
 
@@ -63,6 +59,7 @@ class SlipFinder {
     if (node.is(Syntax::Applied)) check_function(node);
     if (node.is(Syntax::Comparison)) check_value(node);
     if (node.is(Syntax::Comparison)) check_code(node);
+    if (node.is(Syntax::Comparison)) check_percent(node);
     for (const Node child : node) {
       if ((node.is(Syntax::Or) || node.is(Syntax::And)) && child.next())
         check_bare_value(child, child.next());
@@ -79,12 +76,12 @@ class SlipFinder {
         text.find_first_not_of("0123456789/") != std::string_view::npos)
       return;
     const std::size_t first = product.first().source().size();
-    const std::size_t last = last_of(product).source().size();
+    const std::size_t last = product.last().source().size();
     const std::size_t middle = text.size() - first - last - 2;
     if (middle > 2 || !((first <= 2 && (last == 4 || text.size() == 8)) || (first == 4 && last <= 2))) return;
-    draft_->report.warning(
-        product.span(), quoted_source(product) + " is read as a division",
-        "write a date as one number, year first, such as 20240401; to divide, put spaces around each `/`");
+    draft_->report.warning(product.span(), quoted_source(product) + " is read as a division",
+                           "write a date as 2024-04-01, and declare its name as a `date`; to divide, put "
+                           "spaces around each `/`");
   }
 
   void check_function(Node applied) const {
@@ -93,20 +90,22 @@ class SlipFinder {
       return;
     const Predicate& relation = kb_->predicates[draft_->predicate(applied)];
     Name name{relation.word};
-    bool takes_number = std::ranges::any_of(kForeignFunctions,
-                                            [&](const char* word) { return is_word(relation.word, word); });
+    bool takes_number =
+        std::ranges::any_of(kOnlyFunctions, [&](const char* word) { return is_word(relation.word, word); });
     for (Node argument = applied.first().next(); argument; ++argument) {
       name.arguments.push_back(constant_text(argument));
-      takes_number = takes_number || draft_->type_of(argument) == Type::Number;
+      takes_number = takes_number || is_ordered(draft_->type_of(argument));
     }
     if (!takes_number || relation.concluded || !relation.declarations.empty()) return;
     if (const Atom atom = kb_->find(name);
         atom != kNone && (kb_->atoms[atom].declared || kb_->atoms[atom].concluded))
       return;
+    const std::string_view ours = function_hint(relation.word);
     draft_->report.warning(
         applied.span(),
         quoted_source(applied) + " is read as a name that a case must give, not as a function",
-        "the functions are `min`, `max` and `abs`; if it is a name, declare it with `ask`");
+        (ours.empty() ? "" : "write " + std::string(ours) + "; ") +
+            "the functions are `min`, `max` and `abs`, and a name is declared with `ask`");
   }
 
   void check_value(Node node) const {
@@ -134,6 +133,17 @@ class SlipFinder {
           fmt::format("{} is read as the number {}", quoted_source(value), number_of(value).text()),
           "for a code, put it in double quotes; for a number, drop the zeros");
     }
+  }
+
+  void check_percent(Node node) const {
+    const Atom name = atom_of(node.first());
+    if (name == kNone || kb_->unit(name) != "%" || !node.last().is(Syntax::Percent) ||
+        !is_number(node.last()))
+      return;
+    draft_->report.warning(node.last().span(),
+                           fmt::format("{} is {}, and {} is typed in percent", quoted_source(node.last()),
+                                       number_of(node.last()).text(), quoted_source(node.first())),
+                           "leave out the `%`");
   }
 
   // `colour = red or blue`

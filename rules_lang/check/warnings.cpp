@@ -52,7 +52,9 @@ std::vector<Diagnostic> misspelt_relations(const KnowledgeBase& kb) {
 
 std::vector<Atom> undeclared_inputs(const KnowledgeBase& kb) {
   std::vector<Atom> inputs;
-  if (std::ranges::count(kb.declarations, Declaration::Role::Ask, &Declaration::role) == 0) return inputs;
+  if (std::ranges::count(kb.declarations, Declaration::Role::Ask, &Declaration::role) ==
+      (kb.today == kNone ? 0 : 1))
+    return inputs;
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     if (info.kind == AtomKind::Name && info.input && !info.declared && !info.relational)
@@ -65,7 +67,7 @@ Diagnostic undeclared_warning(const KnowledgeBase& kb, Atom input, bool with_nea
   const std::string name = kb.text(input);
   NearestWord nearest(name);
   for (const AtomInfo& other : std::span(kb.atoms).first(with_nearest ? kb.atoms.size() : 0)) {
-    if (other.kind == AtomKind::Name && !other.relational && (other.declared || other.concluded)) {
+    if (other.is_public() && !other.relational && (other.declared || other.concluded)) {
       nearest.consider(kb.names.text(other.label));
     }
   }

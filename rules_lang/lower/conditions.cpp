@@ -30,8 +30,8 @@ Ref Conditions::read(Node condition) {
     case Syntax::Iff: return equivalence(read_all(condition.first()), span);
     case Syntax::Comparison: return comparison(condition);
     case Syntax::Threshold:
-      return formula.at_least(std::stoul(number_of(condition.first()).text()),
-                              read_all(condition.first().next()), span);
+    case Syntax::AtMostOf:
+    case Syntax::ExactlyOf: return threshold(condition);
     case Syntax::Implies: {
       std::vector<Ref> members = read_all(condition.first());
       for (std::size_t i = 0; i + 1 < members.size(); ++i) members[i] = ~members[i];
@@ -39,6 +39,20 @@ Ref Conditions::read(Node condition) {
     }
     default: return holds(condition, true, span);
   }
+}
+
+Ref Conditions::read(const Conjunct& conjunct, Span span) {
+  const Ref ref = conjunct.node ? read(conjunct.node) : formula.leaf(name(conjunct.internal), span);
+  return conjunct.positive ? ref : ~ref;
+}
+
+Ref Conditions::threshold(Node node) {
+  const std::size_t count = std::stoul(number_of(node.first()).text());
+  const std::vector<Ref> members = read_all(node.first().next());
+  const auto at_least = [&](std::size_t need) { return formula.at_least(need, members, node.span()); };
+  if (node.is(Syntax::Threshold)) return at_least(count);
+  return node.is(Syntax::AtMostOf) ? ~at_least(count + 1)
+                                   : formula.all({at_least(count), ~at_least(count + 1)}, node.span());
 }
 
 // `<->` is associative, so a long chain can be folded into a shallow tree.

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "rules_lang/check/scope.hpp"
+#include "rules_lang/lower/core_rule.hpp"
 #include "rules_lang/lower/formula.hpp"
 
 namespace hornbook {
@@ -22,12 +23,16 @@ class Conditions {
 
   void start(RuleId rule);
   Formula::Ref read(Node condition);
+  Formula::Ref read(const Conjunct& conjunct, Span span);
   Body body(Formula::Ref ref);
   Literal literal(Formula::Ref ref);
 
   virtual void add_clause(ClauseKind kind, const Body& body, const std::vector<Literal>& heads,
                           ClauseNotes notes) = 0;
   virtual Literal add_gate(const Body& body) = 0;
+  virtual Literal name(Node name) = 0;
+  virtual Literal name(const InternalName& name) = 0;
+  virtual Literal amount(Node sum, bool as_date) = 0;
 
   Draft& draft() const { return *draft_; }
   RuleId rule() const { return rule_; }
@@ -43,6 +48,7 @@ class Conditions {
 
   std::vector<Formula::Ref> read_all(Node first);
   Formula::Ref equivalence(std::span<const Formula::Ref> sides, Span span);
+  Formula::Ref threshold(Node node);
   Formula::Ref comparison(Node node);
   void add_members(Formula::Ref ref, bool conjunction, std::vector<Literal>& out);
 

@@ -42,6 +42,7 @@ void solve_for_variables(Filter& filter) {
     }
   }
   if (!filter.identity.empty() || filter.divides || !filter.wanted) return;
+  if (std::ranges::any_of(filter.computation.operations, &Operation::is_date)) return;
   if (filter.computation.operations.back().what != Operator::Equal) return;
   for (std::uint32_t variable = 0; variable < 64 && filter.variables >> variable != 0; ++variable) {
     const int sign = sign_of(filter.computation, variable);

@@ -1,12 +1,10 @@
 #include "rules_lang/lower/ground_conditions.hpp"
 
-#include "rules_lang/check/comparisons.hpp"
-
 namespace hornbook {
 
 Formula::Ref GroundConditions::leaf(Literal literal, Span span) {
   if (literal.atom() == kAlways.atom()) return literal == kAlways ? Formula::kTrue : Formula::kFalse;
-  return formula.leaf(literal, span, draft().kb.atoms[literal.atom()].kind == AtomKind::Comparison);
+  return formula.leaf(literal, span, draft().kb.atoms[literal.atom()].is_hidden());
 }
 
 Formula::Ref GroundConditions::holds(Node name, bool positive, Span span) {
@@ -23,16 +21,20 @@ Formula::Ref GroundConditions::is_same(Node left, Node right, Span span) {
   return leaf(constant_literal(scope.term(left) == scope.term(right)), span);
 }
 
-Computation GroundConditions::sum(Node node) {
-  return computation_of(node, [&](Node name) { return Operation{Operator::Operand, scope.atom(name)}; });
+LeafReader GroundConditions::operands() {
+  return [this](Node name, bool /*is_date*/) { return Operation{Operator::Operand, scope.atom(name)}; };
+}
+
+Literal GroundConditions::amount(Node sum, bool as_date) {
+  return Literal::of(draft().amount(computation_of(sum, as_date, draft(), operands()), rule()));
 }
 
 Formula::Ref GroundConditions::numeric(Node comparison) {
-  return leaf(draft().comparison(sum(comparison), rule()), comparison.span());
+  return leaf(draft().comparison(computation_of(comparison, draft(), operands()), rule()), comparison.span());
 }
 
 void GroundConditions::add_let(Node statement, RuleId rule) {
-  Computation computation = sum(statement.first().next());
+  Computation computation = computation_of(statement.first().next(), draft(), operands());
   const Atom name = scope.atom(statement.first());
   KnowledgeBase& kb = draft().kb;
   draft().add_compute(computation, name, rule);

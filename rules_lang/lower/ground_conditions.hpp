@@ -1,6 +1,7 @@
 // The conditions of a statement without variables. They are about atoms, and go straight into the base.
 #pragma once
 
+#include "rules_lang/check/sums.hpp"
 #include "rules_lang/lower/conditions.hpp"
 
 namespace hornbook {
@@ -13,6 +14,9 @@ class GroundConditions final : public Conditions {
   void add_clause(ClauseKind kind, const Body& body, const std::vector<Literal>& heads,
                   ClauseNotes notes) override;
   Literal add_gate(const Body& body) override;
+  Literal name(Node name) override { return Literal::of(scope.atom(name)); }
+  Literal name(const InternalName& name) override { return Literal::of(scope.atom(name)); }
+  Literal amount(Node sum, bool as_date) override;
 
  private:
   Formula::Ref holds(Node name, bool positive, Span span) override;
@@ -20,7 +24,7 @@ class GroundConditions final : public Conditions {
   Formula::Ref is_same(Node left, Node right, Span span) override;
   Formula::Ref numeric(Node comparison) override;
   Formula::Ref leaf(Literal literal, Span span);
-  Computation sum(Node node);
+  LeafReader operands();
 };
 
 }  // namespace hornbook

@@ -16,6 +16,7 @@ class JoinPlanner {
 
   void plan() {
     find_loose_predicates();
+    find_lists_waited_for();
     find_numbers_ranged_over();
     for (std::size_t i = 0; i < ways_->size(); ++i)
       reporting(*report_, [&] { plan(kb_->templates[i], (*ways_)[i]); });
@@ -34,7 +35,7 @@ class JoinPlanner {
   }
 
   VariableSet firmly_bound(const Way& way) const {
-    VariableSet bound = 0;
+    VariableSet bound = way.demanded;
     for (const Way::Relation& relation : way.relations) {
       if (is_soft(relation)) continue;
       bound |= variables_of(relation.pattern.terms);
@@ -47,7 +48,7 @@ class JoinPlanner {
   // One that stands as a value, and as an argument of no firm relation.
   bool has_value_variable(const Way& way) const {
     VariableSet values = 0;
-    VariableSet arguments = 0;
+    VariableSet arguments = way.demanded;
     for (const Way::Relation& relation : way.relations) {
       if (is_keyed(relation.pattern) && !has_anything(relation.pattern))
         values |= only_variable(relation.pattern.value.variable);
@@ -60,7 +61,9 @@ class JoinPlanner {
     return (variables_of(head.terms) & ~firmly_bound(way)) != 0;
   }
 
-  void find_loose_predicates() {
+  // Looks at each rule, and again whenever one of its relations changes. `change(rule, head)` says if it did.
+  template <class Change>
+  void spread(Change change) {
     const Graph users(kb_->predicates.size(), [&](auto edge) {
       for (std::uint32_t i = 0; i < ways_->size(); ++i) {
         for (const Way& way : (*ways_)[i]) {
@@ -74,12 +77,37 @@ class JoinPlanner {
       const std::uint32_t i = due.back();
       due.pop_back();
       for (const Pattern& head : kb_->templates[i].heads) {
-        const auto leaves_it_open = [&](const Way& way) { return is_left_open(head, way); };
-        if (kb_->is_loose(head.predicate) || std::ranges::none_of((*ways_)[i], leaves_it_open)) continue;
-        kb_->predicates[head.predicate].loose = true;
-        due.insert(due.end(), users[head.predicate].begin(), users[head.predicate].end());
+        if (change(i, head))
+          due.insert(due.end(), users[head.predicate].begin(), users[head.predicate].end());
       }
     }
+  }
+
+  void find_loose_predicates() {
+    spread([&](std::uint32_t rule, const Pattern& head) {
+      const auto leaves_it_open = [&](const Way& way) { return is_left_open(head, way); };
+      return std::ranges::any_of((*ways_)[rule], leaves_it_open) &&
+             !std::exchange(kb_->predicates[head.predicate].loose, true);
+    });
+  }
+
+  ListSet lists_under(std::size_t rule) const {
+    ListSet lists = 0;
+    for (const Way& way : (*ways_)[rule]) {
+      for (const Way::Relation& relation : way.relations)
+        lists |= kb_->predicates[relation.pattern.predicate].lists;
+    }
+    return lists;
+  }
+
+  void find_lists_waited_for() {
+    if (kb_->lists.empty()) return;
+    spread([&](std::uint32_t rule, const Pattern& head) {
+      ListSet& lists = kb_->predicates[head.predicate].lists;
+      const ListSet before = std::exchange(lists, lists | lists_under(rule));
+      return before != lists;
+    });
+    for (std::size_t rule = 0; rule < ways_->size(); ++rule) kb_->templates[rule].lists = lists_under(rule);
   }
 
   void find_numbers_ranged_over() {
@@ -156,9 +184,9 @@ class JoinPlanner {
   std::vector<JoinPlan> plans_of(const Template& rule, const std::vector<Way>& ways, bool wide) {
     std::vector<JoinPlan> plans;
     for (const Way& way : ways) {
-      std::vector<JoinPlan> starts{{{}, way.filters}};
+      std::vector<JoinPlan> starts(rule.is_on_demand ? 0 : 1, {{}, way.filters});
       for (const Pattern& head : rule.heads) {
-        if (is_left_open(head, way))
+        if (rule.is_on_demand || is_left_open(head, way))
           starts.push_back({{{Rows::Wanted, head.predicate, head.terms}}, way.filters});
       }
       const bool needs_values = has_value_variable(way);
@@ -188,6 +216,8 @@ class JoinPlanner {
         rule.numbers.push_back(slot.pattern);
     }
     rule.definite = rule.definite && rule.wants.empty();
+    if (rule.plans.size() > 1 && std::ranges::count(rule.forms, ClauseKind::Part, &ClauseForm::kind) != 0)
+      kb_->has_twin_parts = true;
   }
 
   void plan(Projection& projection) {

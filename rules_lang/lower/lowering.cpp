@@ -9,58 +9,49 @@ namespace hornbook {
 
 using Ref = Formula::Ref;
 
-void Lowering::lower(Node statement, RuleId rule) {
-  conditions_->start(rule);
-  Formula& formula = conditions_->formula;
-  if (statement.is(Syntax::Always) || statement.is(Syntax::Query)) {
-    const Ref ref = conditions_->read(statement.first());
-    if (!classical_) return require_horn_nc(ref, *conditions_);
-    add_classical(ref, false);
-    if (statement.is(Syntax::Query)) {
-      conditions_->start(rule + 1);
-      add_classical(~conditions_->read(statement.first()), false);
-    }
-    return;
-  }
+void Lowering::add_formula(Node statement, RuleId rule) {
+  const Ref ref = conditions_->read(statement.first());
+  if (!classical_) return require_horn_nc(ref, *conditions_);
+  add_classical(ref, false);
+  if (!statement.is(Syntax::Query)) return;
+  conditions_->start(rule + 1);
+  add_classical(~conditions_->read(statement.first()), false);
+}
 
-  const Ref condition = statement.is(Syntax::Fact) ? Formula::kTrue : condition_of(statement);
-  const bool never = draft_->kb.rules[rule].kind == RuleKind::Never;
+void Lowering::lower(const CoreRule& core) {
+  conditions_->start(core.rule);
+  if (core.written.is(Syntax::Always) || core.written.is(Syntax::Query))
+    return add_formula(core.written, core.rule);
+
+  Formula& formula = conditions_->formula;
+  const Span span = core.written.span();
+  std::vector<Ref> conjuncts;
+  for (const Conjunct& each : core.condition) conjuncts.push_back(conditions_->read(each, span));
+  const Ref condition = formula.all(std::move(conjuncts), span);
   std::vector<Conclusion> conclusions;
-  if (statement.is(Syntax::Fact)) {
-    for (const Node fact : statement) add_conclusions(fact, conclusions);
-  } else if (!never) {
-    add_conclusions(statement.first().next(), conclusions);
-  }
+  for (const Head& head : core.heads)
+    head.kind <= Head::Kind::Holds ? add_conclusion(head, conclusions) : add_valued(head, condition);
 
   if (classical_) {
     std::vector<Ref> required;
     for (const Conclusion& conclusion : conclusions) {
       if (conclusion.certainty != 1)
-        throw Fault{statement.span(), "classical logic has no certainty", "use `hornbook run` for this base"};
+        throw Fault{span, "classical logic has no certainty", "use `hornbook run` for this base"};
       required.push_back(conclusion.what);
     }
-    const Ref heads = never ? Formula::kFalse : formula.all(std::move(required), statement.span());
-    add_classical(formula.any({~condition, heads}, statement.span()), true);
-  } else if (never) {
-    add_never(statement, condition);
-  } else {
-    add_rule(statement.is(Syntax::Fact) ? ClauseKind::Fact : ClauseKind::Rule, conditions_->body(condition),
-             conclusions);
+    const Ref heads = core.heads.empty() ? Formula::kFalse : formula.all(std::move(required), span);
+    add_classical(formula.any({~condition, heads}, span), true);
+  } else if (core.heads.empty()) {
+    add_never(core, condition);
+  } else if (!conclusions.empty()) {
+    add_rule(core.written.is(Syntax::Fact) ? ClauseKind::Fact : ClauseKind::Rule,
+             conditions_->body(condition), conclusions);
   }
 }
 
-Ref Lowering::condition_of(Node statement) {
-  const Ref condition = conditions_->read(statement.first());
-  const Node unless = statement.part(Syntax::Unless);
-  return unless ? conditions_->formula.all({condition, ~conditions_->read(unless.first())}, statement.span())
-                : condition;
-}
-
-void Lowering::add_conclusions(Node node, std::vector<Conclusion>& out) {
-  if (node.is(Syntax::And)) {
-    for (const Node each : node) add_conclusions(each, out);
-    return;
-  }
+void Lowering::add_conclusion(const Head& head, std::vector<Conclusion>& out) {
+  if (!head.node) return out.push_back({conditions_->formula.leaf(conditions_->name(head.internal), {})});
+  const Node node = head.node;
   const bool weighed = node.is(Syntax::Weighed);
   const Ref what = conditions_->read(weighed ? node.first() : node);
   if (what == Formula::kTrue) return;
@@ -69,6 +60,25 @@ void Lowering::add_conclusions(Node node, std::vector<Conclusion>& out) {
                 "add the value to the name's `one of`, or narrow the condition"};
   }
   out.push_back({what, weighed ? certainty_of(node.first().next()) : 1});
+}
+
+// The amount comes last, so that the interview asks for it only once the condition holds.
+void Lowering::add_valued(const Head& head, Ref condition) {
+  if (condition == Formula::kFalse) return;
+  Body body = conditions_->body(condition);
+  if (body.need != body.members.size()) body = {1, {conditions_->literal(condition)}};
+  const Literal name = head.node ? conditions_->name(head.node) : conditions_->name(head.internal);
+  if (head.amount) {
+    const KnowledgeBase& kb = draft_->kb;
+    const InternalName& internal = head.internal;
+    const Type type = head.node ? draft_->type_of(head.node)
+                                : (internal.atom != kNone ? kb.atoms[internal.atom].type
+                                                          : kb.predicates[internal.predicate].type);
+    body.members.push_back(conditions_->amount(head.amount, type == Type::Date));
+    ++body.need;
+  }
+  conditions_->add_clause(head.kind == Head::Kind::Part ? ClauseKind::Part : ClauseKind::Assign, body, {name},
+                          {});
 }
 
 void Lowering::add_rule(ClauseKind kind, Body body, const std::vector<Conclusion>& conclusions) {
@@ -95,22 +105,26 @@ bool Lowering::is_plain(Node node) const {
   while (node.is(Syntax::Not)) node = node.first();
   if (!node.is(Syntax::Comparison)) return node.is_name();
   const Syntax sign = node.first().next().kind();
-  return (sign == Syntax::Equal || sign == Syntax::Unequal) &&
-         Comparison(node, *draft_).kind != Comparison::Kind::Numeric;
+  const Comparison comparison(node, *draft_);
+  if ((sign != Syntax::Equal && sign != Syntax::Unequal) || comparison.kind == Comparison::Kind::Numeric)
+    return false;
+  return !comparison.left.is_name() || draft_->method_of(comparison.left) == Method::Stated;
 }
 
-void Lowering::add_never(Node statement, Ref condition) {
-  const std::function<bool(Node)> is_plain_and = [&](Node node) {
-    if (!node.is(Syntax::And)) return is_plain(node);
-    for (const Node member : node) {
-      if (!is_plain_and(member)) return false;
-    }
-    return true;
-  };
-  const Node top = statement.first();
-  const Node unless = statement.part(Syntax::Unless);
-  bool forbids = is_plain_and(top) && (!unless || is_plain(unless.first()));
-  if (top.is(Syntax::Threshold) && !unless) {
+bool Lowering::is_plain_and(Node node) const {
+  if (!node.is(Syntax::And)) return is_plain(node);
+  for (const Node member : node) {
+    if (!is_plain_and(member)) return false;
+  }
+  return true;
+}
+
+void Lowering::add_never(const CoreRule& core, Ref condition) {
+  bool forbids = std::ranges::all_of(core.condition, [&](const Conjunct& each) {
+    return each.node && (each.positive ? is_plain_and(each.node) : is_plain(each.node));
+  });
+  if (const Node top = core.condition.size() == 1 ? core.condition[0].node : Node();
+      top && top.is(Syntax::Threshold)) {
     forbids = true;
     for (Node member = top.first().next(); member; ++member) forbids = forbids && is_plain(member);
   }

@@ -13,7 +13,7 @@ class Lowering {
   Lowering(Conditions& conditions, bool classical)
       : draft_(&conditions.draft()), conditions_(&conditions), classical_(classical) {}
 
-  void lower(Node statement, RuleId rule);  // any but a `let`
+  void lower(const CoreRule& core);  // any but a plain `let`
 
  private:
   struct Conclusion {
@@ -21,12 +21,14 @@ class Lowering {
     double certainty = 1;
   };
 
-  Formula::Ref condition_of(Node statement);
-  void add_conclusions(Node node, std::vector<Conclusion>& out);
+  void add_formula(Node statement, RuleId rule);
+  void add_conclusion(const Head& head, std::vector<Conclusion>& out);
+  void add_valued(const Head& head, Formula::Ref condition);
   void add_rule(ClauseKind kind, Body body, const std::vector<Conclusion>& conclusions);
-  void add_never(Node statement, Formula::Ref condition);
+  void add_never(const CoreRule& core, Formula::Ref condition);
   void add_classical(Formula::Ref ref, bool extended);
   bool is_plain(Node node) const;
+  bool is_plain_and(Node node) const;
 
   Draft* draft_;
   Conditions* conditions_;

@@ -28,6 +28,13 @@ class TemplateConditions final : public Conditions {
     return helper;
   }
 
+  Literal name(Node name) override { return Literal::of(name_slot(name)); }
+  Literal name(const InternalName& name) override { return Literal::of(name_slot(name, {})); }
+  Literal amount(Node sum, bool as_date) override {
+    return Literal::of(add_slot(
+        {Slot::Kind::Amount, sum.span(), kNone, {}, computation_of(sum, as_date, draft(), operands())}));
+  }
+
   // Only now is it known which of them a `never` forbids.
   void add_projections() {
     for (const auto& [slot, question] : questions_)
@@ -40,7 +47,20 @@ class TemplateConditions final : public Conditions {
     return size32(result_->slots) - 1;
   }
 
+  std::uint32_t name_slot(const InternalName& name, Span span) {
+    return add_slot(name.atom != kNone ? Slot{Slot::Kind::Plain, span, name.atom}
+                                       : Slot{Slot::Kind::Name, span, kNone, scope.pattern(name)});
+  }
+
+  LeafReader operands() {
+    return [this](Node leaf, bool /*is_date*/) {
+      return leaf.is(Syntax::Variable) ? Operation{Operator::Constant, scope.term(leaf).id}
+                                       : Operation{Operator::Operand, name_slot(leaf)};
+    };
+  }
+
   std::uint32_t name_slot(Node name) {
+    if (name.is_aggregate()) return name_slot(*draft().aggregate(name), name.span());
     return add_slot(name.is_word() ? Slot{Slot::Kind::Plain, name.span(), draft().word(name)}
                                    : Slot{Slot::Kind::Name, name.span(), kNone, scope.pattern(name)});
   }
@@ -78,10 +98,7 @@ class TemplateConditions final : public Conditions {
   }
 
   Formula::Ref numeric(Node comparison) override {
-    Computation computation = computation_of(comparison, [&](Node leaf) {
-      return leaf.is(Syntax::Variable) ? Operation{Operator::Constant, scope.term(leaf).id}
-                                       : Operation{Operator::Operand, name_slot(leaf)};
-    });
+    Computation computation = computation_of(comparison, draft(), operands());
     const Span span = comparison.span();
     return formula.leaf(
         Literal::of(add_slot({Slot::Kind::Comparison, span, kNone, {}, std::move(computation)})), span, true);
@@ -94,12 +111,12 @@ class TemplateConditions final : public Conditions {
 
 }  // namespace
 
-void Templates::add(Node statement, RuleId rule) {
+void Templates::add(const CoreRule& core) {
   Template result;
-  result.rule = rule;
+  result.rule = core.rule;
   TemplateConditions conditions(*draft_, projections_, result);
-  std::vector<Way> ways = find_ways(statement, conditions.scope, *draft_, result);
-  Lowering(conditions, classical_).lower(statement, rule);
+  std::vector<Way> ways = find_ways(core, conditions.scope, *draft_, result);
+  Lowering(conditions, classical_).lower(core);
   conditions.add_projections();
   draft_->kb.templates.push_back(std::move(result));
   ways_.push_back(std::move(ways));

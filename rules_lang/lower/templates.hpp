@@ -12,7 +12,7 @@ class Templates {
  public:
   Templates(Draft& draft, bool classical) : draft_(&draft), classical_(classical), projections_(draft.kb) {}
 
-  void add(Node statement, RuleId rule);
+  void add(const CoreRule& core);
   void finish();  // A rule's joins depend on the other rules.
 
  private:

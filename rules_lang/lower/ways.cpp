@@ -23,40 +23,79 @@ struct Member {
 
 class WayFinder {
  public:
-  WayFinder(Node statement, Scope& scope, Draft& draft, Template& rule)
-      : statement_(statement), draft_(&draft), scope_(&scope), result_(&rule) {}
+  WayFinder(const CoreRule& core, Scope& scope, Draft& draft, Template& rule)
+      : core_(&core), draft_(&draft), scope_(&scope), result_(&rule) {}
 
   Ways find() {
-    const VariableSet all = variables_in(statement_);
-    std::vector<Member> members{{statement_.first(), true}};
-    if (const Node unless = statement_.part(Syntax::Unless)) members.push_back({unless.first(), false});
-    for (const Member& member : members) note_uses(member.node);
-    Ways ways = conjunction(members, 0);
+    VariableSet all = 0;
+    core_->for_each_node([&](Node node) { all |= variables_in(node); });
+    result_->is_on_demand = core_->is_on_demand(draft_->kb);
+    const VariableSet demanded =
+        result_->is_on_demand ? variables_of(scope_->pattern(core_->heads[0].internal).terms) : 0;
+    const std::vector<Member> members = conditions();
+    Ways ways = conjunction(members, demanded);
+    const auto is_loose = [&](const Way& way) { return (way.bound | demanded) != all; };
     // A value binds a variable only where no argument does, since a table's header cannot foresee values.
-    values_bind_ = std::ranges::any_of(ways, [&](const Way& way) { return way.bound != all; });
-    if (values_bind_) ways = conjunction(members, 0);
+    values_bind_ = std::ranges::any_of(ways, is_loose);
+    if (values_bind_) ways = conjunction(members, demanded);
     if (all == 0) ways = {Way{}};
-    const bool concludes = draft_->kb.rules[result_->rule].kind == RuleKind::If;
-    if (concludes) add_heads(statement_.first().next(), true);
-    for (const Way& way : ways) {
-      if (way.bound != all) refuse_unbound(static_cast<std::size_t>(std::countr_zero(all & ~way.bound)));
+    for (const Head& head : core_->heads) add_head(head);
+    for (Way& way : ways) {
+      way.demanded = demanded;
+      if (is_loose(way)) bind_by_amounts(way);
+      if (is_loose(way))
+        refuse_unbound(static_cast<std::size_t>(std::countr_zero(all & ~(way.bound | demanded))));
     }
-    result_->definite = exact_ && concludes && ways.size() == 1;
+    result_->definite = exact_ && !core_->heads.empty() && ways.size() == 1;
     result_->variables = scope_->variables;
     return ways;
   }
 
  private:
+  std::vector<Member> conditions() {
+    std::vector<Member> members;
+    for (const Conjunct& each : core_->condition) {
+      if (each.node) note_uses(members.emplace_back(Member{each.node, each.positive}).node);
+      exact_ = exact_ && each.node;
+      result_->negates = result_->negates || !each.node;
+    }
+    return members;
+  }
+
   VariableSet variables_in(Node node) {
     VariableSet set = 0;
-    for (const Node child : node) set |= variables_in(child);
-    if (!node.is(Syntax::Variable)) return set;
-    const Term term = scope_->term(node);
-    if (scope_->variables.size() > kMaxVariables)
-      throw Fault{node.span(), "this rule has more than 64 variables", "split it"};
-    if (term.kind == Term::Kind::Variable && term.id == first_uses_.size())
-      first_uses_.push_back(node.span());
-    return variables_of({term});
+    for_each_variable(node, *draft_, [&](Node variable) {
+      const Term term = scope_->term(variable);
+      if (scope_->variables.size() > kMaxVariables)
+        throw Fault{variable.span(), "this rule has more than 64 variables", "split it"};
+      if (term.kind == Term::Kind::Variable && term.id == first_uses_.size())
+        first_uses_.push_back(variable.span());
+      set |= variables_of({term});
+    });
+    return set;
+  }
+
+  // `sum of (price(?i))` ranges over the prices that are mentioned, as a comparison would.
+  void bind_by_amounts(Way& way) {
+    for (const Head& head : core_->heads) {
+      if (!head.amount) continue;
+      computation_of(head.amount, *draft_, [&](Node operand, bool /*is_date*/) {
+        bind(way, operand, {}, true);
+        return Operation{};
+      });
+    }
+  }
+
+  bool bind(Way& way, Node name, ValueTerm value = {}, bool compared = false) {
+    if (!name.is(Syntax::Applied) || is_open(draft_->predicate(name))) return false;
+    Pattern pattern = scope_->pattern(name);
+    way.bound |= variables_of(pattern.terms);
+    if (values_bind_ && value.variable != kNone && !has_anything(pattern) &&
+        !draft_->kb.predicates[pattern.predicate].has_free_number)
+      way.bound |= only_variable(value.variable);
+    pattern.value = std::move(value);
+    way.relations.push_back({std::move(pattern), compared});
+    return true;
   }
 
   bool is_open(std::uint32_t predicate) const {
@@ -68,10 +107,12 @@ class WayFinder {
 
   // `?_` may only be an argument of a closed relation that is tested on its own.
   void note_uses(Node node, bool anything_fits = true) {
+    if (node.is_aggregate()) return;  // It has rules of its own.
     if (node.is(Syntax::Variable) && node.source() == "?_") refuse_anything(node);
     if (node.is(Syntax::Applied) && draft_->type_of(node) != Type::Undecided) {
       const Pattern pattern = scope_->pattern(node);
-      draft_->kb.predicates[pattern.predicate].used |= draft_->kb.rules[result_->rule].kind == RuleKind::If;
+      draft_->kb.predicates[pattern.predicate].used |=
+          draft_->kb.rules[result_->rule].kind != RuleKind::Never;
       if (!has_anything(pattern)) return;
       if (!anything_fits || is_open(pattern.predicate)) refuse_anything(node);
       exact_ = false;
@@ -84,12 +125,21 @@ class WayFinder {
     for (const Node child : node) note_uses(child, anything_fits && !numeric);
   }
 
+  void add_head(const Head& head) {
+    if (head.kind == Head::Kind::Stated) return add_heads(head.node, true);
+    exact_ = false;
+    if (head.amount) note_uses(head.amount, false);
+    if (head.node) return add_head(head.node, {}, true);
+    if (head.internal.atom != kNone)
+      return draft_->mark_concluded(result_->plain_heads.emplace_back(head.internal.atom));
+    draft_->kb.predicates[head.internal.predicate].concluded = true;
+    result_->heads.push_back(scope_->pattern(head.internal));
+  }
+
   // An uncertain conclusion keeps its name open, whichever way it points.
   void add_heads(Node node, bool positive, bool weighed = false) {
-    exact_ = exact_ && (node.is(Syntax::And) || node.is(Syntax::Applied));
-    if (node.is(Syntax::And)) {
-      for (const Node each : node) add_heads(each, true);
-    } else if (node.is(Syntax::Weighed)) {
+    exact_ = exact_ && node.is(Syntax::Applied);
+    if (node.is(Syntax::Weighed)) {
       add_heads(node.first(), true, true);
     } else if (node.is(Syntax::Not)) {
       add_heads(node.first(), !positive, weighed);
@@ -132,6 +182,11 @@ class WayFinder {
   Ways ways_of(Member member, VariableSet bound) {
     const Node node = member.node;
     result_->negates = result_->negates || !member.positive || node.contains(Syntax::Not);
+    if (node.is(Syntax::AtMostOf) || node.is(Syntax::ExactlyOf)) {
+      exact_ = false;
+      result_->negates = true;
+      return {Way{}};
+    }
     if (node.is(Syntax::Not)) return ways_of({node.first(), !member.positive}, bound);
     if (!node.is(Syntax::And) && !node.is(Syntax::Or) && !node.is(Syntax::Threshold)) return {leaf(member)};
     std::vector<Member> members;
@@ -191,19 +246,8 @@ class WayFinder {
   Way leaf(Member member) {
     const Node node = member.node;
     Way way;
-    const auto bind = [&](Node name, ValueTerm value = {}, bool compared = false) {
-      if (!name.is(Syntax::Applied) || is_open(draft_->predicate(name))) return false;
-      Pattern pattern = scope_->pattern(name);
-      way.bound |= variables_of(pattern.terms);
-      if (values_bind_ && value.variable != kNone && !has_anything(pattern) &&
-          !draft_->kb.predicates[pattern.predicate].has_free_number)
-        way.bound |= only_variable(value.variable);
-      pattern.value = std::move(value);
-      way.relations.push_back({std::move(pattern), compared});
-      return true;
-    };
     if (!node.is(Syntax::Comparison)) {
-      exact_ = member.positive && bind(node) && exact_;
+      exact_ = member.positive && bind(way, node) && exact_;
       return way;
     }
     const Comparison comparison(node, *draft_);
@@ -211,18 +255,18 @@ class WayFinder {
     bool needs_facts = comparison.kind == Comparison::Kind::Membership;
     if (needs_facts) {
       result_->negates = result_->negates || !affirms(comparison);
-      if (member.positive && affirms(comparison)) bind(comparison.left, value_of(comparison));
+      if (member.positive && affirms(comparison)) bind(way, comparison.left, value_of(comparison));
     } else if (comparison.kind == Comparison::Kind::Identity) {
       filter.identity.push_back(scope_->term(comparison.left));
       for (const Node value : comparison.values) filter.identity.push_back(scope_->term(value));
     } else {
-      filter.divides = node.contains(Syntax::Divide);
-      filter.computation = computation_of(node, [&](Node operand) {
+      filter.computation = computation_of(node, *draft_, [&](Node operand, bool /*is_date*/) {
         if (operand.is(Syntax::Variable)) return Operation{Operator::Operand, scope_->term(operand).id};
         needs_facts = true;
-        if (member.positive) bind(operand, {}, true);
+        if (member.positive) bind(way, operand, {}, true);
         return Operation{};
       });
+      filter.divides = filter.computation.may_be_undefined();
     }
     exact_ = exact_ && !needs_facts && !filter.divides;
     if (!needs_facts) {
@@ -238,9 +282,10 @@ class WayFinder {
     throw Fault{
         first_uses_[variable],
         fmt::format("`{}` is not bound on every way of satisfying the condition", name),
-        fmt::format("add a relation that lists what {0} may be, such as `thing({0})`, not negated and not "
-                    "declared with `ask`; for \"there is none\", write `?_`",
-                    name)};
+        fmt::format(
+            "add a relation that lists what {0} may be, such as `thing({0})`, not negated, and with no "
+            "`ask` but as a `list`; for \"there is none\", write `?_`",
+            name)};
   }
 
   [[noreturn]] static void refuse_anything(Node node) {
@@ -250,11 +295,11 @@ class WayFinder {
   }
 
   [[noreturn]] void refuse_ways() const {
-    throw Fault{statement_.span(), "this condition binds its variables in too many ways",
+    throw Fault{core_->written.span(), "this condition binds its variables in too many ways",
                 "bind them all with plain relations at the start of the condition"};
   }
 
-  Node statement_;
+  const CoreRule* core_;
   Draft* draft_;
   Scope* scope_;
   Template* result_;
@@ -265,8 +310,8 @@ class WayFinder {
 
 }  // namespace
 
-std::vector<Way> find_ways(Node statement, Scope& scope, Draft& draft, Template& rule) {
-  return WayFinder(statement, scope, draft, rule).find();
+std::vector<Way> find_ways(const CoreRule& core, Scope& scope, Draft& draft, Template& rule) {
+  return WayFinder(core, scope, draft, rule).find();
 }
 
 bool has_anything(const Pattern& pattern) {

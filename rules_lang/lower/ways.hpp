@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "rules_lang/check/scope.hpp"
+#include "rules_lang/lower/core_rule.hpp"
 
 namespace hornbook {
 
@@ -18,10 +19,11 @@ struct Way {
   std::vector<Filter> filters{};
   std::vector<Span> comparisons{};
   VariableSet bound = 0;
+  VariableSet demanded = 0;  // bound by the rule that wants its head
 };
 
 // Also fills in the rule's variables, heads and plain names, and says whether it is definite.
-std::vector<Way> find_ways(Node statement, Scope& scope, Draft& draft, Template& rule);
+std::vector<Way> find_ways(const CoreRule& core, Scope& scope, Draft& draft, Template& rule);
 
 bool has_anything(const Pattern& pattern);
 

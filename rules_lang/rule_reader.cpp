@@ -1,0 +1,191 @@
+#include "rules_lang/rule_reader.hpp"
+
+#include <filesystem>
+
+#include "rules_lang/check/declarations.hpp"
+#include "rules_lang/syntax/parser.hpp"
+#include "rules_lang/syntax/tables.hpp"
+#include "source/input_file.hpp"
+#include "source/limits.hpp"
+
+namespace hornbook {
+namespace {
+
+RuleKind kind_of(Node statement) {
+  switch (statement.kind()) {
+    case Syntax::If:
+    case Syntax::Then:
+      return WrittenRule{statement}.conclusion().is(Syntax::False) ? RuleKind::Never : RuleKind::If;
+    case Syntax::Never: return RuleKind::Never;
+    case Syntax::Fact: return RuleKind::Fact;
+    case Syntax::Let: return RuleKind::Let;
+    default: return RuleKind::Always;
+  }
+}
+
+}  // namespace
+
+std::string path_named(Node text, const Sources& sources) {
+  return std::filesystem::path(sources.file_at(text.span().begin).path).parent_path() / text.text();
+}
+
+const SourceFile& read_named_file(Node text, Sources& sources, const NamedEncoding& encoding) {
+  const std::string path = path_named(text, sources);
+  try {
+    return sources.add(path, InputFile(path == "-" ? "./-" : path, encoding).read_all());
+  } catch (const InputError& error) {
+    const Diagnostic& cause = error.diagnostics().front();
+    if (cause.place.line != 0) throw;
+    throw Fault{text.span(), path + ": " + cause.message, cause.hint};
+  }
+}
+
+void RuleReader::add(Node statement, PlainRules& plain) {
+  if (statement.is(Syntax::ForEach)) return open_block(statement);
+  if (statement.is(Syntax::End)) return close_block(statement);
+  if (statement.is(Syntax::Fact) || statement.is(Syntax::Always)) interrupt(statement);
+  if (!statement.is(Syntax::Annotated)) return add_rule(statement, {}, plain);
+  const Node label = statement.part(Syntax::Label);
+  const Node body = label ? label.next() : statement.first();
+  if (body.is(Syntax::Always)) interrupt(body);
+  add_rule(body, {label, statement.part(Syntax::Because)}, plain);
+}
+
+void RuleReader::interrupt(Node statement) {
+  before_ = Before::Nothing;
+  if (open_blocks_.empty()) return;
+  throw Fault{statement.span(), "a `for each` holds only rules, `let`s and tables",
+              "move this out of the block, or put its `end` before this",
+              structure_.blocks[open_blocks_.back()].condition.span(), "the block starts here"};
+}
+
+void RuleReader::end_file() {
+  before_ = Before::Nothing;
+  if (!open_blocks_.empty())
+    draft_->report.error(structure_.blocks[open_blocks_.back()].condition.span(),
+                         "this `for each` has no `end`", "add `end` after its last rule");
+  open_blocks_.clear();
+}
+
+void RuleReader::open_block(Node statement) {
+  if (open_blocks_.size() == kMaxNesting)
+    throw Fault{statement.span(), "blocks are nested more than 200 deep", "join their conditions with `and`"};
+  structure_.blocks.push_back({statement.first(), open_blocks_.empty() ? kNone : open_blocks_.back()});
+  open_blocks_.push_back(size32(structure_.blocks) - 1);
+  before_ = Before::Nothing;
+  ++kept_;
+}
+
+void RuleReader::close_block(Node statement) {
+  before_ = Before::Nothing;
+  if (!open_blocks_.empty()) return open_blocks_.pop_back();
+  // After an error, it may well belong to the statement that was left out.
+  if (draft_->report.errors() == 0)
+    throw Fault{statement.span(), "this `end` closes no table and no `for each`",
+                "a rule needs no `end`; remove it"};
+}
+
+RuleRange* RuleReader::add_label(Node label) {
+  if (!label) return nullptr;
+  const auto [place, is_new] = structure_.labels.try_emplace(kb_->names.key(label.first().text()),
+                                                             Structure::Label{label.first().span()});
+  if (!is_new) {
+    throw Fault{label.first().span(), "two rules are called " + quoted_source(label.first()),
+                "rename one of them", place->second.span, "the other is here"};
+  }
+  return &(place->second.rules = {size32(structure_.rules), size32(structure_.rules)});
+}
+
+void RuleReader::add_rule(Node statement, const Notes& notes, PlainRules& plain) {
+  RuleRange* const labelled = add_label(notes.label);
+  const Node body =
+      statement.is(Syntax::Otherwise) || statement.is(Syntax::Exception) ? statement.last() : statement;
+  // Clauses keep the author's order, so once one rule has to wait, all later ones do.
+  const bool is_plain =
+      !whole_rules_ && structure_.rules.empty() && open_blocks_.empty() && plain.is_plain(statement);
+  if (is_plain) {
+    before_ = statement.is(Syntax::If) ? Before::PlainRule : Before::Nothing;
+    has_plain_rules_ = true;
+  } else {
+    join_chain(statement, body);
+  }
+  if (body.is(Syntax::Table)) {
+    add_table(body, notes);
+  } else {
+    const RuleKind kind = kind_of(body);
+    if (notes.label || notes.because)
+      kb_->notes[size32(kb_->rules)] = {notes.label ? notes.label.first().text() : "",
+                                        notes.because ? notes.because.first().text() : ""};
+    const RuleId rule = draft_->add_rule(statement.span(), kind,
+                                         !notes.label && kind != RuleKind::Fact && kind != RuleKind::Let);
+    if (is_plain) return plain.add(statement, rule);
+    if (kind == RuleKind::Let) declare(statement, *draft_);
+    keep(body, rule);
+  }
+  if (labelled != nullptr) labelled->end = size32(structure_.rules);
+}
+
+void RuleReader::join_chain(Node statement, Node body) {
+  const bool can_follow = body.is(Syntax::If) || body.is(Syntax::Table) || body.part(Syntax::Unless);
+  const Before before = std::exchange(before_, can_follow ? Before::Link : Before::Nothing);
+  const bool is_exception = statement.is(Syntax::Exception);
+  if ((is_exception && has_plain_rules_) || (statement.is(Syntax::Otherwise) && before == Before::PlainRule))
+    throw NeedsWholeRules();
+  if (kb_->classical && (is_exception || statement.is(Syntax::Otherwise) || body.part(Syntax::Keyword)))
+    throw Fault{statement.span(), "classical logic has no `otherwise`, `exception` or `table first`",
+                "use `hornbook run` for this base"};
+  if (statement.is(Syntax::Otherwise)) {
+    if (!can_follow) before_ = Before::LastLink;
+    if (before == Before::Link) {
+      ++link_;
+      return;
+    }
+    if (draft_->report.errors() == 0) {
+      throw Fault{{statement.span().begin, body.span().begin - 1},
+                  before == Before::LastLink ? "this can never apply, as the link before it has no condition"
+                                             : "this `otherwise` follows no `if` and no table",
+                  before == Before::LastLink
+                      ? "put the link without a condition last"
+                      : "put it straight after the rule that it is the alternative to"};
+    }
+  }
+  link_ = 0;
+  if (!can_follow && !body.is(Syntax::Then)) return;
+  const Node target = is_exception ? statement.part(Syntax::Label) : Node();
+  structure_.chains.push_back(
+      {{size32(structure_.rules), size32(structure_.rules)}, is_exception, target ? target.first() : Node()});
+  ++kept_;
+}
+
+void RuleReader::keep(Node statement, RuleId rule) {
+  WrittenRule& written = structure_.rules.emplace_back(
+      WrittenRule{statement, rule, open_blocks_.empty() ? kNone : open_blocks_.back()});
+  ++kept_;
+  if (!written.concludes()) return;
+  written.chain = size32(structure_.chains) - 1;
+  written.link = link_;
+  structure_.chains.back().rules.end = size32(structure_.rules);
+}
+
+void RuleReader::add_table(Node table, const Notes& notes) {
+  const std::string name =
+      notes.label ? notes.label.first().text() : std::to_string(draft_->next_rule_number());
+  const bool is_first = table.first().is(Syntax::Keyword);
+  const Node file = table.part(Syntax::Quoted);
+  const std::vector<TableRow> rows =
+      file ? csv_rows(read_named_file(file, kb_->sources, encoding_)) : inline_rows(table);
+  const Span head{table.span().begin, file ? table.span().end : table.part(Syntax::Row).span().begin};
+  const SyntaxTree& tree = *tables_.emplace_back(std::make_unique<SyntaxTree>(
+      parse(rules_of_table(head, rows, kb_->sources, draft_->report), Dialect::Rules, draft_->report)));
+  for (std::size_t row = 0; row < tree.roots.size(); ++row) {
+    const Node statement(tree, tree.roots[row]);
+    if (!statement.is(Syntax::If))
+      throw Fault{statement.span(), "this cell is not one value or sum", "put text in double quotes"};
+    if (row != 0 && is_first) ++link_;
+    kb_->notes[size32(kb_->rules)] = {name + ", row " + std::to_string(row + 1),
+                                      notes.because ? notes.because.first().text() : ""};
+    keep(statement, draft_->add_rule(statement.span(), RuleKind::If, false));
+  }
+}
+
+}  // namespace hornbook

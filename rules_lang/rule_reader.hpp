@@ -1,0 +1,67 @@
+// Takes in rules, `let`s and blocks in the order that they are written, and notes how they belong together.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "rules_lang/check/structure.hpp"
+#include "rules_lang/lower/plain_rules.hpp"
+#include "source/decoder.hpp"
+
+namespace hornbook {
+
+// A plain rule becomes a clause as soon as it is read. If a later statement turns out to bear on it, the base
+// must be read again.
+struct NeedsWholeRules {};
+
+class RuleReader {
+ public:
+  RuleReader(Draft& draft, NamedEncoding encoding, bool whole_rules)
+      : draft_(&draft), kb_(&draft.kb), encoding_(std::move(encoding)), whole_rules_(whole_rules) {}
+
+  void add(Node statement, PlainRules& plain);
+  void add_query(Node query, RuleId rule) { structure_.rules.push_back({query, rule}); }
+  void interrupt(Node statement);  // any other, which ends a chain and cannot stand in a block
+  void end_file();
+
+  const Structure& structure() const { return structure_; }
+  std::size_t kept() const {
+    return kept_;
+  }  // It grows whenever the tree that is being read is still needed.
+  const std::vector<std::unique_ptr<SyntaxTree>>& tables() const { return tables_; }
+
+ private:
+  struct Notes {
+    Node label{};
+    Node because{};
+  };
+
+  void open_block(Node statement);
+  void close_block(Node statement);
+  void add_rule(Node statement, const Notes& notes, PlainRules& plain);
+  void join_chain(Node statement, Node body);
+  void add_table(Node table, const Notes& notes);
+  void keep(Node statement, RuleId rule);
+  RuleRange* add_label(Node label);
+
+  Draft* draft_;
+  KnowledgeBase* kb_;
+  NamedEncoding encoding_;
+  bool whole_rules_;
+  Structure structure_;
+  std::vector<std::unique_ptr<SyntaxTree>> tables_;
+  std::size_t kept_ = 0;
+  std::vector<std::uint32_t> open_blocks_;
+  bool has_plain_rules_ = false;
+
+  // What an `otherwise` would follow
+  enum class Before : std::uint8_t { Nothing, PlainRule, Link, LastLink };
+  Before before_ = Before::Nothing;
+  std::uint32_t link_ = 0;
+};
+
+// A file that a base names, by a path relative to the file that names it.
+std::string path_named(Node text, const Sources& sources);
+const SourceFile& read_named_file(Node text, Sources& sources, const NamedEncoding& encoding);
+
+}  // namespace hornbook
