@@ -159,6 +159,7 @@ Batch::Batch(Program program, const std::string& path, BatchOptions options)
       options_(std::move(options)),
       rows_(path, options_.table.encoding),
       layout_(program_.kb(), rows_, options_.table) {
+  options_.common = program_.completed(std::move(options_.common));  // One batch has one `today`.
   // Instantiated as if every column held, the base has the instances of every row.
   Facts widest = options_.common;
   for (const Column& column : layout_.columns) {
@@ -170,7 +171,7 @@ Batch::Batch(Program program, const std::string& path, BatchOptions options)
   for (const Fact& fact : widest) wiring.givable.push_back(base_->find(fact.name));
   const auto is_plain = [](const Fact& fact) { return fact.is_certain() && !fact.excludes; };
   for (const Fact& fact : widest) foreseen_.insert(fact.name);
-  if (options_.explain || !base_->certainties.empty() || base_->has_soft_joins ||
+  if (options_.explain || !base_->certainties.empty() || base_->has_soft_joins || !base_->computes.empty() ||
       base_->has_value_variables || !std::ranges::all_of(options_.common, is_plain))
     return;
   if (!Session(base_, options_.common, {.closed_world = options_.closed_world}).consistent()) return;
@@ -186,7 +187,7 @@ bool Batch::needs_own_run(const Facts& facts) const {
   const auto is_foreseen = [&](const Fact& fact) {
     return fact.is_certain() && foreseen_.contains(fact.name);
   };
-  return options_.explain || !base_->has_soft_joins || base_->has_value_variables ||
+  return options_.explain || !base_->has_soft_joins || !base_->lists.empty() || base_->has_value_variables ||
          !base_->certainties.empty() || !std::ranges::all_of(facts, is_foreseen);
 }
 
@@ -194,7 +195,12 @@ std::string Batch::summary() const {
   std::vector<std::string> absent;
   for (Atom atom = 0; atom < base_->atoms.size(); ++atom) {
     const AtomInfo& info = base_->atoms[atom];
-    if (info.kind == AtomKind::Name && info.input && !foreseen_.contains(base_->name(atom)))
+    const auto holds_it = [&](const Column& column) {
+      return column.role == Column::Role::Nested &&
+             folded(base_->text(atom)).starts_with(folded(column.header) + ".");
+    };
+    if (info.kind == AtomKind::Name && info.input && !foreseen_.contains(base_->name(atom)) &&
+        std::ranges::none_of(layout_.columns, holds_it))
       absent.push_back(base_->text(atom));
   }
   const auto list = [](const std::vector<std::string>& names) {

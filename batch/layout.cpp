@@ -90,6 +90,7 @@ Column HeaderReader::column(const std::string& header, std::size_t number) const
     const bool is_data = !name->arguments.empty() && !by_rules && (atom == kNone || !kb_->atoms[atom].goal);
     column.role = is_input || is_data ? Column::Role::Input : Column::Role::Concluded;
   }
+  if (number == 0 && kb_->nestings.contains(kb_->names.key(header))) column.role = Column::Role::Nested;
   for (const std::string& ignored : ignored_) {
     const bool matches = ignored == header || ignored == std::to_string(number) ||
                          (column.role != Column::Role::Input && loose_key(ignored) == loose_key(header));
@@ -99,7 +100,7 @@ Column HeaderReader::column(const std::string& header, std::size_t number) const
 }
 
 Layout::Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& options)
-    : file(rows.file().name()), reader(kb, options), decimals(options.decimals) {
+    : file(rows.file().name()), reader(kb, options), decimals(options.decimals), dates(options.dates) {
   const std::string_view start = rows.start();
   const std::string_view text = trimmed(start);
   if (text.empty()) throw InputError({file}, "this file is empty", "its first row must name the inputs");

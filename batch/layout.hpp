@@ -17,10 +17,17 @@ struct TableOptions {
   Decimals decimals = Decimals::Unknown;
   std::vector<std::string> ignored{};  // headers, or column numbers from 1
   std::string encoding{};
+  DateOrder dates = DateOrder::Unknown;
 };
 
 struct Column {
-  enum class Role : std::uint8_t { Copied, Input, Concluded, Ignored };
+  enum class Role : std::uint8_t {
+    Copied,
+    Input,
+    Concluded,
+    Ignored,
+    Nested
+  };  // Nested: a JSON object of inputs
 
   std::string header;
   Role role = Role::Copied;
@@ -32,7 +39,7 @@ class HeaderReader {
  public:
   HeaderReader(const KnowledgeBase& kb, const TableOptions& options);
 
-  Column column(const std::string& header, std::size_t number = 0) const;
+  Column column(const std::string& header, std::size_t number = 0) const;  // 0 for a JSON key
 
  private:
   std::optional<Name> name_of(const std::string& header) const;
@@ -52,6 +59,7 @@ struct Layout {
   std::string file;
   HeaderReader reader;
   Decimals decimals;
+  DateOrder dates;
   char delimiter = ',';
   std::vector<Column> columns;
   std::size_t title_lines = 0;

@@ -182,7 +182,7 @@ Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const 
   }
   std::size_t to_skip = rows_above_data(kb, sample, header, file, notes);
   stream.skip(stream.start().size() - start.size());
-  const Origin origin{Origin::Kind::Table, options.decimals, sample.delimiter};
+  const Origin origin{Origin::Kind::Table, options.decimals, sample.delimiter, {}, options.dates};
   Facts facts;
   std::size_t skipped = 0;
   Place first_skipped;

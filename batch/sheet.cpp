@@ -29,13 +29,26 @@ std::uint64_t word_at(const char* at) {
   return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
 }
 
+void append_key(const Json& json, std::string& key) {
+  key.append(json.key)
+      .append(1, '\0')
+      .append(1, static_cast<char>(json.kind))
+      .append(json.text)
+      .append(1, '\0');
+  for (const Json& part : json.items) append_key(part, key);
+  key += '\1';
+}
+
 }  // namespace
 
 Facts Sheet::facts(std::size_t row, bool with_unknowns) const {
   Facts result;
-  for (const CellCode code : codes_of(row)) {
-    const Fact& fact = cells[code].fact;
+  const auto add = [&](const Fact& fact) {
     if (is_known(fact.value) || (with_unknowns && !fact.name.arguments.empty())) result.push_back(fact);
+  };
+  for (const CellCode code : codes_of(row)) {
+    add(cells[code].fact);
+    std::ranges::for_each(cells[code].more, add);
   }
   return result;
 }
@@ -49,7 +62,8 @@ std::string Sheet::problem(std::size_t row) const {
 }
 
 SheetReader::SheetReader(const KnowledgeBase& kb, const Layout& layout)
-    : reader_(kb, {Origin::Kind::Table, layout.decimals, layout.delimiter}), layout_(&layout) {
+    : reader_(kb, {Origin::Kind::Table, layout.decimals, layout.delimiter, {}, layout.dates}),
+      layout_(&layout) {
   sheet_.rows.resize(Lanes::kCount);
   for (const Column& column : layout.columns) is_input_.push_back(column.role == Column::Role::Input ? 1 : 0);
   forget_cells();
@@ -170,7 +184,8 @@ bool SheetReader::read_json_row(Sheet::Row& row) {
     const Column& column = known->second;
     if (column.role == Column::Role::Concluded)
       row.problem = "`" + member.key + "` is concluded by the base; leave it out with --ignore";
-    if (column.role == Column::Role::Input) sheet_.codes.push_back(code_of(column, member));
+    if (column.role == Column::Role::Input || column.role == Column::Role::Nested)
+      sheet_.codes.push_back(code_of(column, member));
     if (column.role == Column::Role::Copied) row.copied.push_back(std::move(member));
   }
   row.end_code = size32(sheet_.codes);
@@ -183,12 +198,20 @@ CellCode SheetReader::remembered(const Column& column, Read read) {
   if (!is_new) return known->second;
   known_bytes_ += kBytesPerCell + 2 * key_.size();
   try {
-    sheet_.cells.push_back({read()});
+    Facts facts;
+    read(facts);
+    known_bytes_ += kBytesPerCell * (facts.size() / 2);
+    Cell& cell =
+        sheet_.cells.emplace_back(Cell{facts.empty() ? Fact{column.name} : std::move(facts.front())});
+    if (!facts.empty())
+      cell.more.assign(std::make_move_iterator(facts.begin() + 1), std::make_move_iterator(facts.end()));
   } catch (const Fault& fault) {
-    const bool names_it = fault.message.find("`" + column.name.text() + "`") != std::string::npos;
-    sheet_.cells.push_back(
-        {{column.name},
-         (names_it ? "" : "for `" + column.name.text() + "`, ") + fault.message + "; " + fault.hint});
+    const std::string name =
+        "`" + (column.name.word.empty() || column.name.is_whole_list() ? column.header : column.name.text()) +
+        "`";
+    sheet_.cells.push_back({{column.name},
+                            (fault.message.find(name) != std::string::npos ? "" : "for " + name + ", ") +
+                                fault.message + "; " + fault.hint});
   }
   return known->second;
 }
@@ -196,14 +219,16 @@ CellCode SheetReader::remembered(const Column& column, Read read) {
 CellCode SheetReader::code_of(std::size_t column, std::string_view text) {
   const Name& name = layout_->columns[column].name;
   key_.assign(std::to_string(column)).append(1, ':').append(text);
-  return remembered(layout_->columns[column], [&] { return reader_.typed(name, text); });
+  return remembered(layout_->columns[column], [&](Facts& out) { reader_.add_typed(name, text, out); });
 }
 
 CellCode SheetReader::code_of(const Column& column, const Json& member) {
-  key_.assign(member.key).append(1, '\0').append(1, static_cast<char>(member.kind)).append(member.text);
-  for (const Json& part : member.items)
-    key_.append(1, '\0').append(part.key).append(1, static_cast<char>(part.kind)).append(part.text);
-  return remembered(column, [&] { return reader_.valued(column.name, member); });
+  key_.clear();
+  append_key(member, key_);
+  return remembered(column, [&](Facts& out) {
+    column.role == Column::Role::Nested ? reader_.add_member(member, out)
+                                        : reader_.add_valued(column.name, member, out);
+  });
 }
 
 }  // namespace hornbook

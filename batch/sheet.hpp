@@ -15,6 +15,7 @@ using CellCode = std::uint32_t;
 struct Cell {
   Fact fact;
   std::string problem{};
+  Facts more{};  // of a list or a nested object
 };
 
 // Up to 512 rows.

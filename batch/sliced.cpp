@@ -29,7 +29,7 @@ SlicedCases::Effect SlicedCases::effect_of(const Cell& cell) const {
   const auto& names = circuit_->names;
   const auto name = std::ranges::lower_bound(names, kb_->find(cell.fact.name));
   if (name == names.end() || *name != kb_->find(cell.fact.name) || !cell.problem.empty() ||
-      !cell.fact.is_certain())
+      !cell.fact.is_certain() || !cell.more.empty())
     return {};
   const auto index = static_cast<std::uint32_t>(name - names.begin());
   return is_common_[index] ? Effect{} : Effect{index, circuit_->leaves(*name, {&cell.fact, 1})};

@@ -20,8 +20,10 @@ FactReader reader_for(const std::string& source, const Options& options, const K
            reading,
            "--decimal point or --decimal comma says which mark is the decimal one"}});
   };
-  return FactReader(
-      kb, {.kind = Origin::Kind::Person, .decimals = table_options(options).decimals, .show = note});
+  return FactReader(kb, {.kind = Origin::Kind::Person,
+                         .decimals = table_options(options).decimals,
+                         .show = note,
+                         .dates = table_options(options).dates});
 }
 
 Facts facts_in_file(const std::string& argument, const Options& options, const KnowledgeBase& kb) {
@@ -75,6 +77,8 @@ std::vector<Target> load_targets(const Options& options, const KnowledgeBase& kb
 
 TableOptions table_options(const Options& options) {
   TableOptions table{.ignored = options.ignored, .encoding = options.encoding};
+  if (!options.dates.empty())
+    table.dates = options.dates == "dmy" ? DateOrder::DayFirst : DateOrder::MonthFirst;
   if (!options.decimal.empty())
     table.decimals = options.decimal == "comma" ? Decimals::Comma : Decimals::Point;
   const std::map<std::string, char> named{{"tab", '\t'}, {"\\t", '\t'}, {"comma", ','}, {"semicolon", ';'}};

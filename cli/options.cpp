@@ -65,6 +65,8 @@ class Command {
 
   Command& tables() {
     option("--delimiter", options_->delimiter, "What parts a table's columns: a character, or tab");
+    choice("--dates", options_->dates, {"dmy", "mdy"},
+           "Whether the day or the month comes first in 01/04/2024");
     return choice("--decimal", options_->decimal, {"point", "comma"},
                   "The decimal mark, where a number can be read two ways");
   }

@@ -32,6 +32,7 @@ struct Options {
   bool bom = false;
   std::string delimiter;
   std::string decimal;
+  std::string dates;
   std::string header;
   std::vector<std::string> ignored;
   unsigned threads = 0;

@@ -85,6 +85,9 @@ class Chainer {
   std::int32_t slack(ClauseId clause) const { return clauses_[clause].slack; }
   bool is_dead(ClauseId clause) const { return slack(clause) < 0; }
   Part part(ClauseId clause) const;  // of a tally, as things stand
+  std::optional<Bounds> bounds(Atom number) const;
+  // The `let` in a `for each` whose condition holds, for a name that it gives a value; or kNone.
+  ClauseId let_in_force(Atom name) const;
   const std::optional<Clash>& clash() const { return clash_; }
 
  private:
@@ -140,7 +143,6 @@ class Chainer {
   void reconsider(Atom comparison, bool is_undone);
   bool complete_tallies();
   std::optional<Number> tallied(Atom total);
-  std::optional<Bounds> bounds(Atom number) const;
   bool settle_by_bounds();
 
   // unfounded.cpp

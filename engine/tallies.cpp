@@ -139,21 +139,22 @@ std::optional<Number> Chainer::tallied(Atom total) {
   return best;
 }
 
+ClauseId Chainer::let_in_force(Atom name) const {
+  for (const ClauseId id : kb_->clauses_for(Literal::of(name))) {
+    if (kb_->clauses[id].kind == ClauseKind::Assign &&
+        kb_->rules[kb_->clauses[id].rule].kind == RuleKind::Let &&
+        std::ranges::all_of(kb_->condition(id), [&](Literal member) { return holds(member); }))
+      return id;
+  }
+  return kNone;
+}
+
 std::optional<Bounds> Chainer::bounds(Atom number) const {
   for (int aliases = 0; number != kNone && aliases <= 2 * kMostAliases; ++aliases) {
     const AtomInfo& info = kb_->atoms[number];
     if (info.method == Method::Sum) return tallies_[info.detail].tally.bounds();
-    if (info.method != Method::Formula) {
-      number = kb_->repeated_by(number);
-      continue;
-    }
-    const auto clauses = kb_->clauses_for(Literal::of(number));
-    const auto let = std::ranges::find_if(clauses, [&](ClauseId id) {
-      return clauses_[id].kind == ClauseKind::Assign &&
-             kb_->rules[kb_->clauses[id].rule].kind == RuleKind::Let &&
-             std::ranges::all_of(kb_->condition(id), [&](Literal member) { return holds(member); });
-    });
-    number = let == clauses.end() ? kNone : kb_->amount(*let);
+    const ClauseId let = info.method == Method::Formula ? let_in_force(number) : kNone;
+    number = let != kNone ? kb_->amount(let) : kb_->repeated_by(number);
   }
   return std::nullopt;
 }

@@ -100,7 +100,7 @@ Fact FactReader::with_value(Fact written, const Json& member) const {
   if (const Json& certainty = member["certainty"]; !certainty.is(Json::Kind::Missing)) {
     written.certainty = certainty_from(certainty.text);
   }
-  refuse_computed(written.name, member.key);
+  refuse_computed(written, member.key);
   return fact(std::move(written));
 }
 
@@ -112,7 +112,7 @@ Facts FactReader::from_json(const JsonText& source, const Json& object) const {
   std::vector<Diagnostic> errors;
   for (const Json& each : object.items) {
     try {
-      facts.push_back(member(each));
+      add_member(each, facts);
     } catch (const Fault& fault) {
       errors.push_back({Severity::Error, source.place_of(each.key), fault.message, fault.hint});
       if (errors.size() == kMaxErrors) break;

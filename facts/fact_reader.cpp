@@ -109,7 +109,9 @@ Name FactReader::name(Node node) const {
   }
   Name written{(node.is(Syntax::Applied) ? node.first() : node).text()};
   for (Node argument = node.first() ? node.first().next() : Node(); argument; ++argument) {
-    if (!argument.is_word() && !is_number(argument)) {
+    const bool is_whole_list =
+        argument.source() == kAnything && node.size() == 2 && is_list({written.word, {argument.text()}});
+    if (!argument.is_word() && !is_number(argument) && !is_whole_list) {
       throw Fault{argument.span(), quoted_source(argument) + " cannot be an argument of a fact",
                   "write a name or a number"};
     }
@@ -161,7 +163,7 @@ Fact FactReader::read(Node node) const {
   }
   Fact fact{name(node.first())};
   const Node value = sign.next();
-  if (!value.is_word() && !is_number(value) && !yes_or_no(value)) {
+  if (!value.is_word() && !is_number(value) && !yes_or_no(value) && type_of(fact.name) != Type::Date) {
     throw Fault{value.span(), quoted_source(value) + " is not a value", "a value is a name or a number"};
   }
   at_node(value, [&] {
@@ -184,22 +186,25 @@ Fact FactReader::read(Node node) const {
 // Whether an instance that the case brings may test a value that the base does not mention yet.
 bool FactReader::may_be_tested(const Name& name) const {
   const Atom atom = kb_->find(name);
+  const Method method = atom != kNone
+                            ? kb_->atoms[atom].method
+                            : kb_->predicates[kb_->find_predicate(name.word, name.arguments.size())].method;
+  if (method != Method::Stated) return false;
   if (atom == kNone || (kb_->atoms[atom].relational && !kb_->templates.empty())) return true;
   return std::ranges::any_of(kb_->templates, [&](const Template& rule) {
     return std::ranges::count(rule.plain_conditions, atom) + std::ranges::count(rule.plain_heads, atom) != 0;
   });
 }
 
-Fact FactReader::fact(Fact written) const {
+Fact FactReader::fact(Fact written, bool is_given) const {
   const Type type = type_of(written.name);
   const auto name = [&] { return "`" + written.name.text() + "`"; };
+  if (!kb_->lists.empty()) check_list_fact(written);
   if (!is_known(written.value)) return {std::move(written.name)};
-  const bool fits = type == Type::YesNo    ? std::holds_alternative<bool>(written.value)
-                    : type == Type::Number ? std::holds_alternative<Number>(written.value)
-                                           : std::holds_alternative<std::string>(written.value);
-  if (!fits) {
-    const std::string_view wanted =
-        type == Type::YesNo ? "yes or no" : (type == Type::Number ? "a number" : "one of its values");
+  constexpr std::array kAlternatives{0U, 1U, 3U, 2U, 4U};  // of a Value, by type
+  constexpr std::array kWanted{"", "yes or no", "one of its values", "a number", "a date"};
+  if (written.value.index() != kAlternatives.at(static_cast<std::size_t>(type))) {
+    const std::string_view wanted = kWanted.at(static_cast<std::size_t>(type));
     throw Fault{{},
                 fmt::format("{} cannot be `{}`", name(), shortened(value_text(written.value), 60)),
                 fmt::format("give {}, or unknown", wanted)};
@@ -208,7 +213,7 @@ Fact FactReader::fact(Fact written) const {
     const Misfit fault = misfit(*kb_, asking(written.name), written.name, written.value);
     if (!fault.message.empty()) throw Fault{{}, fault.message, fault.hint};
   }
-  if ((written.excludes || !written.is_certain()) && !kb_->literal_of(written).exists() &&
+  if (is_given && (written.excludes || !written.is_certain()) && !kb_->literal_of(written).exists() &&
       !may_be_tested(written.name)) {
     throw Fault{{},
                 fmt::format("no rule tests whether {} is {}, so this fact could have no effect", name(),
@@ -225,7 +230,7 @@ Fact FactReader::typed(const Name& name, std::string_view text) const {
   static const Declaration unlisted;
   Fact read{name,
             ValueReader(*kb_, origin_)
-                .value(name, type, type == Type::Choice ? asking(name) : unlisted, text.substr(0, with))};
+                .value(name, type, type != Type::YesNo ? asking(name) : unlisted, text.substr(0, with))};
   if (with != text.size())
     read.certainty = certainty_from(trimmed(text.substr(with + kWithCertainty.size())));
   return fact(std::move(read));
@@ -245,12 +250,27 @@ void FactReader::refuse_missing_arguments(Node fact) const {
   }
 }
 
-void FactReader::refuse_computed(const Name& name, std::string_view shown) const {
-  if (kb_->computations.empty()) return;
-  if (const Atom atom = kb_->find(name); atom != kNone && kb_->is_computed(atom))
-    throw Fault{{},
-                "`" + (shown.empty() ? name.text() : std::string(shown)) + "` is computed by a `let`",
-                "give the numbers that it is computed from"};
+void FactReader::refuse_computed(const Fact& fact, std::string_view shown) const {
+  const Name& name = fact.name;
+  if (kb_->computations.empty() && kb_->computes.empty()) return;
+  const auto refuse = [&](const char* what, const char* hint) {
+    throw Fault{{}, "`" + (shown.empty() ? name.text() : std::string(shown)) + "` is " + what, hint};
+  };
+  if (is_list(name) && is_known(fact.value) && (fact.value != Value(false) || !fact.is_certain()))
+    refuse("a list", "give its members, or say that it has none");
+  const auto is_let = [](const Declaration& each) { return each.role == Declaration::Role::Let; };
+  const Atom atom = kb_->find(name);
+  const Predicate* relation =
+      atom == kNone ? &kb_->predicates[kb_->find_predicate(name.word, name.arguments.size())] : nullptr;
+  if (atom != kNone ? is_let(kb_->declaration(atom, is_let))
+                    : std::ranges::any_of(relation->declarations, [&](std::uint32_t each) {
+                        return is_let(kb_->declarations[each]);
+                      }))
+    refuse("computed by a `let`", "give the numbers that it is computed from");
+  if ((atom != kNone ? kb_->atoms[atom].method : relation->method) >= Method::Sum)
+    refuse("a total", "give the facts that its parts depend on");
+  if ((atom != kNone ? kb_->atoms[atom].internal : relation->internal) != Internal::No)
+    refuse("not a name of the base", "give the facts that it depends on");
 }
 
 void FactReader::add_facts(Node node, bool expected, Facts& out) const {
@@ -260,14 +280,18 @@ void FactReader::add_facts(Node node, bool expected, Facts& out) const {
   }
   at_node(node, [&] {
     refuse_missing_arguments(node);
+    if (node.is(Syntax::Comparison) && node.first().next().is(Syntax::Equal) && !kb_->lists.empty() &&
+        is_list(name(node.first())))
+      return add_typed(name(node.first()), node.last().text(), out);
     Fact written = read(node);
     if (!is_known(written.value) && !node.contains(Syntax::Comparison)) {
       throw Fault{{},
                   "`" + written.name.text() + "` needs a value",
                   "write `" + written.name.written() + " = VALUE`"};
     }
-    if (!expected) refuse_computed(written.name);
-    out.push_back(fact(std::move(written)));
+    if (!expected) refuse_computed(written);
+    const bool is_given = !expected || !is_ordered(type_of(written.name));
+    out.push_back(fact(std::move(written), is_given));
   });
 }
 
@@ -275,6 +299,7 @@ Facts FactReader::from_text(const std::string& source, std::string_view text) co
   Facts facts;
   if (std::optional<Name> name = plain_name(text); name && type_of(*name) == Type::YesNo) {
     facts.push_back({*std::move(name), true});
+    if (!kb_->lists.empty()) check_list_fact(facts.back());
     return facts;
   }
   for_each_fact(source, text, [&](Node node) { add_facts(node, false, facts); });

@@ -13,6 +13,9 @@ namespace hornbook {
 // Where " with certainty " starts in a typed answer, or else its end.
 std::size_t find_certainty(std::string_view text);
 
+// The members of a list as typed: parted by semicolons, or else by commas.
+std::vector<std::string_view> split_list(std::string_view text);
+
 // Faults carry the span of a node where there is one. The functions that take a `source` throw InputErrors.
 class FactReader {
  public:
@@ -29,11 +32,17 @@ class FactReader {
   Name name_from_program(Name written) const;  // whose texts no file reader has checked
   Type type_of(const Name& name) const;
   const Declaration& asking(const Name& name) const;
-  Fact fact(Fact written) const;  // `written.name` must have come from `name`
+  Fact fact(Fact written, bool is_given = true) const;  // `written.name` must have come from `name`
   // A cell or an answer as people type it: yes, Y, 1, 12.5, N/A.
   Fact typed(const Name& name, std::string_view text) const;
   Fact member(const Json& member) const;  // of a JSON object
   Fact valued(Name name, const Json& value) const;
+
+  // lists.cpp. The same, where it may be a list or an object and so come to many facts.
+  bool is_list(const Name& name) const;
+  void add_typed(const Name& name, std::string_view text, Facts& out) const;
+  void add_member(const Json& member, Facts& out) const;
+  void add_valued(const Name& name, const Json& value, Facts& out) const;
 
  private:
   static double certainty_from(std::string_view text);
@@ -42,11 +51,19 @@ class FactReader {
   Fact read(Node node) const;
   Facts read_all(std::string_view text, bool is_given = false) const;  // as written, unchecked
   bool may_be_tested(const Name& name) const;
-  void refuse_computed(const Name& name, std::string_view shown = {}) const;
+  void refuse_computed(const Fact& fact, std::string_view shown = {}) const;
   void add_facts(Node node, bool expected, Facts& out) const;
   void refuse_missing_arguments(Node fact) const;
 
   Name respelt(Name written, std::uint32_t predicate) const;
+
+  // lists.cpp
+  void check_list_fact(Fact& fact) const;
+  void add_nested(const std::string& key, const std::vector<std::string>& owners, const Json& value,
+                  Facts& out) const;
+  void add_items(const std::string& relation, const std::vector<std::string>& owners, const Json& array,
+                 Facts& out) const;
+  std::string item_name(const Json& item, std::size_t place) const;
 
   // plain_names.cpp
   std::optional<Name> plain_name(std::string_view text) const;

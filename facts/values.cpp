@@ -38,6 +38,27 @@ std::string_view what_to_give(std::string_view text) {
              : "a number";
 }
 
+// A currency sign is left to the reader of numbers, since it can tell the decimal mark.
+std::string_view without_unit(std::string_view text, std::string_view unit) {
+  if (unit.empty() || unit.size() >= text.size() ||
+      (first_character(unit).bytes == unit.size() && is_currency_sign(first_character(unit).code)))
+    return text;
+  if (folded(text.substr(text.size() - unit.size())) == folded(unit))
+    return trimmed(text.substr(0, text.size() - unit.size()));
+  return folded(text.substr(0, unit.size())) == folded(unit) ? trimmed(text.substr(unit.size())) : text;
+}
+
+// A unit converts nothing, so $5 cannot be taken for £5.
+bool has_other_currency(std::string_view text, std::string_view unit) {
+  const auto sign_in = [](std::string_view rest) {
+    for (Character next; (next = first_character(rest)).bytes != 0; rest.remove_prefix(next.bytes)) {
+      if (is_currency_sign(next.code)) return next.code;
+    }
+    return char32_t{0};
+  };
+  return sign_in(unit) != 0 && sign_in(text) != 0 && sign_in(text) != sign_in(unit);
+}
+
 }  // namespace
 
 bool marks_missing(std::string_view text) { return is_among(text, {"na", "n/a", "#n/a", "null", "nan"}); }
@@ -54,8 +75,29 @@ Value ValueReader::value(const Name& name, Type type, const Declaration& asking,
     if (const std::optional<bool> truth = truth_in(text)) return *truth;
     refuse(name, text, "yes or no");
   }
-  if (const std::optional<Number> read = number(text)) return *read;
-  refuse(name, text, what_to_give(text));
+  if (type == Type::Date) return date(name, text);
+  if (!asking.unit.empty() && has_other_currency(text, asking.unit))
+    refuse(name, text, "an amount in " + asking.unit);
+  if (const std::optional<Number> read = number(without_unit(text, asking.unit))) return *read;
+  refuse(name, text, asking.unit.empty() ? what_to_give(text) : "a number of " + asking.unit);
+}
+
+Date ValueReader::date(const Name& name, std::string_view text) const {
+  const auto [day_first, month_first] = read_date(text);
+  if (origin_->dates != DateOrder::Unknown) {
+    const bool by_day = origin_->dates == DateOrder::DayFirst;
+    if (const std::optional<Date> date = by_day ? day_first : month_first) return *date;
+    refuse(name, text, by_day ? "a date such as 31/12/2024" : "a date such as 12/31/2024");
+  }
+  if (day_first && month_first && day_first != month_first) {
+    throw Fault{
+        {},
+        fmt::format("`{}` is ambiguous: it may be {} or {}", text, day_first->text(), month_first->text()),
+        origin_->kind == Origin::Kind::Table ? "say which with --dates dmy or --dates mdy"
+                                             : "write one of those, or the month's name"};
+  }
+  if (const std::optional<Date> date = day_first ? day_first : month_first) return *date;
+  refuse(name, text, "a date such as 2024-12-31 or 31 Dec 2024");
 }
 
 // As the base spells it, if it lists this value or a rule tests for it.
@@ -80,6 +122,7 @@ Value ValueReader::choice(const Name& name, const Declaration& asking, std::stri
   if (std::optional<std::string> named = named_value(name, asking, text)) return *std::move(named);
   if (origin_->kind == Origin::Kind::Stored) return std::string(text);
   text = trimmed(text);
+  if (asking.form == Declaration::Form::Text) return means_unknown(text) ? Value() : Value(std::string(text));
   // In a rule, 1.50 is the value 1.5. A code keeps its zeros.
   const std::optional<Number> plain = is_code(text) ? std::nullopt : Number::parse(text);
   for (const std::string& spelling : {std::string(text), plain ? plain->text() : std::string(text)}) {

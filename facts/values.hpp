@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "facts/dates.hpp"
 #include "facts/numbers.hpp"
 #include "kb/knowledge_base.hpp"
 
@@ -25,6 +26,7 @@ struct Origin {
   Decimals decimals = Decimals::Unknown;
   char delimiter = ',';
   std::function<void(const std::string& reading)> show{};
+  DateOrder dates = DateOrder::Unknown;
 };
 
 bool means_unknown(std::string_view text);  // an empty text, ?, unknown, or one of the next
@@ -42,6 +44,7 @@ class ValueReader {
   std::optional<Number> number(std::string_view text) const;
 
  private:
+  Date date(const Name& name, std::string_view text) const;
   Value choice(const Name& name, const Declaration& asking, std::string_view text) const;
   std::optional<std::string> named_value(const Name& name, const Declaration& asking,
                                          std::string_view text) const;

@@ -77,6 +77,19 @@ Graph let_graph(const KnowledgeBase& kb) {
   return {kb.attributes.size(), each_edge};
 }
 
+std::vector<ClauseId> clauses_about(const KnowledgeBase& kb, Atom name) {
+  std::vector<Atom> atoms = kb.atoms[name].is_attribute() ? kb.attribute(name).values : std::vector<Atom>();
+  atoms.push_back(name);
+  std::vector<ClauseId> clauses;
+  for (const Atom atom : atoms) {
+    for (const bool positive : {true, false})
+      std::ranges::copy(kb.clauses_for(Literal::of(atom, positive)), std::back_inserter(clauses));
+  }
+  std::ranges::sort(clauses);
+  clauses.erase(std::unique(clauses.begin(), clauses.end()), clauses.end());
+  return clauses;
+}
+
 Graph watcher_graph(const KnowledgeBase& kb) {
   return {2 * kb.atoms.size(), [&](auto edge) {
             for (ClauseId id = 0; id < kb.clause_count(); ++id) {

@@ -24,6 +24,7 @@ struct Rule {
   Span span{};
   std::uint32_t number = 0;  // 0 for a named rule, a fact or a `let`
   RuleKind kind = RuleKind::If;
+  bool is_exception = false;
 };
 
 struct RuleNotes {
@@ -154,6 +155,9 @@ struct KnowledgeBase : Vocabulary {
 };
 
 using SharedBase = std::shared_ptr<const KnowledgeBase>;
+
+// Those that conclude anything of the name, in order.
+std::vector<ClauseId> clauses_about(const KnowledgeBase& kb, Atom name);
 
 Graph watcher_graph(const KnowledgeBase& kb);
 Graph concluder_graph(const KnowledgeBase& kb);

@@ -8,6 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include <set>
 #include "kb/facts.hpp"
 #include "kb/literal.hpp"
 #include "kb/name_table.hpp"
@@ -143,7 +144,8 @@ struct Vocabulary {
     RuleId rule;  // its `ask`
   };
   std::vector<List> lists;
-  Atom today = kNone;  // unless the base declares that name itself
+  std::set<std::string> nestings;  // the keys of what stands before a point in a name, as in "user.age"
+  Atom today = kNone;              // unless the base declares that name itself
 
   Atom find(const Name& name) const;  // kNone when the base has no such atom
   Atom find_value(Atom attribute, const Value& value) const;

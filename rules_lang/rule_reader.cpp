@@ -164,6 +164,7 @@ void RuleReader::keep(Node statement, RuleId rule) {
   if (!written.concludes()) return;
   written.chain = size32(structure_.chains) - 1;
   written.link = link_;
+  kb_->rules[rule].is_exception = structure_.chains.back().is_exception;
   structure_.chains.back().rules.end = size32(structure_.rules);
 }
 

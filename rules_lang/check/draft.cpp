@@ -31,9 +31,16 @@ Atom Draft::word(std::string_view text, std::uint32_t hash, Span span) {
       {.type = Type::Undecided, .label = kb.names.add(text, hash, size32(kb.atoms)), .mention = span.begin});
 }
 
+void Draft::note_nestings(std::string_view name) {
+  constexpr std::size_t kLongest = 2000;
+  for (std::size_t point = name.find('.'); point < kLongest; point = name.find('.', point + 1))
+    kb.nestings.insert(kb.names.key(name.substr(0, point)));
+}
+
 Atom Draft::word(Node name) {
   const std::string text = name.text();
   if (kb.numbered) return kb.find({text});
+  note_nestings(text);
   return word(text, kb.names.hash(text), name.span());
 }
 
@@ -44,6 +51,7 @@ std::uint32_t Draft::predicate(Node applied) {
     compare_spelling(kb.predicates[known].word, text, applied.first().span());
     return known;
   }
+  note_nestings(text);
   return add_predicate(text, arity, applied.span().begin);
 }
 

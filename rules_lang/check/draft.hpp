@@ -42,6 +42,7 @@ class Draft final : public Builder {
 
  private:
   std::uint32_t add_predicate(const std::string& word, std::uint32_t arity, std::uint32_t mention);
+  void note_nestings(std::string_view name);
   void compare_spelling(std::string_view known, std::string_view text, Span span);
 
   std::unordered_map<std::uint32_t, InternalName> aggregates_;  // by offset
