@@ -37,6 +37,8 @@ Facts Case::assumed() const {
     if (session().origin(name).cause == Cause::Assumed)
       defaults.push_back({kb().name(name), session().value(name)});
   }
+  if (kb().today != kNone && session().origin(kb().today).cause == Cause::Assumed)
+    defaults.push_back({kb().name(kb().today), session().value(kb().today)});
   return defaults;
 }
 
@@ -46,7 +48,9 @@ std::vector<Atom> Case::reported(bool all) const {
     const AtomInfo& info = kb().atoms[atom];
     const bool instance = info.relational && !info.declared && !info.input && !kb().templates.empty();
     const bool fails = session().truth(atom) == Truth::False || session().has_no_value(atom);
-    if (info.kind == AtomKind::Name && !(instance && fails)) names.push_back(atom);
+    if ((info.is_public() && !(instance && fails)) ||
+        (info.is_list && session().truth(atom) == Truth::Unknown))
+      names.push_back(atom);
   };
   if (all) {
     for (Atom atom = 0; atom < kb().atoms.size(); ++atom) consider(atom);

@@ -15,15 +15,17 @@ std::string rewritten(const KnowledgeBase& kb, Atom atom,
   if (computation.threshold() != nullptr && operations[0].what == Operator::Operand &&
       operations[0].span.empty()) {
     // One test of an `in`, which has no text of its own.
-    return operand_text(operations[0].operand) + " = " + operations[1].constant.display();
+    return operand_text(operations[0].operand) + " = " + value_text(operations[1].value());
   }
   std::string text;
   std::uint32_t done = computation.span.begin;
   for (const Operation& operation : operations) {
     if (operation.span.empty()) continue;
     text += one_line(kb.sources.text({done, operation.span.begin}));
-    text +=
-        operation.what == Operator::Operand ? operand_text(operation.operand) : operation.constant.display();
+    text += operation.what == Operator::Operand
+                ? operand_text(operation.operand)
+                : (operation.what == Operator::Constant ? value_text(operation.value())
+                                                        : one_line(kb.sources.text(operation.span)));
     done = operation.span.end;
   }
   return text + one_line(kb.sources.text({done, computation.span.end}));
@@ -33,11 +35,16 @@ std::string rewritten(const KnowledgeBase& kb, Atom atom,
 
 std::string Citation::title() const {
   std::string result = name.empty() ? "`" + shortened(text, 80) + "`" : "rule " + name;
+  if (is_row) result += " (" + shortened(text, 160) + ")";
   if (kind == RuleKind::Always && !name.empty())
     result += " (" + shortened(part.empty() ? text : part, 80) + ")";
+  return bindings.empty() ? result : result + " with " + bindings_text();
+}
+
+std::string Citation::bindings_text() const {
   std::vector<std::string> pairs;
   for (const auto& [variable, constant] : bindings) pairs.push_back(variable + " = " + constant);
-  return pairs.empty() ? result : result + " with " + joined(pairs);
+  return joined(pairs);
 }
 
 Citation cite_rule(const KnowledgeBase& kb, RuleId rule) {
@@ -53,6 +60,7 @@ Citation cite_rule(const KnowledgeBase& kb, RuleId rule) {
                     kb.sources.line(span.begin),
                     one_line(text.substr(0, cut)) + (cut < text.size() ? "…" : ""),
                     notes == kb.notes.end() ? "" : notes->second.because};
+  citation.is_row = !kb.sources.file_at(span.begin).origins.empty();
   if (kb.query != kNone && rule == kb.query + 1) citation.text = "not (" + citation.text + ")";
   return citation;
 }
@@ -86,7 +94,13 @@ std::string described(const KnowledgeBase& kb, Atom atom, const std::string& tex
 std::string condition_text(const KnowledgeBase& kb, Literal literal) {
   if (kb.atoms[literal.atom()].is_some())
     return (literal.positive() ? "" : "not ") + some_text(kb, literal.atom());
-  if (kb.atoms[literal.atom()].kind != AtomKind::Comparison) return kb.text(literal);
+  const AtomInfo& info = kb.atoms[literal.atom()];
+  if (info.internal >= Internal::Earlier && !literal.positive()) {
+    std::string text = kb.text(literal.atom());
+    const std::size_t verb = text.find(" applies");
+    return text.starts_with("a row") ? "no" + text.substr(1) : text.replace(verb, 8, " does not apply");
+  }
+  if (info.kind != AtomKind::Comparison && info.kind != AtomKind::Amount) return kb.text(literal);
   const std::string text = rewritten(kb, literal.atom(), [&](Atom operand) { return kb.text(operand); });
   return literal.positive() ? text : "not (" + text + ")";
 }

@@ -19,7 +19,9 @@ struct Citation {
   std::string because{};
   std::string part{};  // of an `always`
   std::vector<std::pair<std::string, std::string>> bindings{};
+  bool is_row = false;
 
+  std::string bindings_text() const;
   std::string title() const;  // "rule 3 with ?x = a"
 };
 

@@ -15,9 +15,14 @@ Facts facts_used(const Proof& proof) {
   const KnowledgeBase& kb = proof.subject.kb();
   std::unordered_set<Atom> used;
   for (const Step& step : proof.steps) {
-    if (step.by == By::Given) used.insert(kb.subject(step.literal.atom()));
+    if (step.by == By::Given || step.literal.atom() == kb.today) used.insert(kb.subject(step.literal.atom()));
   }
   Facts facts = proof.subject.facts();
+  // Any one member shows that a list was given.
+  for (const Fact& fact : kb.lists.empty() ? Facts() : facts) {
+    const Atom list = kb.list_closed_by(fact, kb.find(fact.name));
+    if (list != kNone && used.erase(list) != 0) used.insert(kb.find(fact.name));
+  }
   std::erase_if(facts, [&](const Fact& fact) { return !used.contains(kb.find(fact.name)); });
   return facts;
 }

@@ -30,7 +30,7 @@ void write_comparisons(JsonWriter& json, const Proof& proof, std::span<const Pre
 
 void write_supports(JsonWriter& json, const Proof& proof, const Step& step) {
   json.begin_array(step.uncertain ? "shares" : "also");
-  for (const auto& [share, premises] : proof.supports_of(step)) {
+  for (const auto& [share, premises, part] : proof.supports_of(step)) {
     json.begin_object();
     if (step.uncertain) {
       json.raw("share", certainty_text(share.amount)).raw("condition", certainty_text(share.condition));
@@ -55,9 +55,17 @@ void write_step(JsonWriter& json, const Proof& proof, std::uint32_t id) {
   const bool refers = step.circle != kNone && step.circle != id && step.premises.count > kRepeatedPremises;
   if (step.by >= By::Computed) write_from(json, refers ? std::span<const Premise>() : proof[step.premises]);
   if (!refers) write_comparisons(json, proof, proof[step.premises]);
-  if (step.by == By::Computed) json.string("sum", worked_out(proof.subject.session(), step.literal.atom()));
+  if (const Atom sum = proof.sum(step); sum != kNone)
+    json.string("sum", worked_out(proof.subject.session(), sum));
+  if (step.settles != kNone)
+    json.raw("at_least", proof.bounds(step).low.text()).raw("at_most", proof.bounds(step).high.text());
   if (step.clause != kNone) write_rule(json.key("rule"), cite(kb, step.clause));
-  if (step.supports != 0) write_supports(json, proof, step);
+  if (step.supports != 0 && !proof.has_parts(step)) write_supports(json, proof, step);
+  if (const std::vector<ClauseId> rules = proof.set_aside(step); !rules.empty()) {
+    json.begin_array("sets_aside");
+    for (const ClauseId clause : rules) write_rule(json, cite(kb, clause));
+    json.end();
+  }
   json.end();
 }
 
@@ -169,8 +177,7 @@ void write_outcome(JsonWriter& json, const Case& subject, std::span<const Atom> 
   write_case(json, subject);
   write_values(json, subject, names);
   if (const Facts assumed = subject.assumed(); !assumed.empty()) write_facts(json.key("assumed"), assumed);
-  if (const auto notes = undefined_notes(subject.session(), names); !notes.empty())
-    json.strings("notes", notes);
+  if (const auto notes = notes_on(subject.session(), names); !notes.empty()) json.strings("notes", notes);
 }
 
 void write_run_json(const Case& subject, bool all, std::ostream& out) {

@@ -93,8 +93,12 @@ class Prover {
     const bool is_large = is_large_some(*kb_, atom) && state_->holds(literal);
     if (is_large && literal.positive()) return add_witness(atom);
     if (info.kind == AtomKind::Helper && !is_large) return add_condition(info.label, literal.positive());
-    if (info.kind == AtomKind::Comparison) {
-      for (const Literal operand : kb_->body(info.label)) add_premise(operand, literal);
+    if (reason.cause == Cause::Bounded) {
+      for (const Literal operand : kb_->body(info.label))
+        held_before(operand, atom) ? add_premise(operand, literal) : add_bounds(operand, literal);
+    } else if (info.kind == AtomKind::Comparison || info.kind == AtomKind::Amount) {
+      for (const Literal operand : kb_->body(info.label))
+        add_premise(operand, info.kind == AtomKind::Amount ? through : literal);
     } else if (reason.cause == Cause::HasValue || reason.cause == Cause::Excluded) {
       add_premise(Literal::of(reason.source), reason.cause == Cause::Excluded ? literal : through);
     } else {
@@ -104,6 +108,55 @@ class Prover {
       }
       proof_.links.push_back({step_of_[atom], through});
     }
+  }
+
+  // With no `moment`, whether it holds at all.
+  bool held_before(Literal literal, Atom moment) const {
+    return state_->holds(literal) && (moment == kNone || state_->time(literal.atom()) < state_->time(moment));
+  }
+
+  void add_bounds(Literal number, Literal comparison) {
+    std::uint32_t& step = step_of_[comparison.atom()];
+    if (step == kNone) {
+      step = size32(proof_.steps);
+      proof_.steps.push_back({.literal = number, .settles = comparison.atom()});
+    }
+    proof_.links.push_back({step, comparison});
+  }
+
+  Step tallied(Step step) {
+    step.by = By::Computed;
+    const std::uint32_t first = size32(proof_.links);
+    Atom total = step.literal.atom();
+    while (!kb_->atoms[total].is_tally()) {
+      const ClauseId let = kb_->is_computed(total) ? kNone : state_->let_in_force(total);
+      for (const Literal member : let == kNone ? std::span<const Literal>() : kb_->condition(let))
+        add_premise(member, {});
+      total = let == kNone ? kb_->repeated_by(total) : kb_->amount(let);
+    }
+    for (const ClauseId clause : kb_->clauses_for(Literal::of(total))) {
+      Part part;
+      const Premises premises = collected([&] { part = add_part(clause, step.settles); });
+      proof_.supports.push_back({{clause}, premises, part});
+      ++step.supports;
+    }
+    step.premises = {first, size32(proof_.links) - first};
+    return step;
+  }
+
+  Part add_part(ClauseId clause, Atom moment) {
+    const auto condition = kb_->condition(clause);
+    const auto had_held = [&](Literal member) { return held_before(member, moment); };
+    if (std::ranges::any_of(condition, [&](Literal member) { return had_held(~member); })) {
+      add_condition(clause, false);
+      return {};
+    }
+    const bool is_in = std::ranges::all_of(condition, had_held);
+    for (const Literal member : is_in ? condition : condition.first(0)) add_premise(member, {});
+    const Atom amount = kb_->amount(clause);
+    if (amount != kNone) add_premise(Literal::of(amount), {});
+    return {is_in ? Part::State::In : Part::State::Open,
+            amount == kNone ? Number(1) : as_number(state_->held(amount)).value_or(Number())};
   }
 
   void add_condition(ClauseId clause, bool met) {
@@ -132,6 +185,7 @@ class Prover {
     const Atom atom = step.literal.atom();
     const Reason reason = step.clashes ? state_->clash().value_or(Clash{}).reason : reason_for(atom);
     step.first_support = size32(proof_.supports);
+    if (proof_.has_parts(step)) return tallied(step);
     if (reason.cause == Cause::None) return weighed(step);
     step.premises = collected([&] {
       if (reason.cause == Cause::Assumed) step.by = By::Assumed;
@@ -140,7 +194,7 @@ class Prover {
         for (const ClauseId clause : kb_->clauses_for(Literal::of(atom))) add_condition(clause, false);
       } else if (reason.cause == Cause::Fired || reason.cause == Cause::Forbidden) {
         const Clause& clause = kb_->clauses[step.clause = reason.source];
-        step.by = by_of(clause.kind);
+        step.by = by_of(clause);
         add_members(step.clause, true, clause.need - (step.by == By::Forbidden ? 1 : 0));
       }
     });
@@ -148,10 +202,10 @@ class Prover {
     return step;
   }
 
-  static By by_of(ClauseKind kind) {
-    if (kind == ClauseKind::Fact) return By::Fact;
-    if (kind == ClauseKind::Compute) return By::Computed;
-    return kind == ClauseKind::Forbidding ? By::Forbidden : By::Rule;
+  By by_of(const Clause& clause) const {
+    if (clause.kind == ClauseKind::Fact) return By::Fact;
+    if (kb_->rules[clause.rule].kind == RuleKind::Let && clause.kind != ClauseKind::Rule) return By::Computed;
+    return clause.kind == ClauseKind::Forbidding ? By::Forbidden : By::Rule;
   }
 
   Step weighed(Step step) {
@@ -256,11 +310,49 @@ std::string Proof::name(const Step& step) const {
 Value Proof::value(const Step& step) const {
   const Atom atom = step.literal.atom();
   const AtomInfo& info = subject.kb().atoms[atom];
-  if (step.uncertain) return {};
+  if (step.uncertain || step.settles != kNone) return {};
+  if (!step.literal.positive()) return false;
   if (info.kind == AtomKind::Value && step.literal.positive()) return subject.kb().value(atom);
-  if (!info.is_attribute()) return step.literal.positive();
+  if (!info.is_attribute()) return true;
   return step.clashes ? subject.session().state().clash().value_or(Clash{}).value
                       : subject.session().value(atom);
+}
+
+Bounds Proof::bounds(const Step& step) const {
+  Tally tally;
+  for (const Backing& support : supports_of(step)) tally.add(support.part);
+  return tally.bounds().value_or(Bounds());
+}
+
+Atom Proof::sum(const Step& step) const {
+  const KnowledgeBase& kb = subject.kb();
+  if (step.clause == kNone || !kb.atoms[step.literal.atom()].is_attribute()) return kNone;
+  if (kb.is_computed(step.literal.atom())) return step.literal.atom();
+  return kb.amount(step.clause);
+}
+
+// Those that nothing else stands in the way of.
+std::vector<ClauseId> Proof::set_aside(const Step& step) const {
+  const KnowledgeBase& kb = subject.kb();
+  const Chainer& state = subject.session().state();
+  std::vector<ClauseId> found;
+  if (step.by != By::Rule || step.clause == kNone || !kb.rules[kb.clauses[step.clause].rule].is_exception)
+    return found;
+  const auto is_ours = [&](ClauseId id) {
+    return kb.clauses[id].rule == kb.clauses[step.clause].rule && state.is_met(id);
+  };
+  const auto is_guard = [&](Literal member) {
+    return kb.atoms[member.atom()].internal == Internal::Exception;
+  };
+  const auto stops_it = [&](Literal member) {
+    return is_guard(member) && std::ranges::any_of(kb.clauses_for(~member), is_ours);
+  };
+  const auto is_no_bar = [&](Literal member) { return is_guard(member) || !state.holds(~member); };
+  for (const ClauseId id : clauses_about(kb, kb.subject(step.literal.atom()))) {
+    if (std::ranges::any_of(kb.body(id), stops_it) && std::ranges::all_of(kb.body(id), is_no_bar))
+      found.push_back(id);
+  }
+  return found;
 }
 
 Proof prove(const Case& subject, std::span<const Atom> targets, bool all_rules) {

@@ -23,10 +23,11 @@ struct Premises {
   std::uint32_t count = 0;
 };
 
-// A rule beside a step's own: one more that holds, or one with a share in a certainty.
-struct Support {
+// A rule beside a step's own: one more that holds, one with a share in a certainty, or a part of a tally.
+struct Backing {
   Share share;
   Premises premises;
+  Part part{};
 };
 
 struct Step {
@@ -39,26 +40,34 @@ struct Step {
   std::uint32_t supports = 0;
   bool uncertain = false;
   bool clashes = false;  // the second side of a contradiction
+  Atom settles =
+      kNone;  // The step gives only the bounds of a tally, as they stood when they settled this comparison.
 };
 
 struct Proof {
   Case subject;
   LargeVector<Step> steps{};
   LargeVector<Premise> links{};
-  std::vector<Support> supports{};
+  std::vector<Backing> supports{};
   std::vector<Premise> roots{};  // what was to be proved; for a contradiction, its sides
   ClauseId never = kNone;
 
   std::span<const Premise> operator[](Premises range) const {
     return {links.data() + range.first, range.count};
   }
-  std::span<const Support> supports_of(const Step& step) const {
+  std::span<const Backing> supports_of(const Step& step) const {
     return {supports.data() + step.first_support, step.supports};
   }
 
   // A true `x = v` is a step about x, with the value v. A false one is a step about "x = v".
   std::string name(const Step& step) const;
   Value value(const Step& step) const;
+  bool has_parts(const Step& step) const {
+    return step.settles != kNone || subject.kb().atoms[step.literal.atom()].is_tally();
+  }
+  Bounds bounds(const Step& step) const;
+  Atom sum(const Step& step) const;  // the `let` or amount that gave its value, or kNone
+  std::vector<ClauseId> set_aside(const Step& step) const;  // by its rule, if that is an exception
 };
 
 // Targets that are unknown and have no evidence get no step.

@@ -4,6 +4,7 @@
 
 #include <unordered_set>
 
+#include <algorithm>
 #include <array>
 #include "explain/citation.hpp"
 
@@ -11,6 +12,15 @@ namespace hornbook {
 namespace {
 
 constexpr std::size_t kMostNotes = 10;
+
+// One that rules could have given a value, and none does.
+Atom valueless_operand(const Session& session, ClauseId compute) {
+  for (const Literal operand : session.kb().body(compute)) {
+    if (session.kb().atoms[operand.atom()].concluded && session.has_no_value(operand.atom()))
+      return operand.atom();
+  }
+  return kNone;
+}
 
 class UndecidedWalk {
  public:
@@ -38,7 +48,8 @@ class UndecidedWalk {
     if (session_->truth(atom) == Truth::Unknown && seen_.insert(atom).second) open_.push_back(atom);
   }
   bool is_undefined(ClauseId clause) const {
-    return kb_->clauses[clause].kind == ClauseKind::Compute && session_->state().is_met(clause);
+    return kb_->clauses[clause].kind == ClauseKind::Compute &&
+           (session_->state().is_met(clause) || valueless_operand(*session_, clause) != kNone);
   }
 
   const Session* session_;
@@ -58,6 +69,8 @@ std::vector<UndefinedSum> undefined_sums(const Session& session, std::span<const
 }
 
 std::string undefined_reason(const Session& session, Atom sum) {
+  const Atom lacking = valueless_operand(session, session.kb().clauses_for(Literal::of(sum))[0]);
+  if (lacking != kNone) return session.kb().text(lacking) + " has no value";
   Undefined why = Undefined::No;
   session.kb().computation(sum).evaluate(
       [&](Atom operand) -> const Value& { return session.state().held(operand); }, &why);
@@ -80,6 +93,22 @@ std::vector<std::string> undefined_notes(const Session& session, std::span<const
     notes.push_back(
         fmt::format("{} is unknown, as {}{}.", kb.text(goal), undefined_reason(session, sum), place));
   }
+  return notes;
+}
+
+std::vector<std::string> list_notes(const Session& session) {
+  std::vector<std::string> notes;
+  for (const Atom list : session.kb().goal_lists) {
+    if (session.truth(list) == Truth::Unknown)
+      notes.push_back("The list " + session.kb().text(list) +
+                      " is not given, so nothing is known of its members.");
+  }
+  return notes;
+}
+
+std::vector<std::string> notes_on(const Session& session, std::span<const Atom> goals) {
+  std::vector<std::string> notes = undefined_notes(session, goals);
+  std::ranges::move(list_notes(session), std::back_inserter(notes));
   return notes;
 }
 

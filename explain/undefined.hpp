@@ -1,4 +1,4 @@
-// The sums that keep a goal unknown although all their numbers are known.
+// The sums that keep a goal unknown although no number is still to come.
 #pragma once
 
 #include <span>
@@ -18,5 +18,9 @@ std::vector<UndefinedSum> undefined_sums(const Session& session, std::span<const
 
 std::string undefined_reason(const Session& session, Atom sum);  // "5 / 0 has a division by zero"
 std::vector<std::string> undefined_notes(const Session& session, std::span<const Atom> goals);  // sentences
+
+// A goal with variables has no instances until its lists are given.
+std::vector<std::string> list_notes(const Session& session);
+std::vector<std::string> notes_on(const Session& session, std::span<const Atom> goals);  // both kinds
 
 }  // namespace hornbook

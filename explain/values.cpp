@@ -19,7 +19,8 @@ std::string padded(const std::string& text, std::size_t width) {
 std::string shown_value(const Case& subject, Atom name) {
   const Session& session = subject.session();
   if (session.has_no_value(name)) return "none";
-  return value_text(session.value(name)) + (session.origin(name).cause == Cause::Assumed ? " (assumed)" : "");
+  return subject.kb().shown(name, session.value(name)) +
+         (session.origin(name).cause == Cause::Assumed ? " (assumed)" : "");
 }
 
 void write_values_text(const Case& subject, std::span<const Atom> names, std::ostream& out) {
@@ -42,7 +43,7 @@ void write_values_text(const Case& subject, std::span<const Atom> names, std::os
     if (subject.session().truth(name) == Truth::True && !kb.advice(name).empty())
       out << "  Advice: " << printable(kb.advice(name)) << '\n';
   }
-  for (const std::string& note : undefined_notes(subject.session(), names)) out << printable(note) << '\n';
+  for (const std::string& note : notes_on(subject.session(), names)) out << printable(note) << '\n';
 }
 
 }  // namespace hornbook

@@ -59,6 +59,10 @@ class Inquiry {
     const AtomInfo& info = kb_->atoms[wanted.atom()];
     const bool failed = session_->holds(~wanted) ||
                         (session_->has_no_value(wanted.atom()) && !is_missing_number(wanted.atom()));
+    if (info.internal >= Internal::Earlier)
+      return add_entry(
+          {.name = (failed ? "" : "whether ") + kb_->text(wanted.atom()), .failed = failed, .is_rival = true},
+          {wanted});
     return add_entry(
         {condition_text(*kb_, wanted), info.is_hidden() ? "" : kb_->means(wanted.atom()), failed, info.input},
         {wanted});
@@ -69,8 +73,11 @@ class Inquiry {
     const AtomInfo& info = kb_->atoms[atom];
     blocked.subject = kb_->subject(atom);
     if (info.kind == AtomKind::Comparison || kb_->is_computed(atom)) return explain_sum(atom, blocked);
+    if (info.is_tally()) return explain_tally(atom, blocked);
+    if (blocked.is_rival) return explain_rival(atom, blocked);
     blocked.reason = reason_for(atom);
-    const std::vector<Atom> atoms = info.is_attribute() ? kb_->attribute(atom).values : std::vector{atom};
+    std::vector<Atom> atoms = info.is_attribute() ? kb_->attribute(atom).values : std::vector<Atom>();
+    atoms.push_back(atom);
     for (const Atom each : atoms) {
       const Literal literal = Literal::of(each, wanted.positive());
       for (const ClauseId clause : kb_->clauses_for(literal)) add_rule(clause, true, blocked);
@@ -81,12 +88,52 @@ class Inquiry {
     }
   }
 
+  // One that applies is told by what would have stopped it. The links before it need no line of their own.
+  void explain_rival(Atom atom, Blocked& blocked) {
+    for (const ClauseId clause : kb_->clauses_for(Literal::of(atom))) {
+      if (session_->state().is_dead(clause) || (blocked.failed && !session_->state().is_met(clause)))
+        continue;
+      const auto body = kb_->body(clause);
+      if (body.size() == 1 && body[0].positive() &&
+          kb_->atoms[body[0].atom()].internal == Internal::Earlier) {
+        blocked.operands.push_back(entry(~body[0]));
+      } else {
+        add_rule(clause, !blocked.failed, blocked);
+      }
+    }
+    if (blocked.rules.empty() && blocked.operands.empty()) blocked.reason = "it waits for a list";
+  }
+
+  void explain_tally(Atom total, Blocked& blocked) {
+    for (const ClauseId clause : kb_->clauses_for(Literal::of(total))) {
+      if (!session_->state().is_dead(clause) && !session_->state().is_met(clause))
+        add_rule(clause, true, blocked);
+    }
+    if (blocked.rules.empty())
+      blocked.reason =
+          session_->has_no_value(total) ? "there is nothing to choose from" : "it is too large to hold";
+  }
+
   void explain_sum(Atom atom, Blocked& blocked) {
+    for (const Literal operand : session_->state().reason(atom).cause == Cause::Bounded
+                                     ? kb_->body(kb_->atoms[atom].label)
+                                     : std::span<const Literal>()) {
+      const std::optional<Bounds> bounds =
+          session_->holds(operand) ? std::nullopt : session_->state().bounds(operand.atom());
+      if (!bounds) continue;
+      blocked.reason =
+          kb_->text(operand.atom()) + " is from " + bounds->low.display() + " to " + bounds->high.display();
+      return;
+    }
     for (const Operation& operation : kb_->computation(atom).operations) {
       if (operation.what != Operator::Operand || session_->truth(operation.operand) == Truth::True) continue;
       const std::uint32_t operand = entry(Literal::of(operation.operand));
       if (std::ranges::count(blocked.operands, operand) == 0) blocked.operands.push_back(operand);
     }
+    const auto lacks_value = [&](std::uint32_t operand) { return result_->entries[operand].failed; };
+    if (const auto lacking = std::ranges::find_if(blocked.operands, lacks_value);
+        lacking != blocked.operands.end())
+      blocked.reason = result_->entries[*lacking].name + " has no value";
     if (!blocked.operands.empty()) return;
     if (session_->truth(atom) == Truth::Unknown) {
       blocked.reason = undefined_reason(*session_, atom);
@@ -103,7 +150,7 @@ class Inquiry {
   std::string has_value(Atom attribute) const {
     std::string text = kb_->text(attribute) + " = ";
     if (kb_->is_computed(attribute)) text += worked_out(*session_, attribute) + " = ";
-    text += value_text(session_->value(attribute));
+    text += kb_->shown(attribute, session_->value(attribute));
     const Reason reason = session_->origin(attribute);
     if (reason.cause == Cause::Assumed) return text + " (assumed)";
     return reason.cause == Cause::Fired && !kb_->is_computed(attribute)
@@ -132,6 +179,9 @@ class Inquiry {
   }
 
   void add_rule(ClauseId clause, bool to_meet, Blocked& blocked) {
+    if (kb_->clauses[clause].kind == ClauseKind::Waits &&
+        session_->truth(kb_->body(clause).back().atom()) == Truth::True)
+      return;
     BlockedRule rule{cite(*kb_, clause)};
     std::unordered_set<std::uint32_t> seen;
     rule.distance = add_members(clause, to_meet, rule, seen);
@@ -142,9 +192,9 @@ class Inquiry {
                           std::unordered_set<std::uint32_t>& seen) {
     std::vector<std::size_t> distances;
     for (const Literal member : kb_->body(clause)) {
-      const Literal wanted = to_meet ? member : ~member;
-      const AtomInfo& info = kb_->atoms[wanted.atom()];
-      if (session_->holds(wanted)) {
+      const AtomInfo& info = kb_->atoms[member.atom()];
+      const Literal wanted = info.is_list ? Literal::of(member.atom()) : (to_meet ? member : ~member);
+      if (session_->holds(wanted) || (info.kind == AtomKind::Amount && !rule.failed.empty())) {
         distances.push_back(0);
       } else if (info.kind == AtomKind::Helper) {
         distances.push_back(add_members(info.label, wanted.positive(), rule, seen));
@@ -164,12 +214,19 @@ class Inquiry {
   void add_near_misses(const Work& work, Blocked& blocked) {
     if (kb_->templates.empty() || (work.wanted.exists() && !work.wanted.positive())) return;
     if (!work.wanted.exists() && work.tuple.empty()) return;
+    if (std::ranges::any_of(kb_->lists,
+                            [&](const auto& list) { return !session_->holds(Literal::of(list.atom)); }) &&
+        !blocked.failed)
+      return;
     if (++searches_ > kNearMissEntries) {
       if (blocked.rules.empty() && blocked.reason.empty())
         blocked.reason = "ask `why-not` about it to go further";
       return;
     }
     const Atom name = work.wanted.exists() ? kb_->subject(work.wanted.atom()) : kNone;
+    if (name != kNone && (kb_->atoms[name].is_tally() || kb_->atoms[name].internal != Internal::No ||
+                          kb_->atoms[name].is_hidden()))
+      return;
     const bool plain = name != kNone && !kb_->atoms[name].relational;
     const Tuple tuple =
         name == kNone || plain ? work.tuple : Tuple(kb_->tuple(name).begin(), kb_->tuple(name).end());

@@ -27,6 +27,7 @@ struct Blocked {
   std::vector<BlockedRule> rules{};
   std::vector<std::uint32_t> operands{};  // of a comparison or a `let`
   Atom subject = kNone;                   // the name that it is about, where the base has it
+  bool is_rival = false;  // It is an earlier link or an exception, which stands in the way by applying.
 };
 
 struct WhyNot {

@@ -13,6 +13,8 @@ namespace {
 
 using Link = Outline::Link;
 
+constexpr std::string_view kOrEarlier = " or one before it";
+
 // Item i is step i. Groups and extra rules come after the steps.
 class ProofWriter {
  public:
@@ -41,6 +43,8 @@ class ProofWriter {
                           Truth::True};
         for (const Premise& operand : premises.first(group)) sum.children.push_back({operand.step});
         result.push_back({outline_->add(std::move(sum))});
+      } else if (is_passed_over(premises.front().step)) {
+        add_earlier_links(premises.front().step, result);
       } else {
         result.push_back(
             {premises.front().step, through.exists() ? condition_text(*kb_, through) + ", as " : ""});
@@ -51,31 +55,119 @@ class ProofWriter {
   }
 
  private:
+  bool is_passed_over(std::uint32_t step) const {
+    const Literal literal = proof_->steps[step].literal;
+    return !literal.positive() && kb_->atoms[literal.atom()].internal == Internal::Earlier;
+  }
+
+  // In the proof each link rests on the one before. They read better side by side.
+  void add_earlier_links(std::uint32_t last, std::vector<Link>& out) {
+    constexpr std::size_t kMostShown = 12;
+    std::vector<Link> earlier;
+    for (std::uint32_t step = last; step != kNone && earlier.size() <= kMostShown;) {
+      earlier.push_back({earlier.size() < kMostShown
+                             ? step
+                             : outline_->add({"Nor does any before these", "", Truth::False})});
+      const auto premises = (*proof_)[proof_->steps[step].premises];
+      step = !premises.empty() && is_passed_over(premises.front().step) ? premises.front().step : kNone;
+    }
+    out.insert(out.end(), earlier.rbegin(), earlier.rend());
+  }
+
+  Outline::Item passed_over(std::uint32_t index) {
+    const Step& step = proof_->steps[index];
+    auto premises = (*proof_)[step.premises];
+    std::string claim = condition_text(*kb_, step.literal);
+    if (!premises.empty() && is_passed_over(index) && is_passed_over(premises.front().step))
+      premises = premises.subspan(1);
+    if (const std::size_t more = claim.find(kOrEarlier); more != std::string::npos)
+      claim.erase(more, kOrEarlier.size());
+    return {std::move(claim), premises.empty() ? "" : ", because", Truth::False, "", links(premises)};
+  }
+
+  Outline::Item tallied(const Step& step) {
+    const Atom atom = step.literal.atom();
+    Outline::Item item{
+        described(*kb_, atom, proof_->name(step) + " = " + kb_->shown(atom, proof_->value(step))), "",
+        Truth::True};
+    if (step.settles != kNone) {
+      const auto [low, high] = proof_->bounds(step);
+      item.claim =
+          described(*kb_, atom) + " is from " + kb_->shown(atom, low) + " to " + kb_->shown(atom, high);
+    }
+    for (const Backing& support : proof_->supports_of(step)) {
+      if (kb_->clauses[support.share.clause].kind == ClauseKind::Part)
+        item.children.push_back({outline_->add(part_of(atom, support))});
+    }
+    item.grounds = item.children.empty() ? ": nothing counts towards it" : ", from";
+    return item;
+  }
+
+  Outline::Item part_of(Atom total, const Backing& support) {
+    const ClauseId clause = support.share.clause;
+    const Citation rule = cite(*kb_, clause);
+    const Part::State state = support.part.state;
+    std::string amount =
+        kb_->shown(total, as_value(support.part.amount, kb_->atoms[total].type == Type::Date));
+    if (state != Part::State::Out)
+      amount = with_sum(kb_->amount(clause),
+                        as_value(support.part.amount, kb_->atoms[total].type == Type::Date), amount);
+    const bool has_rule = kb_->atoms[kb_->heads(clause)[0].atom()].internal == Internal::No;
+    const std::string source =
+        has_rule ? " by " + rule.title() : (rule.bindings.empty() ? "" : " for " + rule.bindings_text());
+    std::vector<Link> children = links((*proof_)[support.premises]);
+    return {
+        (state == Part::State::Out ? "nothing" : (state == Part::State::Open ? "perhaps " : "") + amount) +
+            source,
+        children.empty() ? "" : ", because",
+        state == Part::State::Open ? Truth::Unknown : truth_of(state == Part::State::In),
+        has_rule && state == Part::State::In ? rule.because : "", std::move(children)};
+  }
+
+  // "2 * 3 = 6", unless the sum is only its value.
+  std::string with_sum(Atom sum, const Value& value, const std::string& shown) const {
+    const bool is_bare = sum == kNone || kb_->computation(sum).operations.size() == 1 || !is_known(value);
+    return is_bare ? shown : worked_out(proof_->subject.session(), sum) + " = " + shown;
+  }
+
   Outline::Item item_for(std::uint32_t index) {
     const Step& step = proof_->steps[index];
-    if (step.uncertain) return weighed(step);
     const Atom atom = step.literal.atom();
+    const AtomInfo& info = kb_->atoms[atom];
+    if (step.uncertain) return weighed(step);
+    if (proof_->has_parts(step)) return tallied(step);
+    if (info.internal != Internal::No && !step.literal.positive()) return passed_over(index);
+    if (info.is_list)
+      return {"The list " + proof_->name(step),
+              step.by == By::Given ? " is as you gave it" : " is assumed to be empty", Truth::True};
     const Value value = proof_->value(step);
-    const bool yes_no = std::holds_alternative<bool>(value);
-    const std::string sum =
-        step.by == By::Computed ? worked_out(proof_->subject.session(), atom) + " = " : "";
-    Outline::Item item{
-        described(*kb_, atom, proof_->name(step) + (yes_no ? "" : " = " + sum + value_text(value))), "",
-        truth_of(step.literal.positive())};
-    if (!step.literal.positive() && step.by != By::Given) item.claim += " is false";
+    const std::string valued = std::holds_alternative<bool>(value)
+                                   ? ""
+                                   : " = " + with_sum(proof_->sum(step), value, kb_->shown(atom, value));
+    Outline::Item item{described(*kb_, atom, proof_->name(step) + valued), "",
+                       truth_of(step.literal.positive())};
+    if (!step.literal.positive() && step.by != By::Given)
+      item.claim += info.is_attribute() ? " has no value" : " is false";
     if (step.circle != kNone && step.circle != index) {
       item.children = {{step.circle}};
     } else {
       item.children = links((*proof_)[step.premises]);
     }
     item.grounds = grounds(step, index, item.note) + (item.children.empty() ? "" : ", because");
-    for (const Support& support : proof_->supports_of(step)) add_support("also by ", "", support, item);
+    for (const Backing& support : proof_->supports_of(step)) add_support("also by ", "", support, item);
+    for (const ClauseId clause : proof_->set_aside(step)) {
+      const Citation rule = cite(*kb_, clause);
+      item.children.push_back(
+          {outline_->add({"It sets aside " + rule.title(),
+                          rule.name.empty() || rule.is_row ? "" : ": " + shortened(rule.text, 160)})});
+    }
     return item;
   }
 
   std::string grounds(const Step& step, std::uint32_t index, std::string& note) const {
     if (step.by == By::Given) return step.literal.positive() ? ": you said so" : ": you said no";
-    if (step.by == By::Assumed) return ": assumed, as its default";
+    if (step.by == By::Assumed)
+      return step.literal.atom() == kb_->today ? ": assumed, by the clock" : ": assumed, as its default";
     if (step.by == By::Fact) return ": a fact of the base";
     if (step.by == By::Computed) return "";
     if (step.by == By::RuledOut) return ruled_out(step, index);
@@ -99,7 +191,7 @@ class ProofWriter {
     if (kb_->atoms[step.literal.atom()].is_some()) return ": there is none";
     for (const ClauseId clause : kb_->clauses_for(~step.literal)) {
       const std::string name = kb_->rule_name(kb_->clauses[clause].rule);
-      if (names.empty() || names.back() != name) names.push_back(name);
+      if (!name.empty() && (names.empty() || names.back() != name)) names.push_back(name);
     }
     if (!names.empty())
       return (names.size() == 1 ? ": rule " : ": rules ") + listed(names, "and", 6) + " cannot apply";
@@ -121,7 +213,7 @@ class ProofWriter {
       return item;
     }
     item.grounds = supports.size() == 1 ? ", from" : " = " + combination(supports) + ", from";
-    for (const Support& support : supports) {
+    for (const Backing& support : supports) {
       const Share& share = support.share;
       const std::string amount = rounded_certainty(share.amount);
       if (share.clause == kNone) {
@@ -137,10 +229,10 @@ class ProofWriter {
   }
 
   // a + b − ab for shares of one sign, written as the doubt that each leaves.
-  static std::string combination(std::span<const Support> supports) {
+  static std::string combination(std::span<const Backing> supports) {
     std::string belief;
     std::string doubt;
-    for (const Support& support : supports) {
+    for (const Backing& support : supports) {
       std::string& side = support.share.amount > 0 ? belief : doubt;
       side +=
           (side.empty() ? "1 − (1 − " : " × (1 − ") + rounded_certainty(std::abs(support.share.amount)) + ")";
@@ -149,7 +241,7 @@ class ProofWriter {
     return "(for − against) / (1 − the smaller), with for = " + belief + " and against = " + doubt;
   }
 
-  void add_support(const std::string& before, const std::string& after, const Support& support,
+  void add_support(const std::string& before, const std::string& after, const Backing& support,
                    Outline::Item& item) {
     const Citation rule = cite(*kb_, support.share.clause);
     std::vector<Link> children = links((*proof_)[support.premises]);

@@ -11,7 +11,7 @@ constexpr std::size_t kCyclesNamed = 3;
 
 Outline::Item rule_item(const BlockedRule& blocked) {
   const Citation& rule = blocked.rule;
-  const bool quotes = rule.name.empty() || rule.kind == RuleKind::Always;
+  const bool quotes = rule.name.empty() || rule.kind == RuleKind::Always || rule.is_row;
   Outline::Item item{rule.title(), quotes ? "" : ": " + shortened(rule.text, 160),
                      blocked.failed.empty() ? Truth::Unknown : Truth::False, rule.because};
   for (const std::uint32_t entry : blocked.failed) item.children.push_back({entry});
@@ -32,7 +32,7 @@ Outline outline_of(const WhyNot& why_not, std::size_t most_rules) {
   for (std::uint32_t i = 0; i < why_not.entries.size(); ++i) {
     const Blocked& entry = why_not.entries[i];
     Outline::Item item{(entry.means.empty() ? entry.name : entry.means + " (" + entry.name + ")") +
-                           (entry.failed ? " fails" : " is unknown"),
+                           (entry.failed ? (entry.is_rival ? " instead" : " fails") : " is unknown"),
                        entry.reason.empty() ? "" : ": " + entry.reason,
                        entry.failed ? Truth::False : Truth::Unknown};
     if (entry.name.starts_with("not ") && !entry.means.empty()) item.claim = "Not: " + item.claim;

@@ -17,8 +17,10 @@ std::vector<std::string> texts(const KnowledgeBase& kb, std::span<const Literal>
     const Atom atom = literal.atom();
     if (kb.atoms[atom].kind == AtomKind::Helper) {
       result.push_back(fmt::format("{}${}", literal.positive() ? "" : "not ", kb.atoms[atom].label + 1));
-    } else if (kb.atoms[atom].kind == AtomKind::Comparison) {
+    } else if (kb.atoms[atom].is_hidden() || kb.atoms[atom].internal != Internal::No) {
       result.push_back(condition_text(kb, literal));
+    } else if (kb.atoms[atom].is_list || kb.atoms[atom].is_attribute()) {
+      result.push_back(kb.text(literal) + (kb.atoms[atom].is_list ? " given" : " has a value"));
     } else {
       const bool is_value = kb.atoms[atom].kind == AtomKind::Value;
       result.push_back(
@@ -31,7 +33,13 @@ std::vector<std::string> texts(const KnowledgeBase& kb, std::span<const Literal>
 
 std::string clause_text(const KnowledgeBase& kb, ClauseId id) {
   const Clause& clause = kb.clauses[id];
-  const std::vector<std::string> body = texts(kb, kb.body(id));
+  const std::vector<std::string> body = texts(kb, kb.condition(id));
+  if (clause.kind == ClauseKind::Assign || clause.kind == ClauseKind::Part) {
+    const std::string amount = kb.amount(id) == kNone ? "1" : condition_text(kb, Literal::of(kb.amount(id)));
+    const std::string name = kb.text(kb.heads(id)[0].atom());
+    return joined(body, " and ") + (body.empty() ? "" : " -> ") +
+           (clause.kind == ClauseKind::Part ? "add " + amount + " to " + name : name + " = " + amount);
+  }
   std::string heads = clause.is_never() ? "false" : joined(texts(kb, kb.heads(id)), " and ");
   if (clause.kind == ClauseKind::Uncertain)
     heads += " with certainty " + certainty_text(kb.certainties.at(id));
@@ -49,8 +57,8 @@ void write_clauses(const KnowledgeBase& kb, std::ostream& out) {
   for (ClauseId id = 0; id < kb.clause_count(); ++id) {
     const Citation rule = cite(kb, id);
     if (kb.clauses[id].kind == ClauseKind::Compute) {
-      if (rule.kind == RuleKind::Let) out << printable(rule.text) << '\n';
-    } else {
+      if (kb.atoms[kb.heads(id)[0].atom()].kind == AtomKind::Name) out << printable(rule.text) << '\n';
+    } else if (kb.clauses[id].kind != ClauseKind::Waits) {
       out << printable(clause_text(kb, id) + "  # " +
                        (rule.name.empty() ? "line " + std::to_string(rule.line) : "rule " + rule.name))
           << '\n';
@@ -65,6 +73,7 @@ void require_propositional(const KnowledgeBase& kb, std::string_view target) {
                      "`--to clauses` shows any base");
   };
   if (!kb.templates.empty()) refuse(kb.rules[kb.templates.front().rule].span, "rules with variables");
+  if (!kb.computes.empty()) refuse(kb.computes, "formulas, totals, dates or lists");
   if (!kb.computations.empty()) refuse(kb.computations.front().span, "arithmetic on decimals");
   if (!kb.defaulted.empty()) refuse(kb.asking(kb.defaulted.front()).span, "a default");
   for (const Clause& clause : kb.clauses) {
