@@ -16,6 +16,7 @@ using ExactValue = Value;
 }
 
 #include "hornbook/hornbook.hpp"
+#include "source/text.hpp"
 
 namespace hornbook {
 inline namespace v1 {
@@ -188,11 +189,21 @@ Session& Session::operator=(Session&& other) noexcept = default;
 Session::~Session() = default;
 
 bool Session::give(std::string_view facts) {
-  return guarded([&] { return state_->change({{}, state_->reader().from_text("facts", facts)}); });
+  return guarded([&] {
+    const JsonText json{"facts", facts};
+    const bool is_json = trimmed(facts).starts_with('{');
+    return state_->change({{},
+                           is_json ? state_->reader().from_json(json, json.parse())
+                                   : state_->reader().from_text("facts", facts)});
+  });
 }
 
 bool Session::give(std::string_view name, const Value& value) {
-  return guarded([&] { return state_->give(state_->reader().member(json_of(name, value))); });
+  return guarded([&] {
+    Edit edit;
+    state_->reader().add_member(json_of(name, value), edit.facts);
+    return state_->change(std::move(edit));
+  });
 }
 
 bool Session::retract(std::string_view name) {
@@ -253,6 +264,9 @@ std::optional<Question> Session::next_question() const {
   for (const ExactValue& choice : choices_of(kb, next->input)) question.choices.push_back(plain(choice));
   if (kb.atoms[next->input].is_attribute())
     question.type = question.choices.empty() ? Question::Type::Number : Question::Type::OneOf;
+  if (kb.atoms[next->input].type == Type::Date) question.type = Question::Type::Date;
+  if (kb.asking(next->input).form == Declaration::Form::Text) question.type = Question::Type::Text;
+  if (kb.atoms[next->input].is_list) question.type = Question::Type::List;
   for (const auto& purpose : next->why) question.why.push_back(purpose_text(kb, purpose));
   return question;
 }

@@ -32,12 +32,12 @@ class Dialogue {
       : interview_(std::move(interview)),
         goals_(std::move(goals)),
         file_(std::move(file)),
-        origin_{.kind = Origin::Kind::Person,
-                .decimals = table_options(options).decimals,
-                .show =
-                    [this](const std::string& reading) {
-                      say(reading + ". If you meant otherwise, type undo.");
-                    }},
+        origin_{
+            .kind = Origin::Kind::Person,
+            .decimals = table_options(options).decimals,
+            .show =
+                [this](const std::string& reading) { say(reading + ". If you meant otherwise, type undo."); },
+            .dates = table_options(options).dates},
         out_(&out),
         reader_(
             out, [this](std::string_view before) { return completions(before); }, options.encoding) {}
@@ -45,7 +45,7 @@ class Dialogue {
   void run() {
     if (!kb().title.empty()) say(kb().title);
     say("Answer each question, or say unknown. Type why to hear why it is asked, or help for more.");
-    if (!interview_.facts().empty()) say("Known so far: " + listed(texts_of(interview_.facts())) + ".");
+    if (!answers().empty()) say("Known so far: " + listed(texts_of(answers())) + ".");
     advance();
     while (!done_) {
       if (question_ && !unread_) *out_ << '\n';
@@ -97,6 +97,12 @@ class Dialogue {
   const KnowledgeBase& kb() const { return interview_.kb(); }
   void say(const std::string& line) { *out_ << printable(line) << '\n'; }
 
+  Facts answers() const {
+    Facts given = interview_.facts();
+    std::erase_if(given, [](const Fact& fact) { return fact.is_assumed; });
+    return given;
+  }
+
   void advance() {
     question_ = interview_.question();
     whys_ = 0;
@@ -138,7 +144,7 @@ class Dialogue {
                   "`" + shortened(word, 40) + "` is not a command",
                   nearest.is_close() ? nearest.hint() : "type help for the list"};
     try {
-      take({read_answer(kb(), question_->input, line, origin_)});
+      take(read_answer(kb(), question_->input, line, origin_));
     } catch (Fault& fault) {
       if (nearest.is_close()) fault.hint += "; or " + nearest.hint();
       throw;
@@ -160,8 +166,7 @@ class Dialogue {
                   [&](const Fact& fact) { return std::ranges::count(facts, fact.name, &Fact::name) != 0; });
     Facts overruled;
     for (const Step& step : conflict.proof.steps) {
-      if (step.by != By::Assumed ||
-          conflict.proof.subject.kb().atoms[step.literal.atom()].kind != AtomKind::Name)
+      if (step.by != By::Assumed || !conflict.proof.subject.kb().atoms[step.literal.atom()].is_public())
         continue;
       const Value value = conflict.proof.value(step);
       if (const auto* truth = std::get_if<bool>(&value))
@@ -233,7 +238,9 @@ class Dialogue {
 
   void retract(std::string_view text) {
     const Name name = FactReader(kb()).target("retract", text).name;
-    if (std::ranges::count(interview_.facts(), name, &Fact::name) == 0)
+    const bool has_members =
+        FactReader(kb()).is_list(name) && interview_.session().closers_of(kb().find(name)) != 0;
+    if (std::ranges::count(interview_.facts(), name, &Fact::name) == 0 && !has_members)
       throw Fault{{}, "you have not answered `" + name.text() + "`", "`facts` lists your answers"};
     take({}, {name});
   }
@@ -243,8 +250,8 @@ class Dialogue {
   }
 
   void facts(std::string_view /*rest*/) {
-    if (interview_.facts().empty()) say("No answers yet.");
-    for (const Fact& fact : interview_.facts()) say(fact.text());
+    if (answers().empty()) say("No answers yet.");
+    for (const Fact& fact : answers()) say(fact.text());
     for (const Fact& fact : interview_.snapshot().assumed()) say(fact.text() + " (assumed)");
   }
 
@@ -298,7 +305,7 @@ class Dialogue {
     for (Atom atom = 0;
          atom < kb().atoms.size() && valued == kNone && !before.empty() && words.size() < kMostCompletions;
          ++atom) {
-      if (kb().atoms[atom].kind == AtomKind::Name) words.push_back(kb().name(atom).written());
+      if (kb().atoms[atom].is_public()) words.push_back(kb().name(atom).written());
     }
     return words;
   }

@@ -3,6 +3,7 @@
 #include "consult/questions.hpp"
 #include "explain/documents.hpp"
 #include "explain/drawing.hpp"
+#include "explain/undefined.hpp"
 #include "explain/values.hpp"
 
 namespace hornbook {
@@ -20,7 +21,7 @@ void answer_consistent(const Case& state, const Request& request, Format format,
   if (request.kind == Request::Kind::Run) {
     if (json) return write_run_json(state, request.all, out);
     const std::vector<Atom> names = state.reported(request.all);
-    if (names.empty())
+    if (names.empty() && list_notes(state.session()).empty())
       out << (state.kb().templates.empty() ? "The base has no goals. --all shows every name.\n"
                                            : "No goal holds.\n");
     write_values_text(state, names, out);

@@ -13,7 +13,7 @@ const Session& Interview::planning() const {
   if (planning_) return *planning_;
   const auto has_atom = [&](const Target& goal) { return session().kb().find(goal.name) != kNone; };
   const bool is_grounding = !actual_.has_network() && std::ranges::all_of(goals_, has_atom);
-  if (is_grounding && session().kb().defaulted.empty()) return session();
+  if (is_grounding && session().kb().defaulted.empty() && session().kb().lists.empty()) return session();
   return planning_.emplace(
       is_grounding ? session().base() : program().base_for(facts(), names_of(goals_)), facts(),
       Semantics{.closed_world = session().semantics().closed_world, .defaults_wait = true});
@@ -45,18 +45,49 @@ Facts Interview::exclusions_kept(const Edit& edit) const {
   return kept;
 }
 
-std::optional<Facts> Interview::attempt(const Edit& edit) {
-  if (Facts kept = exclusions_kept(edit); !kept.empty()) {
-    kept.insert(kept.end(), edit.facts.begin(), edit.facts.end());
-    return attempt({edit.dropped, std::move(kept)});
+// With all that it takes along or leaves standing.
+Edit Interview::completed(Edit edit) const {
+  const Facts kept = exclusions_kept(edit);
+  edit.facts.insert(edit.facts.begin(), kept.begin(), kept.end());
+  const KnowledgeBase& known = session().kb();
+  for (const KnowledgeBase::List& list : known.lists) {
+    const Name whole = known.name(list.atom);
+    const auto is_member = [&](const Fact& fact) {
+      return fact.name.word == whole.word && fact.name.arguments.size() == 1;
+    };
+    if (std::ranges::count(edit.dropped, whole) + std::ranges::count(edit.facts, whole, &Fact::name) != 0) {
+      for (const Fact& fact : facts()) {
+        if (is_member(fact)) edit.dropped.push_back(fact.name);
+      }
+    } else if (!session().facts_about(list.atom).empty() &&
+               std::ranges::any_of(edit.facts, [&](const Fact& fact) {
+                 return is_member(fact) && fact.value == Value(true);
+               })) {
+      edit.dropped.push_back(whole);
+    }
   }
+  const Name today = known.today == kNone ? Name() : known.name(known.today);
+  if (std::ranges::count(edit.dropped, today) + std::ranges::count(edit.facts, today, &Fact::name) != 0)
+    edit.facts = program().completed(std::move(edit.facts));
+  if (!known.lists.empty()) settle_lists(edit.facts);
+  return edit;
+}
+
+std::optional<Facts> Interview::attempt(const Edit& edit) {
+  const bool is_whole =
+      session().kb().computes.empty() && std::ranges::all_of(edit.facts, is_known, &Fact::value);
+  return is_whole ? attempt_as_it_is(edit) : attempt_as_it_is(completed(edit));
+}
+
+std::optional<Facts> Interview::attempt_as_it_is(const Edit& edit) {
   Facts replaced = apply(edit);
   if (session().consistent()) return replaced;
   apply(reverse_of(edit, std::move(replaced)));
   return std::nullopt;
 }
 
-Conflict Interview::conflict_of(const Edit& refused) const {
+Conflict Interview::conflict_of(const Edit& edit) const {
+  const Edit refused = completed(edit);
   const KnowledgeBase& known = session().kb();
   std::unordered_set<Atom> edited;
   for (const Name& name : refused.dropped) edited.insert(known.find(name));
@@ -68,8 +99,8 @@ Conflict Interview::conflict_of(const Edit& refused) const {
 }
 
 std::optional<Conflict> Interview::set(const Facts& facts, const std::vector<Name>& dropped) {
-  const Edit edit{dropped, facts};
-  std::optional<Facts> replaced = attempt(edit);
+  const Edit edit = completed({dropped, facts});
+  std::optional<Facts> replaced = attempt_as_it_is(edit);
   if (!replaced) return conflict_of(edit);
   history_.push_back(reverse_of(edit, *std::move(replaced)));
   return std::nullopt;
@@ -117,7 +148,11 @@ std::optional<Question> Interview::question() const {
   if (!session().consistent()) return std::nullopt;
   std::vector<Atom> atoms;
   for (const Target& goal : goals_) atoms.push_back(target_atom(kb(), goal));
-  const std::span<const Atom> goals = goals_.empty() ? std::span(kb().goals) : atoms;
+  if (goals_.empty() && !kb().goal_lists.empty()) {
+    atoms = kb().goals;
+    atoms.insert(atoms.end(), kb().goal_lists.begin(), kb().goal_lists.end());
+  }
+  const std::span<const Atom> goals = atoms.empty() ? std::span(kb().goals) : atoms;
   if (planning().consistent()) return relevant_question(goals);
   return next_question(Session(planning().base(), facts(), session().semantics()), goals);
 }

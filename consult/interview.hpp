@@ -25,7 +25,7 @@ class Interview {
   // The same, with no undo, and with the conflict left to be worked out if it is wanted. Returns the facts
   // that it replaced, or nothing if it was refused.
   std::optional<Facts> attempt(const Edit& edit);
-  Conflict conflict_of(const Edit& refused) const;
+  Conflict conflict_of(const Edit& edit) const;
 
   std::optional<Question> question() const;  // nothing when the interview is over
 
@@ -43,6 +43,8 @@ class Interview {
 
   Facts apply(const Edit& edit);
   Facts exclusions_kept(const Edit& edit) const;
+  Edit completed(Edit edit) const;
+  std::optional<Facts> attempt_as_it_is(const Edit& edit);
   const Session& planning() const;
   const Circuit& circuit() const;  // of the planning session
   std::optional<Question> relevant_question(std::span<const Atom> goals) const;

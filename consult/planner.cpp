@@ -77,7 +77,10 @@ class Planner {
       }
       return;
     }
-    if ((kb_->atoms[node].kind == AtomKind::Comparison || kb_->is_computed(node)) && stuck_.has(node)) return;
+    if ((kb_->atoms[node].kind == AtomKind::Comparison || kb_->is_computed(node) ||
+         kb_->atoms[node].is_tally()) &&
+        stuck_.has(node))
+      return;
     add_clauses(kb_->clauses_for(Literal::of(node)), true, false);
     add_clauses(kb_->clauses_for(Literal::of(node, false)), false, false);
     if (kb_->atoms[node].is_attribute()) {
@@ -111,7 +114,8 @@ class Planner {
       Vertex& top = vertices_[path.back()];
       if (top.next_edge != top.first_edge)
         top.live = top.live || vertices_[edges_[top.next_edge - 1].vertex].live;
-      if (top.next_edge == top.end_edge || is_far() || (top.live && edges_[top.next_edge].indirect)) {
+      if (top.next_edge == top.end_edge || is_far() || (top.live && edges_[top.next_edge].indirect) ||
+          is_held_up(top)) {
         top.end_edge = top.next_edge;
         top.chance = chance_of(top);
         finished_.push_back(path.back());
@@ -125,6 +129,19 @@ class Planner {
       edges_[edge].vertex = next;
     }
     return root;
+  }
+
+  // A formula whose condition will stay unknown gives no value, whatever its numbers are.
+  bool is_held_up(const Vertex& vertex) const {
+    if (vertex.node < atoms_ || kb_->clauses[vertex.node - atoms_].kind != ClauseKind::Assign) return false;
+    const bool is_at_amount = vertex.next_edge + 1 == vertex.end_edge &&
+                              edges_[vertex.next_edge].node == kb_->amount(vertex.node - atoms_);
+    const auto done = std::span(edges_).subspan(vertex.first_edge, vertex.next_edge - vertex.first_edge);
+    return std::ranges::any_of(is_at_amount || done.empty() ? done : done.last(1), [&](const Edge& edge) {
+      const Vertex& member = vertices_[edge.vertex];
+      return !member.live && member.next_edge == member.end_edge &&
+             (is_at_amount || kb_->atoms[edge.node].internal != Internal::No);
+    });
   }
 
   bool is_conjunction(const Vertex& vertex) const {
@@ -182,7 +199,10 @@ class Planner {
     for (const Vertex* at = best; at->parent != kNone; at = &vertices_[at->parent]) {
       if (at->node < atoms_) continue;
       const Atom served = vertices_[at->parent].node;
-      if (!kb_->atoms[served].is_hidden()) question.why.push_back({at->node - atoms_, served});
+      const bool is_of_list = kb_->rules[kb_->clauses[at->node - atoms_].rule].kind == RuleKind::Fact &&
+                              kb_->atoms[question.input].is_list;
+      if (!kb_->atoms[served].is_hidden() && kb_->atoms[served].internal == Internal::No && !is_of_list)
+        question.why.push_back({at->node - atoms_, served});
     }
     return question;
   }

@@ -19,17 +19,24 @@ constexpr std::size_t kOpenGoalsExplained = 10;
 
 void write_question_members(JsonWriter& json, const KnowledgeBase& kb, Atom input) {
   const Declaration& asking = kb.asking(input);
-  const Type type = asking.choices.empty() ? kb.atoms[input].type : Type::Choice;
+  const AtomInfo& info = kb.atoms[input];
+  const bool is_text = asking.form == Declaration::Form::Text;
+  const Type type = asking.choices.empty() ? info.type : Type::Choice;
   json.string("name", kb.text(input))
-      .string("type", type_name(type))
+      .string("type", info.is_list ? "list" : (is_text ? "text" : type_name(type)))
       .string("text", question_text(kb, input));
-  json.optional("means", kb.means(input));
-  if (type == Type::Choice) {
+  json.optional("means", kb.means(input)).optional("unit", kb.unit(input));
+  if (type == Type::Choice && !is_text) {
     json.begin_array("choices");
     for (const Value& choice : choices_of(kb, input)) write_value(json, choice);
     json.end().boolean("other_values", asking.choices.empty());
   }
-  if (asking.least && asking.most) json.raw("from", asking.least->text()).raw("to", asking.most->text());
+  if (asking.form == Declaration::Form::Whole) json.boolean("whole", true);
+  if (asking.least && asking.most) {
+    write_value(json.key(type == Type::Date ? "earliest" : "from"),
+                as_value(*asking.least, type == Type::Date));
+    write_value(json.key(type == Type::Date ? "latest" : "to"), as_value(*asking.most, type == Type::Date));
+  }
   if (is_known(asking.fallback)) write_value(json.key("default"), asking.fallback);
 }
 
@@ -40,7 +47,8 @@ bool is_numbered(const std::vector<Value>& choices) {
 }
 
 std::optional<Value> abbreviated(const KnowledgeBase& kb, Atom input, std::string_view text) {
-  if (kb.atoms[input].type != Type::Choice || kb.find_value(input, std::string(text)) != kNone)
+  if ((kb.atoms[input].type != Type::Choice && !kb.atoms[input].is_list) ||
+      kb.find_value(input, std::string(text)) != kNone)
     return std::nullopt;
   const std::vector<Value> choices = choices_of(kb, input);
   if (const Value* code = same_number_among(kb.asking(input).choices, std::string(text))) return *code;
@@ -49,12 +57,29 @@ std::optional<Value> abbreviated(const KnowledgeBase& kb, Atom input, std::strin
   if (!numbered && Number::parse(text)) return std::nullopt;
   std::vector<std::string> matches;
   for (std::size_t i = 0; i < choices.size(); ++i) {
-    if (numbered && text == std::to_string(i + 1)) return choices[i];
+    if ((numbered && text == std::to_string(i + 1)) || folded(value_text(choices[i])) == folded(text))
+      return choices[i];
     if (folded(value_text(choices[i])).starts_with(folded(text))) matches.push_back(value_text(choices[i]));
   }
   if (matches.size() > 1)
     throw Fault{{}, fmt::format("`{}` could be {}", text, listed(matches, "or")), "type more of it"};
   return matches.empty() ? std::nullopt : std::optional<Value>(matches.front());
+}
+
+std::string open_form(const KnowledgeBase& kb, Atom input) {
+  const Declaration& asking = kb.asking(input);
+  const Type type = kb.atoms[input].type;
+  if (type == Type::YesNo) return "yes/no";
+  if (type == Type::Choice) return asking.form == Declaration::Form::Text ? "any text" : "or another value";
+  const auto end = [&](const Number& number) {
+    return kb.shown(input, as_value(number, type == Type::Date));
+  };
+  const std::string range =
+      asking.least && asking.most ? end(*asking.least) + " to " + end(*asking.most) : "";
+  if (type == Type::Date) return "a date" + (range.empty() ? ", such as 31 Dec 2024" : ", " + range);
+  const std::string kind = asking.form == Declaration::Form::Whole ? "a whole number" : "a number";
+  if (range.empty()) return kind + (kb.unit(input).empty() ? "" : ", in " + kb.unit(input));
+  return asking.form == Declaration::Form::Whole ? kind + ", " + range : range;
 }
 
 std::string open_because(const Case& state, Atom goal) {
@@ -79,20 +104,22 @@ std::string open_because(const Case& state, Atom goal) {
 std::string question_text(const KnowledgeBase& kb, Atom input) {
   if (std::string question = kb.question(input); !question.empty()) return question;
   const std::string means = kb.means(input);
+  if (kb.atoms[input].is_list) return "Which are the members of " + kb.text(input) + "?";
   if (kb.atoms[input].is_attribute()) return "What is " + described(kb, input) + "?";
   return means.empty() ? "Is " + kb.text(input) + " true?" : means + "?";
 }
 
 std::vector<Value> choices_of(const KnowledgeBase& kb, Atom input) {
   std::vector<Value> choices = kb.asking(input).choices;
-  if (!choices.empty() || kb.atoms[input].type != Type::Choice) return choices;
+  if (!choices.empty() || kb.atoms[input].type != Type::Choice ||
+      kb.asking(input).form == Declaration::Form::Text)
+    return choices;
   for (const Atom value : kb.attribute(input).values) choices.push_back(kb.value(value));
   return choices;
 }
 
 std::string answer_forms(const KnowledgeBase& kb, Atom input) {
   const Declaration& asking = kb.asking(input);
-  const Type type = kb.atoms[input].type;
   std::vector<std::string> forms;
   const std::vector<Value> choices = choices_of(kb, input);
   const bool numbered = is_numbered(choices);
@@ -101,12 +128,14 @@ std::string answer_forms(const KnowledgeBase& kb, Atom input) {
     if (forms.size() > kChoicesShown) break;
     forms.push_back((numbered ? std::to_string(forms.size() + 1) + " " : "") + value_text(choice));
   }
-  if (type == Type::Choice && asking.choices.empty()) forms.emplace_back("or another value");
-  if (type == Type::YesNo) forms.emplace_back("yes/no");
-  if (forms.empty())
-    forms.push_back(asking.least && asking.most ? asking.least->text() + " to " + asking.most->text()
-                                                : "a number");
-  return joined(forms) + (is_known(asking.fallback) ? "; if unknown, " + value_text(asking.fallback) : "");
+  if (kb.atoms[input].is_list) {
+    forms.emplace_back(forms.empty() ? "names with commas between them, or none"
+                                     : "several with commas between them, or none");
+  } else if (asking.choices.empty()) {
+    forms.push_back(open_form(kb, input));
+  }
+  return joined(forms) +
+         (is_known(asking.fallback) ? "; if unknown, " + kb.shown(input, asking.fallback) : "");
 }
 
 std::string purpose_text(const KnowledgeBase& kb, const Question::Purpose& purpose) {
@@ -119,12 +148,22 @@ std::string purpose_text(const KnowledgeBase& kb, const Question::Purpose& purpo
                      rule.because.empty() ? "" : " (“" + rule.because + "”)");
 }
 
-Fact read_answer(const KnowledgeBase& kb, Atom input, std::string_view text, const Origin& origin) {
+Facts read_answer(const KnowledgeBase& kb, Atom input, std::string_view text, const Origin& origin) {
+  if (kb.atoms[input].is_list) {
+    std::vector<std::string> members;
+    for (const std::string_view member : split_list(text))
+      members.push_back(value_text(is_word(member, "none")
+                                       ? std::string(member)
+                                       : abbreviated(kb, input, member).value_or(std::string(member))));
+    Facts facts;
+    FactReader(kb, origin).add_typed(kb.name(input), joined(members, "; "), facts);
+    return facts;
+  }
   const std::size_t with = find_certainty(text);
   const std::string_view stated = trimmed(text.substr(0, with));
   const std::optional<Value> choice = abbreviated(kb, input, stated);
   const std::string whole = choice ? value_text(*choice) : std::string(stated);
-  return FactReader(kb, origin).typed(kb.name(input), whole + std::string(text.substr(with)));
+  return {FactReader(kb, origin).typed(kb.name(input), whole + std::string(text.substr(with)))};
 }
 
 void write_next_text(const Interview& interview, std::ostream& out) {
@@ -165,14 +204,17 @@ void write_base_json(const KnowledgeBase& kb, std::ostream& out) {
   json.string("title", kb.title.empty() ? kb.sources.files().front()->name : kb.title);
   json.boolean("uncertain", !kb.certainties.empty()).begin_array("questions");
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
-    if (kb.atoms[atom].kind != AtomKind::Name || !kb.atoms[atom].input) continue;
+    if (kb.atoms[atom].kind != AtomKind::Name || !kb.atoms[atom].input || atom == kb.today) continue;
     write_question_members(json.begin_object(), kb, atom);
     json.end();
   }
   json.end().begin_array("goals");
   for (const Atom goal : kb.goals) {
     json.begin_object().string("name", kb.text(goal)).string("type", type_name(kb.atoms[goal].type));
-    json.optional("means", kb.means(goal)).optional("advice", kb.advice(goal)).end();
+    json.optional("means", kb.means(goal))
+        .optional("advice", kb.advice(goal))
+        .optional("unit", kb.unit(goal))
+        .end();
   }
   json.end().end();
 }
@@ -201,6 +243,7 @@ void write_verdict(const Interview& interview, std::ostream& out) {
   }
   if (open.size() > kOpenGoalsExplained)
     out << "And " << counted(open.size() - kOpenGoalsExplained, "more open goal") << ".\n";
+  for (const std::string& note : list_notes(state.session())) out << printable(note) << '\n';
   if (const Facts assumed = state.assumed(); !assumed.empty())
     out << "Assumed: " << printable(listed(texts_of(assumed))) << ".\n";
 }

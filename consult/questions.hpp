@@ -18,8 +18,8 @@ std::string answer_forms(const KnowledgeBase& kb, Atom input);  // "yes/no", "1 
 std::string purpose_text(const KnowledgeBase& kb, const Question::Purpose& purpose);
 
 // Also takes a choice by its number or a unique prefix. Throws a Fault whose hint says what would do.
-Fact read_answer(const KnowledgeBase& kb, Atom input, std::string_view text,
-                 const Origin& origin = {Origin::Kind::Person});
+Facts read_answer(const KnowledgeBase& kb, Atom input, std::string_view text,
+                  const Origin& origin = {Origin::Kind::Person});
 
 void write_next_text(const Interview& interview, std::ostream& out);
 void write_next_json(const Interview& interview, std::ostream& out);

@@ -27,7 +27,7 @@ bool differ(const std::vector<Lanes>& one, const std::vector<Lanes>& other) {
 bool Relevance::can_judge(const Session& session) {
   const KnowledgeBase& kb = session.kb();
   return kb.literals.size() + kb.atoms.size() <= kMostLiterals && kb.certainties.empty() &&
-         std::ranges::all_of(session.facts(), &Fact::is_certain);
+         kb.computes.empty() && std::ranges::all_of(session.facts(), &Fact::is_certain);
 }
 
 Relevance::Relevance(const Circuit& circuit, const Session& session)

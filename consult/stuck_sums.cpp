@@ -4,35 +4,54 @@
 
 namespace hornbook {
 
-bool StuckSums::stays_unknown(Atom number) const {
-  if (kb_->atoms[number].input && !session_->is_answered(number)) return false;
+bool StuckSums::is_stuck(Atom inner, std::vector<Atom>& open) const {
+  if (inner == kNone || session_->truth(inner) == Truth::True) return false;
+  const auto found = known_.find(inner);
+  if (found == known_.end()) open.push_back(inner);
+  return found != known_.end() && found->second;
+}
+
+bool StuckSums::judge(Atom atom, std::vector<Atom>& open) {
+  const AtomInfo& info = kb_->atoms[atom];
+  const Chainer& state = session_->state();
+  if (info.input && !session_->is_answered(atom)) return false;
+  if (info.is_list) return true;
+  const auto clauses = kb_->clauses_for(Literal::of(atom));
+  bool any = false;
+  if (info.kind == AtomKind::Comparison || kb_->is_computed(atom)) {
+    for (const Literal operand : kb_->body(clauses[0])) any = is_stuck(operand.atom(), open) || any;
+    return any || state.is_met(clauses[0]);
+  }
+  bool all = true;
+  for (const ClauseId id : clauses) {
+    if (state.is_dead(id)) continue;
+    const bool waits = kb_->clauses[id].kind == ClauseKind::Waits;
+    const bool stuck = is_stuck(waits ? kb_->body(id).back().atom() : kb_->amount(id), open);
+    const auto condition = waits ? kb_->body(id).first(kb_->body(id).size() - 1) : kb_->condition(id);
+    any = any ||
+          (stuck && std::ranges::all_of(condition, [&](Literal member) { return session_->holds(member); }));
+    all = all && (stuck || state.is_met(id));
+  }
   const auto can_be_concluded = [&](Atom value) {
     return session_->truth(value) == Truth::Unknown && kb_->atoms[value].concluded;
   };
-  return std::ranges::none_of(kb_->attribute(number).values, can_be_concluded);
+  return info.is_tally()
+             ? any || std::ranges::all_of(clauses,
+                                          [&](ClauseId id) { return state.is_dead(id) || state.is_met(id); })
+             : all && std::ranges::none_of(kb_->attribute(atom).values, can_be_concluded);
 }
 
 bool StuckSums::has(Atom sum) {
+  if (session_->truth(sum) == Truth::True) return false;
   // A chain of `let`s may be too long to recurse on.
-  for (std::vector<Atom> path{sum}; !path.empty();) {
-    const Atom top = path.back();
-    const std::size_t height = path.size();
-    bool is_stuck = false;
-    bool waits = false;
-    for (const Operation& operation : kb_->computation(top).operations) {
-      if (operation.what != Operator::Operand || session_->truth(operation.operand) == Truth::True) continue;
-      waits = true;
-      if (!kb_->is_computed(operation.operand)) {
-        is_stuck = is_stuck || stays_unknown(operation.operand);
-      } else if (const auto inner = known_.find(operation.operand); inner != known_.end()) {
-        is_stuck = is_stuck || inner->second;
-      } else {
-        path.push_back(operation.operand);
-      }
-    }
-    if (path.size() > height) continue;
-    known_[top] = session_->truth(top) == Truth::Unknown && (is_stuck || !waits);
-    path.pop_back();
+  for (std::vector<Atom> open(known_.contains(sum) ? 0 : 1, sum); !open.empty();) {
+    const Atom top = open.back();
+    const std::size_t height = open.size();
+    known_.try_emplace(top, false);
+    const bool stuck = judge(top, open);
+    if (open.size() > height) continue;
+    known_[top] = stuck;
+    open.pop_back();
   }
   return known_[sum];
 }

@@ -11,14 +11,16 @@ class StuckSums {
  public:
   explicit StuckSums(const Session& session) : session_(&session), kb_(&session.kb()) {}
 
-  bool has(Atom sum);  // a comparison or a `let`
+  bool has(Atom sum);  // a comparison, or any number
 
  private:
-  bool stays_unknown(Atom number) const;
+  // Whether it is stuck, given those that are known. If any that it needs are not, they are added to `open`.
+  bool judge(Atom atom, std::vector<Atom>& open);
+  bool is_stuck(Atom inner, std::vector<Atom>& open) const;
 
   const Session* session_;
   const KnowledgeBase* kb_;
-  std::unordered_map<Atom, bool> known_;
+  std::unordered_map<Atom, bool> known_;  // One on a circle counts as not stuck.
 };
 
 }  // namespace hornbook

@@ -27,12 +27,12 @@ class Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// Unknown, yes or no, a number, or one of an attribute's values. Numbers are exact inside the engine; a
-// double goes in as its shortest decimal, so 0.1 is one tenth.
+// Unknown, yes or no, a number, or else a choice, a text or a date such as "2024-02-29". Numbers are exact
+// inside the engine; a double goes in as its shortest decimal, so 0.1 is one tenth.
 using Value = std::variant<std::monostate, bool, double, std::string>;
 
 struct Question {
-  enum class Type { YesNo, Number, OneOf };
+  enum class Type { YesNo, Number, OneOf, Date, Text, List };  // Answer a list as "ann; bob", or "none".
 
   std::string name;
   Type type = Type::YesNo;
@@ -133,7 +133,7 @@ class Session {
 
   // Each replaces what was known of the names. If that would contradict the other facts, it returns false,
   // changes nothing, and `conflict()` says why.
-  bool give(std::string_view facts);  // "FT, not LW, temperature = -5"
+  bool give(std::string_view facts);  // "FT, not LW, temperature = -5", or a JSON object
   bool give(std::string_view name, const Value& value);
   template <std::integral Whole>
   requires(!std::same_as<Whole, bool>) bool give(std::string_view name, Whole number) {

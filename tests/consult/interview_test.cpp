@@ -143,8 +143,9 @@ TEST(Interview, GivesUpASumThatLacksANumber) {
 TEST(Interview, TakesAChoiceByNumberOrPrefix) {
   const Program base = program("ask lights one of bright, dim, dead");
   for (const char* typed : {"dim", "DI", "2"})
-    EXPECT_EQ(read_answer(base.kb(), 0, typed).text(), "lights = dim");
-  EXPECT_EQ(read_answer(base.kb(), 0, "b with certainty 0.5").text(), "lights = bright with certainty 0.5");
+    EXPECT_EQ(read_answer(base.kb(), 0, typed)[0].text(), "lights = dim");
+  EXPECT_EQ(read_answer(base.kb(), 0, "b with certainty 0.5")[0].text(),
+            "lights = bright with certainty 0.5");
   for (const char* typed : {"d", "4", "off"}) EXPECT_THROW(read_answer(base.kb(), 0, typed), Fault);
 }
 

@@ -7,7 +7,7 @@
  * @typedef {{name?: string, text: string, because?: string, part?: string, bindings?: Object<string, string>}} Rule
  * @typedef {{name: string, means?: string, rule: Rule}} Purpose
  * @typedef {{name: string, type: string, text: string, means?: string, choices?: Value[], other_values?: boolean,
- *            from?: number, to?: number, default?: Value, why?: Purpose[]}} Question
+ *            unit?: string, from?: number, to?: number, default?: Value, why?: Purpose[]}} Question
  * @typedef {{name: string, means?: string, advice?: string}} Goal
  * @typedef {{title: string, uncertain: boolean, questions: Question[], goals: Goal[]}} Base
  * @typedef {{share: number, condition: number, certainty: number, rule?: Rule}} Share

@@ -5,6 +5,9 @@ import {ruleLines} from "./explain.js";
 /** @typedef {import("./api.js").Question} Question */
 /** @typedef {import("./api.js").Value} Value */
 
+/** @type {Object<string, string>} */
+const PLACEHOLDERS = {number: "A number", date: "31 Dec 2024", text: "", list: "Names, with commas"};
+
 /**
  * Numbers are sent as typed, so that the server reads them exactly.
  * @param {Question} question
@@ -15,14 +18,14 @@ function typedAnswer(question, answer) {
   const input = make("input", "");
   input.required = true;
   input.setAttribute("aria-label", question.text);
-  input.placeholder = "Something else";
+  input.placeholder = PLACEHOLDERS[question.type] || "Something else";
+  if (question.type in PLACEHOLDERS) input.className = "number";
   if (question.type === "number") {
     // A field of type "number" would drop the characters that it dislikes. A phone's keypad may lack a minus.
-    input.className = "number";
     if (Number(question.from) >= 0) input.inputMode = "decimal";
     input.placeholder = question.from === undefined ? "A number" : `${question.from} to ${question.to}`;
   }
-  const form = make("form", "controls", input, make("button", question.type === "number" ? "primary" : "", "Answer"));
+  const form = make("form", "controls", input, question.unit, make("button", question.type in PLACEHOLDERS ? "primary" : "", "Answer"));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     answer(input.value);
@@ -58,7 +61,8 @@ export function questionView(question, weighs, give) {
   return [
     make("h3", "", question.text),
     weighs && choices.length > 0 && make("label", "controls soft", "How sure are you?", slider, percent),
-    (question.type === "number") && typedAnswer(question, answer),
+    question.type in PLACEHOLDERS && typedAnswer(question, answer),
+    question.type === "list" && button("None", "", () => answer("none")),
     make("div", "controls", ...choices.map((choice) => button(label(choice), "primary", () => answer(choice))),
       button("I don't know", "", () => give(null))),
     question.other_values && typedAnswer(question, answer),
