@@ -13,13 +13,15 @@ struct Claim {
   Atom atom = kNone;
   Value value{};
   double certainty = 0;  // when the value is unknown
+  Value low{};           // or else the bounds of a tally
+  Value high{};
 };
 
 class Assumptions {
  public:
   explicit Assumptions(const KnowledgeBase& kb) : kb_(&kb) {}
 
-  void add(const Claim& claim) { claims_[claim.atom] = claim; }
+  void add(const Claim& claim);
   // Counts the atom false where a condition uses it un-negated: the test for an unfounded set.
   void doubt(Atom atom) { doubted_.insert(atom); }
 
@@ -27,6 +29,8 @@ class Assumptions {
   double degree(Literal literal, bool negated = false);
   double degree(ClauseId clause, bool negated = false);
   const Value& value(Atom name);
+  Value sum(Atom atom);      // a `let`, an amount or a comparison, worked out
+  Claim tally(Atom number);  // its value or else its bounds, through any `let` that only names it
 
   const std::vector<Literal>& compared() const {
     return compared_;
@@ -35,6 +39,9 @@ class Assumptions {
 
  private:
   const Claim* find(Atom atom);
+  Value by_bounds(const Computation& comparison);
+  Claim parts_of(Atom total);
+  double condition_degree(ClauseId clause);
   double settle(Atom comparison, const Value& truth);
   double degree_of_some(Atom some, bool negated);
 

@@ -181,13 +181,19 @@ class CaseChecker {
   }
 
   void check_rules() {
-    std::vector<ClauseId> clauses;  // one for each `if`
+    std::vector<ClauseId> clauses;                  // one for each `if`
+    std::vector<bool> is_split(kb_->rules.size());  // An exception wins over only some of its conclusions.
     for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
       const Clause& clause = kb_->clauses[id];
       if (kb_->rules[clause.rule].kind != RuleKind::If ||
           (clause.kind != ClauseKind::Rule && clause.kind != ClauseKind::Uncertain))
         continue;
-      if (clauses.empty() || kb_->clauses[clauses.back()].rule != clause.rule) clauses.push_back(id);
+      if (kb_->atoms[kb_->heads(id)[0].atom()].internal != Internal::No) continue;
+      if (clauses.empty() || kb_->clauses[clauses.back()].rule != clause.rule) {
+        clauses.push_back(id);
+      } else if (clause.kind == ClauseKind::Rule && kb_->clauses[clauses.back()].kind == ClauseKind::Rule) {
+        is_split[clause.rule] = true;
+      }
     }
     const Outcome possible = explorer_.find({all_on_, -variable(circuit_->conflict)});
     if (possible == Outcome::None) return;  // Every rule would be reported for the one conflict.
@@ -196,6 +202,7 @@ class CaseChecker {
     for (std::size_t i = 0; i < clauses.size(); ++i) {
       progress("rules", i, clauses.size());
       const auto body = kb_->body(clauses[i]);
+      if (is_split[kb_->clauses[clauses[i]].rule]) continue;
       // A rule whose condition is only ever likely counts all the same.
       if (std::ranges::any_of(body, [&](Literal member) { return evidential[member.atom()]; })) continue;
       if ((trials.fires[i] || can_fire(clauses[i])) && !trials.is_needed[i] && options_->wants("redundant"))

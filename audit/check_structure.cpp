@@ -28,7 +28,9 @@ std::vector<bool> founded_atoms(const KnowledgeBase& kb) {
     }
   };
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
-    if (!kb.atoms[atom].input && kb.atoms[atom].concluded && !kb.atoms[atom].relational) continue;
+    if (!kb.atoms[atom].input && kb.atoms[atom].concluded && !kb.atoms[atom].relational &&
+        !kb.atoms[atom].is_tally())
+      continue;
     founded[atom] = true;
     queue.push_back(atom);
   }
@@ -50,7 +52,7 @@ void find_never_concluded(const KnowledgeBase& kb, Audit& audit) {
   const std::vector<bool> founded = founded_atoms(kb);
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
-    if (info.kind != AtomKind::Name || info.input ||
+    if (!info.is_public() || info.input || info.is_tally() ||
         (info.relational && (!info.declared || !kb.templates.empty())))
       continue;
     const std::string name = kb.text(atom);
@@ -72,7 +74,8 @@ void find_never_concluded(const KnowledgeBase& kb, Audit& audit) {
     for (const std::uint32_t shared : predicate.declarations) {
       const Declaration& declaration = kb.declarations[shared];
       const auto is_asked = [&](std::uint32_t each) {
-        return kb.declarations[each].role == Declaration::Role::Ask;
+        return kb.declarations[each].role == Declaration::Role::Ask ||
+               kb.declarations[each].role == Declaration::Role::List;
       };
       const auto has_fact = [&](Atom goal) {
         return kb.atoms[goal].relational && &kb.predicates[kb.tuple(goal)[0]] == &predicate;
@@ -101,7 +104,8 @@ std::vector<std::string> path_between(const KnowledgeBase& kb, const Graph& grap
   }
   std::vector<std::string> names;
   for (std::uint32_t node = to; node != kNone; node = came_from[node]) {
-    if (node < kb.atoms.size() && !kb.atoms[node].is_hidden()) names.push_back(kb.text(node));
+    if (node < kb.atoms.size() && !kb.atoms[node].is_hidden() && kb.atoms[node].internal == Internal::No)
+      names.push_back(kb.text(node));
   }
   return names;
 }
@@ -125,6 +129,7 @@ void find_negative_cycles(const KnowledgeBase& kb, Audit& audit) {
       if (member.positive() || components.of[member.atom()] != component || reported[component]) continue;
       reported[component] = true;
       std::vector<std::string> names = path_between(kb, graph, member.atom(), atoms + id);
+      if (names.empty()) continue;
       const RuleId rule = kb.clauses[id].rule;
       audit.findings.push_back(
           {"negative-cycle", kb.rules[rule].span,
@@ -147,8 +152,7 @@ void find_unused(const KnowledgeBase& kb, Audit& audit) {
   }
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
-    if (info.kind != AtomKind::Name || used[atom] || info.goal || (!info.declared && !by_rule[atom]))
-      continue;
+    if (!info.is_public() || used[atom] || info.goal || (!info.declared && !by_rule[atom])) continue;
     if (info.relational && !kb.templates.empty()) continue;
     audit.findings.push_back({"unused",
                               span_of_name(kb, atom),

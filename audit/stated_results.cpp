@@ -22,6 +22,7 @@ std::vector<Claim> StepChecker::check_values(const Json& document) {
   Assumptions proved(*kb_);
   std::vector<bool> seen(kb_->atoms.size());
   for (const Claim& claim : claims_) {
+    if (is_known(claim.low)) continue;
     if (seen[claim.atom])
       throw Rejection{"two steps are about `" + condition_text(*kb_, Literal::of(claim.atom)) + "`"};
     seen[claim.atom] = true;
@@ -36,6 +37,7 @@ std::vector<Claim> StepChecker::check_values(const Json& document) {
   for (const Json& name : document["ruled_out"].items) {
     const Atom attribute = claim_of(name.text, {Json::Kind::Null}).atom;
     require(kb_->atoms[attribute].is_attribute(), "only an attribute can be without a value");
+    if (kb_->atoms[attribute].method == Method::Formula) stated.push_back({attribute, false});
     for (const Atom value : kb_->attribute(attribute).values) stated.push_back({value, false});
   }
   for (const Claim& claim : stated) wanted.insert({claim.atom, kb_->subject(claim.atom)});
@@ -47,7 +49,8 @@ std::vector<Claim> StepChecker::check_values(const Json& document) {
     const double degree = is_attribute ? 0 : proved.degree(Literal::of(claim.atom));
     bool holds = std::abs(degree) != 1 && (claim.certainty == 0 || is_close(degree, claim.certainty));
     if (is_attribute || is_known(claim.value)) {
-      holds = is_attribute ? same(proved.value(claim.atom), claim.value)
+      const bool has_none = !is_known(claim.value) && proved.value(claim.atom) == Value(false);
+      holds = is_attribute ? has_none || same(proved.value(claim.atom), claim.value)
                            : degree == (claim.value == Value(true) ? 1 : -1);
     }
     if (!holds) throw Rejection{"no step proves the value given for `" + kb_->text(claim.atom) + "`"};
@@ -63,7 +66,9 @@ bool StepChecker::is_clash_of_two(const Json& conflict, std::string& message) co
   if (!is_known(one.value) || !is_known(other.value)) return false;
   if (literal_of(one).exists() && literal_of(one) == ~literal_of(other)) {
     message = both_text(kb_->text(literal_of(one).atom()), true, false);
-  } else if (one.atom == other.atom && kb_->value_key(0, one.value) != kb_->value_key(0, other.value)) {
+  } else if (one.atom == other.atom &&
+             (as_number(one.value) ? one.value != other.value
+                                   : kb_->value_key(0, one.value) != kb_->value_key(0, other.value))) {
     message = both_text(kb_->text(one.atom), one.value, other.value);
   } else {
     return false;

@@ -23,7 +23,14 @@ bool same_wording(const Json& rule, const Citation& own) {
 StepChecker::StepChecker(const KnowledgeBase& kb, const Facts& facts, bool closed_world, const Facts* blamed)
     : kb_(&kb), closed_world_(closed_world), blamed_(blamed) {
   for (const Fact& fact : facts) {
-    if (is_known(fact.value)) facts_[kb.find(fact.name)].push_back(fact);
+    const Atom name = kb.find(fact.name);
+    if (is_known(fact.value)) facts_[name].push_back(fact);
+    if (const Atom list = kb.list_closed_by(fact, name); list != kNone && list != name)
+      facts_[list].push_back(fact);
+  }
+  for (Atom atom = 0; atom < kb.atoms.size() && !kb.predicates.empty(); ++atom) {
+    if (kb.atoms[atom].relational && kb.atoms[atom].internal != Internal::No)
+      internal_.emplace(kb.text(atom), atom);
   }
   for (Atom atom = 0; atom < kb.atoms.size() && !kb.projections.empty(); ++atom) {
     if (is_large_some(kb, atom) && !kb.projection(kb.tuple(atom)[0]).forbids)
@@ -37,23 +44,32 @@ const Facts& StepChecker::facts_about(Atom atom) const {
   return found == facts_.end() ? none : found->second;
 }
 
-Claim StepChecker::claim_of(const std::string& name, const Json& value) const {
-  if (const auto some = somes_.find(name); some != somes_.end() && value.is(Json::Kind::False))
-    return {some->second, false};
+Atom StepChecker::atom_named(const std::string& name) const {
+  if (const auto found = internal_.find(name); found != internal_.end()) return found->second;
   Target target;
   try {
     target = FactReader(*kb_, {Origin::Kind::Stored}).target({}, name);
   } catch (const InputError& error) {
     throw Rejection{error.diagnostics().front().message};
   }
-  Claim claim{kb_->find(target.name)};
-  if (claim.atom != kNone && is_known(target.value)) claim.atom = kb_->find_value(claim.atom, target.value);
-  require(claim.atom != kNone && target.positive, "the base says nothing of `" + name + "`");
+  Atom atom = kb_->find(target.name);
+  if (atom != kNone && is_known(target.value)) atom = kb_->find_value(atom, target.value);
+  require(atom != kNone && target.positive, "the base says nothing of `" + name + "`");
+  return atom;
+}
+
+Claim StepChecker::claim_of(const std::string& name, const Json& value) const {
+  if (const auto some = somes_.find(name); some != somes_.end() && value.is(Json::Kind::False))
+    return {some->second, false};
+  Claim claim{atom_named(name)};
   if (value.is(Json::Kind::Null)) return claim;
   const Type type = kb_->atoms[claim.atom].type;
   if (type == Type::YesNo && (value.is(Json::Kind::True) || value.is(Json::Kind::False)))
     claim.value = value.is(Json::Kind::True);
+  if (kb_->atoms[claim.atom].method == Method::Formula && value.is(Json::Kind::False)) claim.value = false;
   if (type == Type::Choice && value.is(Json::Kind::String)) claim.value = value.text;
+  if (const std::optional<Date> date = Date::parse(value.text); date && type == Type::Date)
+    claim.value = *date;
   // An earlier release took `one of 01, 02` for numbers.
   if (const Value* code = same_number_among(kb_->asking(claim.atom).choices, value.text);
       code != nullptr && type == Type::Choice && value.is(Json::Kind::Number))
@@ -96,6 +112,7 @@ bool StepChecker::is_spared_instance(const Json& cited, Literal head, const Assu
 }
 
 bool StepChecker::says(const Fact& fact, const Claim& claim) const {
+  if (kb_->atoms[claim.atom].is_list) return claim.value == Value(true) && fact.is_certain();
   if (!fact.is_certain()) return false;
   if (const Literal literal = kb_->literal_of(fact); literal.exists()) return literal == literal_of(claim);
   return !fact.excludes && kb_->atoms[claim.atom].is_attribute() && same(fact.value, claim.value);
@@ -108,7 +125,9 @@ void StepChecker::add(const Json& step) {
           "its id is out of sequence: a step is missing or out of place");
   Claim claim = claim_of(step["name"].text, step["value"]);
   require(is_missing_or(step["means"], kb_->means(claim.atom)), "the base gives this name another meaning");
-  if (!is_known(claim.value)) {
+  if (!step["at_least"].is(Json::Kind::Missing) || kb_->atoms[claim.atom].is_tally()) {
+    check_tally(claim, step);
+  } else if (!is_known(claim.value)) {
     claim.certainty = real_of(step["certainty"]);
     check_certainty(claim, step);
   } else if (circle != SIZE_MAX) {
@@ -124,13 +143,7 @@ void StepChecker::add(const Json& step) {
   } else {
     check_step(claim, step);
   }
-  // JSON rounds a number like a third, and later steps need all of it.
-  if (kb_->is_computed(claim.atom)) {
-    Assumptions known = premises(step["from"], claims_.size());
-    claim.value = kb_->computation(claim.atom).evaluate([&](Atom operand) -> const Value& {
-      return known.value(operand);
-    });
-  }
+  check_set_aside(claim, step);
   if (kb_->atoms[claim.atom].kind == AtomKind::Value && claim.value == Value(true))
     claim = {kb_->subject(claim.atom), kb_->value(claim.atom)};
   for (const Json& other : step["also"].items) others_.emplace_back(claim, other);
@@ -148,7 +161,8 @@ void StepChecker::check_other_rules() {
   for (auto& [claim, other] : others_) {
     const Literal head = literal_of(claim);
     const auto holds = [&, &other = other](ClauseId clause) {
-      return is_cited(clause, other["rule"]) && premises(other["from"], claims_.size()).degree(clause) == 1;
+      Assumptions known = premises(other["from"], claims_.size());
+      return is_cited(clause, other["rule"]) && known.degree(clause) == 1;
     };
     if (std::ranges::none_of(kb_->clauses_for(head.exists() ? head : Literal::of(claim.atom)), holds) &&
         !is_spared_instance(other["rule"], head, premises(other["from"], claims_.size())))
@@ -166,12 +180,13 @@ void StepChecker::check_compared(const std::vector<Json>& texts, const Assumptio
   }
 }
 
-void StepChecker::check_step(const Claim& claim, const Json& step) {
+void StepChecker::check_step(Claim& claim, const Json& step) {
   const std::string& by = step["by"].text;
   const Facts& facts = facts_about(claim.atom);
   if (by == "given" || by == "assumed" || by == "fact")
     require(step["from"].items.empty(), "a step of this kind has no premises");
-  require(step["compared"].items.empty() || !step["from"].items.empty() || by == "rule" || by == "ruled-out",
+  require(step["compared"].items.empty() || !step["from"].items.empty() || by == "rule" ||
+              by == "ruled-out" || by == "computed",
           "it has nothing to compare");
   if (by == "given") {
     const auto gives_it = [&](const Fact& fact) {
@@ -179,23 +194,9 @@ void StepChecker::check_step(const Claim& claim, const Json& step) {
     };
     require(std::ranges::any_of(facts, gives_it), "it is not among the document's facts");
   } else if (by == "assumed") {
-    const auto sets_aside = [&](const Fact& fact) { return kb_->sets_default_aside(fact, claim.atom); };
-    require(std::ranges::none_of(facts, sets_aside) && same(kb_->asking(claim.atom).fallback, claim.value) &&
-                kb_->subject(claim.atom) == claim.atom,
-            "it is not the default of an input that was left unknown");
-  } else if (by == "computed") {
-    require(
-        kb_->is_computed(claim.atom) && is_cited(kb_->clauses_for(Literal::of(claim.atom))[0], step["rule"]),
-        "it is not the `let` that it cites");
-    Assumptions known = premises(step["from"], claims_.size());
-    const Value result = kb_->computation(claim.atom).evaluate([&](Atom operand) -> const Value& {
-      return known.value(operand);
-    });
-    require(same(result, claim.value) && known.all_consulted(), "the sum of its premises is something else");
-    require(is_missing_or(step["sum"],
-                          worked_out(*kb_, claim.atom, [&](Atom operand) { return known.value(operand); })),
-            "its `sum` has other numbers than its premises");
-    check_compared(step["compared"].items, known);
+    require(is_assumed(claim), "it is not the default of an input that was left unknown");
+  } else if (by == "computed" || (by == "rule" && kb_->atoms[claim.atom].method == Method::Formula)) {
+    check_computed(claim, step);
   } else if (by == "rule" || by == "fact") {
     check_derived(claim, step);
   } else if (by == "forbidden") {
@@ -204,6 +205,15 @@ void StepChecker::check_step(const Claim& claim, const Json& step) {
     require(by == "ruled-out", "`" + by + "` is not a kind of step");
     check_ruled_out({claim}, step["from"], step["compared"].items);
   }
+}
+
+bool StepChecker::is_assumed(const Claim& claim) const {
+  const Facts& facts = facts_about(claim.atom);
+  if (claim.atom == kb_->today) return !facts.empty() && says(facts.front(), claim);
+  if (kb_->atoms[claim.atom].is_list) return closed_world_ && facts.empty() && claim.value == Value(true);
+  const auto sets_aside = [&](const Fact& fact) { return kb_->sets_default_aside(fact, claim.atom); };
+  return std::ranges::none_of(facts, sets_aside) && same(kb_->asking(claim.atom).fallback, claim.value) &&
+         kb_->subject(claim.atom) == claim.atom;
 }
 
 void StepChecker::check_derived(const Claim& claim, const Json& step) {
@@ -250,7 +260,9 @@ void StepChecker::check_ruled_out(const std::vector<Claim>& claims, const Json& 
   for (const Claim& claim : claims) {
     require(claim.value == Value(false) && !kb_->is_open(claim.atom, closed_world_),
             "only a name that is no input can be ruled out");
-    const auto gives_it = [&](const Fact& fact) { return kb_->kept_open_by(fact) == claim.atom; };
+    const auto gives_it = [&](const Fact& fact) {
+      return kb_->kept_open_by(fact) == claim.atom || kb_->atoms[claim.atom].is_attribute();
+    };
     require(std::ranges::none_of(facts_about(claim.atom), gives_it), "it is given");
     for (const ClauseId clause : kb_->clauses_for(Literal::of(claim.atom))) {
       if (known.degree(clause) != -1)

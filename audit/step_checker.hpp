@@ -30,6 +30,7 @@ class StepChecker {
   using Counted =
       std::set<std::pair<ClauseId, bool>>;  // One clause may speak both for a name and against it.
 
+  Atom atom_named(const std::string& name) const;
   Claim claim_of(const std::string& name, const Json& value) const;
   Literal literal_of(const Claim& claim) const;
   Assumptions premises(const Json& from, std::size_t limit) const;
@@ -38,7 +39,13 @@ class StepChecker {
   bool says(const Fact& fact, const Claim& claim) const;
   const Facts& facts_about(Atom atom) const;
 
-  void check_step(const Claim& claim, const Json& step);
+  // These give a number all its digits: JSON rounds a third, and later steps need the whole of it.
+  void check_step(Claim& claim, const Json& step);
+  void check_computed(Claim& claim, const Json& step);
+  void check_tally(Claim& claim, const Json& step);
+  void check_sum(Claim& claim, Atom sum, const Json& step, Assumptions& known) const;
+  void check_set_aside(const Claim& claim, const Json& step) const;
+  bool is_assumed(const Claim& claim) const;
   void check_derived(const Claim& claim, const Json& step);
   void check_forbidden(const Claim& claim, const Json& step);
   void check_ruled_out(const std::vector<Claim>& claims, const Json& from, const std::vector<Json>& compared);
@@ -52,7 +59,8 @@ class StepChecker {
   bool closed_world_;
   std::map<Atom, Facts> facts_;
   const Facts* blamed_;
-  std::map<std::string, Atom> somes_;  // the `?_` that can be steps
+  std::map<std::string, Atom> somes_;     // the `?_` that can be steps
+  std::map<std::string, Atom> internal_;  // those with arguments
   std::vector<Claim> claims_;
   std::vector<Claim> circle_;  // the last claims, while their circle is still being read
   Json circle_from_;

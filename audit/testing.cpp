@@ -16,8 +16,12 @@ namespace {
 
 constexpr double kTolerance = 0.0005;  // Certainties are shown to three places.
 
-bool concludes(const Clause& clause) {
-  return clause.kind == ClauseKind::Rule || clause.kind == ClauseKind::Uncertain;
+bool concludes(const KnowledgeBase& kb, ClauseId id) {
+  const ClauseKind kind = kb.clauses[id].kind;
+  const bool is_valued = (kind == ClauseKind::Assign || kind == ClauseKind::Part) &&
+                         kb.rules[kb.clauses[id].rule].kind == RuleKind::If;
+  return (kind == ClauseKind::Rule || kind == ClauseKind::Uncertain || is_valued) &&
+         kb.atoms[kb.heads(id)[0].atom()].internal == Internal::No;
 }
 
 Target target_of(const Fact& fact) {
@@ -68,7 +72,7 @@ TestResult run_test(const TestCase& test, const Case& state) {
 std::vector<RuleId> concluding_rules(const KnowledgeBase& kb) {
   std::vector<bool> found(kb.rules.size());
   for (ClauseId id = 0; id < kb.clause_count(); ++id) {
-    if (concludes(kb.clauses[id])) found[kb.clauses[id].rule] = true;
+    if (concludes(kb, id)) found[kb.clauses[id].rule] = true;
   }
   std::vector<RuleId> rules;
   for (RuleId rule = 0; rule < kb.rules.size(); ++rule) {
@@ -84,7 +88,7 @@ std::vector<RuleId> fired_rules(const Case& state) {
     const auto has_share = [&](Literal head) {
       return std::ranges::count(state.certainties().shares(head.atom()), id, &Share::clause) != 0;
     };
-    if (concludes(kb.clauses[id]) &&
+    if (concludes(kb, id) &&
         (state.session().state().is_met(id) || std::ranges::any_of(kb.heads(id), has_share))) {
       rules.push_back(kb.clauses[id].rule);
     }

@@ -36,13 +36,19 @@ std::vector<Name> names_in(const KnowledgeBase& kb, const Json& values) {
 // Steps show that something follows. That nothing more does takes a run of the engine.
 void check_nothing_left_out(const Case& state, const std::vector<Claim>& stated, const Json& document) {
   require(state.consistent(), "its facts are not consistent");
+  for (const Json& name : document["ruled_out"].items) {
+    const Atom atom =
+        state.kb().find(FactReader(state.kb(), {Origin::Kind::Stored}).target({}, name.text).name);
+    require(!state.kb().atoms[atom].is_tally() || state.session().has_no_value(atom),
+            "`" + name.text + "` can still have a value");
+  }
   for (const Claim& claim :
        std::span(stated).subspan(document["values"].items.size(), document["certainty"].items.size())) {
     if (!is_close(claim.certainty, state.certainties().of(Literal::of(claim.atom))))
       throw Rejection{"the certainty of `" + state.kb().text(claim.atom) + "` leaves out a share"};
   }
   for (const Claim& claim : std::span(stated).first(document["values"].items.size())) {
-    if (!is_known(claim.value) && state.session().truth(claim.atom) != Truth::Unknown)
+    if (!is_known(claim.value) && is_known(state.session().value(claim.atom)))
       throw Rejection{"`" + state.kb().text(claim.atom) + "` is not unknown"};
   }
 }
@@ -62,6 +68,9 @@ Verification check_document(const Program& program, const JsonText& proof, const
       throw Rejection{"it does not say what it proves"};
     }
     const Facts all = facts_in(program.kb(), document["facts"]);
+    require(program.kb().today == kNone ||
+                std::ranges::count(all, program.kb().name(program.kb().today), &Fact::name) != 0,
+            "it does not say what day it was");
     const Facts facts = is_conflict ? facts_in(program.kb(), document["conflict"]["facts"]) : all;
     if (is_conflict &&
         !std::ranges::all_of(facts, [&](const Fact& fact) { return std::ranges::count(all, fact) != 0; })) {

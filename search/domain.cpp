@@ -93,8 +93,9 @@ void add_numbers(const KnowledgeBase& kb, std::set<Number> points, Domain& domai
       points.insert(*threshold);
   }
   const auto add = [&](const Range& range) {
-    domain.choices.push_back(
-        {{{kb.name(domain.name), range.includes_low && range.low ? *range.low : between(range)}}, range});
+    const Number example = range.includes_low && range.low ? *range.low : between(range);
+    if (asking.form != Declaration::Form::Whole || example.is_whole())
+      domain.choices.push_back({{{kb.name(domain.name), example}}, range});
   };
   if (asking.least && asking.most) {
     std::erase_if(points, [&](const Number& each) { return each < *asking.least || each > *asking.most; });

@@ -301,6 +301,8 @@ Need find_need(const Case& subject, const Target& target, NeedLimits limits) {
   Need need{subject, target};
   if (holds(subject, target)) {
     need.options.emplace_back();
+  } else if (!subject.kb().computes.empty()) {
+    need.shortfall = "formulas, totals, dates and lists are not searched";
   } else if (is_known(target.value) && subject.kb().atoms[subject.atom_of(target)].is_attribute()) {
     give_directly(need);
   } else {

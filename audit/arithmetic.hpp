@@ -1,0 +1,19 @@
+// The proof checker's own arithmetic and calendar. They share nothing with the engine's but the way that a
+// value is held.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+
+#include "kb/computation.hpp"
+
+namespace hornbook {
+
+using Values = std::function<Value(Atom)>;
+
+// A number, a date, or yes or no. Unknown where the manual says so.
+Value replay(std::span<const Operation> operations, const Values& value_of);
+Value replay(Operator what, const Value& left, const Value& right);
+
+}  // namespace hornbook
