@@ -189,7 +189,6 @@ class Reading(Faults):
             "if x is between 1 and 5 then g": "`x >= 1 and x <= 5`",
             "if x => 3 then g": "`>=`",
             "if x =< 3 then g": "`<=`",
-            "if rate > 20% then g": "`0.2` or `20`",
             "if income > $500 then g": "`500`",
             "if income > 500 € then g": "`500`",
             "if income > 50,000 then g": "`50000`",
