@@ -21,16 +21,23 @@ namespace hornbook {
 enum class AtomKind : std::uint8_t { Name, Value, Amount, Comparison, Helper };
 enum class Type : std::uint8_t { Undecided, YesNo, Choice, Number, Date };
 
+// These two are bit-fields, and GCC 12 cannot initialise one of an `enum class`.
+namespace bit_fields {
+
 // How a name gets its value, where that is not from facts and from rules that name the value.
-enum class Method : std::uint8_t { Stated, Formula, Sum, Least, Greatest };
+enum Method : std::uint8_t { Stated, Formula, Sum, Least, Greatest };
 
 // A name of the compiler's own. It is a step in a proof, and shows nowhere else.
-enum class Internal : std::uint8_t {
+enum Internal : std::uint8_t {
   No,
   Aggregate,  // `count of (…)` and its like
   Earlier,    // This link of a chain applies, or an earlier one.
   Exception,  // This exception applies to that name.
 };
+
+}  // namespace bit_fields
+using bit_fields::Internal;
+using bit_fields::Method;
 
 constexpr bool is_ordered(Type type) { return type >= Type::Number; }
 
