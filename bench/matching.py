@@ -70,3 +70,18 @@ def shapes(folder: Path, runs: int) -> None:
             commands[str(size)] = [HORNBOOK, command, base, "--format", "json"]
         small, large = side_by_side(commands, runs).values()
         print(f"{name}: x{large.seconds / small.seconds:.1f} ({small} to {large})")
+
+
+def sums(folder: Path, runs: int) -> None:
+    """Long tables and long lists."""
+    for name, make in workloads.SUMS.items():
+        commands: dict[str, Command] = {}
+        for size in (10_000, 100_000):
+            rules, facts, answer = make(size)
+            base, case = folder / f"{size}.rules", folder / f"{size}.json"
+            base.write_text(rules)
+            case.write_text(json.dumps(facts))
+            command = commands[str(size)] = [HORNBOOK, "run", base, "--facts", case, "--format", "json"]
+            require_same(name, json.loads(output_of(command))["values"]["x"], answer)
+        small, large = side_by_side(commands, runs).values()
+        print(f"{name}: x{large.seconds / small.seconds:.1f} ({small} to {large})")

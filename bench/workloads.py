@@ -148,3 +148,28 @@ SHAPES = {
     "the proof that there is none": (with_each("fact not broken if item(?x) and broken then bad(?x) "
                                                "if item(?x) and not bad(?_) then ok(?x)", "fact item(a{0})"), "how", "ok("),
 }
+
+
+Sum = tuple[str, dict[str, object], int]  # the rules, the facts, and the value of x
+
+
+def bands(first: bool, size: int) -> Sum:
+    rows = "".join(f"| {f'< {10 * i + 10}' if first else f'{10 * i} to {10 * i + 9}'} | n + {i} |\n" for i in range(size))
+    return f"table {'first' if first else ''}\n| n | then x |\n{rows}end", {"n": 10 * size - 1}, 11 * size - 2
+
+
+def items(size: int) -> Sum:
+    rules = """ask item(?i) list  goal x
+        for each item(?i)
+            if quantity(?i) >= 5 then rebate(?i) = 1 otherwise rebate(?i) = 0
+            add quantity(?i) - rebate(?i) to goods
+        end
+        let x = goods + count of (item(?i)) + greatest of (quantity(?i) where item(?i))"""
+    return rules, {"item": [{"quantity": i % 10} for i in range(size)]}, 5 * size + 9
+
+
+SUMS: dict[str, Callable[[int], Sum]] = {
+    "table": lambda size: bands(False, size),
+    "table first": lambda size: bands(True, size),
+    "list": items,
+}
