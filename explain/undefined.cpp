@@ -16,7 +16,8 @@ constexpr std::size_t kMostNotes = 10;
 // One that rules could have given a value, and none does.
 Atom valueless_operand(const Session& session, ClauseId compute) {
   for (const Literal operand : session.kb().body(compute)) {
-    if (session.kb().atoms[operand.atom()].concluded && session.has_no_value(operand.atom()))
+    const AtomInfo& info = session.kb().atoms[operand.atom()];
+    if ((info.concluded || info.method != Method::Stated) && session.has_no_value(operand.atom()))
       return operand.atom();
   }
   return kNone;

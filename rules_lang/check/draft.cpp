@@ -9,7 +9,7 @@ namespace {
 
 std::string_view described(Type type) {
   if (is_ordered(type)) return type == Type::Date ? "a date" : "a number";
-  return type == Type::Choice ? "an attribute with named values" : "a yes/no name";
+  return type == Type::Choice ? "text or a choice of values" : "a yes/no name";
 }
 
 }  // namespace

@@ -13,8 +13,8 @@ namespace hornbook {
 namespace {
 
 // Others of those words are as likely to be relations: floor(office), count(apples).
-constexpr std::array kOnlyFunctions{"round", "ceil", "ceiling", "trunc", "int",
-                                    "sqrt",  "pow",  "exp",     "log",   "ln"};
+constexpr std::array kOnlyFunctions{"round", "ceil", "ceiling", "trunc", "int", "sqrt",   "pow",
+                                    "exp",   "log",  "ln",      "sum",   "avg", "average"};
 
 // The token at one end of a sum, or the comparison or name at one end of a condition.
 Node edge_of(Node node, bool last) {

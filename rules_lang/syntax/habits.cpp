@@ -185,7 +185,7 @@ std::string without_commas(std::string_view digits) {
 
 std::string number_as_typed(const Surroundings& near) {
   const bool after_number = near[-1].token == Token::Number;
-  if (after_number && near.is(0, "%")) {
+  if (after_number && near.is(0, "%")) {  // Only a sum takes a percentage.
     const Number share = Number::parse(near[-1].text()).value_or(Number()) / Number(100);
     return fmt::format("write `{}` or `{}`, whichever the input uses", share.text(), near.text(-1));
   }
@@ -222,6 +222,13 @@ std::string habit_hint(const char* line, const char* fault) {
   if (near.is(-1, "rounded") || near.is(-2, "rounded"))
     return "write `x rounded`, `x rounded up` or `x rounded down to 0.01`; in a longer sum, put that in "
            "brackets";
+  if (near.is(-1, "of"))
+    for (const char* word : {"sum", "count", "least", "greatest"})
+      if (near.is(-2, word))
+        return near.is(-2, "count") ? "write `count of (member(?p))`"
+                                    : fmt::format("write `{} of (pay(?p) where member(?p))`", word);
+  if (near.is(0, "to") && near[-2].token == Token::Open && near.is(-3, "in"))
+    return fmt::format("write `{0} >= {1} and {0} <= {2}`", near.text(-4), near.text(-1), near.text(1));
   if (near.is(-1, "+") && near.is(0, "=")) return "write `add 5 to total`";
   if (near[0].token == Token::If && near.is(-1, "="))
     return "write a rule for each case: `if … then x = 1 otherwise x = 2`";

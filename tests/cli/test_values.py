@@ -10,7 +10,7 @@ from contextlib import closing
 from decimal import Decimal
 
 from harness import PROGRAM, Test
-from typed_values import AMBIGUOUS, BASE, CHOICES, NUMBERS, REFUSED, TRUTHS
+from typed_values import AMBIGUOUS, BASE, CHOICES, DATES, NUMBERS, REFUSED, TEXTS, TRUTHS, WEIGHTS
 
 
 def table(*rows):
@@ -76,7 +76,7 @@ class Values(Test):
         return people, tables
 
     def test_every_route_reads_a_text_alike(self):
-        for name, values in (("n", NUMBERS), ("c", CHOICES), ("a", TRUTHS)):
+        for name, values in (("n", NUMBERS), ("c", CHOICES), ("a", TRUTHS), ("d", DATES), ("t", TEXTS), ("w", WEIGHTS)):
             for typed, value in values.items():
                 people, tables = self.readings(name, typed)
                 with self.subTest(typed):
