@@ -1,6 +1,7 @@
 #include "audit/assumptions.hpp"
 
 #include <algorithm>
+
 #include "audit/arithmetic.hpp"
 
 namespace hornbook {

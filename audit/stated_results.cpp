@@ -1,8 +1,8 @@
 // What a document says that its steps come to: values, or a contradiction.
 #include <algorithm>
+#include <array>
 #include <cmath>
 
-#include <array>
 #include "audit/step_checker.hpp"
 #include "explain/conflict.hpp"
 #include "source/text.hpp"

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <sstream>
 
-#include <set>
 #include "explain/documents.hpp"
 #include "explain/values.hpp"
 #include "source/text.hpp"

@@ -10,8 +10,8 @@
 #include <cstdlib>
 #include <cstring>
 #include <memory>
-
 #include <utility>
+
 #include "source/diagnostic.hpp"
 #include "source/limits.hpp"
 #include "source/text.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_set>
+
 #include "consult/relevance.hpp"
 
 namespace hornbook {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+
 #include "consult/stuck_sums.hpp"
 
 namespace hornbook {

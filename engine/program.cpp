@@ -1,6 +1,7 @@
 #include "engine/program.hpp"
 
 #include <algorithm>
+
 #include "engine/matching/fact_rows.hpp"
 
 namespace hornbook {

@@ -1,10 +1,10 @@
 // The facts of one case, chained through a base.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 
-#include <map>
 #include "engine/chainer.hpp"
 #include "engine/fact_store.hpp"
 

@@ -1,5 +1,6 @@
 // Totals, counts and sums. Each keeps a running tally, and a change recounts only the parts that it touched.
 #include <algorithm>
+
 #include "engine/chainer.hpp"
 
 namespace hornbook {

@@ -1,11 +1,11 @@
 // How explanations refer to the base: its rules as written, and its names in the author's words.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include <functional>
 #include "engine/session.hpp"
 
 namespace hornbook {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_set>
+
 #include "explain/undefined.hpp"
 
 namespace hornbook {

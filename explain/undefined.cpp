@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <unordered_set>
-
 #include <algorithm>
 #include <array>
+#include <unordered_set>
+
 #include "explain/citation.hpp"
 
 namespace hornbook {

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cstring>
 #include <sstream>
 
-#include <charconv>
 #include "source/text.hpp"
 
 namespace hornbook {

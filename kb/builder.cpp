@@ -1,6 +1,7 @@
 #include "kb/builder.hpp"
 
 #include <array>
+
 #include "kb/misfit.hpp"
 
 namespace hornbook {

@@ -3,10 +3,10 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include <span>
 #include "kb/facts.hpp"
 #include "kb/literal.hpp"
 #include "source/sources.hpp"

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <map>
-
-#include <set>
-#include "source/text.hpp"
 #include <functional>
+#include <map>
+#include <set>
+
+#include "source/text.hpp"
 
 namespace hornbook {
 namespace {
@@ -15,8 +15,7 @@ namespace {
 bool is_bare_word(std::string_view word) {
   constexpr std::array<std::string_view, 8> kReserved{"if",  "then",   "and",  "or",
                                                       "not", "unless", "true", "false"};
-  if (std::ranges::any_of(kReserved, std::bind_front(is_word, word)))
-    return false;
+  if (std::ranges::any_of(kReserved, std::bind_front(is_word, word))) return false;
   const auto is_letter = [](char c) { return lower(c) >= 'a' && lower(c) <= 'z'; };
   const auto is_plain = [&](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
   if (!word.empty() && is_letter(word.front()) && std::ranges::all_of(word, is_plain))

@@ -3,12 +3,12 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
-#include <set>
 #include "kb/facts.hpp"
 #include "kb/literal.hpp"
 #include "kb/name_table.hpp"

@@ -1,16 +1,16 @@
 #include "source/output_file.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <charconv>
 #include <filesystem>
 #include <random>
 #include <system_error>
 
-#include <poll.h>
-#include <charconv>
 #include "source/diagnostic.hpp"
 
 namespace hornbook {

@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <set>
+
 #include "kb/misfit.hpp"
 #include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/check/scope.hpp"

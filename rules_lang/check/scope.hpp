@@ -1,10 +1,10 @@
 // The variables of one statement.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
-#include <functional>
 #include "rules_lang/check/draft.hpp"
 
 namespace hornbook {

@@ -3,9 +3,9 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
-#include <set>
 #include "rules_lang/check/structure.hpp"
 #include "rules_lang/lower/core_rule.hpp"
 

@@ -1,6 +1,7 @@
 #include "rules_lang/syntax/parser.hpp"
 
 #include <cstring>
+
 #include "rules_lang/syntax/combinators.hpp"
 #include "rules_lang/syntax/syntax_errors.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <array>
-
 #include <span>
+
 #include "rules_lang/syntax/lexer.hpp"
 #include "source/text.hpp"
 
