@@ -38,7 +38,7 @@ void write_picked_tests(const Program& program, const std::string& path, const T
   std::map<std::vector<RuleId>, Row> candidates;  // the first row that fires each set of rules
   for_each_case(program.kb(), path, options, [&](const Facts& facts, std::size_t line) {
     const Case state(program, facts, closed_world);
-    if (state.consistent()) candidates.try_emplace(fired_rules(state), Row{line, facts});
+    if (state.consistent()) candidates.try_emplace(fired_rules(state), Row{line, state.facts()});
   });
   std::vector<bool> covered(program.kb().rules.size());
   const auto gain = [&](const auto& candidate) {
@@ -51,7 +51,10 @@ void write_picked_tests(const Program& program, const std::string& path, const T
     for (const RuleId rule : best->first) covered[rule] = true;
     const Row& row = best->second;
     Facts expected = expectations(Case(program, row.facts, closed_world));
-    if (expected.empty()) expected = row.facts;
+    if (expected.empty()) {
+      out << "# No goal has a value here that a test could state exactly.\n";
+      expected = row.facts;
+    }
     out << "test \"line " << std::to_string(row.line) << "\"\n";
     if (!row.facts.empty()) out << "    given " << printable(joined(texts_of(row.facts))) << '\n';
     out << "    expect " << printable(joined(texts_of(expected))) << '\n';

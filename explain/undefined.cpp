@@ -77,7 +77,7 @@ std::string undefined_reason(const Session& session, Atom sum) {
       [&](Atom operand) -> const Value& { return session.state().held(operand); }, &why);
   constexpr std::array kReasons{"has no value",
                                 "has a division by zero",
-                                "has a result too large to hold",
+                                "has a result with too many digits to hold exactly",
                                 "has a power that is not whole",
                                 "moves a date by a fraction",
                                 "has a date outside the years 1 to 9999",

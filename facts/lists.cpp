@@ -56,6 +56,8 @@ void FactReader::add_typed(const Name& name, std::string_view text, Facts& out) 
 void FactReader::add_valued(const Name& name, const Json& value, Facts& out) const {
   if (is_list(name) && value.is(Json::Kind::Array)) return add_items(name.word, {}, value, out);
   if (is_list(name) && value.is(Json::Kind::String)) return add_typed(name, value.text, out);
+  if (is_list(name) && value.is(Json::Kind::Object))
+    throw Fault{{}, "`" + name.word + "` is a list", "give its members as an array, in square brackets"};
   out.push_back(valued(name, value));
 }
 
@@ -87,6 +89,10 @@ void FactReader::add_nested(const std::string& key, const std::vector<std::strin
   } else if (owners.empty() && key == value.key) {
     const Name whole = kb_->lists.empty() ? Name() : read_key(key, true).name;
     is_list(whole) ? add_valued(whole, value, out) : out.push_back(member(value));
+  } else if (more != 0 && !owners.empty() && kb_->find_predicate(key, 1) != kNone) {
+    throw Fault{{},
+                "`" + key + "` stands inside an item of another list, so it needs two arguments",
+                "write `" + key + "(?outer, ?inner)` in the rules, or move the array to the top"};
   } else if (origin_.kind != Origin::Kind::Table) {  // A table may hold more than the base asks about.
     name(Name{key, std::move(arguments)});
   }

@@ -7,12 +7,14 @@
 
 #include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/syntax/habits.hpp"
+#include "source/spelling.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
 namespace {
 
 // Others of those words are as likely to be relations: floor(office), count(apples).
+constexpr std::size_t kMostNamesCompared = 2000;  // names, since each word is compared with all of them
 constexpr std::array kOnlyFunctions{"round", "ceil", "ceiling", "trunc", "int", "sqrt",   "pow",
                                     "exp",   "log",  "ln",      "sum",   "avg", "average"};
 
@@ -57,9 +59,12 @@ class SlipFinder {
   void visit(Node node) const {
     if (node.is(Syntax::Product)) check_date(node);
     if (node.is(Syntax::Applied)) check_function(node);
-    if (node.is(Syntax::Comparison)) check_value(node);
-    if (node.is(Syntax::Comparison)) check_code(node);
-    if (node.is(Syntax::Comparison)) check_percent(node);
+    if (node.is(Syntax::Comparison)) {
+      check_value(node);
+      check_code(node);
+      check_percent(node);
+      check_word(node);
+    }
     for (const Node child : node) {
       if ((node.is(Syntax::Or) || node.is(Syntax::And)) && child.next())
         check_bare_value(child, child.next());
@@ -121,6 +126,41 @@ class SlipFinder {
         right.span(),
         quoted_source(right) + " is read as a value here, not as the name that the base also has",
         "to compare two numbers, declare both with `ask … number`; for the value, put it in double quotes");
+  }
+
+  bool names_number(std::string_view word) const {
+    const Atom name = kb_->find({std::string(word)});
+    return name != kNone && is_ordered(kb_->atoms[name].type);
+  }
+
+  // `net = gross-tax` and `base = incme`
+  void check_word(Node node) const {
+    const Node word = node.last();
+    const Atom name = atom_of(node.first());
+    if (!word.is(Syntax::Word) || !node.first().is_name() || draft_->type_of(node.first()) != Type::Choice ||
+        (name != kNone && kb_->atoms[name].input) || atom_of(word) != kNone)
+      return;
+    const std::string_view text = word.source();
+    const std::size_t minus = text.find('-');
+    std::string meant;
+    if (minus != std::string_view::npos &&
+        (names_number(text.substr(0, minus)) || names_number(text.substr(minus + 1)))) {
+      const auto is_amount = [&](std::string_view part) { return names_number(part) || Number::parse(part); };
+      if (is_amount(text.substr(0, minus)) &&
+          is_amount(text.substr(minus + 1, text.find('-', minus + 1) - minus - 1)))
+        meant = "to subtract, put spaces around each `-`";
+    } else if (name != kNone && kb_->attribute(name).values.size() == 1 && text.size() > 3 &&
+               kb_->atoms.size() <= kMostNamesCompared) {
+      NearestWord nearest(text);
+      for (const Attribute& other : kb_->attributes) {
+        if (kb_->atoms[other.atom].is_public() && is_ordered(kb_->atoms[other.atom].type))
+          nearest.consider(kb_->text(other.atom));
+      }
+      if (nearest.slips() == 1) meant = "for the number, write `" + nearest.best() + "`";
+    }
+    if (!meant.empty())
+      draft_->report.warning(word.span(), quoted_source(word) + " is read as a word, not as a sum",
+                             meant + "; for the word, put it in double quotes");
   }
 
   void check_code(Node node) const {

@@ -187,7 +187,8 @@ std::string number_as_typed(const Surroundings& near) {
   const bool after_number = near[-1].token == Token::Number;
   if (after_number && near.is(0, "%")) {  // Only a sum takes a percentage.
     const Number share = Number::parse(near[-1].text()).value_or(Number()) / Number(100);
-    return fmt::format("write `{}` or `{}`, whichever the input uses", share.text(), near.text(-1));
+    return fmt::format("write `{}` if the input counts in percent, and else `{}`", near.text(-1),
+                       share.text());
   }
   const Character sign = first_character(near[0].text());
   if (near[0].token == Token::Money)
@@ -229,6 +230,15 @@ std::string habit_hint(const char* line, const char* fault) {
                                     : fmt::format("write `{} of (pay(?p) where member(?p))`", word);
   if (near.is(0, "to") && near[-2].token == Token::Open && near.is(-3, "in"))
     return fmt::format("write `{0} >= {1} and {0} <= {2}`", near.text(-4), near.text(-1), near.text(1));
+  if (near.is(-2, "to") && (near.is(0, "decimals") || near.is(0, "decimal") || near.is(0, "places")))
+    return "give the step: two decimals are `rounded to 0.01`";
+  if (near.is(-1, "weeks") && near.is(0, "from")) return "write `(days from a to b) / 7 rounded down`";
+  if (near.is(-3, "each") && near.is(-1, "in")) return std::string(kForEach);
+  if (near[0].begin == near.first().begin && near.is(1, "="))
+    return fmt::format("write `let {} = …`", near.text(0));
+  if (near.is(0, "unit")) return "a unit goes on the name's `ask`, `term`, `goal` or `let`";
+  if (near.is(0, "let") && near.is(-1, ":"))
+    return "a `let` has no `rule NAME:`; an exception wins over it without one";
   if (near.is(-1, "+") && near.is(0, "=")) return "write `add 5 to total`";
   if (near[0].token == Token::If && near.is(-1, "="))
     return "write a rule for each case: `if … then x = 1 otherwise x = 2`";

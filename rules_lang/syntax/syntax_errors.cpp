@@ -25,7 +25,8 @@ std::string hint_for_word(const TokenIterator& at, std::string_view wanted) {
   if (nearest.is_close() && !is_word(at->text(), nearest.best())) return nearest.hint();
   if (at.starts_line()) return {};
   if (wanted == "`then`") return "put `then` or `and` before it; a name with spaces needs double quotes";
-  return wanted.find("quotes") == std::string_view::npos ? "a name with spaces needs double quotes" : "";
+  return wanted.find("quotes") == std::string_view::npos ? "a name or a value with spaces needs double quotes"
+                                                         : "";
 }
 
 std::string hint_for(const TokenIterator& at, std::string_view wanted) {

@@ -74,6 +74,7 @@ class CellText {
       text_ = in_quotes(text_);
       lex();
     }
+    if (is_word(text_, "n/a")) refuse("write `-` for anything, or put the text in double quotes");
     const auto ends_rule = [](const Lexeme& each) {
       return each.token == Token::If || each.token == Token::Then || each.token == Token::Unless ||
              each.token == Token::Stop;
@@ -102,6 +103,7 @@ class CellText {
 
   // What stands after the heading, for each of its tests.
   std::vector<std::string> tests() const {
+    refuse_other_ranges();
     Tokens tokens = tokens_;
     if (const std::size_t joint = find_token(tokens, Token::And); is_comparator(tokens.front())) {
       if (joint == tokens.size()) return {text_};
@@ -133,6 +135,20 @@ class CellText {
   void lex() {
     tokens_.clear();
     for (TokenIterator at(text_.c_str()); at->token != Token::End; ++at) tokens_.push_back(*at);
+  }
+
+  // 0-17 and 18+
+  void refuse_other_ranges() const {
+    constexpr const char* kDigits = "0123456789.";
+    const std::size_t mark = text_.find_first_not_of(kDigits);
+    if (mark == 0 || mark == std::string::npos ||
+        text_.find_first_not_of(kDigits, mark + 1) != std::string::npos)
+      return;
+    const std::string low = text_.substr(0, mark);
+    const std::string high = text_.substr(mark + 1);
+    if (text_[mark] == (high.empty() ? '+' : '-'))
+      refuse(fmt::format("write `{}`; if it is a label, put it in double quotes",
+                         high.empty() ? ">= " + low : low + " to " + high));
   }
 
   bool is_balanced() const {

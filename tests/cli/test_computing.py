@@ -90,7 +90,7 @@ class Computing(Test):
 
     def test_a_sum_without_a_result_says_why(self):
         for rules, reason in (
-            ("let x = 2 ^ 1000000000000", "too large"),
+            ("let x = 2 ^ 1000000000000", "too many digits"),
             ("let x = 2 ^ 0.5", "whole"),
             ("let x = 5 mod 0", "zero"),
             ("let x = 9999-12-31 + 1 day", "9999"),
@@ -114,6 +114,22 @@ class Computing(Test):
         self.write("b.rules", 'table from "t.csv"')
         self.write("t.csv", "a,then b\n1,2\n5..,3\n")
         self.assertIn("t.csv:3:1: error", self.hornbook("run", "b.rules", status=2).stderr)
+
+    def test_a_word_that_was_meant_as_a_sum_gets_a_warning(self):
+        for word, hint in (("gross-tax", "spaces around"), ("gross-1", "spaces around"), ("grosss", "write `gross`")):
+            self.write("b.rules", f"if gross > tax then net = {word}")
+            self.assertIn(hint, self.hornbook("run", "b.rules").stderr)
+
+    def test_a_list_inside_an_item_is_not_lost(self):
+        self.write("case.json", '{"order": [{"line": [{"price": 1}]}, {"line": [{"price": 2}]}]}')
+        self.write("b.rules", "ask order(?o) list ask line(?l) list let t = sum of (price(?l) where line(?l))")
+        self.assertIn("two arguments", self.hornbook("run", "b.rules", "--facts", "case.json", status=2).stderr)
+        self.write("b.rules", "ask order(?o) list let t = sum of (price(?o, ?l) where line(?o, ?l))")
+        self.assertRegex(self.hornbook("run", "b.rules", "--facts", "case.json").stdout, "t +3")
+
+    def test_a_picked_test_passes_on_a_later_day(self):
+        self.write("b.rules", "ask d date if d < today then n = days from d to today")
+        self.assertIn("today = ", self.hornbook("test", "b.rules", "--pick", "-", typed="d\n2020-01-01\n").stdout)
 
     def test_searches_say_nothing_false(self):
         tax = ROOT / "examples/snap.rules"
