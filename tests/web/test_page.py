@@ -8,7 +8,7 @@ from harness import CAR, Test, skip_all
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
-from typed_values import BASE, NUMBERS, REFUSED
+from typed_values import NUMBERS, REFUSED
 
 if not shutil.which("chromium") or not shutil.which("chromedriver"):
     skip_all("the page's tests need chromium and chromedriver")
@@ -62,7 +62,7 @@ class Page(Test):
         page.shows("Here is what follows")
 
     def test_a_number_is_sent_as_typed_and_its_reading_is_shown(self):
-        page = self.open(self.write("base.rules", BASE.replace("goal c goal a", "")))
+        page = self.open(self.write("base.rules", "ask n number goal n"))
         for typed, value in NUMBERS.items():
             page.shows("What is n?")
             ActionChains(page.driver).send_keys(typed, Keys.ENTER).perform()
