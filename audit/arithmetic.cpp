@@ -44,9 +44,10 @@ Value raised(const Fraction& base, const Fraction& exponent) {
   Whole times = abs(exponent.floor());
   if (size == 1 && times > 2) times = 2 - times % 2;
   if (!exponent.is_whole() || times * msb(size) > kMostBits) return {};
-  const Whole above = pow(base.above, times.convert_to<unsigned>());
-  const Whole below = pow(base.below, times.convert_to<unsigned>());
-  return exponent.above < 0 ? held_as_value(below, above) : held_as_value(above, below);
+  Whole above = pow(base.above, times.convert_to<unsigned>());
+  Whole below = pow(base.below, times.convert_to<unsigned>());
+  if (exponent.above < 0) above.swap(below);
+  return held_as_value(above, below);
 }
 
 Value of_numbers(Operator what, const Fraction& a, const Fraction& b) {
