@@ -5,7 +5,9 @@
 #include <sstream>
 
 #include "consult/answers.hpp"
+#include "consult/prompt.hpp"
 #include "consult/questions.hpp"
+#include "consult/report.hpp"
 #include "facts/fact_reader.hpp"
 #include "formats/load.hpp"
 #include "rules_lang/check/warnings.hpp"
@@ -163,6 +165,14 @@ struct Session::State {
     return change(std::move(edit));
   }
 
+  Prompt prompt(std::string_view asked) const {
+    return guarded([&] {
+      const Name name = reader().target("name", asked).name;
+      const Case state = interview.snapshot({name});
+      return Prompt(Phrases(state.session()), state.kb().find(name));
+    });
+  }
+
   Explanation explain(Request::Kind kind, std::string_view name) const {
     return guarded([&] {
       Request request{kind, interview.facts(), interview.session().semantics().closed_world};
@@ -259,16 +269,56 @@ double Session::certainty(std::string_view name) const {
 std::optional<Question> Session::next_question() const {
   const auto next = state_->interview.question();
   if (!next) return std::nullopt;
-  const KnowledgeBase& kb = state_->interview.kb();
-  Question question{kb.text(next->input), Question::Type::YesNo, question_text(kb, next->input), {}, {}};
-  for (const ExactValue& choice : choices_of(kb, next->input)) question.choices.push_back(plain(choice));
-  if (kb.atoms[next->input].is_attribute())
-    question.type = question.choices.empty() ? Question::Type::Number : Question::Type::OneOf;
-  if (kb.atoms[next->input].type == Type::Date) question.type = Question::Type::Date;
-  if (kb.asking(next->input).form == Declaration::Form::Text) question.type = Question::Type::Text;
-  if (kb.atoms[next->input].is_list) question.type = Question::Type::List;
-  for (const auto& purpose : next->why) question.why.push_back(purpose_text(kb, purpose));
+  using Type = Question::Type;
+  constexpr std::array kTypes{Type::YesNo, Type::OneOf, Type::Number, Type::Date,
+                              Type::Text,  Type::List,  Type::List};
+  const Prompt prompt(state_->interview, next->input);
+  Question question{state_->interview.kb().text(next->input),
+                    kTypes.at(static_cast<std::size_t>(prompt.control)),
+                    prompt.question,
+                    {},
+                    {}};
+  for (const Prompt::Option& option : prompt.options) question.choices.push_back(plain(option.value));
+  for (const auto& purpose : next->why) question.why.push_back(purpose_text(state_->interview, purpose));
   return question;
+}
+
+std::string Session::hint(const Question& question) const { return state_->prompt(question.name).hint; }
+
+std::vector<std::string> Session::labels(const Question& question) const {
+  std::vector<std::string> labels;
+  for (const Prompt::Option& option : state_->prompt(question.name).options) labels.push_back(option.label);
+  return labels;
+}
+
+Session::Report Session::report(bool with_instead) const {
+  return guarded([&] {
+    const Case state = state_->interview.snapshot();
+    const CaseReport result(state, state_->interview.goals(state), with_instead);
+    const Letter letter = result.letter();
+    Report report{explained([&](Format format, std::ostream& out) {
+                    format == Format::Json ? write_json(result, out) : write_text(letter, {}, out);
+                  }),
+                  {},
+                  {}};
+    std::ostringstream html;
+    write_html(letter, state.session(), html);
+    report.html = html.str();
+    JsonText{{}, report.json}.parse("verdicts", [&](const Json& each) {
+      report.verdicts.push_back({each["name"].text,
+                                 plain(each["value"]),
+                                 each["says"].text,
+                                 each["advice"].text,
+                                 facts_in(each["because"]),
+                                 texts(each["reasons"]),
+                                 texts(each["depends_on"]),
+                                 {}});
+      for (const Json& option : each["instead"].items)
+        report.verdicts.back().instead.push_back(facts_in(option["facts"]));
+      report.complete = report.complete && !each["complete"].is(Json::Kind::False);
+    });
+    return report;
+  });
 }
 
 Explanation Session::how(std::string_view name) const { return state_->explain(Request::Kind::How, name); }

@@ -15,6 +15,7 @@
 #include "cli/dialogue.hpp"
 #include "cli/inputs.hpp"
 #include "consult/answers.hpp"
+#include "facts/fact_reader.hpp"
 #include "formats/exports.hpp"
 #include "search/solve.hpp"
 #include "source/output_file.hpp"
@@ -30,13 +31,17 @@ bool wants_json(const Options& options) { return options.format == "json"; }
 template <Request::Kind Kind>
 int question(const Options& options, std::ostream& out) {
   const Program program = load_program(options);
-  const Request request{Kind,
-                        load_facts(options, program.kb()),
-                        options.closed_world,
-                        load_targets(options, program.kb()),
-                        options.all,
-                        2 * options.depth,
-                        {options.limit, options.effort}};
+  Request request{.kind = Kind,
+                  .facts = load_facts(options, program.kb()),
+                  .closed_world = options.closed_world,
+                  .targets = load_targets(options, program.kb()),
+                  .all = options.all,
+                  .depth = 2 * options.depth,
+                  .limits = {options.limit, options.effort},
+                  .with_instead = !options.no_instead,
+                  .screen = options.output.empty() ? screen_of(STDOUT_FILENO) : Screen()};
+  for (const std::string& name : options.kept)
+    request.limits.kept.push_back(FactReader(program.kb()).target("--keep", name).name);
   return status(answer(program, request, format_named(options.format), out));
 }
 
@@ -187,7 +192,7 @@ int run_command(const Options& options, std::ostream& out) {
       {"verify", verify_proof},       {"batch", screen},
       {"check", check_base},          {"test", test_base},
       {"solve", solve_file},          {"compile", compile_base},
-      {"serve", serve_base}};
+      {"serve", serve_base},          {"report", question<Kind::Report>}};
   return commands.at(options.command)(options, out);
 }
 

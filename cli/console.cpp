@@ -2,6 +2,7 @@
 
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -26,6 +27,13 @@ bool has_colour(int descriptor) {
   const char* terminal = std::getenv("TERM");
   return isatty(descriptor) != 0 && (refused == nullptr || *refused == '\0') && terminal != nullptr &&
          std::string_view(terminal) != "dumb";
+}
+
+Screen screen_of(int descriptor) {
+  constexpr std::size_t kUsualWidth = 80;
+  winsize size{};
+  if (ioctl(descriptor, TIOCGWINSZ, &size) != 0) return {};  // NOLINT(*-vararg)
+  return {size.ws_col == 0 ? kUsualWidth : size.ws_col, has_colour(descriptor)};
 }
 
 void show(const std::vector<Diagnostic>& diagnostics) {

@@ -5,11 +5,13 @@
 #include <string>
 #include <vector>
 
+#include "letter/printing.hpp"
 #include "source/diagnostic.hpp"
 
 namespace hornbook {
 
 bool has_colour(int descriptor);
+Screen screen_of(int descriptor);  // as it is now; plain for a file or a pipe
 void show(const std::vector<Diagnostic>& diagnostics);
 void tell(const std::string& line);
 

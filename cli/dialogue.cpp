@@ -1,22 +1,13 @@
 #include "cli/dialogue.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <filesystem>
-#include <set>
 
 #include "cli/console.hpp"
 #include "cli/inputs.hpp"
-#include "cli/line_reader.hpp"
-#include "consult/answers.hpp"
-#include "consult/questions.hpp"
-#include "consult/session_file.hpp"
-#include "consult/what_if.hpp"
-#include "explain/values.hpp"
-#include "facts/fact_reader.hpp"
-#include "source/output_file.hpp"
+#include "letter/answer_list.hpp"
 #include "source/spelling.hpp"
 #include "source/text.hpp"
 
@@ -24,309 +15,262 @@ namespace hornbook {
 namespace {
 
 constexpr std::size_t kMostCompletions = 5000;
+constexpr std::size_t kOptionsOnOneLine = 50;  // characters
 
-class Dialogue {
- public:
-  Dialogue(Interview interview, std::vector<Target> goals, std::optional<SessionFile> file,
-           const Options& options, std::ostream& out)
-      : interview_(std::move(interview)),
-        goals_(std::move(goals)),
-        file_(std::move(file)),
-        origin_{
-            .kind = Origin::Kind::Person,
-            .decimals = table_options(options).decimals,
-            .show =
-                [this](const std::string& reading) { say(reading + ". If you meant otherwise, type undo."); },
-            .dates = table_options(options).dates},
-        out_(&out),
-        reader_(
-            out, [this](std::string_view before) { return completions(before); }, options.encoding) {}
-
-  void run() {
-    if (!kb().title.empty()) say(kb().title);
-    say("Answer each question, or say unknown. Type why to hear why it is asked, or help for more.");
-    if (!answers().empty()) say("Known so far: " + listed(texts_of(answers())) + ".");
-    advance();
-    while (!done_) {
-      if (question_ && !unread_) *out_ << '\n';
-      if (question_ && !unread_)
-        say(question_text(kb(), question_->input) + " [" + answer_forms(kb(), question_->input) + "]");
-      const std::optional<std::string> line = unread_ ? std::exchange(unread_, std::nullopt) : reader_.read();
-      if (!line) break;
-      try {
-        handle(trimmed(*line));
-      } catch (const Fault& fault) {
-        say("Sorry, " + fault.message + "; " + fault.hint + (fault.hint.ends_with('?') ? "" : "."));
-      } catch (const InputError& error) {
-        if (!*out_) throw;
-        *out_ << error.what();
-      }
-    }
+// What follows a command's words, or nothing if the line starts otherwise.
+std::optional<std::string_view> after_words(std::string_view line, const std::string& words) {
+  for (std::size_t end = 0; end < line.size() && end <= 4 * words.size();) {
+    end = std::min(line.find(' ', end + 1), line.size());
+    if (folded(line.substr(0, end)) == folded(words)) return trimmed(line.substr(end));
   }
+  return std::nullopt;
+}
 
- private:
-  struct Command {
-    std::string_view name;
-    std::string_view argument;  // in brackets when it may be left out
-    std::string_view purpose;
-    void (Dialogue::*run)(std::string_view);
-  };
-
-  static const auto& commands() {
-    static constexpr std::array kCommands{
-        Command{"why", "", "why this is asked; again to go one rule further up", &Dialogue::why},
-        Command{"how", "[NAME]", "how a name, or each decided goal, got its value",
-                &Dialogue::explain<Request::Kind::How>},
-        Command{"why-not", "[NAME]", "what keeps a name from holding",
-                &Dialogue::explain<Request::Kind::WhyNot>},
-        Command{"need", "[NAME]", "the fewest answers that would make it hold",
-                &Dialogue::explain<Request::Kind::Need>},
-        Command{"what-if", "FACTS", "what would change; changes nothing", &Dialogue::what_if},
-        Command{"set", "FACTS", "give or change answers, as in: set a, not b, x = 5", &Dialogue::set},
-        Command{"retract", "NAME", "take an answer back", &Dialogue::retract},
-        Command{"undo", "", "take back the last change", &Dialogue::undo},
-        Command{"facts", "", "your answers so far", &Dialogue::facts},
-        Command{"goals", "", "where each goal stands", &Dialogue::goals},
-        Command{"export", "FILE", "save the explanation: JSON, or .txt, .html, .svg or .dot",
-                &Dialogue::export_to},
-        Command{"help", "", "this list", &Dialogue::help},
-        Command{"quit", "", "leave", &Dialogue::quit}};
-    return kCommands;
-  }
-
-  const KnowledgeBase& kb() const { return interview_.kb(); }
-  void say(const std::string& line) { *out_ << printable(line) << '\n'; }
-
-  Facts answers() const {
-    Facts given = interview_.facts();
-    std::erase_if(given, [](const Fact& fact) { return fact.is_assumed; });
-    return given;
-  }
-
-  void advance() {
-    question_ = interview_.question();
-    whys_ = 0;
-    if (question_) return;
-    write_verdict(interview_, *out_ << '\n');
-    say("Type how for the reasons, set to change an answer, or quit.");
-  }
-
-  void after_change() {
-    advance();
-    if (file_) file_->save(interview_.facts());
-  }
-
-  void handle(std::string_view line) {
-    if (line.empty()) return;
-    // A value may be spelt like a command. Then the value wins, and `:help` reaches the command.
-    const bool forced = line.starts_with(':');
-    const bool is_value = question_ && kb().find_value(question_->input, std::string(line)) != kNone;
-    if (forced) line.remove_prefix(1);
-    std::string word = folded(line.substr(0, line.find(' ')));
-    std::string_view rest = trimmed(line.substr(std::min(line.find(' '), line.size())));
-    if (word == "why" && folded(rest.substr(0, 4)).starts_with("not") &&
-        (rest.size() == 3 || rest[3] == ' ')) {
-      word = "why-not";
-      rest = trimmed(rest.substr(3));
-    }
-    if (word == "exit" || word == "why?") word = word == "exit" ? "quit" : "why";
-    const auto* const command = std::ranges::find(commands(), word, &Command::name);
-    if (command != commands().end() && !is_value) {
-      if (rest.empty() && !command->argument.empty() && !command->argument.starts_with('[')) {
-        throw Fault{{}, "`" + word + "` needs more", fmt::format("type {} {}", word, command->argument)};
-      }
-      return (this->*command->run)(rest);
-    }
-    NearestWord nearest(word);
-    for (const Command& each : commands()) nearest.consider(each.name);
-    if (!question_ || forced)
-      throw Fault{{},
-                  "`" + shortened(word, 40) + "` is not a command",
-                  nearest.is_close() ? nearest.hint() : "type help for the list"};
-    try {
-      take(read_answer(kb(), question_->input, line, origin_));
-    } catch (Fault& fault) {
-      if (nearest.is_close()) fault.hint += "; or " + nearest.hint();
-      throw;
-    }
-  }
-
-  void take(Facts facts, std::vector<Name> dropped = {}) {
-    while (const std::optional<Conflict> conflict = interview_.set(facts, dropped)) {
-      write(*conflict, Format::Text, *out_);
-      if (!resolve(*conflict, facts, dropped)) return say("Nothing is changed.");
-    }
-    after_change();
-  }
-
-  // Lets the user give up an earlier answer, or overrule a default. False if they keep things as they were.
-  bool resolve(const Conflict& conflict, Facts& facts, std::vector<Name>& dropped) {
-    Facts earlier = conflict.facts();
-    std::erase_if(earlier,
-                  [&](const Fact& fact) { return std::ranges::count(facts, fact.name, &Fact::name) != 0; });
-    Facts overruled;
-    for (const Step& step : conflict.proof.steps) {
-      if (step.by != By::Assumed || !conflict.proof.subject.kb().atoms[step.literal.atom()].is_public())
-        continue;
-      const Value value = conflict.proof.value(step);
-      if (const auto* truth = std::get_if<bool>(&value))
-        overruled.push_back({conflict.proof.subject.kb().name(step.literal.atom()), !*truth});
-    }
-    if (earlier.empty() && overruled.empty()) return false;
-    say("Which would you change?");
-    std::size_t number = 0;
-    for (const Fact& fact : earlier) say(fmt::format("  {}. take back {}", ++number, fact.text()));
-    for (const Fact& fact : overruled)
-      say(fmt::format("  {}. add {}, in place of its default", ++number, fact.text()));
-    say(fmt::format("  {}. none of these: drop what I just said", ++number));
-    const std::string line(trimmed(reader_.read().value_or("")));
-    for (std::size_t i = 0; i + 1 < number; ++i) {
-      const Fact& fact = i < earlier.size() ? earlier[i] : overruled[i - earlier.size()];
-      if (line != std::to_string(i + 1) && folded(line) != folded(fact.name.text())) continue;
-      i < earlier.size() ? dropped.push_back(fact.name) : facts.push_back(fact);
-      return true;
-    }
-    // Anything else was meant for the interview.
-    if (!line.empty() && !std::ranges::all_of(line, is_digit)) unread_ = line;
-    return false;
-  }
-
-  void why(std::string_view name) {
-    if (!question_ || !name.empty()) return explain<Request::Kind::How>(name);
-    if (whys_ < question_->why.size()) return say(purpose_text(kb(), question_->why[whys_++]));
-    say(described(kb(), question_->why.empty() ? question_->input : question_->why.back().serves) +
-        " is a goal of this interview.");
-  }
-
-  Request request(Request::Kind kind) const {
-    return {kind, interview_.facts(), interview_.session().semantics().closed_world};
-  }
-
-  template <Request::Kind Kind>
-  void explain(std::string_view name) {
-    Request asked = request(Kind);
-    if (!name.empty()) {
-      asked.targets = {FactReader(kb()).target("name", name)};
-    } else if (goals_.size() == 1) {
-      asked.targets = goals_;
-    } else if (Kind != Request::Kind::How) {
-      if (kb().goals.size() != 1)
-        throw Fault{{}, "there is more than one goal", "add its name; `goals` lists them"};
-      asked.targets = {{kb().name(kb().goals.front())}};
-    }
-    answer(interview_.program(), asked, Format::Text, *out_);
-  }
-
-  void what_if(std::string_view text) {
-    write_what_if(interview_, FactReader(kb(), origin_).from_text("what-if", text), *out_);
-  }
-
-  // One more exclusion adds to the earlier ones, where anything else replaces them.
-  void set(std::string_view text) {
-    const Facts typed = FactReader(kb(), origin_).from_text("set", text);
-    Facts facts = interview_.facts();
-    std::erase_if(facts, [&](const Fact& earlier) {
-      const auto replaces = [&](const Fact& fact) {
-        return fact.name == earlier.name && (!fact.excludes || fact.value == earlier.value);
-      };
-      return (is_known(earlier.value) && !earlier.excludes) || std::ranges::any_of(typed, replaces) ||
-             std::ranges::count(typed, earlier.name, &Fact::name) == 0;
-    });
-    facts.insert(facts.end(), typed.begin(), typed.end());
-    take(std::move(facts));
-  }
-
-  void retract(std::string_view text) {
-    const Name name = FactReader(kb()).target("retract", text).name;
-    const bool has_members =
-        FactReader(kb()).is_list(name) && interview_.session().closers_of(kb().find(name)) != 0;
-    if (std::ranges::count(interview_.facts(), name, &Fact::name) == 0 && !has_members)
-      throw Fault{{}, "you have not answered `" + name.text() + "`", "`facts` lists your answers"};
-    take({}, {name});
-  }
-
-  void undo(std::string_view /*rest*/) {
-    interview_.undo() ? after_change() : say("There is nothing to undo.");
-  }
-
-  void facts(std::string_view /*rest*/) {
-    if (answers().empty()) say("No answers yet.");
-    for (const Fact& fact : answers()) say(fact.text());
-    for (const Fact& fact : interview_.snapshot().assumed()) say(fact.text() + " (assumed)");
-  }
-
-  void goals(std::string_view /*rest*/) {
-    const Case state = interview_.snapshot();
-    write_values_text(state, interview_.goals(state), *out_);
-  }
-
-  void export_to(std::string_view text) {
-    const std::string path(text.size() > 1 && text.starts_with('"') && text.ends_with('"')
-                               ? text.substr(1, text.size() - 2)
-                               : text);
-    protect_inputs(path, kb(), file_ ? file_->path() : "");
-    const std::string extension = folded(path.substr(path.rfind('.') + 1));
-    const Format named = format_named(extension);
-    Request asked = request(Request::Kind::How);
-    if (goals_.size() == 1) asked.targets = goals_;
-    OutputFile file(path);
-    answer(interview_.program(), asked, named == Format::Text && extension != "txt" ? Format::Json : named,
-           file.stream());
-    file.commit();
-    say("Wrote " + path + ".");
-  }
-
-  void help(std::string_view /*rest*/) {
-    say("Answer with yes, no, a value (or its number, or its start), a number, or unknown.");
-    if (!kb().certainties.empty()) say("If you are unsure, add a certainty: yes with certainty 0.7");
-    for (const Command& each : commands())
-      say(fmt::format("  {:<16}{}", fmt::format("{} {}", each.name, each.argument), each.purpose));
-  }
-
-  void quit(std::string_view /*rest*/) { done_ = true; }
-
-  std::vector<std::string> completions(std::string_view before) const {
-    std::vector<std::string> words;
-    before = trimmed(before);
-    Atom valued = before.empty() && question_ ? question_->input : kNone;
-    if (before.ends_with('=')) {
-      const std::string_view left = trimmed(before.substr(0, before.size() - 1));
-      valued = kb().find({std::string(left.substr(left.find_last_of(" ,") + 1))});
-    }
-    if (valued != kNone) {
-      words.emplace_back("unknown");
-      if (kb().atoms[valued].type == Type::YesNo) words.insert(words.end(), {"yes", "no"});
-      for (const Value& choice : choices_of(kb(), valued))
-        words.push_back(before.empty() ? value_text(choice) : written_value(choice));
-    }
-    for (const Command& each : commands()) {
-      if (before.empty()) words.emplace_back(each.name);
-    }
-    for (Atom atom = 0;
-         atom < kb().atoms.size() && valued == kNone && !before.empty() && words.size() < kMostCompletions;
-         ++atom) {
-      if (kb().atoms[atom].is_public()) words.push_back(kb().name(atom).written());
-    }
-    return words;
-  }
-
-  Interview interview_;
-  std::vector<Target> goals_;
-  std::optional<SessionFile> file_;
-  Origin origin_;
-  std::ostream* out_;
-  LineReader reader_;
-  std::optional<Question> question_;
-  std::optional<std::string> unread_;
-  std::size_t whys_ = 0;
-  bool done_ = false;
-};
+// Facts, the number of an answer, or a file's name.
+bool is_argument(std::string_view rest) {
+  const std::string extension = folded(rest.substr(rest.rfind('.') + 1));
+  return rest.find('=') != std::string_view::npos || std::ranges::all_of(rest, is_digit) ||
+         (rest.find('.') != std::string_view::npos &&
+          (extension == "txt" || format_named(extension) != Format::Text));
+}
 
 }  // namespace
 
+Dialogue::Dialogue(Interview interview, Facts given, std::vector<Target> goals,
+                   std::optional<SessionFile> file, const Options& options, std::ostream& out)
+    : interview_(std::move(interview)),
+      given_(std::move(given)),
+      goals_(std::move(goals)),
+      file_(std::move(file)),
+      origin_{.kind = Origin::Kind::Person,
+              .decimals = table_options(options).decimals,
+              .show =
+                  [this](std::string_view typed, const Number& reading) {
+                    say(fmt::format("`{}` is read as {}. If you meant otherwise, type undo.", typed,
+                                    reading.text()));
+                  },
+              .dates = table_options(options).dates},
+      out_(&out),
+      reader_(
+          out, [this](std::string_view before) { return completions(before); }, options.encoding) {}
+
+void Dialogue::say(const std::string& line, Ink ink, std::size_t indent, std::size_t hanging) {
+  if (!line.empty()) write_line(*out_, screen_of(STDOUT_FILENO), line, ink, indent, hanging);
+}
+
+void Dialogue::run() {
+  say(kb().title, Ink::Strong);
+  say(Phrases(interview_.session()).filled({kb().intro}));
+  say(language()["terminal.start"], Ink::Faint);
+  if (count_answers(interview_.session()) != 0) {
+    *out_ << '\n';
+    answers({});
+  }
+  advance();
+  while (!done_) {
+    if (question_ && !unread_) ask();
+    const std::optional<std::string> line = unread_ ? std::exchange(unread_, std::nullopt) : reader_.read();
+    if (!line) break;
+    try {
+      handle(trimmed(*line));
+    } catch (const Fault& fault) {
+      // The catalogue's refusals are sentences already.
+      const bool is_worded = with_stop(fault.message) == fault.message;
+      say(is_worded ? fault.message + " " + fault.hint
+                    : with_stop("Sorry, " + fault.message + "; " + fault.hint),
+          Ink::Bad);
+    } catch (const InputError& error) {
+      if (!*out_) throw;
+      *out_ << error.what();
+    }
+  }
+}
+
+void Dialogue::ask() {
+  const Prompt prompt(interview_, question_->input);  // NOLINT(*-optional-access)
+  *out_ << '\n';
+  say(is_changing_ ? language()["progress.change"] : progress_text(interview_), Ink::Faint);
+  const std::string forms = prompt.all_forms();
+  const bool is_menu = !prompt.options.empty() && (display_width(forms) > kOptionsOnOneLine ||
+                                                   std::ranges::any_of(prompt.options, [](const auto& each) {
+                                                     return each.label.find(',') != std::string::npos;
+                                                   }));
+  const std::string& bracket = is_menu ? prompt.form : forms;
+  say(prompt.question + (bracket.empty() || is_menu ? "" : " [" + bracket + "]"), Ink::Strong);
+  say(prompt.hint);
+  if (is_menu) {
+    for (const std::string& option : prompt.listed_options()) say(option, Ink::Plain, 2, 2);
+    say(bracket, Ink::Plain, 2, 2);
+  }
+  say(prompt.if_unknown, Ink::Faint);
+  if (const auto old = old_answers_.find(kb().name(prompt.input)); old != old_answers_.end())
+    say(language().say("terminal.keep", {{"value", without_stop(old->second.text)}}));
+}
+
+void Dialogue::advance() {
+  question_ = interview_.question();
+  is_changing_ = false;
+  whys_ = 0;
+  if (question_) return;
+  *out_ << '\n';
+  report({});
+  *out_ << '\n';
+  say(language()["terminal.end"], Ink::Faint);
+}
+
+void Dialogue::after_change() {
+  if (file_) file_->save(interview_.facts());
+  advance();
+}
+
+void Dialogue::handle(std::string_view line) {
+  // A value may be spelt like a command. Then the value wins, and `:help` reaches the command.
+  const bool is_forced = line.starts_with(':');
+  if (!question_ || is_forced) {
+    line.remove_prefix(is_forced ? 1 : 0);
+    if (line.empty() || obey(line, false)) return;
+    throw Fault{{},
+                language().say("terminal.not_a_command", {{"typed", shortened(line, 40)}}),
+                nearest_command(line)};
+  }
+  const Prompt prompt(interview_, question_->input);
+  const Name name = kb().name(prompt.input);
+  if (line.empty()) {
+    if (old_answers_.contains(name)) take({{}, old_answers_.extract(name).mapped().facts});
+    return;
+  }
+  const AnswerReader answer(interview_, prompt, origin_,
+                            [this](const std::string& reading) { say(reading); });
+  const bool is_free = prompt.control == Prompt::Control::Text || prompt.control == Prompt::Control::List;
+  if (!answer.is_option(line) && obey(line, is_free)) return;
+  Edit edit;
+  try {
+    edit = answer.line(line);
+  } catch (Fault& fault) {
+    fault.hint = trimmed(fault.hint + " " + nearest_command(line));
+    throw;
+  }
+  old_answers_.erase(name);
+  take(std::move(edit));
+}
+
+// Where any text is an answer, such as "Save the Children", more must show that a command is meant.
+bool Dialogue::obey(std::string_view line, bool is_free) {
+  const auto starts = [&](const Command& command, const std::string& words) {
+    const std::optional<std::string_view> rest = after_words(line, words);
+    if (!rest || (!rest->empty() && ((is_free && !is_argument(*rest)) || command.argument.empty())))
+      return false;
+    if (rest->empty() && command.argument.find_first_of("[{") != 0 && !command.argument.empty())
+      throw Fault{{}, "`" + words + "` needs more", fmt::format("type {} {}", words, command.argument)};
+    (this->*command.run)(*rest);
+    return true;
+  };
+  for (const Command& command : author_commands()) {
+    if (starts(command, std::string(command.name)) ||
+        (command.name == "why-not" && starts(command, "why not")))
+      return true;
+  }
+  for (const Command& command : public_commands()) {
+    std::vector<std::string> spellings = language().words("typed." + std::string(command.name));
+    if (!is_free) spellings.emplace_back(command.name);
+    if (std::ranges::any_of(spellings, [&](const std::string& words) { return starts(command, words); }))
+      return true;
+  }
+  return false;
+}
+
+std::string Dialogue::nearest_command(std::string_view line) const {
+  const std::string word = folded(line.substr(0, line.find(' ')));
+  NearestWord nearest(word);
+  const std::vector<std::string> words = completions({});
+  for (const std::string& each : words) nearest.consider(each);
+  return nearest.is_close() ? language().say("terminal.nearest", {{"word", nearest.best()}}) : "";
+}
+
+void Dialogue::take(Edit edit, bool is_author) {
+  while (const std::optional<Conflict> conflict = interview_.set(edit.facts, edit.dropped)) {
+    if (is_author) {
+      write(*conflict, Format::Text, *out_);
+    } else {
+      const Contradiction clash(*conflict);
+      say(clash.heading, Ink::Bad);
+      say(clash.reason.empty() && language().is_english() ? with_stop(capitalised(conflict->summary()))
+                                                          : clash.reason);
+    }
+    if (!resolve(*conflict, edit)) return say(language()["terminal.unchanged"]);
+  }
+  after_change();
+}
+
+// Lets the person give up an earlier answer, or overrule a default. False if they keep things as they were.
+bool Dialogue::resolve(const Conflict& conflict, Edit& edit) {
+  const KnowledgeBase& known = conflict.proof.subject.kb();
+  const auto is_default = [&](const Name& name) {
+    return facts_of_answer(conflict.proof.subject.session(), name).empty() ||
+           std::ranges::count(conflict.facts(), Fact{name}) != 0;
+  };
+  std::vector<ListedAnswer> earlier = Contradiction(conflict).answers;
+  std::erase_if(earlier, [&](const ListedAnswer& each) {
+    return std::ranges::count(edit.facts, each.name, &Fact::name) != 0 ||
+           (is_default(each.name) && known.atoms[known.find(each.name)].is_attribute());
+  });
+  if (earlier.empty()) return false;
+  say(language()["terminal.which"]);
+  std::size_t number = 0;
+  for (const ListedAnswer& each : earlier)
+    say(fmt::format("{}. {} {}", ++number, each.question, each.value), Ink::Plain, 2, 3);
+  say(fmt::format("{}. {}", ++number, language()["terminal.drop"]), Ink::Plain, 2, 3);
+  const std::string line(trimmed(reader_.read().value_or("")));
+  number = 0;
+  for (const ListedAnswer& each : earlier) {
+    if (line != std::to_string(++number) && folded(line) != folded(each.name.text())) continue;
+    if (is_default(each.name)) {
+      edit.facts.push_back({each.name, known.asking(known.find(each.name)).fallback == Value(false)});
+    } else {
+      edit.dropped.push_back(each.name);
+    }
+    return true;
+  }
+  // Anything else was meant for the interview.
+  if (!line.empty() && !std::ranges::all_of(line, is_digit)) unread_ = line;
+  return false;
+}
+
+std::vector<std::string> Dialogue::completions(std::string_view before) const {
+  std::vector<std::string> words;
+  before = trimmed(before);
+  Atom valued = before.empty() && question_ ? question_->input : kNone;
+  if (before.ends_with('=')) {
+    const std::string_view left = trimmed(before.substr(0, before.size() - 1));
+    valued = kb().find({std::string(left.substr(left.find_last_of(" ,") + 1))});
+  }
+  if (valued != kNone) {
+    words.push_back(before.empty() && !language().is_english() ? language().words("typed.unknown")[0]
+                                                               : "unknown");
+    if (kb().atoms[valued].type == Type::YesNo)
+      words.insert(words.end(), {before.empty() ? language().words("typed.yes")[0] : "yes",
+                                 before.empty() ? language().words("typed.no")[0] : "no"});
+    for (const Value& choice : choices_of(kb(), valued))
+      words.push_back(before.empty() ? value_text(choice) : written_value(choice));
+  }
+  for (const Command& each : public_commands()) {
+    if (before.empty()) words.push_back(language().words("typed." + std::string(each.name))[0]);
+  }
+  for (const Command& each : author_commands()) {
+    if (before.empty() && language().is_english()) words.emplace_back(each.name);
+  }
+  for (Atom atom = 0;
+       atom < kb().atoms.size() && valued == kNone && !before.empty() && words.size() < kMostCompletions;
+       ++atom) {
+    if (kb().atoms[atom].is_public()) words.push_back(kb().name(atom).written());
+  }
+  return words;
+}
+
 int consult(const Options& options, std::ostream& out) {
   const Program program = load_program(options);
-  Facts facts = load_facts(options, program.kb());
+  const Facts given = load_facts(options, program.kb());
+  Facts facts = given;
   std::optional<SessionFile> file;
   if (!options.session.empty()) {
     std::vector<Diagnostic> warnings;
@@ -341,7 +285,7 @@ int consult(const Options& options, std::ostream& out) {
   }
   // A file that cannot be written should show before the first answer.
   if (file) file->save(interview.facts());
-  Dialogue(std::move(interview), goals, std::move(file), options, out).run();
+  Dialogue(std::move(interview), given, goals, std::move(file), options, out).run();
   return 0;
 }
 

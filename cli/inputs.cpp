@@ -14,10 +14,10 @@ namespace hornbook {
 namespace {
 
 FactReader reader_for(const std::string& source, const Options& options, const KnowledgeBase& kb) {
-  const auto note = [source](const std::string& reading) {
+  const auto note = [source](std::string_view typed, const Number& reading) {
     show({{Severity::Note,
            {source},
-           reading,
+           fmt::format("`{}` is read as {}", typed, reading.text()),
            "--decimal point or --decimal comma says which mark is the decimal one"}});
   };
   return FactReader(kb, {.kind = Origin::Kind::Person,

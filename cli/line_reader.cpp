@@ -89,6 +89,10 @@ std::optional<std::string> LineReader::read() {
   return line.get();
 }
 
+void LineReader::forget() {
+  if (!pipe_) clear_history();
+}
+
 // A byte at a time, since the other end may wait for the next question before it sends more.
 std::optional<std::string> LineReader::read_piped() {
   *out_ << kPrompt << std::flush;

@@ -21,6 +21,7 @@ class LineReader {
   LineReader(std::ostream& out, Completer words, const std::string& encoding);
 
   std::optional<std::string> read();  // nothing at the end of input
+  void forget();                      // the lines that the Up key would recall
 
  private:
   std::optional<std::string> read_piped();

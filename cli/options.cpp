@@ -1,6 +1,7 @@
 #include "cli/options.hpp"
 
 #include <CLI/CLI.hpp>
+
 #include <charconv>
 #include <iostream>
 
@@ -112,6 +113,11 @@ void add_questions(CLI::App& app, Options& o) {
       .facts()
       .output()
       .flag("--all", o.all, "Every name, not only the goals");
+  Command(app, o, "report", "The result as a letter, with its reasons")
+      .facts()
+      .goals()
+      .output({"text", "json", "html"})
+      .flag("--no-instead", o.no_instead, "Do not search for what would change a refusal");
   Command(app, o, "how", "How a name came to be true or false")
       .facts()
       .output(pictures)
@@ -124,6 +130,7 @@ void add_questions(CLI::App& app, Options& o) {
   Command need(app, o, "need", "The fewest inputs to set or change so that a name holds");
   need.facts().output().effort().option("NAME", o.name, R"(A name, "not NAME" or "x = v")")->required();
   need.option("--limit", o.limit, "The most options to give")->check(whole_number());
+  need.repeatable("--keep", o.kept, "Propose no other value for this input");
   Command(app, o, "next", "The interview's next question").facts().goals().output();
 }
 

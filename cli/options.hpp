@@ -27,6 +27,8 @@ struct Options {
   std::size_t depth = 3;
   std::size_t limit = 5;
   std::size_t effort = 1;
+  std::vector<std::string> kept;
+  bool no_instead = false;
 
   std::string encoding;
   bool bom = false;

@@ -1,6 +1,7 @@
 #include "consult/answers.hpp"
 
 #include "consult/questions.hpp"
+#include "consult/report.hpp"
 #include "explain/documents.hpp"
 #include "explain/drawing.hpp"
 #include "explain/undefined.hpp"
@@ -37,9 +38,16 @@ void answer_consistent(const Case& state, const Request& request, Format format,
   } else if (request.kind == Request::Kind::Need) {
     const Need need = find_need(state, request.targets.front(), request.limits);
     json ? write_json(need, out) : write_text(need, out);
+  } else if (request.kind == Request::Kind::Report) {
+    std::vector<Atom> goals = request.targets.empty() ? state.reported(false) : std::vector<Atom>();
+    for (const Target& target : request.targets) goals.push_back(state.atom_of(target));
+    const CaseReport report(state, std::move(goals), request.with_instead);
+    if (json) return write_json(report, out);
+    format == Format::Html ? write_html(report.letter(), state.session(), out)
+                           : write_text(report.letter(), request.screen, out);
   } else {
     const Interview interview(state.program(), request.facts, request.closed_world, request.targets);
-    json ? write_next_json(interview, out) : write_next_text(interview, out);
+    json ? write_next_json(interview, out) : write_next_text(interview, request.screen, out);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "explain/wording.hpp"
+#include "letter/printing.hpp"
 #include "search/need.hpp"
 
 namespace hornbook {
@@ -14,15 +15,18 @@ enum class Format : std::uint8_t { Text, Json, Dot, Svg, Html };
 Format format_named(std::string_view name);  // Text for any other word
 
 struct Request {
-  enum class Kind : std::uint8_t { Run, How, WhyNot, Need, Next };
+  enum class Kind : std::uint8_t { Run, How, WhyNot, Need, Next, Report };
 
   Kind kind = Kind::Run;
   Facts facts{};
   bool closed_world = false;
-  std::vector<Target> targets{};  // one for WhyNot and Need; at most one for How; the goals for Next
+  std::vector<Target>
+      targets{};     // one for WhyNot and Need; at most one for How; the goals for Next and Report
   bool all = false;  // Run: every name. How: every rule that holds. WhyNot: fold no list of rules.
   std::size_t depth = kDepthShown;
   NeedLimits limits{};
+  bool with_instead = true;
+  Screen screen{};
 };
 
 // False when the facts are inconsistent: then the answer is the conflict.

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "consult/relevance.hpp"
+#include "explain/open_inputs.hpp"
 
 namespace hornbook {
 Interview::Interview(Program program, Facts facts, bool closed_world, std::vector<Target> goals)
@@ -134,7 +135,8 @@ const Circuit& Interview::circuit() const {
 std::optional<Question> Interview::relevant_question(std::span<const Atom> goals) const {
   std::optional<Question> question = next_question(planning(), goals);
   if (!question || !Relevance::can_judge(planning())) return question;
-  Relevance relevance(circuit(), planning());
+  constexpr std::size_t kSteps = 10'000'000;
+  Relevance relevance(circuit(), planning(), kSteps);
   std::optional<Question> with_default;
   for (std::vector<Atom> needless; question; question = next_question(planning(), goals, needless)) {
     if (relevance.matters(question->input, goals)) return question;
@@ -145,15 +147,35 @@ std::optional<Question> Interview::relevant_question(std::span<const Atom> goals
   return with_default && std::ranges::any_of(goals, can_change) ? with_default : std::nullopt;
 }
 
-std::optional<Question> Interview::question() const {
-  if (!session().consistent()) return std::nullopt;
-  std::vector<Atom> atoms;
+// The base's own may be a million, so they are not copied.
+std::span<const Atom> Interview::planned_goals(std::vector<Atom>& atoms) const {
   for (const Target& goal : goals_) atoms.push_back(target_atom(kb(), goal));
   if (goals_.empty() && !kb().goal_lists.empty()) {
     atoms = kb().goals;
     atoms.insert(atoms.end(), kb().goal_lists.begin(), kb().goal_lists.end());
   }
-  const std::span<const Atom> goals = atoms.empty() ? std::span(kb().goals) : atoms;
+  return atoms.empty() ? std::span(kb().goals) : atoms;
+}
+
+std::optional<std::size_t> Interview::most_left() const {
+  // An answer may bring new instances, and their questions with them.
+  const auto is_given = [&](const KnowledgeBase::List& list) { return planning().is_answered(list.atom); };
+  const auto has_values = [](const Predicate& predicate) { return predicate.keyed || predicate.ranged_over; };
+  if (!kb().templates.empty() && (kb().lists.empty() || !std::ranges::all_of(kb().lists, is_given) ||
+                                  std::ranges::any_of(kb().predicates, has_values)))
+    return std::nullopt;
+  std::size_t budget = 20'000;
+  std::vector<Atom> atoms;
+  const auto inputs =
+      planning().consistent() ? open_inputs(planning(), planned_goals(atoms), budget) : std::nullopt;
+  if (!inputs) return std::nullopt;
+  return std::ranges::count_if(*inputs, [&](Atom input) { return !planning().is_answered(input); });
+}
+
+std::optional<Question> Interview::question() const {
+  if (!session().consistent()) return std::nullopt;
+  std::vector<Atom> atoms;
+  const std::span<const Atom> goals = planned_goals(atoms);
   if (planning().consistent()) return relevant_question(goals);
   return next_question(Session(planning().base(), facts(), session().semantics()), goals);
 }

@@ -27,7 +27,8 @@ class Interview {
   std::optional<Facts> attempt(const Edit& edit);
   Conflict conflict_of(const Edit& edit) const;
 
-  std::optional<Question> question() const;  // nothing when the interview is over
+  std::optional<Question> question() const;      // nothing when the interview is over
+  std::optional<std::size_t> most_left() const;  // questions, the next one included, where that can be told
 
   const Program& program() const { return actual_.program(); }
   LiveSession& live() { return actual_; }
@@ -47,6 +48,7 @@ class Interview {
   std::optional<Facts> attempt_as_it_is(const Edit& edit);
   const Session& planning() const;
   const Circuit& circuit() const;  // of the planning session
+  std::span<const Atom> planned_goals(std::vector<Atom>& atoms) const;
   std::optional<Question> relevant_question(std::span<const Atom> goals) const;
 
   std::vector<Target> goals_;

@@ -11,7 +11,6 @@ namespace hornbook {
 namespace {
 
 constexpr std::size_t kMostLiterals = 5000;
-constexpr std::size_t kSteps = 10'000'000;  // gates evaluated and leaves set, for one question
 
 bool differ(const std::vector<Lanes>& one, const std::vector<Lanes>& other) {
   Lanes consistent;
@@ -30,12 +29,13 @@ bool Relevance::can_judge(const Session& session) {
          kb.computes.empty() && std::ranges::all_of(session.facts(), &Fact::is_certain);
 }
 
-Relevance::Relevance(const Circuit& circuit, const Session& session)
+Relevance::Relevance(const Circuit& circuit, const Session& session, std::size_t steps)
     : circuit_(&circuit),
       session_(&session),
       kb_(&session.kb()),
       owners_(circuit.gates.size(), kNone),
-      wires_(circuit.gates.size()) {
+      wires_(circuit.gates.size()),
+      steps_(steps) {
   add_inputs();
   add_sums();
   find_constant_wires();
@@ -159,7 +159,7 @@ bool Relevance::any_block(const Variables& varied, std::size_t runs, Test test) 
   std::size_t cases = 1;
   for (const std::uint32_t each : varied) {
     cases *= variables_[each].choices.size();
-    if (spent_ + cases / Lanes::kCount * cost > kSteps) return true;
+    if (spent_ + cases / Lanes::kCount * cost > steps_) return true;
   }
   // In a scattered order, the first block is a fair sample, and mostly the last that is needed.
   std::size_t stride = cases * 5 / 8 + 1;

@@ -16,7 +16,8 @@ class Relevance {
   static bool can_judge(const Session& session);
   // In `session`, an input with a default must be unknown until it is answered. The circuit has leaves for
   // its facts.
-  Relevance(const Circuit& circuit, const Session& session);
+  Relevance(const Circuit& circuit, const Session& session,
+            std::size_t steps);  // gates evaluated and leaves set
 
   bool matters(Atom input, std::span<const Atom> goals);
   // Whether any answers could change the goal. Two defaults that a `never` ties can change only together.
@@ -53,6 +54,7 @@ class Relevance {
   std::vector<std::uint32_t> owners_;  // by leaf: its variable
   std::vector<bool> is_constant_;      // by wire
   std::vector<Lanes> wires_;
+  std::size_t steps_;
   std::size_t spent_ = 0;
 };
 

@@ -11,9 +11,7 @@
 
 namespace hornbook {
 
-std::vector<Json> SessionFile::stored_answers() const {
-  if (std::error_code error; !std::filesystem::exists(path_, error)) return {};
-  const TextBuffer text = InputFile(path_).read_all();
+std::vector<Json> SessionFile::stored_answers(std::string_view text) const {
   if (trimmed(text).empty()) return {};
   const Json document = trimmed(text).starts_with('{') ? JsonText{path_, text}.parse() : Json();
   if (document["kind"].text != "session" || !document["facts"].is(Json::Kind::Object)) {
@@ -29,25 +27,34 @@ std::vector<Json> SessionFile::stored_answers() const {
   return answers;
 }
 
-Facts SessionFile::load(const Program& program, const Facts& given, bool closed_world,
-                        std::vector<Diagnostic>& warnings) {
-  const auto set_aside = [&](const Json& answer, const std::string& reason) {
-    warnings.push_back({Severity::Warning,
-                        {path_},
-                        "the answer for `" + answer.key + "` no longer fits: " + reason,
-                        "it stays in the file, and is not used"});
-    set_aside_.push_back(answer);
-  };
-  std::vector<Json> answers;
+void SessionFile::set_aside(const Json& answer, const std::string& reason,
+                            std::vector<Diagnostic>& warnings) {
+  warnings.push_back({Severity::Warning,
+                      {path_},
+                      "the answer for `" + answer.key + "` no longer fits: " + reason,
+                      "it stays in the file, and is not used"});
+  set_aside_.push_back(answer);
+}
+
+Facts SessionFile::read(std::string_view text, const KnowledgeBase& kb, std::vector<Diagnostic>& warnings) {
   Facts facts;
-  for (const Json& answer : stored_answers()) {
+  for (const Json& answer : stored_answers(text)) {
     try {
-      facts.push_back(FactReader(program.kb(), {Origin::Kind::Stored}).member(answer));
-      answers.push_back(answer);
+      facts.push_back(FactReader(kb, {Origin::Kind::Stored}).member(answer));
+      taken_.push_back(answer);
     } catch (const Fault& fault) {
-      set_aside(answer, fault.message);
+      set_aside(answer, fault.message, warnings);
     }
   }
+  return facts;
+}
+
+Facts SessionFile::load(const Program& program, const Facts& given, bool closed_world,
+                        std::vector<Diagnostic>& warnings) {
+  std::error_code error;
+  Facts facts = std::filesystem::exists(path_, error)
+                    ? read(InputFile(path_).read_all(), program.kb(), warnings)
+                    : Facts();
   while (true) {
     const Case state(program, changed(facts, given), closed_world);
     if (state.consistent()) return state.facts();
@@ -56,23 +63,27 @@ Facts SessionFile::load(const Program& program, const Facts& given, bool closed_
                                                    conflict.facts().end());
     if (blamed == facts.rend()) return state.facts();
     const auto index = facts.rend() - blamed - 1;
-    set_aside(*(answers.begin() + index), conflict.summary());
-    answers.erase(answers.begin() + index);
+    set_aside(*(taken_.begin() + index), conflict.summary(), warnings);
+    taken_.erase(taken_.begin() + index);
     facts.erase(facts.begin() + index);
   }
 }
 
-void SessionFile::save(const Facts& facts) {
+void SessionFile::write(const Facts& facts, std::ostream& out) {
   // A new answer to the same question replaces the one that was set aside.
   std::erase_if(set_aside_, [&](const Json& old) {
     return std::ranges::any_of(facts, [&](const Fact& fact) { return fact.name.text() == old.key; });
   });
-  OutputFile file(path_);
-  JsonWriter json(file.stream());
+  JsonWriter json(out);
   begin_document(json, "session");
   write_facts(json.key("facts"), facts);
   if (!set_aside_.empty()) json.key("set_aside").copy({Json::Kind::Object, {}, {}, set_aside_});
   json.end();
+}
+
+void SessionFile::save(const Facts& facts) {
+  OutputFile file(path_);
+  write(facts, file.stream());
   file.commit();
 }
 

@@ -20,10 +20,16 @@ class SessionFile {
   void save(const Facts& facts);
   const std::string& path() const { return path_; }
 
+  // The same without a file. Answers that contradict one another are all kept.
+  Facts read(std::string_view text, const KnowledgeBase& kb, std::vector<Diagnostic>& warnings);
+  void write(const Facts& facts, std::ostream& out);
+
  private:
-  std::vector<Json> stored_answers() const;
+  std::vector<Json> stored_answers(std::string_view text) const;
+  void set_aside(const Json& answer, const std::string& reason, std::vector<Diagnostic>& warnings);
 
   std::string path_;
+  std::vector<Json> taken_;  // one for each fact that was read
   std::vector<Json> set_aside_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "explain/claims.hpp"
 #include "explain/values.hpp"
 #include "explain/wording.hpp"
 #include "source/text.hpp"
@@ -39,7 +40,8 @@ void write_what_if(const Interview& interview, const Facts& changes, std::ostrea
     const std::string before = standing(now, now.kb().find(kb.name(name)));
     const std::string after = standing(then, name);
     if (before != after)
-      lines.emplace_back(!kb.atoms[name].goal, described(kb, name) + ": " + before + " → " + after);
+      lines.emplace_back(!kb.atoms[name].goal,
+                         described(then.session(), name) + ": " + before + " → " + after);
   }
   std::ranges::stable_sort(lines, {}, &std::pair<bool, std::string>::first);
   out << (lines.empty() ? "No conclusion would change.\n" : "This would change:\n");

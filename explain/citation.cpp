@@ -84,13 +84,6 @@ Citation cite(const KnowledgeBase& kb, ClauseId clause) {
   return citation;
 }
 
-std::string described(const KnowledgeBase& kb, Atom atom) { return described(kb, atom, kb.text(atom)); }
-
-std::string described(const KnowledgeBase& kb, Atom atom, const std::string& text) {
-  const std::string means = kb.means(atom);
-  return means.empty() ? text : means + " (" + text + ")";
-}
-
 std::string condition_text(const KnowledgeBase& kb, Literal literal) {
   if (kb.atoms[literal.atom()].is_some())
     return (literal.positive() ? "" : "not ") + some_text(kb, literal.atom());

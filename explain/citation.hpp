@@ -28,10 +28,6 @@ struct Citation {
 Citation cite_rule(const KnowledgeBase& kb, RuleId rule);
 Citation cite(const KnowledgeBase& kb, ClauseId clause);
 
-// "Engine is getting gas (EGG)", or just the name.
-std::string described(const KnowledgeBase& kb, Atom atom);
-std::string described(const KnowledgeBase& kb, Atom atom, const std::string& text);
-
 // A literal as a condition reads: `not a`, `x != v`, `age >= 18`.
 std::string condition_text(const KnowledgeBase& kb, Literal literal);
 // Longer lists of premises are not repeated in each step that rests on them.

@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "explain/citation.hpp"
@@ -23,11 +24,7 @@ class Prover {
         step_of_(kb_->atoms.size(), kNone) {}
 
   void add_target(Atom atom) {
-    if (state_->truth(atom) != Truth::Unknown)
-      return add_premise(Literal::of(atom, state_->truth(atom) == Truth::True), {});
-    for (const Atom each : certainties_->ranked(atom)) add_premise(Literal::of(each), {});
-    if (!proof_.subject.session().has_no_value(atom)) return;
-    for (const Atom value : kb_->attribute(atom).values) add_premise(Literal::of(value, false), {});
+    proof_.targets.push_back(collected([&] { add_roots(atom); }));
   }
 
   void add_clash(const Clash& clash) {
@@ -52,9 +49,9 @@ class Prover {
 
   Proof finish() && {
     const std::uint32_t roots = size32(proof_.links);
-    for (std::uint32_t i = 0; i < proof_.steps.size(); ++i) {
-      const Step step = explained(proof_.steps[i]);
-      proof_.steps[i] = step;
+    for (current_ = 0; current_ < proof_.steps.size(); ++current_) {
+      const Step step = explained(proof_.steps[current_]);
+      proof_.steps[current_] = step;
     }
     put_in_order(roots);
     return std::move(proof_);
@@ -66,6 +63,14 @@ class Prover {
     const std::uint32_t first = size32(proof_.links);
     add();
     return {first, size32(proof_.links) - first};
+  }
+
+  void add_roots(Atom atom) {
+    if (state_->truth(atom) != Truth::Unknown)
+      return add_premise(Literal::of(atom, state_->truth(atom) == Truth::True), {});
+    for (const Atom each : certainties_->ranked(atom)) add_premise(Literal::of(each), {});
+    if (!proof_.subject.session().has_no_value(atom)) return;
+    for (const Atom value : kb_->attribute(atom).values) add_premise(Literal::of(value, false), {});
   }
 
   // A member of a forbidden `?_` is told as forbidden by the same `never`.
@@ -170,6 +175,9 @@ class Prover {
     const auto wanted = [&](std::size_t i) { return met ? body[i] : ~body[i]; };
     std::vector<std::size_t> chosen(body.size());
     std::iota(chosen.begin(), chosen.end(), 0);
+    if (const std::size_t need = kb_->clauses[clause].need;
+        need > 1 && need < body.size() && current_ != kNone)
+      proof_.counts.push_back({current_, clause});
     if (count < body.size()) {
       std::ranges::stable_sort(chosen, {}, [&](std::size_t i) {
         const Atom atom = body[i].atom();
@@ -256,6 +264,8 @@ class Prover {
       }
     }
     for (Premise& premise : proof_.links) premise.step = place[premise.step];
+    for (Proof::Count& count : proof_.counts) count.step = place[count.step];
+    std::ranges::stable_sort(proof_.counts, {}, &Proof::Count::step);
     proof_.roots.assign(proof_.links.begin(), proof_.links.begin() + roots);
     proof_.steps = std::move(ordered);
   }
@@ -288,6 +298,7 @@ class Prover {
   const Chainer* state_;
   const Certainties* certainties_;
   bool all_rules_;
+  std::uint32_t current_ = kNone;  // the step that is being explained
   LargeVector<std::uint32_t> step_of_;
   LargeVector<std::uint32_t> listed_in_;
   std::unordered_map<Atom, Premises> witnesses_;
@@ -298,6 +309,24 @@ class Prover {
 std::string_view by_name(By by) {
   constexpr std::array kNames{"given", "assumed", "fact", "computed", "rule", "forbidden", "ruled-out"};
   return kNames.at(static_cast<std::size_t>(by));
+}
+
+std::vector<std::uint32_t> Proof::steps_under(Premises range) const {
+  std::vector<std::uint32_t> found;
+  std::unordered_set<std::uint32_t> seen;
+  const auto reach = [&](std::uint32_t step) {
+    if (step < steps.size() && seen.insert(step).second) found.push_back(step);
+  };
+  for (const Premise& root : (*this)[range]) reach(root.step);
+  for (std::size_t next = 0; next < found.size(); ++next) {  // NOLINT(*-loop-convert): it grows
+    const std::uint32_t index = found[next];
+    const std::uint32_t circle = steps[index].circle;
+    reach(circle);
+    if (circle != kNone && circle != index) continue;  // The steps of a circle share their premises.
+    for (const Premise& premise : (*this)[steps[index].premises]) reach(premise.step);
+  }
+  std::ranges::sort(found);
+  return found;
 }
 
 std::string Proof::name(const Step& step) const {

@@ -45,11 +45,18 @@ struct Step {
 };
 
 struct Proof {
+  struct Count {  // an `at least` among a step's conditions
+    std::uint32_t step;
+    ClauseId clause;
+  };
+
   Case subject;
   LargeVector<Step> steps{};
   LargeVector<Premise> links{};
   std::vector<Backing> supports{};
-  std::vector<Premise> roots{};  // what was to be proved; for a contradiction, its sides
+  std::vector<Premise> roots{};     // what was to be proved; for a contradiction, its sides
+  std::vector<Premises> targets{};  // the roots of each
+  std::vector<Count> counts{};      // in the order of their steps
   ClauseId never = kNone;
 
   std::span<const Premise> operator[](Premises range) const {
@@ -58,6 +65,8 @@ struct Proof {
   std::span<const Backing> supports_of(const Step& step) const {
     return {supports.data() + step.first_support, step.supports};
   }
+
+  std::vector<std::uint32_t> steps_under(Premises range) const;  // in order, with those in the range
 
   // A true `x = v` is a step about x, with the value v. A false one is a step about "x = v".
   std::string name(const Step& step) const;

@@ -1,5 +1,6 @@
 #include "explain/values.hpp"
 
+#include "explain/claims.hpp"
 #include "explain/undefined.hpp"
 #include "explain/wording.hpp"
 #include "source/text.hpp"
@@ -33,15 +34,15 @@ void write_values_text(const Case& subject, std::span<const Atom> names, std::os
   }
   for (const Atom name : names) {
     const std::string value = printable(shown_value(subject, name));
-    const std::string means = kb.means(name);
+    const std::string means = meaning_now(subject.session(), name, subject.session().truth(name));
     out << padded(printable(kb.text(name)), name_width)
         << (means.empty() ? value : padded(value, value_width) + printable(means)) << '\n';
     for (const Atom atom : subject.certainties().ranked(name)) {
       out << "  certainty " << rounded_certainty(subject.certainties().of(Literal::of(atom))) << "  "
           << printable(kb.text(atom)) << '\n';
     }
-    if (subject.session().truth(name) == Truth::True && !kb.advice(name).empty())
-      out << "  Advice: " << printable(kb.advice(name)) << '\n';
+    if (const std::string advice = advice_now(subject.session(), name); !advice.empty())
+      out << "  Advice: " << printable(advice) << '\n';
   }
   for (const std::string& note : notes_on(subject.session(), names)) out << printable(note) << '\n';
 }

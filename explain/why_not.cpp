@@ -6,7 +6,9 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "explain/claims.hpp"
 #include "explain/near_miss.hpp"
+#include "explain/phrases.hpp"
 #include "explain/undefined.hpp"
 #include "source/text.hpp"
 
@@ -63,9 +65,11 @@ class Inquiry {
       return add_entry(
           {.name = (failed ? "" : "whether ") + kb_->text(wanted.atom()), .failed = failed, .is_rival = true},
           {wanted});
-    return add_entry(
-        {condition_text(*kb_, wanted), info.is_hidden() ? "" : kb_->means(wanted.atom()), failed, info.input},
-        {wanted});
+    Blocked blocked{condition_text(*kb_, wanted), info.is_hidden() ? "" : kb_->means(wanted.atom()), failed,
+                    info.input};
+    blocked.claim = claim(*session_, wanted.atom(), failed ? truth_of(!wanted.positive()) : Truth::Unknown,
+                          condition_text(*kb_, Literal::of(wanted.atom())));
+    return add_entry(std::move(blocked), {wanted});
   }
 
   void explain(Literal wanted, Blocked& blocked) {
@@ -76,6 +80,7 @@ class Inquiry {
     if (info.is_tally()) return explain_tally(atom, blocked);
     if (blocked.is_rival) return explain_rival(atom, blocked);
     blocked.reason = reason_for(atom);
+    if (info.is_attribute() && session_->holds(wanted)) return add_rules_of_value(atom, blocked);
     std::vector<Atom> atoms = info.is_attribute() ? kb_->attribute(atom).values : std::vector<Atom>();
     atoms.push_back(atom);
     for (const Atom each : atoms) {
@@ -85,6 +90,15 @@ class Inquiry {
       for (const ClauseId clause : kb_->clauses_for(~literal)) {
         if (!session_->state().is_dead(clause)) add_rule(clause, false, blocked);
       }
+    }
+  }
+
+  // The name has another value than the one that is wanted.
+  void add_rules_of_value(Atom name, Blocked& blocked) {
+    blocked.claim = result_->target.text() + " is false";
+    for (const ClauseId clause : kb_->clauses_for(Literal::of(name))) {
+      const bool is_met = session_->state().is_met(clause);
+      if (is_met || kb_->clauses[clause].kind == ClauseKind::Assign) add_rule(clause, !is_met, blocked);
     }
   }
 
@@ -162,12 +176,10 @@ class Inquiry {
     const Reason reason = session_->state().reason(atom);
     const Atom name = kb_->subject(atom);
     if (kb_->atoms[name].is_attribute() && session_->truth(name) == Truth::True) return has_value(name);
-    const std::string truth = session_->truth(atom) == Truth::True ? "true" : "false";
     switch (reason.cause) {
       case Cause::Given: return session_->truth(atom) == Truth::True ? "you said yes" : "you said no";
-      case Cause::Assumed: return kb_->text(atom) + " is assumed " + truth;
-      case Cause::Fired:
-        return kb_->text(atom) + " is " + truth + ", by " + cite(*kb_, reason.source).title();
+      case Cause::Assumed: return "assumed, as its default";
+      case Cause::Fired: return "by " + cite(*kb_, reason.source).title();
       case Cause::Forbidden: return "`" + cite(*kb_, reason.source).text + "` forbids it";
       default: break;
     }
@@ -185,6 +197,9 @@ class Inquiry {
     BlockedRule rule{cite(*kb_, clause)};
     std::unordered_set<std::uint32_t> seen;
     rule.distance = add_members(clause, to_meet, rule, seen);
+    if (!session_->state().is_dead(clause))
+      rule.applies = session_->state().is_met(clause) ? Truth::True : Truth::Unknown;
+    if (rule.applies == Truth::True) rule.note = Phrases(*session_).because(clause);
     blocked.rules.push_back(std::move(rule));
   }
 
@@ -313,13 +328,19 @@ WhyNot why_not(const Case& subject, const Target& target) {
   const bool attribute = subject.kb().atoms[atom].is_attribute();
   result.holds = attribute && !is_known(target.value) ? is_known(value) : value == Value(target.positive);
   if (result.holds) return result;
-  if (attribute && is_known(target.value) && is_known(value)) {
-    const Value held = subject.session().value(atom);
+  const Value held = subject.session().value(atom);
+  const bool has_formula = subject.kb().atoms[atom].method == Method::Formula && is_known(held);
+  if (attribute && is_known(target.value) && is_known(value) && !(has_formula && target.positive)) {
     result.entries.push_back(
         {target.text(), subject.kb().means(atom), true, subject.kb().atoms[atom].input,
          is_known(held) ? target.name.text() + " = " + value_text(held) : "no rule concludes it"});
+    if (!target.positive) result.entries.back().claim = target.text();
   } else {
     Inquiry(result).run(Literal::of(atom, target.positive || attribute));
+    if (attribute && is_known(held) && has_formula) {
+      result.entries[0].name = target.text();
+      result.entries[0].failed = true;
+    }
   }
   return result;
 }

@@ -15,6 +15,8 @@ struct BlockedRule {
   std::vector<std::uint32_t> failed{};
   std::vector<std::uint32_t> missing{};
   std::size_t distance = 0;  // Nearest first: a missing condition counts 1 and a failed one 2.
+  Truth applies = Truth::False;
+  std::string note{};  // its `because`, which may not be true unless it applies
 };
 
 // A condition that does not hold.
@@ -28,6 +30,7 @@ struct Blocked {
   std::vector<std::uint32_t> operands{};  // of a comparison or a `let`
   Atom subject = kNone;                   // the name that it is about, where the base has it
   bool is_rival = false;  // It is an earlier link or an exception, which stands in the way by applying.
+  std::string claim{};    // what holds in its place
 };
 
 struct WhyNot {

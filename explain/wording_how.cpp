@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "explain/claims.hpp"
+#include "explain/phrases.hpp"
 #include "explain/undefined.hpp"
 #include "explain/wording.hpp"
 #include "source/text.hpp"
@@ -19,7 +21,11 @@ constexpr std::string_view kOrEarlier = " or one before it";
 class ProofWriter {
  public:
   ProofWriter(const Proof& proof, Outline& outline)
-      : proof_(&proof), kb_(&proof.subject.kb()), outline_(&outline) {
+      : proof_(&proof),
+        session_(&proof.subject.session()),
+        kb_(&proof.subject.kb()),
+        phrases_(*session_),
+        outline_(&outline) {
     outline.items.resize(proof.steps.size());
     for (std::uint32_t i = 0; i < proof.steps.size(); ++i) {
       Outline::Item item = item_for(i);
@@ -37,7 +43,7 @@ class ProofWriter {
       const bool is_sum = through.exists() && kb_->atoms[through.atom()].kind == AtomKind::Comparison &&
                           kb_->computation(through.atom()).threshold() == nullptr;
       if (is_sum) {
-        Outline::Item sum{condition_text(*kb_, through),
+        Outline::Item sum{claim(*session_, through),
                           ": " + worked_out(proof_->subject.session(), through.atom()) +
                               (through.positive() ? "" : " is false") + ", because",
                           Truth::True};
@@ -46,8 +52,7 @@ class ProofWriter {
       } else if (is_passed_over(premises.front().step)) {
         add_earlier_links(premises.front().step, result);
       } else {
-        result.push_back(
-            {premises.front().step, through.exists() ? condition_text(*kb_, through) + ", as " : ""});
+        result.push_back({premises.front().step, through.exists() ? bare_claim(through) + ", as " : ""});
       }
       premises = premises.subspan(group);
     }
@@ -55,6 +60,10 @@ class ProofWriter {
   }
 
  private:
+  std::string bare_claim(Literal through) const {
+    return kb_->atoms[through.atom()].is_hidden() ? claim(*session_, through) : kb_->text(through);
+  }
+
   bool is_passed_over(std::uint32_t step) const {
     const Literal literal = proof_->steps[step].literal;
     return !literal.positive() && kb_->atoms[literal.atom()].internal == Internal::Earlier;
@@ -77,23 +86,23 @@ class ProofWriter {
   Outline::Item passed_over(std::uint32_t index) {
     const Step& step = proof_->steps[index];
     auto premises = (*proof_)[step.premises];
-    std::string claim = condition_text(*kb_, step.literal);
+    std::string text = condition_text(*kb_, step.literal);
     if (!premises.empty() && is_passed_over(index) && is_passed_over(premises.front().step))
       premises = premises.subspan(1);
-    if (const std::size_t more = claim.find(kOrEarlier); more != std::string::npos)
-      claim.erase(more, kOrEarlier.size());
-    return {std::move(claim), premises.empty() ? "" : ", because", Truth::False, "", links(premises)};
+    if (const std::size_t more = text.find(kOrEarlier); more != std::string::npos)
+      text.erase(more, kOrEarlier.size());
+    return {std::move(text), premises.empty() ? "" : ", because", Truth::False, "", links(premises)};
   }
 
   Outline::Item tallied(const Step& step) {
     const Atom atom = step.literal.atom();
-    Outline::Item item{
-        described(*kb_, atom, proof_->name(step) + " = " + kb_->shown(atom, proof_->value(step))), "",
-        Truth::True};
+    Outline::Item item{claim(*session_, atom, Truth::True,
+                             proof_->name(step) + " = " + kb_->shown(atom, proof_->value(step))),
+                       "", Truth::True};
     if (step.settles != kNone) {
       const auto [low, high] = proof_->bounds(step);
       item.claim =
-          described(*kb_, atom) + " is from " + kb_->shown(atom, low) + " to " + kb_->shown(atom, high);
+          described(*session_, atom) + " is from " + kb_->shown(atom, low) + " to " + kb_->shown(atom, high);
     }
     for (const Backing& support : proof_->supports_of(step)) {
       if (kb_->clauses[support.share.clause].kind == ClauseKind::Part)
@@ -121,7 +130,7 @@ class ProofWriter {
             source,
         children.empty() ? "" : ", because",
         state == Part::State::Open ? Truth::Unknown : truth_of(state == Part::State::In),
-        has_rule && state == Part::State::In ? rule.because : "", std::move(children)};
+        has_rule && state == Part::State::In ? phrases_.because(clause) : "", std::move(children)};
   }
 
   // "2 * 3 = 6", unless the sum is only its value.
@@ -144,10 +153,8 @@ class ProofWriter {
     const std::string valued = std::holds_alternative<bool>(value)
                                    ? ""
                                    : " = " + with_sum(proof_->sum(step), value, kb_->shown(atom, value));
-    Outline::Item item{described(*kb_, atom, proof_->name(step) + valued), "",
-                       truth_of(step.literal.positive())};
-    if (!step.literal.positive() && step.by != By::Given)
-      item.claim += info.is_attribute() ? " has no value" : " is false";
+    const Truth truth = truth_of(step.literal.positive());
+    Outline::Item item{claim(*session_, atom, truth, proof_->name(step) + valued), "", truth};
     if (step.circle != kNone && step.circle != index) {
       item.children = {{step.circle}};
     } else {
@@ -165,14 +172,14 @@ class ProofWriter {
   }
 
   std::string grounds(const Step& step, std::uint32_t index, std::string& note) const {
-    if (step.by == By::Given) return step.literal.positive() ? ": you said so" : ": you said no";
+    if (step.by == By::Given) return ": you said so";
     if (step.by == By::Assumed)
       return step.literal.atom() == kb_->today ? ": assumed, by the clock" : ": assumed, as its default";
     if (step.by == By::Fact) return ": a fact of the base";
     if (step.by == By::Computed) return "";
     if (step.by == By::RuledOut) return ruled_out(step, index);
     const Citation rule = cite(*kb_, step.clause);
-    note = rule.because;
+    note = phrases_.because(step.clause);
     if (step.by == By::Forbidden)
       return ", forbidden by " + rule.title() + " (" + shortened(rule.text, 80) + ")";
     return (kb_->query != kNone && kb_->clauses[step.clause].rule >= kb_->query ? ", supposing " : ", by ") +
@@ -189,6 +196,12 @@ class ProofWriter {
       return ": nothing from outside supports the circle of " + listed(names, "and", 6);
     }
     if (kb_->atoms[step.literal.atom()].is_some()) return ": there is none";
+    const auto is_exception = [&](const Premise& premise) {
+      const Literal literal = proof_->steps[premise.step].literal;
+      return literal.positive() && kb_->atoms[literal.atom()].internal == Internal::Exception;
+    };
+    if (step.premises.count != 0 && std::ranges::all_of((*proof_)[step.premises], is_exception))
+      return ": an exception sets its rules aside";
     for (const ClauseId clause : kb_->clauses_for(~step.literal)) {
       const std::string name = kb_->rule_name(kb_->clauses[clause].rule);
       if (!name.empty() && (names.empty() || names.back() != name)) names.push_back(name);
@@ -205,7 +218,7 @@ class ProofWriter {
 
   Outline::Item weighed(const Step& step) {
     const Atom atom = step.literal.atom();
-    Outline::Item item{described(*kb_, atom) + ", certainty " +
+    Outline::Item item{described(*session_, atom) + ", certainty " +
                        rounded_certainty(proof_->subject.certainties().of(step.literal))};
     const auto supports = proof_->supports_of(step);
     if (supports.size() == 1 && step.by == By::Given) {
@@ -246,12 +259,14 @@ class ProofWriter {
     const Citation rule = cite(*kb_, support.share.clause);
     std::vector<Link> children = links((*proof_)[support.premises]);
     const std::string grounds = after + (children.empty() ? "" : ", because");
-    item.children.push_back(
-        {outline_->add({before + rule.title(), grounds, item.tone, rule.because, std::move(children)})});
+    item.children.push_back({outline_->add({before + rule.title(), grounds, item.tone,
+                                            phrases_.because(support.share.clause), std::move(children)})});
   }
 
   const Proof* proof_;
+  const Session* session_;
   const KnowledgeBase* kb_;
+  Phrases phrases_;
   Outline* outline_;
 };
 
@@ -272,8 +287,8 @@ Outline outline_of(const How& how) {
   std::vector<std::string> unknown;
   for (const Atom atom : how.names) {
     const Session& session = subject.session();
-    if (session.truth(atom) == Truth::True && !kb.advice(atom).empty())
-      outline.closing.push_back("Advice: " + kb.advice(atom));
+    if (const std::string advice = advice_now(session, atom); !advice.empty())
+      outline.closing.push_back("Advice: " + advice);
     if (session.has_no_value(atom))
       outline.closing.push_back(kb.text(atom) + " has no value: each is ruled out.");
     if (!session.is_decided(atom) && subject.certainties().ranked(atom).empty())
@@ -292,8 +307,9 @@ Outline outline_of(const How& how) {
 Outline outline_of(const Conflict& conflict) {
   Outline outline{"Contradiction"};
   const std::vector<Link> sides = ProofWriter(conflict.proof, outline).links(conflict.proof.roots);
-  const std::string because =
-      conflict.proof.never == kNone ? "" : cite(conflict.proof.subject.kb(), conflict.proof.never).because;
+  const std::string because = conflict.proof.never == kNone
+                                  ? ""
+                                  : Phrases(conflict.proof.subject.session()).because(conflict.proof.never);
   outline.roots = {{outline.add({"Contradiction: " + conflict.summary(), sides.empty() ? "" : ", because",
                                  Truth::False, because, sides})}};
   const std::vector<std::string> facts = texts_of(conflict.facts());

@@ -12,8 +12,11 @@ constexpr std::size_t kCyclesNamed = 3;
 Outline::Item rule_item(const BlockedRule& blocked) {
   const Citation& rule = blocked.rule;
   const bool quotes = rule.name.empty() || rule.kind == RuleKind::Always || rule.is_row;
-  Outline::Item item{rule.title(), quotes ? "" : ": " + shortened(rule.text, 160),
-                     blocked.failed.empty() ? Truth::Unknown : Truth::False, rule.because};
+  const char* state = blocked.applies == Truth::True
+                          ? " applies"
+                          : (blocked.applies == Truth::False ? " does not apply" : " may yet apply");
+  Outline::Item item{rule.title() + state, quotes ? "" : ": " + shortened(rule.text, 160),
+                     blocked.failed.empty() ? Truth::Unknown : Truth::False, blocked.note};
   for (const std::uint32_t entry : blocked.failed) item.children.push_back({entry});
   for (const std::uint32_t entry : blocked.missing) item.children.push_back({entry});
   return item;
@@ -31,11 +34,10 @@ Outline outline_of(const WhyNot& why_not, std::size_t most_rules) {
   outline.items.resize(why_not.entries.size());
   for (std::uint32_t i = 0; i < why_not.entries.size(); ++i) {
     const Blocked& entry = why_not.entries[i];
-    Outline::Item item{(entry.means.empty() ? entry.name : entry.means + " (" + entry.name + ")") +
-                           (entry.failed ? (entry.is_rival ? " instead" : " fails") : " is unknown"),
+    const char* state = entry.failed ? (entry.is_rival ? " instead" : " is false") : " is unknown";
+    Outline::Item item{entry.claim.empty() ? entry.name + state : entry.claim,
                        entry.reason.empty() ? "" : ": " + entry.reason,
                        entry.failed ? Truth::False : Truth::Unknown};
-    if (entry.name.starts_with("not ") && !entry.means.empty()) item.claim = "Not: " + item.claim;
     for (const std::uint32_t operand : entry.operands) item.children.push_back({operand});
     for (const BlockedRule& rule : entry.rules) {
       if (item.children.size() == most_rules && entry.rules.size() > most_rules + 1) {

@@ -80,4 +80,22 @@ TypedDate read_date(std::string_view text) {
   return typed;
 }
 
+TypedDate read_date(std::string_view text, const Catalogue& language) {
+  constexpr const char* kNotLetters = "0123456789 ,./-:+";
+  const std::string plain = folded(text);
+  std::string english;
+  for (std::string_view rest = plain; !rest.empty();) {
+    const std::string_view word = rest.substr(0, std::max<std::size_t>(rest.find_first_of(kNotLetters), 1));
+    rest.remove_prefix(word.size());
+    std::vector<std::string_view> months;
+    for (std::size_t month = 0; month < kMonths.size() && word.size() >= 3; ++month) {
+      const auto starts = [&](const std::string& name) { return folded(name).starts_with(word); };
+      if (std::ranges::any_of(language.words("month." + std::to_string(month + 1)), starts))
+        months.push_back(kMonths.at(month));
+    }
+    english += months.size() == 1 ? months[0] : (language.has_word("date.fillers", word) ? " " : word);
+  }
+  return read_date(english);
+}
+
 }  // namespace hornbook

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "kb/date.hpp"
+#include "messages/catalogue.hpp"
 
 namespace hornbook {
 
@@ -17,5 +18,6 @@ struct TypedDate {
 };
 
 TypedDate read_date(std::string_view text);
+TypedDate read_date(std::string_view text, const Catalogue& language);  // with its months too
 
 }  // namespace hornbook

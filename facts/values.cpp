@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "kb/misfit.hpp"
+#include "messages/catalogue.hpp"
 #include "rules_lang/syntax/syntax.hpp"
 #include "source/text.hpp"
 
@@ -73,6 +74,9 @@ Value ValueReader::value(const Name& name, Type type, const Declaration& asking,
   if (means_unknown(text)) return {};
   if (type == Type::YesNo) {
     if (const std::optional<bool> truth = truth_in(text)) return *truth;
+    if (language() != nullptr &&
+        (language()->has_word("typed.yes", text) || language()->has_word("typed.no", text)))
+      return language()->has_word("typed.yes", text);
     refuse(name, text, "yes or no");
   }
   if (type == Type::Date) return date(name, text);
@@ -82,10 +86,17 @@ Value ValueReader::value(const Name& name, Type type, const Declaration& asking,
   refuse(name, text, asking.unit.empty() ? what_to_give(text) : "a number of " + asking.unit);
 }
 
+const Catalogue* ValueReader::language() const {
+  return origin_->kind == Origin::Kind::Person ? kb_->language.get() : nullptr;
+}
+
 Date ValueReader::date(const Name& name, std::string_view text) const {
-  const auto [day_first, month_first] = read_date(text);
-  if (origin_->dates != DateOrder::Unknown) {
-    const bool by_day = origin_->dates == DateOrder::DayFirst;
+  const auto [day_first, month_first] =
+      language() != nullptr ? read_date(text, *language()) : read_date(text);
+  const std::string_view usual = language() != nullptr ? std::string_view((*language())["date.order"]) : "";
+  if (origin_->dates != DateOrder::Unknown || usual == "dmy" || usual == "mdy") {
+    const bool by_day =
+        origin_->dates == DateOrder::Unknown ? usual == "dmy" : origin_->dates == DateOrder::DayFirst;
     if (const std::optional<Date> date = by_day ? day_first : month_first) return *date;
     refuse(name, text, by_day ? "a date such as 31/12/2024" : "a date such as 12/31/2024");
   }
@@ -159,9 +170,15 @@ std::optional<Number> ValueReader::number(std::string_view text) const {
 
 Number ValueReader::settle(const TypedNumber& typed, const Number& with_point, const Number& with_comma,
                            std::string_view text) const {
+  const auto shown = [&](const Number& reading) {
+    if (origin_->show) origin_->show(trimmed(text), reading);
+    return reading;
+  };
   const Decimals stated = origin_->decimals;
   if (stated == Decimals::Point || (stated == Decimals::Unknown && typed.implies_point)) return with_point;
   if (stated == Decimals::Comma && !typed.implies_point) return with_comma;
+  if (stated == Decimals::Unknown && language() != nullptr && (*language())["number.decimal"] == ",")
+    return shown(with_comma);
   // Semicolons and euros go with a decimal comma. Elsewhere a lone point is a decimal one, as in rules.
   if (!typed.has_comma && !typed.has_currency && origin_->delimiter != ';') return with_point;
 
@@ -175,8 +192,7 @@ Number ValueReader::settle(const TypedNumber& typed, const Number& with_point, c
   }
   if (origin_->kind != Origin::Kind::Person || stated != Decimals::Unknown)
     throw Fault{{}, readings, "write one of those"};
-  if (origin_->show) origin_->show(fmt::format("`{}` is read as {}", trimmed(text), with_point.text()));
-  return with_point;
+  return shown(with_point);
 }
 
 }  // namespace hornbook

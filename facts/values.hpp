@@ -17,7 +17,7 @@ namespace hornbook {
 struct Origin {
   enum class Kind : std::uint8_t {
     Program,  // It is refused.
-    Person,   // It is read as English, and the reading is shown.
+    Person,   // It is read by the base's language, and the reading is shown.
     Table,    // It is refused, as nobody looks at each row.
     Stored,   // A session, a proof or a test. Its words were read once already, and stay as they are.
   };
@@ -25,7 +25,7 @@ struct Origin {
   Kind kind = Kind::Program;
   Decimals decimals = Decimals::Unknown;
   char delimiter = ',';
-  std::function<void(const std::string& reading)> show{};
+  std::function<void(std::string_view typed, const Number& reading)> show{};
   DateOrder dates = DateOrder::Unknown;
 };
 
@@ -44,6 +44,7 @@ class ValueReader {
   std::optional<Number> number(std::string_view text) const;
 
  private:
+  const Catalogue* language() const;  // of a person, unless it is English
   Date date(const Name& name, std::string_view text) const;
   Value choice(const Name& name, const Declaration& asking, std::string_view text) const;
   std::optional<std::string> named_value(const Name& name, const Declaration& asking,

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "messages/catalogue.hpp"
+
 namespace hornbook {
 namespace {
 
@@ -117,6 +119,8 @@ std::string KnowledgeBase::rule_name(RuleId rule) const {
   const auto found = notes.find(rule);
   return found == notes.end() ? "" : found->second.name;
 }
+
+const Catalogue& KnowledgeBase::catalogue() const { return language ? *language : Catalogue::english(); }
 
 const LargeVector<std::uint32_t>& KnowledgeBase::circles() const {
   return circles_.get([&] {

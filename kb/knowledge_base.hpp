@@ -17,6 +17,8 @@
 
 namespace hornbook {
 
+class Catalogue;
+
 enum class RuleKind : std::uint8_t { If, Never, Always, Fact, Let };
 
 // One statement of the base.
@@ -42,6 +44,8 @@ struct KnowledgeBase : Vocabulary {
   BaseFormat format = BaseFormat::Rules;
   bool classical = false;  // every statement was read as a formula of classical logic
   std::string title;
+  std::string intro;
+  std::shared_ptr<const Catalogue> language;  // null for English
   std::vector<Diagnostic> warnings;
 
   LargeVector<Rule> rules;
@@ -141,6 +145,7 @@ struct KnowledgeBase : Vocabulary {
   }
 
   std::string rule_name(RuleId rule) const;
+  const Catalogue& catalogue() const;
 
   // For each atom, its circle of un-negated conditions, or kNone. Empty when the base has no circle.
   const LargeVector<std::uint32_t>& circles() const;

@@ -1,8 +1,8 @@
 #include "kb/vocabulary.hpp"
 
 #include <fmt/format.h>
-
 #include <boost/container/small_vector.hpp>
+
 #include <charconv>
 
 #include "source/spelling.hpp"
@@ -11,27 +11,15 @@
 namespace hornbook {
 namespace {
 
-template <std::string Declaration::*Field>
-std::string filled_in(const Vocabulary& vocabulary, Atom atom) {
-  const Declaration& declaration =
-      vocabulary.declaration(atom, [](const Declaration& each) { return !(each.*Field).empty(); });
-  std::string_view text = declaration.*Field;
-  std::string result;
-  while (!text.empty()) {
-    std::size_t length = 0;  // The longest variable that fits: ?p must not cut ?person short.
-    std::string_view piece = text.substr(0, 1);
-    for (std::size_t i = 0; i < declaration.pattern.size(); ++i) {
-      if (declaration.pattern[i].kind != Term::Kind::Variable) continue;
-      const std::string& variable = declaration.variables[declaration.pattern[i].id];
-      if (variable.size() > length && text.starts_with(variable)) {
-        length = variable.size();
-        piece = vocabulary.constant(vocabulary.tuple(vocabulary.subject(atom))[i + 1]);
-      }
-    }
-    result += piece;
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+Wording wording_in(const Declaration& declaration, Vocabulary::Part part, const Vocabulary& vocabulary,
+                   Atom atom) {
+  Wording wording{declaration.*part};
+  for (std::size_t i = 0; i < declaration.pattern.size(); ++i) {
+    if (declaration.pattern[i].kind == Term::Kind::Variable)
+      wording.bindings.emplace_back(declaration.variables[declaration.pattern[i].id],
+                                    vocabulary.constant(vocabulary.tuple(vocabulary.subject(atom))[i + 1]));
   }
-  return result;
+  return wording;
 }
 
 }  // namespace
@@ -125,7 +113,8 @@ std::string Vocabulary::text(Literal literal) const {
   return named + (literal.positive() ? " = " : " != ") + value_text(value(literal.atom()));
 }
 
-const Declaration& Vocabulary::declaration(Atom atom, bool (*test)(const Declaration&)) const {
+const Declaration& Vocabulary::declaration(Atom atom,
+                                           const std::function<bool(const Declaration&)>& test) const {
   static const Declaration none;
   atom = subject(atom);
   if (const auto own = atoms[atom].declared ? declared.find(atom) : declared.end(); own != declared.end()) {
@@ -143,9 +132,26 @@ const Declaration& Vocabulary::asking(Atom atom) const {
   return declaration(atom, [](const Declaration& each) { return each.role == Declaration::Role::Ask; });
 }
 
-std::string Vocabulary::question(Atom atom) const { return filled_in<&Declaration::question>(*this, atom); }
-std::string Vocabulary::means(Atom atom) const { return filled_in<&Declaration::means>(*this, atom); }
-std::string Vocabulary::advice(Atom atom) const { return filled_in<&Declaration::advice>(*this, atom); }
+Wording Vocabulary::wording(Atom atom, Part part) const {
+  return wording_in(declaration(atom, [part](const Declaration& each) { return !(each.*part).empty(); }),
+                    part, *this, atom);
+}
+
+std::string Vocabulary::value_term_key(const Name& name, const Value& value) const {
+  const std::size_t arity = name.is_whole_list() ? 0 : name.arguments.size();
+  return fmt::format("{}/{}={}", names.key(name.word), arity, value_key(0, value));
+}
+
+Wording Vocabulary::wording(Atom name, const Value& value, Part part) const {
+  if (value_terms.empty()) return {};
+  for (auto [each, end] = value_terms.equal_range(value_term_key(this->name(name), value)); each != end;
+       ++each) {
+    const Declaration& term = each->second;
+    if (!(term.*part).empty() && (term.pattern.empty() || term.covers(tuple(name).subspan(1))))
+      return wording_in(term, part, *this, name);
+  }
+  return {};
+}
 
 const std::string& Vocabulary::unit(Atom atom) const {
   return declaration(atom, [](const Declaration& each) { return !each.unit.empty(); }).unit;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <set>
 #include <span>
@@ -12,6 +13,7 @@
 #include "kb/facts.hpp"
 #include "kb/literal.hpp"
 #include "kb/name_table.hpp"
+#include "kb/wording.hpp"
 #include "source/sources.hpp"
 
 namespace hornbook {
@@ -84,6 +86,7 @@ struct Declaration {
 
   Role role = Role::Goal;
   bool goal = false;
+  bool is_fixed = false;  // The person cannot change it.
   Form form = Form::Plain;
   Span span{};
   std::vector<Term> pattern{};  // when it covers many instances of a relation
@@ -94,8 +97,11 @@ struct Declaration {
   Value fallback{};  // the `default`
   std::string unit{};
   std::string question{};
+  std::string hint{};
   std::string means{};
+  std::string means_else{};
   std::string advice{};
+  std::string advice_else{};
 
   bool covers(std::span<const std::uint32_t> arguments) const;
 };
@@ -145,6 +151,7 @@ struct Vocabulary {
 
   std::vector<Declaration> declarations;
   std::unordered_map<Atom, std::uint32_t> declared;
+  std::multimap<std::string, Declaration> value_terms;  // each `term x = v`, by `value_term_key`
 
   struct List {
     Atom atom;
@@ -177,12 +184,13 @@ struct Vocabulary {
   const Value& value(Atom atom) const { return values[atoms[atom].detail]; }
 
   // The first declaration of the atom's name that passes the test, else an empty one.
-  const Declaration& declaration(Atom atom, bool (*test)(const Declaration&)) const;
+  const Declaration& declaration(Atom atom, const std::function<bool(const Declaration&)>& test) const;
   const Declaration& asking(Atom atom) const;  // its `ask`
-  // The question, meaning or advice, with the atom's arguments in place of variables.
-  std::string question(Atom atom) const;
-  std::string means(Atom atom) const;
-  std::string advice(Atom atom) const;
+  using Part = std::string Declaration::*;
+  Wording wording(Atom atom, Part part) const;
+  Wording wording(Atom name, const Value& value, Part part) const;  // from a `term x = v`
+  std::string value_term_key(const Name& name, const Value& value) const;
+  std::string means(Atom atom) const { return wording(atom, &Declaration::means).filled(); }  // for JSON
   const std::string& unit(Atom atom) const;
   std::string shown(Atom name, const Value& value) const;  // with its unit
 

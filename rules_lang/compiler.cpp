@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "kb/roles.hpp"
+#include "messages/catalogue.hpp"
 #include "rules_lang/check/checker.hpp"
 #include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/dates.hpp"
@@ -57,6 +58,7 @@ void Compiler::finish() {
   declare_today(*draft_);
   finish_base(*draft_, *report_);
   check_circular_numbers(*kb_, *report_);
+  for (const Node statement : value_terms_) reporting(*report_, [&] { declare_value(statement, *draft_); });
   report_->throw_if_errors();
   for (const Node statement : statements()) warn_of_slips(statement, *draft_);
 }
@@ -98,6 +100,7 @@ void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
     case Syntax::Ask:
     case Syntax::Term:
     case Syntax::Goal:
+      if (statement.part(Syntax::Valued)) return value_terms_.push_back(statement);
       if (const std::uint32_t declaration = declare(statement, *draft_); lists_codes(statement))
         coded_.emplace_back(statement, declaration);
       return;
@@ -107,6 +110,10 @@ void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
     case Syntax::Title:
       if (depth == 0 || kb_->title.empty()) kb_->title = statement.first().text();
       return;
+    case Syntax::Intro:
+      if (depth == 0 || kb_->intro.empty()) kb_->intro = statement.first().text();
+      return;
+    case Syntax::Language: return set_language(statement.first(), depth);
     default:
       if (kb_->names.key("A") == "A") return;  // An included file may repeat it.
       throw Fault{statement.span(), "`case sensitive` must be the first statement",
@@ -120,6 +127,15 @@ void Compiler::include(Node statement, std::size_t depth) {
     throw Fault{statement.first().span(), "includes are nested more than 32 deep",
                 "include the files from the main one"};
   read(read_named_file(statement.first(), kb_->sources, encoding_), Dialect::Rules, depth + 1);
+}
+
+void Compiler::set_language(Node named, std::size_t depth) {
+  std::shared_ptr<const Catalogue> catalogue = Catalogue::built_in(named.text());
+  if (!catalogue && !named.is(Syntax::Quoted))
+    throw Fault{named.span(), "there is no catalogue for " + quoted_source(named),
+                "write en, de, fr or es, or name a file of your own in double quotes"};
+  if (!catalogue) catalogue = Catalogue::read(read_named_file(named, kb_->sources, encoding_), *report_);
+  if (depth == 0 || !kb_->language) kb_->language = std::move(catalogue);
 }
 
 void Compiler::read_query(const std::string& formula) {

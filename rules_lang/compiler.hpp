@@ -32,9 +32,10 @@ class Compiler {
   void read(const SourceFile& file, Dialect dialect, std::size_t depth);
   void add(Node statement, PlainRules& plain, std::size_t depth);
   void include(Node statement, std::size_t depth);
+  void set_language(Node named, std::size_t depth);
   void add_query();
   std::size_t kept_statements() const {
-    return rules_.kept() + tests_.size() + queries_.size() + coded_.size();
+    return rules_.kept() + tests_.size() + queries_.size() + coded_.size() + value_terms_.size();
   }
   std::vector<Node> statements() const;
   void decide_types();
@@ -48,6 +49,7 @@ class Compiler {
   RuleReader rules_;
   std::vector<std::unique_ptr<SyntaxTree>> trees_;
   std::vector<std::pair<Node, std::uint32_t>> coded_;  // the `ask`s that list codes, and their declarations
+  std::vector<Node> value_terms_;
   std::vector<Node> tests_;
   std::vector<Node> queries_;
   std::set<std::string> included_;

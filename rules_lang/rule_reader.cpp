@@ -44,7 +44,9 @@ void RuleReader::add(Node statement, PlainRules& plain) {
   if (statement.is(Syntax::ForEach)) return open_block(statement);
   if (statement.is(Syntax::End)) return close_block(statement);
   if (statement.is(Syntax::Fact) || statement.is(Syntax::Always)) interrupt(statement);
-  if (!statement.is(Syntax::Annotated)) return add_rule(statement, {}, plain);
+  if (!statement.is(Syntax::Annotated))
+    return add_rule(statement, {{}, statement.is(Syntax::Let) ? statement.part(Syntax::Because) : Node()},
+                    plain);
   const Node label = statement.part(Syntax::Label);
   const Node body = label ? label.next() : statement.first();
   if (body.is(Syntax::Always)) interrupt(body);

@@ -5,13 +5,15 @@
 namespace hornbook {
 namespace {
 
-Circuit::Options options_for(const Session& session, bool switches, std::vector<bool>& settable) {
+Circuit::Options options_for(const Session& session, bool switches, const std::vector<Atom>& kept,
+                             std::vector<bool>& settable) {
   const KnowledgeBase& kb = session.kb();
   Circuit::Options options{session.semantics().closed_world, {}, switches};
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
     settable.push_back(is_settable(kb, atom));
     if (settable.back()) options.givable.push_back(atom);
   }
+  for (const Atom name : kept) settable[name] = false;
   for (const Fact& fact : session.facts()) options.givable.push_back(kb.find(fact.name));
   return options;
 }
@@ -26,9 +28,9 @@ bool is_settable(const KnowledgeBase& kb, Atom name) {
   return info.relational && !info.concluded && !info.declared && !kb.predicates[kb.tuple(name)[0]].concluded;
 }
 
-Explorer::Explorer(const Session& session, bool switches, Budget& budget)
+Explorer::Explorer(const Session& session, bool switches, Budget& budget, const std::vector<Atom>& kept)
     : budget_(&budget),
-      circuit_(session.kb(), options_for(session, switches, settable_)),
+      circuit_(session.kb(), options_for(session, switches, kept, settable_)),
       domains_(domains_of(circuit_, session, settable_)),
       sums_(session.kb()),
       solver_(static_cast<int>(circuit_.gates.size()), budget),

@@ -16,7 +16,7 @@ namespace hornbook {
 class Explorer {
  public:
   // Starts from the session's facts. With `switches`, `find` must assume each rule on or off.
-  Explorer(const Session& session, bool switches, Budget& budget);
+  Explorer(const Session& session, bool switches, Budget& budget, const std::vector<Atom>& kept = {});
 
   static int variable(Wire wire) { return static_cast<int>(wire) + 1; }
   static int variable(Literal literal) { return variable(Circuit::wire(literal)); }

@@ -9,7 +9,6 @@
 namespace hornbook {
 namespace {
 
-constexpr std::int64_t kSteps = 30'000'000;
 constexpr std::size_t kLargestCounter = 2'000'000;
 constexpr std::string_view kOutOfBudget = "the search ran out of its budget";
 
@@ -19,15 +18,29 @@ bool holds(const Case& subject, const Target& target) {
   return !std::holds_alternative<bool>(value) || value == Value(target.positive);
 }
 
+// One that is unknown may still be asked for.
+std::vector<Atom> kept_names(const Session& session, const NeedLimits& limits) {
+  const KnowledgeBase& kb = session.kb();
+  std::vector<Atom> kept;
+  for (const Name& name : limits.kept) kept.push_back(kb.find(name));
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    const auto is_fixed = [](const Declaration& each) { return each.is_fixed; };
+    if (kb.atoms[atom].kind == AtomKind::Name && kb.declaration(atom, is_fixed).is_fixed)
+      kept.push_back(atom);
+  }
+  std::erase_if(kept, [&](Atom name) { return name == kNone || session.truth(name) == Truth::Unknown; });
+  return kept;
+}
+
 class Search {
  public:
-  Search(Need& need, NeedLimits limits)
+  Search(Need& need, const NeedLimits& limits)
       : need_(&need),
         session_(&need.subject.session()),
         limits_(limits),
-        budget_{kSteps * static_cast<std::int64_t>(limits.effort) +
+        budget_{limits.steps * static_cast<std::int64_t>(limits.effort) +
                 40 * static_cast<std::int64_t>(session_->kb().literals.size())},
-        explorer_(*session_, false, budget_),
+        explorer_(*session_, false, budget_, kept_names(*session_, limits)),
         domains_(&explorer_.domains()) {
     const Atom atom = need.subject.atom_of(need.target);
     const bool attribute = session_->kb().atoms[atom].is_attribute();
@@ -40,7 +53,9 @@ class Search {
   }
 
   void run() {
+    const std::int64_t before = budget_.steps;
     search();
+    need_->spent = before - budget_.steps;
     std::ranges::stable_sort(need_->options, {}, [](const auto& option) { return option.size(); });
   }
 
@@ -55,6 +70,7 @@ class Search {
         if (!fewer) break;
         best = fewer;
       }
+      if (limits_.only_nearest && !need_->options.empty() && best->size() > need_->options[0].size()) break;
       if (need_->shortfall.empty()) floor = best->size();
       add_option(*best);
     }
@@ -94,9 +110,9 @@ class Search {
 
   // Drops runs of picks, then single ones, until each one left is needed.
   Picks shrunk(Picks picks) {
-    for (std::size_t run = (picks.size() + 1) / 2; run != 0 && budget_.steps > -kSteps;) {
+    for (std::size_t run = (picks.size() + 1) / 2; run != 0 && budget_.steps > -limits_.steps;) {
       const std::size_t before = picks.size();
-      for (std::size_t at = 0; at < picks.size() && budget_.steps > -kSteps;) {
+      for (std::size_t at = 0; at < picks.size() && budget_.steps > -limits_.steps;) {
         Picks fewer = picks;
         const auto first = fewer.begin() + static_cast<std::ptrdiff_t>(at);
         fewer.erase(first, first + static_cast<std::ptrdiff_t>(std::min(run, picks.size() - at)));
@@ -284,9 +300,10 @@ Case with_near_instances(const Case& subject, const Target& target) {
 }
 
 // A value that no rule mentions has no wire, and only giving it can make it hold.
-void give_directly(Need& need) {
+void give_directly(Need& need, const NeedLimits& limits) {
   const Fact fact{need.target.name, need.target.value};
   const Case& subject = need.subject;
+  if (std::ranges::count(kept_names(subject.session(), limits), subject.atom_of(need.target)) != 0) return;
   if (need.target.positive && subject.kb().atoms[subject.atom_of(need.target)].input &&
       Case(subject.program(), changed(subject.facts(), {fact}), subject.closed_world()).consistent()) {
     need.options = {{{fact}}};
@@ -297,14 +314,14 @@ void give_directly(Need& need) {
 
 }  // namespace
 
-Need find_need(const Case& subject, const Target& target, NeedLimits limits) {
+Need find_need(const Case& subject, const Target& target, const NeedLimits& limits) {
   Need need{subject, target};
   if (holds(subject, target)) {
     need.options.emplace_back();
   } else if (!subject.kb().computes.empty()) {
     need.shortfall = "formulas, totals, dates and lists are not searched";
   } else if (is_known(target.value) && subject.kb().atoms[subject.atom_of(target)].is_attribute()) {
-    give_directly(need);
+    give_directly(need, limits);
   } else {
     try {
       need.subject = with_near_instances(subject, target);

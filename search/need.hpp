@@ -7,6 +7,7 @@
 
 #include "explain/case.hpp"
 #include "search/domain.hpp"
+#include "source/json.hpp"
 
 namespace hornbook {
 
@@ -20,16 +21,22 @@ struct Need {
   Target target;
   std::vector<std::vector<Change>> options{};  // fewest first; the engine has confirmed each
   std::string shortfall{};                     // why there may be more or smaller ones; empty when exact
+  std::int64_t spent = 0;                      // steps
 };
 
 struct NeedLimits {
   std::size_t options = 5;
-  std::size_t effort = 1;  // a multiple of the standard budget
+  std::size_t effort = 1;    // a multiple of the standard budget
+  std::vector<Name> kept{};  // as if they were `fixed`
+  std::int64_t steps = 30'000'000;
+  bool only_nearest = false;  // no option that is longer than the first
 };
 
-Need find_need(const Case& subject, const Target& target, NeedLimits limits = {});
+Need find_need(const Case& subject, const Target& target, const NeedLimits& limits = {});
 
+std::string change_line(const Case& subject, const Change& change);
 void write_text(const Need& need, std::ostream& out);
 void write_json(const Need& need, std::ostream& out);
+void write_option(JsonWriter& json, const std::vector<Change>& option);  // its members
 
 }  // namespace hornbook

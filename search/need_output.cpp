@@ -1,25 +1,12 @@
 #include <algorithm>
 
 #include "explain/documents.hpp"
+#include "explain/phrases.hpp"
 #include "search/need.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
 namespace {
-
-std::string change_text(const Case& subject, const Change& change) {
-  const Atom name = subject.kb().find(change.fact.name);
-  std::string text = change.fact.text();
-  if (change.range && !change.range->is_point()) {
-    text =
-        change.fact.name.text() + " " + change.range->text() + ", such as " + value_text(change.fact.value);
-  }
-  if (subject.session().truth(name) != Truth::Unknown)
-    text += " (now " + value_text(subject.session().value(name)) + ")";
-  std::string words = subject.kb().question(name);
-  if (words.empty()) words = subject.kb().means(name);
-  return words.empty() ? text : text + "  — " + words;
-}
 
 void write_range(JsonWriter& json, const Range& range) {
   json.begin_object();
@@ -29,6 +16,21 @@ void write_range(JsonWriter& json, const Range& range) {
 }
 
 }  // namespace
+
+std::string change_line(const Case& subject, const Change& change) {
+  const Atom name = subject.kb().find(change.fact.name);
+  std::string text = change.fact.text();
+  if (change.range && !change.range->is_point()) {
+    text =
+        change.fact.name.text() + " " + change.range->text() + ", such as " + value_text(change.fact.value);
+  }
+  if (subject.session().truth(name) != Truth::Unknown)
+    text += " (now " + value_text(subject.session().value(name)) + ")";
+  const bool is_worded =
+      !subject.kb().wording(name, &Declaration::question).empty() || !subject.kb().means(name).empty();
+  const std::string words = is_worded ? Phrases(subject.session()).question(name) : "";
+  return words.empty() ? text : text + "  — " + words;
+}
 
 void write_text(const Need& need, std::ostream& out) {
   const std::string target = printable((need.target.positive ? "" : "not ") + need.target.text());
@@ -45,11 +47,24 @@ void write_text(const Need& need, std::ostream& out) {
   for (std::size_t i = 0; i < need.options.size(); ++i) {
     std::string margin = "  " + std::to_string(i + 1) + ". ";
     for (const Change& change : need.options[i]) {
-      out << margin << printable(change_text(need.subject, change)) << '\n';
+      out << margin << printable(change_line(need.subject, change)) << '\n';
       margin = "     and ";
     }
   }
   if (!need.shortfall.empty()) out << "There may be other or shorter ways: " << need.shortfall << ".\n";
+}
+
+void write_option(JsonWriter& json, const std::vector<Change>& option) {
+  Facts facts;
+  for (const Change& change : option) facts.push_back(change.fact);
+  write_facts(json.key("facts"), facts);
+  if (std::ranges::any_of(option, [](const Change& change) { return change.range.has_value(); })) {
+    json.begin_object("ranges");
+    for (const Change& change : option) {
+      if (change.range) write_range(json.key(change.fact.name.text()), *change.range);
+    }
+    json.end();
+  }
 }
 
 void write_json(const Need& need, std::ostream& out) {
@@ -60,16 +75,7 @@ void write_json(const Need& need, std::ostream& out) {
   if (!need.target.positive) json.boolean("negated", true);
   json.begin_array("options");
   for (const std::vector<Change>& option : need.options) {
-    Facts facts;
-    for (const Change& change : option) facts.push_back(change.fact);
-    write_facts(json.begin_object().key("facts"), facts);
-    if (std::ranges::any_of(option, [](const Change& change) { return change.range.has_value(); })) {
-      json.begin_object("ranges");
-      for (const Change& change : option) {
-        if (change.range) write_range(json.key(change.fact.name.text()), *change.range);
-      }
-      json.end();
-    }
+    write_option(json.begin_object(), option);
     json.end();
   }
   json.end().boolean("complete", need.shortfall.empty()).optional("shortfall", need.shortfall).end();

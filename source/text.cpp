@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <utf8proc.h>
 
+#include <array>
 #include <cstdlib>
 #include <memory>
 
@@ -192,5 +193,25 @@ std::string listed(const std::vector<std::string>& items, std::string_view last,
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
+
+namespace {
+
+std::string with_first_letter(std::string_view text, utf8proc_int32_t (*change)(utf8proc_int32_t)) {
+  const Character first = first_character(text);
+  std::string_view word = text.substr(first.bytes, text.find(' ') - first.bytes);
+  for (Character next; (next = first_character(word)).bytes != 0; word.remove_prefix(next.bytes)) {
+    if (utf8proc_category(static_cast<utf8proc_int32_t>(next.code)) == UTF8PROC_CATEGORY_LU)
+      return std::string(text);
+  }
+  if (first.bytes == 0 || text.starts_with("I ")) return std::string(text);
+  std::array<utf8proc_uint8_t, 4> bytes{};
+  const auto size = utf8proc_encode_char(change(static_cast<utf8proc_int32_t>(first.code)), bytes.data());
+  return std::string(bytes.begin(), bytes.begin() + size).append(text.substr(first.bytes));
+}
+
+}  // namespace
+
+std::string capitalised(std::string_view text) { return with_first_letter(text, utf8proc_toupper); }
+std::string uncapitalised(std::string_view text) { return with_first_letter(text, utf8proc_tolower); }
 
 }  // namespace hornbook

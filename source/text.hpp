@@ -43,6 +43,9 @@ std::size_t display_width(std::string_view text);
 // keyboard.
 std::string composed(std::string_view text);
 std::string folded(std::string_view text);  // the same, with letter case removed
+// Each changes the first letter, unless that would spoil a word such as "pH" or "VAT".
+std::string capitalised(std::string_view text);
+std::string uncapitalised(std::string_view text);
 std::string_view trimmed(std::string_view text);
 
 // Control characters become visible escapes, so that a user's text cannot drive a terminal.

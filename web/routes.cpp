@@ -9,6 +9,7 @@
 #include "explain/documents.hpp"
 #include "facts/fact_reader.hpp"
 #include "source/text.hpp"
+#include "web/screens.hpp"
 
 namespace hornbook {
 namespace {
@@ -22,18 +23,16 @@ bool flag(const Json& member) {
   return member.is(Json::Kind::True);
 }
 
-Request request_of(const KnowledgeBase& kb, Request::Kind kind, std::string_view body) {
-  const TextBuffer text = decoded(kSource, trimmed(body).empty() ? "{}" : body);
-  const JsonText source{kSource, text};
-  const Json document = source.parse();
-  if (!document.is(Json::Kind::Object)) throw InputError({kSource}, "the body must be a JSON object", kShape);
+Request request_of(const KnowledgeBase& kb, Request::Kind kind, const JsonText& source,
+                   const Json& document) {
   for (const Json& member : document.items) {
     if (member.key != "facts" && member.key != "name" && member.key != "closed_world" &&
-        member.key != "all") {
+        member.key != "all" && member.key != "instead") {
       throw InputError({kSource}, "a request has no member `" + shortened(member.key, 40) + "`", kShape);
     }
   }
   Request request{.kind = kind, .closed_world = flag(document["closed_world"]), .all = flag(document["all"])};
+  request.with_instead = document["instead"].kind <= Json::Kind::Null || flag(document["instead"]);
   if (document["facts"].kind > Json::Kind::Null)
     request.facts = FactReader(kb, {Origin::Kind::Person}).from_json(source, document["facts"]);
   const Json& name = document["name"];
@@ -70,28 +69,38 @@ Reply error_reply(unsigned status, std::string_view message, std::string_view hi
 Reply reply_to(const Program& program, std::string_view method, std::string_view target,
                std::string_view body) {
   using Kind = Request::Kind;
-  static const std::map<std::string_view, Kind> routes{{"/api/run", Kind::Run},
-                                                       {"/api/next", Kind::Next},
-                                                       {"/api/how", Kind::How},
-                                                       {"/api/why-not", Kind::WhyNot},
-                                                       {"/api/need", Kind::Need}};
+  static const std::map<std::string_view, Kind> routes{
+      {"/api/run", Kind::Run},        {"/api/next", Kind::Next}, {"/api/how", Kind::How},
+      {"/api/why-not", Kind::WhyNot}, {"/api/need", Kind::Need}, {"/api/report", Kind::Report}};
   const std::string_view path = target.substr(0, target.find('?'));
   std::ostringstream out;
-  if (const auto route = routes.find(path); route != routes.end()) {
+  if (const auto route = routes.find(path);
+      route != routes.end() || path == "/page/screen" || path == "/page/inspect") {
     if (method != "POST") return wrong_method("POST");
     try {
-      answer(program, request_of(program.kb(), route->second, body), Format::Json, out);
+      const TextBuffer text = decoded(kSource, trimmed(body).empty() ? "{}" : body);
+      const JsonText source{kSource, text};
+      const Json document = source.parse();
+      if (!document.is(Json::Kind::Object))
+        throw InputError({kSource}, "the body must be a JSON object", kShape);
+      if (route != routes.end()) {
+        answer(program, request_of(program.kb(), route->second, source, document), Format::Json, out);
+      } else {
+        (path == "/page/screen" ? write_screen : write_inspection)(program, document, out);
+      }
     } catch (const InputError& error) {
       return error_reply(400, error.diagnostics().front().message, error.diagnostics().front().hint);
     }
     return {.body = out.str()};
   }
-  const std::string_view name = path == "/" ? "/index.html" : path;
-  const std::string_view file = page_file(name);
+  const std::string_view name = path == "/" ? "index.html" : path.substr(path.starts_with('/') ? 1 : 0);
+  const std::string_view file = page_files().contains(name) ? page_files().at(name) : "";
   if (file.empty() && path != "/api/base")
     return error_reply(404, "there is nothing at this address", "the page is at /, and the API under /api/");
   if (method != "GET" && method != "HEAD") return wrong_method("GET, HEAD");
-  if (!file.empty()) return {.type = type_of(name), .body = std::string(file)};
+  if (!file.empty())
+    return {.type = type_of(name),
+            .body = name == "index.html" ? filled_page(program.kb(), file) : std::string(file)};
   write_base_json(program.kb(), out);
   return {.body = out.str()};
 }

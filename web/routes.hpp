@@ -1,6 +1,7 @@
 // What the server answers, apart from any socket.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -19,7 +20,7 @@ Reply reply_to(const Program& program, std::string_view method, std::string_view
                std::string_view body);
 Reply error_reply(unsigned status, std::string_view message, std::string_view hint = {});
 
-// The files of web/page, built into the program. Empty when there is no such file.
-std::string_view page_file(std::string_view name);
+// The files of web/page, built into the program.
+const std::map<std::string_view, std::string_view>& page_files();
 
 }  // namespace hornbook

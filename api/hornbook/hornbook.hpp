@@ -125,6 +125,23 @@ class Session {
     std::vector<Conclusion> removed;
   };
 
+  // The result for the person whom the case is about. `text` is the letter.
+  struct Report : Explanation {
+    struct Verdict {
+      std::string name;
+      Value value;
+      std::string says;
+      std::string advice;
+      std::vector<Fact> because;  // They give the value by themselves.
+      std::vector<std::string> reasons;
+      std::vector<std::string> depends_on;     // if it is undecided: the inputs that could decide it
+      std::vector<std::vector<Fact>> instead;  // if it is false: any one of these would make it hold
+    };
+
+    std::string html;               // a page to print
+    std::vector<Verdict> verdicts;  // one for each goal
+  };
+
   // Throws if the base contradicts itself. In a closed world, what cannot be established is false.
   explicit Session(const Base& base, bool closed_world = false);
   Session(Session&& other) noexcept;
@@ -160,7 +177,10 @@ class Session {
   double certainty(std::string_view name) const;  // 1 is true, -1 false, 0 no evidence
 
   std::optional<Question> next_question() const;  // nothing when the interview is over
+  std::string hint(const Question& question) const;
+  std::vector<std::string> labels(const Question& question) const;  // one for each choice
 
+  Report report(bool with_instead = true) const;
   Explanation how(std::string_view name = {}) const;  // with no name, every decided goal
   Explanation why_not(std::string_view name) const;
   Explanation need(std::string_view name) const;

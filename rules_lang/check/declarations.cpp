@@ -71,8 +71,13 @@ void read_part(Node part, Type type, const Vocabulary& vocabulary, Declaration& 
     field = part.first().text();
   };
   if (part.is(Syntax::Question)) text(declaration.question);
-  if (part.is(Syntax::Means)) text(declaration.means);
-  if (part.is(Syntax::Advice)) text(declaration.advice);
+  if (part.is(Syntax::Hint)) text(declaration.hint);
+  if (part.is(Syntax::Fixed)) declaration.is_fixed = true;
+  if (part.is(Syntax::Means) || part.is(Syntax::Advice)) {
+    const bool is_means = part.is(Syntax::Means);
+    text(is_means ? declaration.means : declaration.advice);
+    if (part.size() == 2) (is_means ? declaration.means_else : declaration.advice_else) = part.last().text();
+  }
   if (part.is(Syntax::Default)) {
     once(is_known(declaration.fallback));
     declaration.fallback = written_value(part.first(), type);
@@ -155,6 +160,8 @@ std::uint32_t declare_list(Node statement, Draft& draft) {
   kb.declarations[index].span = name.span();
   add_parts(statement, Type::YesNo, kb.declarations[index], draft);
   kb.declarations[members].means = std::exchange(kb.declarations[index].means, {});
+  kb.declarations[members].means_else = std::exchange(kb.declarations[index].means_else, {});
+  kb.declarations[members].is_fixed = kb.declarations[index].is_fixed;
   const Atom list = draft.word(name.first());
   draft.decide_type(list, Type::YesNo);
   draft.note_computing(name.span());
@@ -189,6 +196,53 @@ std::uint32_t declare(Node statement, Draft& draft) {
 
 void complete_codes(Node statement, std::uint32_t declaration, Type type, Draft& draft) {
   add_parts(statement, type, draft.kb.declarations[declaration], draft);
+}
+
+void declare_value(Node statement, Draft& draft) {
+  KnowledgeBase& kb = draft.kb;
+  const Node name = statement.first();
+  const Node written = statement.part(Syntax::Valued).first();
+  const Atom atom = name.is_word() ? kb.find({name.text()}) : kNone;
+  const Name shape{(name.is_word() ? name : name.first()).text(),
+                   std::vector<std::string>(name.is_word() ? 0 : name.size() - 1)};
+  const std::uint32_t relation =
+      name.is_word() ? kNone : kb.find_predicate(shape.word, shape.arguments.size());
+  if (atom == kNone && relation == kNone)
+    throw Fault{name.span(), "the base has no name " + quoted_source(name), kb.nearest_hint(name.source())};
+  const Type type = atom != kNone && kb.atoms[atom].is_list ? Type::Choice : draft.type_of(name);
+  if (relation != kNone && kb.predicates[relation].list != kNone)
+    throw Fault{name.span(), "a list's choice is named without the brackets",
+                "write `term " + shape.word + " = " + std::string(written.source()) + "`"};
+  if (type == Type::YesNo || type == Type::Undecided)
+    throw Fault{name.span(), quoted_source(name) + " has no values but yes and no",
+                "write `means \"…\" else \"…\"` in its declaration"};
+  Value value = written_value(written, type);
+  const Declaration* asking = atom != kNone ? &kb.asking(atom) : nullptr;
+  for (const std::uint32_t each :
+       atom != kNone ? std::vector<std::uint32_t>() : kb.predicates[relation].declarations) {
+    if (kb.declarations[each].role == Role::Ask) asking = &kb.declarations[each];
+  }
+  if (const Misfit fault = asking != nullptr ? misfit(kb, *asking, {shape.word}, value) : Misfit();
+      !fault.message.empty())
+    throw Fault{written.span(), fault.message, fault.hint};
+  if (atom != kNone && type == Type::Choice && !kb.atoms[atom].input && !kb.atoms[atom].is_list &&
+      kb.templates.empty() && kb.find_value(atom, value) == kNone)
+    throw Fault{written.span(), "no rule gives " + quoted_source(name) + " this value", "check its spelling"};
+
+  Declaration term{.span = name.span()};
+  if (relation != kNone) {
+    Scope scope(draft);
+    term.pattern = scope.pattern(name).terms;
+    term.variables = std::move(scope.variables);
+  }
+  for (Node part = name.next().next(); part; ++part) read_part(part, Type::Choice, kb, term);
+  const std::string key = kb.value_term_key(shape, value);
+  for (auto [other, end] = kb.value_terms.equal_range(key); other != end; ++other) {
+    if (other->second.pattern == term.pattern)
+      throw Fault{name.span(), "this value is worded twice", "remove one of the two", other->second.span,
+                  "the other is here"};
+  }
+  kb.value_terms.emplace(key, std::move(term));
 }
 
 }  // namespace hornbook

@@ -10,4 +10,7 @@ namespace hornbook {
 std::uint32_t declare(Node statement, Draft& draft);
 void complete_codes(Node statement, std::uint32_t declaration, Type type, Draft& draft);
 
+// A `term x = v`. It comes last, when the names and their values are known.
+void declare_value(Node statement, Draft& draft);
+
 }  // namespace hornbook

@@ -236,6 +236,9 @@ std::string habit_hint(const char* line, const char* fault) {
   if (near.is(-3, "each") && near.is(-1, "in")) return std::string(kForEach);
   if (near[0].begin == near.first().begin && near.is(1, "="))
     return fmt::format("write `let {} = …`", near.text(0));
+  if (near.is(0, "else") && near[1].token == Token::Quoted)
+    return "`else` follows the text of `means` or `advice`";
+  if (near.is(0, "hint") || near.is(0, "fixed")) return "this belongs to an `ask`";
   if (near.is(0, "unit")) return "a unit goes on the name's `ask`, `term`, `goal` or `let`";
   if (near.is(0, "let") && near.is(-1, ":"))
     return "a `let` has no `rule NAME:`; an exception wins over it without one";

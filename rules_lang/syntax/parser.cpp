@@ -156,7 +156,10 @@ BOOST_SPIRIT_DEFINE(formula, conjunction, member, negation, sum, product, factor
 
 constexpr auto fact = must("a fact", formula);
 constexpr auto unit = node(Syntax::Unit, keyword("unit") >> text);
-constexpr auto means = node(Syntax::Means, keyword("means") >> text);
+constexpr auto either_text = text >> -(keyword("else") >> text);
+constexpr auto means = node(Syntax::Means, keyword("means") >> either_text);
+constexpr auto advice = node(Syntax::Advice, keyword("advice") >> either_text);
+constexpr auto because = node(Syntax::Because, keyword("because") >> text);
 
 constexpr auto unless = -node(Syntax::Unless, token(Token::Unless) >> condition);
 constexpr auto if_then =
@@ -195,8 +198,8 @@ BOOST_SPIRIT_DEFINE(rule_body)
 constexpr auto label = node(Syntax::Label, keyword("rule") >> must("the rule's name", word | number) >>
                                                must("`:`", token(Token::Colon)));
 constexpr auto rule =
-    chain(Syntax::Annotated, (rule_body | label >> must("`if`, `never`, `always` or `table`", rule_body)) >>
-                                 -node(Syntax::Because, keyword("because") >> text));
+    chain(Syntax::Annotated,
+          (rule_body | label >> must("`if`, `never`, `always` or `table`", rule_body)) >> -because);
 
 constexpr auto bound = must("a number", signed_number);
 constexpr auto range(auto end) { return -(keyword("from") >> end >> must("`to`", keyword("to")) >> end); }
@@ -208,22 +211,25 @@ constexpr auto type =
     node(Syntax::OneOf, keyword("one") >> must("`of`", keyword("of")) >> values) |
     node(Syntax::Text, keyword("text")) | node(Syntax::List, keyword("list") >> -(keyword("of") >> values));
 constexpr auto ask_part = type | unit | node(Syntax::Default, keyword("default") >> value) |
-                          node(Syntax::Question, leaf(Syntax::Quoted, Token::Quoted)) | means;
+                          node(Syntax::Question, leaf(Syntax::Quoted, Token::Quoted)) | means |
+                          node(Syntax::Hint, keyword("hint") >> text) | node(Syntax::Fixed, keyword("fixed"));
 
 constexpr auto statement =
     (rule | node(Syntax::Fact, keyword("fact") >> fact % comma) |
      node(Syntax::Ask, keyword("ask") >> declared >> *ask_part) |
-     node(Syntax::Term, keyword("term") >> declared >> *(unit | means)) |
-     node(Syntax::Goal,
-          keyword("goal") >> declared >> *(unit | means | node(Syntax::Advice, keyword("advice") >> text))) |
+     node(Syntax::Term, keyword("term") >> declared >> -node(Syntax::Valued, token(Token::Equal) >> value) >>
+                            *(unit | means | advice)) |
+     node(Syntax::Goal, keyword("goal") >> declared >> *(unit | means | advice)) |
      node(Syntax::Let, keyword("let") >> declared >> must("`=`", token(Token::Equal)) >> must("a sum", sum) >>
-                           *(unit | means)) |
+                           *(unit | means | because)) |
      node(Syntax::ForEach,
           keyword("for") >> must("`each`", keyword("each")) >> condition >> -token(Token::Colon)) |
      node(Syntax::End, keyword("end")) |
      node(Syntax::Test, keyword("test") >> text >> -node(Syntax::Given, keyword("given") >> fact % comma) >>
                             node(Syntax::Expect, must("`expect`", keyword("expect")) >> fact % comma)) |
-     node(Syntax::Title, keyword("title") >> text) | node(Syntax::Include, keyword("include") >> text) |
+     node(Syntax::Title, keyword("title") >> text) | node(Syntax::Intro, keyword("intro") >> text) |
+     node(Syntax::Language, keyword("language") >> must("a language, such as `de`", word)) |
+     node(Syntax::Include, keyword("include") >> text) |
      node(Syntax::CaseSensitive, keyword("case") >> keyword("sensitive")));
 
 constexpr auto line_end =

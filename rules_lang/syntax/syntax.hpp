@@ -74,6 +74,8 @@ enum class Syntax : std::uint8_t {
   Let,   // a name, a sum, then parts
   Test,  // a text, Given, Expect
   Title,
+  Intro,
+  Language,
   Include,
   CaseSensitive,
   Query,
@@ -91,8 +93,11 @@ enum class Syntax : std::uint8_t {
   Row,
   Default,
   Question,
-  Means,
-  Advice,
+  Hint,
+  Fixed,
+  Valued,  // of a `term x = v`
+  Means,   // a text, then perhaps the one after `else`
+  Advice,  // likewise
   Given,
   Expect,
 };

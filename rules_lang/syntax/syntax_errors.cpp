@@ -12,11 +12,11 @@
 namespace hornbook {
 namespace {
 
-constexpr std::array kStatementWords{"if",        "rule",      "never", "always", "fact",  "ask",
-                                     "term",      "goal",      "let",   "test",   "title", "include",
-                                     "otherwise", "exception", "table", "for",    "end",   "add"};
-constexpr std::array kOtherWords{"then",    "and",    "unless", "because", "means",   "advice",
-                                 "default", "number", "expect", "given",   "rounded", "where"};
+constexpr std::array kStatementWords{"if",    "rule", "never", "always", "fact",    "ask",       "term",
+                                     "goal",  "let",  "test",  "title",  "include", "otherwise", "exception",
+                                     "table", "for",  "end",   "add",    "intro",   "language"};
+constexpr std::array kOtherWords{"then",   "and",    "unless", "because", "means", "advice", "default",
+                                 "number", "expect", "given",  "rounded", "where", "hint",   "fixed"};
 
 std::string hint_for_word(const TokenIterator& at, std::string_view wanted) {
   NearestWord nearest(at->text());

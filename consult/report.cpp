@@ -1,0 +1,137 @@
+#include "consult/report.hpp"
+
+#include <algorithm>
+
+#include "consult/relevance.hpp"
+#include "explain/claims.hpp"
+#include "explain/documents.hpp"
+#include "explain/open_inputs.hpp"
+#include "explain/phrases.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+// Each is for all the goals together.
+constexpr std::int64_t kInsteadSteps = 10'000'000;
+constexpr std::size_t kRelevanceSteps = 3'000'000;
+
+// The unknown inputs that could still decide each open goal.
+class Dependence {
+ public:
+  Dependence(const Case& subject, std::span<const Atom> goals)
+      : subject_(&subject), goals_(goals), budget_(1'000'000 + 4 * subject.kb().literals.size()) {}
+
+  std::vector<Atom> of(Atom goal) {
+    std::optional<std::vector<Atom>> inputs = open_inputs(subject_->session(), {&goal, 1}, budget_);
+    if (!inputs) return of_any_goal();
+    if (inputs->empty() || !Relevance::can_judge(subject_->session())) return *inputs;
+    if (!relevance_) prepare();
+    std::erase_if(*inputs, [&](Atom input) { return !relevance_->matters(input, {&goal, 1}); });
+    return *inputs;
+  }
+
+ private:
+  const std::vector<Atom>& of_any_goal() {
+    std::size_t unlimited = SIZE_MAX;
+    if (!all_) all_ = open_inputs(subject_->session(), goals_, unlimited);
+    return *all_;  // NOLINT(*-optional-access)
+  }
+
+  // What was answered with "unknown" is open again, and each default is as good as an answer.
+  void prepare() {
+    const KnowledgeBase& kb = subject_->kb();
+    Facts facts = subject_->facts();
+    std::erase_if(facts, [](const Fact& fact) { return !is_known(fact.value); });
+    std::ranges::copy(subject_->assumed(), std::back_inserter(facts));
+    Circuit::Options options{subject_->closed_world()};
+    for (const Fact& fact : facts) {
+      if (const Atom name = kb.find(fact.name); !kb.atoms[name].input) options.givable.push_back(name);
+    }
+    circuit_.emplace(kb, options);
+    open_.emplace(subject_->session().base(), std::move(facts), subject_->session().semantics());
+    relevance_.emplace(*circuit_, *open_, kRelevanceSteps);
+  }
+
+  const Case* subject_;
+  std::span<const Atom> goals_;
+  std::size_t budget_;
+  std::optional<std::vector<Atom>> all_;
+  std::optional<Circuit> circuit_;
+  std::optional<Session> open_;
+  std::optional<Relevance> relevance_;
+};
+
+std::string what_it_says(const Case& subject, Atom goal) {
+  const Session& session = subject.session();
+  const KnowledgeBase& kb = subject.kb();
+  const Phrases phrases(session);
+  const Atom name = kb.subject(goal);
+  std::vector<std::string> likely;
+  for (const Atom atom : subject.certainties().ranked(goal))
+    likely.push_back(uncertain_statement(phrases, name, atom == name ? Value(true) : kb.value(atom),
+                                         subject.certainties().of(Literal::of(atom))));
+  if (!likely.empty()) return joined(likely, " ");
+  if (name != goal && session.truth(goal) == Truth::False && !session.is_decided(name))
+    return phrases.stated(name,
+                          phrases.language().say("not", {{"value", phrases.value(name, kb.value(goal))}}));
+  return phrases.statement(name, session.has_no_value(name) ? Value(false) : session.value(name));
+}
+
+void write_decision(JsonWriter& json, const Case& subject, const Decision& decision) {
+  const KnowledgeBase& kb = subject.kb();
+  json.begin_object().string("name", kb.text(decision.goal));
+  write_value(json.key("value"), subject.session().value(decision.goal));
+  json.string("says", decision.says).optional("advice", decision.advice);
+  if (subject.session().is_decided(decision.goal)) {
+    write_facts(json.key("because"), decision.because);
+    json.boolean("minimal", decision.minimal);
+  } else {
+    json.begin_array("depends_on");
+    for (const Atom input : decision.depends_on) json.string(kb.text(input));
+    json.end();
+  }
+  json.begin_array("reasons");
+  for (const std::string& sentence : decision.reasons.sentences) json.string(sentence);
+  for (const Working& sum : decision.reasons.sums) json.string(sum.text());
+  json.end();
+  if (decision.instead) {
+    json.begin_array("instead");
+    for (const auto& [changes, sentence] : decision.instead->options) {
+      write_option(json.begin_object(), changes);
+      json.string("says", sentence).end();
+    }
+    json.end().boolean("complete", decision.instead->complete);
+  }
+  json.end();
+}
+
+}  // namespace
+
+CaseReport::CaseReport(Case consistent, std::vector<Atom> asked, bool with_instead)
+    : subject(std::move(consistent)), goals(std::move(asked)) {
+  const Session& session = subject.session();
+  GroundsFinder finder(subject, goals);
+  Dependence dependence(subject, goals);
+  std::int64_t budget = kInsteadSteps;
+  for (const Atom goal : goals) {
+    Grounds grounds = finder.of(decisions.size());
+    Decision& decision = decisions.emplace_back(
+        Decision{goal, what_it_says(subject, goal), advice_now(session, goal), std::move(grounds.facts),
+                 grounds.minimal, reasons_for(subject, goal, grounds)});
+    if (!session.is_decided(goal)) decision.depends_on = dependence.of(goal);
+    if (with_instead && session.truth(goal) == Truth::False && !subject.kb().atoms[goal].is_attribute())
+      decision.instead = instead_of(subject, goal, budget);
+  }
+}
+
+void write_json(const CaseReport& report, std::ostream& out) {
+  JsonWriter json(out, 3);
+  begin_document(json, "report");
+  write_outcome(json, report.subject, report.goals);
+  json.begin_array("verdicts");
+  for (const Decision& decision : report.decisions) write_decision(json, report.subject, decision);
+  json.end().end();
+}
+
+}  // namespace hornbook

@@ -1,0 +1,28 @@
+// The result of a case, for the person whom it is about.
+#pragma once
+
+#include <ostream>
+#include <vector>
+
+#include "consult/interview.hpp"
+#include "letter/letter.hpp"
+
+namespace hornbook {
+
+struct CaseReport {
+  CaseReport(Case consistent, std::vector<Atom> asked, bool with_instead = true);
+  explicit CaseReport(const Interview& interview) : CaseReport(interview, interview.snapshot()) {}
+
+  Letter letter() const { return compose_letter(subject, decisions); }
+
+  Case subject;
+  std::vector<Atom> goals;
+  std::vector<Decision> decisions;
+
+ private:
+  CaseReport(const Interview& interview, const Case& state) : CaseReport(state, interview.goals(state)) {}
+};
+
+void write_json(const CaseReport& report, std::ostream& out);
+
+}  // namespace hornbook

@@ -1,0 +1,232 @@
+#include "explain/phrases.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "explain/citation.hpp"
+#include "explain/figures.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+std::string spaced(std::string word) {
+  std::ranges::replace(word, '_', ' ');
+  return trimmed(word).empty() ? "_" : word;
+}
+
+std::string_view first_word(std::string_view text) { return text.substr(0, text.find_first_of(" ,'")); }
+
+}  // namespace
+
+std::string with_stop(std::string sentence) {
+  std::string_view end = trimmed(sentence);
+  for (const std::string_view closer : {"”", "“", "»", "\"", "\u00a0"}) {
+    if (end.ends_with(closer)) end.remove_suffix(closer.size());
+  }
+  const auto ends_it = [&](std::string_view mark) { return end.ends_with(mark); };
+  if (!end.empty() && std::ranges::none_of(std::array{".", "?", "!", "。"}, ends_it)) sentence += '.';
+  return sentence;
+}
+
+std::string without_stop(std::string sentence) {
+  if (sentence.ends_with('.') || sentence.ends_with('!')) sentence.pop_back();
+  return sentence;
+}
+
+std::string as_clause(const Catalogue& language, const std::string& sentence) {
+  const bool is_one = sentence.find(". ") == std::string::npos && !sentence.ends_with('?');
+  return is_one && language.has_word("openers", first_word(sentence)) ? uncapitalised(without_stop(sentence))
+                                                                      : "";
+}
+
+std::string denial(const Catalogue& language, const std::string& sentence) {
+  if (const std::string clause = as_clause(language, sentence); !clause.empty())
+    return language.say("denied", {{"sentence", clause}});
+  const std::string question =
+      sentence.ends_with('?') ? sentence : language.say("asked", {{"sentence", without_stop(sentence)}});
+  return language.say("answered", {{"question", question}, {"answer", language["no"]}});
+}
+
+std::string quoted(const Catalogue& language, const std::string& text) {
+  return language.say("quoted", {{"text", text}});
+}
+
+std::string with_certainty(const Catalogue& language, const std::string& claim, double certainty) {
+  const Number hundredths(std::lround(certainty * 100));
+  return language.say("certainty",
+                      {{"claim", claim}, {"certainty", figure(language, hundredths / Number(100))}});
+}
+
+// Evidence against a name must not read as if it held.
+std::string uncertain_statement(const Phrases& phrases, Atom name, const Value& value, double certainty) {
+  const Catalogue& language = phrases.language();
+  std::string claim = phrases.statement(name, value);
+  if (certainty < 0)
+    claim = value == Value(true)
+                ? phrases.statement(name, false)
+                : phrases.stated(name, language.say("not", {{"value", phrases.value(name, value)}}));
+  return with_stop(with_certainty(language, without_stop(claim), std::abs(certainty)));
+}
+
+std::string Phrases::filled(const Wording& wording) const {
+  if (session_ == nullptr) return wording.filled();
+  return wording.filled([&](const Name& name) -> std::optional<std::string> {
+    const KnowledgeBase& known = session_->kb();
+    Atom atom = known.find(name);
+    if (atom == kNone && name.arguments.empty()) atom = known.find({name.word, {std::string(kAnything)}});
+    if (atom == kNone &&
+        (name.arguments.empty() || known.find_predicate(name.word, name.arguments.size()) == kNone))
+      return std::nullopt;
+    const Phrases bare(known);  // A label that names its own name must not go round for ever.
+    if (atom != kNone && known.atoms[atom].is_list && session_->truth(atom) == Truth::True)
+      return Phrases(*session_).members(atom);
+    const Value held = atom == kNone ? Value() : session_->value(atom);
+    if (atom != kNone && session_->has_no_value(atom)) return uncapitalised(language()["none"]);
+    const std::string text = bare.value(atom, held);
+    return held.index() <= 1 ? uncapitalised(text) : text;
+  });
+}
+
+std::string Phrases::sentence(Atom name, const Value& value) const {
+  if (const auto* truth = std::get_if<bool>(&value))
+    return part(name, *truth ? &Declaration::means : &Declaration::means_else);
+  if (!is_known(value)) return "";
+  const Wording own = kb_->wording(name, value, &Declaration::means);
+  if (!own.empty() && !kb_->atoms[name].input) return filled(own);
+  // "You get {benefit} a month" needs no heading before it.
+  const Wording general = kb_->wording(name, &Declaration::means);
+  bool names_itself = false;
+  general.filled([&](const Name& inner) {
+    names_itself = names_itself || kb_->find(inner) == name;
+    return std::nullopt;
+  });
+  return names_itself ? filled(general) : "";
+}
+
+std::string Phrases::advice(Atom name, const Value& value) const {
+  if (!is_known(value)) return "";
+  if (value == Value(false)) return part(name, &Declaration::advice_else);
+  const Wording own = value == Value(true) ? Wording() : kb_->wording(name, value, &Declaration::advice);
+  return own.empty() ? part(name, &Declaration::advice) : filled(own);
+}
+
+std::string Phrases::because(ClauseId clause) const {
+  const auto notes = kb_->notes.find(kb_->clauses[clause].rule);
+  if (notes == kb_->notes.end() || notes->second.because.empty()) return "";
+  return filled({notes->second.because, cite(*kb_, clause).bindings});
+}
+
+std::string Phrases::value(Atom name, const Value& value) const {
+  if (!is_known(value)) return language()["unknown"];
+  if (const auto* truth = std::get_if<bool>(&value)) return *truth ? language()["yes"] : language()["no"];
+  if (const Wording label = kb_->wording(name, value, &Declaration::means);
+      !label.empty() && kb_->atoms[name].input)
+    return label.filled();
+  if (const auto* number = std::get_if<Number>(&value)) return figure(language(), *number, kb_->unit(name));
+  if (const auto* date = std::get_if<Date>(&value)) return figure(language(), *date);
+  const bool is_typed = kb_->asking(name).form == Declaration::Form::Text || kb_->atoms[name].is_list;
+  return is_typed && kb_->asking(name).choices.empty() ? value_text(value) : spaced(value_text(value));
+}
+
+std::string Phrases::members(Atom list) const {
+  const std::string word = kb_->name(list).word;
+  std::vector<std::string> names;
+  for (const Fact& fact : session_->facts()) {
+    if (fact.name.word == word && fact.name.arguments.size() == 1 && fact.value == Value(true))
+      names.push_back(value(list, fact.name.arguments[0]));
+  }
+  return names.empty() ? uncapitalised(language()["none"]) : language().listed(std::move(names), "and", 40);
+}
+
+std::string Phrases::plain_name(Atom name) const {
+  const AtomInfo& info = kb_->atoms[name];
+  if (name == kb_->today) return language()["name.today"];
+  if (info.internal == Internal::Aggregate) {
+    if (info.method != Method::Sum)
+      return info.method == Method::Least ? language()["name.least"] : language()["name.greatest"];
+    return folded(kb_->text(name)).starts_with("count") ? language()["name.count"] : language()["name.total"];
+  }
+  const Name written = kb_->name(name);
+  if (written.arguments.empty() || info.is_list) return spaced(written.word);
+  if (written.arguments.size() > 1 || !info.is_attribute()) return written.text();
+  return language().say("of", {{"name", spaced(written.word)}, {"member", written.arguments[0]}});
+}
+
+// Empty unless the author's `means` is one.
+std::string Phrases::own_heading(Atom name) const {
+  const Wording means = kb_->wording(name, &Declaration::means);
+  if (kb_->atoms[name].is_list && means.text.find('?') != std::string::npos)
+    return "";  // It is about one member.
+  const bool is_sentence = kb_->atoms[name].is_attribute() && filled(means) != means.filled() &&
+                           !sentence(name, std::string()).empty();
+  return is_sentence ? "" : without_stop(filled(means));
+}
+
+std::string Phrases::heading(Atom name) const {
+  if (std::string own = own_heading(name); !own.empty()) return own;
+  const std::string plain = plain_name(name);
+  return count_characters(first_word(plain)) == 1 || !kb_->atoms[name].is_attribute() ? plain
+                                                                                      : capitalised(plain);
+}
+
+std::string Phrases::noun(Atom name) const {
+  const std::string text = heading(name);
+  const bool is_lowered = language()["lowered"] == "*" || language().has_word("lowered", first_word(text));
+  return is_lowered && count_characters(text) > 1 ? uncapitalised(text) : text;
+}
+
+std::string Phrases::question(Atom input) const {
+  if (std::string own = part(input, &Declaration::question); !own.empty()) return own;
+  const std::string means = own_heading(input);
+  const std::string name = kb_->text(input);
+  if (kb_->atoms[input].is_list) return language().say("question.list", {{"name", name}});
+  if (kb_->atoms[input].is_attribute())
+    return language().say("question.value",
+                          {{"name", means.empty() && input != kb_->today ? name : noun(input)}});
+  return means.empty() ? language().say("question.truth", {{"name", name}})
+                       : language().say("asked", {{"sentence", means}});
+}
+
+std::string Phrases::stated(Atom name, const std::string& value) const {
+  const std::string asked = own_heading(name).empty() ? part(name, &Declaration::question) : "";
+  if (!asked.ends_with('?'))
+    return with_stop(language().say("labelled", {{"name", heading(name)}, {"value", value}}));
+  const bool is_label = kb_->atoms[name].type == Type::Choice && !kb_->asking(name).choices.empty();
+  return language().say(
+      "answered", {{"question", asked}, {"answer", without_stop(is_label ? capitalised(value) : value)}});
+}
+
+std::string Phrases::truth_statement(Atom name, bool truth) const {
+  if (const std::string asked = part(name, &Declaration::question); asked.ends_with('?'))
+    return language().say("answered", {{"question", asked}, {"answer", value(name, truth)}});
+  if (const std::string means = part(name, &Declaration::means); !means.empty())
+    return denial(language(), means);
+  return truth ? language().say("holds", {{"name", plain_name(name)}})
+               : language().say("fails", {{"name", plain_name(name)}});
+}
+
+std::string Phrases::statement(Atom name, const Value& value) const {
+  if (kb_->atoms[name].is_list) return stated(name, members(name));
+  // A list's `means` may be its heading, and no sentence about a member.
+  const Atom list = kb_->atoms[name].relational ? kb_->predicates[kb_->tuple(name)[0]].list : kNone;
+  if (list != kNone && is_known(value) &&
+      part(name, &Declaration::means) == part(list, &Declaration::means)) {
+    const std::string member = this->value(list, kb_->name(name).arguments[0]);
+    return stated(
+        list, value == Value(true) ? member : language().say("not", {{"value", quoted(language(), member)}}));
+  }
+  if (const std::string own = sentence(name, value); !own.empty()) return with_stop(own);
+  if (!is_known(value)) {
+    const std::string clause =
+        kb_->atoms[name].is_attribute() ? "" : as_clause(language(), part(name, &Declaration::means));
+    return clause.empty() ? language().say("open.name", {{"name", quoted(language(), heading(name))}})
+                          : language().say("open.sentence", {{"sentence", clause}});
+  }
+  if (!kb_->atoms[name].is_attribute()) return truth_statement(name, value == Value(true));
+  return value == Value(false) ? language().say("no_value", {{"name", heading(name)}})
+                               : stated(name, this->value(name, value));
+}
+
+}  // namespace hornbook

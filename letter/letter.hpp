@@ -1,0 +1,36 @@
+// A report as its reader gets it: what to say first, what to leave out, and in which words.
+#pragma once
+
+#include <ostream>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "letter/decision.hpp"
+
+namespace hornbook {
+
+struct Letter {
+  struct Line {
+    enum class Kind : std::uint8_t { Reason, Instead, Advice, Caption, Sum, Step, Question };
+
+    Kind kind;
+    std::string text;
+    Atom input = kNone;  // that a Question asks for
+  };
+
+  struct Paragraph {
+    std::string lead;             // a decision, or else a remark
+    std::optional<Truth> tone{};  // none for a remark
+    std::vector<Line> lines{};
+    std::vector<Atom> inputs{};  // whose defaults it speaks of
+  };
+
+  std::vector<Paragraph> paragraphs;
+};
+
+Letter compose_letter(const Case& subject, std::span<const Decision> decisions);
+std::string_view kind_name(Letter::Line::Kind kind);
+std::string_view tone_name(std::optional<Truth> tone);
+
+}  // namespace hornbook

@@ -1,0 +1,23 @@
+// A sum as lines that a person can check by hand.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "explain/phrases.hpp"
+
+namespace hornbook {
+
+struct WorkedSum {
+  std::vector<std::string> lines{};  // each with its result; none for a bare name or number
+  std::string result{};              // "$1,500 (earned income)" for a bare name
+  std::string unit{};
+  bool is_date = false;
+};
+
+// Each operand must have a value. The result takes `unit` where it has none of its own.
+WorkedSum work_out(const Session& session, std::span<const Operation> operations,
+                   const std::string& unit = {});
+
+}  // namespace hornbook
