@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import resource
 import subprocess
 import sys
@@ -32,6 +33,17 @@ def validated(text):
     document = json.loads(text)
     jsonschema.validate(document, closed(json.loads((ROOT / f"schemas/{document['kind']}.schema.json").read_text())))
     return document
+
+
+def english_words(german):
+    """Those of the English catalogue that are not German too."""
+    def words(text):
+        return set(re.findall(r"[^\W\d_]{3,}", re.sub(r"\{\w+\}", "", text).lower()))
+
+    def messages(language):
+        return words(" ".join(re.findall(r"(?m)^[\w.]+ = (.*)", (ROOT / f"messages/{language}.messages").read_text())))
+
+    return words(german) & messages("en") - messages("de") - {"was", "name"}
 
 
 def skip_all(reason):

@@ -1,68 +1,43 @@
-// The server's documents, and how to ask for them.
+// What the server sends, and how to ask for it. Every text arrives ready to show: see web/screens.hpp.
 
 /**
- * @typedef {boolean | number | string | null} Value
- * @typedef {Value | {value: Value, certainty: number}} Answer
- * @typedef {[string, Answer][]} Answers
- * @typedef {{name?: string, text: string, because?: string, part?: string, bindings?: Object<string, string>}} Rule
- * @typedef {{name: string, means?: string, rule: Rule}} Purpose
- * @typedef {{name: string, type: string, text: string, means?: string, choices?: Value[], other_values?: boolean,
- *            unit?: string, from?: number, to?: number, default?: Value, why?: Purpose[]}} Question
- * @typedef {{name: string, means?: string, advice?: string}} Goal
- * @typedef {{title: string, uncertain: boolean, questions: Question[], goals: Goal[]}} Base
- * @typedef {{share: number, condition: number, certainty: number, rule?: Rule}} Share
- * @typedef {{id: number, name: string, value: Value, by: string, means?: string, from?: number[], rule?: Rule,
- *            compared?: string[], sum?: string, certainty?: number, shares?: Share[]}} Step
- * @typedef {{rule: Rule, failed: string[], missing: string[]}} BlockedRule
- * @typedef {{name: string, value: Value, means?: string, reason?: string, operands?: string[], rules: BlockedRule[]}} Blocked
- * @typedef {{facts: Object<string, Answer>, ranges?: Object<string, {text: string}>}} NeedOption
+ * @typedef {{picked: string[], typed: string[], percent?: string, unknown?: boolean}} Entry
+ * @typedef {{value: string, label: string}} Choice
+ * @typedef {{name: string, control: string, text: string, progress: string, hints: string[], why: string[],
+ *            intro?: string, if_unknown?: string, options: Choice[], other: boolean, weighs: boolean,
+ *            keypad: boolean, before?: string, after?: string, fields?: string[], entry: Entry}} Question
+ * @typedef {{name: string, question: string, value: string}} Answer
+ * @typedef {{heading: string, reason?: string, answers: Answer[]}} Clash
+ * @typedef {{kind: string, text: string, name?: string}} Line
+ * @typedef {{lead: string, tone: string, lines: Line[]}} Paragraph
+ * @typedef {{name: string, label: string, value: string, views: Object<string, string>}} Goal
+ * @typedef {{heading: string, download: string, goals: Goal[]}} Author
+ * @typedef {Object<string, string>} Words
+ * @typedef {{session: string, notices: string[], answers: Answer[], words: Words, author?: Author,
+ *            question?: Question, refusal?: string, clash?: Clash, letter?: Paragraph[]}} Screen
  *
- * One type for all kinds; each has only its own members.
- * @typedef {{kind: string, values: Object<string, Value>, certainty?: Object<string, number>, ruled_out?: string[],
- *            assumed?: Object<string, Value>, notes?: string[], facts: Object<string, Answer>,
- *            question: Question | null, steps: Step[], blocked: Blocked[],
- *            inputs: Blocked[], options: NeedOption[], complete: boolean,
- *            conflict: {facts: Object<string, Answer>, rule: Rule | null, message: string, from: number[]}}} Reply
+ * @typedef {{item: number, lead: string}} Link
+ * @typedef {{claim: string, grounds: string, note: string, tone: string, children: Link[]}} Item
+ * @typedef {{title: string, closing: string[], items?: Item[], roots?: Link[], graph?: string,
+ *            options?: {lines: string[], use: string, session: string}[]}} Inspection
  */
 
+const PATIENCE_MS = 60000;
+
+/** The server understood the request, and cannot use it. */
+export class Refused extends Error {}
+
 /**
- * @param {string} path
- * @param {RequestInit} [options]
+ * The reply as the server wrote it, so that a download keeps every digit.
+ * @param {string} route
+ * @param {object} request
  * @returns {Promise<string>}
  */
-async function call(path, options) {
-  const response = await fetch(`api/${path}`, options).catch(() => {
-    throw new Error("The server cannot be reached. Your answers are kept; try again in a moment.");
-  });
-  const text = await response.text();
-  if (response.ok) return text;
-  const error = JSON.parse(text);
-  throw new Error([error.message, error.hint].filter(Boolean).join("; "));
-}
-
-/** @returns {Promise<Base>} */
-export async function fetchBase() {
-  return JSON.parse(await call("base"));
-}
-
-/**
- * The document as the server wrote it, so that a download keeps every digit.
- * @param {string} route
- * @param {Answers} answers
- * @param {string} [name]
- * @returns {Promise<string>}
- */
-export function fetchText(route, answers, name) {
-  const body = JSON.stringify({facts: Object.fromEntries(answers), name});
-  return call(route, {method: "POST", headers: {"Content-Type": "application/json"}, body});
-}
-
-/**
- * @param {string} route
- * @param {Answers} answers
- * @param {string} [name]
- * @returns {Promise<Reply>}
- */
-export async function fetchReply(route, answers, name) {
-  return JSON.parse(await fetchText(route, answers, name));
+export async function post(route, request) {
+  const timer = new AbortController();
+  setTimeout(() => timer.abort(), PATIENCE_MS);
+  const response = await fetch(`page/${route}`,
+    {method: "POST", headers: {"Content-Type": "application/json"}, body: JSON.stringify(request), signal: timer.signal});
+  if (!response.ok) throw new ([400, 413].includes(response.status) ? Refused : Error)(String(response.status));
+  return response.text();
 }

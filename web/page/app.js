@@ -1,233 +1,158 @@
-// The interview. The answers live in the browser's history, so Reload and Back keep them and the server keeps nothing.
-import {fetchBase, fetchReply, fetchText} from "./api.js";
-import {badge, button, fill, fold, make, part, valueText} from "./dom.js";
-import {howView, needView, stepTree, whyNotView} from "./explain.js";
-import {questionView} from "./question.js";
+// The interview. The server words each screen and keeps nothing; this script lays it out and keeps the answers.
+import {post, Refused} from "./api.js";
+import {download, fill, make, part, present} from "./dom.js";
+import {goalsView, inspectionView} from "./inspect.js";
+import {answersView, clashView, letterView} from "./letter.js";
+import {questionView, refuse} from "./question.js";
+import * as trail from "./trail.js";
 
-/** @typedef {import("./api.js").Answers} Answers */
-/** @typedef {import("./api.js").Reply} Reply */
-/** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("./api.js").Screen} Screen */
 
-const MOST_GOALS = 200;
-const FEW_GOALS = 6;
+const DOUBLE_TAP_MS = 350;
+const DOUBLE_TAP_PIXELS = 16;
 
-/** @type {import("./api.js").Base} */
-let base = {title: "", uncertain: false, questions: [], goals: []};
 let latest = 0; // A slow reply must not overwrite a newer one.
-
-/** @returns {Answers} */
-const answers = () => (history.state && history.state.answers) || [];
-/** @param {string} name */
-const questionFor = (name) => base.questions.find((question) => question.name === name);
-/** @param {string} name */
-const goalFor = (name) => base.goals.find((goal) => goal.name === name) || {name};
-/** @param {string} name */
-const wording = (name) => (questionFor(name) || {text: name}).text;
+let screens = 0;
+let lastClick = {time: 0, x: 0, y: 0, screen: 0};
 
 /**
- * @param {Answers} given
- * @param {Answers} changes
- * @returns {Answers}
+ * @param {string} route
+ * @param {object} body
+ * @param {(reply: string) => void} take
+ * @param {boolean} [isFile] whether the body came from the person's own file
+ * @returns {Promise<void>}
  */
-const merged = (given, changes) => [...new Map([...given, ...changes])];
-
-/**
- * @template T
- * @param {Promise<T>} request
- * @param {(reply: T) => void} show
- * @returns {void}
- */
-function whenReady(request, show) {
+async function request(route, body, take, isFile) {
   const ticket = ++latest;
-  request.then((reply) => {
+  part("stage").setAttribute("aria-busy", "true");
+  part("failure").hidden = part("unreadable").hidden = true;
+  try {
+    const reply = await post(route, body);
+    if (ticket === latest) take(reply);
+  } catch (error) {
     if (ticket !== latest) return;
-    part("problem").hidden = true;
-    show(reply);
-  }).catch((error) => {
-    part("problem").hidden = false;
-    fill(part("problem"), error.message);
-  });
+    const problem = part(isFile && error instanceof Refused ? "unreadable" : "failure");
+    part("retry").onclick = () => request(route, body, take, isFile);
+    problem.hidden = false;
+    present(problem);
+  }
+  if (ticket === latest) part("stage").removeAttribute("aria-busy");
 }
 
 /**
- * @param {HTMLElement} panel
- * @param {...Child} children
+ * Makes a new step of the trail.
+ * @param {{session: string, name?: string, entry?: import("./api.js").Entry}} body
+ * @param {boolean} [isFile]
  * @returns {void}
  */
-function present(panel, ...children) {
-  fill(panel, ...children);
-  panel.hidden = false;
-  const start = /** @type {HTMLElement} */ (panel.querySelector("input.number") || panel.querySelector("h3, h2"));
-  if (start.tagName !== "INPUT") start.tabIndex = -1;
-  start.focus();
-}
-
-/**
- * @param {Answers} given
- * @param {boolean} isNew whether it becomes a step in the history
- * @returns {void}
- */
-function go(given, isNew) {
-  whenReady(fetchReply("next", given), (reply) => {
-    part("details").hidden = true;
-    if (reply.kind === "conflict") {
-      showAnswers(undefined);
-      showConflict(given, reply);
-      return;
-    }
-    const before = answers();
-    if (isNew) history.pushState({answers: given}, "");
-    showGoals(reply);
-    showAnswers(reply);
-    showReading(isNew ? given.filter(([name, typed]) => new Map(before).get(name) !== typed) : [], reply);
-    if (reply.question) ask(reply.question, `Question ${given.length + 1}`, given);
-    else showVerdict(reply);
-  });
-}
-
-/**
- * @param {import("./api.js").Question} question
- * @param {string} heading
- * @param {Answers} given
- * @returns {void}
- */
-function ask(question, heading, given) {
-  present(part("stage"), make("p", "eyebrow", heading),
-    ...questionView(question, base.uncertain, (answer) => go(merged(given, [[question.name, answer]]), true)),
-    !question.why && make("div", "controls", button("Cancel", "quiet", () => go(answers(), false))));
-}
-
-/**
- * @param {Answers} tried
- * @param {Reply} reply
- * @returns {void}
- */
-function showConflict(tried, reply) {
-  const assumed = reply.steps.filter((step) => step.by === "assumed");
-  /** @type {Answers} */
-  const blamed = [...Object.entries(reply.conflict.facts), ...assumed.map((step) => /** @type {[string, import("./api.js").Value]} */ ([step.name, step.value]))];
-  const rows = blamed.map(([name, value]) => make("li", "row", make("span", "", wording(name)), badge(value), button("Change", "quiet", () => {
-    const question = questionFor(name);
-    if (question) ask(question, "Change an answer", tried);
-    else go(tried.filter(([other]) => other !== name), true);
-  }, wording(name))));
-  const rule = reply.conflict.rule;
-  present(part("stage"), make("p", "eyebrow", "A contradiction"),
-    make("h3", "", rows.length > 0 ? "These answers cannot all be true" : "The rules contradict one another"),
-    make("p", "soft", (rule && rule.because) || reply.conflict.message), make("ul", "", ...rows),
-    rows.length > 0 && make("div", "controls", button("Keep my earlier answers", "", () => go(answers(), false))),
-    fold("fold", ["How they clash"], () => reply.conflict.from.map((id) => stepTree(reply.steps, id, 0)), false));
-}
-
-/**
- * @param {Reply} reply
- * @returns {void}
- */
-function showVerdict(reply) {
-  const holding = Object.entries(reply.values).filter(([, value]) => value !== null && value !== false);
-  const likely = Object.entries(reply.certainty || {});
-  const open = Object.keys(reply.values).filter((name) => reply.values[name] === null && !(reply.ruled_out || []).includes(name));
-  const cards = holding.slice(0, MOST_GOALS).map(([name, value]) => {
-    const goal = goalFor(name);
-    return make("div", "verdict", make("strong", "", (goal.means || name) + (value === true ? "" : `: ${valueText(value)}`)),
-      goal.advice && make("p", "", goal.advice), make("div", "links", button("Show why", "quiet", () => explain("how", name), goal.means || name)));
-  });
-  const none = open.length > 0 ? "Nothing can be concluded from what is known" : "Your answers rule out every goal";
-  present(part("stage"), make("p", "eyebrow", "The verdict"),
-    make("h3", "", cards.length + likely.length > 0 ? "Here is what follows" : none), ...cards,
-    make("ul", "", ...likely.map(([name, certainty]) => make("li", "row", make("span", "", name),
-      badge(null, `certainty ${certainty.toFixed(3)}`), button("Show why", "quiet", () => explain("how", name), name)))),
-    open.length > 0 && likely.length === 0 && make("p", "soft", `${open.length} still open. “Why not?” under each goal shows what is missing.`),
-    ...(reply.notes || []).map((note) => make("p", "", note)),
-    make("div", "controls", button("Download as JSON", "", download)));
+function go(body, isFile) {
+  request("screen", body, (reply) => {
+    /** @type {Screen} */
+    const screen = JSON.parse(reply);
+    if (screen.refusal) return refuse(screen.refusal);
+    if (body.name && body.entry) trail.remember(body.name, body.entry);
+    const name = body.entry ? undefined : body.name;
+    trail.advance({session: screen.session, name, clashes: Boolean(screen.clash || (name && trail.current().clashes))});
+    show(screen);
+  }, isFile);
 }
 
 /** @returns {void} */
-function download() {
-  whenReady(fetchText("how", answers()), (text) => {
-    const href = URL.createObjectURL(new Blob([text], {type: "application/json"}));
-    Object.assign(make("a", ""), {href, download: "explanation.json"}).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60000);
-  });
+function showCurrent() {
+  request("screen", trail.current(), (reply) => show(JSON.parse(reply)));
 }
 
 /**
- * @param {"how" | "why-not" | "need"} route
- * @param {string} name
+ * @param {Screen} screen
  * @returns {void}
  */
-function explain(route, name) {
-  const views = {how: howView, "why-not": whyNotView,
-    need: (/** @type {Reply} */ reply) => needView(reply, wording, (changes) => go(merged(answers(), changes), true))};
-  const headings = {how: "Why", "why-not": "Why not", need: "What it would take"};
-  whenReady(fetchReply(route, answers(), name), (reply) =>
-    present(part("details"), make("h2", "", `${headings[route]}: ${goalFor(name).means || name}`), ...views[route](reply)));
-}
-
-/**
- * @param {Reply} reply
- * @returns {void}
- */
-function showGoals(reply) {
+function show(screen) {
+  const {session, question, clash, letter, words} = screen;
   /** @param {string} name */
-  const valueOf = (name) => ((reply.ruled_out || []).includes(name) ? false : reply.values[name]);
-  /** @param {string} name */
-  const row = (name) => {
-    const value = valueOf(name);
-    const label = goalFor(name).means || name;
-    const links = value === null || value === false
-      ? [button("Why not?", "quiet", () => explain("why-not", name), label), button("What would it take?", "quiet", () => explain("need", name), label)]
-      : [button("Why?", "quiet", () => explain("how", name), label)];
-    return make("li", "row", make("div", "", label, make("div", "links", ...links)), badge(value, value === null ? "open" : undefined));
-  };
-  /** @param {string[]} names */
-  const list = (names) => make("ul", "", ...names.slice(0, MOST_GOALS).map(row));
-  const names = Object.keys(reply.values);
-  if (names.length <= FEW_GOALS) {
-    fill(part("goals"), list(names));
-    return;
+  const change = (name) => go({session, name});
+  ++screens;
+  if (question) {
+    const entry = (!trail.current().name && trail.entryFor(question.name)) || question.entry;
+    fill(part("stage"), ...questionView(question, entry, words, (given) => {
+      if (!part("stage").hasAttribute("aria-busy")) go({session, name: question.name, entry: given});
+    }));
   }
-  const open = names.filter((name) => valueOf(name) === null);
-  const failed = names.filter((name) => valueOf(name) === false);
-  fill(part("goals"), list(names.filter((name) => valueOf(name) !== null && valueOf(name) !== false)),
-    open.length > 0 && fold("fold", [`${open.length} still open`], () => [list(open)], open.length <= FEW_GOALS),
-    failed.length > 0 && fold("fold", [`${failed.length} ruled out`], () => [list(failed)], false));
+  if (clash) fill(part("stage"), ...clashView(clash, words, change, () => go({session: trail.soundSession()})));
+  if (letter) fill(part("stage"), ...letterView(letter, words, change));
+  fill(part("notices"), ...screen.notices.map((notice) => make("p", "notice", notice)));
+  fill(part("answers"), answersView(screen.answers, words, change));
+  const isEmpty = screen.answers.length === 0;
+  part("review").hidden = isEmpty || Boolean(clash);
+  part("save").hidden = isEmpty;
+  part("save").onclick = () => download(words.saved_as, trail.soundSession());
+  part("back").hidden = trail.place() === 0;
+  part("restart").hidden = isEmpty && trail.place() === 0 && !trail.entryFor(question ? question.name : "");
+  part("print").hidden = !letter;
+  showAuthor(screen);
+  window.scrollTo(0, 0);
+  // An answer that is filled in already must not be sent by a second press of Enter.
+  const field = /** @type {HTMLInputElement | null} */ (part("stage").querySelector("input"));
+  const isBlank = field && field.type === "text" && !field.value && question && !question.intro;
+  present(isBlank ? field : /** @type {HTMLElement} */ (part("stage").querySelector("h2")));
 }
 
 /**
- * Says what a number was taken for, where that is not plain from how it was typed.
- * @param {Answers} changed
- * @param {Reply} reply
+ * @param {Screen} screen
  * @returns {void}
  */
-function showReading(changed, reply) {
-  const read = changed.filter(([name, typed]) => typeof typed === "string" && typeof reply.facts[name] === "number" && /,|\.\d{3}\D*$/.test(typed));
-  fill(part("reading"), ...read.map(([name, typed]) => `“${typed}” is read as ${reply.facts[name]}. If you meant otherwise, change it under your answers.`));
-  part("reading").hidden = read.length === 0;
+function showAuthor({author, session}) {
+  part("author").hidden = !author;
+  fill(part("details"));
+  if (!author) return fill(part("goals"));
+  fill(part("author-heading"), author.heading);
+  fill(part("goals"), ...goalsView(author, (view, name) => request("inspect", {session, view, name}, (reply) => {
+    if (view === "json") return download("explanation.json", reply);
+    fill(part("details"), ...inspectionView(JSON.parse(reply), (other) => go({session: other})));
+    present(/** @type {HTMLElement} */ (part("details").querySelector("h2")));
+  })));
 }
 
-/**
- * @param {Reply | undefined} reply
- * @returns {void}
- */
-function showAnswers(reply) {
-  const defaults = new Map(Object.entries((reply && reply.assumed) || {}));
-  const rows = answers().map(([name, typed]) => {
-    const value = reply && typeof typed === "string" && !/^-?[\d.]{16,}$/.test(typed) && name in reply.facts ? reply.facts[name] : typed;
-    const question = questionFor(name);
-    const change = () => (question ? ask(question, "Change an answer", answers()) : go(answers().filter(([other]) => other !== name), true));
-    const fallback = defaults.get(name);
-    return make("li", "row", make("span", "", wording(name)), badge(value, fallback === undefined ? undefined : `assumed ${valueText(fallback)}`),
-      button("Change", "quiet", change, wording(name)));
-  });
-  fill(part("answers"), rows.length > 0 ? make("ul", "", ...rows) : make("p", "soft", "None yet."));
+/** Nothing of the last screen stays while the next is fetched, or if that fails. @returns {void} */
+function clearAndShow() {
+  for (const id of ["stage", "notices", "answers", "goals", "details"]) fill(part(id));
+  showCurrent();
 }
 
-window.addEventListener("popstate", () => go(answers(), false));
-part("restart").addEventListener("click", () => go([], true));
-whenReady(fetchBase(), (described) => {
-  base = described;
-  document.title = base.title;
-  fill(part("title"), base.title);
-  go(answers(), false);
+// The second half of a double click or tap may land on the next screen.
+for (const type of ["mousedown", "click"]) {
+  document.addEventListener(type, (event) => {
+    const {detail, timeStamp: time, clientX: x, clientY: y} = /** @type {MouseEvent} */ (event);
+    if (detail === 0) return;
+    const isNear = time - lastClick.time < DOUBLE_TAP_MS && Math.hypot(x - lastClick.x, y - lastClick.y) < DOUBLE_TAP_PIXELS;
+    const isTap = /** @type {PointerEvent} */ (event).pointerType === "touch" && isNear;
+    const isOnButton = event.target instanceof Element && event.target.closest("button");
+    if ((detail > 1 || isTap) && (lastClick.screen !== screens || isOnButton)) {
+      event.preventDefault();
+      event.stopPropagation();
+    } else if (type === "click") {
+      lastClick = {time, x, y, screen: screens};
+    }
+  }, true);
+}
+document.addEventListener("keydown", (event) => {
+  if (event.repeat && event.key === "Enter") event.preventDefault();
+}, true);
+
+window.addEventListener("popstate", clearAndShow);
+window.addEventListener("pageshow", () => {
+  trail.refresh();
+  clearAndShow();
+});
+part("back").addEventListener("click", () => history.back());
+part("print").addEventListener("click", () => window.print());
+part("open").addEventListener("click", () => part("file").click());
+part("file").addEventListener("change", async () => {
+  const input = /** @type {HTMLInputElement} */ (part("file"));
+  const session = input.files && input.files[0] && await input.files[0].text();
+  input.value = "";
+  if (typeof session === "string") go({session: session.trim() || "?"}, true);
+});
+part("restart").addEventListener("click", () => {
+  trail.forget();
+  clearAndShow();
 });

@@ -73,30 +73,22 @@ export function part(id) {
 }
 
 /**
- * @param {import("./api.js").Answer} answer
- * @returns {string}
+ * Moves the focus there, so that a screen reader starts at what is new.
+ * @param {HTMLElement} element
+ * @returns {void}
  */
-export function valueText(answer) {
-  if (answer === null) return "unknown";
-  if (typeof answer === "object") return `${valueText(answer.value)}, certainty ${answer.certainty}`;
-  if (typeof answer === "boolean") return answer ? "yes" : "no";
-  return String(answer);
+export function present(element) {
+  if (element.tagName !== "INPUT") element.tabIndex = -1;
+  element.focus();
 }
 
 /**
- * @param {import("./api.js").Answer} answer
- * @returns {string}
+ * @param {string} name
+ * @param {string} json
+ * @returns {void}
  */
-export function tone(answer) {
-  if (answer === false) return "no";
-  return answer === null || typeof answer === "object" ? "open" : "yes";
-}
-
-/**
- * @param {import("./api.js").Answer} answer
- * @param {string} [text]
- * @returns {HTMLElement}
- */
-export function badge(answer, text) {
-  return make("span", `badge ${tone(answer)}`, text || valueText(answer));
+export function download(name, json) {
+  const href = URL.createObjectURL(new Blob([json], {type: "application/json"}));
+  Object.assign(make("a", ""), {href, download: name}).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
 }

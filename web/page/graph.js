@@ -1,26 +1,13 @@
 // The derivation graph: premises below, conclusions above.
-import {make, tone, valueText} from "./dom.js";
+import {make} from "./dom.js";
 
-/** @typedef {import("./api.js").Step} Step */
+/** @typedef {import("./api.js").Item} Item */
 
-const MOST_STEPS = 120;
 const WIDTH = 176;
-const HEIGHT = 62;
+const HEIGHT = 48;
 const GAP_X = 12;
 const GAP_Y = 36;
 const LINE_LENGTH = 25;
-
-/**
- * @param {Step} step
- * @returns {string}
- */
-export function grounds(step) {
-  const rule = step.rule && step.rule.name ? `rule ${step.rule.name}` : "rules";
-  /** @type {Object<string, string>} */
-  const words = {given: "you said so", assumed: "assumed", fact: "a fact", computed: "computed", rule: `by ${rule}`,
-    forbidden: `forbidden by ${rule}`, "ruled-out": "no rule can apply"};
-  return words[step.by];
-}
 
 /**
  * @param {string} tag
@@ -48,53 +35,50 @@ function wrapped(text) {
 }
 
 /**
- * Each step goes just below the lowest step that uses it, and as near to its users as its row allows.
- * @param {Step[]} steps
+ * Each item goes just below the lowest one that uses it, and as near to its users as its row allows.
+ * @param {Item[]} items
  * @returns {{x: number, y: number}[]}
  */
-function layOut(steps) {
-  const users = steps.map((step) => steps.filter((other) => (other.from || []).includes(step.id)));
-  const places = steps.map(() => ({x: 0, y: 0}));
-  /** @type {Step[][]} */
-  const rows = [];
-  for (const step of [...steps].reverse()) {
-    const row = Math.max(0, ...users[step.id].map((user) => places[user.id].y + 1));
-    places[step.id].y = row;
-    rows[row] = [step, ...(rows[row] || [])];
+function layOut(items) {
+  const ids = [...items.keys()];
+  const users = ids.map((id) => ids.filter((other) => items[other].children.some(({item}) => item === id)));
+  const places = items.map(() => ({x: 0, y: 0}));
+  for (let round = 0; round < items.length; ++round) {
+    for (const id of ids) places[id].y = Math.max(0, ...users[id].map((user) => places[user].y + 1));
   }
-  /** @param {Step} step */
-  const pull = (step) => users[step.id].reduce((sum, user) => sum + places[user.id].x, 0) / (users[step.id].length || 1);
+  const depths = [...new Set(places.map(({y}) => y))].sort((one, other) => one - other);
+  const rows = depths.map((depth) => ids.filter((id) => places[id].y === depth));
+  /** @param {number} id */
+  const pull = (id) => users[id].reduce((sum, user) => sum + places[user].x, 0) / (users[id].length || 1);
   const widest = Math.max(...rows.map((row) => row.length));
-  for (const row of rows) {
+  rows.forEach((row, y) => {
     row.sort((one, other) => pull(one) - pull(other));
-    row.forEach((step, index) => { places[step.id].x = index + (widest - row.length) / 2; });
-  }
+    row.forEach((id, index) => { places[id] = {x: index + (widest - row.length) / 2, y}; });
+  });
   return places.map(({x, y}) => ({x: x * (WIDTH + GAP_X) + WIDTH / 2 + 1, y: y * (HEIGHT + GAP_Y) + 1}));
 }
 
 /**
- * @param {Step[]} steps
+ * @param {Item[]} items
+ * @param {string} caption
  * @returns {HTMLElement}
  */
-export function graph(steps) {
-  if (steps.length > MOST_STEPS) return make("p", "soft", `With ${steps.length} steps, this is too large to draw.`);
-  const places = layOut(steps);
-  const edges = steps.flatMap((step) => (step.from || []).map((premise) => {
-    const [top, bottom] = [places[step.id], places[premise]];
+export function graph(items, caption) {
+  const places = layOut(items);
+  const edges = items.flatMap(({children}, id) => children.map(({item}) => {
+    const [top, bottom] = [places[id], places[item]];
     const middle = bottom.y - GAP_Y / 2;
     return shape("path", {d: `M${top.x} ${top.y + HEIGHT}C${top.x} ${middle} ${bottom.x} ${middle} ${bottom.x} ${bottom.y}`});
   }));
-  const boxes = steps.map((step) => {
-    const claim = (step.means || step.name) + (step.value === true || step.value === null ? "" : `: ${valueText(step.value)}`);
+  const boxes = items.map(({claim, grounds, tone}, id) => {
     const lines = wrapped(claim);
-    return shape("g", {class: tone(step.value), transform: `translate(${places[step.id].x} ${places[step.id].y})`},
-      shape("title", {}, claim), shape("rect", {x: -WIDTH / 2, width: WIDTH, height: HEIGHT, rx: 8}),
-      ...lines.map((line, index) => shape("text", {y: 34 - 7 * lines.length + 15 * index}, line)),
-      shape("text", {y: 38 + 7 * lines.length, class: "by"}, grounds(step)));
+    return shape("g", {class: tone, transform: `translate(${places[id].x} ${places[id].y})`},
+      shape("title", {}, claim + grounds), shape("rect", {x: -WIDTH / 2, width: WIDTH, height: HEIGHT, rx: 8}),
+      ...lines.map((line, index) => shape("text", {y: HEIGHT / 2 + 12 - 8 * lines.length + 15 * index}, line)));
   });
-  const width = Math.max(...places.map(({x}) => x)) + WIDTH / 2 + 1;
-  const height = Math.max(...places.map(({y}) => y)) + HEIGHT + 1;
-  const picture = shape("svg", {viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The derivation graph"}, ...edges, ...boxes);
+  const width = Math.max(0, ...places.map(({x}) => x)) + WIDTH / 2 + 1;
+  const height = Math.max(0, ...places.map(({y}) => y)) + HEIGHT + 1;
+  const picture = shape("svg", {viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": caption}, ...edges, ...boxes);
   // It shrinks to fit only while its text stays readable, and then scrolls.
   Object.assign(picture.style, {maxWidth: `${width}px`, minWidth: `${width * 0.75}px`});
   return Object.assign(make("div", "graph", picture), {tabIndex: 0});
