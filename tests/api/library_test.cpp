@@ -1,8 +1,8 @@
 // Uses nothing but the installed header. CI also runs it under ThreadSanitizer.
 #include <gtest/gtest.h>
+#include <hornbook/hornbook.hpp>
 
 #include <cmath>
-#include <hornbook/hornbook.hpp>
 #include <thread>
 
 namespace {
@@ -23,6 +23,24 @@ TEST(Library, InterviewsAndExplains) {
   EXPECT_TRUE(session.retract("FT"));
   EXPECT_EQ(session.value("PIGN"), Value());
   EXPECT_EQ(session.why_not("EGG").blocked.at(0).missing, std::vector<std::string>{"FT"});
+}
+
+TEST(Library, Reports) {
+  hornbook::Session session(hornbook::Base::from_text(R"(
+      ask age number fixed  ask savings number unit "£" hint "All accounts." means "Savings"
+      goal ok means "You qualify" else "You do not qualify"
+      if savings <= 100 or age > 66 then ok)"));
+  EXPECT_EQ(session.hint(session.next_question().value_or(hornbook::Question())), "All accounts.");
+  session.give("age", 50);
+  EXPECT_EQ(session.report().verdicts.at(0).depends_on, std::vector<std::string>{"savings"});
+  session.give("savings", 200);
+  const auto report = session.report();
+  EXPECT_TRUE(report.text.starts_with("You do not qualify.\n"));
+  EXPECT_NE(report.html.find("You would qualify with savings of £100 or less."), std::string::npos);
+  EXPECT_EQ(report.verdicts.at(0).because.size(), 2U);
+  ASSERT_EQ(report.verdicts.at(0).instead.size(), 1U);
+  EXPECT_EQ(report.verdicts.at(0).instead[0].at(0).name, "savings");
+  EXPECT_TRUE(session.report(false).verdicts.at(0).instead.empty());
 }
 
 TEST(Library, TakesValuesOfEachType) {

@@ -20,6 +20,8 @@ class Commands(Test):
         commands = [(0, ["run", *mycin]), (0, ["how", *mycin]), (0, ["next", *mycin]), (0, ["run", *grant, "--all"]),
                     (0, ["how", *grant, "modest_income", "--closed-world"]), (0, ["why-not", *grant, "eligible"]),
                     (0, ["need", *grant, "of_age"]), (0, ["need", CAR, "not PIGN"]), (0, ["next", *grant]),
+                    (0, ["report", *mycin]), (0, ["report", *grant]), (0, ["report", *grant[:2], "age = 50, savings = 20000"]),
+                    (0, ["need", *grant, "of_age", "--keep", "care_leaver"]), (0, ["report", EXAMPLES / "blocks.rules"]),
                     (0, ["how", EXAMPLES / "blocks.rules"]), (0, ["why-not", EXAMPLES / "blocks.rules", "above(c, a)"]),
                     (0, ["how", circle, "a"]), (0, ["how", circle, "d", "--given", "c", "--all-rules"]),
                     (1, ["run", CAR, "--given", "MW, MWN"]), (1, ["how", CAR, "--given", "MW, not MW"]),

@@ -1,39 +1,71 @@
 """The interview, from a pipe and in a terminal."""
 
+import fcntl
 import os
 import pty
 import random
+import re
 import select
+import struct
 import subprocess
 import termios
 import time
 import unittest
 
-from harness import CAR, PROGRAM, Test, validated
+from harness import CAR, PROGRAM, ROOT, Test, english_words, validated
 
 
 class Consult(Test):
+    def converse(self, base, steps, *flags):
+        said = self.hornbook("consult", base, *flags, typed="".join(f"{line}\n" for line, _ in steps)).stdout
+        for (line, expected), reply in zip(steps, said.split("\n> ")[1:len(steps) + 1], strict=True):
+            self.assertIn(expected, reply, line)
+        return said
+
+    def test_back_change_save_and_restart(self):
+        self.converse(CAR, [
+            ("back", "no question before"), ("yes", "Question 2 of at most 3"), ("yes", "carburetor"),
+            ("back", "Your answer was: Yes"), ("back", "turn over"), ("", "in the tank"), ("", "carburetor"),
+            ("don't know", "These answers could settle it"), ("answers", "3. Is there fuel in the carburetor? Not known"),
+            ("change 3", "Your answer was: Not known"), ("y", "The problem is the ignition"), ("save a.json", "Saved"),
+            ("save a.html", "Saved"), ("restart", "Question 1 "), ("answers", "No answers yet")])
+        self.assertIn("spark plugs", (self.folder / "a.html").read_text())
+        self.assertIn("spark plugs", self.hornbook("consult", CAR, "--session", "a.json").stdout)
+
+    def test_a_text_may_start_like_a_command_and_a_member_takes_its_answers_along(self):
+        base = self.write("base.rules", "ask t text goal t ask m(?p) list ask a(?p) goal g if m(?p) and a(?p) then g")
+        self.converse(base, [("Save the Children", "members of m"), ("ann, bob", "a(ann)"), ("no", "a(bob)"),
+                             ("no", "Save the Children"), ("change 2", "ann and bob"), ("bob", "Save the Children")],
+                      "--session", "s.json")
+        self.assertEqual(set(validated((self.folder / "s.json").read_text())["facts"]), {"t", "m(bob)", "a(bob)"})
+
+    def test_a_german_base_says_nothing_in_english(self):
+        said = self.converse(ROOT / "examples/lastenrad.rules", [
+            ("hilfe", "zurück"), ("vielleicht", "mit ja oder nein"), ("warum", "entscheiden"), ("ja", "Wann"),
+            ("31.2.2024", "ein Datum"), ("31.12.2024", "gekostet"), ("1.200", "als 1200"), ("zurück", "1.200\xa0€"),
+            ("viel", "eine Zahl"), ("1.200,50", "schon einmal"), ("weiß nicht", "Elektromotor"), ("mit", "Sozialpass"),
+            ("1, 2", "Kinder"), ("keine", "950,13\xa0€"), ("antworten", "31. Dezember 2024"), ("quatsch", "kein Befehl"),
+            ("speichern /", "nicht schreiben")])
+        self.assertEqual(english_words(said), set())
+
     def test_a_single_rule_can_be_consulted(self):
         said = self.hornbook("consult", self.write("one.rules", "if EGG and ETO then PIGN"), typed="yes\ny\n").stdout
-        self.assertRegex(said, r"(?s)Is EGG true\?.*Is ETO true\?.*Conclusion: PIGN")
+        self.assertRegex(said, r"(?s)Is EGG true\?.*Is ETO true\?.*“PIGN” holds")
 
     def test_commands_at_the_prompt(self):
-        steps = [("perhaps", "give yes or no"), ("why", "It helps to decide"), ("hlep", "did you mean `help`?"),
-                 ("what-if not ETO, LW", "(PSTM): unknown → yes"), ("facts", "No answers yet"), ("no", "Do the lights work?"),
-                 ("need PTMP", "not LW"), ("why not PSTM", "(LW) is unknown"), ("yes", "Conclusion: Problem with the starter"),
-                 ("undo", "Do the lights work?"), ("unknown", "?"), ("set not TL, MW", "it depends on LW"),
-                 ("set ETON, ETO", "Nothing is changed"), ("set TLN", "No goal holds"), ("set TL", "1. take back TLN"),
-                 ("1", "(PIGN); it depends on LW,"), ("retract ETO", "turn over"), ("goals", "PIGN  unknown"),
-                 ("export p.json", "Wrote")]
-        said = self.hornbook("consult", CAR, typed="".join(f"{line}\n" for line, _ in steps)).stdout.split("\n> ")
-        for (line, expected), reply in zip(steps, said[1:]):
-            self.assertIn(expected, reply, line)
+        self.converse(CAR, [
+            ("perhaps", "Answer yes or no"), ("why", "It helps to decide"), ("hlep", "Did you mean “help”?"),
+            ("what-if not ETO, LW", "(PSTM): unknown → yes"), ("facts", "No answers yet"), ("no", "Do the lights work?"),
+            ("need PTMP", "not LW"), ("why not PSTM", "(LW) is unknown"), ("yes", "The problem is the starter"),
+            ("undo", "Do the lights work?"), ("unknown", "?"), ("set not TL, MW", "settle it:\n    Do the lights work?"),
+            ("set ETON, ETO", "Nothing is changed"), ("set TLN", "Still open"), ("set TL", "1. The temperature is not very low? Yes"),
+            ("1", "Still open"), ("retract ETO", "turn over"), ("goals", "PIGN  unknown"), ("export p.json", "Wrote")])
         self.hornbook("verify", CAR, "p.json")
 
     def test_a_session_resumes(self):
         self.hornbook("consult", CAR, "--session", "s.json", typed="yes\nyes\n")
         self.assertEqual(validated((self.folder / "s.json").read_text())["facts"], {"ETO": True, "FT": True})
-        self.assertIn("Conclusion", self.hornbook("consult", CAR, "--session", "s.json", typed="yes\n").stdout)
+        self.assertIn("ignition", self.hornbook("consult", CAR, "--session", "s.json", typed="yes\n").stdout)
 
     def test_a_kill_loses_at_most_the_answer_being_typed(self):
         base = self.write("long.rules", f"if {' and '.join(f'a{i}' for i in range(200))} then g")
@@ -50,10 +82,10 @@ class Consult(Test):
                 asked = (first + process.stdout.read()).count("true?")
             self.assertGreaterEqual(len(validated(session.read_text())["facts"]), asked - 1)
 
-    def terminal(self, base):
+    def terminal(self, base, **environment):
         child, terminal = pty.fork()
         if child == 0:
-            os.execve(PROGRAM, [PROGRAM, "consult", base], {**os.environ, "TERM": "xterm"})
+            os.execve(PROGRAM, [PROGRAM, "consult", base], {**os.environ, "TERM": "xterm", "NO_COLOR": "", **environment})
         self.addCleanup(os.close, terminal)
 
         def expect(keys, words):
@@ -63,15 +95,28 @@ class Consult(Test):
                 if select.select([terminal], [], [], 0.05)[0]:
                     seen += os.read(terminal, 4096)
                 self.assertLess(time.monotonic(), deadline, seen)
+            return seen
 
         deadline = time.monotonic() + 120
         return child, terminal, expect
 
+    def test_a_terminal_wraps_and_has_colour_unless_refused(self):
+        for refusal in ("", "1"):
+            child, terminal, expect = self.terminal(CAR, NO_COLOR=refusal)
+            expect(b"", b"turn over")
+            fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 30, 0, 0))
+            expect(b"no\r", b"lights")
+            letter = expect(b"yes\r", b"quit").decode()
+            self.assertEqual("\x1b[1;32m" in letter, not refusal)
+            self.assertLess(max(map(len, re.sub(r"\x1b\[[\d;]*m", "", letter).splitlines())), 30)
+            os.write(terminal, b"quit\r")
+            os.waitpid(child, 0)
+
     def test_tab_keeps_a_prefix_in_any_script(self):
         child, terminal, expect = self.terminal(self.write("base.rules", "ask x one of Öl, öko, äpfel, ähre, änis goal x"))
         expect(b"", b"What is x")
-        expect("ö\tl\r".encode(), "x = Öl".encode())
-        expect("set x = ä\th\t\r".encode(), "x = ähre".encode())
+        expect("ö\tl\r".encode(), "x: Öl".encode())
+        expect("set x = ä\th\t\r".encode(), "x: ähre".encode())
         os.write(terminal, b"quit\r")
         self.assertEqual(os.waitpid(child, 0)[1], 0)
 

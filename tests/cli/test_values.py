@@ -84,7 +84,7 @@ class Values(Test):
                     self.assertEqual(tables, dict.fromkeys(tables, REFUSED if typed in AMBIGUOUS else value))
 
     def test_a_mark_before_three_digits_is_never_settled_silently(self):
-        self.assertIn("`40,000` is read as 40000", self.output("consult", typed="40,000\n"))
+        self.assertIn("We read “40,000” as 40000", self.output("consult", typed="40,000\n"))
         self.assertIn("read as 40000", self.hornbook("run", self.base, "--given", 'n = "40,000"').stderr)
         self.assertIn("double quotes", self.hornbook("run", self.base, "--given", "n = 40,000", status=2).stderr)
         cases = table(["n"], ["40,000"])

@@ -1,5 +1,5 @@
-#include "consult/questions.hpp"
 #include "consult/session_file.hpp"
+#include "consult/typed_answers.hpp"
 #include "rules_lang/syntax/syntax.hpp"
 #include "tests/support/helpers.hpp"
 
@@ -141,12 +141,31 @@ TEST(Interview, GivesUpASumThatLacksANumber) {
 }
 
 TEST(Interview, TakesAChoiceByNumberOrPrefix) {
-  const Program base = program("ask lights one of bright, dim, dead");
-  for (const char* typed : {"dim", "DI", "2"})
-    EXPECT_EQ(read_answer(base.kb(), 0, typed)[0].text(), "lights = dim");
-  EXPECT_EQ(read_answer(base.kb(), 0, "b with certainty 0.5")[0].text(),
-            "lights = bright with certainty 0.5");
-  for (const char* typed : {"d", "4", "off"}) EXPECT_THROW(read_answer(base.kb(), 0, typed), Fault);
+  const Interview interview(
+      program("ask lights one of bright, dim, dead\nterm lights = dead means \"Out, all of them\""), {});
+  const Prompt prompt(interview, 0);
+  const AnswerReader reader(interview, prompt, {}, {});
+  for (const char* typed : {"dim", "DI", "2"}) EXPECT_EQ(reader.line(typed).facts[0].text(), "lights = dim");
+  EXPECT_EQ(reader.line("out").facts[0].text(), "lights = dead");
+  EXPECT_EQ(reader.line("b with certainty 0.5").facts[0].text(), "lights = bright with certainty 0.5");
+  EXPECT_EQ(reader.line("Don’t know").facts[0].text(), "lights = unknown");
+  for (const char* typed : {"d", "4", "off"}) EXPECT_THROW(reader.line(typed), Fault);
+}
+
+TEST(Interview, NeverAsksMoreThanItSaidWasLeft) {
+  for (unsigned seed = 0; seed < seeds(400); ++seed) {
+    model::Dice dice(seed);
+    const model::Base base(dice, {});
+    Interview interview(program(base.text()), {});
+    SCOPED_TRACE(base.text());
+    for (std::size_t promised = SIZE_MAX; const auto question = interview.question(); --promised) {
+      promised = std::min(promised, interview.most_left().value_or(SIZE_MAX));
+      ASSERT_GT(promised, 0U);
+      const std::string name = interview.kb().text(question->input);
+      const std::string answer = dice.one_in(4) ? name + " = unknown" : dice.pick(base.settings(name)).text();
+      if (interview.set(facts(interview.program(), answer))) break;
+    }
+  }
 }
 
 TEST(SessionFile, KeepsAnswersThatNoLongerFit) {

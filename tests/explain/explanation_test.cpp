@@ -74,7 +74,7 @@ TEST(WhyNot, NamesWhatIsMissingAndWhatFailed) {
             "bc");
   EXPECT_EQ(rules.items.at(1)["failed"].items.at(1).text, "t > 5");
   const std::string text = answer_text(base, Kind::WhyNot, "g", "a, t = 3, not e");
-  for (const char* part : {"b is unknown: not given", "t > 5 fails: t = 3", "e fails: you said no"})
+  for (const char* part : {"b is unknown: not given", "t > 5 is false: t = 3", "e is false: you said no"})
     EXPECT_TRUE(contains(text, part));
 }
 

@@ -22,13 +22,15 @@ void hornbook::fuzz(std::string_view input) {
   write_clauses(kb, out);
   Request request{.facts = program.tests().empty() ? Facts() : program.tests().back().given};
   request.kind = Request::Kind::How;
+  request.with_instead = kb.literals.size() <= kLargestSearched;
   std::ostringstream proof;
   answer(program, request, Format::Json, proof);
   const std::string text = proof.str();
   if (const std::string reason = verify(program, {"proof", text}).reason; !reason.empty())
     throw std::logic_error(reason + text);
   if (!kb.goals.empty()) request.targets = {{kb.name(kb.goals.front())}};
-  for (const Request::Kind kind : {Request::Kind::How, Request::Kind::Next, Request::Kind::WhyNot}) {
+  for (const Request::Kind kind :
+       {Request::Kind::How, Request::Kind::Next, Request::Kind::WhyNot, Request::Kind::Report}) {
     request.kind = kind;
     if (!request.targets.empty()) answer(program, request, Format::Text, out);
   }

@@ -1,7 +1,9 @@
 """The build refuses an include that goes against the layers."""
 
+import re
 import subprocess
 import unittest
+from collections import Counter
 
 from harness import ROOT, Test
 
@@ -22,6 +24,15 @@ class Layers(Test):
             self.assertFalse(self.errors(allowed), allowed)
         for refused in ('"rules_lang/lower/part.hpp"', "<rules_lang/lower/part.hpp>", '"../../rules_lang/lower/part.hpp"'):
             self.assertTrue(self.errors(refused), refused)
+
+    def test_no_two_headers_define_one_type(self):
+        """They share a namespace, and the linker would pick one destructor for both without a word."""
+        headers = [path for path in ROOT.glob("*/**/*.hpp")
+                   if not re.match("build|bench|tests|api", path.relative_to(ROOT).parts[0])]
+        texts = [re.sub(r"(?s)namespace hornbook::.*", "", path.read_text()) for path in headers]
+        names = Counter(name for text in texts for name in re.findall(r"(?m)^(?:struct|class|enum class) (\w+) [{:]", text))
+        self.assertGreater(len(names), 100)
+        self.assertEqual([name for name, count in names.items() if count > 1], [])
 
 
 unittest.main()
