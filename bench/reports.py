@@ -1,0 +1,33 @@
+"""What a report costs, on the examples and on a long chain."""
+
+import re
+from pathlib import Path
+
+import workloads
+from measure import BUILD, HORNBOOK, Command, output_of, require_same, side_by_side
+
+EXAMPLES = BUILD.parent / "examples"
+
+
+def cases_in(base: Path) -> list[str]:
+    """No facts, and those of each test that expects no conflict."""
+    text = re.sub(r"(?m)^#.*|given .*expect conflict", "", base.read_text())
+    return ["", *re.findall(r'(?s)"\s+given (.*?)\sexpect\b', text)]
+
+
+def reports(folder: Path, runs: int) -> None:
+    for flags in (["--no-instead"], []):
+        commands: dict[str, Command] = {
+            f"{base.stem} {place}": [HORNBOOK, "report", base, "--given", given, *flags]
+            for base in sorted(EXAMPLES.glob("*.rules")) for place, given in enumerate(cases_in(base))}
+        costs = sorted((cost.seconds * 1000, name) for name, cost in side_by_side(commands, runs).items())
+        print(f"{len(costs)} cases {' '.join(flags)}: median {costs[len(costs) // 2][0]:.1f} ms, "
+              f"most {costs[-1][0]:.1f} ms ({costs[-1][1]})")
+    chains: dict[str, Command] = {}
+    for size in (10_000, 100_000):
+        base = folder / f"chain{size}.rules"
+        base.write_text(workloads.chain(size).rules_text())
+        chains[str(size)] = [HORNBOOK, "report", base, "--given", "p1", "--no-instead"]
+        require_same("the chain", output_of(chains[str(size)]).splitlines()[0], f"“p{size + 1}” holds.")
+    small, large = side_by_side(chains, runs).values()
+    print(f"chain of 10,000: {small}; of 100,000: {large}; x{large.seconds / small.seconds:.1f}")
