@@ -188,7 +188,8 @@ std::string Dialogue::nearest_command(std::string_view line) const {
 }
 
 void Dialogue::take(Edit edit, bool is_author) {
-  while (const std::optional<Conflict> conflict = interview_.set(edit.facts, edit.dropped)) {
+  while (const std::optional<Conflict> conflict =
+             is_author ? interview_.set(edit.facts, edit.dropped) : interview_.answer(edit)) {
     if (is_author) {
       write(*conflict, Format::Text, *out_);
     } else {

@@ -91,10 +91,12 @@ std::string Dialogue::output_path(std::string_view text) const {
 }
 
 void Dialogue::save(std::string_view text) {
-  if (text.empty()) return say(language()["terminal.which_file"]);
   try {
     const std::string path = output_path(text);
-    const Format format = format_named(folded(path.substr(path.rfind('.') + 1)));
+    const std::string extension = folded(path.substr(path.rfind('.') + 1));
+    if (extension != "txt" && extension != "html" && extension != "json")
+      return say(language()["terminal.which_file"]);
+    const Format format = format_named(extension);
     OutputFile file(path);
     if (format == Format::Json) {
       SessionFile(path).write(interview_.facts(), file.stream());
@@ -106,7 +108,6 @@ void Dialogue::save(std::string_view text) {
     file.commit();
     say(language().say("terminal.saved", {{"file", path}}));
   } catch (const InputError&) {
-    if (language().is_english()) throw;
     say(language()["terminal.not_saved"], Ink::Bad);
   }
 }

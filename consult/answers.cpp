@@ -17,6 +17,11 @@ void write(const Outline& outline, Format format, std::ostream& out, std::size_t
   if (format == Format::Html) write_html(outline, out);
 }
 
+void write(const Letter& letter, const Case& state, const Request& request, Format format,
+           std::ostream& out) {
+  format == Format::Html ? write_html(letter, state.session(), out) : write_text(letter, request.screen, out);
+}
+
 void answer_consistent(const Case& state, const Request& request, Format format, std::ostream& out) {
   const bool json = format == Format::Json;
   if (request.kind == Request::Kind::Run) {
@@ -40,11 +45,14 @@ void answer_consistent(const Case& state, const Request& request, Format format,
     json ? write_json(need, out) : write_text(need, out);
   } else if (request.kind == Request::Kind::Report) {
     std::vector<Atom> goals = request.targets.empty() ? state.reported(false) : std::vector<Atom>();
-    for (const Target& target : request.targets) goals.push_back(state.atom_of(target));
+    for (const Target& target : request.targets) {
+      if (!target.positive)
+        throw InputError({"goal"}, "a report is about a name, whether it holds or not",
+                         "leave out the `not`");
+      goals.push_back(state.atom_of(target));
+    }
     const CaseReport report(state, std::move(goals), request.with_instead);
-    if (json) return write_json(report, out);
-    format == Format::Html ? write_html(report.letter(), state.session(), out)
-                           : write_text(report.letter(), request.screen, out);
+    json ? write_json(report, out) : write(report.letter(), state, request, format, out);
   } else {
     const Interview interview(state.program(), request.facts, request.closed_world, request.targets);
     json ? write_next_json(interview, out) : write_next_text(interview, request.screen, out);
@@ -66,8 +74,13 @@ void write(const Conflict& conflict, Format format, std::ostream& out) {
 bool answer(const Program& program, const Request& request, Format format, std::ostream& out) {
   const Case state(program, request.facts, request.closed_world, names_of(request.targets),
                    {.all_rules = request.all && request.kind != Request::Kind::Run});
-  state.consistent() ? answer_consistent(state, request, format, out)
-                     : write(find_conflict(state), format, out);
+  if (state.consistent()) {
+    answer_consistent(state, request, format, out);
+  } else if (request.kind == Request::Kind::Report && format != Format::Json) {
+    write(compose_letter(Contradiction(find_conflict(state))), state, request, format, out);
+  } else {
+    write(find_conflict(state), format, out);
+  }
   return state.consistent();
 }
 

@@ -1,6 +1,7 @@
 #include "consult/interview.hpp"
 
 #include <algorithm>
+#include <map>
 #include <unordered_set>
 
 #include "consult/relevance.hpp"
@@ -105,6 +106,30 @@ std::optional<Conflict> Interview::set(const Facts& facts, const std::vector<Nam
   std::optional<Facts> replaced = attempt_as_it_is(edit);
   if (!replaced) return conflict_of(edit);
   history_.push_back(reverse_of(edit, *std::move(replaced)));
+  return std::nullopt;
+}
+
+std::optional<Conflict> Interview::answer(const Edit& edit) {
+  const auto question_of = [&](const Fact& fact) {
+    const Name list{fact.name.word, {std::string(kAnything)}};
+    return fact.name.arguments.size() == 1 && !kb().lists.empty() && kb().find(list) != kNone &&
+                   kb().atoms[kb().find(list)].is_list
+               ? list
+               : fact.name;
+  };
+  const auto is_answered = [&](const Fact& fact) {
+    return planning().is_answered(kb().find(question_of(fact)));
+  };
+  if (std::ranges::none_of(edit.facts, is_answered)) return set(edit.facts, edit.dropped);
+  std::map<Name, std::size_t> places;
+  for (const Fact& fact : facts()) places.try_emplace(question_of(fact), places.size());
+  if (std::optional<Conflict> conflict = set(edit.facts, edit.dropped)) return conflict;
+  Facts ordered = facts();
+  std::ranges::stable_sort(ordered, {}, [&](const Fact& fact) {
+    return places.try_emplace(question_of(fact), SIZE_MAX).first->second;
+  });
+  actual_ = LiveSession(program(), std::move(ordered), session().semantics().closed_world, names_of(goals_));
+  planning_.reset();
   return std::nullopt;
 }
 

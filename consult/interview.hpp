@@ -20,7 +20,8 @@ class Interview {
   // Replaces what was said of these names. If that contradicts the rest, it only returns the conflict.
   std::optional<Conflict> set(const Facts& facts, const std::vector<Name>& dropped = {});
   std::optional<Conflict> retract(const Name& name) { return set({}, {name}); }
-  bool undo();  // false when there is nothing to undo
+  std::optional<Conflict> answer(const Edit& edit);  // the same, where a changed answer keeps its place
+  bool undo();                                       // false when there is nothing to undo
 
   // The same, with no undo, and with the conflict left to be worked out if it is wanted. Returns the facts
   // that it replaced, or nothing if it was refused.

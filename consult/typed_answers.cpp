@@ -31,7 +31,8 @@ AnswerReader::AnswerReader(const Interview& interview, const Prompt& prompt, Ori
       kb_(&interview.kb()),
       language_(&kb_->catalogue()),
       prompt_(&prompt),
-      origin_(std::move(origin)) {
+      origin_(std::move(origin)),
+      tell_(tell) {
   origin_.kind = Origin::Kind::Person;
   origin_.show = [tell, language = language_](std::string_view typed, const Number& reading) {
     tell(language->say("reading", {{"typed", typed}, {"number", ungrouped(*language, reading)}}));
@@ -129,6 +130,10 @@ Edit AnswerReader::members(const std::vector<std::string>& names) const {
     FactReader(*kb_, origin_).add_valued(kb_->name(prompt_->input), array, facts);
   } catch (const Fault&) {
     refuse(joined(names));
+  }
+  for (const std::string& name : names) {
+    if (prompt_->options.empty() && name.find(" " + (*language_)["and"] + " ") != std::string::npos)
+      tell_(language_->say("reading.member", {{"typed", name}}));
   }
   return with_members(std::move(facts));
 }

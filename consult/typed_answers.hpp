@@ -13,7 +13,7 @@ namespace hornbook {
 
 class AnswerReader {
  public:
-  // `tell` is given a sentence for a number that could have been read another way.
+  // `tell` is given a sentence for a number or a name that could have been read another way.
   AnswerReader(const Interview& interview, const Prompt& prompt, Origin origin,
                const std::function<void(const std::string&)>& tell);
 
@@ -37,6 +37,7 @@ class AnswerReader {
   const Catalogue* language_;
   const Prompt* prompt_;
   Origin origin_;
+  std::function<void(const std::string&)> tell_;
 };
 
 }  // namespace hornbook

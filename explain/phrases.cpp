@@ -84,8 +84,9 @@ std::string Phrases::filled(const Wording& wording) const {
       return Phrases(*session_).members(atom);
     const Value held = atom == kNone ? Value() : session_->value(atom);
     if (atom != kNone && session_->has_no_value(atom)) return uncapitalised(language()["none"]);
+    if (!is_known(held)) return "…";
     const std::string text = bare.value(atom, held);
-    return held.index() <= 1 ? uncapitalised(text) : text;
+    return std::holds_alternative<bool>(held) ? uncapitalised(text) : text;
   });
 }
 
@@ -130,13 +131,14 @@ std::string Phrases::value(Atom name, const Value& value) const {
   return is_typed && kb_->asking(name).choices.empty() ? value_text(value) : spaced(value_text(value));
 }
 
-std::string Phrases::members(Atom list) const {
+std::string Phrases::members(Atom list, bool in_sentence) const {
   const std::string word = kb_->name(list).word;
   std::vector<std::string> names;
   for (const Fact& fact : session_->facts()) {
     if (fact.name.word == word && fact.name.arguments.size() == 1 && fact.value == Value(true))
       names.push_back(value(list, fact.name.arguments[0]));
   }
+  if (!in_sentence) return names.empty() ? language()["none"] : joined(names, "; ");
   return names.empty() ? uncapitalised(language()["none"]) : language().listed(std::move(names), "and", 40);
 }
 

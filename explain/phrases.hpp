@@ -27,7 +27,7 @@ class Phrases {
   std::string because(ClauseId clause) const;
 
   std::string value(Atom name, const Value& value) const;  // £20,000, 31 December 2024, or a choice's label
-  std::string members(Atom list) const;
+  std::string members(Atom list, bool in_sentence = true) const;
   std::string heading(Atom name) const;  // Earned income
   std::string noun(Atom name) const;     // the same inside a sentence
   std::string question(Atom input) const;

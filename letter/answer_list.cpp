@@ -13,7 +13,7 @@ std::string answer_text(const Session& session, Atom name, const Fact& fact) {
   const Phrases phrases(session);
   const Catalogue& language = phrases.language();
   const bool is_list = session.kb().atoms[name].is_list;
-  if (is_list && session.truth(name) == Truth::True) return phrases.members(name);
+  if (is_list && session.truth(name) == Truth::True) return phrases.members(name, false);
   if (!is_known(fact.value) && session.origin(name).cause == Cause::Assumed)
     return language.say("assumed.mark", {{"value", phrases.value(name, session.value(name))}});
   const std::string value = phrases.value(name, fact.value);

@@ -48,8 +48,9 @@ std::string change_text(const Phrases& phrases, Atom name, const Change& change)
   if (is_amount &&
       (!kb.wording(name, &Declaration::means).empty() || kb.wording(name, &Declaration::question).empty()))
     return language.say("change.amount", {{"name", phrases.noun(name)}, {"value", value}});
-  return language.say("change.answer", {{"value", is_amount ? value : quoted(language, value)},
-                                        {"question", quoted(language, phrases.question(name))}});
+  return language.say(is_amount ? "change.figure" : "change.answer",
+                      {{"value", is_amount ? value : quoted(language, value)},
+                       {"question", quoted(language, phrases.question(name))}});
 }
 
 // "You would qualify", from "You qualify". Empty where the catalogue has no such pair.

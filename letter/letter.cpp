@@ -43,6 +43,9 @@ class Composer {
         std::ranges::none_of(decisions_, [&](const Decision& each) { return is_open(each); }))
       letter_.paragraphs.push_back({language()["none_holds"], Truth::False});
     add_open_goals();
+    if (!working_.empty())
+      letter_.paragraphs.push_back(
+          {.lead = language()["sums"], .lines = std::move(working_), .is_working = true});
     add_assumptions();
     if (is_cut_short_) letter_.paragraphs.push_back({language()["not_minimal"]});
     return std::move(letter_);
@@ -74,9 +77,11 @@ class Composer {
     const bool gives_way =
         (fails(first) || is_open(first)) && !has_else(first) && std::ranges::any_of(decisions_, holds);
     std::vector<const Decision*> shown;
-    // That a goal with no rule fails is no news while others are open.
-    const bool is_idle = fails(first) && !has_else(first) &&
-                         clauses_about(*kb_, kb_->subject(first.goal)).empty() &&
+    // In a diagnosis, one fault that is ruled out is no news while others are open.
+    const auto is_fault = [&](const Decision& each) {
+      return !kb_->atoms[each.goal].is_attribute() && !has_else(each);
+    };
+    const bool is_idle = fails(first) && decisions_.size() > 2 && std::ranges::all_of(decisions_, is_fault) &&
                          std::ranges::any_of(decisions_, [&](const Decision& each) { return is_open(each); });
     if (!gives_way && !is_idle) shown.push_back(&first);
     if (!has_else(first) &&
@@ -146,7 +151,7 @@ class Composer {
     if (!decision.advice.empty())
       paragraph.lines.insert(is_long ? paragraph.lines.begin() : paragraph.lines.end(),
                              {Kind::Advice, decision.advice});
-    add_sums(decision.reasons.sums, paragraph);
+    add_sums(decision.reasons.sums);
     if (is_open(decision)) add_questions(decision.depends_on, {&decision.goal, 1}, paragraph);
     told_.insert(decision.goal);
     for (const Atom name : decision.reasons.assumed) {
@@ -157,18 +162,16 @@ class Composer {
     letter_.paragraphs.push_back(std::move(paragraph));
   }
 
-  void add_sums(const std::vector<Working>& sums, Letter::Paragraph& paragraph) {
-    bool is_first = true;
+  // They all stand after the decisions, so that none of those is buried under them.
+  void add_sums(const std::vector<Working>& sums) {
     for (const Working& sum : sums) {
       if (told_.contains(sum.name) || !said_.insert(sum.text()).second) continue;
-      if (std::exchange(is_first, false)) paragraph.lines.push_back({Kind::Caption, language()["sums"]});
       const bool is_short = sum.lines.size() == 1;
-      paragraph.lines.push_back(
-          {Kind::Sum,
-           language().say("labelled", {{"name", sum.heading}, {"value", is_short ? sum.lines[0] : ""}})});
+      working_.push_back({Kind::Sum, language().say("labelled", {{"name", sum.heading},
+                                                                 {"value", is_short ? sum.lines[0] : ""}})});
       for (const std::string& line : std::span(sum.lines).subspan(is_short ? 1 : 0))
-        paragraph.lines.push_back({Kind::Step, line});
-      if (!sum.note.empty()) paragraph.lines.push_back({Kind::Step, sum.note});
+        working_.push_back({Kind::Step, line});
+      if (!sum.note.empty()) working_.push_back({Kind::Step, sum.note});
     }
   }
 
@@ -183,9 +186,13 @@ class Composer {
     } else if (inputs.empty()) {
       paragraph.lines.push_back({Kind::Reason, language()["depends.none"]});
     }
+    if (!inputs.empty() && std::ranges::all_of(inputs, [&](Atom input) { return asked_.contains(input); }))
+      return paragraph.lines.push_back({Kind::Reason, language()["depends.same"]});
     std::size_t count = 0;
+    std::set<Atom> listed;
     for (const Atom input : inputs) {
-      if (!asked_.insert(input).second) continue;
+      if (!listed.insert(input).second) continue;
+      asked_.insert(input);
       if (count == 0) paragraph.lines.push_back({Kind::Caption, language()["depends"]});
       if (++count <= kMostQuestions)
         paragraph.lines.push_back({Kind::Question, phrases_.question(input), input});
@@ -257,6 +264,7 @@ class Composer {
   Phrases phrases_;
   std::span<const Decision> decisions_;
   Letter letter_;
+  std::vector<Letter::Line> working_;
   std::set<Atom> told_;
   std::set<Atom> asked_;
   std::set<std::string> said_;
@@ -271,14 +279,26 @@ Letter compose_letter(const Case& subject, std::span<const Decision> decisions) 
   return Composer(subject, decisions).run();
 }
 
+Letter compose_letter(const Contradiction& contradiction) {
+  Letter::Paragraph paragraph{contradiction.heading, Truth::False};
+  if (!contradiction.reason.empty()) paragraph.lines.push_back({Kind::Reason, contradiction.reason});
+  for (const ListedAnswer& each : contradiction.answers)
+    paragraph.lines.push_back({Kind::Reason, with_stop(each.question + " " + each.value)});
+  return {{std::move(paragraph)}};
+}
+
 std::string_view kind_name(Kind kind) {
   constexpr std::array kNames{"reason", "instead", "advice", "caption", "sum", "step", "question"};
   return kNames.at(static_cast<std::size_t>(kind));
 }
 
-std::string_view tone_name(std::optional<Truth> tone) {
-  if (!tone) return "remark";
-  return *tone == Truth::Unknown ? "plain" : (*tone == Truth::True ? "yes" : "no");
+std::string_view tone_name(Truth tone) {
+  return tone == Truth::Unknown ? "plain" : (tone == Truth::True ? "yes" : "no");
+}
+
+std::string_view Letter::Paragraph::kind() const {
+  if (tone) return tone_name(*tone);
+  return is_working ? "working" : "remark";
 }
 
 }  // namespace hornbook

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "letter/answer_list.hpp"
 #include "letter/decision.hpp"
 
 namespace hornbook {
@@ -24,13 +25,17 @@ struct Letter {
     std::optional<Truth> tone{};  // none for a remark
     std::vector<Line> lines{};
     std::vector<Atom> inputs{};  // whose defaults it speaks of
+    bool is_working = false;
+
+    std::string_view kind() const;  // for a style sheet
   };
 
   std::vector<Paragraph> paragraphs;
 };
 
 Letter compose_letter(const Case& subject, std::span<const Decision> decisions);
+Letter compose_letter(const Contradiction& contradiction);
 std::string_view kind_name(Letter::Line::Kind kind);
-std::string_view tone_name(std::optional<Truth> tone);
+std::string_view tone_name(Truth tone);
 
 }  // namespace hornbook

@@ -20,7 +20,8 @@ h2 { font-size: 1.25em; margin: 0 0 .3em }
 h3 { font-size: 1em; margin: .7em 0 .2em }
 p { margin: .25em 0 }
 section { margin: 1em 0; padding-left: .8em; border-left: .25em solid #888 }
-.yes { border-color: #1d6f42 } .no { border-color: #a3362e } .remark { border-color: transparent }
+.yes { border-color: #1d6f42 } .no { border-color: #a3362e } .remark, .working { border: 0; padding: 0 }
+.working h2 { font-size: 1em; column-span: all }
 .advice { font-weight: 600 }
 .sum, .step, dl { font-size: .9em }
 .step, .question { margin: 0 0 0 1.5em }
@@ -29,7 +30,7 @@ dl { columns: 18rem; margin: 0 }
 dl div { display: flex; gap: 1em; justify-content: space-between; padding: .15em 0; border-top: 1px solid #ddd; break-inside: avoid }
 dd { margin: 0; font-weight: 600; text-align: right; flex: none; max-width: 45% }
 @page { margin: 14mm }
-@media print { body { margin: 0; max-width: none; font-size: 9.5pt; line-height: 1.25 } p { margin: .1em 0 } section { margin: .6em 0 } }
+@media print { body { margin: 0; max-width: none; font-size: 9.5pt; line-height: 1.25 } p { margin: .1em 0 } section { margin: .6em 0 } .working { columns: 2 } }
 )";
 
 Ink ink_of(std::optional<Truth> tone) {
@@ -69,11 +70,11 @@ void write_line(std::ostream& out, Screen screen, const std::string& text, Ink i
 void write_text(const Letter& letter, Screen screen, std::ostream& out) {
   for (const Letter::Paragraph& paragraph : letter.paragraphs) {
     if (&paragraph != letter.paragraphs.data()) out << '\n';
-    write_line(out, screen, paragraph.lead, ink_of(paragraph.tone));
+    write_line(out, screen, paragraph.lead, paragraph.is_working ? Ink::Strong : ink_of(paragraph.tone));
     bool has_caption = false;
     for (const auto& [kind, text, input] : paragraph.lines) {
       const std::size_t indent =
-          kind == Kind::Step ? 6 : (kind > Kind::Caption || (has_caption && kind == Kind::Reason) ? 4 : 2);
+          kind == Kind::Step || (has_caption && kind != Kind::Caption && kind != Kind::Instead) ? 4 : 2;
       has_caption = has_caption || kind == Kind::Caption;
       write_line(out, screen, text, kind == Kind::Caption ? Ink::Strong : Ink::Plain, indent,
                  kind > Kind::Caption ? 4 : 0);
@@ -92,8 +93,8 @@ void write_html(const Letter& letter, const Session& session, std::ostream& out)
       << "<title>" << title << "</title>\n<style>" << kSheetStyle << "</style>\n<main>\n<h1>" << title
       << "</h1>\n";
   for (const Letter::Paragraph& paragraph : letter.paragraphs) {
-    out << "<section class=\"" << tone_name(paragraph.tone) << "\">\n";
-    write_element(out, paragraph.tone ? "h2" : "p", "", paragraph.lead);
+    out << "<section class=\"" << paragraph.kind() << "\">\n";
+    write_element(out, paragraph.tone || paragraph.is_working ? "h2" : "p", "", paragraph.lead);
     for (const auto& [kind, text, input] : paragraph.lines)
       write_element(out, kind == Kind::Caption && paragraph.tone ? "h3" : "p", kind_name(kind), text);
     out << "</section>\n";

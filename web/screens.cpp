@@ -50,10 +50,7 @@ void write_letter(JsonWriter& json, const CaseReport& report) {
   const KnowledgeBase& kb = report.subject.kb();
   json.begin_array("letter");
   for (const Letter::Paragraph& paragraph : report.letter().paragraphs) {
-    json.begin_object()
-        .string("lead", paragraph.lead)
-        .string("tone", tone_name(paragraph.tone))
-        .begin_array("lines");
+    json.begin_object().string("lead", paragraph.lead).string("tone", paragraph.kind()).begin_array("lines");
     for (const auto& [kind, text, input] : paragraph.lines)
       json.begin_object()
           .string("kind", kind_name(kind))
@@ -153,7 +150,7 @@ class ScreenWriter {
       json_.string("refusal", trimmed(fault.message + " " + fault.hint));
       return;
     }
-    const std::optional<Conflict> conflict = interview_->set(edit.facts, edit.dropped);
+    const std::optional<Conflict> conflict = interview_->answer(edit);
     conflict ? write_clash(*conflict) : write_next();
   }
 

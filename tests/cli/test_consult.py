@@ -32,10 +32,19 @@ class Consult(Test):
         self.assertIn("spark plugs", (self.folder / "a.html").read_text())
         self.assertIn("spark plugs", self.hornbook("consult", CAR, "--session", "a.json").stdout)
 
+    def test_a_changed_answer_keeps_its_number(self):
+        self.converse(self.write("base.rules", "let t = a + b + c"), [
+            ("1", "b"), ("2", "c"), ("3", "6"), ("change 1", "What is a"), ("10", "15"), ("change 2", "What is b")])
+
+    def test_a_report_of_a_contradiction_is_for_the_public(self):
+        base = self.write("base.rules", 'language fr ask a "A ?" ask b "B ?" if a then g never a and b')
+        self.assertEqual(self.hornbook("report", base, "--given", "a, b", status=1).stdout,
+                         "Ces réponses ne peuvent pas être toutes vraies.\n  A ? Oui.\n  B ? Oui.\n")
+
     def test_a_text_may_start_like_a_command_and_a_member_takes_its_answers_along(self):
         base = self.write("base.rules", "ask t text goal t ask m(?p) list ask a(?p) goal g if m(?p) and a(?p) then g")
         self.converse(base, [("Save the Children", "members of m"), ("ann, bob", "a(ann)"), ("no", "a(bob)"),
-                             ("no", "Save the Children"), ("change 2", "ann and bob"), ("bob", "Save the Children")],
+                             ("no", "Save the Children"), ("change 2", "ann; bob"), ("bob", "Save the Children")],
                       "--session", "s.json")
         self.assertEqual(set(validated((self.folder / "s.json").read_text())["facts"]), {"t", "m(bob)", "a(bob)"})
 
@@ -45,7 +54,7 @@ class Consult(Test):
             ("31.2.2024", "ein Datum"), ("31.12.2024", "gekostet"), ("1.200", "als 1200"), ("zurück", "1.200\xa0€"),
             ("viel", "eine Zahl"), ("1.200,50", "schon einmal"), ("weiß nicht", "Elektromotor"), ("mit", "Sozialpass"),
             ("1, 2", "Kinder"), ("keine", "950,13\xa0€"), ("antworten", "31. Dezember 2024"), ("quatsch", "kein Befehl"),
-            ("speichern /", "nicht schreiben")])
+            ("speichern kein/ort.txt", "nicht schreiben")])
         self.assertEqual(english_words(said), set())
 
     def test_a_single_rule_can_be_consulted(self):

@@ -140,7 +140,7 @@ class Page(Test):
         at("Eintrag 2")
         page.press("Weiter")
         at("900,13 €")
-        page.shows("Mia, die Große und Ben", "answers")
+        page.shows("Mia, die Große; Ben", "answers")
         page.shows("31. Dezember 2024", "answers")
 
     def test_the_automobile_interview_and_the_authors_views(self):
