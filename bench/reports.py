@@ -16,7 +16,8 @@ def cases_in(base: Path) -> list[str]:
 
 
 def reports(folder: Path, runs: int) -> None:
-    for flags in (["--no-instead"], []):
+    ways: list[list[str]] = [["--no-instead"], []]
+    for flags in ways:
         commands: dict[str, Command] = {
             f"{base.stem} {place}": [HORNBOOK, "report", base, "--given", given, *flags]
             for base in sorted(EXAMPLES.glob("*.rules")) for place, given in enumerate(cases_in(base))}

@@ -67,7 +67,8 @@ class Consult(Test):
             ("what-if not ETO, LW", "(PSTM): unknown → yes"), ("facts", "No answers yet"), ("no", "Do the lights work?"),
             ("need PTMP", "not LW"), ("why not PSTM", "(LW) is unknown"), ("yes", "The problem is the starter"),
             ("undo", "Do the lights work?"), ("unknown", "?"), ("set not TL, MW", "settle it:\n    Do the lights work?"),
-            ("set ETON, ETO", "Nothing is changed"), ("set TLN", "Still open"), ("set TL", "1. The temperature is not very low? Yes"),
+            ("set ETON, ETO", "Nothing is changed"), ("set TLN", "Still open"),
+            ("set TL", "1. The temperature is not very low? Yes"),
             ("1", "Still open"), ("retract ETO", "turn over"), ("goals", "PIGN  unknown"), ("export p.json", "Wrote")])
         self.hornbook("verify", CAR, "p.json")
 
