@@ -6,6 +6,7 @@
 #include "consult/report.hpp"
 #include "consult/session_file.hpp"
 #include "explain/claims.hpp"
+#include "explain/documents.hpp"
 #include "explain/wording.hpp"
 #include "facts/fact_reader.hpp"
 #include "letter/answer_list.hpp"
