@@ -14,8 +14,6 @@ namespace {
 namespace calendar = std::chrono;
 
 constexpr int kLastYear = 9999;
-constexpr std::int32_t kFirstDay = -719'162;  // 0001-01-01
-constexpr std::int32_t kLastDay = 2'932'896;  // 9999-12-31
 
 }  // namespace
 

@@ -17,6 +17,9 @@ class Date {
     int day;
   };
 
+  static constexpr std::int32_t kFirstDay = -719'162;  // 0001-01-01
+  static constexpr std::int32_t kLastDay = 2'932'896;  // 9999-12-31
+
   // Each gives nothing for a day that the calendar lacks.
   static std::optional<Date> of(Parts parts);
   static std::optional<Date> from_days(std::int64_t days);

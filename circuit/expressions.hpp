@@ -1,0 +1,110 @@
+// Conditions and sums over variables, as one graph in which each distinct part stands once. Constants are
+// folded as it grows, so what a case has settled costs nothing later.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "kb/computation.hpp"
+
+namespace hornbook {
+
+// A condition or a number. The lowest bit negates a condition, so `or` needs no node of its own.
+struct Expr {
+  std::uint32_t code = 1;
+
+  std::uint32_t node() const { return code / 2; }
+  bool is_negated() const { return code % 2 != 0; }
+  Expr operator!() const { return {code ^ 1U}; }
+  auto operator<=>(const Expr&) const = default;
+};
+
+constexpr Expr kTrue{0};
+constexpr Expr kFalse{1};
+
+// The values that a variable can take.
+struct Possible {
+  bool is_whole = false;
+  std::optional<Number> least{};
+  std::optional<Number> most{};
+  std::vector<Number> choices{};  // if not empty, only these
+};
+
+class Expressions {
+ public:
+  enum class Kind : std::uint8_t {
+    Flag,  // a variable that is true or false
+    All,
+    Less,
+    Equal,
+    IsWhole,
+    // Numbers. A date is its count of days, and a choice its code.
+    Constant,
+    Variable,
+    Choose,  // a condition, the number if it holds, and the number if not
+    Apply,
+  };
+
+  struct Node {
+    Kind kind;
+    Operator what = Operator::Constant;  // of an Apply
+    bool is_whole = false;               // whatever its variables are
+    std::uint32_t index = 0;             // of a constant or a variable
+    std::vector<Expr> parts{};           // Each is an earlier node.
+  };
+
+  Expressions();
+
+  Expr flag();
+  Expr variable(Possible values);
+  void allow(Expr variable, const std::vector<Number>& choices);  // more of them, before any search
+  Expr constant(const Number& number);
+  Expr constant(std::int64_t whole) { return constant(Number(whole)); }
+  Expr code(const std::string& key, const Value& choice);  // the same for the same key
+  const Value& choice(const Number& code) const;
+
+  Expr all(std::vector<Expr> conditions);
+  Expr any(std::vector<Expr> conditions);
+  Expr at_least(std::size_t need, const std::vector<Expr>& conditions);
+  Expr either(Expr condition, Expr then, Expr otherwise) {
+    return any({all({condition, then}), all({!condition, otherwise})});
+  }
+  Expr compare(Operator what, Expr left, Expr right);
+  Expr is_whole(Expr number);
+  Expr choose(Expr condition, Expr then, Expr otherwise);
+  // Where the engine would have no result, the number is arbitrary. `right` is ignored by an operator of one.
+  Expr apply(Operator what, Expr left, Expr right);
+
+  Expr substituted(Expr root, const std::map<Expr, Expr>& values);     // of variables
+  std::vector<std::uint32_t> cone(std::span<const Expr> roots) const;  // their nodes, parts first
+
+  const Node& operator[](Expr expr) const { return nodes_[expr.node()]; }
+  const Node& node(std::uint32_t index) const { return nodes_[index]; }
+  std::size_t size() const { return nodes_.size(); }
+  const Number* value(Expr expr) const {
+    return (*this)[expr].kind == Kind::Constant ? &constants_[(*this)[expr].index] : nullptr;
+  }
+  const Possible& values(Expr variable) const { return variables_[(*this)[variable].index]; }
+
+ private:
+  Expr add(Node node);
+  Expr rebuilt(const Node& node, std::vector<Expr> parts);
+  std::optional<Expr> simplified(Operator what, Expr left, Expr right);
+
+  std::vector<Node> nodes_;
+  std::unordered_map<std::string, std::uint32_t> known_;
+  std::deque<Number> constants_;
+  std::map<Number, Expr> constant_nodes_;
+  std::deque<Possible> variables_;
+  std::unordered_map<std::string, std::int64_t> codes_;
+  std::vector<Value> choices_;
+  mutable std::vector<bool> is_seen_;  // all false between calls
+};
+
+Number applied(Operator what, const Number& left, const Number& right);  // as `apply` does for constants
+
+}  // namespace hornbook
