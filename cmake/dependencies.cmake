@@ -5,6 +5,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(highway REQUIRED IMPORTED_TARGET libhwy)
 pkg_check_modules(xxhash REQUIRED libxxhash)  # used inline, so there is nothing to link
+find_path(HORNBOOK_z3_header z3.h PATH_SUFFIXES z3 REQUIRED)
+find_library(HORNBOOK_z3 z3 REQUIRED)  # It is loaded when a search needs it, and never linked.
 
 option(HORNBOOK_CADICAL "Use CaDiCaL if it is installed" ON)
 find_path(HORNBOOK_cadical_header cadical.hpp)

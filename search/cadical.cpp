@@ -60,6 +60,9 @@ Outcome Solver::solve(const std::vector<int>& assumptions) {
   return result == kSatisfiable ? Outcome::Found : Outcome::None;
 }
 
+void Solver::simplify() { backend_->solver.simplify(0); }
+bool Solver::is_forced(int literal) const { return backend_->solver.fixed(literal) > 0; }
+
 bool Solver::value(int literal) const {
   return (backend_->solver.val(std::abs(literal)) > 0) == (literal > 0);
 }

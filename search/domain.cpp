@@ -130,13 +130,6 @@ void add_choices(const KnowledgeBase& kb, const Points& points, Domain& domain) 
 
 }  // namespace
 
-std::string Range::text() const {
-  const std::string from = low ? (includes_low ? "at least " : "above ") + low->display() : "";
-  const std::string to = high ? (includes_high ? "at most " : "below ") + high->display() : "";
-  if (low && high) return from + " and " + to;
-  return low || high ? from + to : "any number";
-}
-
 std::vector<Choice> choices_for(const KnowledgeBase& kb, Atom input) {
   Domain domain{input};
   add_choices(kb, {}, domain);

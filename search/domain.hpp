@@ -1,24 +1,13 @@
 // The values worth trying for each input.
 #pragma once
 
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "circuit/circuit.hpp"
 #include "engine/session.hpp"
+#include "search/range.hpp"
 
 namespace hornbook {
-
-struct Range {
-  std::optional<Number> low{};
-  std::optional<Number> high{};
-  bool includes_low = true;
-  bool includes_high = true;
-
-  bool is_point() const { return low && low == high; }
-  std::string text() const;  // "at least 18 and below 65"
-};
 
 struct Choice {
   Facts facts;

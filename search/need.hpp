@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "explain/case.hpp"
-#include "search/domain.hpp"
+#include "search/range.hpp"
 #include "source/json.hpp"
 
 namespace hornbook {
@@ -33,6 +33,10 @@ struct NeedLimits {
 };
 
 Need find_need(const Case& subject, const Target& target, const NeedLimits& limits = {});
+
+bool is_reached(const Case& subject, const Target& target);
+// The inputs that must stay as they are. One that is unknown may still be asked for.
+std::vector<Atom> kept_names(const Session& session, const NeedLimits& limits);
 
 std::string change_line(const Case& subject, const Change& change);
 void write_text(const Need& need, std::ostream& out);

@@ -8,11 +8,17 @@
 namespace hornbook {
 namespace {
 
-void write_range(JsonWriter& json, const Range& range) {
+bool is_date(const Change& change) { return std::holds_alternative<Date>(change.fact.value); }
+
+void write_range(JsonWriter& json, const Range& range, bool of_dates) {
   json.begin_object();
-  if (range.low) json.raw(range.includes_low ? "at_least" : "above", range.low->text());
-  if (range.high) json.raw(range.includes_high ? "at_most" : "below", range.high->text());
-  json.string("text", range.text()).end();
+  if (range.low)
+    write_value(json.key(of_dates ? "earliest" : (range.includes_low ? "at_least" : "above")),
+                as_value(*range.low, of_dates));
+  if (range.high)
+    write_value(json.key(of_dates ? "latest" : (range.includes_high ? "at_most" : "below")),
+                as_value(*range.high, of_dates));
+  json.string("text", range.text(of_dates)).end();
 }
 
 }  // namespace
@@ -21,8 +27,8 @@ std::string change_line(const Case& subject, const Change& change) {
   const Atom name = subject.kb().find(change.fact.name);
   std::string text = change.fact.text();
   if (change.range && !change.range->is_point()) {
-    text =
-        change.fact.name.text() + " " + change.range->text() + ", such as " + value_text(change.fact.value);
+    text = change.fact.name.text() + " " + change.range->text(is_date(change)) + ", such as " +
+           value_text(change.fact.value);
   }
   if (subject.session().truth(name) != Truth::Unknown)
     text += " (now " + value_text(subject.session().value(name)) + ")";
@@ -61,7 +67,7 @@ void write_option(JsonWriter& json, const std::vector<Change>& option) {
   if (std::ranges::any_of(option, [](const Change& change) { return change.range.has_value(); })) {
     json.begin_object("ranges");
     for (const Change& change : option) {
-      if (change.range) write_range(json.key(change.fact.name.text()), *change.range);
+      if (change.range) write_range(json.key(change.fact.name.text()), *change.range, is_date(change));
     }
     json.end();
   }

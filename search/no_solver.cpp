@@ -17,6 +17,8 @@ Solver::~Solver() = default;
 void Solver::add(const std::vector<int>& /*clause*/) {}
 void Solver::prefer(int /*literal*/) {}
 Outcome Solver::solve(const std::vector<int>& /*assumptions*/) { return Outcome::Undecided; }
+void Solver::simplify() {}
+bool Solver::is_forced(int /*literal*/) const { return false; }
 bool Solver::value(int /*literal*/) const { return false; }
 bool Solver::failed(int /*literal*/) const { return false; }
 

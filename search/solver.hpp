@@ -11,6 +11,9 @@ namespace hornbook {
 
 enum class Outcome : std::uint8_t { Found, None, Undecided };
 
+constexpr const char* kOutOfBudget = "the search ran out of its budget, which --effort raises";
+constexpr const char* kUnconfirmed = "the engine did not confirm a case that the solver found";
+
 // Work is counted in steps, so that the same input stops at the same point on any machine.
 struct Budget {
   std::int64_t steps = INT64_MAX;
@@ -40,8 +43,10 @@ class Solver {
   std::vector<int> count(const std::vector<int>& literals, std::size_t most);
 
   Outcome solve(const std::vector<int>& assumptions);
-  bool value(int literal) const;   // after Found
-  bool failed(int literal) const;  // after None: this assumption was needed
+  void simplify();
+  bool is_forced(int literal) const;  // The clauses alone have shown it to be true.
+  bool value(int literal) const;      // after Found
+  bool failed(int literal) const;     // after None: this assumption was needed
 
  private:
   struct Backend;

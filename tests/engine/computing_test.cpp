@@ -13,11 +13,6 @@
 namespace hornbook {
 namespace {
 
-Facts facts_in_json(const Program& base, const std::string& json) {
-  const JsonText text{"case", json};
-  return FactReader(base.kb()).from_json(text, text.parse());
-}
-
 std::string as_in_model(const Value& value) {
   const auto* number = std::get_if<Number>(&value);
   return number != nullptr ? number->fraction().first + "/" + number->fraction().second : value_text(value);

@@ -61,7 +61,7 @@ TEST(Need, KeepsARangeClearOfAShorterOption) {
 
 TEST(Need, GivesOneNearValueForEachNumberInASum) {
   const std::string text = need("let bmi = w / (h * h)\nif bmi > 25 then g", "w = 70, h = 1.75");
-  EXPECT_TRUE(contains(text, ". w = 77 (now 70)"));
+  EXPECT_TRUE(contains(text, ". w above 76.5625, such as 77 (now 70)"));
   EXPECT_TRUE(contains(text, ". h = 1.67 (now 1.75)"));
   EXPECT_FALSE(contains(text, "3. "));
 }

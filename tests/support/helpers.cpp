@@ -21,6 +21,11 @@ Program example(const std::string& name) { return load_file(HORNBOOK_SOURCE "/ex
 Facts facts(const Program& program, std::string_view text) {
   return FactReader(program.kb()).from_text("given", text);
 }
+Facts facts_in_json(const Program& base, const std::string& json) {
+  const JsonText text{"case", json};
+  return FactReader(base.kb()).from_json(text, text.parse());
+}
+
 Case run(const Program& program, std::string_view given, bool closed_world) {
   return {program, facts(program, given), closed_world};
 }

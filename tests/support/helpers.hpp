@@ -20,6 +20,7 @@ unsigned seeds(unsigned usual);
 Program program(std::string_view rules, const Reading& reading = {});
 Program example(const std::string& name);
 Facts facts(const Program& program, std::string_view text);
+Facts facts_in_json(const Program& base, const std::string& json);
 Case run(const Program& program, std::string_view given = "", bool closed_world = false);
 Target target(const Program& program, std::string_view name);
 

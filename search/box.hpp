@@ -1,0 +1,47 @@
+// From one solution of a condition to the nearest, and to a range for each of its numbers.
+#pragma once
+
+#include <vector>
+
+#include "search/boundary.hpp"
+#include "search/range.hpp"
+
+namespace hornbook {
+
+// The condition holds for any values within the ranges of all its sides.
+class Box {
+ public:
+  struct Side {
+    Expr variable;
+    Number origin;  // where it is now
+    Number example;
+    std::optional<Range> range{};  // none: only the example
+  };
+
+  Box(Smt& smt, Expr condition, std::vector<Side> sides)
+      : smt_(&smt), graph_(&smt.graph()), condition_(condition), sides_(std::move(sides)) {}
+
+  void move_nearer();
+  void widen();
+
+  const std::vector<Side>& sides() const { return sides_; }
+  bool is_exact() const { return is_exact_; }  // No search was left undecided.
+  // Each comparison has one of the numbers only, so a few boxes cover all solutions.
+  bool is_separable() const;
+
+ private:
+  std::optional<Bound> nearest(Expr condition, Expr variable, const Bound& start, bool upward);
+  void move_nearer(Side& side);
+  void widen(Side& side);
+  void set_range(Side& side, const std::optional<Bound>& low, const std::optional<Bound>& high) const;
+
+  Smt* smt_;
+  Expressions* graph_;
+  Expr condition_;
+  std::vector<Side> sides_;
+  bool is_exact_ = true;
+};
+
+Expr within(Expressions& graph, Expr variable, const Range& range);
+
+}  // namespace hornbook
