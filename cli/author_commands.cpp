@@ -29,8 +29,9 @@ std::span<const Dialogue::Command> Dialogue::author_commands() {
 
 void Dialogue::explain(Request::Kind kind, std::string_view name, Format format, std::ostream& out) const {
   Request asked{kind, interview_.facts(), interview_.session().semantics().closed_world};
+  Program program = interview_.program();
   if (!name.empty()) {
-    asked.targets = {FactReader(kb()).target("name", name)};
+    program = set_target(program, FactReader(kb()), "name", name, asked);
   } else if (goals_.size() == 1) {
     asked.targets = goals_;
   } else if (kind != Request::Kind::How) {
@@ -38,7 +39,7 @@ void Dialogue::explain(Request::Kind kind, std::string_view name, Format format,
       throw Fault{{}, "there is more than one goal", "add its name; `goals` lists them"};
     asked.targets = {{kb().name(kb().goals.front())}};
   }
-  answer(interview_.program(), asked, format, out);
+  answer(program, asked, format, out);
 }
 
 void Dialogue::what_if(std::string_view text) {

@@ -6,6 +6,7 @@
 #include "explain/drawing.hpp"
 #include "explain/undefined.hpp"
 #include "explain/values.hpp"
+#include "formats/load.hpp"
 
 namespace hornbook {
 namespace {
@@ -69,6 +70,17 @@ Format format_named(std::string_view name) {
 
 void write(const Conflict& conflict, Format format, std::ostream& out) {
   format == Format::Json ? write_json(conflict, out) : write(outline_of(conflict), format, out);
+}
+
+Program set_target(const Program& program, const FactReader& reader, const std::string& source,
+                   std::string_view text, Request& request) {
+  if (request.kind != Request::Kind::Need) {
+    request.targets = {reader.target(source, text)};
+    return program;
+  }
+  const Aim aim(program, reader, source, text);
+  request.targets = {aim.target};
+  return aim.program;
 }
 
 bool answer(const Program& program, const Request& request, Format format, std::ostream& out) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "explain/wording.hpp"
+#include "facts/fact_reader.hpp"
 #include "letter/printing.hpp"
 #include "search/need.hpp"
 
@@ -31,6 +32,10 @@ struct Request {
 
 // False when the facts are inconsistent: then the answer is the conflict.
 bool answer(const Program& program, const Request& request, Format format, std::ostream& out);
+
+// For Need, `text` may be any condition. Returns the program that has the target.
+Program set_target(const Program& program, const FactReader& reader, const std::string& source,
+                   std::string_view text, Request& request);
 
 void write(const Conflict& conflict, Format format, std::ostream& out);
 

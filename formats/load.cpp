@@ -1,6 +1,5 @@
 #include "formats/load.hpp"
 
-#include "facts/fact_reader.hpp"
 #include "formats/dimacs.hpp"
 #include "rules_lang/compiler.hpp"
 #include "rules_lang/syntax/lexer.hpp"
@@ -28,8 +27,30 @@ BaseFormat format_of(const TextBuffer& text) {
   return is_dimacs(text) ? BaseFormat::Dimacs : BaseFormat::Rules;
 }
 
-Program load(const std::string& name, TextBuffer text, const Reading& reading, bool whole_rules = false) {
+// More than a name or `x = v`, with or without `not`. The reader of facts has the better errors for those.
+bool is_compound(std::string_view text) {
+  const TextBuffer buffer = decoded({}, text);
+  std::size_t depth = 0;
+  std::size_t outside = 0;
+  for (TokenIterator at(buffer.c_str()); at->token != Token::End; ++at) {
+    const std::string_view word = at->text();
+    depth += word == "(" ? 1U : 0U;
+    if (depth == 0 && !is_word(word, "not")) outside += word == "=" || word == "!=" ? 0U : 1U;
+    depth -= word == ")" && depth != 0 ? 1U : 0U;
+  }
+  return outside == 0 ? text.find('(') != std::string_view::npos : outside > 2;
+}
+
+struct AddedCondition {
+  const KnowledgeBase* base;
+  std::string source;
+  std::string text;
+};
+
+Program load(const std::string& name, TextBuffer text, const Reading& reading,
+             const AddedCondition* added = nullptr, bool whole_rules = false) {
   const auto kb = std::make_shared<KnowledgeBase>();
+  if (added != nullptr) kb->sources.prefer(added->base->sources);
   kb->format = format_of(text);
   kb->classical = reading.classical;
   const SourceFile& file = kb->sources.add(name, std::move(text));
@@ -43,8 +64,9 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading, b
   } else {
     try {
       compiler.read(file);
+      if (added != nullptr) compiler.read_condition(added->source, added->text);
     } catch (const NeedsWholeRules&) {
-      return load(name, file.text, reading, true);
+      return load(name, file.text, reading, added, true);
     }
   }
   if (!reading.query.empty()) compiler.read_query(reading.query);
@@ -60,7 +82,40 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading, b
   return program;
 }
 
+// A misspelt name would pass for a new input.
+void refuse_new_names(const KnowledgeBase& kb, const AddedCondition& added) {
+  const auto refuse = [&](const std::string& name, std::uint32_t mention) {
+    throw InputError(kb.sources.place({mention, mention}), "the base has no name `" + name + "`",
+                     added.base->nearest_hint(name));
+  };
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    const AtomInfo& info = kb.atoms[atom];
+    if (info.is_public() && info.input && !info.relational && atom != kb.today &&
+        added.base->find(kb.name(atom)) == kNone)
+      refuse(kb.text(atom), info.mention);
+  }
+  for (const Predicate& predicate : kb.predicates) {
+    if (predicate.internal == Internal::No &&
+        added.base->find_predicate(predicate.word, predicate.arity) == kNone)
+      refuse(predicate.word, predicate.mention);
+  }
+}
+
 }  // namespace
+
+Aim::Aim(const Program& base, const FactReader& reader, const std::string& source, std::string_view text)
+    : program(base) {
+  try {
+    target = reader.target(source, text);
+  } catch (const InputError&) {
+    if (base.kb().format != BaseFormat::Rules || !is_compound(text)) throw;
+    const AddedCondition added{&base.kb(), source, std::string(trimmed(text))};
+    const SourceFile& file = *base.kb().sources.files().front();
+    program = load(file.path, file.text, {.max_instances = base.max_instances()}, &added);
+    refuse_new_names(program.kb(), added);
+    target = {{one_line(added.text)}};
+  }
+}
 
 Program load_file(const std::string& path, const Reading& reading) {
   InputFile file(path, {reading.encoding});

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "engine/program.hpp"
+#include "facts/fact_reader.hpp"
 
 namespace hornbook {
 
@@ -17,5 +18,13 @@ struct Reading {
 
 Program load_file(const std::string& path, const Reading& reading = {});
 Program load_text(const std::string& name, std::string_view text, const Reading& reading = {});
+
+// What `need` is to reach. A condition such as `tax <= 5000` gets a rule of its own, in a copy of the base.
+struct Aim {
+  Aim(const Program& base, const FactReader& reader, const std::string& source, std::string_view text);
+
+  Program program;
+  Target target;
+};
 
 }  // namespace hornbook

@@ -15,6 +15,7 @@
 #include "rules_lang/lower/templates.hpp"
 #include "rules_lang/syntax/read_ahead.hpp"
 #include "source/limits.hpp"
+#include "source/text.hpp"
 
 namespace hornbook {
 namespace {
@@ -149,6 +150,21 @@ void Compiler::read_query(const std::string& formula) {
   if (tree.roots.empty()) return;
   if (kb_->numbered) name_variables(tree, *draft_);
   queries_.emplace_back(tree, tree.roots.front());
+}
+
+void Compiler::read_condition(const std::string& source, const std::string& text) {
+  const SourceFile& typed = kb_->sources.add(source, decoded(source, text));
+  parse(typed, Dialect::Formula, *report_);  // so that it is one condition, and brings no statement with it
+  report_->throw_if_errors();
+  const std::string opening = "if ";
+  std::vector<SourceFile::Origin> origins{{0, {typed.start, typed.start + size32(typed.text)}}};
+  for (TokenIterator at(typed.text.c_str()); at->token != Token::End; ++at) {
+    const auto offset = static_cast<std::uint32_t>(at->text().data() - typed.text.data());
+    origins.push_back(
+        {size32(opening) + offset, {typed.start + offset, typed.start + offset + size32(at->text())}});
+  }
+  const std::string rule = opening + text + "\nthen " + in_quotes(one_line(text));
+  read(kb_->sources.add_derived(decoded(source, rule), std::move(origins)), Dialect::Rules, 1);
 }
 
 void Compiler::add_query() {

@@ -23,7 +23,9 @@ class Compiler {
 
   void read(const SourceFile& file);            // with the files that it includes
   void read_query(const std::string& formula);  // in place of the file's ASK
-  void finish();                                // throws the errors so far
+  void read_condition(const std::string& source,
+                      const std::string& text);  // A name spelt like it holds when it does.
+  void finish();                                 // throws the errors so far
 
   const std::vector<Node>& tests() const { return tests_; }  // They hold facts, so they are left as parsed.
 

@@ -31,6 +31,7 @@ std::string path_named(Node text, const Sources& sources) {
 
 const SourceFile& read_named_file(Node text, Sources& sources, const NamedEncoding& encoding) {
   const std::string path = path_named(text, sources);
+  if (const TextBuffer* earlier = sources.earlier_text(path)) return sources.add(path, *earlier);
   try {
     return sources.add(path, InputFile(path == "-" ? "./-" : path, encoding).read_all());
   } catch (const InputError& error) {

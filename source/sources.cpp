@@ -32,6 +32,11 @@ const SourceFile& Sources::add_derived(TextBuffer text, std::vector<SourceFile::
   return file;
 }
 
+const TextBuffer* Sources::earlier_text(const std::string& path) const {
+  const auto found = std::ranges::find(earlier_, path, &SourceFile::path);
+  return found == earlier_.end() ? nullptr : &(*found)->text;
+}
+
 Span Sources::as_written(Span span) const {
   const SourceFile& file = file_at(span.begin);
   if (file.origins.empty()) return span;

@@ -43,6 +43,10 @@ class Sources {
   const SourceFile& add(std::string path, TextBuffer text);
   const SourceFile& add_derived(TextBuffer text, std::vector<SourceFile::Origin> origins);
 
+  // To compile a base again from the text that it had, whatever has become of its files.
+  void prefer(const Sources& earlier) { earlier_ = earlier.files_; }
+  const TextBuffer* earlier_text(const std::string& path) const;
+
   const std::vector<std::shared_ptr<const SourceFile>>& files() const { return files_; }
   const SourceFile& file_at(std::uint32_t offset) const;
   std::string_view text(Span span) const { return file_at(span.begin).at(span); }
@@ -54,6 +58,7 @@ class Sources {
   SourceFile& add_file(std::string path, TextBuffer text);
 
   std::vector<std::shared_ptr<const SourceFile>> files_;
+  std::vector<std::shared_ptr<const SourceFile>> earlier_;
 };
 
 // Collects all of a run's diagnostics, so that the author can fix them in one go.

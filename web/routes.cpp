@@ -23,21 +23,21 @@ bool flag(const Json& member) {
   return member.is(Json::Kind::True);
 }
 
-Request request_of(const KnowledgeBase& kb, Request::Kind kind, const JsonText& source,
-                   const Json& document) {
+Request request_of(Program& program, Request::Kind kind, const JsonText& source, const Json& document) {
   for (const Json& member : document.items) {
     if (member.key != "facts" && member.key != "name" && member.key != "closed_world" &&
         member.key != "all" && member.key != "instead") {
       throw InputError({kSource}, "a request has no member `" + shortened(member.key, 40) + "`", kShape);
     }
   }
+  const KnowledgeBase& kb = program.kb();
   Request request{.kind = kind, .closed_world = flag(document["closed_world"]), .all = flag(document["all"])};
   request.with_instead = document["instead"].kind <= Json::Kind::Null || flag(document["instead"]);
   if (document["facts"].kind > Json::Kind::Null)
     request.facts = FactReader(kb, {Origin::Kind::Person}).from_json(source, document["facts"]);
   const Json& name = document["name"];
   if (name.is(Json::Kind::String)) {
-    if (kind != Request::Kind::Run) request.targets = {FactReader(kb).target("name", name.text)};
+    if (kind != Request::Kind::Run) program = set_target(program, FactReader(kb), "name", name.text, request);
   } else if (name.kind > Json::Kind::Null || kind == Request::Kind::WhyNot || kind == Request::Kind::Need) {
     throw InputError({kSource}, "this needs a `name`, as a text", kShape);
   }
@@ -84,7 +84,9 @@ Reply reply_to(const Program& program, std::string_view method, std::string_view
       if (!document.is(Json::Kind::Object))
         throw InputError({kSource}, "the body must be a JSON object", kShape);
       if (route != routes.end()) {
-        answer(program, request_of(program.kb(), route->second, source, document), Format::Json, out);
+        Program asked = program;
+        const Request request = request_of(asked, route->second, source, document);
+        answer(asked, request, Format::Json, out);
       } else {
         (path == "/page/screen" ? write_screen : write_inspection)(program, document, out);
       }
