@@ -11,9 +11,9 @@
 
 namespace hornbook {
 
-constexpr std::array<std::string_view, 8> kFindingCodes{"never-concluded", "cannot-fire", "redundant",
-                                                        "conflict",        "gap",         "negative-cycle",
-                                                        "unused",          "undeclared"};
+constexpr std::array<std::string_view, 10> kFindingCodes{
+    "never-concluded", "cannot-fire", "redundant",  "conflict", "gap",
+    "negative-cycle",  "unused",      "undeclared", "overlap",  "division-by-zero"};
 
 struct Finding {
   std::string_view code;
