@@ -4,11 +4,9 @@
 #include <functional>
 #include <optional>
 #include <ostream>
-#include <set>
 #include <string>
 
-#include "batch/row_writer.hpp"
-#include "circuit/circuit.hpp"
+#include "batch/screening.hpp"
 
 namespace hornbook {
 
@@ -35,25 +33,16 @@ struct BatchCount {
 
 class Batch {
  public:
-  Batch(Program program, const std::string& path, BatchOptions options);  // reads as far as the header
+  Batch(const Program& program, const std::string& path, BatchOptions options);  // reads as far as the header
 
   std::string summary() const;  // the copied columns, and the inputs that have none
   std::vector<Diagnostic> warnings() const;
   BatchCount run(std::ostream& out, const std::function<void(const BatchCount&)>& progress = {});
 
  private:
-  class Worker;
-
-  bool needs_own_run(const Facts& facts) const;
-
-  Program program_;
   BatchOptions options_;
   RowStream rows_;
-  Layout layout_;
-  std::set<Name> foreseen_;  // the columns, and what is given for every row
-  std::vector<Name> goals_;
-  SharedBase base_;
-  std::optional<Circuit> circuit_;  // none where every row needs the engine
+  Screening screening_;
 };
 
 // Each row's facts and line. A bad row is an InputError.

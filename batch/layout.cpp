@@ -126,6 +126,18 @@ Layout::Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& opt
   check_columns({file, line});
 }
 
+Layout::Layout(const KnowledgeBase& kb, const Layout& like, const TableOptions& options)
+    : file(like.file),
+      reader(kb, options),
+      decimals(like.decimals),
+      dates(like.dates),
+      delimiter(like.delimiter),
+      title_lines(like.title_lines) {
+  for (const Column& column : like.columns)
+    columns.push_back(reader.column(column.header, is_json() ? 0 : columns.size() + 1));
+  check_columns({file, title_lines + 1});
+}
+
 // The header is the first line that names something in the base, unless that is a title of one cell.
 void Layout::find_header(RowStream& rows, std::optional<char> chosen) {
   std::string_view text = rows.start();

@@ -52,6 +52,8 @@ class HeaderReader {
 struct Layout {
   // Finds the header, and leaves `rows` at the first case. JSON Lines has the keys of its first row.
   Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& options);
+  Layout(const KnowledgeBase& kb, const Layout& like,
+         const TableOptions& options);  // its columns, for another base
 
   bool is_json() const { return delimiter == kNoDelimiter || delimiter == kItemEnd; }
   std::vector<std::string> headers(Column::Role role) const;

@@ -19,6 +19,26 @@ std::string cell_text(const Json& cell) {
 
 }  // namespace
 
+std::string cell_text(const Value& value, Decimals decimals) {
+  const auto* number = std::get_if<Number>(&value);
+  std::string text = number == nullptr ? value_text(value) : number->text();
+  if (number != nullptr && decimals == Decimals::Comma) std::ranges::replace(text, '.', ',');
+  return text;
+}
+
+std::vector<std::string> cells_of(const Sheet::Row& row, const Layout& layout) {
+  std::string_view text = row.text;
+  std::vector<std::string> cells;
+  if (layout.is_json() && row.problem.empty()) {
+    const Json object = JsonText{layout.file, text, row.line}.parse();
+    for (const Column& column : layout.columns)
+      cells.push_back(object[column.header].is(Json::Kind::Missing) ? "" : cell_text(object[column.header]));
+  }
+  if (!layout.is_json()) cells = take_row(text, layout.delimiter);
+  cells.resize(layout.columns.size());
+  return cells;
+}
+
 RowWriter::RowWriter(const KnowledgeBase& kb, const Layout& layout, char delimiter, bool for_terminal)
     : layout_(&layout),
       delimiter_(delimiter),
@@ -75,9 +95,7 @@ bool RowWriter::append(const Sheet::Row& row, const RowAnswer& answer, std::stri
     if (std::holds_alternative<std::string>(value)) {
       append_text(std::get<std::string>(value), out);
     } else if (std::holds_alternative<Number>(value)) {
-      std::string number = std::get<Number>(value).text();
-      if (layout_->decimals == Decimals::Comma) std::ranges::replace(number, '.', ',');
-      append_text(number, out);
+      append_text(cell_text(value, layout_->decimals), out);
     } else {
       out.append(value_text(value)).push_back(delimiter_);
     }

@@ -14,7 +14,12 @@ struct RowAnswer {
   std::vector<std::pair<std::string, Value>> further{};  // the goals that only this row has
   std::string problem{};
   std::string proof{};  // JSON
+  std::string note{};   // on a sum with no result that leaves a goal unknown
 };
+
+std::string cell_text(const Value& value, Decimals decimals);
+std::vector<std::string> cells_of(const Sheet::Row& row,
+                                  const Layout& layout);  // as they came in, one for each column
 
 class RowWriter {
  public:

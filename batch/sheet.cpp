@@ -147,7 +147,8 @@ bool SheetReader::read_row(Sheet::Row& row) {
   text_ = {at, text_.end()};
   if (column < columns)
     row.problem = fmt::format("the row has {}, and the header has {}", counted(column, "cell"), columns);
-  return !is_blank(row, {begin, at});
+  row.text = {begin, at};
+  return !is_blank(row, row.text);
 }
 
 // Bare delimiters are a spreadsheet's empty row. With no id column, they could as well be a case of unknowns.
@@ -166,6 +167,7 @@ bool SheetReader::read_json_row(Sheet::Row& row) {
     row.line += count_lines({item.begin(), line.begin()});
   }
   if (line.empty()) return false;
+  row.text = line;
   Json object;
   try {
     object = JsonText{layout_->file, line, row.line}.parse();

@@ -24,6 +24,7 @@ struct Sheet {
     std::uint32_t first_code = 0;
     std::uint32_t end_code = 0;
     std::size_t line = 0;
+    std::string_view text{};  // in its block
     std::vector<Json> copied{};
     std::string problem{};  // other than a bad cell
   };

@@ -1,0 +1,181 @@
+#include "batch/screening.hpp"
+
+#include <algorithm>
+#include <sstream>
+
+#include "explain/documents.hpp"
+#include "explain/undefined.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+
+Screening::Screening(Program rules, Layout columns, Options chosen)
+    : program(std::move(rules)), layout(std::move(columns)), options(std::move(chosen)) {
+  options.common = program.completed(std::move(options.common));  // One batch has one `today`.
+  // Instantiated as if every column held, the base has the instances of every row.
+  Facts widest = options.common;
+  for (const Column& column : layout.columns) {
+    if (column.role == Column::Role::Input) widest.push_back({column.name, true});
+  }
+  base = program.base_for(widest, {}, {.wide = true});
+  for (const Atom goal : base->goals) goals.push_back(base->name(goal));
+  Circuit::Options wiring{options.closed_world};
+  for (const Fact& fact : widest) wiring.givable.push_back(base->find(fact.name));
+  const auto is_plain = [](const Fact& fact) { return fact.is_certain() && !fact.excludes; };
+  for (const Fact& fact : widest) foreseen.insert(fact.name);
+  if (options.explain || !base->certainties.empty() || base->has_soft_joins || !base->computes.empty() ||
+      base->has_value_variables || !std::ranges::all_of(options.common, is_plain))
+    return;
+  if (!Session(base, options.common, {.closed_world = options.closed_world}).consistent()) return;
+  try {
+    if (!Sums(*base).covers(circuit.emplace(*base, wiring).sums)) circuit.reset();
+  } catch (const Circuit::TooLarge&) {
+    circuit.reset();
+  }
+}
+
+// Else the header's goals are all of the row's, and their values are all that is wanted.
+bool Screening::needs_own_run(const Facts& facts) const {
+  const auto is_foreseen = [&](const Fact& fact) {
+    return fact.is_certain() && foreseen.contains(fact.name);
+  };
+  return options.explain || !base->has_soft_joins || !base->lists.empty() || base->has_value_variables ||
+         !base->certainties.empty() || !std::ranges::all_of(facts, is_foreseen);
+}
+
+std::vector<std::string> Screening::absent_inputs() const {
+  std::vector<std::string> absent;
+  for (Atom atom = 0; atom < base->atoms.size(); ++atom) {
+    const AtomInfo& info = base->atoms[atom];
+    const auto holds_it = [&](const Column& column) {
+      return column.role == Column::Role::Nested &&
+             folded(base->text(atom)).starts_with(folded(column.header) + ".");
+    };
+    if (info.kind == AtomKind::Name && info.input && !foreseen.contains(base->name(atom)) &&
+        std::ranges::none_of(layout.columns, holds_it))
+      absent.push_back(base->text(atom));
+  }
+  return absent;
+}
+
+Screener::Screener(const Screening& screening)
+    : screening_(&screening), reader_(*screening.base, screening.layout) {
+  if (screening.circuit) sliced_.emplace(*screening.circuit, screening.options.common);
+}
+
+void Screener::start(const RowBlock& block) {
+  reader_.start(block);
+  row_ = reader_.sheet().size;
+}
+
+bool Screener::next() {
+  const Sheet& sheet = reader_.sheet();
+  if (++row_ >= sheet.size) {
+    if (!reader_.next()) return false;
+    if (sliced_) sliced_->evaluate(sheet);
+    row_ = 0;
+  }
+  is_sliced_ = sliced_ && sliced_->is_answered(row_);
+  plain_.values.clear();
+  if (!sliced_ || !is_sliced_) {
+    full_ = by_engine(sheet, row_);
+    return true;
+  }
+  for (const Atom goal : screening_->base->goals) plain_.values.push_back(sliced_->value(goal, row_));
+  return true;
+}
+
+// An empty cell does not set aside what is given for every row.
+Facts Screener::facts_of(const Sheet& sheet, std::size_t row) const {
+  const Facts& common = screening_->options.common;
+  Facts own = sheet.facts(row, screening_->base->has_soft_joins);
+  std::erase_if(own, [&](const Fact& fact) {
+    return !is_known(fact.value) && std::ranges::count(common, fact.name, &Fact::name) != 0;
+  });
+  return changed(common, own);
+}
+
+RowAnswer Screener::by_engine(const Sheet& sheet, std::size_t row) {
+  RowAnswer answer{.problem = sheet.problem(row)};
+  if (!answer.problem.empty()) return answer;
+  Facts facts = facts_of(sheet, row);
+  try {
+    if (!screening_->needs_own_run(facts) && by_change(facts, answer)) return answer;
+    by_own_run(std::move(facts), answer);
+  } catch (const InputError& error) {
+    live_.reset();
+    answer = {.problem = "line " + std::to_string(sheet.rows[row].line) + ": " +
+                         error.diagnostics().front().message};
+  }
+  return answer;
+}
+
+// The row takes the place of the one before, so the base's own facts are matched only once.
+bool Screener::by_change(const Facts& facts, RowAnswer& answer) {
+  if (!live_)
+    live_.emplace(screening_->program, screening_->options.common, screening_->options.closed_world);
+  Edit edit;
+  for (const Fact& fact : facts) {
+    if (std::ranges::count(screening_->options.common, fact) == 0 ||
+        std::ranges::count(facts, fact.name, &Fact::name) > 1)
+      edit.facts.push_back(fact);
+  }
+  const Facts replaced = live_->apply(edit);
+  const bool consistent = live_->session().consistent();
+  for (std::size_t i = 0; consistent && i < screening_->goals.size(); ++i)
+    answer.values.push_back(live_->value({screening_->goals[i]}));
+  if (consistent) note_undefined(live_->session(), answer);
+  live_->apply(reverse_of(edit, replaced));
+  return consistent;
+}
+
+void Screener::note_undefined(const Session& session, RowAnswer& answer) const {
+  if (session.kb().computations.empty()) return;
+  std::vector<Atom> goals = session.kb().goals;
+  for (const Name& goal : screening_->goals) {
+    if (const Atom atom = session.kb().find(goal); atom != kNone) goals.push_back(atom);
+  }
+  if (const auto notes = undefined_notes(session, goals); !notes.empty()) answer.note = notes.front();
+}
+
+void Screener::by_own_run(Facts facts, RowAnswer& answer) {
+  const Screening::Options& options = screening_->options;
+  const Case state(screening_->program, std::move(facts), options.closed_world, screening_->goals);
+  std::ostringstream proof;
+  JsonWriter json(proof, 0);
+  if (state.consistent()) {
+    for (const Name& goal : screening_->goals) add_goal(state, state.kb().find(goal), answer);
+    add_further_goals(state, answer);
+    note_undefined(state.session(), answer);
+    if (options.explain) write_how(json, How(state, std::nullopt));
+  } else {
+    const Conflict conflict = find_conflict(state);
+    answer.problem = "conflict: " + conflict.summary() +
+                     (conflict.facts().empty() ? "" : ", given " + listed(texts_of(conflict.facts())));
+    if (options.explain) write_conflict(json, conflict);
+  }
+  answer.proof = proof.str();
+}
+
+void Screener::add_further_goals(const Case& state, RowAnswer& answer) const {
+  if (state.kb().predicates.empty()) return;
+  for (const Atom goal : state.reported(false)) {
+    const Atom column = screening_->base->find(state.kb().name(goal));
+    if (column == kNone || !screening_->base->atoms[column].goal)
+      answer.further.emplace_back(state.kb().text(goal), state.session().value(goal));
+  }
+}
+
+void Screener::add_goal(const Case& state, Atom goal, RowAnswer& answer) const {
+  const KnowledgeBase& kb = state.kb();
+  answer.values.push_back(state.session().value(goal));
+  if (screening_->base->certainties.empty()) return;
+  std::vector<std::string> ranked;
+  for (const Atom atom : state.certainties().ranked(goal)) {
+    ranked.push_back((atom == goal ? "" : value_text(kb.value(atom)) + " ") +
+                     rounded_certainty(state.certainties().of(Literal::of(atom))));
+  }
+  answer.rankings.push_back(joined(ranked, "; "));
+}
+
+}  // namespace hornbook
