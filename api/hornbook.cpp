@@ -4,6 +4,8 @@
 #include <cmath>
 #include <sstream>
 
+#include "audit/diff_cases.hpp"
+#include "batch/block_queue.hpp"
 #include "consult/answers.hpp"
 #include "consult/prompt.hpp"
 #include "consult/questions.hpp"
@@ -108,6 +110,24 @@ Explanation explained(const std::function<void(Format, std::ostream&)>& write) {
   return result;
 }
 
+template <class Diff>
+Difference difference_of(const Diff& found) {
+  std::ostringstream text;
+  std::ostringstream json;
+  write_text(found, text);
+  write_json(found, json);
+  const Json document = JsonText{{}, json.view()}.parse();
+  const auto count = [](const Json& number) {
+    return number.is(Json::Kind::Number) ? std::stoul(number.text) : 0;
+  };
+  Difference result{
+      text.str(), json.str(), found.differs(), {}, count(document["rows"]), count(document["changed"])};
+  for (const Json& goal : document["goals"].items)
+    result.goals.push_back({goal["name"].text, goal["result"].text, facts_in(goal["example"]),
+                            plain(goal["old"]), plain(goal["new"]), count(goal["changed"])});
+  return result;
+}
+
 }  // namespace
 
 struct Base::State {
@@ -132,6 +152,18 @@ std::vector<std::string> Base::warnings() const {
   std::vector<std::string> texts;
   for (const Diagnostic& warning : warnings_of(state_->program.kb())) texts.push_back(render(warning));
   return texts;
+}
+
+Difference diff(const Base& old_base, const Base& new_base) {
+  return guarded(
+      [&] { return difference_of(diff_bases({old_base.state_->program}, {new_base.state_->program})); });
+}
+
+Difference diff(const Base& old_base, const Base& new_base, const std::string& cases_path) {
+  return guarded([&] {
+    return difference_of(diff_cases({old_base.state_->program}, {new_base.state_->program}, cases_path,
+                                    {.threads = usual_threads()}));
+  });
 }
 
 struct Session::State {
@@ -176,9 +208,10 @@ struct Session::State {
   Explanation explain(Request::Kind kind, std::string_view name) const {
     return guarded([&] {
       Request request{kind, interview.facts(), interview.session().semantics().closed_world};
-      if (kind != Request::Kind::How || !name.empty()) request.targets = {reader().target("name", name)};
-      return explained(
-          [&](Format format, std::ostream& out) { answer(interview.program(), request, format, out); });
+      Program program = interview.program();
+      if (kind != Request::Kind::How || !name.empty())
+        program = set_target(program, reader(), "name", name, request);
+      return explained([&](Format format, std::ostream& out) { answer(program, request, format, out); });
     });
   }
 };

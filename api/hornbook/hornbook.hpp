@@ -72,6 +72,30 @@ struct Explanation {
   bool complete = true;                    // need: false if the search was cut short
 };
 
+// How the answers of two bases differ.
+struct Difference {
+  struct Goal {
+    std::string name;
+    std::string result;                      // same, differs, undecided, added or removed
+    std::vector<Explanation::Fact> example;  // over all cases: one in which it differs, and its values there
+    Value old_value;
+    Value new_value;
+    std::size_t changed = 0;  // over a table: the rows in which it differs
+  };
+
+  std::string text;  // as the command line prints it
+  std::string json;
+  bool differs = false;
+  std::vector<Goal> goals;
+  std::size_t rows = 0;  // of the table
+  std::size_t changed = 0;
+};
+
+class Base;
+Difference diff(const Base& old_base, const Base& new_base);  // over all cases in which every input is known
+Difference diff(const Base& old_base, const Base& new_base,
+                const std::string& cases_path);  // CSV, TSV or JSON
+
 // A compiled rule base. Immutable and cheap to copy; any number of threads may share one.
 class Base {
  public:
@@ -83,6 +107,8 @@ class Base {
 
  private:
   friend class Session;
+  friend Difference diff(const Base& old_base, const Base& new_base);
+  friend Difference diff(const Base& old_base, const Base& new_base, const std::string& cases_path);
   struct State;
 
   explicit Base(std::shared_ptr<const State> state) : state_(std::move(state)) {}
@@ -183,8 +209,8 @@ class Session {
   Report report(bool with_instead = true) const;
   Explanation how(std::string_view name = {}) const;  // with no name, every decided goal
   Explanation why_not(std::string_view name) const;
-  Explanation need(std::string_view name) const;
-  std::optional<Explanation> conflict() const;  // of the last change, if it was refused
+  Explanation need(std::string_view name) const;  // or any condition, such as "tax <= 5000"
+  std::optional<Explanation> conflict() const;    // of the last change, if it was refused
 
  private:
   struct State;

@@ -11,6 +11,17 @@ using hornbook::Base;
 using hornbook::Session;
 using hornbook::Value;
 
+TEST(Library, ComparesTwoBases) {
+  const auto was = hornbook::Base::from_text("if n > 5 then g");
+  const hornbook::Difference found = diff(was, hornbook::Base::from_text("if n >= 5 then g"));
+  EXPECT_TRUE(found.differs);
+  ASSERT_EQ(found.goals.size(), 1U);
+  EXPECT_EQ(found.goals[0].example.at(0).value, hornbook::Value(5.0));
+  EXPECT_EQ(found.goals[0].new_value, hornbook::Value(true));
+  EXPECT_EQ(diff(was, hornbook::Base::from_text("if not 2 * n <= 10 then g")).goals.at(0).result, "same");
+  EXPECT_THROW(diff(was, was, "no such table.csv"), hornbook::Error);
+}
+
 TEST(Library, InterviewsAndExplains) {
   Session session(Base::from_file(HORNBOOK_SOURCE "/examples/automobile.rules"));
   EXPECT_EQ(session.need("PSTM").options.at(0).size(), 2U);
