@@ -5,12 +5,12 @@
 
 #include <algorithm>
 #include <map>
-#include <thread>
 
 #include "audit/check.hpp"
 #include "audit/testing.hpp"
 #include "audit/verify.hpp"
 #include "batch/batch.hpp"
+#include "cli/comparisons.hpp"
 #include "cli/console.hpp"
 #include "cli/dialogue.hpp"
 #include "cli/inputs.hpp"
@@ -42,7 +42,11 @@ int question(const Options& options, std::ostream& out) {
                   .screen = options.output.empty() ? screen_of(STDOUT_FILENO) : Screen()};
   for (const std::string& name : options.kept)
     request.limits.kept.push_back(FactReader(program.kb()).target("--keep", name).name);
-  return status(answer(program, request, format_named(options.format), out));
+  const bool is_named = !options.name.empty() || Kind == Request::Kind::WhyNot || Kind == Request::Kind::Need;
+  const Program asked =
+      is_named ? set_target(program, reader_for("NAME", options, program.kb()), "NAME", options.name, request)
+               : program;
+  return status(answer(asked, request, format_named(options.format), out));
 }
 
 int verify_proof(const Options& options, std::ostream& out) {
@@ -70,12 +74,9 @@ std::optional<char> output_delimiter(const Options& options) {
 int screen(const Options& options, std::ostream& out) {
   const Program program = load_program(options);
   const bool to_terminal = options.output.empty() && isatty(STDOUT_FILENO) != 0;
-  constexpr unsigned kMostThreadsUnasked = 16;  // One thread reads, so more would only hold memory.
-  const unsigned cores = std::clamp(std::thread::hardware_concurrency(), 1U, kMostThreadsUnasked);
-  Batch batch(
-      program, options.file,
-      {table_options(options), load_facts(options, program.kb()), options.closed_world, options.explain,
-       output_delimiter(options), to_terminal, options.threads == 0 ? cores : options.threads, options.bom});
+  Batch batch(program, options.file,
+              {table_options(options), load_facts(options, program.kb()), options.closed_world,
+               options.explain, output_delimiter(options), to_terminal, threads_for(options), options.bom});
   show(batch.warnings());
   tell(batch.summary());
   BatchCount count;
@@ -192,7 +193,8 @@ int run_command(const Options& options, std::ostream& out) {
       {"verify", verify_proof},       {"batch", screen},
       {"check", check_base},          {"test", test_base},
       {"solve", solve_file},          {"compile", compile_base},
-      {"serve", serve_base},          {"report", question<Kind::Report>}};
+      {"serve", serve_base},          {"report", question<Kind::Report>},
+      {"diff", diff_versions},        {"sweep", sweep_input}};
   return commands.at(options.command)(options, out);
 }
 

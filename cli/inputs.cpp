@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "batch/block_queue.hpp"
 #include "batch/relation_table.hpp"
 #include "cli/console.hpp"
 #include "facts/fact_reader.hpp"
@@ -12,19 +13,6 @@
 
 namespace hornbook {
 namespace {
-
-FactReader reader_for(const std::string& source, const Options& options, const KnowledgeBase& kb) {
-  const auto note = [source](std::string_view typed, const Number& reading) {
-    show({{Severity::Note,
-           {source},
-           fmt::format("`{}` is read as {}", typed, reading.text()),
-           "--decimal point or --decimal comma says which mark is the decimal one"}});
-  };
-  return FactReader(kb, {.kind = Origin::Kind::Person,
-                         .decimals = table_options(options).decimals,
-                         .show = note,
-                         .dates = table_options(options).dates});
-}
 
 Facts facts_in_file(const std::string& argument, const Options& options, const KnowledgeBase& kb) {
   const std::size_t sign = argument.find('=');
@@ -39,6 +27,19 @@ Facts facts_in_file(const std::string& argument, const Options& options, const K
 }
 
 }  // namespace
+
+FactReader reader_for(const std::string& source, const Options& options, const KnowledgeBase& kb) {
+  const auto note = [source](std::string_view typed, const Number& reading) {
+    show({{Severity::Note,
+           {source},
+           fmt::format("`{}` is read as {}", typed, reading.text()),
+           "--decimal point or --decimal comma says which mark is the decimal one"}});
+  };
+  return FactReader(kb, {.kind = Origin::Kind::Person,
+                         .decimals = table_options(options).decimals,
+                         .show = note,
+                         .dates = table_options(options).dates});
+}
 
 Program load_program(const Options& options, Reading reading) {
   reading.max_instances = options.max_instances.value_or(reading.max_instances);
@@ -69,8 +70,6 @@ Facts load_facts(const Options& options, const KnowledgeBase& kb) {
 
 std::vector<Target> load_targets(const Options& options, const KnowledgeBase& kb) {
   std::vector<Target> targets;
-  if (!options.name.empty() || options.command == "why-not" || options.command == "need")
-    targets.push_back(reader_for("NAME", options, kb).target("NAME", options.name));
   for (const std::string& goal : options.goals) targets.push_back(FactReader(kb).target("--goal", goal));
   return targets;
 }
@@ -91,6 +90,10 @@ TableOptions table_options(const Options& options) {
                      "give one character, or tab");
   }
   return table;
+}
+
+unsigned threads_for(const Options& options) {
+  return options.threads == 0 ? usual_threads() : options.threads;
 }
 
 void protect_inputs(const std::string& output, const KnowledgeBase& kb, const std::string& other) {

@@ -31,7 +31,9 @@ class Command {
  public:
   Command(CLI::App& app, Options& options, const std::string& name, const std::string& purpose)
       : command_(app.add_subcommand(name, purpose)), options_(&options) {
-    command_->add_option(name == "solve" ? "FILE" : "BASE", options.base, "A .rules, DIMACS or TELL/ASK file")
+    command_
+        ->add_option(name == "solve" ? "FILE" : (name == "diff" ? "OLD" : "BASE"), options.base,
+                     "A .rules, DIMACS or TELL/ASK file")
         ->required();
     flag("-v,--verbose", options.verbose, "Log each stage to standard error");
     option("--encoding", options.encoding,
@@ -128,7 +130,11 @@ void add_questions(CLI::App& app, Options& o) {
   why_not.option("NAME", o.name, "A name or \"x = v\"")->required();
   why_not.option("--depth", o.depth, "How many rules deep the text goes")->check(whole_number(1'000'000'000));
   Command need(app, o, "need", "The fewest inputs to set or change so that a name holds");
-  need.facts().output().effort().option("NAME", o.name, R"(A name, "not NAME" or "x = v")")->required();
+  need.facts()
+      .output()
+      .effort()
+      .option("NAME", o.name, R"(A name, "not NAME", or any condition, such as "tax <= 5000")")
+      ->required();
   need.option("--limit", o.limit, "The most options to give")->check(whole_number());
   need.repeatable("--keep", o.kept, "Propose no other value for this input");
   Command(app, o, "next", "The interview's next question").facts().goals().output();
@@ -175,6 +181,21 @@ void add_tools(CLI::App& app, Options& o) {
                    "A site whose pages may call the API, such as https://example.org");
 }
 
+void add_comparisons(CLI::App& app, Options& o) {
+  Command diff(app, o, "diff", "Where two bases give different answers");
+  diff.option("NEW", o.other, "The base to compare it with")->required();
+  diff.option("CASES", o.file, "A table of cases; else all cases are compared");
+  diff.facts().columns().effort().output({"text", "json", "csv"});
+  diff.option("--threads", o.threads, "All cores unless given")->check(whole_number(256));
+  Command sweep(app, o, "sweep", "Each goal as one number varies, with the points where it changes");
+  sweep.option("NAME", o.name, "A numeric input")->required();
+  sweep.option("--from", o.from, "The lowest value")->required();
+  sweep.option("--to", o.to, "The highest value")->required();
+  sweep.option("--step", o.step, "From one point to the next; else a round number");
+  sweep.option("--against", o.other, "A second base, to show beside the first");
+  sweep.facts().effort().output({"text", "csv", "json", "svg", "html"});
+}
+
 std::string usage_message(const CLI::App& app, const CLI::Error& error, const std::string& first) {
   if (!app.get_subcommands().empty())
     return error.what() + ("\n  help: see `hornbook " + app.get_subcommands()[0]->get_name() + " --help`");
@@ -194,6 +215,7 @@ std::optional<Options> parse_arguments(int count, char** arguments, int& status)
   app.require_subcommand(1);
   add_questions(app, options);
   add_tools(app, options);
+  add_comparisons(app, options);
   app.footer("Try: hornbook consult examples/automobile.rules");
   status = 2;
   try {

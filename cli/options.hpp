@@ -10,8 +10,9 @@ namespace hornbook {
 struct Options {
   std::string command;
   std::string base;
-  std::string name;  // of the name asked about
-  std::string file;  // a proof or a table
+  std::string other;  // the base to compare it with
+  std::string name;   // of the name asked about
+  std::string file;   // a proof or a table
   std::string format;
   std::string output;
   bool verbose = false;
@@ -44,7 +45,9 @@ struct Options {
   std::string junit;
   std::optional<std::string> entails;
   double time_limit = 60;
-  std::string to;
+  std::string from;
+  std::string to;  // the end of a sweep, or what to compile to
+  std::string step;
   bool classical = false;
 
   std::string host = "127.0.0.1";

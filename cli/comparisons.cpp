@@ -1,0 +1,114 @@
+#include "cli/comparisons.hpp"
+
+#include <algorithm>
+#include <iostream>
+
+#include "audit/diff_cases.hpp"
+#include "audit/sweep.hpp"
+#include "cli/inputs.hpp"
+#include "search/case_space.hpp"
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+// A fact may be about an input that only one of the bases has.
+void give_to_all(const Options& one_source, std::vector<Version>& versions) {
+  std::vector<std::optional<Facts>> read;
+  std::exception_ptr failure;
+  for (const Version& version : versions) {
+    try {
+      read.emplace_back(load_facts(one_source, version.program.kb()));
+    } catch (const InputError&) {
+      read.emplace_back();
+      failure = std::current_exception();
+    }
+  }
+  const Facts any = read.front().value_or(read.back().value_or(Facts()));
+  for (std::size_t i = 0; i < versions.size(); ++i) {
+    const KnowledgeBase& kb = versions[i].program.kb();
+    if (!read[i] && std::ranges::all_of(any, [&](const Fact& fact) { return takes(kb, fact); }))
+      std::rethrow_exception(failure);
+    for (const Fact& fact : read[i].value_or(any)) {
+      if (!read[i] && !takes(kb, fact)) continue;
+      if (!read[i])
+        FactReader(kb).from_text("--given", fact.text());  // for its error, if the value does not fit
+      versions[i].given.push_back(fact);
+    }
+  }
+}
+
+std::vector<Version> load_versions(const Options& options) {
+  std::vector<Version> versions{{load_program(options)}};
+  Options one = options;
+  one.base = options.other;
+  if (!options.other.empty()) versions.push_back({load_program(one)});
+  one.given.clear();
+  for (const std::string& file : options.facts) {
+    one.facts = {file};
+    give_to_all(one, versions);
+  }
+  one.facts.clear();
+  for (const std::string& text : options.given) {
+    one.given = {text};
+    give_to_all(one, versions);
+  }
+  return versions;
+}
+
+std::string format_of(const Options& options) {
+  return options.format.empty() ? folded(options.output.substr(options.output.rfind('.') + 1))
+                                : options.format;
+}
+
+Number number_in(const std::string& flag, const std::string& text, const Options& options) {
+  static const Program any_number = load_text({}, "ask number_typed number");
+  try {
+    const Facts facts =
+        reader_for(flag, options, any_number.kb()).from_text(flag, "number_typed = " + in_quotes(text));
+    if (const auto* number = std::get_if<Number>(&facts.at(0).value)) return *number;
+  } catch (const InputError&) {  // NOLINT(*-empty-catch): it would speak of a name that the user never wrote
+  }
+  throw InputError({flag}, "`" + text + "` is not a number", "give one such as 1500 or -2.5");
+}
+
+}  // namespace
+
+int diff_versions(const Options& options, std::ostream& out) {
+  const std::vector<Version> versions = load_versions(options);
+  const auto report = [&](const auto& diff, std::ostream& to, const std::string& format) {
+    format == "json" ? write_json(diff, to) : write_text(diff, to);
+    return diff.differs() ? 1 : 0;
+  };
+  if (options.file.empty()) {
+    if (options.closed_world)
+      throw InputError({"--closed-world"}, "without a table, every input is known",
+                       "leave this out, or name a table of cases");
+    if (format_of(options) == "csv")
+      throw InputError({options.output}, "there are no rows to write",
+                       "name a table of cases after the two bases");
+    return report(diff_bases(versions.front(), versions.back(), options.effort), out, format_of(options));
+  }
+  const bool has_rows = folded(options.output).ends_with(".csv") || options.format == "csv";
+  const CasesDiff diff = diff_cases(
+      versions.front(), versions.back(), options.file,
+      {table_options(options), options.closed_world, threads_for(options), has_rows ? &out : nullptr});
+  if (!has_rows) return report(diff, out, format_of(options));
+  return report(diff, options.format == "csv" ? std::cerr : std::cout, options.format);
+}
+
+int sweep_input(const Options& options, std::ostream& out) {
+  const std::vector<Version> versions = load_versions(options);
+  SweepRange range{FactReader(versions.front().program.kb()).target("NAME", options.name).name,
+                   number_in("--from", options.from, options), number_in("--to", options.to, options)};
+  if (!options.step.empty()) range.step = number_in("--step", options.step, options);
+  const Sweep result = sweep(versions, range, options.closed_world, options.effort);
+  using Writer = void (*)(const Sweep&, std::ostream&);
+  const std::map<std::string, Writer> writers{
+      {"csv", write_csv}, {"json", write_json}, {"svg", write_svg}, {"html", write_html}};
+  const auto writer = writers.find(format_of(options));
+  writer == writers.end() ? write_text(result, out) : writer->second(result, out);
+  return 0;
+}
+
+}  // namespace hornbook
