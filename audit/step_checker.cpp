@@ -18,6 +18,13 @@ bool same_wording(const Json& rule, const Citation& own) {
          same_text(rule["part"].text, own.part) && is_missing_or(rule["because"], own.because);
 }
 
+std::string share_key(const std::string& rule, std::vector<std::pair<std::string, std::string>> bindings) {
+  std::ranges::sort(bindings);
+  std::string key = rule;
+  for (const auto& binding : bindings) key += '\n' + binding.second;
+  return composed(key);
+}
+
 }  // namespace
 
 StepChecker::StepChecker(const KnowledgeBase& kb, const Facts& facts, bool closed_world, const Facts* blamed)
@@ -273,8 +280,7 @@ void StepChecker::check_ruled_out(const std::vector<Claim>& claims, const Json& 
   check_compared(compared, known);
 }
 
-double StepChecker::checked_share(const Claim& claim, const Json& share, Counted& counted,
-                                  std::vector<double>& given) {
+double StepChecker::checked_share(const Json& share, Counted& counted, std::vector<double>& given) {
   const double amount = real_of(share["share"]);
   if (share["rule"].is(Json::Kind::Missing)) {
     const auto fact = std::ranges::find_if(given, [&](double each) { return is_close(each, amount); });
@@ -284,18 +290,21 @@ double StepChecker::checked_share(const Claim& claim, const Json& share, Counted
     given.erase(fact);
     return amount;
   }
-  for (const bool positive : {true, false}) {
-    for (const ClauseId clause : kb_->clauses_for(Literal::of(claim.atom, positive))) {
-      if (counted.contains({clause, positive}) || !is_cited(clause, share["rule"])) continue;
-      const double condition = premises(share["from"], claims_.size()).degree(clause);
-      const double weight =
-          (kb_->certainties.contains(clause) ? kb_->certainties.at(clause) : 1) * (positive ? 1 : -1);
-      if (condition <= 0.2 || !is_close(condition * weight, amount) ||
-          !is_close(condition, real_of(share["condition"])) || !is_close(weight, real_of(share["certainty"])))
-        continue;
-      counted.emplace(clause, positive);
-      return amount;
-    }
+  std::vector<std::pair<std::string, std::string>> bindings;
+  for (const Json& each : share["rule"]["bindings"].items) bindings.emplace_back(each.key, each.text);
+  const auto [first, last] = counted.waiting.equal_range(share_key(share["rule"]["name"].text, bindings));
+  for (auto at = first; at != last; ++at) {
+    const auto [clause, positive] = at->second;
+    if (!is_cited(clause, share["rule"])) continue;
+    const double condition = premises(share["from"], claims_.size()).degree(clause);
+    const double weight =
+        (kb_->certainties.contains(clause) ? kb_->certainties.at(clause) : 1) * (positive ? 1 : -1);
+    if (condition <= 0.2 || !is_close(condition * weight, amount) ||
+        !is_close(condition, real_of(share["condition"])) || !is_close(weight, real_of(share["certainty"])))
+      continue;
+    counted.taken.push_back(clause);
+    counted.waiting.erase(at);
+    return amount;
   }
   throw Rejection{"one of its shares does not follow from its rule and premises"};
 }
@@ -309,21 +318,27 @@ void StepChecker::check_certainty(const Claim& claim, const Json& step) {
       given.push_back(literal.positive() ? fact.certainty : -fact.certainty);
   }
   Counted counted;
+  for (const bool positive : {true, false}) {
+    for (const ClauseId clause : kb_->clauses_for(Literal::of(claim.atom, positive))) {
+      const Citation rule = cite(*kb_, clause);
+      counted.waiting.emplace(share_key(rule.name, rule.bindings), std::pair(clause, positive));
+    }
+  }
   Assumptions weighed = premises(step["from"], claims_.size());
   std::set<std::string> used;
   double belief = 0;
   double doubt = 0;
   for (const Json& share : step["shares"].items) {
-    const double amount = checked_share(claim, share, counted, given);
+    const double amount = checked_share(share, counted, given);
     double& side = amount > 0 ? belief : doubt;
     side = side + std::abs(amount) - side * std::abs(amount);
     for (const Json& id : share["from"].items) used.insert(id.text);
   }
   const auto is_used = [&](const Json& id) { return used.erase(id.text) != 0; };
-  require(step["by"].text == (counted.empty() ? "given" : "rule") &&
+  require(step["by"].text == (counted.taken.empty() ? "given" : "rule") &&
               step["from"].items.size() == used.size() && std::ranges::all_of(step["from"].items, is_used),
           "its premises are not those of its shares");
-  for (const auto& [clause, positive] : counted) weighed.degree(clause);
+  for (const ClauseId clause : counted.taken) weighed.degree(clause);
   check_compared(step["compared"].items, weighed);
   require(is_close(belief == doubt ? 0 : (belief - doubt) / (1 - std::min(belief, doubt)), claim.certainty),
           "its shares combine to another certainty");

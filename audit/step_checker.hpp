@@ -27,8 +27,12 @@ class StepChecker {
   std::size_t accepted() const { return claims_.size() - circle_.size(); }
 
  private:
-  using Counted =
-      std::set<std::pair<ClauseId, bool>>;  // One clause may speak both for a name and against it.
+  // The clauses that may have a share in one certainty, each with whether it speaks for the name. One may do
+  // both.
+  struct Counted {
+    std::multimap<std::string, std::pair<ClauseId, bool>> waiting;  // by the rule's name and bindings
+    std::vector<ClauseId> taken;
+  };
 
   Atom atom_named(const std::string& name) const;
   Claim claim_of(const std::string& name, const Json& value) const;
@@ -51,7 +55,7 @@ class StepChecker {
   void check_ruled_out(const std::vector<Claim>& claims, const Json& from, const std::vector<Json>& compared);
   void check_compared(const std::vector<Json>& texts, const Assumptions& known) const;
   void check_certainty(const Claim& claim, const Json& step);
-  double checked_share(const Claim& claim, const Json& share, Counted& counted, std::vector<double>& given);
+  double checked_share(const Json& share, Counted& counted, std::vector<double>& given);
 
   bool is_clash_of_two(const Json& conflict, std::string& message) const;
 
