@@ -10,7 +10,12 @@
 namespace hornbook {
 Interview::Interview(Program program, Facts facts, bool closed_world, std::vector<Target> goals)
     : goals_(std::move(goals)),
-      actual_(std::move(program), std::move(facts), closed_world, names_of(goals_)) {}
+      actual_(std::move(program), std::move(facts), closed_world, names_of(goals_)) {
+  constexpr std::ptrdiff_t kMany = 500;
+  has_many_inputs_ = std::ranges::count_if(session().kb().atoms, [](const AtomInfo& info) {
+                       return info.input && info.is_public();
+                     }) > kMany;
+}
 
 const Session& Interview::planning() const {
   if (planning_) return *planning_;
@@ -189,6 +194,7 @@ std::optional<std::size_t> Interview::most_left() const {
   if (!kb().templates.empty() && (kb().lists.empty() || !std::ranges::all_of(kb().lists, is_given) ||
                                   std::ranges::any_of(kb().predicates, has_values)))
     return std::nullopt;
+  if (has_many_inputs_) return std::nullopt;
   std::size_t budget = 20'000;
   std::vector<Atom> atoms;
   const auto inputs =

@@ -58,6 +58,7 @@ class Interview {
   mutable std::optional<Session> planning_;
   mutable std::shared_ptr<const Wiring> wiring_;
   std::vector<Edit> history_;
+  bool has_many_inputs_ = false;  // so that a count of them would help nobody
 };
 
 }  // namespace hornbook

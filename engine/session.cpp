@@ -16,7 +16,7 @@ Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semanti
   std::unordered_set<Atom> informed;
   for (const Fact& fact : this->facts()) {
     const Atom name = kb().find(fact.name);
-    if (!fact.excludes) answered_[name] = true;
+    if (!fact.excludes) set_answered(name, true);
     assign_fact(fact, name);
     if (const Atom list = kb().list_closed_by(fact, name); list != kNone && closers_[list]++ == 0)
       assign(list, true, Cause::Given);
@@ -123,14 +123,14 @@ void Session::drop(Atom name, Facts& dropped) {
   const std::size_t before = dropped.size();
   store_.take(name, dropped);
   for (const Fact& fact : std::span(dropped).subspan(before)) count_closer(fact, name, false);
-  if (name < answered_.size()) answered_[name] = false;
+  if (name < answered_.size()) set_answered(name, false);
   touch(name);
 }
 
 void Session::add(Fact fact, Atom name) {
   facts_.reset();
   if (name >= answered_.size()) answered_.resize(kb().atoms.size());
-  if (!fact.excludes) answered_[name] = true;
+  if (!fact.excludes) set_answered(name, true);
   count_closer(fact, name, true);
   store_.add(name, std::move(fact));
   if (touched_.empty() || touched_.back() != name) touch(name);

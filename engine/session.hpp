@@ -50,12 +50,17 @@ class Session {
   Reason origin(Atom name) const;                      // for an attribute, the reason for its value
   bool is_answered(Atom name) const {
     return name < answered_.size() && answered_[name];
-  }                                         // even if only with "unknown"
+  }  // even if only with "unknown"
+  std::size_t answered_count() const { return answered_count_; }
   std::size_t closers_of(Atom list) const;  // the facts that give the list
   bool has_no_value(Atom name) const;       // an attribute whose values are all ruled out
   bool is_decided(Atom name) const { return truth(name) != Truth::Unknown || has_no_value(name); }
 
  private:
+  void set_answered(Atom name, bool is_now) {
+    if (answered_[name] != is_now) is_now ? ++answered_count_ : --answered_count_;
+    answered_[name] = is_now;
+  }
   bool is_assumed_empty(Atom list) const;
   void count_closer(const Fact& fact, Atom name, bool adds);
   bool has_live_clause(Atom name) const;
@@ -74,6 +79,7 @@ class Session {
   Semantics semantics_;
   Chainer chainer_;
   std::vector<bool> answered_;
+  std::size_t answered_count_ = 0;
   std::map<Atom, std::size_t> closers_;
   std::vector<Atom> touched_;  // since the case was last consistent
 };

@@ -49,6 +49,10 @@ std::vector<ListedAnswer> list_answers(const Session& session) {
 }
 
 std::size_t count_answers(const Session& session) {
+  // So that a question of a long interview does not cost a pass over all earlier answers.
+  constexpr std::size_t kMany = 200;
+  if (session.answered_count() > kMany && session.kb().lists.empty())
+    return session.answered_count() - (session.is_answered(session.kb().today) ? 1 : 0);
   std::size_t count = 0;
   for_each_answer(session, [&](Atom /*name*/, const Fact& /*fact*/) { ++count; });
   return count;
