@@ -11,6 +11,7 @@ import workloads
 from matching import changes, galen, shapes, sums, variables
 from measure import BUILD, HORNBOOK, Command, instructions, once, output_of, require_same, side_by_side, true_names
 from reports import reports
+from searches import searches
 
 MILLION = 1_000_000
 
@@ -100,7 +101,7 @@ def questions(_folder: Path, _runs: int) -> None:
 
 def main() -> None:
     parts = {part.__name__: part
-             for part in (rules, growth, cases, session, questions, reports, variables, galen, shapes, sums, changes)}
+             for part in (rules, growth, cases, session, questions, reports, searches, variables, galen, shapes, sums, changes)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")
