@@ -110,9 +110,39 @@ Expr Expressions::at_least(std::size_t need, const std::vector<Expr>& conditions
   return reached[need];
 }
 
+// An age on a known day only falls as the birthday moves, so a limit on it is a limit on the birthday. That
+// spares the solver the calendar.
+std::optional<Expr> Expressions::less_by_date(Expr left, Expr right) {
+  const bool is_limit_first = value(left) != nullptr;
+  const Number* limit = value(is_limit_first ? left : right);
+  const Node count = (*this)[is_limit_first ? right : left];
+  if (limit == nullptr || count.kind != Kind::Apply ||
+      (count.what != Operator::MonthsBetween && count.what != Operator::YearsBetween))
+    return std::nullopt;
+  const bool is_start_known = value(count.parts[0]) != nullptr;
+  const Number* known = value(count.parts[is_start_known ? 0 : 1]);
+  if (known == nullptr) return std::nullopt;
+  const auto is_less = [&](std::int64_t day) {
+    const Number result =
+        is_start_known ? applied(count.what, *known, Number(day)) : applied(count.what, Number(day), *known);
+    return is_limit_first ? *limit < result : result < *limit;
+  };
+  const bool at_first = is_less(Date::kFirstDay);
+  std::int64_t same = Date::kFirstDay;
+  std::int64_t other = Date::kLastDay + 1;
+  while (same + 1 < other) {
+    const std::int64_t middle = same + (other - same) / 2;
+    (is_less(middle) == at_first ? same : other) = middle;
+  }
+  const Expr is_early = compare(Operator::Less, count.parts[is_start_known ? 1 : 0], constant(other));
+  return at_first ? is_early : !is_early;
+}
+
 Expr Expressions::compare(Operator what, Expr left, Expr right) {
   if (what == Operator::Greater || what == Operator::AtMost) std::swap(left, right);
   const bool is_order = what < Operator::Equal;
+  if (const std::optional<Expr> less = is_order ? less_by_date(left, right) : std::nullopt)
+    return what == Operator::Less || what == Operator::Greater ? *less : !*less;
   Expr result = is_order ? kFalse : kTrue;
   if (value(left) != nullptr && value(right) != nullptr) {
     result = (is_order ? *value(left) < *value(right) : left == right) ? kTrue : kFalse;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "search/splitting.hpp"
 #include "search/z3_terms.hpp"
 
 namespace hornbook {
@@ -9,6 +10,7 @@ namespace {
 
 constexpr std::int64_t kMostStepsAtOnce = 30'000'000;
 constexpr std::int64_t kNonlinearWeight = 20;  // Such steps take far longer.
+constexpr std::int64_t kFirstSlice = 50'000;
 constexpr std::int64_t kStepsToStart = 300;
 // Z3 does not count every kind of work, so this stands behind the budget.
 constexpr unsigned kMostMilliseconds = 60'000;
@@ -56,13 +58,18 @@ struct Smt::Backend {
     z3.solver_assert(context, solver, term);
   }
 
-  void set_limit(std::int64_t steps) {
-    if (limit != 0 && limit < 2 * steps) return;
+  void set_limit(std::int64_t steps, unsigned attempt) {
+    if (limit == steps) return;
     limit = steps;
     Z3_params params = z3.mk_params(context);
     z3.params_inc_ref(context, params);
     z3.params_set_uint(context, params, z3.mk_string_symbol(context, "rlimit"), static_cast<unsigned>(steps));
     z3.params_set_uint(context, params, z3.mk_string_symbol(context, "timeout"), kMostMilliseconds);
+    z3.params_set_uint(context, params, z3.mk_string_symbol(context, "random_seed"), attempt);
+    // Its cuts make huge numbers. Branching alone is mostly faster, but cannot end every search.
+    if (asserted != kFalse)
+      z3.params_set_uint(context, params, z3.mk_string_symbol(context, "arith.branch_cut_ratio"),
+                         attempt % 4 == 3 ? 2 : 1'000'000);
     z3.params_set_bool(context, params, z3.mk_string_symbol(context, "ctrl_c"), false);
     // The older of its two simplex solvers. The newer gets lost in the calendar, and does not count its steps
     // there.
@@ -133,6 +140,15 @@ Outcome Smt::undecided(std::string why) {
 Outcome Smt::find(Expr condition, Expr also) {
   const Expr both = graph_->all({condition, also});
   if (both == kTrue || both == kFalse) return both == kTrue ? take({}) : Outcome::None;
+  const std::optional<std::array<Expr, 2>> halves = halves_of(*graph_, both);
+  if (!halves) return ask_z3(condition, also);
+  const Outcome first = find(halves->front());
+  const Outcome second = first == Outcome::Found ? first : find(halves->back());
+  return second == Outcome::None ? first : second;
+}
+
+Outcome Smt::ask_z3(Expr condition, Expr also) {
+  const Expr both = graph_->all({condition, also});
   if (!budget_->spend(kStepsToStart)) return undecided(kOutOfBudget);
   if (z3_library() == nullptr) return undecided("a search with arithmetic needs Z3; install libz3-4");
   if (!backend_) backend_ = std::make_unique<Backend>(*z3_library(), *graph_);
@@ -142,14 +158,25 @@ Outcome Smt::find(Expr condition, Expr also) {
   if (!lasting.is_expressible || !passing.is_expressible)
     return undecided("a power has too many possible values to search");
   const bool is_linear = was_linear_ = lasting.is_linear && passing.is_linear;
-  if (b.solver == nullptr || b.asserted != condition || !is_linear) b.start(condition, lasting, is_linear);
-  Z3_ast guard = is_linear ? b.z3.mk_fresh_const(b.context, "guard", b.z3.mk_bool_sort(b.context))
-                           : b.z3.mk_true(b.context);
-  b.add(passing, b.z3.mk_ite(b.context, guard, passing.term, b.z3.mk_true(b.context)));
   const std::int64_t weight = is_linear ? 1 : kNonlinearWeight;
-  b.set_limit(std::min(budget_->steps, std::max(kMostStepsAtOnce, budget_->steps / 20)) / weight + 1);
-  const Z3_lbool result = b.z3.solver_check_assumptions(b.context, b.solver, is_linear ? 1 : 0, &guard);
-  budget_->spend(static_cast<std::size_t>(weight) * b.steps_since() + lasting.size + passing.size);
+  std::int64_t allowed = std::min(budget_->steps, std::max(kMostStepsAtOnce, budget_->steps / 20));
+  Z3_ast guard = nullptr;
+  Z3_lbool result = Z3_L_UNDEF;
+  // A search among whole numbers either ends soon or strays for good, so several short ones beat a long one.
+  std::int64_t slice =
+      is_linear ? kFirstSlice + kStepsToStart * static_cast<std::int64_t>(lasting.size + passing.size)
+                : allowed;
+  for (unsigned attempt = 0; result == Z3_L_UNDEF && allowed > 0;
+       ++attempt, allowed -= slice, slice += slice / 4) {
+    if (b.solver == nullptr || b.asserted != condition || !is_linear || attempt != 0)
+      b.start(condition, lasting, is_linear);
+    guard = is_linear ? b.z3.mk_fresh_const(b.context, "guard", b.z3.mk_bool_sort(b.context))
+                      : b.z3.mk_true(b.context);
+    b.add(passing, b.z3.mk_ite(b.context, guard, passing.term, b.z3.mk_true(b.context)));
+    b.set_limit(std::min(slice, allowed) / weight + 1, attempt);
+    result = b.z3.solver_check_assumptions(b.context, b.solver, is_linear ? 1 : 0, &guard);
+    budget_->spend(static_cast<std::size_t>(weight) * b.steps_since() + lasting.size + passing.size);
+  }
   if (result == Z3_L_UNDEF) {
     b.drop_solver();
     return undecided(is_linear ? kOutOfBudget

@@ -37,6 +37,7 @@ class Smt {
  private:
   struct Backend;
 
+  Outcome ask_z3(Expr condition, Expr also);
   Outcome take(std::map<Expr, Number> values);
   void round_where_harmless(Expr condition, Expr variable);
 

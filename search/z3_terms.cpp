@@ -33,7 +33,30 @@ Z3Terms::Formula Z3Terms::formula(Expr root) {
     result.is_linear = result.is_linear && each.is_linear;
     result.is_expressible = result.is_expressible && each.is_expressible;
   }
+  add_order_of_roundings(nodes, result.definitions);
   return result;
+}
+
+// Rounding keeps order. Untold, the solver tries whole numbers one by one to see that equal sums round alike.
+void Z3Terms::add_order_of_roundings(const std::vector<std::uint32_t>& nodes,
+                                     std::vector<Z3_ast>& definitions) const {
+  constexpr std::size_t kMostAlike = 12;
+  std::map<std::pair<Operator, Expr>, std::vector<Expr>> alike;
+  for (const std::uint32_t index : nodes) {
+    const Expressions::Node& node = graph_->node(index);
+    if (node.kind == NodeKind::Apply && node.what >= Operator::Round && node.what <= Operator::RoundHalfEven)
+      alike[{node.what, node.parts[1]}].push_back({2 * index});
+  }
+  for (const auto& [kind, group] : alike) {
+    for (const Expr one : group.size() <= kMostAlike ? group : std::vector<Expr>()) {
+      for (const Expr other : group) {
+        if (one == other) continue;
+        definitions.push_back(
+            any({compared(Operator::Less, value((*graph_)[other].parts[0]), value((*graph_)[one].parts[0])),
+                 compared(Operator::AtMost, value(one), value(other))}));
+      }
+    }
+  }
 }
 
 Z3_ast Z3Terms::existing(Expr expr) const {
@@ -213,6 +236,9 @@ Z3Terms::Civil Z3Terms::fresh_civil(std::vector<Z3_ast>& definitions) {
              whole(28));
   const auto days_before = [](std::int64_t month) { return (153 * month + 2) / 5; };
   Z3_ast before = up_to(days_before(11));
+  // The cases below imply this, but with it the solver need not try them to know roughly where a month lies.
+  Z3_ast slack = linear({{153, date.month}, {-5, before}}, 2);
+  definitions.push_back(all({z3_->mk_le(context_, whole(0), slack), z3_->mk_le(context_, slack, whole(4))}));
   definitions.push_back(any({z3_->mk_not(context_, is(date.month, 11)), is(before, days_before(11))}));
   for (std::int64_t month = 0; month < 11; ++month) {
     definitions.push_back(

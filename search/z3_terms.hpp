@@ -52,6 +52,8 @@ class Z3Terms {
   };
 
   void convert(std::uint32_t index);
+  void add_order_of_roundings(const std::vector<std::uint32_t>& nodes,
+                              std::vector<Z3_ast>& definitions) const;
   Sorted variable(Expr expr);
   Sorted applied_term(const Expressions::Node& node);
   Sorted product(const Expressions::Node& node);

@@ -88,6 +88,43 @@ TEST(Smt, HasTheEnginesRoundingAndCalendar) {
   }
 }
 
+TEST(Expressions, TurnALimitOnAnAgeIntoOneOnTheDate) {
+  for (unsigned seed = 0; seed < seeds(200); ++seed) {
+    model::Dice dice(seed);
+    Expressions graph;
+    const Expr varied = graph.variable({true});
+    const Number known(10'950 + dice.below(1600));
+    const Number day(10'950 + dice.below(1600));
+    const Operator count = dice.one_in(2) ? Operator::MonthsBetween : Operator::YearsBetween;
+    const Operator what =
+        dice.pick(std::vector{Operator::Less, Operator::AtMost, Operator::Greater, Operator::AtLeast});
+    const bool is_start = dice.one_in(2);
+    const Number actual = is_start ? applied(count, day, known) : applied(count, known, day);
+    const Number limit = actual + Number(static_cast<int>(dice.below(3)) - 1);
+    const Expr age = is_start ? graph.apply(count, varied, graph.constant(known))
+                              : graph.apply(count, graph.constant(known), varied);
+    const Expr within_limit = graph.compare(what, age, graph.constant(limit));
+    EXPECT_EQ(Valuation(graph, {{varied, day}}).holds(within_limit), compare(what, actual, limit)) << seed;
+  }
+}
+
+TEST(Smt, FindsTheOneHoleAmongManyBands) {
+  for (const std::int64_t hole : {-1, 0, 74, 75, 149, 150, 151, 299}) {
+    Expressions graph;
+    Budget budget{100'000'000};
+    Smt smt(graph, budget);
+    const Expr number = graph.variable({false, Number(0), Number(299)});
+    std::vector<Expr> bands;
+    for (std::int64_t low = 0; low < 300; ++low) {
+      bands.push_back(graph.all(
+          {graph.compare(low == hole ? Operator::Greater : Operator::AtLeast, number, graph.constant(low)),
+           graph.compare(Operator::Less, number, graph.constant(low + 1))}));
+    }
+    EXPECT_EQ(smt.find(!graph.any(bands)), hole < 0 ? Outcome::None : Outcome::Found);
+    EXPECT_TRUE(hole < 0 || smt.number(number) == Number(hole));
+  }
+}
+
 TEST(Smt, FindsABoundaryAndWhetherItIsIncluded) {
   for (unsigned seed = 0; seed < seeds(30); ++seed) {
     model::Dice dice(seed);
