@@ -23,9 +23,10 @@ class ExactChecker {
         meaning_(graph_, *kb_, givens_, {}),
         is_sound_(graph_.all({!meaning_.conflict, !meaning_.leaves_calendar})) {}
 
+  bool is_always_consistent() { return smt_.find(meaning_.conflict) == Outcome::None; }
+
   void find_conflicts() {
     const Expr is_fair = !excuse();
-    // One search clears most bases.
     if (smt_.find(meaning_.conflict, is_fair) == Outcome::None) return;
     for (std::size_t i = 0; i < meaning_.clashes.size(); ++i) {
       findings_->progress("conflicts", i, meaning_.clashes.size());
@@ -293,20 +294,24 @@ void check_exactly(const Program& program, const CheckOptions& options, Audit& a
   const Case empty(program, {});
   if (!empty.consistent()) findings.conflict(empty);
   Budget budget{kExactSteps * static_cast<std::int64_t>(options.effort)};
+  bool is_consistent = false;
   {
     ExactChecker checker(program, world, findings, budget);
-    if (options.wants("conflict") && empty.consistent()) checker.find_conflicts();
+    is_consistent = checker.is_always_consistent();
+    if (options.wants("conflict") && empty.consistent() && !is_consistent) checker.find_conflicts();
     checker.find_failures();  // even if they are allowed, so that they do not pass for gaps
     if (options.wants("gap"))
       checker.find_gaps(std::ranges::count(audit.findings, "negative-cycle", &Finding::code) != 0);
     if (options.wants("overlap")) checker.find_overlaps();
   }
   std::vector<std::string> idle;
-  if (options.wants("cannot-fire") || options.wants("redundant")) idle = check_rules(world, findings, budget);
+  if (options.wants("cannot-fire") || options.wants("redundant"))
+    idle = check_rules(world, is_consistent, findings, budget);
   findings.finish();
   if (!world.limit.empty()) {
-    audit.undecided.push_back("faults that show only in larger cases, as " + world.limit +
-                              (idle.empty() ? "" : "; " + listed(idle) + " fired in none of those tried"));
+    audit.undecided.push_back(
+        "faults that show only in larger cases, as " + world.limit +
+        (idle.empty() ? "" : "; " + listed(idle) + " fired in no consistent one of those"));
   }
 }
 

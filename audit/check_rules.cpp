@@ -1,4 +1,5 @@
 #include "audit/check_rules.hpp"
+#include <bit>
 
 namespace hornbook {
 namespace {
@@ -6,7 +7,7 @@ namespace {
 // Inputs may be unknown here, since a rule that answers sooner than the others is not redundant.
 class RuleChecker {
  public:
-  RuleChecker(const SmallWorld& world, CaseFindings& findings, Budget& budget)
+  RuleChecker(const SmallWorld& world, bool is_always_consistent, CaseFindings& findings, Budget& budget)
       : world_(&world),
         kb_(world.base.get()),
         findings_(&findings),
@@ -16,7 +17,8 @@ class RuleChecker {
         beyond_(world.atoms_beyond()),
         rules_(rules_to_try(*kb_)),
         fires_(kb_->rules.size()),
-        is_needed_(kb_->rules.size()) {}
+        is_needed_(kb_->rules.size()),
+        is_always_consistent_(is_always_consistent) {}
 
   std::vector<std::string> run() {
     std::vector<std::string> idle;
@@ -35,7 +37,8 @@ class RuleChecker {
       findings_->firing(tried, outcome, smt_.obstacle());
       if (outcome == Outcome::Found && !is_needed_[tried.rule] && findings_->wants("redundant") &&
           may_be_redundant(tried)) {
-        const Outcome needed = smt_.find(is_missed(tried));
+        const Expr missed = is_missed(tried);
+        const Outcome needed = missed == is_met(tried) ? outcome : smt_.find(missed);
         findings_->being_needed(tried, needed, smt_.obstacle());
       }
     }
@@ -61,7 +64,10 @@ class RuleChecker {
 
   // False if the case is inconsistent.
   bool learn_from_case() {
+    // A run costs the whole base, so while runs teach nothing they come ever more seldom.
+    if (is_always_consistent_ && !std::has_single_bit(++barren_runs_)) return true;
     if (!kb_->templates.empty()) return !smt_.holds(meaning_.conflict);
+    const auto cleared = std::ranges::count(fires_, true);
     const Session session(world_->base, space_.facts(smt_));
     if (!session.consistent()) return false;
     std::unordered_map<std::uint32_t, RuleId> sole_support;  // by literal
@@ -76,6 +82,7 @@ class RuleChecker {
         }
       }
     }
+    if (std::ranges::count(fires_, true) > cleared + 1) barren_runs_ = 0;
     for (const auto& [code, rule] : sole_support) {
       const std::vector<ClauseId> rivals = clauses_about(*kb_, Literal{code}.atom());
       const auto is_rival = [&, own = rule](ClauseId id) {
@@ -124,6 +131,12 @@ class RuleChecker {
         const bool assigns = kb_->clauses[id].kind == ClauseKind::Assign;
         const std::optional<Expr> quick = assigns ? std::nullopt : meaning_.holds_without(head, tried.rule);
         kept.push_back(quick ? *quick : without().holds(head));
+        for (const ClauseId never : head.positive() || !kb_->can_be_forbidden(~head)
+                                        ? std::span<const ClauseId>()
+                                        : kb_->watchers[(~head).code]) {
+          if (kb_->clauses[never].kind == ClauseKind::Forbidding)
+            kept.back() = graph_.any({kept.back(), without().met(never)});
+        }
         if (assigns)
           kept.push_back(graph_.compare(Operator::Equal, without().number(head.atom()),
                                         meaning_.number(kb_->amount(id))));
@@ -145,12 +158,15 @@ class RuleChecker {
   std::vector<TriedRule> rules_;
   std::vector<bool> fires_;  // by rule, as is the next
   std::vector<bool> is_needed_;
+  bool is_always_consistent_;
+  std::size_t barren_runs_ = 0;  // chances in a row that cleared no second rule
 };
 
 }  // namespace
 
-std::vector<std::string> check_rules(const SmallWorld& world, CaseFindings& findings, Budget& budget) {
-  return RuleChecker(world, findings, budget).run();
+std::vector<std::string> check_rules(const SmallWorld& world, bool is_always_consistent,
+                                     CaseFindings& findings, Budget& budget) {
+  return RuleChecker(world, is_always_consistent, findings, budget).run();
 }
 
 }  // namespace hornbook

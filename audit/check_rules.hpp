@@ -7,6 +7,7 @@
 namespace hornbook {
 
 // Returns the rules that fired in no small case, but might in a larger one.
-std::vector<std::string> check_rules(const SmallWorld& world, CaseFindings& findings, Budget& budget);
+std::vector<std::string> check_rules(const SmallWorld& world, bool is_always_consistent,
+                                     CaseFindings& findings, Budget& budget);
 
 }  // namespace hornbook

@@ -199,6 +199,8 @@ BaseDiff diff_bases(const Version& old_one, const Version& new_one, std::size_t 
   const SmallWorld old_world(old_one.program, old_one.given, true);
   const SmallWorld new_world(new_one.program, new_one.given, true);
   BaseDiff diff{.notes = notes_on_inputs(*old_world.base, *new_world.base)};
+  if (!old_one.given.empty() || !new_one.given.empty())
+    diff.notes.emplace_back("Only cases with the given facts were compared.");
   GoalGroups groups = goals_of(*old_world.base);
   std::map<std::string, std::size_t> places;
   for (const auto& [label, names] : groups) {

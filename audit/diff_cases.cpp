@@ -167,6 +167,12 @@ CasesDiff diff_cases(const Version& old_one, const Version& new_one, const std::
       whole.notes.push_back(std::string("Inputs of the ") + side + " base with no column: " + listed(absent) +
                             ".");
   }
+  std::vector<std::string> unread = was.layout.headers(Column::Role::Copied);
+  const std::vector<std::string> unread_now = now.layout.headers(Column::Role::Copied);
+  std::erase_if(unread,
+                [&](const std::string& header) { return std::ranges::count(unread_now, header) == 0; });
+  if (!whole.notes.empty() && !unread.empty())
+    whole.notes.push_back("Columns that neither base knows: " + listed(unread) + ".");
   if (options.changed_rows != nullptr) *options.changed_rows << comparer.header();
   BlockQueue queue(rows, was.layout.delimiter);
   queue.run(options.threads, [&] {

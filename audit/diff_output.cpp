@@ -24,7 +24,7 @@ std::string example_text(const Facts& facts) {
 void write_side(std::string_view label, const Parting::Side& side, std::ostream& out) {
   out << "    " << label << ": " << printable(value_text(side.value));
   if (side.rule) {
-    const std::string name = side.rule->name.empty() ? "" : "rule " + side.rule->name + " ";
+    const std::string name = side.rule->name.empty() ? "the statement " : "rule " + side.rule->name + " ";
     out << printable(fmt::format(", by {}at {}:{}: {}", name, side.rule->file, side.rule->line,
                                  shortened(side.rule->text, 200)));
   } else {

@@ -90,7 +90,11 @@ class Sweeper {
       for (std::size_t count = 0;; ++count) {
         const Boundary next =
             nearest_where(smt, is_not(kb.goals[goal], now), varied, {position, false}, true);
-        if (next.outcome == Outcome::Undecided) curves_.shortfall = smt.obstacle();
+        if (next.outcome == Outcome::Undecided) {
+          curves_.shortfall = "`" + curves_.goals[goal].name + "` was followed only as far as about " +
+                              applied(Operator::RoundDown, next.bound.at, tiny(4)).text() + ", as " +
+                              smt.obstacle();
+        }
         if (next.outcome != Outcome::Found) break;
         if (count == kMostCliffs)
           curves_.shortfall =
@@ -107,7 +111,13 @@ class Sweeper {
     position = bound.is_included ? bound.at : bound.at + hair;
     const Case before = at(position - hair);
     const Case after = at(position);
-    Curves::Cliff cliff{goal, bound.at, bound.is_included, value(before, goal), value(after, goal)};
+    Curves::Cliff cliff{goal,
+                        bound.at,
+                        bound.is_included,
+                        value(before, goal),
+                        value(after, goal),
+                        !before.consistent(),
+                        !after.consistent()};
     if (cliff.before == cliff.after) {
       curves_.shortfall = kUnconfirmed;
       return false;

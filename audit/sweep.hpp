@@ -37,6 +37,8 @@ struct Curves {
     bool is_included;  // `after` holds at that very number
     Value before;
     Value after;
+    bool leaves_conflict = false;
+    bool enters_conflict = false;
     std::optional<Citation> rule{};
     std::vector<Jump> jumps{};  // of the numeric goals
   };

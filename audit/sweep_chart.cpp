@@ -98,7 +98,7 @@ class Chart {
         const double middle =
             std::clamp(x, std::min(half, kChartWidth / 2), std::max(kChartWidth - half, kChartWidth / 2));
         body_ += "<g><title>" + markup_text(sweep_->cliff_text(curves, cliff)) + "</title>\n";
-        line(x, top_, x, top_ + kBandHeight + 4, R"(stroke="black" stroke-width="2")");
+        line(x, top_, x, top_ + kBandHeight + 4, R"(stroke="black")");
         if (middle - half >= labelled_to)
           label(middle, top_ + kBandHeight + 16, text, R"(text-anchor="middle")");
         if (middle - half >= labelled_to) labelled_to = middle + half;

@@ -38,6 +38,8 @@ void write_curves(JsonWriter& json, const Curves& curves) {
   for (const Curves::Cliff& cliff : curves.cliffs) {
     write_turn(json, curves.goals[cliff.goal].name, cliff.before, cliff.after);
     json.raw("at", cliff.at.text()).boolean("included", cliff.is_included);
+    if (cliff.leaves_conflict || cliff.enters_conflict)
+      json.string("conflict", cliff.enters_conflict ? "after" : "before");
     if (cliff.rule) write_rule(json.key("rule"), *cliff.rule);
     json.begin_array("jumps");
     for (const Curves::Jump& jump : cliff.jumps) {
@@ -76,7 +78,8 @@ std::string Sweep::place_text(const Curves::Cliff& cliff) const {
 std::string Sweep::cliff_text(const Curves& own, const Curves::Cliff& cliff) const {
   std::string text =
       fmt::format("With {} {}, {} turns from {} to {}", range.name.text(), place_text(cliff),
-                  own.goals[cliff.goal].name, value_text(cliff.before), value_text(cliff.after));
+                  own.goals[cliff.goal].name, cliff.leaves_conflict ? "a conflict" : value_text(cliff.before),
+                  cliff.enters_conflict ? "a conflict" : value_text(cliff.after));
   if (cliff.rule) text += fmt::format(", by {} (line {})", cliff.rule->title(), cliff.rule->line);
   for (const Curves::Jump& jump : cliff.jumps) {
     const Curves::Goal& goal = own.goals[jump.goal];

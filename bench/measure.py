@@ -24,9 +24,13 @@ class Cost:
         return f"{self.seconds:.3f} s, {self.mebibytes:.0f} MiB"
 
 
+def is_answer(command: Command, status: int) -> bool:
+    return status in GOOD_STATUSES or (status == 1 and command[1] in ("check", "diff"))
+
+
 def output_of(command: Command) -> str:
     done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
-    if done.returncode not in GOOD_STATUSES:
+    if not is_answer(command, done.returncode):
         raise SystemExit(f"{command} failed:\n{done.stderr[:2000]}")
     return done.stdout
 
@@ -42,7 +46,7 @@ def once(command: Command) -> Cost:
         status = subprocess.call(["time", "-o", report.name, "-f", "%M", *command], stdin=subprocess.DEVNULL,
                                  stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         seconds = time.perf_counter() - start
-        if status not in GOOD_STATUSES:
+        if not is_answer(command, status):
             raise SystemExit(f"{command} failed with status {status}")
         return Cost(seconds, int(report.read().split()[-1]) / 1024)
 

@@ -106,6 +106,9 @@ int sweep_input(const Options& options, std::ostream& out) {
   using Writer = void (*)(const Sweep&, std::ostream&);
   const std::map<std::string, Writer> writers{
       {"csv", write_csv}, {"json", write_json}, {"svg", write_svg}, {"html", write_html}};
+  if (const std::string format = format_of(options); format == "png" || format == "jpg" || format == "pdf")
+    throw InputError({options.output}, "a chart cannot be written as " + format,
+                     "name a file that ends in .svg or .html");
   const auto writer = writers.find(format_of(options));
   writer == writers.end() ? write_text(result, out) : writer->second(result, out);
   return 0;

@@ -164,7 +164,7 @@ const Circuit& Interview::circuit() const {
 
 std::optional<Question> Interview::relevant_question(std::span<const Atom> goals) const {
   std::optional<Question> question = next_question(planning(), goals);
-  if (!question || !Relevance::can_judge(planning())) return question;
+  if (!question || has_many_inputs_ || !Relevance::can_judge(planning())) return question;
   constexpr std::size_t kSteps = 10'000'000;
   Relevance relevance(circuit(), planning(), kSteps);
   std::optional<Question> with_default;

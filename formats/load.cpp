@@ -34,6 +34,7 @@ bool is_compound(std::string_view text) {
   std::size_t outside = 0;
   for (TokenIterator at(buffer.c_str()); at->token != Token::End; ++at) {
     const std::string_view word = at->text();
+    if (word.find_first_of("<>") == 0 || (depth == 0 && outside != 0 && is_word(word, "in"))) return true;
     depth += word == "(" ? 1U : 0U;
     if (depth == 0 && !is_word(word, "not")) outside += word == "=" || word == "!=" ? 0U : 1U;
     depth -= word == ")" && depth != 0 ? 1U : 0U;
@@ -105,16 +106,23 @@ void refuse_new_names(const KnowledgeBase& kb, const AddedCondition& added) {
 
 Aim::Aim(const Program& base, const FactReader& reader, const std::string& source, std::string_view text)
     : program(base) {
+  const KnowledgeBase& kb = base.kb();
+  const auto is_condition = [&] { return kb.format == BaseFormat::Rules && is_compound(text); };
   try {
     target = reader.target(source, text);
+    // To that reader, all that follows an `=` is one value.
+    const Atom name = kb.find(target.name);
+    const bool is_new_word = std::holds_alternative<std::string>(target.value) &&
+                             (name == kNone || kb.find_value(name, target.value) == kNone);
+    if (!is_new_word || !is_condition()) return;
   } catch (const InputError&) {
-    if (base.kb().format != BaseFormat::Rules || !is_compound(text)) throw;
-    const AddedCondition added{&base.kb(), source, std::string(trimmed(text))};
-    const SourceFile& file = *base.kb().sources.files().front();
-    program = load(file.path, file.text, {.max_instances = base.max_instances()}, &added);
-    refuse_new_names(program.kb(), added);
-    target = {{one_line(added.text)}};
+    if (!is_condition()) throw;
   }
+  const AddedCondition added{&kb, source, std::string(trimmed(text))};
+  const SourceFile& file = *kb.sources.files().front();
+  program = load(file.path, file.text, {.max_instances = base.max_instances()}, &added);
+  refuse_new_names(program.kb(), added);
+  target = {{one_line(added.text)}};
 }
 
 Program load_file(const std::string& path, const Reading& reading) {

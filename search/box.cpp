@@ -96,9 +96,9 @@ void Box::move_nearer(Side& side) {
   if (sides_.size() == 1) side.range = moved.range;
 }
 
-void Box::widen() {
+void Box::widen(const std::set<Expr>& except) {
   for (Side& side : sides_) {
-    if (!side.range && is_exact_) widen(side);
+    if (!side.range && is_exact_ && !except.contains(side.variable)) widen(side);
   }
 }
 
@@ -119,7 +119,8 @@ void Box::widen(Side& side) {
   if (is_exact_) set_range(side, low, high);
 }
 
-bool Box::is_separable() const {
+std::set<Expr> Box::entangled() const {
+  std::set<Expr> found_so_far;
   std::unordered_map<std::uint32_t, std::uint32_t> source;  // by number: its variable
   for (const std::uint32_t index : graph_->cone({&condition_, 1})) {
     const Expressions::Node& node = graph_->node(index);
@@ -128,10 +129,11 @@ bool Box::is_separable() const {
       const auto found = source.find(part.node());
       if (found == source.end()) continue;
       const std::uint32_t variable = found->second;
-      if (source.try_emplace(index, variable).first->second != variable) return false;
+      const std::uint32_t first = source.try_emplace(index, variable).first->second;
+      if (first != variable) found_so_far.insert({{2 * first}, {2 * variable}});
     }
   }
-  return true;
+  return found_so_far;
 }
 
 }  // namespace hornbook

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include <set>
 #include "search/boundary.hpp"
 #include "search/range.hpp"
 
@@ -22,12 +23,12 @@ class Box {
       : smt_(&smt), graph_(&smt.graph()), condition_(condition), sides_(std::move(sides)) {}
 
   void move_nearer();
-  void widen();
+  void widen(const std::set<Expr>& except = {});
 
   const std::vector<Side>& sides() const { return sides_; }
   bool is_exact() const { return is_exact_; }  // No search was left undecided.
-  // Each comparison has one of the numbers only, so a few boxes cover all solutions.
-  bool is_separable() const;
+  // The numbers that meet another in a sum or a comparison. With none, a few boxes cover all solutions.
+  std::set<Expr> entangled() const;
 
  private:
   std::optional<Bound> nearest(Expr condition, Expr variable, const Bound& start, bool upward);

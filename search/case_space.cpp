@@ -48,8 +48,8 @@ std::vector<bool> with_dependents(const KnowledgeBase& kb, std::vector<Atom> ope
   return marked;
 }
 
-// It is about one thing, and treats all things alike.
-bool is_uniform(const Template& general) {
+// It is about so few things, and treats all things alike.
+bool is_uniform(const Template& general, std::size_t things) {
   const auto is_plain = [](const Slot& slot) {
     const auto is_variable = [](const Operation& each) {
       return each.what != Operator::Operand && each.operand != kNone;
@@ -58,7 +58,7 @@ bool is_uniform(const Template& general) {
            std::ranges::none_of(slot.computation.operations, is_variable) &&
            std::ranges::count(slot.pattern.terms, Term::Kind::Constant, &Term::kind) == 0;
   };
-  return general.variables.size() == 1 && std::ranges::all_of(general.slots, is_plain) &&
+  return general.variables.size() <= things && std::ranges::all_of(general.slots, is_plain) &&
          std::ranges::all_of(general.plans, [](const JoinPlan& plan) { return plan.filters.empty(); });
 }
 
@@ -78,8 +78,9 @@ bool takes(const KnowledgeBase& kb, const Fact& fact) {
 }
 
 bool SmallWorld::stands_for_all_instances(RuleId rule) const {
-  return std::ranges::all_of(
-      base->templates, [&](const Template& general) { return general.rule != rule || is_uniform(general); });
+  return std::ranges::all_of(base->templates, [&](const Template& general) {
+    return general.rule != rule || is_uniform(general, kConstants);
+  });
 }
 
 std::vector<bool> SmallWorld::atoms_beyond() const {
@@ -89,7 +90,7 @@ std::vector<bool> SmallWorld::atoms_beyond() const {
   std::set<std::uint32_t> relations;
   for (const Template& general : kb.templates) {
     std::ranges::copy(general.plain_heads, std::back_inserter(seeds));
-    if (!is_uniform(general) || general.ends.empty())
+    if (!is_uniform(general, 1) || general.ends.empty())
       std::ranges::transform(general.heads, std::inserter(relations, relations.end()), &Pattern::predicate);
   }
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {

@@ -215,10 +215,13 @@ class ExactSearch {
 
   std::vector<Change> widened(const std::vector<Setting>& settings, bool moves) {
     Box box = box_for(settings);
-    const bool is_separable = box.is_separable();
+    const std::set<Expr> entangled = box.entangled();
+    const bool is_separable = entangled.empty();
     if (box.sides().size() <= kMostRanges || is_separable) {
       if (moves) box.move_nearer();
       box.widen();
+    } else {
+      box.widen(entangled);
     }
     if (!box.is_exact() && is_separable) need_->shortfall = smt_.obstacle();
     std::vector<Change> option;
@@ -263,7 +266,7 @@ class ExactSearch {
     const auto is_within = [&](const std::vector<Change>& option) {
       return option.size() < best_.size() && std::ranges::all_of(option, is_set);
     };
-    return std::ranges::any_of(need_->options, is_within) && !box_for(best_).is_separable();
+    return std::ranges::any_of(need_->options, is_within) && !box_for(best_).entangled().empty();
   }
 
   bool add_option() {

@@ -21,6 +21,21 @@ void write_range(JsonWriter& json, const Range& range, bool of_dates) {
   json.string("text", range.text(of_dates)).end();
 }
 
+std::string advice_on_failure(const Need& need) {
+  const KnowledgeBase& kb = need.subject.kb();
+  std::string advice;
+  for (const KnowledgeBase::List& list : kb.lists) {
+    if (need.subject.session().truth(list.atom) == Truth::True)
+      advice += " The list " + kb.name(list.atom).word + " was kept as it is given.";
+  }
+  const Atom atom = need.subject.atom_of(need.target);
+  if (kb.atoms[atom].type == Type::Choice && kb.atoms[atom].is_attribute() && is_known(need.target.value))
+    return printable(advice + " No rule mentions that value.");
+  const bool is_condition =
+      need.target.name.word.find_first_of(" <>=(") != std::string::npos && !kb.atoms[atom].declared;
+  return printable(is_condition ? advice : advice + " `why-not` shows what blocks it.");
+}
+
 }  // namespace
 
 std::string change_line(const Case& subject, const Change& change) {
@@ -42,7 +57,7 @@ void write_text(const Need& need, std::ostream& out) {
   const std::string target = printable((need.target.positive ? "" : "not ") + need.target.text());
   if (need.options.empty()) {
     out << (need.shortfall.empty() ? "No inputs can make " : "Found no inputs that make ") << target
-        << " hold. `why-not` shows what blocks it.\n";
+        << " hold." << advice_on_failure(need) << '\n';
   } else if (need.options[0].empty()) {
     out << target << " holds already.\n";
     return;

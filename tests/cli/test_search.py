@@ -43,6 +43,9 @@ class Search(Test):
         base = self.write("b.rules", "ask pay number from 0 to 99999\nlet tax = 30% of pay\ngoal tax")
         self.assertEqual(self.json("need", base, "tax > 3000")["options"][0]["ranges"]["pay"]["above"], 10000)
         self.assertIn("did you mean `tax`", self.hornbook("need", base, "taxx > 3000", status=2).stderr)
+        base = self.write("b.rules", "ask x number\nif x < 10 then band = low\notherwise band = high")
+        for condition in ("band = high and x < 20", "band in (high, low) and x >= 10 and x < 20"):
+            self.assertEqual(self.json("need", base, condition)["options"][0]["facts"], {"x": 10})
         base = self.write("b.rules", "ask born date\nif years from born to 2024-02-29 >= 18 then adult")
         self.assertEqual(self.json("need", base, "adult")["options"][0]["ranges"]["born"]["latest"], "2006-02-28")
         base = self.write("b.rules", "ask child(?c) list\nif count of (child(?c)) >= 2 then family")
