@@ -240,7 +240,10 @@ Expr Translation::is_spared(Atom atom) const {
 }
 
 Expr Translation::ruled_out(Atom atom) {
-  if (kb_->is_open(atom, options_.closed_world)) return kFalse;
+  const AtomInfo& name = kb_->atoms[kb_->subject(atom)];
+  if (kb_->is_open(atom, options_.closed_world) ||
+      (options_.inputs_only && name.is_public() && !name.relational))
+    return kFalse;
   if (!kb_->circles().empty() && kb_->circles()[atom] != kNone) {
     if (!unfounded_.contains(atom)) find_unfounded(kb_->circles()[atom]);
     return unfounded_[atom];
