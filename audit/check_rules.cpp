@@ -118,6 +118,15 @@ class RuleChecker {
            std::ranges::all_of(tried.clauses, is_plain);
   }
 
+  // By a `never` or by another value, even if a rule makes it true as well.
+  Expr is_excluded(const Translation& meaning, Atom atom) {
+    std::vector<Expr> ways{kb_->subject(atom) == atom ? kFalse : meaning.has_other_value(atom)};
+    for (const ClauseId id : kb_->watchers[Literal::of(atom).code]) {
+      if (kb_->clauses[id].kind == ClauseKind::Forbidding) ways.push_back(meaning.met(id));
+    }
+    return graph_.any(std::move(ways));
+  }
+
   // Its condition holds, and without it a conclusion would not.
   Expr is_missed(const TriedRule& tried) {
     std::optional<Translation> muted;
@@ -131,12 +140,7 @@ class RuleChecker {
         const bool assigns = kb_->clauses[id].kind == ClauseKind::Assign;
         const std::optional<Expr> quick = assigns ? std::nullopt : meaning_.holds_without(head, tried.rule);
         kept.push_back(quick ? *quick : without().holds(head));
-        for (const ClauseId never : head.positive() || !kb_->can_be_forbidden(~head)
-                                        ? std::span<const ClauseId>()
-                                        : kb_->watchers[(~head).code]) {
-          if (kb_->clauses[never].kind == ClauseKind::Forbidding)
-            kept.back() = graph_.any({kept.back(), without().met(never)});
-        }
+        if (!head.positive()) kept.back() = graph_.any({kept.back(), is_excluded(without(), head.atom())});
         if (assigns)
           kept.push_back(graph_.compare(Operator::Equal, without().number(head.atom()),
                                         meaning_.number(kb_->amount(id))));

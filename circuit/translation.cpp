@@ -54,11 +54,11 @@ Translation::Translation(Expressions& graph, const KnowledgeBase& kb, Givens giv
   }
   const Graph uses = dependencies();
   const Components order(uses);
+  for (std::uint32_t node = 0; node < truths_.size(); ++node) is_on_cycle_.push_back(order.on_cycle(node));
   for (std::uint32_t component = 0; component < order.members.size(); ++component) {
     order.cyclic[component] ? settle_cycle(uses, order.members[component])
                             : update(order.members[component][0]);
   }
-  for (std::uint32_t node = 0; node < truths_.size(); ++node) is_on_cycle_.push_back(order.on_cycle(node));
   add_clashes();
 }
 
@@ -124,17 +124,21 @@ void Translation::settle_cycle(const Graph& graph, std::span<const std::uint32_t
   std::set<std::uint32_t> early;
   std::set<std::uint32_t> circles;
   bool has_attribute = false;
+  std::size_t nevers = 0;
   for (const std::uint32_t node : order) {
     for (const std::uint32_t used : graph[node]) {
       if (waiting.contains(used)) early.insert(used);
     }
     waiting.erase(node);
+    // A `never` may have to be read twice: once to forbid a member, and once to be broken.
+    if (node >= truths_.size() && kb_->clauses[(node - truths_.size()) / 2].kind == ClauseKind::Forbidding)
+      ++nevers;
     if (node >= truths_.size()) continue;
     const Literal literal{node};
     has_attribute = has_attribute || (literal.positive() && kb_->atoms[literal.atom()].is_attribute());
     circles.insert(literal.positive() || kb_->circles().empty() ? kNone : kb_->circles()[literal.atom()]);
   }
-  std::size_t rounds = has_attribute ? nodes.size() : early.size() + 1;
+  std::size_t rounds = (has_attribute ? nodes.size() : early.size() + 1) + nevers;
   if (circles.size() == 1 && !circles.contains(kNone)) rounds = 2;  // `find_unfounded` goes round it
   const auto state = [&] {
     std::vector<Expr> all;
@@ -172,17 +176,36 @@ void Translation::update(std::uint32_t node) {
     for (const ClauseId id : literal.positive() || !kb_->can_be_forbidden(~literal)
                                  ? std::span<const ClauseId>()
                                  : kb_->watchers[(~literal).code]) {
-      if (const auto nearly = nearly_met_.find(id); nearly != nearly_met_.end())
-        ways.push_back(graph_->all({nearly->second, !holds(atom)}));
+      if (kb_->clauses[id].kind != ClauseKind::Forbidding) continue;
+      ways.push_back(is_on_cycle_[node] ? forbids(id, ~literal)
+                                        : graph_->all({nearly_met_[id], !holds(atom)}));
     }
   }
   // Where the rest says no more than "not true", leave it so, and the two conditions stay each other's
   // negation.
   if (info.kind == AtomKind::Value && !literal.positive()) {
-    ways.push_back(graph_->all({holds(info.label), !holds(atom)}));
-    if (holds(info.label) == kTrue) ways = {!holds(atom)};
+    ways.push_back(is_on_cycle_[node] ? has_other_value(atom)
+                                      : graph_->all({holds(info.label), !holds(atom)}));
+    if (holds(info.label) == kTrue && !is_on_cycle_[node]) ways = {!holds(atom)};
   }
   truths_[node] = graph_->any(std::move(ways));
+}
+
+// On a cycle, "not true" could be taken back in the next round, and a conflict with it. These two only grow.
+Expr Translation::forbids(ClauseId never, Literal member) const {
+  std::vector<Expr> others;
+  for (const Literal other : kb_->body(never)) others.push_back(holds(other));
+  others[static_cast<std::size_t>(std::ranges::find(kb_->body(never), member) - kb_->body(never).begin())] =
+      kTrue;
+  return graph_->at_least(kb_->clauses[never].need, others);
+}
+
+Expr Translation::has_other_value(Atom value) const {
+  const Atom name = kb_->subject(value);
+  std::vector<Expr> ways{graph_->all({quantity(name).unlisted, !stated(Literal::of(value))})};
+  for (const Atom other : kb_->attribute(name).values)
+    ways.push_back(other == value ? kFalse : concluded(Literal::of(other)));
+  return graph_->any(std::move(ways));
 }
 
 void Translation::update_clause(ClauseId id, bool is_death) {

@@ -42,6 +42,7 @@ class Translation {
   Expr holds(Atom atom) const { return holds(Literal::of(atom)); }  // An attribute has a value.
   Expr is_unknown(Atom atom) const { return graph_->all({!holds(atom), !holds(Literal::of(atom, false))}); }
   Expr number(Atom attribute) const { return quantity(attribute).value; }
+  Expr has_other_value(Atom value) const;  // its attribute; even where that is a conflict
   Expr met(ClauseId clause) const { return met_[clause]; }
   Expr dead(ClauseId clause) const { return dead_[clause]; }
   // With that rule left out. Nothing where that takes a translation of its own.
@@ -88,6 +89,7 @@ class Translation {
   void update(std::uint32_t node);
   void update_clause(ClauseId id, bool is_death);
   Expr concluded(Literal literal, RuleId except = kNone) const;
+  Expr forbids(ClauseId never, Literal member) const;
   Expr stated(Literal literal) const;
   Expr is_spared(Atom atom) const;
   Expr ruled_out(Atom atom);
