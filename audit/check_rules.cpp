@@ -145,7 +145,7 @@ class RuleChecker {
           kept.push_back(graph_.compare(Operator::Equal, without().number(head.atom()),
                                         meaning_.number(kb_->amount(id))));
       }
-      ways.push_back(graph_.all({meaning_.met(id), !graph_.all(std::move(kept))}));
+      ways.push_back(graph_.all({(muted ? *muted : meaning_).met(id), !graph_.all(std::move(kept))}));
     }
     return graph_.any(std::move(ways));
   }

@@ -43,7 +43,8 @@ std::vector<std::pair<Expr, Expr>> Translation::unlisted_sources(Atom name) {
   std::vector<std::pair<Expr, Expr>> sources{{given(name).known, given(name).value}};
   if (kb_->atoms[name].is_tally()) return {tally(name)};
   for (const ClauseId id : kb_->clauses_for(Literal::of(name))) {
-    if (kb_->clauses[id].kind == ClauseKind::Assign) sources.emplace_back(met_[id], number(kb_->amount(id)));
+    if (kb_->clauses[id].kind == ClauseKind::Assign && !is_muted(id))
+      sources.emplace_back(met_[id], number(kb_->amount(id)));
     if (kb_->clauses[id].kind != ClauseKind::Compute) continue;
     const Worked sum = work_out(kb_->computation(name).operations);
     sources.emplace_back(graph_->all({met_[id], sum.is_sound, sum.is_in_calendar}), sum.value);

@@ -62,6 +62,13 @@ Translation::Translation(Expressions& graph, const KnowledgeBase& kb, Givens giv
   add_clashes();
 }
 
+// Its condition is still worked out.
+bool Translation::is_muted(ClauseId id) const {
+  const Clause& clause = kb_->clauses[id];
+  return options_.muted != kNone && clause.rule == options_.muted && clause.kind != ClauseKind::Gate &&
+         clause.kind != ClauseKind::Compute;
+}
+
 const Given& Translation::given(Atom name) const {
   static const Given nothing;
   const auto found = givens_.find(name);
@@ -210,7 +217,7 @@ Expr Translation::has_other_value(Atom value) const {
 
 void Translation::update_clause(ClauseId id, bool is_death) {
   const Clause& clause = kb_->clauses[id];
-  if (clause.rule == options_.muted && options_.muted != kNone && clause.kind != ClauseKind::Compute) {
+  if (is_death && is_muted(id)) {
     dead_[id] = kTrue;
     return;
   }
@@ -231,7 +238,8 @@ void Translation::update_clause(ClauseId id, bool is_death) {
 Expr Translation::concluded(Literal literal, RuleId except) const {
   std::vector<Expr> ways;
   for (const ClauseId id : kb_->clauses_for(literal)) {
-    if (kb_->clauses[id].kind <= ClauseKind::Gate && (except == kNone || kb_->clauses[id].rule != except))
+    if (kb_->clauses[id].kind <= ClauseKind::Gate && !is_muted(id) &&
+        (except == kNone || kb_->clauses[id].rule != except))
       ways.push_back(met_[id]);
   }
   return graph_->any(std::move(ways));
@@ -291,8 +299,7 @@ void Translation::find_unfounded(std::uint32_t circle) {
           const bool is_inside = member.positive() && std::ranges::binary_search(atoms, member.atom());
           lost.push_back(graph_->any({holds(~member), is_inside ? unfounded_[member.atom()] : kFalse}));
         }
-        const bool is_muted = options_.muted != kNone && kb_->clauses[id].rule == options_.muted;
-        needs.push_back(options_.inputs_only || is_muted
+        needs.push_back(options_.inputs_only || is_muted(id)
                             ? dead_[id]
                             : graph_->at_least(lost.size() + 1 - kb_->clauses[id].need, lost));
       }

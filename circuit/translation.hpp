@@ -78,6 +78,7 @@ class Translation {
   };
 
   const Quantity& quantity(Atom attribute) const { return quantities_[kb_->atoms[attribute].detail]; }
+  bool is_muted(ClauseId id) const;
   const Given& given(Atom name) const;
   bool is_settled(Atom atom) const {
     return kb_->atoms[kb_->subject(atom)].kind == AtomKind::Name && given(kb_->subject(atom)).known == kTrue;
