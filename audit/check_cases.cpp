@@ -129,12 +129,14 @@ class CaseChecker {
       return std::ranges::count(tried.clauses, ClauseKind::Rule,
                                 [&](ClauseId id) { return kb_->clauses[id].kind; }) > 1;
     });
-    const Outcome possible = explorer_.find({all_on_, -variable(circuit_->conflict)});
-    if (possible == Outcome::None) return;  // Every rule would be reported for the one conflict.
     std::vector<ClauseId> clauses(rules.size());
     std::ranges::transform(rules, clauses.begin(),
                            [](const TriedRule& tried) { return tried.clauses.front(); });
     const Trials trials(explorer_, clauses);
+    // Where no case is consistent, every rule would be reported for the one conflict.
+    if (std::ranges::count(trials.fires, true) == 0 &&
+        explorer_.find({all_on_, -variable(circuit_->conflict)}) == Outcome::None)
+      return;
     for (std::size_t i = 0; i < rules.size(); ++i) {
       findings_.progress("rules", i, rules.size());
       if ((trials.fires[i] || can_fire(rules[i])) && !trials.is_needed[i] && findings_.wants("redundant"))
