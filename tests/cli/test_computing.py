@@ -131,10 +131,5 @@ class Computing(Test):
         self.write("b.rules", "ask d date if d < today then n = days from d to today")
         self.assertIn("today = ", self.hornbook("test", "b.rules", "--pick", "-", typed="d\n2020-01-01\n").stdout)
 
-    def test_searches_say_nothing_false(self):
-        tax = ROOT / "examples/snap.rules"
-        self.assertFalse(validated(self.hornbook("need", tax, "eligible", "--format", "json").stdout)["complete"])
-        self.assertTrue(validated(self.hornbook("check", tax, "--format", "json").stdout)["undecided"])
-
 
 unittest.main()

@@ -39,6 +39,11 @@ class Search(Test):
         self.assertEqual((change["goal"], change["at"], change["included"], change["after"]), ("eligible", limit, True, False))
         self.assertEqual(change["jumps"][0], {"goal": "benefit", "before": 64, "after": 0, "change": -64})
 
+    def test_need_finds_a_whole_household_from_no_facts(self):
+        for option in self.json("need", SNAP, "eligible", "--limit", "2")["options"] or [{"facts": {}}]:
+            given = ", ".join(f"{name} = {value}" for name, value in option["facts"].items())
+            self.assertTrue(self.json("run", SNAP, "--given", given)["values"]["eligible"])
+
     def test_need_takes_conditions_dates_and_lists(self):
         base = self.write("b.rules", "ask pay number from 0 to 99999\nlet tax = 30% of pay\ngoal tax")
         self.assertEqual(self.json("need", base, "tax > 3000")["options"][0]["ranges"]["pay"]["above"], 10000)
