@@ -1,6 +1,7 @@
 // The cells of a table, from either of its two forms.
 #include <algorithm>
 
+#include "rules_lang/syntax/lexer.hpp"
 #include "rules_lang/syntax/tables.hpp"
 #include "source/table.hpp"
 #include "source/text.hpp"
@@ -59,6 +60,24 @@ std::vector<TableRow> inline_rows(Node table) {
   return rows;
 }
 
+namespace {
+
+// Spreadsheets that part cells with semicolons write ten thousand as 10.000.
+void refuse_grouping_point(const TableCell& cell) {
+  for (TokenIterator at(cell.text.c_str()); at->token != Token::End; ++at) {
+    std::string number(at->text());
+    const std::size_t point = number.find('.');
+    if (point > 3 || number.size() != point + 4 || number[0] == '0' ||
+        std::ranges::count_if(number, is_digit) + 1 != std::ssize(number))
+      continue;
+    throw Fault{cell.span, "`" + number + "` can be read two ways in a file with semicolons",
+                "write `" + number.substr(0, point) + number.substr(point + 1) + "`, or `" + number +
+                    "0` if the point is a decimal one"};
+  }
+}
+
+}  // namespace
+
 std::vector<TableRow> csv_rows(const SourceFile& file) {
   std::string_view text = file.text;
   const std::optional<char> stated = take_separator_line(text);
@@ -76,6 +95,7 @@ std::vector<TableRow> csv_rows(const SourceFile& file) {
       std::string_view raw = before.substr(0, before.size() - text.size());
       if (raw.ends_with(delimiter) || raw.ends_with('\n')) raw.remove_suffix(1);
       row.cells.push_back({std::string(trimmed(cell)), span_within(raw, file.text, file.start)});
+      if (delimiter == ';') refuse_grouping_point(row.cells.back());
     }
     row.span = {row.cells.front().span.begin, row.cells.back().span.end};
     if (!std::ranges::all_of(row.cells, &std::string::empty, &TableCell::text))

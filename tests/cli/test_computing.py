@@ -114,6 +114,8 @@ class Computing(Test):
         self.write("b.rules", 'table from "t.csv"')
         self.write("t.csv", "a,then b\n1,2\n5..,3\n")
         self.assertIn("t.csv:3:1: error", self.hornbook("run", "b.rules", status=2).stderr)
+        self.write("t.csv", "a;then b\n1;0.125\n< 10.000;3\n")
+        self.assertRegex(self.hornbook("run", "b.rules", status=2).stderr, "(?s)t.csv:3:1: error.*write `10000`")
 
     def test_a_word_that_was_meant_as_a_sum_gets_a_warning(self):
         for word, hint in (("gross-tax", "spaces around"), ("gross-1", "spaces around"), ("grosss", "write `gross`")):
