@@ -27,7 +27,7 @@ class Package(Test):
         self.output("dpkg-deb", "--extract", next(self.folder.glob("*.deb")), "root")
         usr = self.folder / "root/usr"
         said = self.output(usr / "bin/hornbook", "consult", usr / "share/hornbook/examples/automobile.rules", typed="y\ny\ny\n")
-        self.assertIn("Conclusion: Problem with the ignition", said)
+        self.assertIn("The problem is the ignition.", said)
         for path in ("share/man/man1/hornbook.1", "share/hornbook/schemas/how.schema.json",
                      *(f"share/doc/hornbook/notices/{name}" for name in ("cli11", "fmt", "nlohmann-json", "xxhash"))):
             self.assertTrue((usr / path).exists(), path)
