@@ -29,9 +29,6 @@ if(HORNBOOK_SANITIZE)
   add_compile_options(-fsanitize=${HORNBOOK_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${HORNBOOK_SANITIZE})
 endif()
-if(HORNBOOK_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
-endif()
 
 # Makes the folder's target wait for a check that the files under `folder` include only from `allowed`.
 function(hornbook_check_includes name folder allowed)

@@ -5,7 +5,7 @@ function(hornbook_tests name)
   add_executable(${name} ${ARGN})
   target_include_directories(${name} PRIVATE "${PROJECT_SOURCE_DIR}")
   target_compile_definitions(${name} PRIVATE HORNBOOK_SOURCE="${PROJECT_SOURCE_DIR}")
-  target_compile_options(${name} PRIVATE -O1)  # builds much sooner
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)  # builds much sooner
   target_link_libraries(${name} PRIVATE hornbook::hornbook GTest::gtest_main)
   gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 endfunction()
