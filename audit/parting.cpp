@@ -39,9 +39,7 @@ Value value_in(const Case& state, const Name& name) {
 
 Parting parting_of(const Case& first, const Case& second, const Name& goal, bool numbers) {
   Name name = first_to_differ(second, first, goal, numbers).value_or(goal);
-  if (name == goal)
-    name =
-        first_to_differ(first, second, goal, numbers).value_or(goal);  // NOLINT(*-suspicious-call-argument)
+  if (name == goal) name = first_to_differ(first, second, goal, numbers).value_or(goal);
   return {name.text(), side_of(first, name), side_of(second, name)};
 }
 

@@ -160,8 +160,7 @@ Expr Expressions::is_whole(Expr number) {
 }
 
 Expr Expressions::choose(Expr condition, Expr then, Expr otherwise) {
-  if (condition.is_negated())
-    return choose(!condition, otherwise, then);  // NOLINT(*-suspicious-call-argument)
+  if (condition.is_negated()) return choose(!condition, otherwise, then);
   if (condition == kTrue || then == otherwise) return then;
   return add({.kind = Kind::Choose,
               .is_whole = (*this)[then].is_whole && (*this)[otherwise].is_whole,
@@ -176,7 +175,7 @@ std::optional<Expr> Expressions::simplified(Operator what, Expr left, Expr right
   if (what == Negate) return apply(Subtract, constant(0), left);
   if (what == Abs) return apply(Max, left, apply(Negate, left, left));
   if (what == AddDays) return apply(Add, left, right);
-  if (what == DaysBetween) return apply(Subtract, right, left);  // NOLINT(*-suspicious-call-argument)
+  if (what == DaysBetween) return apply(Subtract, right, left);
   if (what == Modulo)
     return apply(Subtract, left,
                  apply(Multiply, right, apply(RoundDown, apply(Divide, left, right), constant(1))));

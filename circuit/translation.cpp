@@ -92,29 +92,31 @@ void Translation::take_defaults() {
 
 // A name that is always given needs no rule, which breaks most cycles. Where a rule disagrees, that is a
 // clash.
+template <class Edge>
+void Translation::add_edges(ClauseId id, Edge edge) const {
+  const std::uint32_t met_node = size32(truths_) + 2 * id;
+  for (const Literal member : kb_->body(id)) {
+    edge(met_node, member.code);
+    edge(met_node + 1, (~member).code);
+    if (kb_->clauses[id].kind == ClauseKind::Forbidding && kb_->can_be_forbidden(member) &&
+        !is_settled(member.atom()))
+      edge((~member).code, met_node);
+  }
+  for (const Literal head : kb_->heads(id)) {
+    const AtomInfo& info = kb_->atoms[head.atom()];
+    if (is_settled(head.atom())) continue;
+    const std::uint32_t node = head.positive() ? Literal::of(kb_->subject(head.atom())).code : head.code;
+    if (kb_->clauses[id].kind != ClauseKind::Uncertain) edge(node, met_node);
+    if (info.is_tally()) edge(node, met_node + 1);
+    if (info.kind == AtomKind::Comparison) edge((~head).code, met_node);
+    if (head.positive() && !kb_->is_open(head.atom(), options_.closed_world))
+      edge((~head).code, met_node + 1);
+  }
+}
+
 Graph Translation::dependencies() const {
-  const auto met_node = [&](ClauseId id) { return size32(truths_) + 2 * id; };
   return {truths_.size() + 2 * met_.size(), [&](auto edge) {
-            for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
-              for (const Literal member : kb_->body(id)) {
-                edge(met_node(id), member.code);
-                edge(met_node(id) + 1, (~member).code);
-                if (kb_->clauses[id].kind == ClauseKind::Forbidding && kb_->can_be_forbidden(member) &&
-                    !is_settled(member.atom()))
-                  edge((~member).code, met_node(id));
-              }
-              for (const Literal head : kb_->heads(id)) {
-                const AtomInfo& info = kb_->atoms[head.atom()];
-                if (is_settled(head.atom())) continue;
-                const std::uint32_t node =
-                    head.positive() ? Literal::of(kb_->subject(head.atom())).code : head.code;
-                if (kb_->clauses[id].kind != ClauseKind::Uncertain) edge(node, met_node(id));
-                if (info.is_tally()) edge(node, met_node(id) + 1);
-                if (info.kind == AtomKind::Comparison) edge((~head).code, met_node(id));
-                if (head.positive() && !kb_->is_open(head.atom(), options_.closed_world))
-                  edge((~head).code, met_node(id) + 1);
-              }
-            }
+            for (ClauseId id = 0; id < kb_->clause_count(); ++id) add_edges(id, edge);
             for (const Attribute& attribute : kb_->attributes) {
               for (const Atom value : attribute.values) {
                 edge(Literal::of(value).code, Literal::of(attribute.atom).code);

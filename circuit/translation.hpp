@@ -85,6 +85,8 @@ class Translation {
   }
 
   void take_defaults();
+  template <class Edge>
+  void add_edges(ClauseId id, Edge edge) const;
   Graph dependencies() const;
   void settle_cycle(const Graph& graph, std::span<const std::uint32_t> nodes);
   void update(std::uint32_t node);

@@ -18,7 +18,7 @@ std::string meaning_now(const Session& session, Atom atom, Truth truth) {
     return !sentence.empty() || kb.wording(name, &Declaration::means).empty() ? sentence
                                                                               : phrases.heading(name);
   }
-  const std::string means = phrases.part(name, &Declaration::means);
+  std::string means = phrases.part(name, &Declaration::means);
   if (truth == Truth::True || means.empty()) return means;
   if (truth == Truth::False) {
     const std::string own = phrases.sentence(name, false);

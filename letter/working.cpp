@@ -185,7 +185,7 @@ class Worker {
     left = settled(std::move(left));
     right = settled(std::move(right));
     if (operation.what >= Operator::DaysBetween) {
-      const Piece count{figure(language(), value), value};
+      Piece count{figure(language(), value), value};
       const char* unit = operation.what == Operator::DaysBetween
                              ? "unit.days"
                              : (operation.what == Operator::MonthsBetween ? "unit.months" : "unit.years");

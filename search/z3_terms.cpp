@@ -151,8 +151,7 @@ Z3Terms::Sorted Z3Terms::applied_term(const Expressions::Node& node) {
   const Sorted right = value(node.parts[1]);
   if (node.what == Add || node.what == Subtract) return combined(node.what, left, right);
   if (node.what == Min || node.what == Max)
-    return chosen(node.what == Min ? compared(Less, left, right) : compared(Less, right, left), left,
-                  right);  // NOLINT(*-suspicious-call-argument)
+    return chosen(node.what == Min ? compared(Less, left, right) : compared(Less, right, left), left, right);
   if (node.what >= Round && node.what <= RoundHalfEven)
     return rounded(node.what, left, *graph_->value(node.parts[1]));
   return node.what >= Multiply && node.what <= Power ? product(node) : dated(node);

@@ -210,13 +210,7 @@ std::string number_as_typed(const Surroundings& near) {
   return fmt::format("write `{}`; a number in a rule has no commas, and its decimals take a point", digits);
 }
 
-}  // namespace
-
-std::string_view function_hint(std::string_view word) { return spelling_in(kFunctions, word); }
-
-std::string habit_hint(const char* line, const char* fault) {
-  const Surroundings near(line, fault);
-  if (std::string hint = number_as_typed(near); !hint.empty()) return hint;
+std::string sum_as_typed(const Surroundings& near) {
   if (near.is(-1, "*") && near.is(0, "*")) return "a power is written `a ^ n`";
   if (near.is(-1, "%") && near[0].token <= Token::Variable && !near.touches_next(-2))
     return "a remainder is written `a mod b`";
@@ -233,6 +227,17 @@ std::string habit_hint(const char* line, const char* fault) {
   if (near.is(-2, "to") && (near.is(0, "decimals") || near.is(0, "decimal") || near.is(0, "places")))
     return "give the step: two decimals are `rounded to 0.01`";
   if (near.is(-1, "weeks") && near.is(0, "from")) return "write `(days from a to b) / 7 rounded down`";
+  return "";
+}
+
+}  // namespace
+
+std::string_view function_hint(std::string_view word) { return spelling_in(kFunctions, word); }
+
+std::string habit_hint(const char* line, const char* fault) {
+  const Surroundings near(line, fault);
+  if (std::string hint = number_as_typed(near); !hint.empty()) return hint;
+  if (std::string hint = sum_as_typed(near); !hint.empty()) return hint;
   if (near.is(-3, "each") && near.is(-1, "in")) return std::string(kForEach);
   if (near[0].begin == near.first().begin && near.is(1, "="))
     return fmt::format("write `let {} = …`", near.text(0));
