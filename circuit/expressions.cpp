@@ -138,7 +138,26 @@ std::optional<Expr> Expressions::less_by_date(Expr left, Expr right) {
   return at_first ? is_early : !is_early;
 }
 
+// A limit on a ratio is linear once it is multiplied out.
+std::optional<Expr> Expressions::multiplied_out(Operator what, Expr left, Expr right) {
+  const bool is_limit_first = value(left) != nullptr;
+  const Expr limit = is_limit_first ? left : right;
+  const Node ratio = (*this)[is_limit_first ? right : left];
+  if (value(limit) == nullptr || ratio.kind != Kind::Apply || ratio.what != Operator::Divide)
+    return std::nullopt;
+  const auto compared = [&](Expr amount, Expr bound) {
+    return is_limit_first ? compare(what, bound, amount) : compare(what, amount, bound);
+  };
+  const Expr zero = constant(0);
+  const Expr scaled = apply(Operator::Multiply, limit, ratio.parts[1]);
+  const Expr if_not_positive = either(compare(Operator::Less, ratio.parts[1], zero),
+                                      compared(scaled, ratio.parts[0]), compared(zero, limit));
+  return either(compare(Operator::Less, zero, ratio.parts[1]), compared(ratio.parts[0], scaled),
+                if_not_positive);
+}
+
 Expr Expressions::compare(Operator what, Expr left, Expr right) {
+  if (const std::optional<Expr> linear = multiplied_out(what, left, right)) return *linear;
   if (what == Operator::Greater || what == Operator::AtMost) std::swap(left, right);
   const bool is_order = what < Operator::Equal;
   if (const std::optional<Expr> less = is_order ? less_by_date(left, right) : std::nullopt)

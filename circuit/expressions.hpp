@@ -92,6 +92,7 @@ class Expressions {
 
  private:
   Expr add(Node node);
+  std::optional<Expr> multiplied_out(Operator what, Expr left, Expr right);
   std::optional<Expr> less_by_date(Expr left, Expr right);
   Expr rebuilt(const Node& node, std::vector<Expr> parts);
   std::optional<Expr> simplified(Operator what, Expr left, Expr right);

@@ -108,6 +108,26 @@ TEST(Expressions, TurnALimitOnAnAgeIntoOneOnTheDate) {
   }
 }
 
+TEST(Expressions, MultiplyOutALimitOnARatio) {
+  using enum Operator;
+  for (unsigned seed = 0; seed < seeds(500); ++seed) {
+    model::Dice dice(seed);
+    const auto draw = [&] { return Number(static_cast<int>(dice.below(5)) - 2); };
+    Expressions graph;
+    const std::pair above(graph.variable({}), draw());
+    const std::pair below(graph.variable({}), draw());
+    const Number limit = draw();
+    const Operator what = dice.pick(std::vector{Less, AtMost, Greater, AtLeast, Equal, Unequal});
+    const Expr ratio = graph.apply(Divide, above.first, below.first);
+    const Number actual = applied(Divide, above.second, below.second);
+    Valuation found(graph, {above, below});
+    EXPECT_EQ(found.holds(graph.compare(what, ratio, graph.constant(limit))), compare(what, actual, limit))
+        << seed;
+    EXPECT_EQ(found.holds(graph.compare(what, graph.constant(limit), ratio)), compare(what, limit, actual))
+        << seed;
+  }
+}
+
 TEST(Smt, FindsTheOneHoleAmongManyBands) {
   for (const std::int64_t hole : {-1, 0, 74, 75, 149, 150, 151, 299}) {
     Expressions graph;
