@@ -122,7 +122,8 @@ TEST(Check, AgreesWithBruteForce) {
     ASSERT_EQ(ours, BruteForce(base).findings(read.kb())) << base.text();
     ASSERT_TRUE(audit.undecided.empty());
   }
-  for (const char* code : {"conflict", "gap", "cannot-fire", "redundant"}) EXPECT_GT(seen[code], 20) << code;
+  for (const char* code : {"conflict", "gap", "cannot-fire", "redundant"})
+    EXPECT_GT(seen[code], static_cast<int>(enough(20))) << code;
 }
 
 TEST(Tests, ExplainFailuresAndListUnfiredRules) {

@@ -117,7 +117,7 @@ TEST(Matching, EachChangeEqualsAFreshRunAndANaiveGrounding) {
       before = after;
     }
   }
-  EXPECT_GT(consistent, 3000U);
+  EXPECT_GT(consistent, enough(3000));
 }
 
 std::string proof_of(const Case& state, bool all_rules) {

@@ -35,7 +35,7 @@ TEST(Meaning, AgreesWithTheNaiveModelInAnyOrder) {
       std::ranges::shuffle(given, dice.engine());
     }
   }
-  EXPECT_GT(consistent, 2000);
+  EXPECT_GT(consistent, static_cast<int>(enough(2000)));
 }
 
 TEST(Meaning, EveryEditOfAnInterviewEqualsAFreshRun) {

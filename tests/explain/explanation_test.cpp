@@ -127,7 +127,7 @@ TEST(Conflict, IsMinimalAndBreaksItsRuleByTheNaiveModel) {
       EXPECT_TRUE(model::Meaning(base, fewer, closed, SIZE_MAX, given).consistent) << text_of(blamed);
     }
   }
-  EXPECT_GT(conflicts, 100);
+  EXPECT_GT(conflicts, static_cast<int>(enough(100)));
 }
 
 TEST(Writers, KeepTheAuthorsTextAsText) {

@@ -45,7 +45,7 @@ TEST(Export, ClingoAgrees) {
     }
     ASSERT_EQ(theirs, state.consistent() ? true_names(state) : std::set<std::string>()) << rules;
   }
-  EXPECT_GT(exported, 200);
+  EXPECT_GT(exported, static_cast<int>(enough(200)));
 }
 
 TEST(Export, MinisatAgrees) {

@@ -49,7 +49,7 @@ TEST(Report, BecauseGivesTheVerdictAndWouldNotWithOneFactDropped) {
       }
     }
   }
-  EXPECT_GT(dropped, 2000U);
+  EXPECT_GT(dropped, enough(2000));
 }
 
 TEST(Report, BecauseGivesTheValueOfASum) {
@@ -106,7 +106,7 @@ TEST(Report, EachNameInDependsOnCanStillMatter) {
       }
     }
   }
-  EXPECT_GT(checked, 500U);
+  EXPECT_GT(checked, enough(500));
 }
 
 TEST(Report, EachOptionInInsteadWorksAndLeavesFixedInputsAlone) {
@@ -135,7 +135,7 @@ TEST(Report, EachOptionInInsteadWorksAndLeavesFixedInputsAlone) {
       }
     }
   }
-  EXPECT_GT(options, 200U);
+  EXPECT_GT(options, enough(200));
 }
 
 std::string letter(const Program& base, std::string_view given, Format format = Format::Text) {

@@ -43,7 +43,11 @@ class Package(Test):
         git = ["git", "-C", "source", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
         for command in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Snapshot"]):
             self.output(*git, *command)
-        self.embed("source/examples/embed", f"-DHORNBOOK_GIT=file://{self.folder}/source")
+        # Compiling the whole library once more would take minutes, so the other test does the linking.
+        self.output("cmake", "-G", "Ninja", "-S", "source/examples/embed", "-B", "embed",
+                    f"-DHORNBOOK_GIT=file://{self.folder}/source")
+        self.output("cmake", "--build", "embed", "--target", "hornbook_messages")
+        self.assertIn("libhornbook.a", self.output("ninja", "-C", "embed", "-t", "commands", "diagnose"))
 
 
 unittest.main()

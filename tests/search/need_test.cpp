@@ -48,7 +48,7 @@ TEST(Need, IsMinimalByBruteForce) {
       }
     }
   }
-  EXPECT_GT(searched, 200);
+  EXPECT_GT(searched, static_cast<int>(enough(200)));
 }
 
 std::string need(std::string_view rules, std::string_view given) {

@@ -128,7 +128,7 @@ TEST(Solve, AgreesWithTruthTablesAndDistribution) {
     }
   }
   for (const LogicClass logic : {LogicClass::Horn, LogicClass::HornNc, LogicClass::General})
-    EXPECT_GT(seen[logic], 200);
+    EXPECT_GT(seen[logic], static_cast<int>(enough(200)));
 }
 
 TEST(Solve, HornNcReferenceFormulas) {

@@ -9,7 +9,10 @@
 
 namespace hornbook {
 
+unsigned enough(unsigned usual) { return std::getenv("HORNBOOK_BRIEF") == nullptr ? usual : 0; }
+
 unsigned seeds(unsigned usual) {
+  if (enough(1) == 0) return usual / 10 + 1;
   const char* times = std::getenv("HORNBOOK_SOAK");
   return times == nullptr ? usual : usual * static_cast<unsigned>(std::stoul(times));
 }

@@ -15,7 +15,9 @@
 namespace hornbook {
 
 // How many seeds a property test tries. HORNBOOK_SOAK=100 tries a hundred times as many.
+// HORNBOOK_BRIEF tries a tenth, for a slow build.
 unsigned seeds(unsigned usual);
+unsigned enough(unsigned usual);  // cases of the kind that a test is about; when brief, any will do
 
 Program program(std::string_view rules, const Reading& reading = {});
 Program example(const std::string& name);
