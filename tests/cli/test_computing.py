@@ -4,7 +4,7 @@ import datetime
 import json
 import unittest
 
-from harness import ROOT, Test, validated
+from harness import Test, validated
 
 SUPPORT = """
 ask born date "When were you born?"
