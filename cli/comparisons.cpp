@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iostream>
 
+#include <filesystem>
 #include "audit/diff_cases.hpp"
 #include "audit/sweep.hpp"
 #include "cli/inputs.hpp"
@@ -45,6 +46,12 @@ std::vector<Version> load_versions(const Options& options) {
   if (!options.other.empty()) versions.push_back({load_program(one)});
   one.given.clear();
   for (const std::string& file : options.facts) {
+    // Each base reads the file for itself, and a pipe would be empty for the second.
+    const std::string path = file.substr(file.find('=') + 1);
+    std::error_code error;
+    if (versions.size() > 1 && (path == "-" || std::filesystem::is_other(path, error)))
+      throw InputError({file}, "two bases cannot read their facts from a pipe",
+                       "save them to a file, or use --given");
     one.facts = {file};
     give_to_all(one, versions);
   }

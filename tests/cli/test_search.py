@@ -110,6 +110,11 @@ class Search(Test):
         self.assertEqual([(each["consistent_under"], each["example"]) for each in diff["one_sided"]],
                          [("old", {"a": True, "b": True})])
 
+    def test_facts_from_a_pipe_never_reach_only_one_base(self):
+        base = self.write("b.rules", "if n > 5 then g")
+        for pipe in ("-", "/dev/stdin"):
+            self.assertIn("from a pipe", self.hornbook("diff", base, base, "--facts", pipe, typed="n = 6", status=2).stderr)
+
     def test_diff_never_calls_a_list_the_same_for_lack_of_members(self):
         rules = "ask p(?x) list\nif count of (p(?x)) > {} then crowd"
         [goal] = self.json("diff", self.write("old.rules", rules.format(7)), self.write("new.rules", rules.format(8)))["goals"]
