@@ -283,12 +283,14 @@ void Parser::read_statement(SyntaxTree& tree) {
   using namespace grammar;  // NOLINT(*-using-namespace): the grammar reads best without prefixes
   Builder builder{&tree, dialect_};
   const auto run = [&](const auto& parser) {
-    x3::parse(at_, TokenIterator(), x3::with<Builder>(builder)[parser]);
+    // `x3::with` would copy the whole grammar for each statement.
+    parser.parse(at_, TokenIterator(), x3::make_context<Builder>(builder), x3::unused, x3::unused);
   };
   if (at_->token == Token::Stop || (dialect_ == Dialect::Facts && at_->token == Token::Comma)) {
     ++at_;
   } else if (dialect_ == Dialect::Rules) {
-    run(must(kStatement, statement));
+    static const auto whole = must(kStatement, statement);
+    run(whole);
   } else if (dialect_ == Dialect::Facts) {
     run(listed_fact);
   } else if (dialect_ == Dialect::Formula) {
