@@ -8,6 +8,7 @@
 
 #include "circuit/lanes.hpp"
 #include "source/text.hpp"
+#include "source/words.hpp"
 
 namespace hornbook {
 namespace {
@@ -15,19 +16,6 @@ namespace {
 constexpr std::size_t kSlotsPerColumn = 32;
 constexpr std::size_t kMostKnownBytes = std::size_t{4} << 20U;
 constexpr std::size_t kBytesPerCell = 400;
-
-constexpr std::uint64_t in_every_byte(char c) { return 0x0101010101010101U * static_cast<unsigned char>(c); }
-
-// The lowest set bit is the top bit of the first zero byte.
-constexpr std::uint64_t zero_bytes(std::uint64_t word) {
-  return (word - in_every_byte(1)) & ~word & in_every_byte('\x80');
-}
-
-std::uint64_t word_at(const char* at) {
-  std::uint64_t word = 0;
-  std::memcpy(&word, at, sizeof word);
-  return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
-}
 
 void append_key(const Json& json, std::string& key) {
   key.append(json.key)

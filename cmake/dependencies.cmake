@@ -3,8 +3,9 @@ find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
-pkg_check_modules(highway REQUIRED IMPORTED_TARGET libhwy)
-pkg_check_modules(xxhash REQUIRED libxxhash)  # used inline, so there is nothing to link
+# These two are used inline, so there is nothing to link.
+pkg_check_modules(highway REQUIRED libhwy)
+pkg_check_modules(xxhash REQUIRED libxxhash)
 find_path(HORNBOOK_z3_header z3.h PATH_SUFFIXES z3 REQUIRED)
 find_library(HORNBOOK_z3 z3 REQUIRED)  # It is loaded when a search needs it, and never linked.
 

@@ -1,9 +1,8 @@
-#include <hwy/targets.h>
-
 #include <sstream>
 
 #include "batch/batch.hpp"
 #include "batch/relation_table.hpp"
+#include "circuit/vectors.hpp"
 #include "source/text.hpp"
 #include "tests/support/helpers.hpp"
 
@@ -80,15 +79,15 @@ TEST(Batch, HasTheInstancesOfEachRow) {
 }
 
 TEST(Batch, EqualsRunOnEveryVectorTarget) {
-  const auto targets = hwy::SupportedAndGeneratedTargets();
+  const auto targets = vector_targets();
   ASSERT_FALSE(targets.empty());
   unsigned seed = 0;
   for (const auto each : targets) {
-    hwy::SetSupportedTargetsForTest(each);
+    use_vector_target(each);
     for (unsigned i = 0; i < seeds(120) && !HasFailure(); ++i)
       expect_rows_equal_run(++seed, i < 2 ? 600 : 30, 1);
   }
-  hwy::SetSupportedTargetsForTest(0);
+  use_vector_target(targets.front());
 }
 
 TEST(Batch, EqualsRunOnAnyNumberOfThreads) {

@@ -1,0 +1,237 @@
+// Every loop that is compiled once for each instruction set, and the choice among them.
+#include "circuit/vectors.hpp"
+
+#include <atomic>
+
+#include "circuit/column_steps.hpp"
+#include "source/words.hpp"
+
+// Highway compiles what follows once for each instruction set, by including this file again.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "circuit/vectors.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace hornbook::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Whether the wire changed.
+HWY_INLINE bool update(const Circuit& circuit, Wire wire, Lanes* wires) {
+  const hn::CappedTag<std::uint64_t, Lanes::kCount / 64> tag;
+  const bool conjunction = is_and(circuit.gates[wire]);
+  bool changed = false;
+  for (std::size_t at = 0; at < Lanes::kCount / 64; at += hn::Lanes(tag)) {
+    auto value = hn::Set(tag, conjunction ? ~std::uint64_t{0} : 0);
+    for (const Wire input : circuit.inputs[wire]) {
+      const auto next = hn::Load(tag, &wires[input].words[at]);
+      value = conjunction ? hn::And(value, next) : hn::Or(value, next);
+    }
+    changed |= !hn::AllTrue(tag, hn::Eq(value, hn::Load(tag, &wires[wire].words[at])));
+    hn::Store(value, tag, &wires[wire].words[at]);
+  }
+  return changed;
+}
+
+// Takes the least or the greatest wires of a cycle to their fixpoint. Whether any changed.
+bool settle(const Circuit& circuit, std::span<const Wire> cycle, bool greatest, Lanes* wires) {
+  for (bool any = false;; any = true) {
+    bool changed = false;
+    // They were found from the outputs down, so backwards most inputs come first.
+    for (std::size_t i = cycle.size(); i-- != 0;) {
+      if ((circuit.gates[cycle[i]] >= Gate::GreatestAnd) == greatest)
+        changed |= update(circuit, cycle[i], wires);
+    }
+    if (!changed) return any;
+  }
+}
+
+void evaluate_all(const Circuit& circuit, const Components& order, Lanes* wires) {
+  for (std::uint32_t component = 0; component < order.members.size(); ++component) {
+    const auto members = order.members[component];
+    if (!order.cyclic[component]) {
+      if (circuit.gates[members[0]] != Gate::Leaf) update(circuit, members[0], wires);
+      continue;
+    }
+    for (const Wire wire : members) wires[wire] = {};
+    do {
+      for (const Wire wire : members) {
+        if (circuit.gates[wire] >= Gate::GreatestAnd) wires[wire] = ~Lanes{};
+      }
+      settle(circuit, members, true, wires);
+    } while (settle(circuit, members, false, wires));
+  }
+}
+
+using WholesTag = hn::CappedTag<std::int64_t, WholesView::kWidestVector>;
+using WholesVector = hn::Vec<WholesTag>;
+
+// Steps come by value, so that the compiler knows that no store changes them.
+template <ColumnStep::Kind kKind>
+HWY_INLINE void compute(const ColumnStep step) {
+  using enum ColumnStep::Kind;
+  const WholesTag tag;
+  for (std::size_t lane = 0; lane < Lanes::kCount; lane += hn::Lanes(tag)) {
+    const WholesVector left = hn::Load(tag, step.left.at(lane));
+    const WholesVector right = hn::Load(tag, step.right.at(lane));
+    if constexpr (kKind == Add) hn::Store(hn::Add(left, right), tag, step.numbers + lane);
+    if constexpr (kKind == Subtract) hn::Store(hn::Sub(left, right), tag, step.numbers + lane);
+    if constexpr (kKind == Min) hn::Store(hn::Min(left, right), tag, step.numbers + lane);
+    if constexpr (kKind == Max) hn::Store(hn::Max(left, right), tag, step.numbers + lane);
+  }
+}
+
+template <ColumnStep::Kind kKind>
+HWY_INLINE void test(const ColumnStep step) {
+  using enum ColumnStep::Kind;
+  const WholesTag tag;
+  for (std::size_t word = 0; word < Lanes::kCount / 64; ++word) {
+    std::uint64_t bits = 0;
+    for (std::size_t lane = 64 * word; lane < 64 * word + 64; lane += hn::Lanes(tag)) {
+      const WholesVector left = hn::Load(tag, step.left.at(lane));
+      const WholesVector right = hn::Load(tag, step.right.at(lane));
+      auto holds = kKind == Equal ? hn::Eq(left, right) : hn::Lt(left, right);
+      if constexpr (kKind == Guard) {
+        holds = hn::Gt(hn::Abs(left), right);
+        hn::Store(hn::IfThenZeroElse(holds, left), tag, step.numbers + lane);
+      }
+      std::array<std::uint8_t, 8> bytes{};
+      hn::StoreMaskBits(tag, holds, bytes.data());
+      bits |= std::uint64_t{bytes[0]} << (lane % 64);
+    }
+    step.bits->words[word] = bits;
+  }
+}
+
+HWY_INLINE void select(const ColumnStep step) {
+  const WholesTag tag;
+  alignas(64) static constexpr std::array<std::int64_t, WholesView::kWidestVector> kBits{1,  2,  4,  8,
+                                                                                         16, 32, 64, 128};
+  const WholesVector own_bit = hn::Load(tag, kBits.data());
+  for (std::size_t word = 0; word < Lanes::kCount / 64; ++word) {
+    WholesVector bits = hn::Set(tag, static_cast<std::int64_t>(step.first.word(word)));
+    for (std::size_t lane = 64 * word; lane < 64 * word + 64; lane += hn::Lanes(tag)) {
+      hn::Store(hn::IfThenElse(hn::TestBit(bits, own_bit), hn::Load(tag, step.left.at(lane)),
+                               hn::Load(tag, step.right.at(lane))),
+                tag, step.numbers + lane);
+      const hn::RebindToUnsigned<WholesTag> plain;
+      bits = hn::BitCast(tag, hn::ShiftRightSame(hn::BitCast(plain, bits), static_cast<int>(hn::Lanes(tag))));
+    }
+  }
+}
+
+HWY_INLINE void conjoin(const ColumnStep& step) {
+  const hn::CappedTag<std::uint64_t, Lanes::kCount / 64> tag;
+  for (std::size_t at = 0; at < Lanes::kCount / 64; at += hn::Lanes(tag)) {
+    const auto first = hn::Xor(hn::Load(tag, &step.first.lanes->words[at]), hn::Set(tag, step.first.flip));
+    const auto second = hn::Xor(hn::Load(tag, &step.second.lanes->words[at]), hn::Set(tag, step.second.flip));
+    hn::Store(hn::And(first, second), tag, &step.bits->words[at]);
+  }
+}
+
+void run_all(std::span<const ColumnStep> steps) {
+  using enum ColumnStep::Kind;
+  for (const ColumnStep& step : steps) {
+    switch (step.kind) {
+      case And: conjoin(step); break;
+      case Less: test<Less>(step); break;
+      case Equal: test<Equal>(step); break;
+      case Guard: test<Guard>(step); break;
+      case Add: compute<Add>(step); break;
+      case Subtract: compute<Subtract>(step); break;
+      case Min: compute<Min>(step); break;
+      case Max: compute<Max>(step); break;
+      case Select: select(step); break;
+      default: run_by_lane(step);
+    }
+  }
+}
+
+void mark_all(const char* text, std::size_t words, char delimiter, std::uint64_t* marks) {
+  const hn::CappedTag<std::uint8_t, 64> tag;
+  const auto delimiters = hn::Set(tag, static_cast<std::uint8_t>(delimiter));
+  const auto line_ends = hn::Set(tag, std::uint8_t{'\n'});
+  const auto* const bytes = reinterpret_cast<const std::uint8_t*>(text);  // NOLINT(*-reinterpret-cast)
+  for (std::size_t word = 0; word < words; ++word) {
+    std::uint64_t all = 0;
+    for (std::size_t at = 0; at < 64; at += hn::Lanes(tag)) {
+      const auto next = hn::LoadU(tag, bytes + 64 * word + at);
+      std::array<std::uint8_t, 8> bits{};
+      hn::StoreMaskBits(tag, hn::Or(hn::Eq(next, delimiters), hn::Eq(next, line_ends)), bits.data());
+      all |= word_at(bits.data()) << at;
+    }
+    marks[word] = all;
+  }
+}
+
+}  // namespace hornbook::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hornbook {
+namespace {
+
+// Highway's library would tell, but Debian's build of it spends 10 ms on a timer whenever it is loaded.
+std::int64_t supported_targets() {
+  std::int64_t targets = HWY_STATIC_TARGET;
+#if HWY_ARCH_X86
+  if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("aes") ||
+      !__builtin_cpu_supports("pclmul"))
+    return targets;
+  targets |= HWY_SSE4;
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("fma"))
+    return targets;
+  targets |= HWY_AVX2;
+  if (__builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512bw"))
+    targets |= HWY_AVX3;
+#endif
+  return targets;
+}
+
+std::atomic<std::int64_t>& target_in_use() {
+  static std::atomic<std::int64_t> target{vector_targets().front()};
+  return target;
+}
+
+std::size_t place_in_tables() {
+  hwy::ChosenTarget chosen;
+  chosen.Update(target_in_use());
+  return chosen.GetIndex();
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(*-macro-usage)
+#define HORNBOOK_DISPATCH(function)                                               \
+  std::to_array<decltype(&HWY_STATIC_DISPATCH(function))>(                        \
+      {nullptr, HWY_CHOOSE_TARGET_LIST(function), HWY_CHOOSE_FALLBACK(function)}) \
+      .at(place_in_tables())
+
+std::vector<std::int64_t> vector_targets() {
+  std::vector<std::int64_t> found;
+  for (std::int64_t rest = supported_targets() & HWY_TARGETS; rest != 0; rest &= rest - 1)
+    found.push_back(rest & -rest);
+  return found;
+}
+
+void use_vector_target(std::int64_t target) { target_in_use() = target; }
+
+void evaluate(const Circuit& circuit, std::vector<Lanes>& wires) {
+  HORNBOOK_DISPATCH(evaluate_all)(circuit, circuit.order, wires.data());
+}
+
+void run_steps(std::span<const ColumnStep> steps) { HORNBOOK_DISPATCH(run_all)(steps); }
+
+void mark_cell_ends(std::string_view text, char delimiter, std::vector<std::uint64_t>& marks) {
+  const std::size_t words = text.size() / 64;
+  marks.resize(words + 1);
+  HORNBOOK_DISPATCH(mark_all)(text.data(), words, delimiter, marks.data());
+  std::array<char, 64> last{};
+  text.copy(last.data(), last.size(), 64 * words);
+  HORNBOOK_DISPATCH(mark_all)(last.data(), 1, delimiter, &marks.back());
+}
+
+}  // namespace hornbook
+#endif
