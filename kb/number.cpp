@@ -1,5 +1,7 @@
 #include "kb/number.hpp"
 
+#include <array>
+#include <bit>
 #include <boost/multiprecision/cpp_int.hpp>
 #include <charconv>
 #include <numeric>
@@ -14,6 +16,7 @@ using Integer = mp::number<mp::cpp_int_backend<>, mp::et_off>;
 
 constexpr unsigned kMaxBits = 16000;
 constexpr std::size_t kSmallDigits = 18;
+constexpr std::size_t kTextDigits = 20;
 
 bool all_digits(std::string_view text) { return std::ranges::all_of(text, is_digit); }
 bool fits(const Integer& number) { return abs(number) <= std::numeric_limits<std::int64_t>::max(); }
@@ -46,6 +49,19 @@ std::optional<int> take_exponent(std::string_view& text) {
   int exponent = 0;
   std::from_chars(digits.begin(), digits.end(), exponent);
   return negative ? -exponent : exponent;
+}
+
+// Long division, until `shown` digits have come to `significant`, with at least three places.
+template <class Whole, class Out>
+Out write_places(Out out, Whole rest, const Whole& below, std::size_t shown, std::size_t significant) {
+  for (std::size_t places = 0; rest != 0 && (shown < significant || places < 3); ++places) {
+    rest *= 10;
+    const auto digit = static_cast<int>(rest / below);
+    rest %= below;
+    *out++ = static_cast<char>('0' + digit);
+    if (shown != 0 || digit != 0) ++shown;
+  }
+  return out;
 }
 
 }  // namespace
@@ -190,7 +206,12 @@ double Number::approximate() const {
   return result;
 }
 
-std::string Number::text() const { return digits(20, ""); }
+std::string Number::text() const {
+  if (big_) return digits(kTextDigits, "");
+  std::array<char, kLongestFraction> text{};
+  return {text.data(), write_fraction(text.data(), numerator_, denominator_)};
+}
+
 std::string Number::display() const { return digits(5, "…"); }
 
 std::string Number::digits(std::size_t significant, std::string_view mark) const {
@@ -201,17 +222,32 @@ std::string Number::digits(std::size_t significant, std::string_view mark) const
   const bool ends = odd_part == 1;
 
   const Integer whole = abs(a.numerator) / a.denominator;
-  Integer rest = abs(a.numerator) % a.denominator;
+  const Integer rest = abs(a.numerator) % a.denominator;
   std::string result = (a.numerator < 0 ? "-" : "") + whole.str() + (rest == 0 ? "" : ".");
-  std::size_t shown = whole == 0 ? 0 : whole.str().size();
-  for (std::size_t places = 0; rest != 0 && (ends || shown < significant || places < 3); ++places) {
-    rest *= 10;
-    const int digit = (rest / a.denominator).convert_to<int>();
-    rest %= a.denominator;
-    result += static_cast<char>('0' + digit);
-    if (shown != 0 || digit != 0) ++shown;
-  }
+  write_places(std::back_inserter(result), rest, a.denominator, whole == 0 ? 0 : whole.str().size(),
+               ends ? SIZE_MAX : significant);
   return ends ? result : result.append(mark);
+}
+
+char* write_fraction(char* out, std::int64_t numerator, std::int64_t positive_denominator, char mark) {
+  constexpr std::ptrdiff_t kWholeDigits = 20;
+  const auto above =
+      numerator < 0 ? 0 - static_cast<std::uint64_t>(numerator) : static_cast<std::uint64_t>(numerator);
+  const auto below = static_cast<std::uint64_t>(positive_denominator);
+  *out = '-';
+  char* const first = numerator < 0 ? out + 1 : out;
+  const std::uint64_t whole = above / below;
+  const std::uint64_t rest = above % below;
+  out = std::to_chars(first, first + kWholeDigits, whole).ptr;
+  if (rest == 0) return out;
+  const std::size_t shown = whole == 0 ? 0 : static_cast<std::size_t>(out - first);
+  *out++ = mark;
+  std::uint64_t odd_part = below >> static_cast<unsigned>(std::countr_zero(below));
+  while (odd_part % 5 == 0) odd_part /= 5;
+  const std::size_t significant = odd_part == 1 || rest % odd_part == 0 ? SIZE_MAX : kTextDigits;
+  __extension__ using Wider = unsigned __int128;
+  return below <= UINT64_MAX / 10 ? write_places(out, rest, below, shown, significant)
+                                  : write_places<Wider>(out, rest, below, shown, significant);
 }
 
 }  // namespace hornbook

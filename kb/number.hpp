@@ -33,6 +33,9 @@ class Number {
   std::optional<std::int64_t> small_whole() const {
     return !big_ && denominator_ == 1 ? std::optional(numerator_) : std::nullopt;
   }
+  std::optional<std::pair<std::int64_t, std::int64_t>> small_fraction() const {
+    return big_ ? std::nullopt : std::optional(std::pair(numerator_, denominator_));
+  }
   std::pair<std::string, std::string> fraction() const;  // its numerator and denominator, in digits
 
   std::strong_ordering operator<=>(const Number& other) const;
@@ -62,5 +65,9 @@ class Number {
   std::int64_t denominator_ = 1;
   std::shared_ptr<const Big> big_;
 };
+
+// The text of a number that is given as a fraction, without making one. Returns the end of what it wrote.
+constexpr std::size_t kLongestFraction = 96;
+char* write_fraction(char* out, std::int64_t numerator, std::int64_t positive_denominator, char mark = '.');
 
 }  // namespace hornbook
