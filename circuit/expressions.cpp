@@ -19,13 +19,13 @@ bool is_date(const Number& days) {
 
 }  // namespace
 
-Number applied(Operator what, const Number& left, const Number& right) {
+Number applied(Operator what, const Number& left, const Number& right, Undefined* why) {
   if (is_of_dates(what) && (!is_date(left) || (what > Operator::AddMonths && !is_date(right))))
     return Number(kNoSuchDay);
   std::vector<Operation> operations{
       {.constant = left}, {.constant = right}, {.what = what, .constant = Number(1)}};
   if (what < Operator::Add) operations.erase(operations.begin() + 1);
-  return evaluate(operations, {}).value_or(Number(what == Operator::AddMonths ? kNoSuchDay : 0));
+  return evaluate(operations, {}, why).value_or(Number(what == Operator::AddMonths ? kNoSuchDay : 0));
 }
 
 Expressions::Expressions() : nodes_{{Kind::All}} {}
@@ -198,8 +198,11 @@ std::optional<Expr> Expressions::simplified(Operator what, Expr left, Expr right
   if (what == Modulo)
     return apply(Subtract, left,
                  apply(Multiply, right, apply(RoundDown, apply(Divide, left, right), constant(1))));
-  if (value(left) != nullptr && value(right) != nullptr)
-    return constant(applied(what, *value(left), *value(right)));
+  if (value(left) != nullptr && value(right) != nullptr) {
+    Undefined why = Undefined::No;
+    const Number result = applied(what, *value(left), *value(right), &why);
+    return why == Undefined::TooLarge ? std::nullopt : std::optional(constant(result));
+  }
   if (what == Divide && value(right) != nullptr)
     return apply(Multiply, left, constant(applied(what, Number(1), *value(right))));
   if ((what == Add && is(left, 0)) || (what == Multiply && (is(left, 1) || is(right, 0)))) return right;

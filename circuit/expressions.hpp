@@ -107,6 +107,7 @@ class Expressions {
   mutable std::vector<bool> is_seen_;  // all false between calls
 };
 
-Number applied(Operator what, const Number& left, const Number& right);  // as `apply` does for constants
+// As `apply` does for constants.
+Number applied(Operator what, const Number& left, const Number& right, Undefined* why = nullptr);
 
 }  // namespace hornbook

@@ -264,7 +264,6 @@ Expr Translation::stated(Literal literal) const {
   return excluded == own.excluded.end() ? kFalse : excluded->second;
 }
 
-// From being ruled out, by a fact for it or by evidence.
 Expr Translation::is_spared(Atom atom) const {
   const Given& own = given(kb_->subject(atom));
   std::vector<Expr> ways{kb_->atoms[atom].is_attribute() ? own.known : stated(Literal::of(atom))};

@@ -1,5 +1,5 @@
 // What the engine would make of a case whose facts are expressions. This is the one translation of a base
-// behind every search with arithmetic.
+// behind `batch` and every search with arithmetic.
 //
 // Each atom gets a condition for "true" and one for "false", and each attribute a number too. They are right
 // wherever `conflict` is false. A cycle of rules is written out as often as it can take to settle.
@@ -43,6 +43,7 @@ class Translation {
   Expr is_unknown(Atom atom) const { return graph_->all({!holds(atom), !holds(Literal::of(atom, false))}); }
   Expr number(Atom attribute) const { return quantity(attribute).value; }
   Expr has_other_value(Atom value) const;  // its attribute; even where that is a conflict
+  Expr is_spared(Atom atom) const;         // from being ruled out, by a fact for it or by evidence
   Expr met(ClauseId clause) const { return met_[clause]; }
   Expr dead(ClauseId clause) const { return dead_[clause]; }
   // With that rule left out. Nothing where that takes a translation of its own.
@@ -94,7 +95,6 @@ class Translation {
   Expr concluded(Literal literal, RuleId except = kNone) const;
   Expr forbids(ClauseId never, Literal member) const;
   Expr stated(Literal literal) const;
-  Expr is_spared(Atom atom) const;
   Expr ruled_out(Atom atom);
   void find_unfounded(std::uint32_t circle);
   void add_clashes();
