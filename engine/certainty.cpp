@@ -13,17 +13,6 @@ constexpr double kThreshold = 0.2;
 // So that 0.4 × 0.5 is not above 0.2.
 double rounded(double value) { return std::round(value * 1e12) / 1e12; }
 
-double combined(std::vector<Share> shares) {
-  std::ranges::sort(shares, {}, &Share::amount);  // Doubles round, so even here order would show.
-  double belief = 0;
-  double doubt = 0;
-  for (const Share& share : shares) {
-    double& sum = share.amount > 0 ? belief : doubt;
-    sum += std::abs(share.amount) * (1 - sum);
-  }
-  return belief == doubt ? 0 : rounded((belief - doubt) / (1 - std::min(belief, doubt)));
-}
-
 // What the atom's rules conclude on its own cycle, looking through helpers.
 void add_dependents(const KnowledgeBase& kb, Atom atom, const Components& components, std::set<Atom>& out) {
   for (const bool positive : {true, false}) {
@@ -39,6 +28,42 @@ void add_dependents(const KnowledgeBase& kb, Atom atom, const Components& compon
 }
 
 }  // namespace
+
+std::optional<double> share_of(double condition, double weight) {
+  return condition > kThreshold ? std::optional(rounded(condition * weight)) : std::nullopt;
+}
+
+double combined_certainty(std::span<double> shares) {
+  std::ranges::sort(shares);  // Doubles round, so even here order would show.
+  double belief = 0;
+  double doubt = 0;
+  for (const double share : shares) {
+    double& sum = share > 0 ? belief : doubt;
+    sum += std::abs(share) * (1 - sum);
+  }
+  return belief == doubt ? 0 : rounded((belief - doubt) / (1 - std::min(belief, doubt)));
+}
+
+double condition_certainty(std::span<double> members, std::size_t need) {
+  if (need == 0 || need > members.size()) return need == 0 ? 1 : -1;
+  const auto kth = members.begin() + static_cast<std::ptrdiff_t>(need - 1);
+  std::ranges::nth_element(members, kth, std::greater{});
+  return *kth;
+}
+
+std::vector<std::pair<ClauseId, double>> weighed_clauses(const KnowledgeBase& kb, Atom atom) {
+  std::vector<std::pair<ClauseId, double>> found;
+  if (kb.atoms[atom].is_hidden() || kb.atoms[atom].is_attribute()) return found;
+  for (const bool positive : {true, false}) {
+    ClauseId previous = kNone;
+    for (const ClauseId clause : kb.clauses_for(Literal::of(atom, positive))) {
+      if (std::exchange(previous, clause) == clause) continue;  // `then a and a` is one support
+      const auto stated = kb.certainties.find(clause);
+      found.emplace_back(clause, (stated == kb.certainties.end() ? 1 : stated->second) * (positive ? 1 : -1));
+    }
+  }
+  return found;
+}
 
 Certainties::Certainties(const Session& session) : session_(&session) {
   const KnowledgeBase& kb = session.kb();
@@ -72,29 +97,18 @@ double Certainties::of(Literal literal) const {
 }
 
 double Certainties::condition(ClauseId clause) const {
-  const std::size_t need = session_->kb().clauses[clause].need;
   std::vector<double> members;
   for (const Literal member : session_->kb().body(clause)) members.push_back(of(member));
-  if (need == 0 || need > members.size()) return need == 0 ? 1 : -1;
-  const auto kth = members.begin() + static_cast<std::ptrdiff_t>(need - 1);
-  std::ranges::nth_element(members, kth, std::greater{});
-  return *kth;
+  return condition_certainty(members, session_->kb().clauses[clause].need);
 }
 
 std::vector<Share> Certainties::supports(Atom atom) const {
-  const KnowledgeBase& kb = session_->kb();
   std::vector<Share> found;
-  if (kb.atoms[atom].is_hidden() || kb.atoms[atom].is_attribute()) return found;
   if (const auto given = given_.find(atom); given != given_.end()) found = given->second;
-  for (const bool positive : {true, false}) {
-    ClauseId previous = kNone;
-    for (const ClauseId clause : kb.clauses_for(Literal::of(atom, positive))) {
-      if (std::exchange(previous, clause) == clause) continue;  // `then a and a` is one support
-      const double met = condition(clause);
-      const auto stated = kb.certainties.find(clause);
-      const double weight = (stated == kb.certainties.end() ? 1 : stated->second) * (positive ? 1 : -1);
-      if (met > kThreshold) found.push_back({clause, met, weight, rounded(met * weight)});
-    }
+  for (const auto& [clause, weight] : weighed_clauses(session_->kb(), atom)) {
+    const double met = condition(clause);
+    if (const std::optional<double> share = share_of(met, weight))
+      found.push_back({clause, met, weight, *share});
   }
   return found;
 }
@@ -102,7 +116,9 @@ std::vector<Share> Certainties::supports(Atom atom) const {
 void Certainties::settle(Atom atom) {
   std::vector<Share> found = supports(atom);
   if (found.empty()) return;
-  values_[atom] = combined(found);
+  std::vector<double> amounts(found.size());
+  std::ranges::transform(found, amounts.begin(), &Share::amount);
+  values_[atom] = combined_certainty(amounts);
   times_[atom] = ++clock_;
   shares_[atom] = std::move(found);
 }

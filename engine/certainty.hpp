@@ -16,6 +16,14 @@ struct Share {
   double amount = 0;
 };
 
+// What a rule adds, where its condition has that certainty. Nothing if the condition is too weak.
+std::optional<double> share_of(double condition, double weight);
+double combined_certainty(std::span<double> shares);  // It sorts them.
+// Of a clause that needs so many of these members. It reorders them.
+double condition_certainty(std::span<double> members, std::size_t need);
+// The rules for the atom and, with a negative weight, those against it.
+std::vector<std::pair<ClauseId, double>> weighed_clauses(const KnowledgeBase& kb, Atom atom);
+
 class Certainties {
  public:
   explicit Certainties(const Session& session);  // costs nothing when neither base nor facts have certainty

@@ -1,6 +1,7 @@
 #include "source/json.hpp"
 
 #include <nlohmann/json.hpp>
+#include <sstream>
 #include <utility>
 
 #include "source/limits.hpp"
@@ -163,6 +164,12 @@ void append_json_string(std::string& out, std::string_view text) {
   } else {
     out += nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
   }
+}
+
+std::string json_text(const Json& json) {
+  std::ostringstream text;
+  JsonWriter(text, 0).begin_array().copy(json).end();
+  return text.str().substr(1, text.view().size() - 3);
 }
 
 void JsonWriter::start_item() {
