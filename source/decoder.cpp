@@ -6,8 +6,10 @@
 #include <cstdint>
 #include <memory>
 
+#include <cstring>
 #include "source/diagnostic.hpp"
 #include "source/text.hpp"
+#include "source/words.hpp"
 
 namespace hornbook {
 namespace {
@@ -41,6 +43,10 @@ bool has_zeros_only_at(std::string_view bytes, std::size_t parity) {
 std::size_t valid_utf8_length(std::string_view bytes) {
   std::size_t length = 0;
   while (length < bytes.size()) {
+    if (length + kWordBytes <= bytes.size() && (word_at(&bytes[length]) & in_every_byte('\x80')) == 0) {
+      length += kWordBytes;
+      continue;
+    }
     const std::size_t step = is_ascii(bytes[length]) ? 1 : first_character(bytes.substr(length)).bytes;
     if (step == 0) break;
     length += step;
@@ -208,9 +214,14 @@ void Decoder::convert_western(TextBuffer& piece) {
 void Decoder::unify_line_ends(TextBuffer& piece) {
   if (!after_return_ && piece.find('\r') == TextBuffer::npos) return;
   std::size_t size = 0;
-  for (const char c : piece) {
-    if (c != '\n' || !after_return_) piece[size++] = c == '\r' ? '\n' : c;
-    after_return_ = c == '\r';
+  for (std::size_t at = 0; at < piece.size();) {
+    if (after_return_ && piece[at] == '\n') ++at;
+    const std::size_t end = std::min(piece.find('\r', at), piece.size());
+    std::memmove(&piece[size], &piece[at], end - at);
+    size += end - at;
+    after_return_ = end != piece.size();
+    if (after_return_) piece[size++] = '\n';
+    at = end + 1;
   }
   piece.resize(size);
 }

@@ -14,27 +14,27 @@ constexpr std::size_t kPiece = std::size_t{1} << 18U;  // small enough to stay i
 constexpr std::size_t kPadding = 16;
 constexpr std::size_t kNowhere = std::string_view::npos;
 
+bool starts_cell(std::string_view text, std::size_t at, char delimiter) {
+  while (at != 0 && text[at - 1] == ' ' && delimiter != ' ') --at;
+  return at == 0 || text[at - 1] == delimiter || text[at - 1] == '\n';
+}
+
 // The end of the last whole row. A quote counts only at the start of a cell: 5" is a size.
 std::size_t whole_rows(std::string_view text, char delimiter) {
   if (delimiter == kItemEnd) return text.rfind(kItemEnd) + 1;
-  if (delimiter == kNoDelimiter || text.find('"') == kNowhere) return text.rfind('\n') + 1;
-  enum class State : std::uint8_t { Start, Plain, Quoted, Closed };
-  State state = State::Start;
+  if (delimiter == kNoDelimiter) return text.rfind('\n') + 1;
   std::size_t end = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    if (state == State::Quoted) {
-      if (c == '"') state = State::Closed;
-    } else if (c == '\n' || c == delimiter) {
-      state = State::Start;
-      if (c == '\n') end = i + 1;
-    } else if (c == '"' && state != State::Plain) {
-      state = State::Quoted;
-    } else if (c != ' ' || state == State::Closed) {
-      state = State::Plain;
+  for (std::size_t at = 0;;) {
+    std::size_t open = text.find('"', at);
+    while (open != kNowhere && !starts_cell(text, open, delimiter)) open = text.find('"', open + 1);
+    if (const std::size_t line_end = text.substr(0, open).substr(at).rfind('\n'); line_end != kNowhere)
+      end = at + line_end + 1;
+    if (open == kNowhere) return end;
+    for (at = open; at < text.size() && text[at] == '"'; ++at) {
+      at = text.find('"', at + 1);
+      if (at == kNowhere) return end;
     }
   }
-  return end;
 }
 
 bool is_unsigned_number(std::string_view text) {

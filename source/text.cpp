@@ -74,7 +74,13 @@ std::size_t count_characters(std::string_view text) {
 
 std::size_t count_lines(std::string_view text) {
   std::size_t lines = 0;
-  for (std::size_t at = text.find('\n'); at != std::string_view::npos; at = text.find('\n', at + 1)) ++lines;
+  // Counted in a byte at a time, the loop vectorises well.
+  for (constexpr std::size_t kPart = 240; !text.empty(); text.remove_prefix(std::min(kPart, text.size()))) {
+    std::uint8_t in_part = 0;
+    for (const char c : text.substr(0, kPart))
+      in_part = static_cast<std::uint8_t>(in_part + (c == '\n' ? 1 : 0));
+    lines += in_part;
+  }
   return lines;
 }
 
