@@ -148,21 +148,64 @@ void run_all(std::span<const ColumnStep> steps) {
   }
 }
 
-void mark_all(const char* text, std::size_t words, char delimiter, std::uint64_t* marks) {
-  const hn::CappedTag<std::uint8_t, 64> tag;
-  const auto delimiters = hn::Set(tag, static_cast<std::uint8_t>(delimiter));
-  const auto line_ends = hn::Set(tag, std::uint8_t{'\n'});
+using BytesTag = hn::CappedTag<std::uint8_t, 64>;
+
+HWY_INLINE auto are(const char* text, char wanted) {
   const auto* const bytes = reinterpret_cast<const std::uint8_t*>(text);  // NOLINT(*-reinterpret-cast)
-  for (std::size_t word = 0; word < words; ++word) {
+  return hn::Eq(hn::LoadU(BytesTag(), bytes), hn::Set(BytesTag(), static_cast<std::uint8_t>(wanted)));
+}
+
+HWY_INLINE std::uint64_t as_bits(hn::Mask<BytesTag> mask) {
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(BytesTag(), mask, bits.data());
+  return word_at(bits.data());
+}
+
+void mark_all(const char* text, std::size_t words, char delimiter, std::uint64_t* marks) {
+  for (std::size_t word = 0; word < words; ++word, text += 64) {
     std::uint64_t all = 0;
-    for (std::size_t at = 0; at < 64; at += hn::Lanes(tag)) {
-      const auto next = hn::LoadU(tag, bytes + 64 * word + at);
-      std::array<std::uint8_t, 8> bits{};
-      hn::StoreMaskBits(tag, hn::Or(hn::Eq(next, delimiters), hn::Eq(next, line_ends)), bits.data());
-      all |= word_at(bits.data()) << at;
-    }
+    for (std::size_t at = 0; at < 64; at += hn::Lanes(BytesTag()))
+      all |= as_bits(hn::Or(are(text + at, delimiter), are(text + at, '\n'))) << at;
     marks[word] = all;
   }
+}
+
+// The bits at those places, side by side.
+HWY_INLINE std::uint64_t gathered(std::uint64_t bits, std::uint64_t places,
+                                  [[maybe_unused]] bool by_processor) {
+#if HWY_ARCH_X86_64 && HWY_TARGET <= HWY_AVX2
+  if (by_processor) return _pext_u64(bits, places);
+#endif
+  std::uint64_t result = 0;
+  for (bits &= places; bits != 0; bits &= bits - 1)
+    result |= std::uint64_t{1} << static_cast<unsigned>(std::popcount(places & ~bits & (bits - 1)));
+  return result;
+}
+
+// Returns the count of bits in `found`, which starts at `count`.
+std::size_t find_all(std::string_view word, const char* text, std::span<const std::uint64_t> marks,
+                     char delimiter, std::uint64_t* found, std::size_t count) {
+#if HWY_ARCH_X86_64
+  const bool by_processor = !__builtin_cpu_is("amdfam17h");  // There the instruction is slower than the loop.
+#else
+  const bool by_processor = false;
+#endif
+  const auto distance = static_cast<unsigned>(word.size()) + 1;
+  for (std::size_t i = 0; i + 1 < marks.size(); ++i, text += 64) {
+    std::uint64_t starts = 0;
+    for (std::size_t at = 0; at < 64; at += hn::Lanes(BytesTag())) {
+      auto matches = are(text + at, delimiter);
+      for (std::size_t letter = 0; letter < word.size(); ++letter)
+        matches = hn::And(matches, are(text + at + 1 + letter, word[letter]));
+      starts |= as_bits(matches) << at;
+    }
+    const std::uint64_t ends = marks[i] >> distance | marks[i + 1] << (64 - distance);
+    const std::uint64_t bits = gathered(starts & ends, marks[i], by_processor);
+    found[count / 64] |= bits << (count % 64);
+    found[count / 64 + 1] = bits >> 1U >> (63 - count % 64);
+    count += static_cast<std::size_t>(std::popcount(marks[i]));
+  }
+  return count;
 }
 
 }  // namespace hornbook::HWY_NAMESPACE
@@ -231,6 +274,17 @@ void mark_cell_ends(std::string_view text, char delimiter, std::vector<std::uint
   std::array<char, 64> last{};
   text.copy(last.data(), last.size(), 64 * words);
   HORNBOOK_DISPATCH(mark_all)(last.data(), 1, delimiter, &marks.back());
+}
+
+void mark_cells_with(std::string_view word, std::string_view text, char delimiter,
+                     const std::vector<std::uint64_t>& marks, std::vector<std::uint64_t>& found) {
+  found.resize(marks.size() + 2);
+  found.front() = 0;
+  const std::size_t count = HORNBOOK_DISPATCH(find_all)(word, text.data(), marks, delimiter, found.data(), 0);
+  std::array<char, 64 + 2 * kWordBytes> last{};
+  text.copy(last.data(), last.size(), 64 * (marks.size() - 1));
+  HORNBOOK_DISPATCH(find_all)
+  (word, last.data(), std::array{marks.back(), std::uint64_t{0}}, delimiter, found.data(), count);
 }
 
 }  // namespace hornbook

@@ -1,0 +1,110 @@
+// One field of 512 cases: yes and no as bits, and all else as whole numbers with one count of decimal places.
+#pragma once
+
+#include <memory>
+
+#include "batch/columns/cell_reader.hpp"
+#include "circuit/column_steps.hpp"
+
+namespace hornbook {
+
+class InputColumn {
+ public:
+  struct Cells {
+    std::array<std::uint8_t, Lanes::kCount>
+        states{};  // as they are read; `finish` sorts them into the next three
+    Lanes known;
+    Lanes yes;
+    Lanes doubted;
+    std::vector<Wholes> numbers;      // one, or none for yes and no
+    std::vector<double> certainties;  // of the doubted
+  };
+
+  explicit InputColumn(CellReader reader);
+
+  const Field& field() const { return reader_.field(); }
+  Cells& cells(std::size_t slot) {
+    if (slot >= used_) use(slot);
+    return *slots_[slot];
+  }
+  unsigned places() const { return places_; }
+  std::int64_t most() const { return std::max(std::abs(low_), std::abs(high_)); }  // of the scaled numbers
+
+  void start();
+  // Sixteen bytes are read from the start of the text.
+  void read(Cells& cells, std::size_t row, std::string_view text) {
+    takes_any_number_ ? read_number(cells, row, text) : read_word(cells, row, text);
+  }
+  void read_json(Cells& cells, std::size_t row, std::string_view json);
+  void put(Cells& cells, std::size_t row, const CellValue& reading);
+  void finish(Lanes& refused);
+
+  void forget_places() { set_places(0); }  // before `start`
+  void forget_texts() { reader_.forget(); }
+
+ private:
+  struct Word {
+    std::uint64_t first = ~std::uint64_t{0};
+    std::uint64_t second = 0;
+    std::int64_t number = 0;
+    std::uint8_t state = 0;
+  };
+  static constexpr unsigned kWordBits = 6;
+
+  void read_word(Cells& cells, std::size_t row, std::string_view text) {
+    const std::size_t size = std::min(text.size(), 2 * kWordBytes);
+    const std::uint64_t first = word_at(text.data()) & kFirstBytes[size];
+    const std::uint64_t second =
+        word_at(text.data() + kWordBytes) & kFirstBytes[size - std::min(size, kWordBytes)];
+    Word& word = words_[(first + second) * 0x9E3779B97F4A7C15U >> (64 - kWordBits)];
+    if (word.first != first || word.second != second) [[unlikely]]
+      return read_new_word(cells, row, text, {first, second}, word);
+    cells.states[row] = word.state;
+    if (!cells.numbers.empty()) cells.numbers[0].lanes[row] = word.number;
+  }
+
+  // An empty cell takes the same path as any other, so that gaps cost no wrong guesses.
+  void read_number(Cells& cells, std::size_t row, std::string_view text) {
+    Decimal read;
+    const bool is_empty = text.empty();
+    const bool is_plain =
+        Decimal::parse_short({text.data(), std::clamp<std::size_t>(text.size(), 1, kWordBytes)}, mark_, read);
+    const std::int64_t factor = factors_[read.places];
+    const std::int64_t scaled = is_empty ? 0 : read.digits * factor;
+    const bool fits =
+        is_plain && text.size() <= kWordBytes && factor != 0 && scaled >= low_ && scaled <= high_;
+    if (!(fits || is_empty)) [[unlikely]]
+      return read_other_number(cells, row, text);
+    cells.states[row] = is_empty ? CellValue::Unknown : CellValue::Known;
+    cells.numbers[0].lanes[row] = scaled;
+  }
+
+  void read_new_word(Cells& cells, std::size_t row, std::string_view text, Word seen, Word& word);
+  void read_other_number(Cells& cells, std::size_t row, std::string_view text);
+  bool put_number(Cells& cells, std::size_t row, Decimal number);
+  void use(std::size_t slot);
+  void set_places(unsigned places);
+  void rescale(unsigned places);
+
+  static constexpr auto kFirstBytes = [] {
+    std::array<std::uint64_t, 2 * kWordBytes + 1> masks{};
+    for (std::size_t i = 1; i < masks.size(); ++i) masks.at(i) = masks.at(i - 1) << 8U | 0xFFU;
+    return masks;
+  }();
+
+  bool takes_any_number_;
+  char mark_ = '.';
+  std::vector<Word> words_;  // the latest short texts, by their hash
+  std::int64_t low_ = 0;
+  std::int64_t high_ = 0;
+  std::array<std::int64_t, kWordBytes>
+      factors_{};              // by the places of a plain decimal; 0 if it takes more work
+  unsigned plain_places_ = 1;  // a bit for each count with which it is read as it looks
+  unsigned places_ = 0;
+  unsigned most_places_ = 0;
+  std::vector<std::unique_ptr<Cells>> slots_;
+  std::size_t used_ = 0;  // slots, since `start`
+  CellReader reader_;
+};
+
+}  // namespace hornbook
