@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "batch/block_queue.hpp"
-#include "batch/screening.hpp"
+#include "batch/screener.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
@@ -70,7 +70,7 @@ class RowComparer {
     return out + "problem\n";
   }
 
-  void append_row(const Sheet::Row& row, const RowAnswer& was, const RowAnswer& now, std::string& out) const {
+  void append_row(const CaseRow& row, const RowAnswer& was, const RowAnswer& now, std::string& out) const {
     for (const std::string& cell : cells_of(row, was_->layout)) append(cell, out);
     for (const auto& [old_place, new_place] : shared_) {
       append(was.problem.empty() ? cell_text(was.values[old_place], was_->layout.decimals) : "", out);

@@ -1,6 +1,7 @@
 #include "batch/batch.hpp"
 
 #include "batch/block_queue.hpp"
+#include "batch/screener.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
@@ -8,6 +9,7 @@ namespace hornbook {
 void BatchCount::add(const BatchCount& later) {
   rows += later.rows;
   problems += later.problems;
+  by_engine += later.by_engine;
   if (undefined == 0) first_undefined = later.first_undefined;
   undefined += later.undefined;
 }
@@ -16,7 +18,7 @@ Batch::Batch(const Program& program, const std::string& path, BatchOptions optio
     : options_(std::move(options)),
       rows_(path, options_.table.encoding),
       screening_(program, {program.kb(), rows_, options_.table},
-                 {options_.common, options_.closed_world, options_.explain}) {}
+                 {options_.common, options_.closed_world, options_.explain, options_.by_columns}) {}
 
 std::string Batch::summary() const {
   const auto list = [](const std::vector<std::string>& names) {
@@ -56,7 +58,7 @@ BatchCount Batch::run(std::ostream& out, const std::function<void(const BatchCou
   BlockQueue queue(rows_, screening_.layout.delimiter);
   queue.run(options_.threads, [&] {
     constexpr std::size_t kMostHeld = std::size_t{4} << 20U;
-    Screener screener(screening_);
+    Screener screener(screening_, &writer);
     std::string text;
     const auto write = [&] {
       out << text;
@@ -65,11 +67,12 @@ BatchCount Batch::run(std::ostream& out, const std::function<void(const BatchCou
     for (BlockQueue::Block block; queue.next(block);) {
       BatchCount count;
       for (screener.start(block); screener.next(); ++count.rows) {
-        const RowAnswer& answer = screener.answer();
-        if (writer.append(screener.row(), answer, text)) ++count.problems;
-        if (!answer.note.empty() && count.undefined++ == 0)
-          count.first_undefined = "line " + std::to_string(screener.row().line) + ": " + answer.note;
+        if (screener.append(text)) ++count.problems;
         if (text.size() > kMostHeld) queue.deliver(block, write);
+        if (screener.is_by_columns()) continue;
+        ++count.by_engine;
+        if (const std::string& note = screener.answer().note; !note.empty() && count.undefined++ == 0)
+          count.first_undefined = "line " + std::to_string(screener.row().line) + ": " + note;
       }
       queue.finish(block, [&] {
         write();
@@ -86,18 +89,14 @@ void for_each_case(const KnowledgeBase& kb, const std::string& path, const Table
                    const std::function<void(const Facts&, std::size_t)>& take) {
   RowStream rows(path, options.encoding);
   const Layout layout(kb, rows, options);
-  SheetReader reader(kb, layout);
+  RowReader reader(kb, layout);
+  CaseRow row;
   for (RowBlock block; rows.read(layout.delimiter, block);) {
-    for (reader.start(block); reader.next();) {
-      const Sheet& sheet = reader.sheet();
-      for (std::size_t row = 0; row < sheet.size; ++row) {
-        const std::size_t line = sheet.rows[row].line;
-        if (const std::string problem = sheet.problem(row); !problem.empty()) {
-          throw InputError({layout.file, line}, problem.substr(problem.find(": ") + 2),
-                           "`hornbook batch` lists every bad row");
-        }
-        take(sheet.facts(row, kb.has_soft_joins), line);
-      }
+    for (UnreadRows unread{block.rows(), block.first_line}; !unread.text.empty();) {
+      if (!reader.take(unread, row)) continue;
+      if (!row.problem.empty())
+        throw InputError({layout.file, row.line}, row.problem, "`hornbook batch` lists every bad row");
+      take(row.facts, row.line);
     }
   }
 }

@@ -19,6 +19,7 @@ struct BatchOptions {
   bool for_terminal = false;
   unsigned threads = 1;
   bool bom = false;  // before CSV or TSV
+  bool by_columns = true;
 };
 
 struct BatchCount {
@@ -27,6 +28,7 @@ struct BatchCount {
   double done = 0;            // the share of the file read; 0 for a pipe
   std::size_t undefined = 0;  // rows in which a division by zero, or the like, leaves a goal unknown
   std::string first_undefined{};
+  std::size_t by_engine = 0;  // rows that were not answered by columns
 
   void add(const BatchCount& later);
 };

@@ -10,11 +10,7 @@ namespace hornbook {
 namespace {
 
 std::string cell_text(const Json& cell) {
-  if (cell.is(Json::Kind::String) || cell.is(Json::Kind::Number) || cell.is(Json::Kind::Null))
-    return cell.text;
-  std::ostringstream text;
-  JsonWriter(text, 0).begin_array().copy(cell).end();
-  return text.str().substr(1, text.str().size() - 3);
+  return cell.is(Json::Kind::String) || cell.is(Json::Kind::Null) ? cell.text : json_text(cell);
 }
 
 }  // namespace
@@ -26,7 +22,7 @@ std::string cell_text(const Value& value, Decimals decimals) {
   return text;
 }
 
-std::vector<std::string> cells_of(const Sheet::Row& row, const Layout& layout) {
+std::vector<std::string> cells_of(const CaseRow& row, const Layout& layout) {
   std::string_view text = row.text;
   std::vector<std::string> cells;
   if (layout.is_json() && row.problem.empty()) {
@@ -51,9 +47,8 @@ RowWriter::RowWriter(const KnowledgeBase& kb, const Layout& layout, char delimit
 }
 
 // Screening an earlier output again must not give two columns one name.
-std::string RowWriter::own_header(const std::string& copied) const {
-  const bool taken = copied == "problem" || copied == "proof" || std::ranges::count(rankings_, copied) != 0;
-  return taken ? copied + " (input)" : copied;
+bool RowWriter::is_taken(const std::string& header) const {
+  return header == "problem" || header == "proof" || std::ranges::count(rankings_, header) != 0;
 }
 
 void RowWriter::append_text(std::string_view cell, std::string& out) const {
@@ -70,7 +65,7 @@ std::string RowWriter::header() const {
   return out + "problem\n";
 }
 
-bool RowWriter::append(const Sheet::Row& row, const RowAnswer& answer, std::string& out) const {
+bool RowWriter::append(const CaseRow& row, const RowAnswer& answer, std::string& out) const {
   if (delimiter_ == kNoDelimiter) {
     append_json(row, answer, out);
     return !answer.problem.empty();
@@ -107,7 +102,7 @@ bool RowWriter::append(const Sheet::Row& row, const RowAnswer& answer, std::stri
   return !problem.empty();
 }
 
-void RowWriter::append_json(const Sheet::Row& row, const RowAnswer& answer, std::string& out) const {
+void RowWriter::append_json(const CaseRow& row, const RowAnswer& answer, std::string& out) const {
   std::ostringstream text;
   JsonWriter json(text, 0);
   json.begin_object();

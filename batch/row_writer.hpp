@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "batch/sheet.hpp"
+#include "batch/row_reader.hpp"
 
 namespace hornbook {
 
@@ -18,7 +18,7 @@ struct RowAnswer {
 };
 
 std::string cell_text(const Value& value, Decimals decimals);
-std::vector<std::string> cells_of(const Sheet::Row& row,
+std::vector<std::string> cells_of(const CaseRow& row,
                                   const Layout& layout);  // as they came in, one for each column
 
 class RowWriter {
@@ -28,12 +28,22 @@ class RowWriter {
 
   std::string header() const;
   // Returns whether the row has a problem.
-  bool append(const Sheet::Row& row, const RowAnswer& answer, std::string& out) const;
+  bool append(const CaseRow& row, const RowAnswer& answer, std::string& out) const;
+
+  // For the writer of columns.
+  const Layout& layout() const { return *layout_; }
+  char delimiter() const { return delimiter_; }
+  const std::vector<std::string>& copied() const { return copied_; }
+  const std::vector<std::string>& goals() const { return goals_; }
+  const std::vector<std::string>& rankings() const { return rankings_; }
+  void append_text(std::string_view cell, std::string& out) const;  // and the delimiter
+  bool is_taken(const std::string& header) const;
+  std::string own_header(const std::string& copied) const {
+    return is_taken(copied) ? copied + " (input)" : copied;
+  }
 
  private:
-  void append_json(const Sheet::Row& row, const RowAnswer& answer, std::string& out) const;
-  void append_text(std::string_view cell, std::string& out) const;
-  std::string own_header(const std::string& copied) const;
+  void append_json(const CaseRow& row, const RowAnswer& answer, std::string& out) const;
 
   const Layout* layout_;
   char delimiter_;

@@ -19,19 +19,11 @@ Screening::Screening(Program rules, Layout columns, Options chosen)
   }
   base = program.base_for(widest, {}, {.wide = true});
   for (const Atom goal : base->goals) goals.push_back(base->name(goal));
-  Circuit::Options wiring{options.closed_world};
-  for (const Fact& fact : widest) wiring.givable.push_back(base->find(fact.name));
-  const auto is_plain = [](const Fact& fact) { return fact.is_certain() && !fact.excludes; };
   for (const Fact& fact : widest) foreseen.insert(fact.name);
-  if (options.explain || !base->certainties.empty() || base->has_soft_joins || !base->computes.empty() ||
-      base->has_value_variables || !std::ranges::all_of(options.common, is_plain))
-    return;
-  if (!Session(base, options.common, {.closed_world = options.closed_world}).consistent()) return;
-  try {
-    if (!Sums(*base).covers(circuit.emplace(*base, wiring).sums)) circuit.reset();
-  } catch (const Circuit::TooLarge&) {
-    circuit.reset();
-  }
+  if (options.explain || !options.by_columns) return;
+  plans.emplace(ColumnPlans::Setting{program, base, std::move(widest), options.common, options.closed_world},
+                layout);
+  if (plans->with_room_for(0) == nullptr) plans.reset();
 }
 
 // Else the header's goals are all of the row's, and their values are all that is wanted.
@@ -58,60 +50,35 @@ std::vector<std::string> Screening::absent_inputs() const {
   return absent;
 }
 
-Screener::Screener(const Screening& screening)
-    : screening_(&screening), reader_(*screening.base, screening.layout) {
-  if (screening.circuit) sliced_.emplace(*screening.circuit, screening.options.common);
-}
-
-void Screener::start(const RowBlock& block) {
-  reader_.start(block);
-  row_ = reader_.sheet().size;
-}
-
-bool Screener::next() {
-  const Sheet& sheet = reader_.sheet();
-  if (++row_ >= sheet.size) {
-    if (!reader_.next()) return false;
-    if (sliced_) sliced_->evaluate(sheet);
-    row_ = 0;
-  }
-  is_sliced_ = sliced_ && sliced_->is_answered(row_);
-  plain_.values.clear();
-  if (!sliced_ || !is_sliced_) {
-    full_ = by_engine(sheet, row_);
-    return true;
-  }
-  for (const Atom goal : screening_->base->goals) plain_.values.push_back(sliced_->value(goal, row_));
-  return true;
-}
-
 // An empty cell does not set aside what is given for every row.
-Facts Screener::facts_of(const Sheet& sheet, std::size_t row) const {
+Facts RowScreener::facts_of(const CaseRow& row) const {
   const Facts& common = screening_->options.common;
-  Facts own = sheet.facts(row, screening_->base->has_soft_joins);
+  Facts own = row.facts;
   std::erase_if(own, [&](const Fact& fact) {
     return !is_known(fact.value) && std::ranges::count(common, fact.name, &Fact::name) != 0;
   });
   return changed(common, own);
 }
 
-RowAnswer Screener::by_engine(const Sheet& sheet, std::size_t row) {
-  RowAnswer answer{.problem = sheet.problem(row)};
-  if (!answer.problem.empty()) return answer;
-  Facts facts = facts_of(sheet, row);
+RowAnswer RowScreener::answer(const CaseRow& row) {
+  const auto refused = [&](const std::string& problem) {
+    return RowAnswer{.problem = "line " + std::to_string(row.line) + ": " + problem};
+  };
+  if (!row.problem.empty()) return refused(row.problem);
+  RowAnswer answer;
+  Facts facts = facts_of(row);
   try {
     if (!screening_->needs_own_run(facts) && by_change(facts, answer)) return answer;
     by_own_run(std::move(facts), answer);
   } catch (const InputError& error) {
     live_.reset();
-    answer = {.problem = "line " + std::to_string(sheet.rows[row].line) + ": " +
-                         error.diagnostics().front().message};
+    return refused(error.diagnostics().front().message);
   }
   return answer;
 }
 
 // The row takes the place of the one before, so the base's own facts are matched only once.
-bool Screener::by_change(const Facts& facts, RowAnswer& answer) {
+bool RowScreener::by_change(const Facts& facts, RowAnswer& answer) {
   if (!live_)
     live_.emplace(screening_->program, screening_->options.common, screening_->options.closed_world);
   Edit edit;
@@ -129,7 +96,7 @@ bool Screener::by_change(const Facts& facts, RowAnswer& answer) {
   return consistent;
 }
 
-void Screener::note_undefined(const Session& session, RowAnswer& answer) const {
+void RowScreener::note_undefined(const Session& session, RowAnswer& answer) const {
   if (session.kb().computations.empty()) return;
   std::vector<Atom> goals = session.kb().goals;
   for (const Name& goal : screening_->goals) {
@@ -138,7 +105,7 @@ void Screener::note_undefined(const Session& session, RowAnswer& answer) const {
   if (const auto notes = undefined_notes(session, goals); !notes.empty()) answer.note = notes.front();
 }
 
-void Screener::by_own_run(Facts facts, RowAnswer& answer) {
+void RowScreener::by_own_run(Facts facts, RowAnswer& answer) {
   const Screening::Options& options = screening_->options;
   const Case state(screening_->program, std::move(facts), options.closed_world, screening_->goals);
   std::ostringstream proof;
@@ -157,7 +124,7 @@ void Screener::by_own_run(Facts facts, RowAnswer& answer) {
   answer.proof = proof.str();
 }
 
-void Screener::add_further_goals(const Case& state, RowAnswer& answer) const {
+void RowScreener::add_further_goals(const Case& state, RowAnswer& answer) const {
   if (state.kb().predicates.empty()) return;
   for (const Atom goal : state.reported(false)) {
     const Atom column = screening_->base->find(state.kb().name(goal));
@@ -166,7 +133,7 @@ void Screener::add_further_goals(const Case& state, RowAnswer& answer) const {
   }
 }
 
-void Screener::add_goal(const Case& state, Atom goal, RowAnswer& answer) const {
+void RowScreener::add_goal(const Case& state, Atom goal, RowAnswer& answer) const {
   const KnowledgeBase& kb = state.kb();
   answer.values.push_back(state.session().value(goal));
   if (screening_->base->certainties.empty()) return;

@@ -4,8 +4,8 @@
 #include <optional>
 #include <set>
 
+#include "batch/columns/column_plan.hpp"
 #include "batch/row_writer.hpp"
-#include "batch/sliced.hpp"
 #include "engine/live_session.hpp"
 #include "explain/case.hpp"
 
@@ -16,6 +16,7 @@ struct Screening {
     Facts common{};  // given in every row
     bool closed_world = false;
     bool explain = false;
+    bool by_columns = true;  // Tests compare the two ways.
   };
 
   Screening(Program rules, Layout columns, Options chosen);
@@ -29,22 +30,18 @@ struct Screening {
   std::set<Name> foreseen;  // the columns, and what is given for every row
   std::vector<Name> goals;
   SharedBase base;
-  std::optional<Circuit> circuit;  // none where every row needs the engine
+  std::optional<ColumnPlans> plans;  // none where every row needs the engine
 };
 
-// Answers the rows of one block after another. Each thread has its own.
-class Screener {
+// Answers one row after another with the engine.
+class RowScreener {
  public:
-  explicit Screener(const Screening& screening);
+  explicit RowScreener(const Screening& screening) : screening_(&screening) {}
 
-  void start(const RowBlock& block);
-  bool next();  // false when the block is used up
-  const Sheet::Row& row() const { return reader_.sheet().rows[row_]; }
-  const RowAnswer& answer() const { return is_sliced_ ? plain_ : full_; }
+  RowAnswer answer(const CaseRow& row);
 
  private:
-  Facts facts_of(const Sheet& sheet, std::size_t row) const;
-  RowAnswer by_engine(const Sheet& sheet, std::size_t row);
+  Facts facts_of(const CaseRow& row) const;
   bool by_change(const Facts& facts, RowAnswer& answer);
   void by_own_run(Facts facts, RowAnswer& answer);
   void note_undefined(const Session& session, RowAnswer& answer) const;
@@ -52,13 +49,7 @@ class Screener {
   void add_goal(const Case& state, Atom goal, RowAnswer& answer) const;
 
   const Screening* screening_;
-  SheetReader reader_;
-  std::optional<SlicedCases> sliced_;
   std::optional<LiveSession> live_;
-  std::size_t row_ = 0;
-  bool is_sliced_ = false;
-  RowAnswer plain_;
-  RowAnswer full_;
 };
 
 }  // namespace hornbook

@@ -1,0 +1,108 @@
+#include "batch/columns/column_writer.hpp"
+
+#include <algorithm>
+
+namespace hornbook {
+
+ColumnWriter::ColumnWriter(const RowWriter& rows)
+    : rows_(&rows),
+      is_json_(rows.delimiter() == kNoDelimiter),
+      mark_(!is_json_ && rows.layout().decimals == Decimals::Comma ? ',' : '.') {
+  for (const std::string& goal : rows.goals()) {
+    GoalTexts& texts = goals_.emplace_back();
+    if (is_json_) append_json_string(texts.before, goal);
+    if (is_json_) texts.before += ": ";
+    texts.truths = {texts.before + cell_for({}), texts.before + cell_for(false),
+                    texts.before + cell_for(true)};
+  }
+}
+
+std::string ColumnWriter::cell_for(const Value& value) const {
+  std::string cell;
+  if (!is_json_) {
+    rows_->append_text(value_text(value), cell);
+    return cell;
+  }
+  if (const auto* truth = std::get_if<bool>(&value)) return *truth ? "true, " : "false, ";
+  if (!is_known(value)) return "null, ";
+  append_json_string(cell, value_text(value));
+  return cell + ", ";
+}
+
+bool ColumnWriter::append_copied(std::span<const Sheet::Copied> cells, std::string& out) const {
+  if (is_json_) {
+    out += '{';
+    for (const Sheet::Copied& cell : cells) {
+      append_json_string(out, rows_->is_taken(*cell.header) ? rows_->own_header(*cell.header) : *cell.header);
+      out += ": ";
+      cell.is_json ? void(out += cell.text) : append_json_string(out, cell.text);
+      out += ", ";
+    }
+    return true;
+  }
+  if (!rows_->layout().is_json()) {
+    for (const Sheet::Copied& cell : cells) rows_->append_text(cell.text, out);
+    return true;
+  }
+  const auto lacks_column = [&](const Sheet::Copied& cell) {
+    return std::ranges::count(rows_->copied(), *cell.header) == 0;
+  };
+  if (std::ranges::any_of(cells, lacks_column)) return false;
+  for (const std::string& header : rows_->copied()) {
+    const auto cell =
+        std::ranges::find_if(cells, [&](const Sheet::Copied& each) { return *each.header == header; });
+    rows_->append_text(cell == cells.end() || (cell->is_json && cell->text == "null") ? "" : cell->text, out);
+  }
+  return true;
+}
+
+void ColumnWriter::append_number(const ColumnProgram::Fractions& number, std::size_t row,
+                                 std::string& out) const {
+  std::array<char, kLongestFraction + 2> text;  // NOLINT(*-member-init): only what is written is read
+  char* end = write_fraction(text.data(), number.above[row], number.below[row], mark_);
+  const char delimiter = rows_->delimiter();
+  if (!is_json_ && (delimiter == mark_ || kDelimiters.find(delimiter) == std::string_view::npos))
+    return rows_->append_text({text.data(), end}, out);
+  *end++ = is_json_ ? ',' : delimiter;
+  if (is_json_) *end++ = ' ';
+  out.append(text.data(), static_cast<std::size_t>(end - text.data()));
+}
+
+void ColumnWriter::append_goal(const ColumnAnswers::Goal& goal, GoalTexts& texts, std::size_t row,
+                               std::string& out) const {
+  if (goal.type == Type::YesNo || !goal.known[row]) {
+    out += texts.truths[static_cast<std::size_t>(goal.known[row]) +
+                        static_cast<std::size_t>(goal.known[row] && goal.yes[row])];
+    return;
+  }
+  if (is_json_) out += texts.before;
+  if (goal.type == Type::Number) return append_number(goal.number, row, out);
+  if (goal.type == Type::Date) return void(out += cell_for(goal.value(row)));
+  if (std::exchange(texts.plan, goal.choices) != goal.choices) {
+    texts.choices.resize(static_cast<std::size_t>(goal.choices->rbegin()->first) + 1);
+    for (const auto& [code, value] : *goal.choices)
+      texts.choices[static_cast<std::size_t>(code)] = cell_for(value);
+  }
+  out += texts.choices[static_cast<std::size_t>(goal.number.above[row])];
+}
+
+bool ColumnWriter::append(const Sheet& sheet, const ColumnAnswers& answers, std::size_t row,
+                          std::string& out) {
+  if (!append_copied(sheet.copied_in(row), out)) return false;
+  for (std::size_t i = 0; i < goals_.size(); ++i) append_goal(answers.goals()[i], goals_[i], row, out);
+  for (std::size_t i = 0; i < rows_->rankings().size(); ++i) {
+    ranking_.clear();
+    answers.certainties()->append_ranking(i, row, ranking_);
+    if (!is_json_) {
+      rows_->append_text(ranking_, out);
+      continue;
+    }
+    append_json_string(out, rows_->rankings()[i]);
+    append_json_string(out.append(": "), ranking_);
+    out += ", ";
+  }
+  is_json_ ? out += "\"problem\": \"\"}\n" : out += '\n';
+  return true;
+}
+
+}  // namespace hornbook

@@ -1,0 +1,41 @@
+// Delimited rows into a sheet.
+#pragma once
+
+#include "batch/columns/sheet.hpp"
+#include "batch/columns/truth_runs.hpp"
+#include "batch/row_reader.hpp"
+
+namespace hornbook {
+
+class CsvRows {
+ public:
+  CsvRows(const Layout& layout, const Fields& fields, Sheet& sheet);
+
+  void start(const RowBlock& block);
+  void fill();  // until the sheet is full or the block is used up
+
+ private:
+  // Where a column of the table goes. Neither is set for one that is ignored.
+  struct Place {
+    InputColumn* input = nullptr;
+    InputColumn::Cells* cells = nullptr;
+    const std::string* copied = nullptr;
+    TruthRuns::Rest run{};
+  };
+
+  std::size_t take_quoted(std::size_t at, std::size_t mark, std::string_view& cell);
+  bool may_be_blank(std::string_view row) const;
+
+  Sheet* sheet_;
+  char delimiter_;
+  std::vector<Place> places_;
+  TruthRuns truths_;
+  std::string_view text_;
+  std::size_t at_ = 0;
+  std::size_t marks_before_ = 0;
+  std::size_t line_ = 0;
+  std::vector<std::uint64_t> marks_;
+  std::string unquoted_;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,117 @@
+#include "batch/row_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "source/text.hpp"
+
+namespace hornbook {
+namespace {
+
+// The first bad cell is the row's problem.
+template <class Read>
+void read_cell(const Column& column, CaseRow& row, Read read) {
+  if (!row.problem.empty()) return;
+  try {
+    read();
+  } catch (const Fault& fault) {
+    const std::string name =
+        "`" + (column.name.word.empty() || column.name.is_whole_list() ? column.header : column.name.text()) +
+        "`";
+    row.problem = (fault.message.find(name) != std::string::npos ? "" : "for " + name + ", ") +
+                  fault.message + "; " + fault.hint;
+  }
+}
+
+}  // namespace
+
+CaseRow UnreadRows::take_json(char delimiter) {
+  const std::string_view item = text.substr(0, text.find(delimiter == kItemEnd ? kItemEnd : '\n'));
+  text.remove_prefix(std::min(item.size() + 1, text.size()));
+  CaseRow row{line, trimmed(item)};
+  if (delimiter == kItemEnd && !row.text.empty()) row.line += count_lines({item.begin(), row.text.begin()});
+  line += delimiter == kItemEnd ? count_lines(item) : 1;
+  return row;
+}
+
+Origin origin_of(const Layout& layout) {
+  return {Origin::Kind::Table, layout.decimals, layout.delimiter, {}, layout.dates};
+}
+
+void add_json_cell(const FactReader& reader, const Column& column, const Json& member, Facts& out) {
+  if (column.role == Column::Role::Nested) reader.add_member(member, out);
+  if (column.role == Column::Role::Input) reader.add_valued(column.name, member, out);
+}
+
+bool RowReader::take(UnreadRows& rows, CaseRow& row) {
+  row = layout_->is_json() ? rows.take_json(layout_->delimiter) : CaseRow{rows.line++};
+  if (layout_->is_json() ? row.text.empty() : !take_delimited(rows, row)) return false;
+  if (layout_->is_json()) read_json(row);
+  std::erase_if(row.facts,
+                [](const Fact& fact) { return !is_known(fact.value) && fact.name.arguments.empty(); });
+  return true;
+}
+
+bool RowReader::take_delimited(UnreadRows& rows, CaseRow& row) {
+  const std::vector<Column>& columns = layout_->columns;
+  const std::string_view start = rows.text;
+  std::string storage;
+  std::size_t count = 0;
+  bool has_more = false;
+  for (bool last = false; !last; ++count) {
+    std::string_view cell;
+    last = take_cell(rows.text, layout_->delimiter, cell, storage);
+    rows.line += count_lines(cell);
+    if (count >= columns.size()) {
+      has_more = has_more || !trimmed(cell).empty();
+    } else if (columns[count].role == Column::Role::Input) {
+      read_cell(columns[count], row, [&] { reader_.add_typed(columns[count].name, cell, row.facts); });
+    } else if (columns[count].role == Column::Role::Copied) {
+      row.copied.push_back({Json::Kind::String, columns[count].header, std::string(cell)});
+    }
+  }
+  row.text = start.substr(0, start.size() - rows.text.size());
+  if (has_more)
+    row.problem = fmt::format(
+        "the row has more cells than the header's {}; put quotes around a cell that holds the delimiter",
+        columns.size());
+  if (count < columns.size())
+    row.problem =
+        fmt::format("the row has {}, and the header has {}", counted(count, "cell"), columns.size());
+  return !is_blank(row, has_more || count < columns.size());
+}
+
+// Bare delimiters are a spreadsheet's empty row. With no id column, they could as well be a case of unknowns.
+bool RowReader::is_blank(const CaseRow& row, bool is_misshapen) const {
+  if (row.text.find_first_not_of(" \n") == std::string_view::npos) return true;
+  const auto is_filler = [&](char c) { return c == layout_->delimiter || c == ' ' || c == '\n' || c == '"'; };
+  return (!row.copied.empty() || is_misshapen) && std::ranges::all_of(row.text, is_filler);
+}
+
+const Column& RowReader::json_column(const std::string& key) {
+  constexpr std::size_t kMostKeys = 10'000;  // keeps memory constant when rows have ever new keys
+  if (const auto known = json_columns_.find(key); known != json_columns_.end()) return known->second;
+  if (json_columns_.size() == kMostKeys) json_columns_.clear();
+  return json_columns_.emplace(key, layout_->reader.column(key)).first->second;
+}
+
+void RowReader::read_json(CaseRow& row) {
+  Json object;
+  try {
+    object = JsonText{layout_->file, row.text, row.line}.parse();
+    if (!object.is(Json::Kind::Object)) row.problem = "a row must be a JSON object";
+  } catch (const InputError& error) {
+    row.problem = error.diagnostics().front().message + "; " + error.diagnostics().front().hint;
+  }
+  if (!row.problem.empty()) return;
+  for (Json& member : object.items) {
+    const Column& column = json_column(member.key);
+    if (column.role == Column::Role::Concluded)
+      row.problem = "`" + member.key + "` is concluded by the base; leave it out with --ignore";
+    read_cell(column, row, [&] { add_json_cell(reader_, column, member, row.facts); });
+    if (column.role == Column::Role::Copied) row.copied.push_back(std::move(member));
+  }
+}
+
+}  // namespace hornbook
