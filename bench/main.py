@@ -1,7 +1,6 @@
 """The benchmarks of docs/performance.md. Each part checks the answers before it times anything."""
 
 import argparse
-import itertools
 import json
 import re
 import tempfile
@@ -9,11 +8,10 @@ from pathlib import Path
 
 import workloads
 from matching import changes, galen, shapes, sums, variables
-from measure import BUILD, HORNBOOK, Command, instructions, once, output_of, require_same, side_by_side, true_names
+from measure import BUILD, HORNBOOK, MILLION, instructions, once, output_of, require_same, side_by_side, true_names
 from reports import reports
+from screening import cases, numbers, orders
 from searches import searches
-
-MILLION = 1_000_000
 
 
 def positives(model: str) -> set[str]:
@@ -59,29 +57,6 @@ def growth(folder: Path, _runs: int) -> None:
     report("always, 10,000 to 100,000 pairs", "run", [folder / f"wide{size}" for size in sizes])
 
 
-def cases(folder: Path, runs: int) -> None:
-    sample_size = 2000
-    base = workloads.mesh(1000, inputs=100)
-    goals = list(range(base.names - 4, base.names + 1))
-    text = folder / "cases.rules"
-    text.write_text("".join(f"goal p{goal}\n" for goal in goals) + base.rules_text())
-    table = workloads.write_cases(folder / "cases.csv", base.inputs, MILLION)
-    with table.open() as rows:
-        sample = [row.strip().split(",")[1:] for row in itertools.islice(rows, 1, sample_size + 1)]
-    clips: Command = ["clips", "-f2", workloads.write_clips(folder / "sample.clp", base, goals, sample)]
-    loading: Command = ["clips", "-f2", workloads.write_clips(folder / "load.clp", base, goals, [])]
-    batch: Command = [HORNBOOK, "batch", text, table, "-o", folder / "answers.csv"]
-    output_of(batch)
-    answers = (folder / "answers.csv").read_text().splitlines()[1:sample_size + 1]
-    ours = [{f"p{goal}" for goal, cell in zip(goals, row.split(",")[1:]) if cell == "yes"} for row in answers]
-    require_same("clips", ours, [set(re.findall(r"p\d+", case)) for case in output_of(clips).split("end")[:-1]])
-    cost = side_by_side({"batch": batch, "clips": clips, "loading": loading}, runs)
-    our_rate = MILLION / cost["batch"].seconds
-    their_rate = sample_size / (cost["clips"].seconds - cost["loading"].seconds)
-    print(f"batch {cost['batch']}: {our_rate:,.0f} cases/s; CLIPS {their_rate:,.0f} cases/s without its loading; "
-          f"x{our_rate / their_rate:,.0f}")
-
-
 def session(folder: Path, runs: int) -> None:
     base = workloads.mesh(MILLION // 10)
     (folder / "session.rules").write_text(base.rules_text())
@@ -100,8 +75,8 @@ def questions(_folder: Path, _runs: int) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part
-             for part in (rules, growth, cases, session, questions, reports, searches, variables, galen, shapes, sums, changes)}
+    parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, session, questions, reports, searches,
+                                              variables, galen, shapes, sums, changes)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")

@@ -11,6 +11,8 @@ from pathlib import Path
 
 BUILD = Path(__file__).resolve().parent.parent / "build"
 HORNBOOK = BUILD / "hornbook"
+EXAMPLES = BUILD.parent / "examples"
+MILLION = 1_000_000
 Command = list[str | Path]
 GOOD_STATUSES = (0, 10, 20, 30)  # solvers report their verdict in the status
 

@@ -4,9 +4,7 @@ import re
 from pathlib import Path
 
 import workloads
-from measure import BUILD, HORNBOOK, Command, output_of, require_same, side_by_side
-
-EXAMPLES = BUILD.parent / "examples"
+from measure import EXAMPLES, HORNBOOK, Command, output_of, require_same, side_by_side
 
 
 def cases_in(base: Path) -> list[str]:

@@ -6,9 +6,9 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from measure import BUILD, HORNBOOK, Command, output_of, require_same, side_by_side
+from measure import EXAMPLES, HORNBOOK, Command, output_of, require_same, side_by_side
 
-SNAP = BUILD.parent / "examples/snap.rules"
+SNAP = EXAMPLES / "snap.rules"
 HOUSEHOLD = ("state = VA, fiscal_year = 2021, household_size = 3, not elderly_or_disabled, other_income = 0, assets = 800, "
              "dependent_care = 0, child_support_paid = 0, rent_or_mortgage = 700, home_insurance_and_taxes = 0, "
              "utilities = heating_cooling, not emergency_allotments")

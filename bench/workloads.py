@@ -62,12 +62,12 @@ def mesh(rules: int, inputs: int = 0, tangled: bool = False) -> Base:
     return Base(names, inputs, sorted(draw.sample(range(1, inputs + 1), round(inputs * 0.85))), links)
 
 
-def write_cases(path: Path, inputs: int, rows: int) -> Path:
+def write_cases(path: Path, inputs: int, rows: int, share_true: float) -> Path:
     draw = random.Random(3)
     with path.open("w") as out:
         out.write("id," + ",".join(f"p{name}" for name in range(1, inputs + 1)) + "\n")
         for row in range(rows):
-            out.write(f"{row},{','.join(draw.choices(('yes', 'no'), cum_weights=(0.85, 1), k=inputs))}\n")
+            out.write(f"{row},{','.join(draw.choices(('yes', 'no'), cum_weights=(share_true, 1), k=inputs))}\n")
     return path
 
 
