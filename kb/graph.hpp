@@ -16,9 +16,12 @@ class Graph {
 
   // `each_edge(edge)` calls `edge(from, to)` for every edge. It runs twice; a node's edges keep their order.
   template <class EachEdge>
-  Graph(std::size_t nodes, EachEdge each_edge) : starts_(nodes + 2) {
+  Graph(std::size_t nodes, EachEdge each_edge) {
+    reserve_pages(starts_, nodes + 2);
+    starts_.resize(nodes + 2);
     each_edge([&](std::uint32_t from, std::uint32_t /*to*/) { ++starts_[from + 2]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    reserve_pages(targets_, starts_.back());
     targets_.resize(starts_.back());
     each_edge([&](std::uint32_t from, std::uint32_t to) { targets_[starts_[from + 1]++] = to; });
     starts_.pop_back();

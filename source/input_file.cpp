@@ -86,6 +86,7 @@ TextBuffer InputFile::read_all() {
   TextBuffer start = text;
   if (encoding_.name.empty()) Decoder(name_).decode(start, ended_);
   decoder_.prefer_utf8();
+  reserve_pages(text, size_ + 1);
   if (size_ > text.size()) append_bytes(text, size_ - text.size() + 1);
   while (!ended_) {
     append_bytes(text, kPipePiece);

@@ -2,6 +2,8 @@
 
 #include <sys/mman.h>
 
+#include <atomic>
+#include <chrono>
 #include <memory>
 #include <new>
 
@@ -26,6 +28,22 @@ void* map_aligned(std::size_t wanted) {
   return block;
 }
 
+// A huge page is cleared in a tenth of a millisecond. But some virtual machines hand free ones back to their
+// host, and then each takes five, which is far more than it saves. Small pages are seldom handed back.
+void advise_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::chrono::microseconds kSlow{1000};
+  constexpr unsigned kLongestPause = 24;  // blocks
+  static std::atomic<unsigned> pause = 0;
+  if (const unsigned left = pause; left != 0) return pause.store(left - 1);
+  madvise(block, kHugePage, MADV_HUGEPAGE);
+  const auto start = std::chrono::steady_clock::now();
+  *static_cast<volatile char*>(block) = 0;
+  if (std::chrono::steady_clock::now() - start > kSlow) return pause.store(kLongestPause);
+  madvise(block, bytes, MADV_HUGEPAGE);
+#endif
+}
+
 }  // namespace
 
 void* allocate_large(std::size_t bytes) {
@@ -33,10 +51,15 @@ void* allocate_large(std::size_t bytes) {
   const std::size_t wanted = whole_pages(bytes);
   void* const block =
       bytes < kMapped ? ::operator new (wanted, std::align_val_t{kHugePage}) : map_aligned(wanted);
-#ifdef MADV_HUGEPAGE
-  madvise(block, wanted, MADV_HUGEPAGE);  // Only advice: small pages work too.
-#endif
+  advise_huge_pages(block, wanted);
   return block;
+}
+
+void map_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+  if (bytes >= kHugePage)
+    madvise(block, bytes, MADV_POPULATE_WRITE);  // An older kernel maps them on first use.
+#endif
 }
 
 void free_large(void* block, std::size_t bytes) noexcept {

@@ -13,9 +13,11 @@ inline void prefetch(const void* address) {
 }
 
 void* allocate_large(std::size_t bytes);
+void map_pages(void* block, std::size_t bytes);
 void free_large(void* block, std::size_t bytes) noexcept;
 
-// Asks for huge pages. Chaining jumps all over its arrays, and with small pages most jumps miss the TLB.
+// Asks for huge pages, where they are cheap. Chaining jumps all over its arrays, and with small pages most
+// jumps miss the TLB.
 template <class T>
 struct LargeAllocator {
   using value_type = T;
@@ -31,5 +33,12 @@ struct LargeAllocator {
 
 template <class T>
 using LargeVector = std::vector<T, LargeAllocator<T>>;
+
+// For room that is about to be filled. Asking for all its pages at once halves what they cost.
+template <class Container>
+void reserve_pages(Container& container, std::size_t count) {
+  container.reserve(count);
+  map_pages(container.data(), count * sizeof(typename Container::value_type));
+}
 
 }  // namespace hornbook
