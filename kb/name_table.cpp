@@ -6,13 +6,50 @@
 #include <array>
 #include <utility>
 
+#include <optional>
 #include "source/text.hpp"
+#include "source/words.hpp"
 
 namespace hornbook {
 namespace {
 
 std::uint32_t hash_bytes(std::string_view bytes) {
   return static_cast<std::uint32_t>(XXH3_64bits(bytes.data(), bytes.size()));
+}
+
+// All of a text of four to eight bytes.
+std::uint64_t both_ends(std::string_view text) {
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+  std::memcpy(&first, text.data(), sizeof first);
+  std::memcpy(&last, &text[text.size() - sizeof last], sizeof last);
+  return std::uint64_t{last} << 32U | first;
+}
+
+// memcmp reads 32 bytes at a time, and so often waits for a cache line that it does not need.
+bool is_same(std::string_view one, std::string_view other) {
+  const bool is_short = one.size() == other.size() && one.size() >= 4 && one.size() <= kWordBytes;
+  return is_short ? both_ends(one) == both_ends(other) : one == other;
+}
+
+// The same in any case, without a copy in lower case. Nothing if the text is not ASCII.
+std::optional<std::uint32_t> hash_ascii(std::string_view text) {
+  std::uint64_t seen = 0;
+  std::uint64_t hash = text.size();
+  const auto add = [&](std::uint64_t bytes) {
+    seen |= bytes;
+    hash = (std::rotr(hash, 29) ^ (bytes | in_every_byte(' '))) * 0x9E3779B97F4A7C15U;
+  };
+  if (text.size() >= kWordBytes) {
+    for (std::size_t at = 0; at + kWordBytes < text.size(); at += kWordBytes) add(word_at(&text[at]));
+    add(word_at(&text[text.size() - kWordBytes]));
+  } else if (text.size() >= 4) {
+    add(both_ends(text));
+  } else {
+    for (const char c : text) add(static_cast<unsigned char>(c));
+  }
+  if ((seen & in_every_byte('\x80')) != 0) return std::nullopt;
+  return static_cast<std::uint32_t>(mix(hash ^ hash >> 32U, 0) >> 32U);
 }
 
 std::size_t words_for(std::string_view text) { return (text.size() + 3) / 4; }
@@ -27,9 +64,12 @@ std::string NameTable::key(std::string_view text) const {
 std::uint32_t NameTable::hash(std::string_view text) const {
   if (matching_ == Matching::SameWords)
     return hash_words({reinterpret_cast<const std::uint32_t*>(text.data()), text.size() / 4});
-  const auto is_own_key = [](char c) { return is_ascii(c) && lower(c) == c; };
-  if (matching_ == Matching::SameBytes || std::ranges::all_of(text, is_own_key)) return hash_bytes(text);
-  return hash_bytes(key(text));
+  if (matching_ == Matching::AnyCase) {
+    if (const std::optional<std::uint32_t> hash = hash_ascii(text)) return *hash;
+    const std::string own = key(text);
+    return hash_ascii(own).value_or(hash_bytes(own));
+  }
+  return matching_ == Matching::SameBytes || is_ascii(text) ? hash_bytes(text) : hash_bytes(key(text));
 }
 
 NameTable::Entry NameTable::find(std::string_view text, std::uint32_t hash) const {
@@ -39,6 +79,23 @@ NameTable::Entry NameTable::find(std::string_view text, std::uint32_t hash) cons
     if (known == text || key(known) == key(text)) return slots_[at].entry;
   }
   return kNone;
+}
+
+void NameTable::look_up(std::span<Lookup> all) const {
+  for (Lookup& each : all) {
+    each.hash = hash(each.text);
+    prefetch_slot(each.hash);
+  }
+  for (Lookup& each : all) {
+    std::size_t at = home(each.hash);
+    while (slots_[at].hash != each.hash && slots_[at].entry != kNone) at = after(at);
+    each.id = slots_[at].entry;
+    if (each.id == kNone) continue;
+    prefetch_entry(each.id);
+    prefetch_entry(std::min(each.id + 3, next_entry() - 1));  // It may run into the next cache line.
+  }
+  for (Lookup& each : all)
+    each.id = each.id != kNone && is_same(text(each.id), each.text) ? id(each.id) : kNone;
 }
 
 NameTable::Entry NameTable::add(std::string_view text, std::uint32_t hash, std::uint32_t id) {

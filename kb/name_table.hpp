@@ -41,6 +41,15 @@ class NameTable {
     return entry == kNone ? kNone : id(entry);
   }
 
+  // For many texts at once, which lets their cache misses overlap. It may leave kNone for any of them, and
+  // does for one that is spelt otherwise.
+  struct Lookup {
+    std::string_view text;
+    std::uint32_t hash = 0;
+    std::uint32_t id = kNone;
+  };
+  void look_up(std::span<Lookup> all) const;
+
   // For a table of SameWords, whose keys are rows of ids. Joins look up little else, so these are inline.
   using Words = std::span<const std::uint32_t>;
   static std::uint32_t hash_words(Words key) {

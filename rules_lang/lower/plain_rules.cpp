@@ -3,24 +3,26 @@
 #include <algorithm>
 
 namespace hornbook {
-namespace {
-
-// How many names ahead the cache is warmed. A record can be asked for only once its slot has arrived.
-constexpr std::size_t kSlotLead = 24;
-constexpr std::size_t kRecordLead = 12;
-
-}  // namespace
 
 void PlainRules::start(const SyntaxTree& tree) {
-  words_.clear();
-  hashes_.clear();
-  next_word_ = 0;
-  for (std::uint32_t i = 0; i < tree.cells.size(); ++i) {
-    if (tree.cells[i].kind != Syntax::Word) continue;
-    words_.push_back(i);
-    hashes_.push_back(draft_->kb.names.hash(tree.file->at(tree.cells[i].span)));
+  tree_ = &tree;
+  next_word_ = word_count_ = 0;
+}
+
+// Cells are asked for in the order of the tree.
+const NameTable::Lookup& PlainRules::looked_up(std::uint32_t cell) {
+  while (next_word_ < word_count_ && words_[next_word_] != cell) ++next_word_;
+  if (next_word_ < word_count_) return lookups_[next_word_];
+  next_word_ = word_count_ = 0;
+  // Without a branch on the kind, which could not be foreseen.
+  for (; cell < tree_->cells.size() && word_count_ < words_.size(); ++cell) {
+    words_[word_count_] = cell;
+    word_count_ += tree_->cells[cell].kind == Syntax::Word ? 1U : 0U;
   }
-  hashes_.resize(hashes_.size() + kSlotLead);
+  for (std::size_t i = 0; i < word_count_; ++i)
+    lookups_[i].text = tree_->file->at(tree_->cells[words_[i]].span);
+  draft_->kb.names.look_up(std::span(lookups_).first(word_count_));
+  return lookups_.front();
 }
 
 bool PlainRules::is_plain_part(Node node) const {
@@ -59,10 +61,8 @@ Atom PlainRules::atom(Node name) {
   }
   Atom atom = kNone;
   if (name.is(Syntax::Word)) {
-    while (words_[next_word_] != name.index()) ++next_word_;
-    kb.names.prefetch_slot(hashes_[next_word_ + kSlotLead]);
-    kb.names.prefetch_record(hashes_[next_word_ + kRecordLead]);
-    atom = draft_->word(name.source(), hashes_[next_word_], name.span());
+    const NameTable::Lookup& known = looked_up(name.index());
+    atom = known.id != kNone ? known.id : draft_->word(known.text, known.hash, name.span());
   } else {
     atom = draft_->word(name);
   }

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include <array>
 #include "rules_lang/check/draft.hpp"
 
 namespace hornbook {
@@ -17,14 +18,19 @@ class PlainRules {
   void add(Node statement, RuleId rule);
 
  private:
+  static constexpr std::size_t kWordsAtOnce = 256;
+
   bool is_plain_part(Node node) const;
   void add_literals(Node node, std::vector<Literal>& out);
   Atom atom(Node name);
+  const NameTable::Lookup& looked_up(std::uint32_t cell);
 
   Draft* draft_;
   bool classical_;
-  std::vector<std::uint32_t> words_;   // the cells that are words
-  std::vector<std::uint32_t> hashes_;  // of those
+  const SyntaxTree* tree_ = nullptr;
+  std::array<std::uint32_t, kWordsAtOnce> words_{};        // the next cells that are words
+  std::array<NameTable::Lookup, kWordsAtOnce> lookups_{};  // of those
+  std::size_t word_count_ = 0;
   std::size_t next_word_ = 0;
   std::vector<Literal> body_;
   std::vector<Literal> heads_;

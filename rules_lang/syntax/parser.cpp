@@ -127,6 +127,13 @@ constexpr auto lone_word = Custom([](TokenIterator& at, Builder& builder, auto /
   return true;
 });
 
+// Another, past the rest of them: names joined by `and`, where `end` follows.
+constexpr auto words_before(Token end) {
+  return attempt(
+      chain(Syntax::And, leaf(Syntax::Word, Token::Word) % token(Token::And)) >>
+      Custom([=](TokenIterator& at, Builder& /*builder*/, auto /*parse*/) { return at->token == end; }));
+}
+
 constexpr auto joined_by(Syntax kind, Token joiner, auto member) {
   return chain(kind, member >> *(token(joiner) >> must("a name or a condition", member)));
 }
@@ -163,8 +170,9 @@ constexpr auto because = node(Syntax::Because, keyword("because") >> text);
 
 constexpr auto unless = -node(Syntax::Unless, token(Token::Unless) >> condition);
 constexpr auto if_then =
-    node(Syntax::If, token(Token::If) >> condition >> must("`then`", token(Token::Then)) >>
-                         must("a conclusion", formula) >> unless);
+    node(Syntax::If, token(Token::If) >> (words_before(Token::Then) | condition) >>
+                         must("`then`", token(Token::Then)) >>
+                         (words_before(Token::If) | must("a conclusion", formula)) >> unless);
 
 // Its cells are read later, with those of a table from a file.
 constexpr auto row = Custom([](TokenIterator& at, Builder& builder, auto /*parse*/) {
