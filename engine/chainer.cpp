@@ -1,4 +1,6 @@
 #include "engine/chainer.hpp"
+#include "engine/scout.hpp"
+#include "source/background.hpp"
 
 namespace hornbook {
 
@@ -23,10 +25,11 @@ Chainer::ClauseState Chainer::first_clause_state(ClauseId id) const {
 
 void Chainer::reset() {
   *this = Chainer(*kb_, semantics_);
-  atoms_.reserve(kb_->atoms.size());
+  reserve_pages(atoms_, kb_->atoms.size());
   for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) atoms_.push_back(first_state(atom));
-  clauses_.reserve(kb_->clause_count());
+  reserve_pages(clauses_, kb_->clause_count());
   for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+    kb_->prefetch_for_head(id, atoms_);
     if (clauses_.emplace_back(first_clause_state(id)).slack < 0 || semantics_.classical) continue;
     for (const Literal head : kb_->heads(id)) atoms_[head.atom()].support += head.positive() ? 1U : 0U;
   }
@@ -42,7 +45,14 @@ void Chainer::start() {
       if (clauses_[id].missing == 0 && (clauses_[id].kind == ClauseKind::Fact) == facts) fire(id);
     }
   }
-  for (Atom atom = 0; atom < atoms_.size(); ++atom) rule_out_if_unsupported(atom);
+  bool has_gap = false;
+  for (Atom atom = 0; atom < atoms_.size(); ++atom) {
+    rule_out_if_unsupported(atom);
+    has_gap = has_gap || (atoms_[atom].open && atoms_[atom].truth == Truth::Unknown);
+  }
+  // What an unknown input leaves open will be searched for circles.
+  const auto finding =
+      in_background(has_gap && kb_->is_large() && !semantics_.classical, [this] { kb_->circles(); });
   propagate();
 }
 
@@ -89,21 +99,32 @@ void Chainer::propagate() {
   next_ = 0;
 }
 
+// Three misses lie between a literal and its clauses' counters. Each is started for one that is some way
+// ahead.
+void Chainer::warm_up(Literal farthest, Literal far, Literal near) const {
+  prefetch(&atoms_[farthest.atom()]);
+  kb_->watchers.prefetch(farthest.code);
+  prefetch(kb_->watchers[far.code].data());
+  for (const ClauseId id : kb_->watchers[near.code]) prefetch(&clauses_[id]);
+  for (const ClauseId id : kb_->watchers[(~near).code]) prefetch(&clauses_[id]);
+}
+
 void Chainer::drain() {
-  constexpr std::size_t kLead = 4;
+  constexpr std::size_t kLead = 6;
+  Scout scout;
   while (!clash_) {
     if (!urgent_.empty()) {
       const Literal literal = urgent_.back();
       urgent_.pop_back();
       process(literal);
     } else if (next_ < queue_.size()) {
-      // Three misses lie between an atom and its clauses' counters. Each is started a few atoms ahead.
-      if (next_ + 3 * kLead < queue_.size()) {
-        kb_->watchers.prefetch(queue_[next_ + 3 * kLead].code);
-        prefetch(kb_->watchers[queue_[next_ + 2 * kLead].code].data());
-        const Literal soon = queue_[next_ + kLead];
-        for (const ClauseId id : kb_->watchers[soon.code]) prefetch(&clauses_[id]);
-        for (const ClauseId id : kb_->watchers[(~soon).code]) prefetch(&clauses_[id]);
+      if (next_ + 4 * kLead < queue_.size()) {
+        warm_up(queue_[next_ + 4 * kLead], queue_[next_ + 3 * kLead], queue_[next_ + 2 * kLead]);
+        for (const ClauseId id : kb_->watchers[queue_[next_ + kLead].code]) {
+          if (clauses_[id].only_head.exists()) prefetch(&atoms_[clauses_[id].only_head.atom()]);
+        }
+      } else if (kb_->is_large() && scout.follow(*kb_, queue_[next_])) {
+        warm_up(scout.ahead(3 * Scout::kLead), scout.ahead(2 * Scout::kLead), scout.ahead(Scout::kLead));
       }
       process(queue_[next_++]);
     } else {

@@ -117,6 +117,7 @@ class Chainer {
   AtomState first_state(Atom atom) const;
   ClauseState first_clause_state(ClauseId id) const;
   void propagate();
+  void warm_up(Literal farthest, Literal far, Literal near) const;
   void drain();
   void process(Literal literal);
   void spread_value(Atom atom);

@@ -143,11 +143,12 @@ void Builder::annotate(ClauseId clause, ClauseNotes notes) {
 
 void Builder::mark_concluded(Atom atom) {
   kb.atoms[atom].concluded = true;
-  kb.atoms[kb.subject(atom)].concluded = true;
+  if (!kb.attributes.empty()) kb.atoms[kb.subject(atom)].concluded = true;
 }
 
 void Builder::mark_conclusions() {
   for (; marked_clauses_ < kb.clause_count(); ++marked_clauses_) {
+    kb.prefetch_for_head(marked_clauses_, kb.atoms);
     for (const Literal head : kb.heads(marked_clauses_)) {
       if (head.positive() && kb.clauses[marked_clauses_].kind != ClauseKind::Waits)
         mark_concluded(head.atom());

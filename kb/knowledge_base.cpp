@@ -10,34 +10,43 @@ namespace {
 // Peels off the atoms that wait for nothing (Kahn 1962), several times faster than finding components. It
 // goes in waves and without branches, so that the cache misses of a wave overlap.
 bool has_circle(const KnowledgeBase& kb) {
-  LargeVector<std::uint32_t> waiting(kb.clause_count());
+  struct Waiting {
+    std::uint32_t members = 0;
+    Literal only_head{};
+  };
+  LargeVector<Waiting> waiting(kb.clause_count());
   LargeVector<std::uint32_t> supports(kb.atoms.size());
   LargeVector<ClauseId> clauses(kb.clause_count() + 1);
   LargeVector<Atom> atoms(kb.atoms.size() + 1);
   std::size_t clause_count = 0;
   std::size_t atom_count = 0;
   for (ClauseId id = 0; id < kb.clause_count(); ++id) {
-    for (const Literal member : kb.body(id)) waiting[id] += member.positive() ? 1U : 0U;
+    for (const Literal member : kb.body(id)) waiting[id].members += member.positive() ? 1U : 0U;
     for (const Literal head : kb.heads(id)) supports[head.atom()] += head.positive() ? 1U : 0U;
-    if (waiting[id] == 0) clauses[clause_count++] = id;
+    if (kb.heads(id).size() == 1) waiting[id].only_head = kb.heads(id)[0];
+    if (waiting[id].members == 0) clauses[clause_count++] = id;
   }
   for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
     if (supports[atom] == 0) atoms[atom_count++] = atom;
   }
   constexpr std::size_t kLead = 8;
+  const auto watchers_of = [&](std::size_t place) { return kb.watchers[Literal::of(atoms[place]).code]; };
   for (std::size_t next_atom = 0, next_clause = 0; next_atom < atom_count || next_clause < clause_count;) {
     for (; next_atom < atom_count; ++next_atom) {
-      if (next_atom + 2 * kLead < atom_count) {
-        kb.watchers.prefetch(Literal::of(atoms[next_atom + 2 * kLead]).code);
-        prefetch(kb.watchers[Literal::of(atoms[next_atom + kLead]).code].data());
+      if (next_atom + 3 * kLead < atom_count) {
+        kb.watchers.prefetch(Literal::of(atoms[next_atom + 3 * kLead]).code);
+        prefetch(watchers_of(next_atom + 2 * kLead).data());
+        for (const ClauseId id : watchers_of(next_atom + kLead)) prefetch(&waiting[id]);
       }
-      for (const ClauseId id : kb.watchers[Literal::of(atoms[next_atom]).code]) {
+      for (const ClauseId id : watchers_of(next_atom)) {
         clauses[clause_count] = id;
-        clause_count += --waiting[id] == 0 ? 1U : 0U;
+        clause_count += --waiting[id].members == 0 ? 1U : 0U;
       }
     }
     for (; next_clause < clause_count; ++next_clause) {
-      for (const Literal head : kb.heads(clauses[next_clause])) {
+      const Literal& only_head = waiting[clauses[next_clause]].only_head;
+      for (const Literal head :
+           only_head.exists() ? std::span(&only_head, 1) : kb.heads(clauses[next_clause])) {
         atoms[atom_count] = head.atom();
         atom_count += head.positive() && --supports[head.atom()] == 0 ? 1U : 0U;
       }

@@ -77,11 +77,20 @@ struct KnowledgeBase : Vocabulary {
   RuleId query = kNone;  // for `solve`; the next rule is its negation
 
   ClauseId clause_count() const { return size32(clauses) - 1; }
+  bool is_large() const {
+    return clause_count() > 50'000;
+  }  // It outgrows the cache, and repays a second thread.
   std::span<const Literal> body(ClauseId id) const {
     return {literals.data() + clauses[id].body, literals.data() + clauses[id].heads};
   }
   std::span<const Literal> heads(ClauseId id) const {
     return {literals.data() + clauses[id].heads, literals.data() + clauses[id + 1].body};
+  }
+  // For a pass over the clauses in order that touches something of each head.
+  void prefetch_for_head(ClauseId now, const auto& by_atom) const {
+    constexpr ClauseId kLead = 32;
+    if (now + kLead < clause_count() && !heads(now + kLead).empty())
+      prefetch(&by_atom[heads(now + kLead)[0].atom()]);
   }
   std::span<const ClauseId> clauses_for(Literal head) const;
   // Of a comparison, an amount or a `let`.

@@ -4,6 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "source/background.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {
@@ -122,6 +123,7 @@ void finish_base(Builder& builder, Report& report) {
   kb.defaulted.clear();
   builder.mark_conclusions();
   find_inputs(builder);
+  std::future<void> watching = in_background(kb.is_large(), [&] { kb.watchers.packed = watcher_graph(kb); });
   if (std::ranges::any_of(kb.declarations, &Declaration::goal)) {
     find_declared_goals(kb);
   } else if (kb.goals.empty()) {
@@ -129,7 +131,7 @@ void finish_base(Builder& builder, Report& report) {
   }
   for (const Atom goal : kb.goals) kb.atoms[goal].goal = true;
   find_goal_lists(kb);
-  kb.watchers.packed = watcher_graph(kb);
+  watching.get();
   check_defaults(kb, report);
 }
 

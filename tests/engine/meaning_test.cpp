@@ -125,6 +125,20 @@ TEST(Meaning, HornProofsHaveTheLeastHeight) {
   }
 }
 
+// Large enough for the second thread and for the scout, whom the side rules mislead.
+TEST(Meaning, ALargeBaseIsChainedLikeASmallOne) {
+  std::string text = "fact p0\nif a and gap then b\nif b then a\nif gap then open\n";
+  for (int i = 51'000; i != 0; --i) {
+    text += "if P" + std::to_string(i - 1) + " then p" + std::to_string(i) + "\n";
+    if (i % 100 == 0)
+      text += "if p" + std::to_string(i - 1) + " and gap then side" + std::to_string(i) + "\n";
+  }
+  const Case state = run(program(text));
+  EXPECT_EQ(value(state, "p51000"), "yes");
+  EXPECT_EQ(value(state, "side500"), "unknown");
+  EXPECT_EQ(value(state, "a"), "no");
+}
+
 TEST(Meaning, UnknownIsNotNo) {
   EXPECT_EQ(value("if age != 10 then g", "", "g"), "unknown");
   const char* rules = "if age >= 18 then adult\nif not adult then minor";
