@@ -88,7 +88,7 @@ int screen(const Options& options, std::ostream& out) {
                       (so_far.done == 0 ? "" : fmt::format(", {:.0f}%", 100 * so_far.done)));
     });
   }
-  log_stage("answered " + counted(count.rows, "row"));
+  log_stage(fmt::format("answered {}, {} of them one by one", counted(count.rows, "row"), count.by_engine));
   if (count.undefined != 0) {
     tell(fmt::format("In {}, a sum has no value. The first is on {}", counted(count.undefined, "row"),
                      count.first_undefined));

@@ -82,8 +82,8 @@ void InputColumn::use(std::size_t slot) {
 void InputColumn::start() {
   for (std::size_t slot = 0; slot < used_; ++slot) {
     Cells& cells = *slots_[slot];
-    cells.states = {};
-    cells.known = cells.yes = cells.doubted = {};
+    if (!cells.is_blank) cells.states = {};
+    for (Lanes* lanes : {&cells.known, &cells.yes, &cells.doubted}) *lanes = {};
     std::ranges::fill(cells.numbers, Wholes());
   }
   used_ = 0;
@@ -94,6 +94,7 @@ void InputColumn::finish(Lanes& refused) {
     Cells& cells = *slots_[slot];
     std::uint8_t seen = 0;
     for (const std::uint8_t state : cells.states) seen |= state;
+    cells.is_blank = seen == 0;
     if ((seen & CellValue::Known) != 0) cells.known |= lanes_with(cells.states, CellValue::Known);
     if ((seen & CellValue::Yes) != 0) cells.yes |= lanes_with(cells.states, CellValue::Yes);
     if ((seen & CellValue::Doubted) != 0) cells.doubted |= lanes_with(cells.states, CellValue::Doubted);

@@ -18,6 +18,7 @@ class InputColumn {
     Lanes doubted;
     std::vector<Wholes> numbers;      // one, or none for yes and no
     std::vector<double> certainties;  // of the doubted
+    bool is_blank = true;             // `states` was, at the last `finish`
   };
 
   explicit InputColumn(CellReader reader);
