@@ -74,8 +74,11 @@ struct Number::Big {
 Number::Big Number::big() const { return big_ ? *big_ : Big{numerator_, denominator_}; }
 
 Number Number::from(const Big& big) {
-  const Integer common = common_divisor(abs(big.numerator), abs(big.denominator)) * big.denominator.sign();
-  Big lowest{big.numerator / common, big.denominator / common};
+  const Integer common = common_divisor(abs(big.numerator), big.denominator);
+  return from_lowest({big.numerator / common, big.denominator / common});
+}
+
+Number Number::from_lowest(Big lowest) {
   Number number;
   if (fits(lowest.numerator) && fits(lowest.denominator)) {
     number.numerator_ = lowest.numerator.convert_to<std::int64_t>();
@@ -134,7 +137,12 @@ Number Number::operator+(const Number& other) const {
   }
   const Big a = big();
   const Big b = other.big();
-  return from({a.numerator * b.denominator + b.numerator * a.denominator, a.denominator * b.denominator});
+  // Here and in a product, cancelling first keeps the divisors small, and finding those is most of the work
+  // (Knuth, section 4.5.1).
+  const Integer shared = common_divisor(a.denominator, b.denominator);
+  const Integer sum = a.numerator * (b.denominator / shared) + b.numerator * (a.denominator / shared);
+  const Integer common = common_divisor(abs(sum), shared);
+  return from_lowest({sum / common, a.denominator / shared * (b.denominator / common)});
 }
 
 Number Number::operator*(const Number& other) const {
@@ -144,7 +152,10 @@ Number Number::operator*(const Number& other) const {
   }
   const Big a = big();
   const Big b = other.big();
-  return from({a.numerator * b.numerator, a.denominator * b.denominator});
+  const Integer one = common_divisor(abs(a.numerator), b.denominator);
+  const Integer another = common_divisor(abs(b.numerator), a.denominator);
+  return from_lowest(
+      {a.numerator / one * (b.numerator / another), a.denominator / another * (b.denominator / one)});
 }
 
 Number Number::operator/(const Number& other) const {
@@ -152,13 +163,12 @@ Number Number::operator/(const Number& other) const {
     if (auto result = small(Wide{numerator_} * other.denominator_, Wide{denominator_} * other.numerator_))
       return *std::move(result);
   }
-  const Big a = big();
-  const Big b = other.big();
-  return from({a.numerator * b.denominator, a.denominator * b.numerator});
+  const Big divisor = other.big();
+  return *this * from_lowest({divisor.denominator * divisor.numerator.sign(), abs(divisor.numerator)});
 }
 
 Number Number::operator-() const {
-  if (big_) return from({-big_->numerator, big_->denominator});
+  if (big_) return from_lowest({-big_->numerator, big_->denominator});
   Number negative = *this;
   negative.numerator_ = -numerator_;
   return negative;
@@ -169,8 +179,8 @@ std::optional<Number> Number::power(std::uint64_t exponent) const {
   const std::size_t bits = msb(std::max<Integer>(abs(a.numerator), a.denominator));
   if (bits == 0) return exponent == 0 ? Number(1) : (exponent % 2 == 0 ? *this * *this : *this);
   if (exponent > kMaxBits / bits) return std::nullopt;
-  return from({pow(a.numerator, static_cast<unsigned>(exponent)),
-               pow(a.denominator, static_cast<unsigned>(exponent))});
+  return from_lowest({pow(a.numerator, static_cast<unsigned>(exponent)),
+                      pow(a.denominator, static_cast<unsigned>(exponent))});
 }
 
 std::pair<std::string, std::string> Number::fraction() const {

@@ -57,7 +57,8 @@ class Number {
 
   Big big() const;
   static std::optional<Number> small(Wide numerator, Wide denominator);
-  static Number from(const Big& big);
+  static Number from(const Big& big);  // with a positive denominator
+  static Number from_lowest(Big lowest);
   std::string digits(std::size_t significant, std::string_view mark) const;
 
   // The fraction in lowest terms, unless it needs `big_`.

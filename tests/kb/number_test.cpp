@@ -15,6 +15,24 @@ TEST(Number, BehavesAsOnPaper) {
     EXPECT_FALSE(Number::parse(text)) << text;
 }
 
+TEST(Number, LargeFractionsStayInLowestTerms) {
+  model::Dice dice(1);
+  const auto draw = [&] {
+    const auto part = [&] {
+      return Number(dice.pick(std::array{2, 6, -15, 35, 77})).power(dice.below(40)).value_or(Number());
+    };
+    const Number above = part();
+    return above / part();
+  };
+  for (unsigned i = 0; i < seeds(300); ++i) {
+    const Number a = draw();
+    const Number b = draw();
+    EXPECT_EQ((a + b - b).fraction(), a.fraction());
+    EXPECT_EQ((a * b / b).fraction(), a.fraction());
+    EXPECT_EQ((a * b - b * a).fraction(), Number().fraction());
+  }
+}
+
 TEST(Number, RepeatedSquaringEndsAsUnknown) {
   std::string rules = "let s0 = x\nif s60 > 0 then g\n";
   for (int i = 0; i < 60; ++i)
