@@ -55,7 +55,7 @@ class FractionSteps {
     using enum Operator;
     if (what == Multiply) return product(left, right);
     if (what == Divide) return product(left, inverse(right));
-    if (what == Power) throw StepBuilder::Unfit();  // Small constant powers were multiplied out.
+    if (what == Power) return power(left, floor(right));
     if (what >= Round && what <= RoundHalfEven)
       return product(whole(rounded(what, product(left, inverse(right)))), right);
     if (what < Add || what > Max) return whole(steps_->calendar(what, floor(left), floor(right)));
@@ -109,6 +109,29 @@ class FractionSteps {
     cancel(right.above, left.scale);
     return {steps_->multiply(left.above, right.above), checked_product(left.scale, right.scale),
             steps_->multiply(left.below, right.below)};
+  }
+
+  // By squaring. Small constant powers were multiplied out before, and few large ones would fit.
+  Fraction power(const Fraction& base, Whole exponent) {
+    constexpr int kBits = 5;
+    StepBuilder& s = *steps_;
+    const Bits inverts = is_negative(exponent);
+    const Fraction other = inverse(base);
+    const auto raised = [&](Whole square) {
+      Whole result = one_;
+      Whole rest = s.greatest(exponent, s.negate(exponent));
+      for (int bit = 0; bit < kBits; ++bit) {
+        const Whole half = s.divide(rest, s.constant(2));
+        result = s.multiply(result, s.select(s.equal(s.add(half, half), rest), one_, square));
+        square = s.select(s.less(half, one_), one_, square);
+        if (bit + 1 < kBits) square = s.multiply(square, square);
+        rest = half;
+      }
+      s.give_up(!s.less(rest, one_));
+      return result;
+    };
+    return {raised(s.select(inverts, other.above, base.above)), 1,
+            raised(s.select(inverts, denominator(other), denominator(base)))};
   }
 
   // That of zero is arbitrary.

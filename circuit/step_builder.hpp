@@ -62,6 +62,7 @@ class StepBuilder {
   Whole select(Bits condition, Whole then, Whole otherwise);
   Whole calendar(Operator what, Whole left, Whole right);
 
+  void give_up(Bits lanes) { overflows_ = either(overflows_, lanes); }
   // The lanes that overflowed in the steps asked for since the last call.
   Bits take_overflows() { return std::exchange(overflows_, kNoLane); }
 

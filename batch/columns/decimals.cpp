@@ -35,4 +35,14 @@ std::optional<Decimal> Decimal::parse(std::string_view text, char mark) {
   return read;
 }
 
+std::optional<Decimal> Decimal::stand_in(std::string_view text, char mark) {
+  const std::size_t kept = std::min(text.find(mark), text.size()) + kMostPlaces;
+  constexpr std::size_t kLongest = 60;
+  if (text.size() <= kept + 1 || text.size() > kLongest || !std::ranges::all_of(text.substr(kept), is_digit))
+    return std::nullopt;
+  std::optional<Decimal> start = parse(text.substr(0, kept), mark);
+  if (!start || text.find_first_not_of('0', kept) == std::string_view::npos) return start;
+  return Decimal{10 * start->digits + (text.starts_with('-') ? -1 : 1), kMostPlaces};
+}
+
 }  // namespace hornbook

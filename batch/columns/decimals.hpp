@@ -21,7 +21,11 @@ struct Decimal {
   static std::optional<Decimal> of(const Number& number);  // nothing if it needs more digits or places
   static std::optional<Decimal> parse(std::string_view text, char mark);  // -12.5, and no other form
 
-  // The same for one to eight bytes with no sign, and with no branch that depends on them. Eight are read.
+  // For a plain decimal with too many places: a shorter one that compares in the same way with any of fewer
+  // than the most places.
+  static std::optional<Decimal> stand_in(std::string_view text, char mark);
+
+  // `parse` for one to eight bytes with no sign, and with no branch that depends on them. Eight are read.
   static bool parse_short(std::string_view text, char mark, Decimal& out) {
     const auto unused = static_cast<unsigned>(8 * (kWordBytes - text.size()));
     const std::uint64_t word = (word_at(text.data()) ^ in_every_byte('0')) << unused;

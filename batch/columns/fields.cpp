@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "batch/columns/decimals.hpp"
 #include "circuit/translation.hpp"
 
 namespace hornbook {
@@ -50,6 +51,37 @@ bool reads_a_variable_as_a_number(const Template& rule) {
   return std::ranges::any_of(rule.plans, has_sum) || std::ranges::any_of(rule.slots, [&](const Slot& slot) {
            return std::ranges::any_of(slot.computation.operations, is_variable);
          });
+}
+
+bool is_short(const Number& number) {
+  const std::optional<Decimal> decimal = Decimal::of(number);
+  return decimal && decimal->places < Decimal::kMostPlaces;
+}
+
+bool is_only_compared(const KnowledgeBase& kb, Atom name) {
+  const Declaration& asking = kb.asking(name);
+  if (kb.atoms[name].goal || kb.atoms[name].concluded || kb.atoms[name].relational ||
+      !asking.choices.empty() || asking.form == Declaration::Form::Whole ||
+      !is_short(asking.least.value_or(Number())) || !is_short(asking.most.value_or(Number())))
+    return false;
+  const auto is_short_value = [&](Atom value) {
+    return is_short(as_number(kb.value(value)).value_or(Number()));
+  };
+  const auto is_comparison = [&](ClauseId id) {
+    if (kb.clauses[id].kind != ClauseKind::Compute ||
+        kb.atoms[kb.heads(id)[0].atom()].kind != AtomKind::Comparison)
+      return false;
+    const std::vector<Operation>& steps = kb.computation(kb.heads(id)[0].atom()).operations;
+    return steps.size() == 3 && std::ranges::any_of(steps, [](const Operation& each) {
+             return each.what == Operator::Constant && is_short(each.constant);
+           });
+  };
+  const auto mentions = [&](const Template& rule) {
+    return std::ranges::count(rule.plain_conditions, name) != 0;
+  };
+  return std::ranges::all_of(kb.attribute(name).values, is_short_value) &&
+         std::ranges::all_of(kb.watchers[Literal::of(name).code], is_comparison) &&
+         std::ranges::none_of(kb.templates, mentions);
 }
 
 // Slots are called 1, 2 and so on, so the base must not use those constants for anything else.
@@ -118,6 +150,8 @@ void Fields::add(const KnowledgeBase& base, Field::Kind kind, const Name& name) 
   const Atom atom = base.find(name);
   Field& field =
       all.emplace_back(Field{kind, name, kind == Field::Kind::List ? Type::YesNo : reader.type_of(name)});
+  field.is_only_compared =
+      kind == Field::Kind::Single && field.type == Type::Number && is_only_compared(base, atom);
   if (kind != Field::Kind::List && field.type != Type::Choice) return;
   std::vector<Value> values = reader.asking(name).choices;
   if (kind == Field::Kind::List) is_usable = is_usable && values.size() <= kMostListedMembers;

@@ -21,6 +21,8 @@ struct Field {
   std::vector<Value> values{};  // of a choice, or the members that a list may have; else empty
   std::unordered_map<std::string, std::int64_t> codes{};  // by the key of each of those
 
+  bool is_only_compared = false;  // with short constants, so that its last places cannot matter
+
   bool is_open_list() const { return kind == Kind::List && values.empty(); }
   Name name_in(std::size_t slot) const;
 };

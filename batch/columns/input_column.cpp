@@ -141,15 +141,19 @@ void InputColumn::read_new_word(Cells& cells, std::size_t row, std::string_view 
 }
 
 void InputColumn::read_other_number(Cells& cells, std::size_t row, std::string_view text) {
-  std::optional<Decimal> number = Decimal::parse(text, mark_);
+  std::optional<Decimal> number = field().is_only_compared ? Decimal::stand_in(text, mark_) : std::nullopt;
+  if (number) return put(cells, row, {CellValue::Known, *number});
+  number = Decimal::parse(text, mark_);
   if (!number || (plain_places_ >> number->places & 1U) == 0) number = reader_.by_shape(text);
   put(cells, row, number ? CellValue{CellValue::Known, *number} : reader_.of_text(text));
 }
 
 void InputColumn::read_json(Cells& cells, std::size_t row, std::string_view json) {
-  const std::optional<Decimal> number =
-      takes_any_number_ && !is_code(json.substr(json.starts_with('-') ? 1 : 0)) ? Decimal::parse(json, '.')
-                                                                                : std::nullopt;
+  std::optional<Decimal> number;
+  if (takes_any_number_ && !is_code(json.substr(json.starts_with('-') ? 1 : 0))) {
+    if (field().is_only_compared) number = Decimal::stand_in(json, '.');
+    if (!number) number = Decimal::parse(json, '.');
+  }
   put(cells, row, number ? CellValue{CellValue::Known, *number} : reader_.of_json(json));
 }
 

@@ -70,6 +70,8 @@ std::string random_sum(model::Dice& dice, const Texts& names, unsigned depth) {
                                            "({} / 2 rounded half even)",
                                            "({} ^ 2)",
                                            "({} + 2 ^ n)",
+                                           "({} ^ n)",
+                                           "({} * 1.15 ^ n)",
                                            "({} + (years from d to e))",
                                            "({} * (days from d to e))",
                                            "({} + month of (d + n months))",
@@ -240,6 +242,26 @@ TEST(Columns, ReadNumbersAsTheValueReaderDoes) {
                      {.table = {.decimals = decimals}});
   }
   EXPECT_GT(ways.percent_by_columns(), 25U);
+}
+
+TEST(Columns, CompareLongFloatsExactly) {
+  const Program base = program(
+      "ask x number from -1 to 1  ask y number  ask z number  ask item(?i) list\n"
+      "if x > 0.5 then a  if x = 0.3 then b  if x >= -0.00000001 then c  if y < 0.3333333333 then d\n"
+      "let e = sum of (z where item(?i))  goal a  goal b  goal c  goal d  goal e");
+  const Texts floats{"0.5000000000000001",  "0.50000000000000000", "0.49999999999999994",
+                     "0.30000000000000004", "-0.0000000100000001", "-0.00000000000001",
+                     "1.0000000000000002",  "0.33333333329",       "0.3"};
+  BothWays ways;
+  std::string rows = "x,y\n";
+  std::string lines;
+  for (const std::string& each : floats) {
+    rows += fmt::format("{0},0\n0,{0}\n", each);
+    lines += fmt::format("{{\"x\": {0}}}\n{{\"z\": {0}, \"item\": [{{}}]}}\n", each);
+  }
+  ways.expect_same(base, rows);
+  ways.expect_same(base, lines);
+  EXPECT_EQ(ways.quick, 20U);
 }
 
 TEST(Columns, ReadRunsOfYesAndNoOnEveryVectorTarget) {
