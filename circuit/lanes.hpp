@@ -40,6 +40,9 @@ struct alignas(64) Lanes {
   }
 };
 
+// The words at one place in all 64 are a square of bits.
+void transpose(std::array<Lanes, 64>& squares);
+
 // `wires` has an entry for each gate. The leaves are read, and all others are written.
 void evaluate(const Circuit& circuit, std::vector<Lanes>& wires);
 

@@ -64,6 +64,25 @@ void evaluate_all(const Circuit& circuit, const Components& order, Lanes* wires)
   }
 }
 
+// Swaps the two off-diagonal quarters of each square, and then does so in each quarter.
+void transpose_all(Lanes* rows) {
+  const hn::CappedTag<std::uint64_t, Lanes::kCount / 64> tag;
+  std::uint64_t left = 0xFFFFFFFFU;
+  for (unsigned half = 32; half != 0; half /= 2, left ^= left << half) {
+    for (unsigned row = 0; row < 64; row = (row + half + 1) & ~half) {
+      for (std::size_t at = 0; at < Lanes::kCount / 64; at += hn::Lanes(tag)) {
+        const auto upper = hn::Load(tag, &rows[row].words[at]);
+        const auto lower = hn::Load(tag, &rows[row + half].words[at]);
+        const auto differing =
+            hn::And(hn::Xor(hn::ShiftRightSame(upper, static_cast<int>(half)), lower), hn::Set(tag, left));
+        hn::Store(hn::Xor(upper, hn::ShiftLeftSame(differing, static_cast<int>(half))), tag,
+                  &rows[row].words[at]);
+        hn::Store(hn::Xor(lower, differing), tag, &rows[row + half].words[at]);
+      }
+    }
+  }
+}
+
 using WholesTag = hn::CappedTag<std::int64_t, WholesView::kWidestVector>;
 using WholesVector = hn::Vec<WholesTag>;
 
@@ -183,14 +202,16 @@ HWY_INLINE std::uint64_t gathered(std::uint64_t bits, std::uint64_t places,
 }
 
 // Returns the count of bits in `found`, which starts at `count`.
-std::size_t find_all(std::string_view word, const char* text, std::span<const std::uint64_t> marks,
-                     char delimiter, std::uint64_t* found, std::size_t count) {
+template <class Word>
+HWY_INLINE std::size_t find_word(const Word word, const char* text, std::span<const std::uint64_t> marks,
+                                 char delimiter, std::uint64_t* found, std::size_t count) {
 #if HWY_ARCH_X86_64
   const bool by_processor = !__builtin_cpu_is("amdfam17h");  // There the instruction is slower than the loop.
 #else
   const bool by_processor = false;
 #endif
   const auto distance = static_cast<unsigned>(word.size()) + 1;
+  std::uint64_t open = found[count / 64];
   for (std::size_t i = 0; i + 1 < marks.size(); ++i, text += 64) {
     std::uint64_t starts = 0;
     for (std::size_t at = 0; at < 64; at += hn::Lanes(BytesTag())) {
@@ -201,11 +222,25 @@ std::size_t find_all(std::string_view word, const char* text, std::span<const st
     }
     const std::uint64_t ends = marks[i] >> distance | marks[i + 1] << (64 - distance);
     const std::uint64_t bits = gathered(starts & ends, marks[i], by_processor);
-    found[count / 64] |= bits << (count % 64);
-    found[count / 64 + 1] = bits >> 1U >> (63 - count % 64);
-    count += static_cast<std::size_t>(std::popcount(marks[i]));
+    const std::size_t after = count + static_cast<std::size_t>(std::popcount(marks[i]));
+    found[count / 64] = open |= bits << (count % 64);
+    open = after / 64 == count / 64 ? open : bits >> 1U >> (63 - count % 64);
+    count = after;
   }
+  found[count / 64] = open;
+  found[count / 64 + 1] = 0;
   return count;
+}
+
+// With its length known, a short word stays in registers.
+std::size_t find_all(std::string_view word, const char* text, std::span<const std::uint64_t> marks,
+                     char delimiter, std::uint64_t* found, std::size_t count) {
+  switch (word.size()) {
+    case 0: return find_word(std::string_view(), text, marks, delimiter, found, count);
+    case 2: return find_word(std::array{word[0], word[1]}, text, marks, delimiter, found, count);
+    case 3: return find_word(std::array{word[0], word[1], word[2]}, text, marks, delimiter, found, count);
+    default: return find_word(word, text, marks, delimiter, found, count);
+  }
 }
 
 }  // namespace hornbook::HWY_NAMESPACE
@@ -264,6 +299,8 @@ void use_vector_target(std::int64_t target) { target_in_use() = target; }
 void evaluate(const Circuit& circuit, std::vector<Lanes>& wires) {
   HORNBOOK_DISPATCH(evaluate_all)(circuit, circuit.order, wires.data());
 }
+
+void transpose(std::array<Lanes, 64>& squares) { HORNBOOK_DISPATCH(transpose_all)(squares.data()); }
 
 void run_steps(std::span<const ColumnStep> steps) { HORNBOOK_DISPATCH(run_all)(steps); }
 

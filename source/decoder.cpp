@@ -135,6 +135,14 @@ void Decoder::decode(TextBuffer& piece, bool last) {
   if (!last) line_ += count_lines(piece);
 }
 
+bool Decoder::takes_as_it_is(std::string_view piece) {
+  const bool is_plain = (encoding_ == Encoding::Ascii || encoding_ == Encoding::Utf8) && held_.empty() &&
+                        !after_return_ && piece.find('\r') == std::string_view::npos &&
+                        piece.find('\0') == std::string_view::npos && is_ascii(piece);
+  if (is_plain) line_ += count_lines(piece);
+  return is_plain;
+}
+
 void Decoder::detect(TextBuffer& piece) {
   const std::string_view start = std::string_view(piece).substr(0, kSniffed);
   if (is_workbook(start)) {

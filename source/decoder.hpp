@@ -25,6 +25,10 @@ class Decoder {
 
   // Decodes the next piece of the file in place. A character cut off at its end waits for the next piece.
   void decode(TextBuffer& piece, bool last);
+  // In place of `decode` for a piece that is not the last. False if it would have to be changed, or looked at
+  // closely.
+  bool takes_as_it_is(std::string_view piece);
+  std::size_t line() const { return line_; }  // that the next piece starts on
   void prefer_utf8() { prefers_utf8_ = true; }
 
  private:

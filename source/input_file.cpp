@@ -67,11 +67,14 @@ void InputFile::append_bytes(TextBuffer& buffer, std::size_t bytes) {
   ended_ = got < bytes;
 }
 
-bool InputFile::read(TextBuffer& piece, std::size_t bytes) {
-  piece.clear();
+bool InputFile::read(TextBuffer& text, std::size_t bytes) {
   if (ended_) return false;
-  append_bytes(piece, bytes);
-  decoder_.decode(piece, ended_);
+  const std::size_t before = text.size();
+  append_bytes(text, bytes);
+  if (!ended_ && decoder_.takes_as_it_is(std::string_view(text).substr(before))) return true;
+  piece_.assign(text, before);
+  decoder_.decode(piece_, ended_);
+  text.replace(before, TextBuffer::npos, piece_);
   return true;
 }
 

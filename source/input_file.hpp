@@ -18,8 +18,11 @@ class InputFile {
   std::size_t size() const { return size_; }  // 0 for a pipe
   std::size_t bytes_read() const { return bytes_read_; }
 
-  // Replaces `piece` with the text of the next `bytes` bytes. False once the file has ended.
-  bool read(TextBuffer& piece, std::size_t bytes);
+  bool has_ended() const { return ended_; }
+  std::size_t line() const { return decoder_.line(); }  // that the next text starts on, until it has ended
+
+  // Appends the text of the next `bytes` bytes. False once the file has ended.
+  bool read(TextBuffer& text, std::size_t bytes);
   TextBuffer read_all();
 
  private:
@@ -29,6 +32,7 @@ class InputFile {
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
   NamedEncoding encoding_;
   Decoder decoder_;
+  TextBuffer piece_;
   std::size_t size_ = 0;
   std::size_t bytes_read_ = 0;
   bool ended_ = false;

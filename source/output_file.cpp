@@ -124,6 +124,15 @@ int OutputFile::sync() {
       fail();
     }
   }
+#ifdef SYNC_FILE_RANGE_WRITE
+  // The disk can start now, so that `commit` has little to wait for.
+  constexpr std::size_t kBytesPerStart = std::size_t{4} << 20U;
+  unsynced_ += static_cast<std::size_t>(pptr() - pbase());
+  if (!target_.empty() && unsynced_ >= kBytesPerStart) {
+    sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
+    unsynced_ = 0;
+  }
+#endif
   setp(buffer_.data(), buffer_.data() + buffer_.size());
   return 0;
 }

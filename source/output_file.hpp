@@ -31,6 +31,7 @@ class OutputFile : private std::streambuf {
   std::string temporary_;  // empty while the new file has no name
   int descriptor_ = -1;
   bool owned_ = false;
+  std::size_t unsynced_ = 0;
   std::vector<char> buffer_;
   std::ostream stream_{this};
 };

@@ -10,7 +10,7 @@
 namespace hornbook {
 namespace {
 
-constexpr std::size_t kPiece = std::size_t{1} << 18U;  // small enough to stay in the cache between passes
+constexpr std::size_t kPiece = std::size_t{1} << 19U;  // small enough to stay in the cache between passes
 constexpr std::size_t kPadding = 16;
 constexpr std::size_t kNowhere = std::string_view::npos;
 
@@ -119,9 +119,9 @@ RowStream::RowStream(const std::string& path, const std::string& encoding) : fil
 
 // A long row doubles the piece, so it is scanned only a few times.
 bool RowStream::read_more() {
-  if (!file_.read(piece_, std::max(kPiece, held_.size()))) return false;
-  held_ += piece_;
-  if (array_) mark_items(held_.size() - piece_.size());
+  const std::size_t before = held_.size();
+  if (!file_.read(held_, std::max(kPiece, before))) return false;
+  mark_items(before);
   return true;
 }
 
@@ -193,7 +193,7 @@ bool RowStream::read(char delimiter, RowBlock& block) {
   block.text.append(kPadding, '\n');
   block.size = end;
   block.first_line = line_;
-  line_ += count_lines(block.rows());
+  line_ = file_.has_ended() ? line_ + count_lines(block.rows()) : file_.line() - count_lines(held_);
   return true;
 }
 

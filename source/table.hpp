@@ -50,7 +50,6 @@ class RowStream {
 
   InputFile file_;
   TextBuffer held_;
-  TextBuffer piece_;
   std::size_t line_ = 1;
 
   struct ArrayScan {

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdlib>
 #include <memory>
+#include "source/words.hpp"
 
 namespace hornbook {
 namespace {
@@ -48,9 +49,13 @@ Character first_character(std::string_view text) {
 }
 
 bool is_ascii(std::string_view text) {
-  unsigned char all = 0;  // No early exit, so the loop vectorises.
-  for (const char c : text) all |= static_cast<unsigned char>(c);
-  return all < 0x80;
+  std::uint64_t all = 0;  // No early exit, so the loop vectorises.
+  std::size_t at = 0;
+  for (; at + 4 * kWordBytes <= text.size(); at += 4 * kWordBytes)
+    all |=
+        (word_at(&text[at]) | word_at(&text[at + 8])) | (word_at(&text[at + 16]) | word_at(&text[at + 24]));
+  for (const char c : text.substr(at)) all |= static_cast<unsigned char>(c);
+  return (all & in_every_byte('\x80')) == 0;
 }
 
 bool is_letter_or_digit(char32_t code) {

@@ -97,6 +97,19 @@ bool CsvRows::may_be_blank(std::string_view row) const {
                              [&](char c) { return c == delimiter_ || c == ' ' || c == '\n' || c == '"'; });
 }
 
+// Returns the count of cells read.
+unsigned CsvRows::read_runs(const Place* first, std::size_t row, std::size_t mark) {
+  unsigned count = 0;
+  for (bool goes_on = true; goes_on;) {
+    const TruthRuns::Rest rest = first[count].run;
+    const unsigned taken = truths_.read(rest, row, mark + count);
+    count += taken;
+    goes_on = taken == rest.count && first + count != places_.data() + places_.size() &&
+              first[count].run.count != 0;
+  }
+  return count;
+}
+
 void CsvRows::fill() {
   for (Place& place : places_) place.cells = place.input == nullptr ? nullptr : &place.input->cells(0);
   const char* const text = text_.data();
@@ -109,8 +122,7 @@ void CsvRows::fill() {
     bool has_more = false;
     for (bool last = false; !last;) {
       const bool is_in_run = place != no_place && place->run.count != 0;
-      if (const unsigned count = is_in_run ? truths_.read(place->run, row, marks.passed() - 1) : 0;
-          count != 0) {
+      if (const unsigned count = is_in_run ? read_runs(place, row, marks.passed() - 1) : 0; count != 0) {
         marks.skip(count - 1);
         at = marks.next() + 1;
         last = text[at - 1] == '\n';

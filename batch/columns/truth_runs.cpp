@@ -9,20 +9,6 @@ namespace {
 
 constexpr std::size_t kShortestRun = 8;  // Fewer are as soon read one by one.
 
-// Swaps the two off-diagonal quarters of the square, and then does so in each quarter.
-void transpose(std::span<std::uint64_t, 64> square) {
-  std::uint64_t left = 0xFFFFFFFFU;
-  for (unsigned half = 32; half != 0; half /= 2, left ^= left << half) {
-    for (unsigned corner = 0; corner < 64; corner += 2 * half) {
-      for (unsigned row = corner; row < corner + half; ++row) {
-        const std::uint64_t differing = (square[row] >> half ^ square[row + half]) & left;
-        square[row] ^= differing << half;
-        square[row + half] ^= differing;
-      }
-    }
-  }
-}
-
 }  // namespace
 
 TruthRuns::TruthRuns(std::span<InputColumn* const> columns) : rests_(columns.size()) {
@@ -37,7 +23,7 @@ TruthRuns::TruthRuns(std::span<InputColumn* const> columns) : rests_(columns.siz
     if (count >= kShortestRun) {
       for (unsigned i = 0; i < count; ++i) rests_[first + i] = {runs_.size(), i, count - i};
       const auto own = columns.subspan(first, count);
-      runs_.push_back({{own.begin(), own.end()}});
+      runs_.emplace_back().columns = {own.begin(), own.end()};
     }
     first += std::max(count, 1U);
   }
@@ -61,15 +47,11 @@ void TruthRuns::learn(std::string_view cell, unsigned state) {
 
 void TruthRuns::finish() {
   for (Run& run : runs_) {
-    for (const auto& [rows, lanes] :
-         {std::pair(&run.yes, &InputColumn::Cells::yes), {&run.known, &InputColumn::Cells::known}}) {
-      for (std::size_t word = 0; word < Lanes::kCount / 64; ++word) {
-        const std::span<std::uint64_t, 64> square(&(*rows)[64 * word], 64);
-        transpose(square);
-        for (std::size_t i = 0; i < run.columns.size(); ++i)
-          (run.columns[i]->cells(0).*lanes).words[word] = square[i];
-      }
-      *rows = {};
+    transpose(run.yes);
+    transpose(run.known);
+    for (std::size_t i = 0; i < run.columns.size(); ++i) {
+      run.columns[i]->cells(0).yes = std::exchange(run.yes[i], {});
+      run.columns[i]->cells(0).known = std::exchange(run.known[i], {});
     }
   }
 }

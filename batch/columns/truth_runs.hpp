@@ -28,8 +28,8 @@ class TruthRuns {
     const unsigned count =
         std::min(rest.count, static_cast<unsigned>(std::countr_one(known | bits_from(cells_[kEmpty], mark))));
     const std::uint64_t taken = count == 0 ? 0 : ~std::uint64_t{0} >> (64 - count);
-    runs_[rest.run].yes[row] |= (yes & taken) << rest.first;
-    runs_[rest.run].known[row] |= (known & taken) << rest.first;
+    runs_[rest.run].yes[row % 64].words[row / 64] |= (yes & taken) << rest.first;
+    runs_[rest.run].known[row % 64].words[row / 64] |= (known & taken) << rest.first;
     return count;
   }
   // A cell that was read the ordinary way may show the usual word, for the blocks to come.
@@ -37,11 +37,12 @@ class TruthRuns {
   void finish();  // moves the sheet's cells to their columns
 
  private:
-  using Rows = std::array<std::uint64_t, Lanes::kCount>;  // each with a bit for each column of a run
+  // A word for each row, with a bit for each column. Transposed, each is the lanes of one column.
+  using Rows = std::array<Lanes, 64>;
   struct Run {
-    std::vector<InputColumn*> columns{};
     Rows yes{};
     Rows known{};
+    std::vector<InputColumn*> columns{};
   };
   enum Word : std::uint8_t { kEmpty, kNo, kYes };
 
