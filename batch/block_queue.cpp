@@ -2,22 +2,40 @@
 
 #include <algorithm>
 #include <thread>
+#include "source/interruption.hpp"
 
 namespace hornbook {
+namespace {
+
+// Most waits are shorter than it takes to wake a sleeping thread.
+template <class Condition>
+bool soon_holds(Condition condition) {
+  const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(300);
+  while (!condition()) {
+    if (std::chrono::steady_clock::now() > end) return false;
+    std::this_thread::yield();
+  }
+  return true;
+}
+
+}  // namespace
 
 unsigned usual_threads() {
   constexpr unsigned kMost = 16;  // One thread reads, so more would only hold memory.
   return std::clamp(std::thread::hardware_concurrency(), 1U, kMost);
 }
 
-void BlockQueue::run(unsigned threads, const std::function<void()>& work) {
+void run_on_threads(unsigned threads, const std::function<void()>& work,
+                    const std::function<void()>& on_failure) {
+  std::mutex failing;
+  std::exception_ptr failure;
   const auto guarded_work = [&] {
     try {
       work();
     } catch (...) {
-      const std::lock_guard lock(writing_);
-      if (!failure_) failure_ = std::current_exception();
-      turn_changed_.notify_all();
+      const std::lock_guard lock(failing);
+      if (!failure) failure = std::current_exception();
+      on_failure();
     }
   };
   {
@@ -28,11 +46,21 @@ void BlockQueue::run(unsigned threads, const std::function<void()>& work) {
     }
     guarded_work();
   }
-  if (failure_) std::rethrow_exception(failure_);
+  if (failure) std::rethrow_exception(failure);
+}
+
+void BlockQueue::run(unsigned threads, const std::function<void()>& work) {
+  run_on_threads(threads, work, [&] {
+    const std::lock_guard lock(writing_);
+    has_failed_ = true;
+    turn_changed_.notify_all();
+  });
 }
 
 bool BlockQueue::next(Block& block) {
-  const std::lock_guard lock(reading_);
+  stop_if_interrupted();
+  std::unique_lock lock(reading_, std::defer_lock);
+  if (!soon_holds([&] { return lock.try_lock(); })) lock.lock();
   if (!rows_->read(delimiter_, block)) return false;
   const InputFile& file = rows_->file();
   block.number = blocks_read_++;
@@ -42,9 +70,10 @@ bool BlockQueue::next(Block& block) {
 }
 
 void BlockQueue::deliver(const Block& block, const std::function<void()>& write) {
+  soon_holds([&] { return turn_ == block.number; });
   std::unique_lock lock(writing_);
-  turn_changed_.wait(lock, [&] { return turn_ == block.number || failure_; });
-  if (failure_) std::rethrow_exception(failure_);
+  turn_changed_.wait(lock, [&] { return turn_ == block.number || has_failed_; });
+  if (has_failed_) throw Interrupted();
   write();
 }
 

@@ -5,11 +5,16 @@
 #include <functional>
 #include <mutex>
 
+#include <atomic>
 #include "source/table.hpp"
 
 namespace hornbook {
 
 unsigned usual_threads();  // one for each core
+// The caller's is one of them. Throws what the first of them throws; `on_failure` should make the others
+// stop.
+void run_on_threads(unsigned threads, const std::function<void()>& work,
+                    const std::function<void()>& on_failure);
 
 class BlockQueue {
  public:
@@ -20,7 +25,7 @@ class BlockQueue {
 
   BlockQueue(RowStream& rows, char delimiter) : rows_(&rows), delimiter_(delimiter) {}
 
-  void run(unsigned threads, const std::function<void()>& work);  // throws what the first of them throws
+  void run(unsigned threads, const std::function<void()>& work);
 
   bool next(Block& block);
   // Both wait until every earlier block is finished.
@@ -34,8 +39,8 @@ class BlockQueue {
   std::mutex writing_;
   std::condition_variable turn_changed_;
   std::size_t blocks_read_ = 0;
-  std::size_t turn_ = 0;
-  std::exception_ptr failure_;
+  std::atomic<std::size_t> turn_ = 0;
+  bool has_failed_ = false;
 };
 
 }  // namespace hornbook

@@ -1,6 +1,7 @@
 #include "engine/chainer.hpp"
 #include "engine/scout.hpp"
 #include "source/background.hpp"
+#include "source/interruption.hpp"
 
 namespace hornbook {
 
@@ -24,6 +25,7 @@ Chainer::ClauseState Chainer::first_clause_state(ClauseId id) const {
 }
 
 void Chainer::reset() {
+  stop_if_interrupted();
   *this = Chainer(*kb_, semantics_);
   reserve_pages(atoms_, kb_->atoms.size());
   for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) atoms_.push_back(first_state(atom));

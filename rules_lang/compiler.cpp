@@ -14,6 +14,7 @@
 #include "rules_lang/lower/lowering.hpp"
 #include "rules_lang/lower/templates.hpp"
 #include "rules_lang/syntax/read_ahead.hpp"
+#include "source/interruption.hpp"
 #include "source/limits.hpp"
 #include "source/text.hpp"
 
@@ -23,7 +24,7 @@ namespace {
 std::string identity_of(const std::string& path) {
   std::error_code error;
   const std::string resolved = std::filesystem::canonical(path, error);
-  return error ? path : resolved;
+  return error ? std::filesystem::path(path).lexically_normal().string() : resolved;
 }
 
 // In a formula about a DIMACS file, 3 is a name and -3 its negation.
@@ -73,6 +74,7 @@ void Compiler::read(const SourceFile& file, Dialect dialect, std::size_t depth) 
   ReadAhead parser(file, dialect);
   std::vector<Fault> faults;
   for (auto tree = std::make_unique<SyntaxTree>(); parser.read(*tree, faults);) {
+    stop_if_interrupted();
     for (const Fault& fault : faults) fault.report_to(*report_);
     warn_of_split_numbers(*tree, *report_);
     const std::size_t kept = kept_statements();
@@ -240,6 +242,7 @@ void Compiler::lower() {
   Lowering lowering(conditions, kb_->classical);
   Templates templates(*draft_, kb_->classical);
   for (const CoreRule& core : rules) {
+    stop_if_interrupted();
     bool is_general = false;
     core.for_each_node([&](Node node) { is_general = is_general || has_variables(node, *draft_); });
     reporting(*report_, [&] {

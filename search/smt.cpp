@@ -11,6 +11,7 @@ namespace {
 constexpr std::int64_t kMostStepsAtOnce = 30'000'000;
 constexpr std::int64_t kNonlinearWeight = 20;  // Such steps take far longer.
 constexpr std::int64_t kFirstSlice = 50'000;
+constexpr std::int64_t kLongSlice = 500'000;
 constexpr std::int64_t kStepsToStart = 300;
 // Z3 does not count every kind of work, so this stands behind the budget.
 constexpr unsigned kMostMilliseconds = 60'000;
@@ -174,7 +175,13 @@ Outcome Smt::ask_z3(Expr condition, Expr also) {
                       : b.z3.mk_true(b.context);
     b.add(passing, b.z3.mk_ite(b.context, guard, passing.term, b.z3.mk_true(b.context)));
     b.set_limit(std::min(slice, allowed) / weight + 1, attempt);
-    result = b.z3.solver_check_assumptions(b.context, b.solver, is_linear ? 1 : 0, &guard);
+    const auto search = [&] {
+      result = b.z3.solver_check_assumptions(b.context, b.solver, is_linear ? 1 : 0, &guard);
+    };
+    slice < kLongSlice ? search()
+                       : run_interruptibly(
+                             search, [&] { b.z3.interrupt(b.context); });
+    stop_if_interrupted();
     budget_->spend(static_cast<std::size_t>(weight) * b.steps_since() + lasting.size + passing.size);
   }
   if (result == Z3_L_UNDEF) {

@@ -6,6 +6,7 @@
 #include <memory>
 #include <span>
 #include <vector>
+#include "source/interruption.hpp"
 
 namespace hornbook {
 
@@ -21,7 +22,7 @@ struct Budget {
 
   bool spend(std::size_t work) {
     steps -= static_cast<std::int64_t>(work);
-    return steps > 0 && std::chrono::steady_clock::now() < deadline;
+    return steps > 0 && std::chrono::steady_clock::now() < deadline && !is_interrupted();
   }
 };
 

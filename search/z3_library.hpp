@@ -8,7 +8,7 @@ namespace hornbook {
 // clang-format off
 // NOLINTBEGIN(*-macro-usage, *-macro-parentheses): one list must give both the members and the names to look up
 #define HORNBOOK_Z3_FUNCTIONS(F) \
-  F(mk_config) F(del_config) F(mk_context) F(del_context) F(set_error_handler) F(get_error_code) \
+  F(mk_config) F(del_config) F(mk_context) F(del_context) F(set_error_handler) F(get_error_code) F(interrupt) \
   F(mk_bool_sort) F(mk_int_sort) F(mk_real_sort) F(mk_fresh_const) F(mk_numeral) F(mk_true) \
   F(mk_not) F(mk_and) F(mk_or) F(mk_ite) F(mk_eq) F(mk_lt) F(mk_le) F(mk_add) F(mk_sub) F(mk_mul) F(mk_div) \
   F(mk_mod) F(mk_int2real) F(mk_string_symbol) F(mk_params) F(params_inc_ref) F(params_dec_ref) \

@@ -1,10 +1,12 @@
 #include "engine/matching/join.hpp"
 
 #include <algorithm>
+#include "source/interruption.hpp"
 
 namespace hornbook {
 namespace {
 
+constexpr std::size_t kRowsBetweenLooks = 4096;  // for an interruption
 constexpr std::size_t kBatch = 64;
 constexpr std::size_t kSmallRelation = 64;
 
@@ -66,7 +68,7 @@ void Join::extend(Step& parent) {
   const std::size_t effort_before = effort_;
   const bool newest_first = is_small_ && !step.key.empty();
   for (std::size_t i = 0; i < entries.count && effort_ != 0; ++i) {
-    --effort_;
+    if (--effort_ % kRowsBetweenLooks == 0) stop_if_interrupted();
     const Entry entry = entries[newest_first ? entries.count - 1 - i : i];
     if (i + kRowsAhead < entries.count) prefetch_lookups(step, entries[i + kRowsAhead]);
     if (is_stale(entries, entry)) continue;
