@@ -51,7 +51,7 @@ struct AddedCondition {
 Program load(const std::string& name, TextBuffer text, const Reading& reading,
              const AddedCondition* added = nullptr, bool whole_rules = false) {
   const auto kb = std::make_shared<KnowledgeBase>();
-  if (added != nullptr) kb->sources.prefer(added->base->sources);
+  if (reading.texts != nullptr) kb->sources.prefer(*reading.texts);
   kb->format = format_of(text);
   kb->classical = reading.classical;
   const SourceFile& file = kb->sources.add(name, std::move(text));
@@ -120,7 +120,7 @@ Aim::Aim(const Program& base, const FactReader& reader, const std::string& sourc
   }
   const AddedCondition added{&kb, source, std::string(trimmed(text))};
   const SourceFile& file = *kb.sources.files().front();
-  program = load(file.path, file.text, {.max_instances = base.max_instances()}, &added);
+  program = load(file.path, file.text, {.max_instances = base.max_instances(), .texts = &kb.sources}, &added);
   refuse_new_names(program.kb(), added);
   target = {{one_line(added.text)}};
 }

@@ -13,7 +13,8 @@ struct Reading {
   bool classical = false;  // every statement is a formula of classical logic, for `solve`
   std::string query{};     // a formula to decide; it replaces the file's ASK
   std::size_t max_instances = kMaxInstances;
-  std::string encoding{};  // of the files that are not UTF-8
+  std::string encoding{};          // of the files that are not UTF-8
+  const Sources* texts = nullptr;  // to take in place of the files that a base names
 };
 
 Program load_file(const std::string& path, const Reading& reading = {});

@@ -33,7 +33,9 @@ const SourceFile& Sources::add_derived(TextBuffer text, std::vector<SourceFile::
 }
 
 const TextBuffer* Sources::earlier_text(const std::string& path) const {
-  const auto found = std::ranges::find(earlier_, path, &SourceFile::path);
+  const auto found = std::ranges::find(
+      earlier_, std::filesystem::path(path).lexically_normal(),
+      [](const auto& file) { return std::filesystem::path(file->path).lexically_normal(); });
   return found == earlier_.end() ? nullptr : &(*found)->text;
 }
 

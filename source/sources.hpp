@@ -43,7 +43,7 @@ class Sources {
   const SourceFile& add(std::string path, TextBuffer text);
   const SourceFile& add_derived(TextBuffer text, std::vector<SourceFile::Origin> origins);
 
-  // To compile a base again from the text that it had, whatever has become of its files.
+  // Texts that stand in for the files at their paths, whatever has become of those.
   void prefer(const Sources& earlier) { earlier_ = earlier.files_; }
   const TextBuffer* earlier_text(const std::string& path) const;
 
