@@ -4,6 +4,7 @@
 
 #include "circuit/circuit.hpp"
 #include "explain/conflict.hpp"
+#include "facts/fact_reader.hpp"
 #include "search/case_space.hpp"
 #include "source/text.hpp"
 
@@ -234,6 +235,31 @@ BaseDiff diff_bases(const Version& old_one, const Version& new_one, std::size_t 
     }
   }
   return diff;
+}
+
+void give_to_all(std::vector<Version>& versions, const std::function<Facts(const KnowledgeBase&)>& read_for) {
+  std::vector<std::optional<Facts>> read;
+  std::exception_ptr failure;
+  for (const Version& version : versions) {
+    try {
+      read.emplace_back(read_for(version.program.kb()));
+    } catch (const InputError&) {
+      read.emplace_back();
+      failure = std::current_exception();
+    }
+  }
+  const Facts any = read.front().value_or(read.back().value_or(Facts()));
+  for (std::size_t i = 0; i < versions.size(); ++i) {
+    const KnowledgeBase& kb = versions[i].program.kb();
+    if (!read[i] && std::ranges::all_of(any, [&](const Fact& fact) { return takes(kb, fact); }))
+      std::rethrow_exception(failure);
+    for (const Fact& fact : read[i].value_or(any)) {
+      if (!read[i] && !takes(kb, fact)) continue;
+      if (!read[i])
+        FactReader(kb).from_text("--given", fact.text());  // for its error, if the value does not fit
+      versions[i].given.push_back(fact);
+    }
+  }
 }
 
 }  // namespace hornbook

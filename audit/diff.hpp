@@ -4,6 +4,7 @@
 #include <array>
 #include <ostream>
 
+#include <functional>
 #include "audit/parting.hpp"
 
 namespace hornbook {
@@ -12,6 +13,9 @@ struct Version {
   Program program;
   Facts given{};  // in every case
 };
+
+// The facts of one source. They may be about an input that only one of two versions has.
+void give_to_all(std::vector<Version>& versions, const std::function<Facts(const KnowledgeBase&)>& read_for);
 
 struct GoalDiff {
   enum class Result : std::uint8_t { Same, Differs, Undecided, Added, Removed };

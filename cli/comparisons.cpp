@@ -13,38 +13,13 @@
 namespace hornbook {
 namespace {
 
-// A fact may be about an input that only one of the bases has.
-void give_to_all(const Options& one_source, std::vector<Version>& versions) {
-  std::vector<std::optional<Facts>> read;
-  std::exception_ptr failure;
-  for (const Version& version : versions) {
-    try {
-      read.emplace_back(load_facts(one_source, version.program.kb()));
-    } catch (const InputError&) {
-      read.emplace_back();
-      failure = std::current_exception();
-    }
-  }
-  const Facts any = read.front().value_or(read.back().value_or(Facts()));
-  for (std::size_t i = 0; i < versions.size(); ++i) {
-    const KnowledgeBase& kb = versions[i].program.kb();
-    if (!read[i] && std::ranges::all_of(any, [&](const Fact& fact) { return takes(kb, fact); }))
-      std::rethrow_exception(failure);
-    for (const Fact& fact : read[i].value_or(any)) {
-      if (!read[i] && !takes(kb, fact)) continue;
-      if (!read[i])
-        FactReader(kb).from_text("--given", fact.text());  // for its error, if the value does not fit
-      versions[i].given.push_back(fact);
-    }
-  }
-}
-
 std::vector<Version> load_versions(const Options& options) {
   std::vector<Version> versions{{load_program(options)}};
   Options one = options;
   one.base = options.other;
   if (!options.other.empty()) versions.push_back({load_program(one)});
   one.given.clear();
+  const auto read = [&](const KnowledgeBase& kb) { return load_facts(one, kb); };
   for (const std::string& file : options.facts) {
     // Each base reads the file for itself, and a pipe would be empty for the second.
     const std::string path = file.substr(file.find('=') + 1);
@@ -53,12 +28,12 @@ std::vector<Version> load_versions(const Options& options) {
       throw InputError({file}, "two bases cannot read their facts from a pipe",
                        "save them to a file, or use --given");
     one.facts = {file};
-    give_to_all(one, versions);
+    give_to_all(versions, read);
   }
   one.facts.clear();
   for (const std::string& text : options.given) {
     one.given = {text};
-    give_to_all(one, versions);
+    give_to_all(versions, read);
   }
   return versions;
 }
