@@ -1,6 +1,7 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <sstream>
 
@@ -50,10 +51,8 @@ Value plain(const Json& value) {
   return value.is(Json::Kind::String) ? Value(value.text) : Value();
 }
 
-std::string shortest_decimal(double number) {
-  std::array<char, 32> digits{};
-  return {digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr};
-}
+// `to_chars` would spell out every digit of a large one.
+std::string shortest_decimal(double number) { return fmt::to_string(number); }
 
 std::vector<Session::Conclusion> conclusions_in(const Facts& facts) {
   std::vector<Session::Conclusion> conclusions;

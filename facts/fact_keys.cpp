@@ -40,6 +40,8 @@ Fact FactReader::read_key(std::string_view key, bool is_given) const {
       return {kb_->name(atom), kb_->atoms[atom].is_attribute() ? Value() : Value(true)};
   }
   if (std::optional<Fact> known = listed_value(key)) return *std::move(known);
+  if (key.find('\0') != std::string_view::npos)
+    return {name(Name{std::string(key)})};  // It would pass for UTF-16.
   key = trimmed(key);
   try {
     if (const Facts facts = read_all(key, is_given); facts.size() == 1) return facts.front();
