@@ -138,6 +138,19 @@ Layout::Layout(const KnowledgeBase& kb, const Layout& like, const TableOptions& 
   check_columns({file, title_lines + 1});
 }
 
+Layout::Layout(const KnowledgeBase& kb, const std::vector<std::string>& headers, const TableOptions& options)
+    : file("frame"),
+      reader(kb, options),
+      decimals(options.decimals),
+      dates(options.dates),
+      delimiter(kNoDelimiter) {
+  for (const std::string& header : headers) columns.push_back(reader.column(header));
+  check_columns({file}, false);
+  if (std::ranges::all_of(columns, [](const Column& column) { return column.role == Column::Role::Copied; }))
+    throw InputError({file}, "no column is named like an input of the base",
+                     "name the columns after the inputs");
+}
+
 // The header is the first line that names something in the base, unless that is a title of one cell.
 void Layout::find_header(RowStream& rows, std::optional<char> chosen) {
   std::string_view text = rows.start();
@@ -171,7 +184,7 @@ void Layout::find_header(RowStream& rows, std::optional<char> chosen) {
   rows.skip(rows.start().size() - header.rest.size());
 }
 
-void Layout::check_columns(const Place& place) const {
+void Layout::check_columns(const Place& place, bool has_flags) const {
   std::map<Name, std::size_t> seen;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const Column& column = columns[i];
@@ -179,7 +192,8 @@ void Layout::check_columns(const Place& place) const {
       throw InputError(place,
                        fmt::format("column `{}` is named like `{}`, which the base concludes", column.header,
                                    column.name.text()),
-                       "rename the column, or leave it out with --ignore " + in_quotes(column.header));
+                       "rename the column, or leave it out" +
+                           (has_flags ? " with --ignore " + in_quotes(column.header) : ""));
     }
     if (column.role != Column::Role::Input) continue;
     if (const auto [first, is_new] = seen.try_emplace(column.name, i); !is_new) {
@@ -187,7 +201,9 @@ void Layout::check_columns(const Place& place) const {
           place,
           fmt::format("columns {} (`{}`) and {} (`{}`) are both the input `{}`", first->second + 1,
                       columns[first->second].header, i + 1, column.header, column.name.text()),
-          "leave one out with --ignore " + (is_json() ? in_quotes(column.header) : std::to_string(i + 1)));
+          "leave one out" +
+              (has_flags ? " with --ignore " + (is_json() ? in_quotes(column.header) : std::to_string(i + 1))
+                         : ""));
     }
   }
 }

@@ -55,6 +55,9 @@ struct Layout {
   Layout(const KnowledgeBase& kb, const Layout& like,
          const TableOptions& options);  // its columns, for another base
 
+  // Of a frame, whose cells are read as the members of a JSON object are.
+  Layout(const KnowledgeBase& kb, const std::vector<std::string>& headers, const TableOptions& options);
+
   bool is_json() const { return delimiter == kNoDelimiter || delimiter == kItemEnd; }
   std::vector<std::string> headers(Column::Role role) const;
 
@@ -68,7 +71,7 @@ struct Layout {
 
  private:
   void find_header(RowStream& rows, std::optional<char> chosen);
-  void check_columns(const Place& place) const;
+  void check_columns(const Place& place, bool has_flags = true) const;
 };
 
 }  // namespace hornbook

@@ -10,7 +10,7 @@
 namespace hornbook {
 
 struct CaseRow {
-  std::size_t line = 0;
+  std::size_t line = 0;     // 0 in a frame
   std::string_view text{};  // in its block
   std::vector<Json> copied{};
   // Those that are known. A name with arguments stays even when it is unknown, as it mentions its constants.

@@ -62,7 +62,7 @@ Facts RowScreener::facts_of(const CaseRow& row) const {
 
 RowAnswer RowScreener::answer(const CaseRow& row) {
   const auto refused = [&](const std::string& problem) {
-    return RowAnswer{.problem = "line " + std::to_string(row.line) + ": " + problem};
+    return RowAnswer{.problem = (row.line == 0 ? "" : "line " + std::to_string(row.line) + ": ") + problem};
   };
   if (!row.problem.empty()) return refused(row.problem);
   RowAnswer answer;

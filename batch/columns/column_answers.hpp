@@ -22,6 +22,7 @@ class ColumnAnswers {
   void start_sheet();
   void evaluate();                                                      // once it is filled
   bool is_answered(std::size_t row) const { return !left_over_[row]; }  // Else it needs the engine.
+  const Lanes& left_over() const { return left_over_; }
   std::span<const Goal> goals() const { return goals_; }
   const ColumnCertainties* certainties() const { return certainties_; }  // null in a base with none
 

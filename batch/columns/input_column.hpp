@@ -28,6 +28,7 @@ class InputColumn {
     if (slot >= used_) use(slot);
     return *slots_[slot];
   }
+  bool takes_any_number() const { return takes_any_number_; }
   unsigned places() const { return places_; }
   std::int64_t most() const { return std::max(std::abs(low_), std::abs(high_)); }  // of the scaled numbers
 
@@ -37,6 +38,23 @@ class InputColumn {
     takes_any_number_ ? read_number(cells, row, text) : read_word(cells, row, text);
   }
   void read_json(Cells& cells, std::size_t row, std::string_view json);
+  // For a cell that its bits tell from all others. `json` is only called for new ones.
+  template <class MakeJson>
+  void read_by_bits(Cells& cells, std::size_t row, std::uint64_t bits, MakeJson json) {
+    Word& word = word_for(bits, kNoText);
+    if (word.first == bits && word.second == kNoText) [[likely]]
+      return put_word(cells, row, word);
+    read_json(cells, row, json());
+    if (field().kind != Field::Kind::List && (cells.states[row] & CellValue::Doubted) == 0)
+      word = {bits, kNoText, cells.numbers.empty() ? 0 : cells.numbers[0].lanes[row], cells.states[row]};
+  }
+  // A number that has the column's places already. False if it is out of range.
+  bool put_scaled(Cells& cells, std::size_t row, std::int64_t scaled) const {
+    if (scaled < low_ || scaled > high_) return false;
+    cells.states[row] = CellValue::Known;
+    cells.numbers[0].lanes[row] = scaled;
+    return true;
+  }
   void put(Cells& cells, std::size_t row, const CellValue& reading);
   void finish(Lanes& refused);
 
@@ -51,17 +69,25 @@ class InputColumn {
     std::uint8_t state = 0;
   };
   static constexpr unsigned kWordBits = 6;
+  static constexpr std::uint64_t kNoText = ~std::uint64_t{0};  // No UTF-8 has these bytes.
+
+  Word& word_for(std::uint64_t first, std::uint64_t second) {
+    return words_[(first + second) * 0x9E3779B97F4A7C15U >> (64 - kWordBits)];
+  }
+  static void put_word(Cells& cells, std::size_t row, const Word& word) {
+    cells.states[row] = word.state;
+    if (!cells.numbers.empty()) cells.numbers[0].lanes[row] = word.number;
+  }
 
   void read_word(Cells& cells, std::size_t row, std::string_view text) {
     const std::size_t size = std::min(text.size(), 2 * kWordBytes);
     const std::uint64_t first = word_at(text.data()) & kFirstBytes[size];
     const std::uint64_t second =
         word_at(text.data() + kWordBytes) & kFirstBytes[size - std::min(size, kWordBytes)];
-    Word& word = words_[(first + second) * 0x9E3779B97F4A7C15U >> (64 - kWordBits)];
+    Word& word = word_for(first, second);
     if (word.first != first || word.second != second) [[unlikely]]
       return read_new_word(cells, row, text, {first, second}, word);
-    cells.states[row] = word.state;
-    if (!cells.numbers.empty()) cells.numbers[0].lanes[row] = word.number;
+    put_word(cells, row, word);
   }
 
   // An empty cell takes the same path as any other, so that gaps cost no wrong guesses.

@@ -39,24 +39,30 @@ const char* end_of_value(const char* at, const char* end) {
 JsonRows::JsonRows(const KnowledgeBase& kb, const Layout& layout, const Fields& fields, Sheet& sheet)
     : kb_(&kb), layout_(&layout), fields_(&fields), sheet_(&sheet), keys_(kb, layout, fields) {}
 
-void JsonRows::fill() {
+void JsonRows::forget_if_many() {
   constexpr std::size_t kMostNameBytes = std::size_t{4} << 20U;
   keys_.forget_if_many();
   if (name_bytes_ > kMostNameBytes) {
     name_keys_.clear();
     name_bytes_ = 0;
   }
+}
+
+void JsonRows::fill() {
+  forget_if_many();
   while (!unread_.text.empty() && !sheet_->is_full()) {
-    const CaseRow row = unread_.take_json(layout_->delimiter);
-    if (row.text.empty()) continue;
-    at_ = row.text.data();
-    end_ = at_ + row.text.size();
-    depth_ = 0;
-    names_.clear();
-    has_unnamed_ = false;
-    if (!read_object(keys_.row()) || at_ != end_) sheet_->refused.set(sheet_->size());
-    sheet_->add_row(row.text, row.line);
+    if (const CaseRow row = unread_.take_json(layout_->delimiter); !row.text.empty()) add_row(row);
   }
+}
+
+void JsonRows::add_row(const CaseRow& row) {
+  at_ = row.text.data();
+  end_ = at_ + row.text.size();
+  depth_ = 0;
+  names_.clear();
+  has_unnamed_ = false;
+  if (!read_object(keys_.row()) || at_ != end_) sheet_->refused.set(sheet_->size());
+  sheet_->add_row(row.text, row.line);
 }
 
 char JsonRows::peek() {

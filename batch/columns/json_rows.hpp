@@ -13,7 +13,9 @@ class JsonRows {
   JsonRows(const KnowledgeBase& kb, const Layout& layout, const Fields& fields, Sheet& sheet);
 
   void start(const RowBlock& block) { unread_ = {block.rows(), block.first_line}; }
-  void fill();  // until the sheet is full or the block is used up
+  void fill();                       // until the sheet is full or the block is used up
+  void add_row(const CaseRow& row);  // A control character and sixteen readable bytes must follow its text.
+  void forget_if_many();             // between sheets
 
  private:
   struct Token {
