@@ -1,13 +1,55 @@
-# What compiling the library takes. `scripts/packages build` installs it all.
-find_package(Boost 1.74 CONFIG REQUIRED)
-find_package(nlohmann_json 3.10 REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
-# These two are used inline, so there is nothing to link.
-pkg_check_modules(highway REQUIRED libhwy)
-pkg_check_modules(xxhash REQUIRED libxxhash)
-find_path(HORNBOOK_z3_header z3.h PATH_SUFFIXES z3 REQUIRED)
-find_library(HORNBOOK_z3 z3 REQUIRED)  # It is loaded when a search needs it, and never linked.
+# What compiling takes. All that is missing is named at once, by its package in Debian and Ubuntu.
+set(hornbook_missing "")
+macro(hornbook_need found package)
+  if(NOT ${found})
+    list(APPEND hornbook_missing ${package})
+  endif()
+endmacro()
+
+find_package(Boost 1.74 CONFIG QUIET)
+hornbook_need(Boost_FOUND libboost-dev)
+find_package(nlohmann_json 3.10 QUIET)
+hornbook_need(nlohmann_json_FOUND nlohmann-json3-dev)
+find_package(fmt 8.1 QUIET)
+hornbook_need(fmt_FOUND libfmt-dev)
+find_package(PkgConfig QUIET)
+hornbook_need(PKG_CONFIG_FOUND pkg-config)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(utf8proc QUIET IMPORTED_TARGET libutf8proc)
+  # These two are used inline, so there is nothing to link.
+  pkg_check_modules(highway QUIET libhwy)
+  pkg_check_modules(xxhash QUIET libxxhash)
+  pkg_check_modules(libedit QUIET IMPORTED_TARGET libedit)
+endif()
+hornbook_need(utf8proc_FOUND libutf8proc-dev)
+hornbook_need(highway_FOUND libhwy-dev)
+hornbook_need(xxhash_FOUND libxxhash-dev)
+find_path(HORNBOOK_z3_header z3.h PATH_SUFFIXES z3)
+find_library(HORNBOOK_z3 z3)  # It is loaded when a search needs it, and never linked.
+hornbook_need(HORNBOOK_z3_header libz3-dev)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(fmt_FOUND)  # which it needs
+    find_package(spdlog QUIET)
+  endif()
+  hornbook_need(spdlog_FOUND libspdlog-dev)
+  find_package(CLI11 QUIET)
+  hornbook_need(CLI11_FOUND libcli11-dev)
+  hornbook_need(libedit_FOUND libedit-dev)
+endif()
+if(HORNBOOK_BINDINGS)
+  if(NOT Python_EXECUTABLE)
+    set(Python_EXECUTABLE "${PROJECT_SOURCE_DIR}/.cache/python/bin/python")  # See scripts/python.
+  endif()
+  find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
+  hornbook_need(Python_FOUND python3-dev)
+endif()
+
+if(hornbook_missing)
+  list(JOIN hornbook_missing " " hornbook_missing)
+  message(FATAL_ERROR "Hornbook needs packages that are not installed. On Debian or Ubuntu, run:\n"
+                      "  sudo apt-get install ${hornbook_missing}\n")
+endif()
 
 option(HORNBOOK_CADICAL "Use CaDiCaL if it is installed" ON)
 find_path(HORNBOOK_cadical_header cadical.hpp)

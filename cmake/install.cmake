@@ -18,17 +18,7 @@ install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(FILES packaging/hornbook.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES packaging/hornbook.bash DESTINATION "${data}/bash-completion/completions" RENAME hornbook)
 
-# Their licences ask that a program which holds their code carries their notices.
-foreach(library IN ITEMS boost cadical cli11 edit fmt hwy nlohmann-json spdlog utf8proc xxhash)
-  file(GLOB notice "/usr/share/doc/lib${library}-dev/copyright" "/usr/share/doc/${library}3-dev/copyright"
-                   "/usr/share/doc/lib${library}1.[0-9][0-9]-dev/copyright")
-  if(notice)
-    list(GET notice -1 notice)
-    install(FILES "${notice}" DESTINATION "${CMAKE_INSTALL_DOCDIR}/notices" RENAME ${library})
-  else()
-    install(CODE "message(STATUS \"No licence notice was found for ${library}; add it before passing this on\")")
-  endif()
-endforeach()
+hornbook_notices("${CMAKE_INSTALL_DOCDIR}/notices" Unspecified ${hornbook_held})
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Hornbook project")

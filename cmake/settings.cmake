@@ -9,7 +9,8 @@ endif()
 
 find_program(HORNBOOK_CCACHE ccache)
 if(HORNBOOK_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER "${HORNBOOK_CCACHE}")
+  # With relative paths, the build of a wheel finds what `build` has compiled.
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${CMAKE_COMMAND}" -E env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" "${HORNBOOK_CCACHE}")
 endif()
 
 set(CMAKE_CXX_STANDARD 20)
