@@ -20,7 +20,27 @@ set_target_properties(library_tests PROPERTIES UNITY_BUILD OFF)
 find_program(HORNBOOK_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.py)
 foreach(script IN LISTS scripts)
+  if(script MATCHES ^python/)
+    continue()
+  endif()
   add_test(NAME ${script} COMMAND "${HORNBOOK_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
   set_tests_properties(${script} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT
     "HORNBOOK_BUILD=${PROJECT_BINARY_DIR};HORNBOOK_SANITIZE=${HORNBOOK_SANITIZE};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
 endforeach()
+
+if(HORNBOOK_BINDINGS)
+  set(environment "HORNBOOK_BUILD=${PROJECT_BINARY_DIR}" "HORNBOOK_SANITIZE=${HORNBOOK_SANITIZE}" "HORNBOOK_WERROR=${HORNBOOK_WERROR}"
+                  "PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/support"
+                  "PYTHONPYCACHEPREFIX=${PROJECT_SOURCE_DIR}/.cache/bytecode")
+  if(HORNBOOK_SANITIZE MATCHES address)
+    # Python itself is not built with the sanitizer, and keeps much until it exits.
+    execute_process(COMMAND "${CMAKE_CXX_COMPILER}" -print-file-name=libclang_rt.asan-${CMAKE_SYSTEM_PROCESSOR}.so
+                    OUTPUT_VARIABLE runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
+    list(APPEND environment "LD_PRELOAD=${runtime}" ASAN_OPTIONS=detect_leaks=0)
+  endif()
+  list(FILTER scripts INCLUDE REGEX ^python/)
+  foreach(script IN LISTS scripts)
+    add_test(NAME ${script} COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
+    set_tests_properties(${script} PROPERTIES TIMEOUT 1500 ENVIRONMENT "${environment}")
+  endforeach()
+endif()

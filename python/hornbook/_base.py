@@ -1,0 +1,120 @@
+"""A compiled rule base."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any, TypeVar, cast
+
+from . import _core, _frames
+from ._results import Facts, Result, Value, count, names, refusal, result_of
+from ._session import Session
+
+Frame = TypeVar("Frame")
+Number = int | float | Decimal
+Path = str | os.PathLike[str]
+
+
+def _restored(files: list[tuple[bytes, str]]) -> Base:
+    return Base(_core.from_texts(files))
+
+
+def _program_of(base: Base) -> _core.Program:
+    if not isinstance(base, Base):
+        raise refusal(f"a {type(base).__name__} is no base", "make one with Base.from_file")
+    return base._core
+
+
+def _path(path: Path) -> bytes:
+    if not isinstance(path, (str, bytes, os.PathLike)):
+        raise refusal(f"a {type(path).__name__} is no path", "give a str or a Path")
+    return os.fsencode(path)
+
+
+class Base:
+    """A rule base, made by `from_file` or `from_text`. It never changes, threads may share it, and it pickles."""
+
+    def __init__(self, program: _core.Program) -> None:
+        if not isinstance(program, _core.Program):
+            raise refusal("a Base is not made this way", "call Base.from_file or Base.from_text")
+        self._core = program
+
+    @staticmethod
+    def from_file(path: Path, *, encoding: str = "") -> Base:
+        """`encoding` is only needed for one that is not UTF-8, UTF-16 or Windows-1252."""
+        return Base(_core.from_file(_path(path), encoding))
+
+    @staticmethod
+    def from_text(rules: str, name: Path = "<text>") -> Base:
+        """Errors cite `name`, and included files are looked for beside it."""
+        return _restored([(_path(name), rules)])
+
+    @property
+    def goals(self) -> list[str]:
+        """The names that `run` and `batch` answer."""
+        return list(self._core.describe()["goals"])
+
+    @property
+    def inputs(self) -> list[str]:
+        """The names that a case gives, without those about the members of a list."""
+        return list(self._core.describe()["inputs"])
+
+    @property
+    def warnings(self) -> list[str]:
+        """What looks like a slip in the rules."""
+        return self._core.warnings()
+
+    def run(self, facts: Facts | None = None, *, closed_world: bool = False, all: bool = False) -> dict[str, Value]:
+        """The goals' values for one case, or with `all` those of every name. In a closed world, unknown counts as no."""
+        return self._core.run(facts, bool(closed_world), bool(all))
+
+    def session(self, facts: Facts | None = None, *, closed_world: bool = False) -> Session:
+        """A case to interview, change and explain."""
+        return Session(self, facts, closed_world)
+
+    def batch(self, frame: Frame, *, given: Facts | None = None, closed_world: bool = False, threads: int | None = None) -> Frame:
+        """A frame of the same kind, with a row for each of `frame`'s and a column for each goal and for `problem`.
+
+        It takes pandas, Polars, and all else that offers an Arrow stream. `given` holds in each row that does not differ.
+        """
+        stream = _frames.stream_of(frame, self.inputs_among)
+        answers = _core.batch(self._core, stream, given, bool(closed_world), 0 if threads is None else count("threads", threads, 256))
+        for warning in answers.warnings():
+            warnings.warn(warning, stacklevel=2)
+        return cast(Frame, _frames.like(frame, answers))
+
+    def inputs_among(self, columns: Iterable[str]) -> list[str]:
+        """Those of a frame's columns that `batch` would read."""
+        headers = names(columns)
+        return [headers[place] for place in _core.inputs_among(self._core, headers)]
+
+    def check(self, *, allow: str | Iterable[str] = (), effort: int = 1) -> Result:
+        """Contradictions, gaps and dead rules. `allow` has the codes of findings to leave out."""
+        return result_of(self._core.check(names(allow), count("effort", effort)))
+
+    def diff(self, new: Base, cases: Path | None = None, *, given: Facts | None = None, effort: int = 1) -> Result:
+        """How the answers of `new` differ: over all cases, or over those in a CSV or JSON file. `ok` if they do not."""
+        both = [self._core, _program_of(new)]
+        if cases is None:
+            return result_of(_core.diff(both, given, count("effort", effort)))
+        return result_of(_core.diff_table(both, given, _path(cases)))
+
+    def sweep(self, name: str, start: Number, stop: Number, step: Number | None = None, *,
+              given: Facts | None = None, against: Base | None = None, effort: int = 1) -> Result:
+        """Each goal as one number varies, and exactly where it jumps. The HTML is a chart."""
+        bases = [self._core] if against is None else [self._core, _program_of(against)]
+        return result_of(_core.sweep(bases, given, name, start, stop, step, count("effort", effort)))
+
+    def verify(self, proof: Result | str) -> Result:
+        """Checks each step of a proof from `Session.how`, or of its JSON. `ok` if it holds."""
+        return result_of(self._core.verify(proof.json if isinstance(proof, Result) else proof))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restored, (self._core.texts(),)
+
+    def __repr__(self) -> str:
+        parts = self._core.describe()
+        goals = ", ".join(parts["goals"][:5] + ["…"] * (len(parts["goals"]) > 5))
+        return f"<hornbook.Base {parts['name']!r}, inputs: {len(parts['inputs'])}, goals: {goals or 'none'}>"

@@ -1,0 +1,23 @@
+// Python's objects to facts, and values back.
+#pragma once
+
+#include <nanobind/nanobind.h>
+
+#include "engine/session.hpp"
+
+namespace hornbook {
+
+namespace nb = nanobind;
+
+std::string text_from(nb::handle text, const char* what);
+nb::str python_text(std::string_view text);
+
+// A mapping is read as a JSON object is, and a string as rule text.
+Facts facts_from(const KnowledgeBase& kb, nb::handle facts);
+Number number_from(nb::handle number, const char* what);
+
+nb::object python_value(const Value& value, bool is_whole = false);
+bool is_declared_whole(const KnowledgeBase& kb, const Name& name);
+nb::dict python_values(const Session& session, std::span<const Atom> names);
+
+}  // namespace hornbook
