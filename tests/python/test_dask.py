@@ -1,0 +1,24 @@
+"""examples/dask on a local cluster of two workers."""
+
+import subprocess
+import sys
+import unittest
+
+from harness import ROOT, Test
+
+RULES = 'ask kind one of a, "b, c"  let part = pay / 3  if kind = a and pay > 9.5 then due  goal part  goal due'
+
+
+class Dask(Test):
+    def test_the_cluster_gives_what_one_batch_gives(self):
+        base = self.write("pay.rules", RULES)
+        kinds = ("a", '"b, c"', "")
+        many = "".join(f'"00{i}, ""x""",{kinds[i % 3]},{i / 4 if i % 7 else ""}\n' for i in range(5000))
+        for rows, blocksize in ((many, "10007"), ("", "none")):
+            table = self.write("cases.csv", "id,Kind,pay\n" + rows)
+            subprocess.run([sys.executable, ROOT / "examples/dask/screen.py", base, table, "out.csv", "--blocksize", blocksize],
+                           cwd=self.folder, check=True)
+            self.assertEqual((self.folder / "out.csv").read_text(), self.hornbook("batch", base, table).stdout)
+
+
+unittest.main()
