@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import workloads
+from in_python import python
 from matching import changes, galen, shapes, sums, variables
 from measure import BUILD, HORNBOOK, MILLION, instructions, once, output_of, require_same, side_by_side, true_names
 from reports import reports
@@ -75,8 +76,8 @@ def questions(_folder: Path, _runs: int) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, session, questions, reports, searches,
-                                              variables, galen, shapes, sums, changes)}
+    parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, python, session, questions, reports,
+                                              searches, variables, galen, shapes, sums, changes)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")
