@@ -104,17 +104,20 @@ std::vector<FramePart> next_parts(ArrowArrayStream& cases, bool& has_ended) {
   return parts;
 }
 
-// The fewest that hold every number. A huge one takes places from the others only past those that a
-// fraction has in JSON.
-unsigned places_for(std::size_t goal, const std::vector<std::shared_ptr<AnswerChunk>>& chunks) {
+// The fewest places that hold every number. A huge one takes places from the others only past those that a
+// fraction has in JSON. Arrow's arithmetic needs spare digits, so most columns declare fewer than they could.
+std::pair<unsigned, unsigned> digits_and_places(std::size_t goal,
+                                                const std::vector<std::shared_ptr<AnswerChunk>>& chunks) {
   constexpr unsigned kKept = 20;
+  constexpr unsigned kUsualDigits = 18;
   unsigned places = 0;
   unsigned whole = 0;
   for (const auto& chunk : chunks) {
     places = std::max(places, chunk->columns[goal].most_places);
     whole = std::max(whole, chunk->columns[goal].most_whole_digits);
   }
-  return std::min(places, std::max(kKept, AnswerColumn::kMostDigits - whole));
+  return {whole + places <= kUsualDigits ? kUsualDigits : AnswerColumn::kMostDigits,
+          std::min(places, std::max(kKept, AnswerColumn::kMostDigits - whole))};
 }
 
 FrameAnswers finished(const KnowledgeBase& kb, const std::vector<std::shared_ptr<AnswerChunk>>& chunks) {
@@ -124,8 +127,8 @@ FrameAnswers finished(const KnowledgeBase& kb, const std::vector<std::shared_ptr
     FrameAnswers::Heading heading{kb.text(kb.goals[goal]),
                                   type == Type::YesNo ? "b" : (type == Type::Date ? "tdD" : "U")};
     if (type == Type::Number) {
-      const unsigned places = places_for(goal, chunks);
-      heading.format = fmt::format("d:{},{}", AnswerColumn::kMostDigits, places);
+      const auto [digits, places] = digits_and_places(goal, chunks);
+      heading.format = fmt::format("d:{},{}", digits, places);
       for (const auto& chunk : chunks) chunk->set_places(goal, places, heading.name);
     }
     answers.headings.push_back(std::move(heading));
@@ -145,14 +148,34 @@ FrameAnswers finished(const KnowledgeBase& kb, const std::vector<std::shared_ptr
   return answers;
 }
 
+void add_paths(const ArrowSchema& parent, const std::string& start, std::vector<std::string>& paths) {
+  if (std::string_view(parent.format) != "+s") return;
+  for (const ArrowSchema* member : std::span(parent.children, static_cast<std::size_t>(parent.n_children))) {
+    paths.push_back(start + (member->name == nullptr ? "" : member->name));
+    add_paths(*member, paths.back() + ".", paths);
+  }
+}
+
 // A misspelt column would leave its input unknown in every row, without a word.
-void warn_of_slips(const Screening& screening, std::vector<std::string>& warnings) {
-  const std::vector<std::string> absent = screening.absent_inputs();
-  for (const std::string& header : screening.layout.headers(Column::Role::Copied)) {
-    NearestWord nearest(header);
+void warn_of_slips(const Screening& screening, const ArrowSchema& schema,
+                   std::vector<std::string>& warnings) {
+  const KnowledgeBase& kb = *screening.base;
+  std::vector<std::string> names;
+  add_paths(schema, "", names);
+  std::set<std::string> absent;
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    if (kb.atoms[atom].is_public() && kb.atoms[atom].input) absent.insert(kb.text(atom));
+  }
+  std::erase_if(names, [&](const std::string& name) {
+    const Column column = screening.layout.reader.column(name);
+    absent.erase(column.name.text());
+    return column.role != Column::Role::Copied;
+  });
+  for (const std::string& name : names) {
+    NearestWord nearest(name);
     for (const std::string& input : absent) nearest.consider(input);
     if (nearest.is_close())
-      warnings.push_back("Column `" + printable(header) + "` is no input; " + nearest.hint());
+      warnings.push_back("Column `" + printable(name) + "` is no input; " + nearest.hint());
   }
 }
 
@@ -176,7 +199,8 @@ FrameAnswers screen_frame(const Program& program, ArrowArrayStream& cases, const
   std::vector<std::string> headers;
   for (const ArrowSchema* column : std::span(schema.children, static_cast<std::size_t>(schema.n_children)))
     headers.emplace_back(column->name == nullptr ? "" : column->name);
-  const Screening screening(program, {program.kb(), headers, {}}, {options.common, options.closed_world});
+  const Screening screening(program, {program.kb(), headers, options.table},
+                            {options.common, options.closed_world});
   std::vector<std::shared_ptr<AnswerChunk>> chunks;
   std::atomic<bool> has_failed = false;
   for (bool has_ended = false; !has_ended;) {
@@ -190,7 +214,7 @@ FrameAnswers screen_frame(const Program& program, ArrowArrayStream& cases, const
     for (FramePart& part : parts) chunks.push_back(std::move(part.answers));
   }
   FrameAnswers answers = finished(*screening.base, chunks);
-  warn_of_slips(screening, answers.warnings);
+  warn_of_slips(screening, schema, answers.warnings);
   return answers;
 }
 

@@ -14,6 +14,7 @@ struct FrameOptions {
   Facts common{};  // given in every row
   bool closed_world = false;
   unsigned threads = 1;
+  TableOptions table{};
 };
 
 struct FrameAnswers {

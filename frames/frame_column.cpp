@@ -71,7 +71,26 @@ ArrowType arrow_type(std::string_view format, const std::string& header) {
     throw InputError({"frame"}, "column `" + header + "` has times with a zone", "convert them to dates");
   throw InputError({"frame"},
                    fmt::format("column `{}` has a type that cannot be read (Arrow's `{}`)", header, format),
-                   "convert it to booleans, numbers, text, dates, lists or structs");
+                   "convert it to booleans, 64-bit numbers, decimals, text, dates, lists or structs");
+}
+
+// Its keys and values follow a count, each after its length.
+std::string_view metadata_of(const ArrowSchema& schema, std::string_view key) {
+  const char* at = schema.metadata;
+  const auto take_count = [&] {
+    std::uint32_t count = 0;
+    std::memcpy(&count, std::exchange(at, at + sizeof count), sizeof count);
+    return count;
+  };
+  const auto take_text = [&] {
+    const std::uint32_t size = take_count();
+    return std::string_view(std::exchange(at, at + size), size);
+  };
+  for (std::uint32_t pairs = at == nullptr ? 0 : take_count(); pairs != 0; --pairs) {
+    const bool is_wanted = take_text() == key;
+    if (const std::string_view value = take_text(); is_wanted) return value;
+  }
+  return {};
 }
 
 template <class Float>
@@ -84,8 +103,11 @@ void append_float(Float number, std::string& out) {
 }  // namespace
 
 FrameColumn::FrameColumn(const ArrowSchema& schema, const std::string& header) {
-  const ArrowType type = arrow_type(schema.format, header);
+  // What an extension type stores, such as the count behind a month, is not what it means.
+  const std::string_view extension = metadata_of(schema, "ARROW:extension:name");
+  const ArrowType type = arrow_type(extension.empty() ? schema.format : extension, header);
   kind_ = schema.dictionary == nullptr ? type.kind : Kind::Dictionary;
+  if (kind_ == Kind::Text && metadata_of(schema, "hornbook") == "json") kind_ = Kind::Json;
   width_ = type.width;
   is_signed_ = type.kind != Kind::Unsigned;
   scale_ = type.scale;
@@ -101,7 +123,7 @@ void FrameColumn::bind(const ArrowArray& array, std::int64_t parent_offset) {
   validity_ =
       array.null_count == 0 || array.n_buffers == 0 ? nullptr : static_cast<const char*>(array.buffers[0]);
   values_ = array.n_buffers < 2 ? nullptr : static_cast<const char*>(array.buffers[1]);
-  if (kind_ == Kind::Text && array.length != 0)
+  if ((kind_ == Kind::Text || kind_ == Kind::Json) && array.length != 0)
     text_bytes_ = static_cast<std::size_t>(whole(static_cast<std::size_t>(array.length - parent_offset)));
   if (kind_ == Kind::Dictionary) return parts_[0].bind(*array.dictionary);
   for (std::size_t i = 0; i < parts_.size(); ++i)
@@ -125,7 +147,7 @@ bool FrameColumn::small_decimal(std::size_t row, std::int64_t& digits) const {
 }
 
 std::string_view FrameColumn::text(std::size_t row, std::size_t& room) const {
-  if (kind_ == Kind::Text) {
+  if (kind_ != Kind::TextView) {
     const auto start = static_cast<std::size_t>(whole(row));
     room = text_bytes_ - start;
     return {static_cast<const char*>(array_->buffers[2]) + start,
@@ -194,6 +216,7 @@ void FrameColumn::append_json(std::size_t row, std::string& out) const {
     case Kind::Time: return append_time(row, out);
     case Kind::Text:
     case Kind::TextView: return append_json_string(out, text(row, room));
+    case Kind::Json: return void(out += text(row, room));
     case Kind::Dictionary: return parts_[0].append_json(static_cast<std::size_t>(whole(row)), out);
     case Kind::Struct:
       out += '{';

@@ -27,6 +27,7 @@ class FrameColumn {
     List,
     FixedList,
     Struct,
+    Json,  // texts that the Python package has made of objects
   };
 
   // A type that can hold no facts is an InputError.

@@ -139,6 +139,8 @@ Document sweep_bases(const nb::list& bases, nb::handle given, nb::handle name, n
   if (range.to <= range.from)
     throw InputError({}, "`stop` must be above `start`", "give the lower end first");
   if (!step.is_none()) range.step = number_from(step, "step");
+  if (range.step && *range.step <= Number())
+    throw InputError({}, "`step` must be above zero", "leave it out for a round one");
   return long_call([&] {
     const Sweep result = sweep(versions, range, false, effort);
     return document_of(true, result, [result](std::ostream& out) { write_html(result, out); });

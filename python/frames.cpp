@@ -10,14 +10,18 @@ constexpr const char* kStreamCapsule = "arrow_array_stream";
 using OwnedStream = ArrowOwner<ArrowArrayStream>;
 
 FrameAnswers screen_capsule(const Program& base, nb::handle capsule, nb::handle given, bool closed_world,
-                            unsigned threads) {
+                            unsigned threads, unsigned decimals, unsigned dates) {
   auto* const offered = static_cast<ArrowArrayStream*>(PyCapsule_GetPointer(capsule.ptr(), kStreamCapsule));
   if (offered == nullptr) throw nb::python_error();
   if (offered->release == nullptr)
     throw InputError({"frame"}, "this stream has been read already", "make it again");
   OwnedStream cases(*offered);
-  const FrameOptions options{facts_from(base.kb(), given), closed_world,
-                             threads == 0 ? usual_threads() : threads};
+  const FrameOptions options{
+      facts_from(base.kb(), given),
+      closed_world,
+      threads == 0 ? usual_threads() : threads,
+      {.decimals = std::array{Decimals::Unknown, Decimals::Point, Decimals::Comma}.at(decimals),
+       .dates = std::array{DateOrder::Unknown, DateOrder::DayFirst, DateOrder::MonthFirst}.at(dates)}};
   return long_call([&] { return screen_frame(base, cases, options); });
 }
 
@@ -31,6 +35,12 @@ nb::capsule capsule_of(const FrameAnswers& answers, nb::handle /*requested_schem
 nb::list warnings_of_frame(const FrameAnswers& answers) {
   nb::list texts;
   for (const std::string& warning : answers.warnings) texts.append(python_text(warning));
+  return texts;
+}
+
+nb::list cells_as_json(const nb::list& cells) {
+  nb::list texts;
+  for (const nb::handle cell : cells) texts.append(python_text(cell_as_json(cell)));
   return texts;
 }
 
@@ -50,7 +60,8 @@ void bind_frames(nb::module_& module) {
       .def("warnings", warnings_of_frame);
   module.def("inputs_among", inputs_among, nb::arg("base"), nb::arg("headers"))
       .def("batch", screen_capsule, nb::arg("base"), nb::arg("capsule"), nb::arg("given").none(),
-           nb::arg("closed_world"), nb::arg("threads"));
+           nb::arg("closed_world"), nb::arg("threads"), nb::arg("decimals"), nb::arg("dates"))
+      .def("cells_as_json", cells_as_json, nb::arg("cells"));
 }
 
 }  // namespace hornbook

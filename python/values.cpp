@@ -29,9 +29,13 @@ Json from_exact(nb::handle number) {
           nb::str(decimal).c_str()};
 }
 
+// No input takes this, so its row gets a problem, unless the base does not ask about it.
+Json unreadable() { return {Json::Kind::Object, {}, {}, {{Json::Kind::True, "unreadable"}}}; }
+
+// `key` is for errors. In a cell of a frame it is empty, and what cannot be read is no error yet.
 Json json_from(nb::handle value, const std::string& key, std::size_t depth);
 
-Json from_mapping(nb::handle mapping, std::size_t depth) {
+Json from_mapping(nb::handle mapping, std::size_t depth, bool is_in_cell = false) {
   Json object{Json::Kind::Object};
   // Reading a value can run code that changes the mapping, so its items are copied first.
   const nb::object items = nb::steal(PyMapping_Items(mapping.ptr()));
@@ -39,7 +43,7 @@ Json from_mapping(nb::handle mapping, std::size_t depth) {
   object.items.reserve(nb::len(items));
   for (const nb::handle item : nb::borrow<nb::list>(items)) {
     std::string key = text_from(item[0], "the name of a fact");
-    object.items.push_back(json_from(item[1], key, depth + 1));
+    object.items.push_back(json_from(item[1], is_in_cell ? "" : key, depth + 1));
     object.items.back().key = std::move(key);
   }
   return object;
@@ -53,18 +57,20 @@ Json from_other(nb::handle value, const std::string& key, std::size_t depth) {
     return {Json::Kind::String, {}, nb::str(value).c_str()};
   if (nb::isinstance(value, imported("enum", "Enum"))) return json_from(value.attr("value"), key, depth + 1);
   // A narrow float has its own shortest decimal, and the finest times would come out of `tolist` as ints.
-  if (type.starts_with("numpy.float")) return from_exact(nb::str(value));
+  if (type.starts_with("numpy.float") || type == "numpy.longdouble") return from_exact(nb::str(value));
   if (type == "numpy.datetime64")
     return json_from(value.attr("astype")("datetime64[us]").attr("item")(), key, depth + 1);
-  if (type.starts_with("numpy.") && type != "numpy.ndarray")
+  if (type.starts_with("numpy.") && nb::cast<int>(value.attr("ndim")) == 0)
     return json_from(value.attr("item")(), key, depth + 1);
-  if (nb::hasattr(value, "items") && nb::hasattr(value, "keys")) return from_mapping(value, depth);
+  if (nb::hasattr(value, "items") && nb::hasattr(value, "keys"))
+    return from_mapping(value, depth, key.empty());
   if (type == "numpy.ndarray" || nb::isinstance<nb::list>(value) || nb::isinstance<nb::tuple>(value) ||
       PyAnySet_Check(value.ptr())) {
     Json array{Json::Kind::Array};
     for (const nb::handle item : nb::list(value)) array.items.push_back(json_from(item, key, depth + 1));
     return array;
   }
+  if (key.empty()) return unreadable();
   throw InputError({}, "`" + key + "` cannot be of type " + type,
                    "give a bool, a number, a text, a date, a list, a dict or None");
 }
@@ -79,7 +85,8 @@ Json json_from(nb::handle value, const std::string& key, std::size_t depth) {
   if (std::int64_t small = 0; nb::isinstance<nb::int_>(value))
     return nb::try_cast(value, small) ? Json{Json::Kind::Number, {}, std::to_string(small)}
                                       : from_exact(value);
-  return nb::isinstance<nb::dict>(value) ? from_mapping(value, depth) : from_other(value, key, depth);
+  return nb::isinstance<nb::dict>(value) ? from_mapping(value, depth, key.empty())
+                                         : from_other(value, key, depth);
 }
 
 }  // namespace
@@ -108,6 +115,14 @@ Facts facts_from(const KnowledgeBase& kb, nb::handle facts) {
     throw InputError({}, "the facts cannot be of type " + type_of(facts),
                      R"(give a dict, such as {"NAME": True})");
   return FactReader(kb).from_json({"facts", {}, 0}, from_mapping(facts, 0));
+}
+
+std::string cell_as_json(nb::handle cell) {
+  try {
+    return json_text(json_from(cell, {}, 0));
+  } catch (const InputError&) {
+    return json_text(unreadable());
+  }
 }
 
 Number number_from(nb::handle number, const char* what) {

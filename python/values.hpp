@@ -14,6 +14,7 @@ nb::str python_text(std::string_view text);
 
 // A mapping is read as a JSON object is, and a string as rule text.
 Facts facts_from(const KnowledgeBase& kb, nb::handle facts);
+std::string cell_as_json(nb::handle cell);
 Number number_from(nb::handle number, const char* what);
 
 nb::object python_value(const Value& value, bool is_whole = false);

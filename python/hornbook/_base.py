@@ -6,7 +6,7 @@ import os
 import warnings
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, TypeVar, cast
+from typing import Any, Literal, TypeVar, cast
 
 from . import _core, _frames
 from ._results import Facts, Result, Value, count, names, refusal, result_of
@@ -31,6 +31,12 @@ def _path(path: Path) -> bytes:
     if not isinstance(path, (str, bytes, os.PathLike)):
         raise refusal(f"a {type(path).__name__} is no path", "give a str or a Path")
     return os.fsencode(path)
+
+
+def _choice(name: str, value: str | None, *words: str) -> int:
+    if value not in (None, *words):
+        raise refusal(f"`{name}` cannot be {value!r}", f"give {' or '.join(words)}")
+    return (None, *words).index(value)
 
 
 class Base:
@@ -74,13 +80,17 @@ class Base:
         """A case to interview, change and explain."""
         return Session(self, facts, closed_world)
 
-    def batch(self, frame: Frame, *, given: Facts | None = None, closed_world: bool = False, threads: int | None = None) -> Frame:
+    def batch(self, frame: Frame, *, given: Facts | None = None, closed_world: bool = False, threads: int | None = None,
+              decimal: Literal["point", "comma"] | None = None, dates: Literal["dmy", "mdy"] | None = None) -> Frame:
         """A frame of the same kind, with a row for each of `frame`'s and a column for each goal and for `problem`.
 
         It takes pandas, Polars, and all else that offers an Arrow stream. `given` holds in each row that does not differ.
+        `decimal` and `dates` say how to read text such as 40,000 and 01/04/2024.
         """
         stream = _frames.stream_of(frame, self.inputs_among)
-        answers = _core.batch(self._core, stream, given, bool(closed_world), 0 if threads is None else count("threads", threads, 256))
+        answers = _core.batch(self._core, stream, given, bool(closed_world),
+                              0 if threads is None else count("threads", threads, 256),
+                              _choice("decimal", decimal, "point", "comma"), _choice("dates", dates, "dmy", "mdy"))
         for warning in answers.warnings():
             warnings.warn(warning, stacklevel=2)
         return cast(Frame, _frames.like(frame, answers))

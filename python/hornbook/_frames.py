@@ -2,9 +2,11 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
+from . import _core
 from ._results import refusal
 
 
@@ -19,27 +21,34 @@ def pyarrow() -> Any:
         raise refusal("a pandas frame needs pyarrow", "run: pip install pyarrow") from error
 
 
-def array_of(column: Any) -> Any:
+def converted(header: str, column: Any) -> tuple[Any, Any]:
+    """The field and the array for a column of pandas."""
     arrow = pyarrow()
-    try:
-        # As it is, a float's NaN means unknown, so there is no need to look for those first.
-        return arrow.array(column, from_pandas=column.dtype.kind != "f" or not hasattr(column.dtype, "isnative"))
-    except (arrow.ArrowException, OverflowError) as error:
-        cells = column.astype(object).where(column.notna(), None)
-        if any(isinstance(cell, (list, tuple, dict)) for cell in cells):
-            raise refusal(f"column `{column.name}` cannot be read: {error}", "give all its cells one shape") from error
-        # Cells of mixed kinds are read as they would be in a CSV file.
-        return arrow.array([None if cell is None else str(cell) for cell in cells], arrow.large_string())
+    # Left to guess the type of mixed objects, Arrow would read a number among dates as a date.
+    if column.dtype != object or sys.modules["pandas"].api.types.infer_dtype(column) in ("string", "boolean", "integer"):
+        with suppress(arrow.ArrowException, OverflowError, UnicodeError):
+            # A NumPy float's NaN means unknown as it is, so there is no need to look for those first.
+            array = arrow.array(column, from_pandas=column.dtype.kind != "f" or not hasattr(column.dtype, "isnative"))
+            return arrow.field(header, array.type), array
+    array = arrow.array(_core.cells_as_json(column.tolist()), arrow.large_string())
+    return arrow.field(header, array.type, metadata={"hornbook": "json"}), array
+
+
+def table_of(frame: Any, inputs_among: Callable[[list[str]], list[str]]) -> Any:
+    """Only the inputs are converted, as another column may hold anything. A level of the index counts as a column."""
+    arrow = pyarrow()
+    columns = [(str(header), column) for header, column in frame.items()]
+    columns += [(name, frame.index.get_level_values(name)) for name in frame.index.names
+                if isinstance(name, str) and name not in frame.columns]
+    inputs = set(inputs_among([header for header, _ in columns]))
+    fields, arrays = zip(*(converted(header, column) if header in inputs
+                           else (arrow.field(header, arrow.null()), arrow.nulls(len(frame))) for header, column in columns))
+    return arrow.table(list(arrays), schema=arrow.schema(fields))
 
 
 def stream_of(frame: Any, inputs_among: Callable[[list[str]], list[str]]) -> object:
     if is_a(frame, "pandas", "DataFrame"):
-        # Only the inputs are converted, as another column may hold anything.
-        headers = [str(header) for header in frame.columns]
-        inputs = set(inputs_among(headers))
-        arrays = [array_of(frame.iloc[:, place]) if header in inputs else pyarrow().nulls(len(frame))
-                  for place, header in enumerate(headers)]
-        frame = pyarrow().table(arrays, names=headers)
+        frame = table_of(frame, inputs_among)
     if not hasattr(frame, "__arrow_c_stream__"):
         raise refusal(f"a {type(frame).__name__} is no frame that can be read",
                       "give a pandas or Polars DataFrame, or anything else with __arrow_c_stream__")

@@ -14,7 +14,7 @@ from typing import Any, Literal
 from . import _core
 
 Value = bool | int | Decimal | date | str | None
-Facts = Mapping[str, Any] | str
+Facts = Mapping[Any, Any] | str
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,8 @@ class Question:
     type: Literal["yes/no", "one of", "number", "date", "text", "list"]
     text: str
     hint: str = field(repr=False)
-    choices: dict[Value, str] = field(repr=False)
-    why: list[str] = field(repr=False)
+    choices: dict[Value, str] = field(repr=False, hash=False)
+    why: list[str] = field(repr=False, hash=False)
 
 
 class Result:
@@ -57,6 +57,9 @@ class Result:
         # The page's style must not reach the notebook around it.
         style, _, body = self.html.partition("<style>")[2].partition("</style>")
         return f"<div><style>@scope {{{style.replace('body {', ':scope {')}}}</style>{body.replace('</html>', '')}</div>"
+
+    def __bool__(self) -> bool:
+        return self.ok
 
     def __repr__(self) -> str:
         return self.text.rstrip("\n")

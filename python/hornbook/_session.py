@@ -13,12 +13,14 @@ if TYPE_CHECKING:
 
 
 class Session:
-    """One case, made by `Base.session`. It keeps its base alive."""
+    """One case, made by `Base.session`. It keeps its base alive. A copy or a pickle is a case of its own."""
 
     __iter__ = None  # Else Python would try `session[0]`, `session[1]` and so on.
 
     def __init__(self, base: Base, facts: Facts | None = None, closed_world: bool = False) -> None:
         self._core = _core.Session(base._core, facts, bool(closed_world))
+        self._base = base
+        self._closed_world = closed_world
 
     def give(self, facts: Facts) -> None:
         """Replaces what was known of these names. None says "I don't know". A `Conflict` changes nothing."""
@@ -65,6 +67,9 @@ class Session:
     def report(self, *, instead: bool = True) -> Result:
         """The letter for the person whom the case is about. Without `instead`, it does not search for what would help."""
         return result_of(self._core.report(bool(instead)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Session, (self._base, self.facts, self._closed_world)
 
     def __repr__(self) -> str:
         facts = len(self.facts)

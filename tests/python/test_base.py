@@ -43,12 +43,13 @@ class Values(Test):
                                                        "due": datetime.date(2024, 3, 1), "kind": "two words"}))
         self.assertEqual(repr([session[name] for name in ("x", "n", "f", "not f", "t = b")]),
                          repr([Decimal("0.1"), 2, True, False, False]))
-        for given, read in ((10**30, 10**30), (Decimal("1E+3"), 1000), (np.float32(0.1), Decimal("0.1")), (2.0**64, 18446744073709552000),
+        for given, read in ((10**30, 10**30), (Decimal("1E+3"), 1000), (np.float32(0.1), Decimal("0.1")),
+                            (2.0**64, 18446744073709552000),
                             ("1,200.50", Decimal("1200.5")), (float("nan"), None), (pd.NA, None), (Decimal("NaN"), None)):
             self.assertEqual(KINDS.run({"x": given}, all=True)["x"], read)
         for day in (pd.Timestamp("2024-01-31"), np.datetime64("2024-01-31", "ns"), "31 Jan 2024"):
             self.assertEqual(KINDS.run({"d": day, "n": 0})["due"], datetime.date(2024, 1, 31))
-        self.assertEqual(KINDS.session(session.facts).values(), session.values())
+        self.assertEqual(pickle.loads(pickle.dumps(session)).values(), session.values())
 
     def test_bad_input_is_an_error(self):
         loop = []
@@ -81,12 +82,14 @@ class Values(Test):
         table = self.write("cases.csv", "state,elderly_or_disabled,assets\nVA,no,2251\n")
         proof = session.how("benefit")
         for result, command in (
-                (proof, ["how", SNAP, "benefit", *facts]), (session.why_not("not eligible"), ["why-not", SNAP, "not eligible", *facts]),
+                (proof, ["how", SNAP, "benefit", *facts]),
+                (session.why_not("not eligible"), ["why-not", SNAP, "not eligible", *facts]),
                 (session.need("benefit > 400", limit=1), ["need", SNAP, "benefit > 400", "--limit", "1", *facts]),
                 (session.report(), ["report", SNAP, *facts]), (Base.from_file(CAR).check(), ["check", CAR]),
                 (base.diff(Base.from_file(amended)), ["diff", SNAP, amended]),
                 (base.diff(Base.from_file(amended), table), ["diff", SNAP, amended, table]),
-                (base.sweep("assets", 0, 3000.5, given=FAMILY), ["sweep", SNAP, "assets", "--from", "0", "--to", "3000.5", *facts]),
+                (base.sweep("assets", 0, 3000.5, given=FAMILY),
+                 ["sweep", SNAP, "assets", "--from", "0", "--to", "3000.5", *facts]),
                 (base.verify(proof), ["verify", SNAP, self.write("proof.json", proof.json)])):
             self.assertEqual(result.text, self.hornbook(*command, status=int(not result.ok)).stdout)
             self.assertEqual(result.json, self.hornbook(*command, "--format", "json", status=int(not result.ok)).stdout)

@@ -13,7 +13,7 @@ class Dask(Test):
     def test_the_cluster_gives_what_one_batch_gives(self):
         base = self.write("pay.rules", RULES)
         kinds = ("a", '"b, c"', "")
-        many = "".join(f'"00{i}, ""x""",{kinds[i % 3]},{i / 4 if i % 7 else ""}\n' for i in range(5000))
+        many = "".join(f'"{"=0-"[i % 3]}0{i}, ""x""",{kinds[i % 3]},{i / 4 if i % 7 else ""}\n' for i in range(5000))
         for rows, blocksize in ((many, "10007"), ("", "none")):
             table = self.write("cases.csv", "id,Kind,pay\n" + rows)
             subprocess.run([sys.executable, ROOT / "examples/dask/screen.py", base, table, "out.csv", "--blocksize", blocksize],

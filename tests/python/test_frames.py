@@ -15,8 +15,8 @@ from harness import ROOT, SANITIZED, Test
 from hornbook import Base
 
 BASE = Base.from_text("""
-    ask x number  ask n whole number from -5 to 200  ask d date  ask f  ask c one of red, "a rather long colour"  ask y one of 1, 2
-    let third = x / 3  let sum = x + n * y  let due = d + n days
+    ask x number  ask n whole number from -5 to 200  ask d date  ask f  ask c one of red, "a rather long colour"
+    ask y one of 1, 2  let third = x / 3  let sum = x + n * y  let due = d + n days
     if f and c = red then kind = warm otherwise if x > 0.5 then kind = "=cold"
     if f or n > 3 then flag  never n = 13
     goal third  goal sum  goal due  goal kind  goal flag""")
@@ -29,7 +29,8 @@ FORMS = {
           ([Decimal("-1.005"), Decimal(12), Decimal(0)], DECIMALS), (["1.5", "", "$1,200.50", "x", "1\0"], TEXTS)],
     "n": [([0, 1, 13, 100], WHOLES), ([2.0, 2.5, -6.0, float("nan")], [pa.float32(), pa.float64()]), ([None], [pa.null()])],
     "d": [([DAY, datetime.date(1969, 12, 31)], [pa.date32(), pa.date64()]), (["2024-02-29", "3 Mar 2020", "2023-02-29"], TEXTS),
-          ([datetime.datetime(1960, 1, 1), datetime.datetime(1960, 1, 1, 9)], [pa.timestamp(unit) for unit in ("s", "ms", "ns")])],
+          ([datetime.datetime(1960, 1, 1), datetime.datetime(1960, 1, 1, 9)],
+           [pa.timestamp(unit) for unit in ("s", "ms", "ns")])],
     "f": [([True, False], [pa.bool_()]), ([0, 1, 2], WHOLES + [pa.float64()]), (["yes", "N", "?", "no\0", "no"], TEXTS)],
     "c": [(["red", "RED", "a rather long colour", "blue"], TEXTS)],
     "y": [([1, 2, 3], WHOLES + [pa.float64(), pa.dictionary(pa.int32(), pa.int64())])],
@@ -109,9 +110,26 @@ class Frames(Test):
         self.assertTrue(answers.index.equals(frame.index))
         self.assertEqual(answers["third"].dropna().tolist(), [Decimal("0.5"), 1, Decimal("1.5")])
 
+    def test_each_object_is_read_as_run_reads_it(self):
+        cells = {"x": [1.5, True, np.float32(0.1), Decimal("Infinity"), b"1", "\udc80", pd.NA, 7],
+                 "d": [DAY, 45000, datetime.datetime(2024, 1, 2, 13), DAY, DAY, DAY, pd.NaT, "2024-02-29"]}
+        for name, column in cells.items():
+            answers = pa.table(BASE.batch(pd.DataFrame({name: pd.Series(column, dtype=object), "n": 1}).set_index("n")))
+            for cell, row in zip(column, answers.to_pylist(), strict=True):
+                if row["problem"]:
+                    self.assertRaises(hornbook.Error, BASE.run, {name: cell})
+                else:
+                    self.assertEqual({goal: row[goal] for goal in BASE.goals}, BASE.run({name: cell, "n": 1}))
+        order = Base.from_file(ROOT / "examples/order.rules")
+        items = [[{"price": price, "quantity": 1, "kind": "food", "sku": sku}] for price, sku in ((1, 1), ("1.00", object()))]
+        self.assertEqual((order.batch(pd.DataFrame({"item": items}))["total"] * 2).tolist(), [Decimal("11.94")] * 2)
+        self.assertWarnsRegex(UserWarning, "customer.member", order.batch, pl.DataFrame({"customer": [{"membr": True}]}))
+        self.assertEqual(BASE.batch(pl.DataFrame({"x": ["3,000"]}), decimal="comma")["third"][0], 1)
+
     def test_threads_and_chunks_change_nothing(self):
         count = 40_000
-        frame = pl.DataFrame({"x": np.arange(count) / np.where(np.arange(count) < 39_000, 1, 8), "n": np.arange(count) % 4, "y": 2})
+        frame = pl.DataFrame({"x": np.arange(count) / np.where(np.arange(count) < 39_000, 1, 8),
+                              "n": np.arange(count) % 4, "y": 2})
         answers = BASE.batch(frame, threads=3)
         self.assertTrue(answers.equals(BASE.batch(frame, threads=1)))
         self.assertEqual(answers["sum"].cast(pl.Float64).to_list(), (frame["x"] + 2 * frame["n"]).to_list())
@@ -134,6 +152,7 @@ class Frames(Test):
         for frame, words in (({"x": [1]}, "no frame"), (pl.Series([1]), "one column"), (pa.table({"z": [1]}), "no column"),
                              (pa.table({"flag": [True]}), "concludes"), (pa.table({"x": [b"1"]}), "cannot be read"),
                              (pd.DataFrame({"d": [pd.Timestamp("2024", tz="UTC")]}), "zone"),
+                             (pd.DataFrame({"x": pd.period_range("2024", periods=1, freq="Y")}), "pandas.period"),
                              (pd.DataFrame([[1, 2]], columns=["x", "x"]), "both"),
                              (pa.RecordBatchReader.from_batches(pa.schema({"x": pa.int64()}), failing()), "disk has gone")):
             self.assertRaisesRegex(hornbook.Error, words, BASE.batch, frame)
