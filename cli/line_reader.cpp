@@ -97,7 +97,7 @@ void LineReader::forget() {
 std::optional<std::string> LineReader::read_piped() {
   *out_ << kPrompt << std::flush;
   bool whole = rest_.find('\n') != std::string::npos;
-  for (TextBuffer piece; pipe_ && !whole && pipe_->read(piece, 1);) {
+  for (TextBuffer piece; pipe_ && !whole && pipe_->read(piece, 1); piece.clear()) {
     rest_ += piece;
     whole = piece.find('\n') != TextBuffer::npos;
     if (rest_.size() > kMaxRowBytes)

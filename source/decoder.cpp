@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <memory>
 
+#include <array>
 #include <cstring>
 #include "source/diagnostic.hpp"
 #include "source/text.hpp"
@@ -159,6 +160,7 @@ void Decoder::detect(TextBuffer& piece) {
     return;
   }
   converter_.reset();
+  has_mark_ = has_mark;
   if (start.starts_with("\xEF\xBB\xBF")) {
     encoding_ = Encoding::Utf8;
     piece.erase(0, 3);
@@ -221,6 +223,8 @@ void Decoder::convert_western(TextBuffer& piece) {
 
 void Decoder::unify_line_ends(TextBuffer& piece) {
   if (!after_return_ && piece.find('\r') == TextBuffer::npos) return;
+  if (line_ == 1)
+    first_line_end_ = std::string_view(piece).substr(std::min(piece.find_first_of("\r\n"), piece.size()), 2);
   std::size_t size = 0;
   for (std::size_t at = 0; at < piece.size();) {
     if (after_return_ && piece[at] == '\n') ++at;
@@ -232,6 +236,29 @@ void Decoder::unify_line_ends(TextBuffer& piece) {
     at = end + 1;
   }
   piece.resize(size);
+}
+
+std::string Decoder::encoded(std::string_view text) const {
+  std::string plain = (has_mark_ ? "\xEF\xBB\xBF" : "") + with_line_ends_of(first_line_end_, text);
+  if (encoding_ <= Encoding::Utf8) return plain;
+  const std::array<std::string, 4> names{"UTF-16LE", "UTF-16BE", "WINDOWS-1252", named_};
+  const std::string& name =
+      names.at(static_cast<std::size_t>(encoding_) - static_cast<std::size_t>(Encoding::Utf16Little));
+  iconv_t opened = iconv_open(name.c_str(), "UTF-8");
+  if (reinterpret_cast<std::intptr_t>(opened) == -1)
+    throw InputError({file_}, "this system cannot write " + name, kSaveAsText);
+  const std::shared_ptr<void> converter(opened, &iconv_close);
+  constexpr std::size_t kMostGrowth = 8;
+  std::string bytes((plain.size() + 1) * kMostGrowth, '\0');
+  char* in = plain.data();
+  char* out = bytes.data();
+  std::size_t in_left = plain.size();
+  std::size_t out_left = bytes.size();
+  iconv(opened, &in, &in_left, &out, &out_left);
+  if (in_left != 0) throw InputError({file_}, "this text cannot be written back as " + name, kSaveAsText);
+  iconv(opened, nullptr, nullptr, &out, &out_left);
+  bytes.resize(bytes.size() - out_left);
+  return bytes;
 }
 
 void Decoder::refuse(std::string_view decoded, std::string message, std::string hint) const {

@@ -29,6 +29,9 @@ class Decoder {
   // closely.
   bool takes_as_it_is(std::string_view piece);
   std::size_t line() const { return line_; }  // that the next piece starts on
+  // Text as the decoded file would have it: in its encoding, with its byte-order mark and its first line's
+  // end.
+  std::string encoded(std::string_view text) const;
   void prefer_utf8() { prefers_utf8_ = true; }
 
  private:
@@ -50,6 +53,8 @@ class Decoder {
   std::string held_;
   bool prefers_utf8_ = false;
   bool after_return_ = false;
+  bool has_mark_ = false;
+  std::string first_line_end_;
   std::size_t line_ = 1;
 };
 

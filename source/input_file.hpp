@@ -24,6 +24,7 @@ class InputFile {
   // Appends the text of the next `bytes` bytes. False once the file has ended.
   bool read(TextBuffer& text, std::size_t bytes);
   TextBuffer read_all();
+  std::string encoded(std::string_view text) const { return decoder_.encoded(text); }  // once it is read
 
  private:
   void append_bytes(TextBuffer& buffer, std::size_t bytes);

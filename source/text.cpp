@@ -225,4 +225,12 @@ std::string with_first_letter(std::string_view text, utf8proc_int32_t (*change)(
 std::string capitalised(std::string_view text) { return with_first_letter(text, utf8proc_toupper); }
 std::string uncapitalised(std::string_view text) { return with_first_letter(text, utf8proc_tolower); }
 
+std::string with_line_ends_of(std::string_view model, std::string_view text) {
+  const std::string_view first = model.substr(std::min(model.find_first_of("\r\n"), model.size()), 2);
+  if (!first.starts_with('\r')) return std::string(text);
+  std::string result;
+  for (const char c : text) c == '\n' ? result += first.substr(0, first == "\r\n" ? 2 : 1) : result += c;
+  return result;
+}
+
 }  // namespace hornbook

@@ -46,6 +46,8 @@ std::string folded(std::string_view text);  // the same, with letter case remove
 // Each changes the first letter, unless that would spoil a word such as "pH" or "VAT".
 std::string capitalised(std::string_view text);
 std::string uncapitalised(std::string_view text);
+// `text`, which has \n, with the kind of line end that comes first in `model`.
+std::string with_line_ends_of(std::string_view model, std::string_view text);
 std::string_view trimmed(std::string_view text);
 
 // Control characters become visible escapes, so that a user's text cannot drive a terminal.
