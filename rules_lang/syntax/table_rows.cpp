@@ -14,6 +14,8 @@ Span span_within(std::string_view part, std::string_view whole, std::uint32_t st
   return {begin, begin + size32(part)};
 }
 
+}  // namespace
+
 // A bar between quotes is text. After the last bar there may be a comment.
 TableRow split_row(Node row) {
   const std::string_view line = row.source();
@@ -49,8 +51,6 @@ bool is_markdown_rule(const TableRow& row) {
   return std::ranges::all_of(row.cells, is_dashes) &&
          std::ranges::any_of(row.cells, [](const TableCell& cell) { return cell.text != "-"; });
 }
-
-}  // namespace
 
 std::vector<TableRow> inline_rows(Node table) {
   std::vector<TableRow> rows;

@@ -18,7 +18,9 @@ struct TableRow {
   Span span;
 };
 
-std::vector<TableRow> inline_rows(Node table);
+TableRow split_row(Node row);
+bool is_markdown_rule(const TableRow& row);     // |---|---|
+std::vector<TableRow> inline_rows(Node table);  // without those
 std::vector<TableRow> csv_rows(const SourceFile& file);
 
 // The first row has the headings. A faulty row is reported and left out.
