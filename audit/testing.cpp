@@ -44,6 +44,12 @@ std::string mismatch(const Case& state, const Fact& expected) {
   return met ? "" : expected.name.text() + " is " + shown_value(state, name);
 }
 
+Case case_of(const Program& program, const TestCase& test, bool closed_world) {
+  std::vector<Name> mentioned;
+  for (const Fact& fact : test.expected) mentioned.push_back(fact.name);
+  return {program, test.given, closed_world, mentioned};
+}
+
 TestResult run_test(const TestCase& test, const Case& state) {
   TestResult result{&test};
   std::ostringstream explanation;
@@ -103,13 +109,15 @@ std::size_t TestRun::failed() const {
       std::ranges::count_if(results, [](const TestResult& each) { return !each.failures.empty(); }));
 }
 
+TestResult run_test(const Program& program, const TestCase& test, bool closed_world) {
+  return run_test(test, case_of(program, test, closed_world));
+}
+
 TestRun run_tests(const Program& program, bool closed_world) {
   TestRun run{.unfired = concluding_rules(program.kb())};
   run.rules = run.unfired.size();
   for (const TestCase& test : program.tests()) {
-    std::vector<Name> mentioned;
-    for (const Fact& fact : test.expected) mentioned.push_back(fact.name);
-    const Case state(program, test.given, closed_world, mentioned);
+    const Case state = case_of(program, test, closed_world);
     run.results.push_back(run_test(test, state));
     const std::vector<RuleId> fired = fired_rules(state);
     std::erase_if(run.unfired, [&](RuleId rule) { return std::ranges::binary_search(fired, rule); });

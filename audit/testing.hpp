@@ -24,6 +24,7 @@ struct TestRun {
   std::size_t failed() const;
 };
 
+TestResult run_test(const Program& program, const TestCase& test, bool closed_world);
 TestRun run_tests(const Program& program, bool closed_world);
 
 void write_text(const KnowledgeBase& kb, const TestRun& run, std::ostream& out);
