@@ -13,6 +13,7 @@
 #include "cli/comparisons.hpp"
 #include "cli/console.hpp"
 #include "cli/dialogue.hpp"
+#include "cli/editor_commands.hpp"
 #include "cli/inputs.hpp"
 #include "consult/answers.hpp"
 #include "facts/fact_reader.hpp"
@@ -194,7 +195,8 @@ int run_command(const Options& options, std::ostream& out) {
       {"check", check_base},          {"test", test_base},
       {"solve", solve_file},          {"compile", compile_base},
       {"serve", serve_base},          {"report", question<Kind::Report>},
-      {"diff", diff_versions},        {"sweep", sweep_input}};
+      {"diff", diff_versions},        {"sweep", sweep_input},
+      {"format", format_files},       {"lsp", serve_language}};
   return commands.at(options.command)(options, out);
 }
 

@@ -196,6 +196,17 @@ void add_comparisons(CLI::App& app, Options& o) {
   sweep.facts().effort().output({"text", "csv", "json", "svg", "html"});
 }
 
+void add_editing(CLI::App& app, Options& o) {
+  CLI::App* const format = app.add_subcommand("format", "Lay out rule files, in place");
+  format->add_option("FILE", o.files, "A .rules file; - goes from standard input to standard output")
+      ->required();
+  format->add_flag("--check", o.only_check, "Change nothing, and exit with 1 if a file would change");
+  format->add_option("--encoding", o.encoding, "The encoding of files that are not UTF-8, as iconv names it");
+  app.add_subcommand("lsp", "Be an editor's language server, on standard input and output")
+      ->add_flag("--stdio")
+      ->description("Changes nothing; some editors pass it");
+}
+
 std::string usage_message(const CLI::App& app, const CLI::Error& error, const std::string& first) {
   if (!app.get_subcommands().empty())
     return error.what() + ("\n  help: see `hornbook " + app.get_subcommands()[0]->get_name() + " --help`");
@@ -216,6 +227,7 @@ std::optional<Options> parse_arguments(int count, char** arguments, int& status)
   add_questions(app, options);
   add_tools(app, options);
   add_comparisons(app, options);
+  add_editing(app, options);
   app.footer("Try: hornbook consult examples/automobile.rules");
   status = 2;
   try {

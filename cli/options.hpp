@@ -10,9 +10,11 @@ namespace hornbook {
 struct Options {
   std::string command;
   std::string base;
-  std::string other;  // the base to compare it with
-  std::string name;   // of the name asked about
-  std::string file;   // a proof or a table
+  std::string other;               // the base to compare it with
+  std::string name;                // of the name asked about
+  std::string file;                // a proof or a table
+  std::vector<std::string> files;  // to format
+  bool only_check = false;
   std::string format;
   std::string output;
   bool verbose = false;
