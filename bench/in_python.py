@@ -12,7 +12,8 @@ import populations
 from measure import EXAMPLES, MILLION, require_same
 from peers import with_numpy
 
-CAR_RULES = {"PIGN": ["EGG ETO", "ETON LWN MW", "ETON LWN TLN"], "PTMP": ["ETON LWN TL MWN"], "PSTM": ["ETON LW"], "EGG": ["FT FC"]}
+CAR_RULES = {"PIGN": ["EGG ETO", "ETON LWN MW", "ETON LWN TLN"], "PTMP": ["ETON LWN TL MWN"], "PSTM": ["ETON LW"],
+             "EGG": ["FT FC"]}
 CAR_CASE = {"ETO": True, "LW": False, "FT": True, "FC": True, "TL": True, "MW": False}
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import workloads
 from in_python import python
+from keystrokes import editor
 from matching import changes, galen, shapes, sums, variables
 from measure import BUILD, HORNBOOK, MILLION, instructions, once, output_of, require_same, side_by_side, true_names
 from reports import reports
@@ -43,7 +44,8 @@ def rules(folder: Path, runs: int) -> None:
 def growth(folder: Path, _runs: int) -> None:
     def report(name: str, command: str, bases: list[Path]) -> None:
         small, large = (once([HORNBOOK, command, base, "--format", "json"]) for base in bases)
-        few, many = (instructions([HORNBOOK, command, base, *(["--format", "json"] if command == "how" else [])]) for base in bases)
+        few, many = (instructions([HORNBOOK, command, base, *(["--format",
+                                                                   "json"] if command == "how" else [])]) for base in bases)
         print(f"{name}: instructions x{many / few:.2f}, memory x{large.mebibytes / small.mebibytes:.1f} ({small} to {large})")
 
     sizes = (MILLION // 10, MILLION)
@@ -76,8 +78,8 @@ def questions(_folder: Path, _runs: int) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, python, session, questions, reports,
-                                              searches, variables, galen, shapes, sums, changes)}
+    parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, python, session, questions,
+                                              reports, searches, variables, galen, shapes, sums, changes, editor)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")
