@@ -9,51 +9,72 @@ namespace {
 
 // Peels off the atoms that wait for nothing (Kahn 1962), several times faster than finding components. It
 // goes in waves and without branches, so that the cache misses of a wave overlap.
-bool has_circle(const KnowledgeBase& kb) {
+class Peeling {
+ public:
+  explicit Peeling(const KnowledgeBase& kb)
+      : kb_(&kb),
+        waiting_(kb.clause_count()),
+        supports_(kb.atoms.size()),
+        clauses_(kb.clause_count() + 1),
+        atoms_(kb.atoms.size() + 1) {
+    for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+      for (const Literal member : kb.body(id)) waiting_[id].members += member.positive() ? 1U : 0U;
+      for (const Literal head : kb.heads(id)) supports_[head.atom()] += head.positive() ? 1U : 0U;
+      if (kb.heads(id).size() == 1) waiting_[id].only_head = kb.heads(id)[0];
+      if (waiting_[id].members == 0) clauses_[clause_count_++] = id;
+    }
+    for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+      if (supports_[atom] == 0) atoms_[atom_count_++] = atom;
+    }
+  }
+
+  bool leaves_a_circle() {
+    for (std::size_t atom = 0, clause = 0; atom < atom_count_ || clause < clause_count_;) {
+      while (atom < atom_count_) peel_atom(atom++);
+      while (clause < clause_count_) peel_clause(clauses_[clause++]);
+    }
+    return clause_count_ < kb_->clause_count();
+  }
+
+ private:
   struct Waiting {
     std::uint32_t members = 0;
     Literal only_head{};
   };
-  LargeVector<Waiting> waiting(kb.clause_count());
-  LargeVector<std::uint32_t> supports(kb.atoms.size());
-  LargeVector<ClauseId> clauses(kb.clause_count() + 1);
-  LargeVector<Atom> atoms(kb.atoms.size() + 1);
-  std::size_t clause_count = 0;
-  std::size_t atom_count = 0;
-  for (ClauseId id = 0; id < kb.clause_count(); ++id) {
-    for (const Literal member : kb.body(id)) waiting[id].members += member.positive() ? 1U : 0U;
-    for (const Literal head : kb.heads(id)) supports[head.atom()] += head.positive() ? 1U : 0U;
-    if (kb.heads(id).size() == 1) waiting[id].only_head = kb.heads(id)[0];
-    if (waiting[id].members == 0) clauses[clause_count++] = id;
+
+  std::span<const ClauseId> watchers_of(std::size_t place) const {
+    return kb_->watchers[Literal::of(atoms_[place]).code];
   }
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
-    if (supports[atom] == 0) atoms[atom_count++] = atom;
-  }
-  constexpr std::size_t kLead = 8;
-  const auto watchers_of = [&](std::size_t place) { return kb.watchers[Literal::of(atoms[place]).code]; };
-  for (std::size_t next_atom = 0, next_clause = 0; next_atom < atom_count || next_clause < clause_count;) {
-    for (; next_atom < atom_count; ++next_atom) {
-      if (next_atom + 3 * kLead < atom_count) {
-        kb.watchers.prefetch(Literal::of(atoms[next_atom + 3 * kLead]).code);
-        prefetch(watchers_of(next_atom + 2 * kLead).data());
-        for (const ClauseId id : watchers_of(next_atom + kLead)) prefetch(&waiting[id]);
-      }
-      for (const ClauseId id : watchers_of(next_atom)) {
-        clauses[clause_count] = id;
-        clause_count += --waiting[id].members == 0 ? 1U : 0U;
-      }
+
+  void peel_atom(std::size_t place) {
+    constexpr std::size_t kLead = 8;
+    if (place + 3 * kLead < atom_count_) {
+      kb_->watchers.prefetch(Literal::of(atoms_[place + 3 * kLead]).code);
+      prefetch(watchers_of(place + 2 * kLead).data());
+      for (const ClauseId id : watchers_of(place + kLead)) prefetch(&waiting_[id]);
     }
-    for (; next_clause < clause_count; ++next_clause) {
-      const Literal& only_head = waiting[clauses[next_clause]].only_head;
-      for (const Literal head :
-           only_head.exists() ? std::span(&only_head, 1) : kb.heads(clauses[next_clause])) {
-        atoms[atom_count] = head.atom();
-        atom_count += head.positive() && --supports[head.atom()] == 0 ? 1U : 0U;
-      }
+    for (const ClauseId id : watchers_of(place)) {
+      clauses_[clause_count_] = id;
+      clause_count_ += --waiting_[id].members == 0 ? 1U : 0U;
     }
   }
-  return clause_count < kb.clause_count();
-}
+
+  void peel_clause(ClauseId id) {
+    const Literal& only_head = waiting_[id].only_head;
+    for (const Literal head : only_head.exists() ? std::span(&only_head, 1) : kb_->heads(id)) {
+      atoms_[atom_count_] = head.atom();
+      atom_count_ += head.positive() && --supports_[head.atom()] == 0 ? 1U : 0U;
+    }
+  }
+
+  const KnowledgeBase* kb_;
+  LargeVector<Waiting> waiting_;
+  LargeVector<std::uint32_t> supports_;
+  LargeVector<ClauseId> clauses_;  // peeled so far, as are the atoms
+  LargeVector<Atom> atoms_;
+  std::size_t clause_count_ = 0;
+  std::size_t atom_count_ = 0;
+};
 
 }  // namespace
 
@@ -134,7 +155,7 @@ const Catalogue& KnowledgeBase::catalogue() const { return language ? *language 
 const LargeVector<std::uint32_t>& KnowledgeBase::circles() const {
   return circles_.get([&] {
     LargeVector<std::uint32_t> circle;
-    if (!has_circle(*this)) return circle;
+    if (!Peeling(*this).leaves_a_circle()) return circle;
     const Components components(dependency_graph(*this, false));
     circle.reserve(atoms.size());
     for (Atom atom = 0; atom < atoms.size(); ++atom) {

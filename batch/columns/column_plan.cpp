@@ -46,7 +46,7 @@ class PlanMaker {
     }
     given = {known, value, !doubted};
     if (doubted == kFalse) return;
-    if (field.type == Type::YesNo) return given.kept_open.push_back({atom, doubted});
+    if (field.type == Type::YesNo) return void(given.kept_open.emplace_back(atom, doubted));
     for (const Atom each : kb_->attribute(atom).values) {
       const Expr is_this = g.compare(Operator::Equal, value, constant_for(g, *kb_, kb_->value(each)));
       given.kept_open.emplace_back(each, g.all({doubted, is_this}));

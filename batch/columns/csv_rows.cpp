@@ -110,6 +110,10 @@ unsigned CsvRows::read_runs(const Place* first, std::size_t row, std::size_t mar
   return count;
 }
 
+void CsvRows::copy(const std::string& header, std::string_view cell) {
+  sheet_->copied.push_back({&header, cell.data() == unquoted_.data() ? sheet_->keep(cell) : cell});
+}
+
 void CsvRows::fill() {
   for (Place& place : places_) place.cells = place.input == nullptr ? nullptr : &place.input->cells(0);
   const char* const text = text_.data();
@@ -141,13 +145,9 @@ void CsvRows::fill() {
         has_more = has_more || !cell.empty();
         continue;
       }
-      if (place->input != nullptr) {
-        place->input->read(*place->cells, row, cell);
-        if (is_in_run && is_as_written) truths_.learn(cell, place->cells->states[row]);
-      } else if (place->copied != nullptr) {
-        sheet_->copied.push_back(
-            {place->copied, cell.data() == unquoted_.data() ? sheet_->keep(cell) : cell});
-      }
+      if (place->input != nullptr) place->input->read(*place->cells, row, cell);
+      if (is_in_run && is_as_written) truths_.learn(cell, place->cells->states[row]);
+      if (place->copied != nullptr) copy(*place->copied, cell);
       ++place;
     }
     const std::string_view whole(text + at_, at - at_);

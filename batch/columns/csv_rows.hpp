@@ -25,6 +25,7 @@ class CsvRows {
 
   std::size_t take_quoted(std::size_t at, std::size_t mark, std::string_view& cell);
   unsigned read_runs(const Place* first, std::size_t row, std::size_t mark);
+  void copy(const std::string& header, std::string_view cell);
   bool may_be_blank(std::string_view row) const;
 
   Sheet* sheet_;
