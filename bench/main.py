@@ -44,8 +44,8 @@ def rules(folder: Path, runs: int) -> None:
 def growth(folder: Path, _runs: int) -> None:
     def report(name: str, command: str, bases: list[Path]) -> None:
         small, large = (once([HORNBOOK, command, base, "--format", "json"]) for base in bases)
-        few, many = (instructions([HORNBOOK, command, base, *(["--format",
-                                                                   "json"] if command == "how" else [])]) for base in bases)
+        flags = ["--format", "json"] if command == "how" else []
+        few, many = (instructions([HORNBOOK, command, base, *flags]) for base in bases)
         print(f"{name}: instructions x{many / few:.2f}, memory x{large.mebibytes / small.mebibytes:.1f} ({small} to {large})")
 
     sizes = (MILLION // 10, MILLION)
