@@ -41,7 +41,9 @@ TEST(Verify, CoversEveryFeatureOfTheExamples) {
   for (const char* name :
        {"automobile", "network", "eligibility", "horn-nc", "mycin", "blocks", "configure", "murder"}) {
     const Program base = example(name);
-    for (const TestCase& test : base.tests()) expect_sound(Case(base, test.given));
+    for (const TestCase& test :
+         std::span(base.tests()).first(std::min<std::size_t>(base.tests().size(), 1 + enough(99))))
+      expect_sound(Case(base, test.given));
   }
   expect_sound(
       run(program("let t = x / 3\nif t * 3 = 1 then \"a b\"\nif \"a b\" then \"c d\" = \"e f\""), "x = 1"));

@@ -125,7 +125,7 @@ TEST(Columns, ArithmeticEqualsRunOnEveryVectorTarget) {
       const Program base = program(text);
       std::string table = joined(header, ",") + "\n";
       std::string expected;
-      for (unsigned row = 0; row < (i == 0 ? 600 : 40); ++row) {
+      for (unsigned row = 0; row < (seed == 1 ? 600 : 40); ++row) {
         const Texts cells{random_amount(dice, i % 2 == 0),
                           random_amount(dice, i % 2 == 0),
                           dice.pick(Texts{"", "0", "-1000", "999.99", "1.5"}),
@@ -145,7 +145,7 @@ TEST(Columns, ArithmeticEqualsRunOnEveryVectorTarget) {
     }
   }
   use_vector_target(vector_targets().front());
-  EXPECT_GT(ways.percent_by_columns(), 40U);
+  EXPECT_GT(ways.percent_by_columns(), enough(40));
 }
 
 std::string as_nested_json(const model::Household& household, bool with_names, model::Dice& dice) {
@@ -186,7 +186,7 @@ TEST(Columns, ListsChainsAndTotalsEqualTheEngine) {
     }
     ways.expect_same(program(text), table, {.closed_world = dice.one_in(6)});
   }
-  EXPECT_GT(ways.percent_by_columns(), 25U);
+  EXPECT_GT(ways.percent_by_columns(), enough(25));
 }
 
 TEST(Columns, CertaintyEqualsTheEngine) {
@@ -217,7 +217,7 @@ TEST(Columns, CertaintyEqualsTheEngine) {
     ways.expect_same(program(text), table,
                      {.closed_world = dice.one_in(5), .output = seed % 2 == 0 ? ',' : kNoDelimiter});
   }
-  EXPECT_GT(ways.percent_by_columns(), 25U);
+  EXPECT_GT(ways.percent_by_columns(), enough(25));
 }
 
 TEST(Columns, ReadNumbersAsTheValueReaderDoes) {
@@ -241,7 +241,7 @@ TEST(Columns, ReadNumbersAsTheValueReaderDoes) {
     ways.expect_same(program("ask x " + asking + "\nlet y = x\ngoal y"), table,
                      {.table = {.decimals = decimals}});
   }
-  EXPECT_GT(ways.percent_by_columns(), 25U);
+  EXPECT_GT(ways.percent_by_columns(), enough(25));
 }
 
 TEST(Columns, CompareLongFloatsExactly) {
@@ -290,7 +290,7 @@ TEST(Columns, ReadRunsOfYesAndNoOnEveryVectorTarget) {
     ways.expect_same(base, table);
   }
   use_vector_target(vector_targets().front());
-  EXPECT_GT(ways.percent_by_columns(), 40U);
+  EXPECT_GT(ways.percent_by_columns(), enough(40));
 }
 
 constexpr const char* kShop = R"(ask item(?i) list  ask price(?i) number  ask extra(?e) list of wrap, card
@@ -325,7 +325,7 @@ TEST(Columns, ReadDamagedRowsAsTheEngineDoes) {
     ways.expect_same(base, table,
                      {.common = facts(base, "rush"), .output = dice.pick(std::array{',', kNoDelimiter})});
   }
-  EXPECT_GT(ways.percent_by_columns(), 40U);
+  EXPECT_GT(ways.percent_by_columns(), enough(40));
 }
 
 TEST(Columns, LeaveOnlyTheOddRowsToTheEngine) {

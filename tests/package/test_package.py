@@ -39,7 +39,7 @@ class Package(Test):
 
     def test_fetch_content_from_a_git_url(self):
         # A repository of its own holds the files as they are now, whatever state the checkout is in.
-        shutil.copytree(ROOT, self.folder / "source", ignore=shutil.ignore_patterns(".*", "build", "build-*"))
+        shutil.copytree(ROOT, self.folder / "source", ignore=shutil.ignore_patterns(".*", "build", "build-*", "node_modules"))
         git = ["git", "-C", "source", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
         for command in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Snapshot"]):
             self.output(*git, *command)

@@ -1,11 +1,12 @@
 """The wheel, in a new virtual environment outside the checkout."""
 
 import os
+import re
 import subprocess
 import sys
 import unittest
 
-from harness import CAR, ROOT, Test
+from harness import BUILD, CAR, ROOT, Test
 
 SCRIPT = """
 import json, pathlib, sys, hornbook
@@ -31,7 +32,8 @@ class Wheel(Test):
             return done.stdout
 
         # With the flags of the tested build, ccache has the work done already.
-        run(ROOT / "scripts/wheel", "dist", f"--config-settings=cmake.define.HORNBOOK_WERROR={os.environ['HORNBOOK_WERROR']}")
+        flags = re.findall(r"(?m)^(HORNBOOK_WERROR|CMAKE_CXX_FLAGS_RELEASE):\w+=(.*)", (BUILD / "CMakeCache.txt").read_text())
+        run(ROOT / "scripts/wheel", "dist", *(f"--config-settings=cmake.define.{name}={value}" for name, value in flags))
         run(sys.executable, "-m", "venv", "--without-pip", "env")
         run(sys.executable, "-m", "pip", "--python", "env/bin/python", "install", "--no-index", *self.folder.glob("dist/*.whl"))
         self.assertNotRegex(run("env/bin/python", "-c", SCRIPT, ROOT), r" /usr/lib/\S*lib(z3|fmt|utf8proc)")

@@ -17,6 +17,8 @@ BUILD = Path(os.environ.get("HORNBOOK_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "hornbook"
 CAR = ROOT / "examples/automobile.rules"
 SANITIZED = bool(os.environ.get("HORNBOOK_SANITIZE"))
+# The program has its own copy of the sanitizer that was loaded for the Python package.
+PLAIN = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
 
 
 def closed(schema):
@@ -70,6 +72,7 @@ class Test(unittest.TestCase):
                     resource.setrlimit(kind, (most, most))
 
         options.setdefault("stdout", subprocess.PIPE)
+        options.setdefault("env", PLAIN)
         done = subprocess.run([PROGRAM, *arguments], input=typed, stderr=subprocess.PIPE, encoding="utf-8",
                               cwd=self.folder, preexec_fn=restrict, timeout=300, **options)
         self.assertEqual(done.returncode, status, f"{arguments}\n{done.stderr}")
