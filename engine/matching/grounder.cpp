@@ -123,7 +123,12 @@ class Grounder {
         const auto rows = std::span(found.rows).subspan(i * length, length);
         instancer_.add_definite(rule, rows.first(body), rows.subspan(body));
       } else {
-        instancer_.add(rule, std::span(rule.bindings).subspan(i * width, width));
+        const auto bindings = [&](std::size_t place) {
+          return std::span(rule.bindings).subspan(place * width, width);
+        };
+        if (kb_->is_large() && i + 4 < found.count)
+          instancer_.warm_up(rule, bindings(i + 4), bindings(i + 2));
+        instancer_.add(rule, bindings(i));
       }
       rule.ends.push_back(kb_->clause_count());
     }

@@ -33,6 +33,19 @@ void Instancer::add(const Template& rule, Bindings bindings, Atom demanded) {
   }
 }
 
+void Instancer::warm_up(const Template& rule, Bindings far, Bindings near) {
+  const auto hash = [&](const Slot& slot, Bindings bindings) {
+    tuple_.clear();
+    append_tuple(slot.pattern, bindings, tuple_);
+    return NameTable::hash_words(tuple_);
+  };
+  for (const Slot& slot : rule.slots) {
+    if (slot.kind != Slot::Kind::Name) continue;
+    kb_->tuples.prefetch_slot(hash(slot, far));
+    kb_->tuples.prefetch_record(hash(slot, near));
+  }
+}
+
 void Instancer::fill_gate(const ClauseForm& form, std::size_t need, RuleId rule) {
   Literal& helper = slots_[form.heads[0].atom()];
   helper = body_.empty() ? constant_literal(need == 0) : body_.front();

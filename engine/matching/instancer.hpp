@@ -22,7 +22,9 @@ class Instancer {
 
   // With a `demanded` name, the instance concludes nothing else.
   void add(const Template& rule, Bindings bindings, Atom demanded = kNone);
-  // The same, sooner: the rows that a definite rule matched and made are its clause.
+  // Starts the cache misses of two instances that are still to come, the first further off.
+  void warm_up(const Template& rule, Bindings far, Bindings near);
+  // `add`, sooner: the rows that a definite rule matched and made are its clause.
   void add_definite(const Template& rule, std::span<const Row> matched, std::span<const Row> made);
 
   // Stands for the instances that the list may yet bring, as far as they conclude names without arguments.
