@@ -33,22 +33,18 @@ def car_in_clips() -> Any:
 def one_case(runs: int) -> None:
     """CLIPS is given a no as the name for it, and its conclusions are not read: both spare it work."""
     base = hornbook.Base.from_file(EXAMPLES / "automobile.rules")
-    facts = [f"({name})" if holds else f"({name}N)" for name, holds in CAR_CASE.items()]
+    peer = car_in_clips()
+    # In one call that returns no fact. clipspy holds on to those that it returns, and each reset then gets slower.
+    facts = f"(progn (assert {' '.join(f'({name})' if holds else f'({name}N)' for name, holds in CAR_CASE.items())}) 0)"
 
     def with_clips() -> None:
         peer.reset()
-        for fact in facts:
-            peer.assert_string(fact)
+        peer.eval(facts)
         peer.run()
 
-    rounds = []
-    for _ in range(20 * runs):
-        # clipspy holds on to asserted facts, and each reset is slower than the last. So it gets a new start often.
-        peer = car_in_clips()
-        rounds.append(in_turn({"run": lambda: base.run(CAR_CASE), "clipspy": with_clips}, 1, 50))
+    ours, theirs = in_turn({"run": lambda: base.run(CAR_CASE), "clipspy": with_clips}, runs, 5000)
     require_same("clipspy", {goal for goal, holds in base.run(CAR_CASE).items() if holds},
                  {fact.template.name for fact in peer.facts()} & set(base.goals))
-    ours, theirs = map(statistics.median, zip(*rounds))
     print(f"one case: run {ours * 1e6:.1f} µs; clipspy {theirs * 1e6:.1f} µs; x{theirs / ours:.1f}")
 
 
