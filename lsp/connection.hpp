@@ -19,7 +19,6 @@ struct RpcError {
     kInternalError = -32603,
     kNotInitialized = -32002,
     kCancelled = -32800,
-    kContentModified = -32801,
     kRequestFailed = -32803,
   };
 

@@ -186,8 +186,7 @@ class LanguageServer {
       const Diagnostic& first = error.diagnostics().front();
       refuse(RpcError::kRequestFailed, first.message + (first.hint.empty() ? "" : "; " + first.hint));
     } catch (const Interrupted&) {
-      refuse(is_cancelled(id) ? RpcError::kCancelled : RpcError::kContentModified,
-             "the request is out of date");
+      refuse(RpcError::kCancelled, "the request was cancelled");
     } catch (const std::exception& error) {
       refuse(RpcError::kInternalError, error.what());
     }
@@ -211,7 +210,8 @@ class LanguageServer {
     }
     const Answer write_answer = answer_for(method);
     if (is_cancelled(id)) throw Interrupted();
-    const Interruption interruption([&] { return is_cancelled(id) || is_outdated(); });
+    // A later change is no reason to stop: the protocol leaves that to the client.
+    const Interruption interruption([&] { return is_cancelled(id); });
     connection_.reply(id, [&](JsonWriter& json) { write_answer(request, json); });
   }
 
