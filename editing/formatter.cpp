@@ -4,6 +4,7 @@
 #include <map>
 
 #include <set>
+#include <span>
 #include "editing/table_layout.hpp"
 #include "rules_lang/syntax/parser.hpp"
 #include "source/text.hpp"
