@@ -53,8 +53,9 @@ void Chainer::start() {
     has_gap = has_gap || (atoms_[atom].open && atoms_[atom].truth == Truth::Unknown);
   }
   // What an unknown input leaves open will be searched for circles.
-  const auto finding =
-      in_background(has_gap && kb_->is_large() && !semantics_.classical, [this] { kb_->circles(); });
+  std::future<void> finding;
+  if (has_gap && kb_->is_large() && !semantics_.classical)
+    finding = in_background(true, [this] { kb_->circles(); });
   propagate();
 }
 
