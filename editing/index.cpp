@@ -1,7 +1,6 @@
 #include "editing/index.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "rules_lang/check/sums.hpp"
 #include "rules_lang/rule_reader.hpp"
@@ -250,8 +249,6 @@ class Indexer {
 };
 
 }  // namespace
-
-std::string normal_path(const std::string& path) { return std::filesystem::path(path).lexically_normal(); }
 
 WordIndex::WordIndex(const std::string& path, TextBuffer text, const Sources& texts,
                      const KnowledgeBase* types) {

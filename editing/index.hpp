@@ -53,6 +53,4 @@ struct WordIndex {
   bool keeps_case = false;
 };
 
-std::string normal_path(const std::string& path);
-
 }  // namespace hornbook

@@ -77,9 +77,8 @@ struct KnowledgeBase : Vocabulary {
   RuleId query = kNone;  // for `solve`; the next rule is its negation
 
   ClauseId clause_count() const { return size32(clauses) - 1; }
-  bool is_large() const {
-    return clause_count() > 50'000;
-  }  // It outgrows the cache, and repays a second thread.
+  // It outgrows the cache, and repays a second thread.
+  bool is_large() const { return clause_count() > 50'000; }
   std::span<const Literal> body(ClauseId id) const {
     return {literals.data() + clauses[id].body, literals.data() + clauses[id].heads};
   }

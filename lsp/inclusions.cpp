@@ -1,8 +1,8 @@
 #include "lsp/inclusions.hpp"
 
-#include "editing/index.hpp"
 #include "rules_lang/syntax/lexer.hpp"
 #include "source/input_file.hpp"
+#include "source/sources.hpp"
 #include "source/text.hpp"
 
 namespace hornbook {

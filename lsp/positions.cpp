@@ -4,7 +4,6 @@
 
 #include <charconv>
 
-#include "editing/index.hpp"
 #include "lsp/connection.hpp"
 #include "source/text.hpp"
 

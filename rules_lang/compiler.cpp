@@ -24,7 +24,7 @@ namespace {
 std::string identity_of(const std::string& path) {
   std::error_code error;
   const std::string resolved = std::filesystem::canonical(path, error);
-  return error ? std::filesystem::path(path).lexically_normal().string() : resolved;
+  return error ? normal_path(path) : resolved;
 }
 
 // In a formula about a DIMACS file, 3 is a name and -3 its negation.

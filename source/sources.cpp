@@ -21,6 +21,8 @@ const LargeVector<std::uint32_t>& line_starts(const SourceFile& file) {
 
 }  // namespace
 
+std::string normal_path(const std::string& path) { return std::filesystem::path(path).lexically_normal(); }
+
 const SourceFile& Sources::add(std::string path, TextBuffer text) {
   return add_file(std::move(path), std::move(text));
 }
@@ -33,9 +35,8 @@ const SourceFile& Sources::add_derived(TextBuffer text, std::vector<SourceFile::
 }
 
 const TextBuffer* Sources::earlier_text(const std::string& path) const {
-  const auto found = std::ranges::find(
-      earlier_, std::filesystem::path(path).lexically_normal(),
-      [](const auto& file) { return std::filesystem::path(file->path).lexically_normal(); });
+  const auto found = std::ranges::find(earlier_, normal_path(path),
+                                       [](const auto& file) { return normal_path(file->path); });
   return found == earlier_.end() ? nullptr : &(*found)->text;
 }
 

@@ -21,6 +21,8 @@ struct Span {
   bool operator==(const Span&) const = default;
 };
 
+std::string normal_path(const std::string& path);  // without `.` and `..`, by its text alone
+
 struct SourceFile {
   std::string path;  // as the user would open it; for diagnostics
   std::string name;  // relative to the base's folder; for explanations, which must not depend on where we run
