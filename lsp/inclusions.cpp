@@ -1,5 +1,7 @@
 #include "lsp/inclusions.hpp"
 
+#include <utility>
+
 #include "rules_lang/syntax/lexer.hpp"
 #include "source/input_file.hpp"
 #include "source/sources.hpp"
