@@ -14,7 +14,7 @@ file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
 list(FILTER unit_sources EXCLUDE REGEX "/api/library_test.cpp$")
 hornbook_tests(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE hornbook_editing)
-hornbook_tests(library_tests api/library_test.cpp stored/header_1.cpp)
+hornbook_tests(library_tests api/library_test.cpp stored/header_1.cpp stored/header_2.cpp)
 set_target_properties(library_tests PROPERTIES UNITY_BUILD OFF)
 
 # The distribution's Python, since that is the one with the distribution's packages.

@@ -2,6 +2,7 @@
 
 import calendar
 import csv
+import gzip
 import json
 import random
 import unittest
@@ -32,6 +33,17 @@ class Policies(Test):
             ran = exact(self.hornbook("run", base, "--facts", "-", "--format", "json", typed=json.dumps(case)).stdout)["values"]
             for found in (screened, ran):
                 self.assertEqual({goal: found[goal] for goal in wanted}, wanted, case)
+
+    @needs_data
+    def test_a_whole_tax_return(self):
+        base = self.write("irs.rules", gzip.decompress((DATA / "irs/form1040.rules.gz").read_bytes()))
+        lines = (DATA / "irs/returns.jsonl").read_text().splitlines()
+        self.assertEqual(len(lines), 41)
+        cases = [json.loads(line)["facts"] for line in lines]
+        self.expect(base, cases, [exact(line)["expected"] for line in lines])
+        for case in cases:
+            self.hornbook("how", base, "--facts", "-", "--format", "json", "-o", "proof.json", typed=json.dumps(case))
+            self.assertIn("Accepted", self.hornbook("verify", base, "proof.json").stdout)
 
     @needs_data
     def test_snap(self):
