@@ -5,14 +5,14 @@
 #include <cmath>
 #include <sstream>
 
-#include "audit/diff_cases.hpp"
+#include "analysis/diff/diff_cases.hpp"
 #include "batch/block_queue.hpp"
 #include "consult/answers.hpp"
 #include "consult/prompt.hpp"
 #include "consult/questions.hpp"
 #include "consult/report.hpp"
-#include "facts/fact_reader.hpp"
-#include "formats/load.hpp"
+#include "io/facts/fact_reader.hpp"
+#include "io/formats/load.hpp"
 #include "rules_lang/check/warnings.hpp"
 
 // The public Value has the same name, so the inner one needs another before the header comes in.
@@ -21,7 +21,7 @@ using ExactValue = Value;
 }
 
 #include "hornbook/hornbook.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 inline namespace v1 {

@@ -2,7 +2,7 @@
 
 #include "batch/block_queue.hpp"
 #include "batch/screener.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 

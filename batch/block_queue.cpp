@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <thread>
-#include "source/interruption.hpp"
+#include "support/interruption.hpp"
 
 namespace hornbook {
 namespace {

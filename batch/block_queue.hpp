@@ -6,7 +6,7 @@
 #include <mutex>
 
 #include <atomic>
-#include "source/table.hpp"
+#include "support/table.hpp"
 
 namespace hornbook {
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "source/limits.hpp"
-#include "source/text.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

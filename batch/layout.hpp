@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "engine/program.hpp"
-#include "facts/fact_reader.hpp"
-#include "source/table.hpp"
+#include "io/facts/fact_reader.hpp"
+#include "support/table.hpp"
 
 namespace hornbook {
 

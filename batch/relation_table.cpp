@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

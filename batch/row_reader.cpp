@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "explain/documents.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "explain/documents.hpp"
 #include "explain/undefined.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 

@@ -7,7 +7,7 @@
 #include <random>
 
 #include "consult/interview.hpp"
-#include "formats/load.hpp"
+#include "io/formats/load.hpp"
 
 namespace hornbook {
 namespace {

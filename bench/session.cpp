@@ -6,8 +6,8 @@
 #include <iostream>
 
 #include "consult/interview.hpp"
-#include "facts/fact_reader.hpp"
-#include "formats/load.hpp"
+#include "io/facts/fact_reader.hpp"
+#include "io/formats/load.hpp"
 
 namespace hornbook {
 namespace {

@@ -1,6 +1,7 @@
-# Builds files into a target as string literals. `function`, declared in `header`, maps each name to its text.
-function(hornbook_embed target header function pattern name_part)
-  file(GLOB files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${pattern}")
+# Builds the files that match the patterns into a target as string literals.
+# `function`, declared in `header`, maps each name to its text.
+function(hornbook_embed target header function name_part)
+  file(GLOB files CONFIGURE_DEPENDS ${ARGN})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
   set(entries "")
   foreach(path IN LISTS files)

@@ -12,11 +12,11 @@ install(FILES "${PROJECT_BINARY_DIR}/hornbook-config.cmake" cmake/hornbook-depen
 install(FILES api/hornbook/hornbook.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/hornbook")
 install(DIRECTORY schemas examples DESTINATION "${data}/hornbook" USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE PATTERN build EXCLUDE)
-install(DIRECTORY messages DESTINATION "${data}/hornbook" FILES_MATCHING PATTERN *.messages)
+install(DIRECTORY support/messages DESTINATION "${data}/hornbook" FILES_MATCHING PATTERN *.messages)
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
-install(FILES packaging/hornbook.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
-install(FILES packaging/hornbook.bash DESTINATION "${data}/bash-completion/completions" RENAME hornbook)
+install(FILES frontends/cli/hornbook.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+install(FILES frontends/cli/hornbook.bash DESTINATION "${data}/bash-completion/completions" RENAME hornbook)
 
 hornbook_notices("${CMAKE_INSTALL_DOCDIR}/notices" Unspecified ${hornbook_held})
 

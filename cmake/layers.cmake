@@ -1,14 +1,24 @@
 # Fails when a file includes from a folder that its own may not use. The build runs it for each folder, as
-#   cmake -DROOT=… -DFOLDER=engine -DALLOWED=kb,source -P layers.cmake
-string(REPLACE "," "|" allowed "${FOLDER},${ALLOWED}")
-string(REGEX REPLACE "\\|$" "" allowed "${allowed}")
-file(GLOB_RECURSE files "${ROOT}/${FOLDER}/*.cpp" "${ROOT}/${FOLDER}/*.hpp")
+#   cmake -DROOT=… -DFOLDER=engine -DALLOWED=kb,support -DAPART=explain/verify -P layers.cmake
+# A subfolder in APART is not covered by its parent.
+cmake_minimum_required(VERSION 3.22)
+string(REPLACE "," ";" allowed "${FOLDER},${ALLOWED}")
+string(REPLACE "," ";" refused "${APART}")
+set(others ${refused})
+list(REMOVE_ITEM refused ${allowed})
+list(REMOVE_ITEM others ${FOLDER})
+foreach(folders allowed refused others)
+  list(JOIN ${folders} "|" ${folders})
+endforeach()
+
+file(GLOB_RECURSE files RELATIVE "${ROOT}" "${ROOT}/${FOLDER}/*.cpp" "${ROOT}/${FOLDER}/*.hpp")
+list(FILTER files EXCLUDE REGEX "^(${others})/|/node_modules/")
 foreach(file IN LISTS files)
-  file(STRINGS "${file}" includes REGEX "^ *# *include *[\"<]")
+  file(STRINGS "${ROOT}/${file}" includes REGEX "^ *# *include *[\"<]")
   foreach(line IN LISTS includes)
     string(REGEX MATCH "[\"<]([^\">]+)" ignored "${line}")
     set(path "${CMAKE_MATCH_1}")
-    if(path MATCHES "\\.\\./" OR (EXISTS "${ROOT}/${path}" AND NOT path MATCHES "^(${allowed})/"))
+    if(path MATCHES "\\.\\./|^(${refused})/" OR (EXISTS "${ROOT}/${path}" AND NOT path MATCHES "^(${allowed})/"))
       string(REPLACE "," ", " listed "${ALLOWED}")
       message(SEND_ERROR "${file} includes ${path}, but ${FOLDER}/ may only include: ${listed}. See docs/architecture.md.")
     endif()

@@ -31,30 +31,42 @@ if(HORNBOOK_SANITIZE)
   add_link_options(-fsanitize=${HORNBOOK_SANITIZE})
 endif()
 
-# Makes the folder's target wait for a check that the files under `folder` include only from `allowed`.
-function(hornbook_check_includes name folder allowed)
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${folder}/*.[ch]pp")
-  string(REPLACE ";" "," allowed "${allowed}")
+# The files under a folder, but for those in subfolders that stand apart.
+function(hornbook_files result folder pattern)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/${folder}/${pattern}")
+  list(REMOVE_ITEM hornbook_apart ${folder})
+  list(JOIN hornbook_apart "|" others)
+  list(FILTER files EXCLUDE REGEX "^(${others})/|/node_modules/")
+  set(${result} ${files} PARENT_SCOPE)
+endfunction()
+
+# Makes the target wait for a check that the files under `folder` include only from `allowed`.
+function(hornbook_check_includes target folder allowed)
+  hornbook_files(files ${folder} *.[ch]pp)
+  list(JOIN allowed "," allowed)
+  list(JOIN hornbook_apart "," apart)
   string(MAKE_C_IDENTIFIER "${folder}" stamp)
   set(stamp "${PROJECT_BINARY_DIR}/${stamp}.includes")
   set(script "${PROJECT_SOURCE_DIR}/cmake/layers.cmake")
   add_custom_command(OUTPUT "${stamp}" DEPENDS ${files} "${script}" COMMENT "Checking the includes of ${folder}" VERBATIM
-    COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFOLDER=${folder}" "-DALLOWED=${allowed}" -P "${script}"
+    COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFOLDER=${folder}" "-DALLOWED=${allowed}" "-DAPART=${apart}"
+            -P "${script}"
     COMMAND "${CMAKE_COMMAND}" -E touch "${stamp}")
-  target_sources(hornbook_${name} PRIVATE "${stamp}")
+  target_sources(${target} PRIVATE "${stamp}")
 endfunction()
 
 # One target for each folder. USES are the folders that it may include from, and PACKAGES the libraries whose
 # headers it needs. STAGES are subfolders, each of which may also include those before it.
 function(hornbook_folder name)
   cmake_parse_arguments(PARSE_ARGV 1 folder "" "" "USES;STAGES;PACKAGES")
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${name}/*.cpp")
-  add_library(hornbook_${name} OBJECT ${sources})
-  target_include_directories(hornbook_${name} PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/api")
-  target_link_libraries(hornbook_${name} PRIVATE fmt::fmt ${folder_PACKAGES})
-  hornbook_check_includes(${name} ${name} "${folder_USES}")
+  string(MAKE_C_IDENTIFIER "hornbook_${name}" target)
+  hornbook_files(sources ${name} *.cpp)
+  add_library(${target} OBJECT ${sources})
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/api")
+  target_link_libraries(${target} PRIVATE fmt::fmt ${folder_PACKAGES})
+  hornbook_check_includes(${target} ${name} "${folder_USES}")
   foreach(stage IN LISTS folder_STAGES)
-    hornbook_check_includes(${name} ${name}/${stage} "${folder_USES}")
+    hornbook_check_includes(${target} ${name}/${stage} "${folder_USES}")
     list(APPEND folder_USES ${name}/${stage})
   endforeach()
 endfunction()

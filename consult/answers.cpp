@@ -6,7 +6,7 @@
 #include "explain/drawing.hpp"
 #include "explain/undefined.hpp"
 #include "explain/values.hpp"
-#include "formats/load.hpp"
+#include "io/formats/load.hpp"
 
 namespace hornbook {
 namespace {

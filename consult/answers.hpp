@@ -4,10 +4,10 @@
 #include <ostream>
 #include <vector>
 
+#include "analysis/need/need.hpp"
+#include "consult/letter/printing.hpp"
 #include "explain/wording.hpp"
-#include "facts/fact_reader.hpp"
-#include "letter/printing.hpp"
-#include "search/need.hpp"
+#include "io/facts/fact_reader.hpp"
 
 namespace hornbook {
 

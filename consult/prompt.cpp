@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "consult/letter/answer_list.hpp"
 #include "explain/figures.hpp"
-#include "letter/answer_list.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "consult/interview.hpp"
-#include "letter/printing.hpp"
+#include "consult/letter/printing.hpp"
 
 namespace hornbook {
 

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "analysis/search/domain.hpp"
 #include "consult/stuck_sums.hpp"
-#include "search/domain.hpp"
 
 namespace hornbook {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "circuit/lanes.hpp"
+#include "analysis/graph/lanes.hpp"
 #include "engine/session.hpp"
 
 namespace hornbook {

@@ -7,7 +7,7 @@
 #include "explain/documents.hpp"
 #include "explain/open_inputs.hpp"
 #include "explain/phrases.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "consult/interview.hpp"
-#include "letter/letter.hpp"
+#include "consult/letter/letter.hpp"
 
 namespace hornbook {
 

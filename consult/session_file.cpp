@@ -4,10 +4,10 @@
 #include <filesystem>
 
 #include "explain/documents.hpp"
-#include "facts/fact_reader.hpp"
-#include "source/input_file.hpp"
-#include "source/output_file.hpp"
-#include "source/text.hpp"
+#include "io/facts/fact_reader.hpp"
+#include "support/input_file.hpp"
+#include "support/output_file.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "consult/interview.hpp"
-#include "source/json.hpp"
+#include "support/json.hpp"
 
 namespace hornbook {
 

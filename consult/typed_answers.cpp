@@ -4,9 +4,9 @@
 #include <set>
 
 #include "explain/figures.hpp"
-#include "facts/fact_reader.hpp"
+#include "io/facts/fact_reader.hpp"
 #include "kb/misfit.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

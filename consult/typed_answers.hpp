@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "consult/prompt.hpp"
-#include "facts/values.hpp"
+#include "io/facts/values.hpp"
 #include "rules_lang/syntax/syntax.hpp"
 
 namespace hornbook {

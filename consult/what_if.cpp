@@ -5,7 +5,7 @@
 #include "explain/claims.hpp"
 #include "explain/values.hpp"
 #include "explain/wording.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -1,7 +1,7 @@
 #include "engine/chainer.hpp"
 #include "engine/scout.hpp"
-#include "source/background.hpp"
-#include "source/interruption.hpp"
+#include "support/background.hpp"
+#include "support/interruption.hpp"
 
 namespace hornbook {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

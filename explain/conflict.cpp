@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "explain/wording.hpp"
-#include "source/json.hpp"
+#include "support/json.hpp"
 
 namespace hornbook {
 

@@ -5,9 +5,9 @@
 #include <array>
 #include <sstream>
 
-#include "source/diagnostic.hpp"
-#include "source/filter.hpp"
-#include "source/text.hpp"
+#include "support/diagnostic.hpp"
+#include "support/filter.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

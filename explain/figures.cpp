@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

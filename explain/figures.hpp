@@ -6,7 +6,7 @@
 
 #include "kb/date.hpp"
 #include "kb/number.hpp"
-#include "messages/catalogue.hpp"
+#include "support/messages/catalogue.hpp"
 
 namespace hornbook {
 

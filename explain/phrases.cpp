@@ -6,7 +6,7 @@
 
 #include "explain/citation.hpp"
 #include "explain/figures.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

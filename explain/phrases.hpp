@@ -4,7 +4,7 @@
 #include <string>
 
 #include "engine/session.hpp"
-#include "messages/catalogue.hpp"
+#include "support/messages/catalogue.hpp"
 
 namespace hornbook {
 

@@ -3,7 +3,7 @@
 #include "explain/claims.hpp"
 #include "explain/undefined.hpp"
 #include "explain/wording.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

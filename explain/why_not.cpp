@@ -10,7 +10,7 @@
 #include "explain/near_miss.hpp"
 #include "explain/phrases.hpp"
 #include "explain/undefined.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

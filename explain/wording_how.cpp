@@ -8,7 +8,7 @@
 #include "explain/phrases.hpp"
 #include "explain/undefined.hpp"
 #include "explain/wording.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "kb/literal.hpp"
-#include "source/sources.hpp"
+#include "support/sources.hpp"
 
 namespace hornbook {
 

@@ -9,7 +9,7 @@
 
 #include "kb/facts.hpp"
 #include "kb/literal.hpp"
-#include "source/sources.hpp"
+#include "support/sources.hpp"
 
 namespace hornbook {
 

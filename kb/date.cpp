@@ -6,7 +6,7 @@
 #include <chrono>
 #include <ctime>
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

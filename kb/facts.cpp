@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "kb/date.hpp"
 #include "kb/number.hpp"
-#include "source/sources.hpp"
+#include "support/sources.hpp"
 
 namespace hornbook {
 

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "kb/literal.hpp"
-#include "source/large_vector.hpp"
+#include "support/large_vector.hpp"
 
 namespace hornbook {
 

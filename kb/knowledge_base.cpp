@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "messages/catalogue.hpp"
+#include "support/messages/catalogue.hpp"
 
 namespace hornbook {
 namespace {

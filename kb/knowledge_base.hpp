@@ -13,7 +13,7 @@
 #include "kb/occurrences.hpp"
 #include "kb/tangles.hpp"
 #include "kb/template.hpp"
-#include "source/lazy.hpp"
+#include "support/lazy.hpp"
 
 namespace hornbook {
 

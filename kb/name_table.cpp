@@ -7,8 +7,8 @@
 #include <utility>
 
 #include <optional>
-#include "source/text.hpp"
-#include "source/words.hpp"
+#include "support/text.hpp"
+#include "support/words.hpp"
 
 namespace hornbook {
 namespace {

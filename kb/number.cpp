@@ -6,7 +6,7 @@
 #include <charconv>
 #include <numeric>
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -4,8 +4,8 @@
 #include <unordered_set>
 #include <utility>
 
-#include "source/background.hpp"
-#include "source/text.hpp"
+#include "support/background.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <charconv>
 
-#include "source/spelling.hpp"
-#include "source/text.hpp"
+#include "support/spelling.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

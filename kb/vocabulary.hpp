@@ -14,7 +14,7 @@
 #include "kb/literal.hpp"
 #include "kb/name_table.hpp"
 #include "kb/wording.hpp"
-#include "source/sources.hpp"
+#include "support/sources.hpp"
 
 namespace hornbook {
 

@@ -1,6 +1,6 @@
 #include "kb/wording.hpp"
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -3,7 +3,6 @@
 #include <filesystem>
 
 #include "kb/roles.hpp"
-#include "messages/catalogue.hpp"
 #include "rules_lang/check/checker.hpp"
 #include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/dates.hpp"
@@ -14,9 +13,10 @@
 #include "rules_lang/lower/lowering.hpp"
 #include "rules_lang/lower/templates.hpp"
 #include "rules_lang/syntax/read_ahead.hpp"
-#include "source/interruption.hpp"
-#include "source/limits.hpp"
-#include "source/text.hpp"
+#include "support/interruption.hpp"
+#include "support/limits.hpp"
+#include "support/messages/catalogue.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

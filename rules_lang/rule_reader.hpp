@@ -6,7 +6,7 @@
 
 #include "rules_lang/check/structure.hpp"
 #include "rules_lang/lower/plain_rules.hpp"
-#include "source/decoder.hpp"
+#include "support/decoder.hpp"
 
 namespace hornbook {
 

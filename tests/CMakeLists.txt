@@ -13,7 +13,7 @@ endfunction()
 file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
 list(FILTER unit_sources EXCLUDE REGEX "/api/library_test.cpp$")
 hornbook_tests(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE hornbook_editing)
+target_link_libraries(unit_tests PRIVATE hornbook_rules_lang_editing)
 hornbook_tests(library_tests api/library_test.cpp stored/header_1.cpp stored/header_2.cpp)
 set_target_properties(library_tests PROPERTIES UNITY_BUILD OFF)
 

@@ -1,7 +1,7 @@
 #include "batch/columns/cell_reader.hpp"
 
 #include "batch/row_reader.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 

@@ -1,9 +1,9 @@
 // The certainties of 512 cases at once. They are those of engine/certainty, to the last bit.
 #pragma once
 
+#include "analysis/graph/column_program.hpp"
 #include "batch/columns/column_plan.hpp"
 #include "batch/columns/sheet.hpp"
-#include "circuit/column_program.hpp"
 
 namespace hornbook {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "circuit/sums.hpp"
+#include "analysis/graph/sums.hpp"
 
 namespace hornbook {
 namespace {

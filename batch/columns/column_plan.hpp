@@ -3,9 +3,9 @@
 
 #include <mutex>
 
+#include "analysis/graph/circuit.hpp"
+#include "analysis/graph/translation.hpp"
 #include "batch/columns/fields.hpp"
-#include "circuit/circuit.hpp"
-#include "circuit/translation.hpp"
 
 namespace hornbook {
 

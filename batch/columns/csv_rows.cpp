@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "circuit/vectors.hpp"
-#include "source/text.hpp"
+#include "analysis/graph/vectors.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

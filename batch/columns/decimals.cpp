@@ -1,6 +1,6 @@
 #include "batch/columns/decimals.hpp"
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 

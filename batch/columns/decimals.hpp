@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "kb/number.hpp"
-#include "source/words.hpp"
+#include "support/words.hpp"
 
 namespace hornbook {
 

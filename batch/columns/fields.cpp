@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "analysis/graph/translation.hpp"
 #include "batch/columns/decimals.hpp"
-#include "circuit/translation.hpp"
 
 namespace hornbook {
 namespace {

@@ -4,8 +4,8 @@
 #include <map>
 #include <unordered_map>
 
+#include "analysis/graph/expressions.hpp"
 #include "batch/layout.hpp"
-#include "circuit/expressions.hpp"
 
 namespace hornbook {
 

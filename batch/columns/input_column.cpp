@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

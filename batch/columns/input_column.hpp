@@ -3,8 +3,8 @@
 
 #include <memory>
 
+#include "analysis/graph/column_steps.hpp"
 #include "batch/columns/cell_reader.hpp"
-#include "circuit/column_steps.hpp"
 
 namespace hornbook {
 

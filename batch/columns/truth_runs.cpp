@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "circuit/vectors.hpp"
+#include "analysis/graph/vectors.hpp"
 
 namespace hornbook {
 namespace {

@@ -1,7 +1,7 @@
 #include "engine/matching/join.hpp"
 
 #include <algorithm>
-#include "source/interruption.hpp"
+#include "support/interruption.hpp"
 
 namespace hornbook {
 namespace {

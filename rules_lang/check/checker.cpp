@@ -7,7 +7,7 @@
 #include "kb/misfit.hpp"
 #include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/check/scope.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

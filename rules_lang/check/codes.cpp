@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "rules_lang/check/comparisons.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

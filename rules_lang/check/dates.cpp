@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include "rules_lang/check/sums.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -6,7 +6,7 @@
 #include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/check/scope.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/syntax/habits.hpp"
-#include "source/spelling.hpp"
-#include "source/text.hpp"
+#include "support/spelling.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

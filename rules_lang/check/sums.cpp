@@ -1,6 +1,6 @@
 #include "rules_lang/check/sums.hpp"
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "rules_lang/syntax/lexer.hpp"
-#include "source/limits.hpp"
-#include "source/spelling.hpp"
-#include "source/text.hpp"
+#include "support/limits.hpp"
+#include "support/spelling.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

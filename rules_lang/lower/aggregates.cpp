@@ -2,7 +2,7 @@
 
 #include "rules_lang/check/scope.hpp"
 #include "rules_lang/check/sums.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "source/limits.hpp"
-#include "source/spelling.hpp"
+#include "support/limits.hpp"
+#include "support/spelling.hpp"
 
 namespace hornbook {
 namespace {

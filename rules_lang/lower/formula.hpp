@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "kb/literal.hpp"
-#include "source/sources.hpp"
+#include "support/sources.hpp"
 
 namespace hornbook {
 

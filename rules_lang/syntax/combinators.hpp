@@ -10,8 +10,8 @@
 #include "rules_lang/syntax/lexer.hpp"
 #include "rules_lang/syntax/parser.hpp"
 #include "rules_lang/syntax/syntax.hpp"
-#include "source/limits.hpp"
-#include "source/text.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
 
 namespace hornbook::grammar {
 

@@ -1,6 +1,6 @@
 #include "rules_lang/syntax/constants.hpp"
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 

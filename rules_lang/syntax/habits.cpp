@@ -8,7 +8,7 @@
 
 #include "kb/number.hpp"
 #include "rules_lang/syntax/lexer.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstring>
 #include <utility>
 
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

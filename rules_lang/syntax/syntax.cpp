@@ -1,7 +1,7 @@
 #include "rules_lang/syntax/syntax.hpp"
 
 #include "rules_lang/syntax/lexer.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 

@@ -5,9 +5,9 @@
 #include <array>
 
 #include "rules_lang/syntax/habits.hpp"
-#include "source/limits.hpp"
-#include "source/spelling.hpp"
-#include "source/text.hpp"
+#include "support/limits.hpp"
+#include "support/spelling.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

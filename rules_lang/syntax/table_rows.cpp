@@ -3,8 +3,8 @@
 
 #include "rules_lang/syntax/lexer.hpp"
 #include "rules_lang/syntax/tables.hpp"
-#include "source/table.hpp"
-#include "source/text.hpp"
+#include "support/table.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

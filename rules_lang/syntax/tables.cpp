@@ -7,7 +7,7 @@
 #include <span>
 
 #include "rules_lang/syntax/lexer.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {

@@ -1,8 +1,8 @@
 #include <sstream>
 
-#include "audit/check.hpp"
-#include "audit/testing.hpp"
-#include "source/text.hpp"
+#include "analysis/check/check.hpp"
+#include "analysis/test/testing.hpp"
+#include "support/text.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace hornbook {

@@ -1,6 +1,6 @@
 // `need`, `check`, `diff` and `sweep` on bases that compute, against the model's meaning of every case.
-#include "audit/check.hpp"
-#include "audit/sweep.hpp"
+#include "analysis/check/check.hpp"
+#include "analysis/sweep/sweep.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/small_policy.hpp"
 

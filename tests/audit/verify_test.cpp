@@ -1,7 +1,7 @@
 #include <sstream>
 
-#include "audit/verify.hpp"
 #include "explain/documents.hpp"
+#include "explain/verify/verify.hpp"
 #include "tests/support/forgeries.hpp"
 
 namespace hornbook {

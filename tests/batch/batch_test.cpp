@@ -1,9 +1,9 @@
 #include <sstream>
 
+#include "analysis/graph/vectors.hpp"
 #include "batch/batch.hpp"
 #include "batch/relation_table.hpp"
-#include "circuit/vectors.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace hornbook {

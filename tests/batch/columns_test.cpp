@@ -3,9 +3,9 @@
 
 #include <sstream>
 
+#include "analysis/graph/vectors.hpp"
 #include "batch/batch.hpp"
-#include "circuit/vectors.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 #include "tests/support/computing_model.hpp"
 #include "tests/support/helpers.hpp"
 

@@ -1,11 +1,11 @@
 // The formatter and renaming, against the compiler.
 #include <sstream>
 
-#include "editing/formatter.hpp"
-#include "editing/rename.hpp"
-#include "formats/exports.hpp"
+#include "io/formats/exports.hpp"
+#include "rules_lang/editing/formatter.hpp"
+#include "rules_lang/editing/rename.hpp"
 #include "rules_lang/syntax/lexer.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 #include "tests/support/computing_model.hpp"
 #include "tests/support/helpers.hpp"
 

@@ -2,7 +2,7 @@
 const fs = require("fs");
 const path = require("path");
 
-const extension = path.join(__dirname, "../../editors/vscode");
+const extension = path.join(__dirname, "../../frontends/lsp/editors/vscode");
 const load = (name) => require(require.resolve(name, {paths: [extension]}));
 const [textmate, oniguruma] = ["vscode-textmate", "vscode-oniguruma"].map(load);
 

@@ -1,4 +1,4 @@
--- Run by test_editors.py, after editors/neovim.lua. It edits main.rules as a user would, and saves.
+-- Run by test_editors.py, after frontends/lsp/editors/neovim.lua. It edits main.rules as a user would, and saves.
 local function wait_for(what, condition)
   assert(vim.wait(60000, condition, 10), "waited in vain for " .. what)
 end

@@ -10,7 +10,7 @@ import zipfile
 from editor import Editor
 from harness import BUILD, ROOT, SANITIZED, Test
 
-needs_node = unittest.skipIf(SANITIZED or not (ROOT / "editors/vscode/node_modules").exists(), "npm's packages are absent")
+needs_node = unittest.skipIf(SANITIZED or not (ROOT / "frontends/lsp/editors/vscode/node_modules").exists(), "npm's packages are absent")
 
 
 class Editors(Test):
@@ -31,7 +31,7 @@ class Editors(Test):
     def test_neovim(self):
         main = self.write("main.rules", 'include   "terms.rules"\r\nif "🙂" and adult thne   votes\r\n')
         terms = self.write("terms.rules", "term adult\nif age >= 18 then adult\n")
-        done = subprocess.run(["nvim", "--headless", "-n", "-i", "NONE", "-u", ROOT / "editors/neovim.lua",
+        done = subprocess.run(["nvim", "--headless", "-n", "-i", "NONE", "-u", ROOT / "frontends/lsp/editors/neovim.lua",
                                "-c", f"luafile {ROOT / 'tests/editing/session.lua'}"],
                               cwd=self.folder, capture_output=True, text=True,
                               env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "HOME": str(self.folder)},

@@ -1,12 +1,12 @@
 // The forms that compute, against a naive evaluator, on every route.
 #include <sstream>
 
-#include "audit/verify.hpp"
 #include "batch/batch.hpp"
 #include "consult/interview.hpp"
 #include "explain/documents.hpp"
-#include "facts/fact_reader.hpp"
-#include "source/text.hpp"
+#include "explain/verify/verify.hpp"
+#include "io/facts/fact_reader.hpp"
+#include "support/text.hpp"
 #include "tests/support/computing_model.hpp"
 #include "tests/support/forgeries.hpp"
 

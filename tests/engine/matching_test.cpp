@@ -2,11 +2,11 @@
 
 #include <sstream>
 
-#include "audit/verify.hpp"
 #include "batch/batch.hpp"
 #include "consult/interview.hpp"
 #include "explain/documents.hpp"
-#include "source/text.hpp"
+#include "explain/verify/verify.hpp"
+#include "support/text.hpp"
 #include "tests/support/helpers.hpp"
 #include "tests/support/relational_model.hpp"
 

@@ -1,8 +1,8 @@
 // What rules with variables mean at the edges: missing numbers, `?_`, and values as keys.
 #include <sstream>
 
-#include "audit/testing.hpp"
-#include "audit/verify.hpp"
+#include "analysis/test/testing.hpp"
+#include "explain/verify/verify.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace hornbook {

@@ -1,7 +1,7 @@
 #include <sstream>
 
-#include "formats/exports.hpp"
-#include "source/text.hpp"
+#include "io/formats/exports.hpp"
+#include "support/text.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace hornbook {

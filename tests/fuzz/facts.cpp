@@ -2,7 +2,7 @@
 #include <sstream>
 
 #include "consult/answers.hpp"
-#include "facts/fact_reader.hpp"
+#include "io/facts/fact_reader.hpp"
 #include "tests/fuzz/target.hpp"
 
 void hornbook::fuzz(std::string_view input) {

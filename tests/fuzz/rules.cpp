@@ -2,12 +2,12 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "audit/check.hpp"
-#include "audit/testing.hpp"
-#include "audit/verify.hpp"
+#include "analysis/check/check.hpp"
+#include "analysis/solve/solve.hpp"
+#include "analysis/test/testing.hpp"
 #include "consult/answers.hpp"
-#include "formats/exports.hpp"
-#include "search/solve.hpp"
+#include "explain/verify/verify.hpp"
+#include "io/formats/exports.hpp"
 #include "tests/fuzz/target.hpp"
 
 void hornbook::fuzz(std::string_view input) {

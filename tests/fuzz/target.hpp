@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <string_view>
 
-#include "facts/fact_reader.hpp"
-#include "formats/load.hpp"
+#include "io/facts/fact_reader.hpp"
+#include "io/formats/load.hpp"
 
 namespace hornbook {
 

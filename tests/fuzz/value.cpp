@@ -2,7 +2,7 @@
 #include <cstdlib>
 #include <optional>
 
-#include "source/decoder.hpp"
+#include "support/decoder.hpp"
 #include "tests/fuzz/target.hpp"
 
 namespace hornbook {

@@ -2,8 +2,8 @@
 #include <sstream>
 
 #include "consult/report.hpp"
-#include "facts/fact_reader.hpp"
-#include "messages/catalogue.hpp"
+#include "io/facts/fact_reader.hpp"
+#include "support/messages/catalogue.hpp"
 #include "tests/support/computing_model.hpp"
 #include "tests/support/helpers.hpp"
 

@@ -111,7 +111,7 @@ class Values(Test):
     def test_the_stubs_match_the_module(self):
         self.assertEqual(sorted(name for name in dir(hornbook._core) if not name.startswith("_")),
                          sorted(line.split()[1].split("(")[0].rstrip(":") if line[:3] in ("def", "cla") else "version"
-                                for line in (ROOT / "python/hornbook/_core.pyi").read_text().splitlines()
+                                for line in (ROOT / "frontends/python/hornbook/_core.pyi").read_text().splitlines()
                                 if line.startswith(("def ", "class ", "version"))))
 
 

@@ -3,7 +3,7 @@
 
 #include "consult/interview.hpp"
 #include "explain/phrases.hpp"
-#include "source/text.hpp"
+#include "support/text.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace hornbook {

@@ -2,8 +2,8 @@
 #include <bitset>
 #include <sstream>
 
-#include "search/solve.hpp"
-#include "source/text.hpp"
+#include "analysis/solve/solve.hpp"
+#include "support/text.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace hornbook {

@@ -1,8 +1,8 @@
 // The translation must say what the engine says, and Z3 what the translation says.
-#include "circuit/translation.hpp"
+#include "analysis/graph/translation.hpp"
 
-#include "search/boundary.hpp"
-#include "search/case_space.hpp"
+#include "analysis/search/boundary.hpp"
+#include "analysis/search/case_space.hpp"
 #include "tests/support/computing_model.hpp"
 #include "tests/support/helpers.hpp"
 

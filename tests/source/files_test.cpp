@@ -1,6 +1,6 @@
-#include "source/decoder.hpp"
-#include "source/output_file.hpp"
-#include "source/text.hpp"
+#include "support/decoder.hpp"
+#include "support/output_file.hpp"
+#include "support/text.hpp"
 #include "tests/support/helpers.hpp"
 
 namespace hornbook {

@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "audit/verify.hpp"
+#include "explain/verify/verify.hpp"
 
 namespace hornbook {
 namespace {

@@ -43,7 +43,7 @@ def english_words(german):
         return set(re.findall(r"[^\W\d_]{3,}", re.sub(r"\{\w+\}", "", text).lower()))
 
     def messages(language):
-        return words(" ".join(re.findall(r"(?m)^[\w.]+ = (.*)", (ROOT / f"messages/{language}.messages").read_text())))
+        return words(" ".join(re.findall(r"(?m)^[\w.]+ = (.*)", (ROOT / f"support/messages/{language}.messages").read_text())))
 
     return words(german) & messages("en") - messages("de") - {"was", "name"}
 

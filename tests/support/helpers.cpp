@@ -4,8 +4,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "facts/fact_reader.hpp"
-#include "source/filter.hpp"
+#include "io/facts/fact_reader.hpp"
+#include "support/filter.hpp"
 
 namespace hornbook {
 

@@ -8,8 +8,8 @@
 #include <string>
 
 #include "consult/answers.hpp"
-#include "formats/load.hpp"
-#include "source/json.hpp"
+#include "io/formats/load.hpp"
+#include "support/json.hpp"
 #include "tests/support/model.hpp"
 
 namespace hornbook {

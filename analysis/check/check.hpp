@@ -1,0 +1,32 @@
+// Looks for faults in a base.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "analysis/check/findings.hpp"
+#include "engine/program.hpp"
+
+namespace hornbook {
+
+struct CheckOptions {
+  std::vector<std::string> allowed{};  // codes to leave out
+  std::size_t effort = 1;              // a multiple of the standard budget
+  std::function<void(std::string_view stage, std::size_t done, std::size_t all)> progress{};
+
+  bool wants(std::string_view code) const { return std::ranges::count(allowed, code) == 0; }
+};
+
+Audit check(const Program& program, const CheckOptions& options = {});
+
+// What the shape of the base shows.
+void check_structure(const KnowledgeBase& kb, Audit& audit);
+void check_relations(const KnowledgeBase& kb, Audit& audit);
+// What takes a search through its cases: with a SAT solver where it has only yes, no and choices, else with
+// Z3.
+void check_cases(const Program& program, const CheckOptions& options, Audit& audit);
+void check_exactly(const Program& program, const CheckOptions& options, Audit& audit);
+
+}  // namespace hornbook

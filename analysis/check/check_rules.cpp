@@ -1,0 +1,176 @@
+#include "analysis/check/check_rules.hpp"
+#include <bit>
+
+namespace hornbook {
+namespace {
+
+// Inputs may be unknown here, since a rule that answers sooner than the others is not redundant.
+class RuleChecker {
+ public:
+  RuleChecker(const SmallWorld& world, bool is_always_consistent, CaseFindings& findings, Budget& budget)
+      : world_(&world),
+        kb_(world.base.get()),
+        findings_(&findings),
+        smt_(graph_, budget),
+        givens_(space_.all_cases(world, true)),
+        meaning_(graph_, *kb_, givens_, {}),
+        beyond_(world.atoms_beyond()),
+        rules_(rules_to_try(*kb_)),
+        fires_(kb_->rules.size()),
+        is_needed_(kb_->rules.size()),
+        is_always_consistent_(is_always_consistent) {}
+
+  std::vector<std::string> run() {
+    std::vector<std::string> idle;
+    // Where no case is consistent, every rule would be reported for the one conflict.
+    if (Valuation(graph_).holds(meaning_.conflict) && smt_.find(!meaning_.conflict) == Outcome::None)
+      return idle;
+    // The last rules tend to rest on the others, so a case for one clears many.
+    for (std::size_t i = rules_.size(); i-- != 0;) {
+      findings_->progress("rules", rules_.size() - 1 - i, rules_.size());
+      const TriedRule& tried = rules_[i];
+      const Outcome outcome = fires_[tried.rule] ? Outcome::Found : find_firing(tried);
+      if (outcome == Outcome::None && !is_proved(tried)) {
+        idle.insert(idle.begin(), "rule " + kb_->rule_name(tried.rule));
+        continue;
+      }
+      findings_->firing(tried, outcome, smt_.obstacle());
+      if (outcome == Outcome::Found && !is_needed_[tried.rule] && findings_->wants("redundant") &&
+          may_be_redundant(tried)) {
+        const Expr missed = is_missed(tried);
+        const Outcome needed = missed == is_met(tried) ? outcome : smt_.find(missed);
+        findings_->being_needed(tried, needed, smt_.obstacle());
+      }
+    }
+    return idle;
+  }
+
+ private:
+  Expr is_met(const TriedRule& tried) {
+    std::vector<Expr> ways;
+    for (const ClauseId id : tried.clauses) ways.push_back(meaning_.met(id));
+    return graph_.any(std::move(ways));
+  }
+
+  // Most rules need no thought for the rest of the base.
+  Outcome find_firing(const TriedRule& tried) {
+    const Expr met = is_met(tried);
+    const Outcome alone = smt_.find(met);
+    if (alone != Outcome::Found || learn_from_case()) return alone;
+    const Outcome outcome = smt_.find(!meaning_.conflict, met);
+    if (outcome == Outcome::Found) learn_from_case();
+    return outcome;
+  }
+
+  // False if the case is inconsistent.
+  bool learn_from_case() {
+    // A run costs the whole base, so while runs teach nothing they come ever more seldom.
+    if (is_always_consistent_ && !std::has_single_bit(++barren_runs_)) return true;
+    if (!kb_->templates.empty()) return !smt_.holds(meaning_.conflict);
+    const auto cleared = std::ranges::count(fires_, true);
+    const Session session(world_->base, space_.facts(smt_));
+    if (!session.consistent()) return false;
+    std::unordered_map<std::uint32_t, RuleId> sole_support;  // by literal
+    for (const TriedRule& tried : rules_) {
+      for (const ClauseId id : tried.clauses) {
+        if (!session.state().is_met(id)) continue;
+        fires_[tried.rule] = true;
+        for (const Literal head : kb_->heads(id)) {
+          const Atom name = kb_->subject(head.atom());
+          if (!head.positive() || session.is_answered(name) || kb_->atoms[name].has_default) continue;
+          sole_support.try_emplace(Literal::of(name).code, tried.rule);
+        }
+      }
+    }
+    if (std::ranges::count(fires_, true) > cleared + 1) barren_runs_ = 0;
+    for (const auto& [code, rule] : sole_support) {
+      const std::vector<ClauseId> rivals = clauses_about(*kb_, Literal{code}.atom());
+      const auto is_rival = [&, own = rule](ClauseId id) {
+        return kb_->clauses[id].rule != own && session.state().is_met(id);
+      };
+      if (std::ranges::none_of(rivals, is_rival)) is_needed_[rule] = true;
+    }
+    return true;
+  }
+
+  bool is_local(const TriedRule& tried) const {
+    const auto is_beyond = [&](Literal member) { return beyond_[member.atom()]; };
+    return !tried.clauses.empty() && world_->stands_for_all_instances(tried.rule) &&
+           std::ranges::none_of(tried.clauses,
+                                [&](ClauseId id) { return std::ranges::any_of(kb_->body(id), is_beyond); });
+  }
+
+  // That it cannot fire in a case of any size.
+  bool is_proved(const TriedRule& tried) {
+    return world_->limit.empty() || (is_local(tried) && smt_.find(is_met(tried)) == Outcome::None);
+  }
+
+  // A row is kept for the reader's sake, and a part of a total always counts.
+  bool may_be_redundant(const TriedRule& tried) const {
+    const auto concludes = [&](ClauseId id) {
+      return kb_->clauses[id].kind == ClauseKind::Rule || kb_->clauses[id].kind == ClauseKind::Assign;
+    };
+    const auto is_plain = [&](ClauseId id) {
+      return std::ranges::none_of(kb_->heads(id), [&](Literal head) { return beyond_[head.atom()]; });
+    };
+    return !tried.is_ranked && kb_->sources.file_at(kb_->rules[tried.rule].span.begin).origins.empty() &&
+           is_local(tried) && std::ranges::all_of(tried.clauses, concludes) &&
+           std::ranges::all_of(tried.clauses, is_plain);
+  }
+
+  // By a `never` or by another value, even if a rule makes it true as well.
+  Expr is_excluded(const Translation& meaning, Atom atom) {
+    std::vector<Expr> ways{kb_->subject(atom) == atom ? kFalse : meaning.has_other_value(atom)};
+    for (const ClauseId id : kb_->watchers[Literal::of(atom).code]) {
+      if (kb_->clauses[id].kind == ClauseKind::Forbidding) ways.push_back(meaning.met(id));
+    }
+    return graph_.any(std::move(ways));
+  }
+
+  // Its condition holds, and without it a conclusion would not.
+  Expr is_missed(const TriedRule& tried) {
+    std::optional<Translation> muted;
+    const auto without = [&]() -> const Translation& {
+      return muted ? *muted : muted.emplace(graph_, *kb_, givens_, Translation::Options{.muted = tried.rule});
+    };
+    std::vector<Expr> ways;
+    for (const ClauseId id : tried.clauses) {
+      std::vector<Expr> kept;
+      for (const Literal head : kb_->heads(id)) {
+        const bool assigns = kb_->clauses[id].kind == ClauseKind::Assign;
+        const std::optional<Expr> quick = assigns ? std::nullopt : meaning_.holds_without(head, tried.rule);
+        kept.push_back(quick ? *quick : without().holds(head));
+        if (!head.positive()) kept.back() = graph_.any({kept.back(), is_excluded(without(), head.atom())});
+        if (assigns)
+          kept.push_back(graph_.compare(Operator::Equal, without().number(head.atom()),
+                                        meaning_.number(kb_->amount(id))));
+      }
+      ways.push_back(graph_.all({(muted ? *muted : meaning_).met(id), !graph_.all(std::move(kept))}));
+    }
+    return graph_.any(std::move(ways));
+  }
+
+  const SmallWorld* world_;
+  const KnowledgeBase* kb_;
+  CaseFindings* findings_;
+  Expressions graph_;
+  CaseSpace space_{graph_};
+  Smt smt_;
+  Givens givens_;
+  Translation meaning_;
+  std::vector<bool> beyond_;
+  std::vector<TriedRule> rules_;
+  std::vector<bool> fires_;  // by rule, as is the next
+  std::vector<bool> is_needed_;
+  bool is_always_consistent_;
+  std::size_t barren_runs_ = 0;  // chances in a row that cleared no second rule
+};
+
+}  // namespace
+
+std::vector<std::string> check_rules(const SmallWorld& world, bool is_always_consistent,
+                                     CaseFindings& findings, Budget& budget) {
+  return RuleChecker(world, is_always_consistent, findings, budget).run();
+}
+
+}  // namespace hornbook

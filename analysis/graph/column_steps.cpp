@@ -1,0 +1,81 @@
+#include "analysis/graph/column_steps.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace hornbook {
+namespace {
+
+__extension__ using DoubleWord = unsigned __int128;
+
+template <class Work>
+void for_each_lane(const ColumnStep& step, Work work) {
+  const WholesView left = step.left;
+  const WholesView right = step.right;
+  std::int64_t* const out = step.numbers;
+  for (std::size_t lane = 0; lane < Lanes::kCount; ++lane) out[lane] = work(left[lane], right[lane]);
+}
+
+void multiply_with_guard(const ColumnStep& step) {
+  const WholesView left = step.left;
+  const WholesView right = step.right;
+  std::int64_t* const out = step.numbers;
+  *step.bits = {};
+  for (std::size_t lane = 0; lane < Lanes::kCount; ++lane) {
+    std::int64_t product = 0;
+    if (__builtin_mul_overflow(left[lane], right[lane], &product) || product > ColumnStep::kMostGuarded ||
+        product < -ColumnStep::kMostGuarded) [[unlikely]] {
+      product = 0;
+      step.bits->set(lane);
+    }
+    out[lane] = product;
+  }
+}
+
+// Granlund and Montgomery's method, which is exact for dividends below 2^63. Flipping the bits of a negative
+// one, before and after, makes it round down too.
+void divide_by_constant(const ColumnStep& step) {
+  const auto divisor = static_cast<std::uint64_t>(step.right[0]);
+  const auto shift = static_cast<unsigned>(64 - std::countl_zero(divisor - 1));
+  const auto inverse = static_cast<std::uint64_t>(((DoubleWord{1} << (63 + shift)) + divisor - 1) / divisor);
+  for_each_lane(step, [&](std::int64_t dividend, std::int64_t /*divisor*/) {
+    const std::int64_t sign = dividend >> 63U;
+    const DoubleWord product = DoubleWord{static_cast<std::uint64_t>(dividend ^ sign) << 1U} * inverse;
+    return static_cast<std::int64_t>(static_cast<std::uint64_t>(product >> 64U) >> shift) ^ sign;
+  });
+}
+
+std::int64_t divided_down(std::int64_t dividend, std::int64_t divisor) {
+  const std::int64_t sign = dividend >> 63U;
+  return (dividend ^ sign) / std::max<std::int64_t>(divisor, 1) ^ sign;  // A guard may have left a zero.
+}
+
+// Outside the calendar, a moved date stays outside, and any other result is not used.
+std::int64_t by_calendar(Operator what, std::int64_t left, std::int64_t right) {
+  constexpr std::int64_t kOutside = Date::kLastDay + 1;
+  const std::optional<Date> date = Date::from_days(left);
+  if (!date) return kOutside;
+  if (what == Operator::Year) return date->parts().year;
+  if (what == Operator::Month) return date->parts().month;
+  if (what == Operator::Day) return date->parts().day;
+  if (what == Operator::Weekday) return date->weekday();
+  const std::optional<Date> other =
+      what == Operator::AddMonths ? date->plus_months(right) : Date::from_days(right);
+  if (!other) return kOutside;
+  if (what == Operator::AddMonths) return other->days();
+  return date->months_to(*other) / (what == Operator::YearsBetween ? 12 : 1);
+}
+
+}  // namespace
+
+void run_by_lane(const ColumnStep& step) {
+  using enum ColumnStep::Kind;
+  if (step.kind == Multiply) return for_each_lane(step, std::multiplies{});
+  if (step.kind == GuardedMultiply) return multiply_with_guard(step);
+  if (step.kind == Divide)
+    return step.right.is_constant() ? divide_by_constant(step) : for_each_lane(step, divided_down);
+  for_each_lane(step,
+                [&](std::int64_t left, std::int64_t right) { return by_calendar(step.what, left, right); });
+}
+
+}  // namespace hornbook

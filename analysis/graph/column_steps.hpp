@@ -1,0 +1,73 @@
+// Arithmetic and logic on 512 cases at once, as a list of steps over columns of whole numbers and of bits.
+#pragma once
+
+#include "analysis/graph/lanes.hpp"
+#include "kb/computation.hpp"
+
+namespace hornbook {
+
+struct alignas(64) Wholes {
+  std::array<std::int64_t, Lanes::kCount> lanes{};
+};
+
+// A column, or a constant that is repeated for the width of one vector.
+struct WholesView {
+  static constexpr std::size_t kWidestVector = 8;
+
+  const std::int64_t* first = nullptr;
+  std::size_t lane_mask = 0;  // 0 for a constant
+
+  const std::int64_t* at(std::size_t lane) const { return first + (lane & lane_mask); }
+  std::int64_t operator[](std::size_t lane) const { return *at(lane); }
+  bool is_constant() const { return lane_mask == 0; }
+};
+
+struct LanesView {
+  const Lanes* lanes = nullptr;
+  std::uint64_t flip = 0;  // all ones to negate
+
+  std::uint64_t word(std::size_t index) const { return lanes->words[index] ^ flip; }
+  Lanes operator*() const { return flip == 0 ? *lanes : ~*lanes; }
+};
+
+struct ColumnStep {
+  // No column holds more than this, so that one addition cannot wrap round.
+  static constexpr std::int64_t kMost = (std::int64_t{1} << 62U) - 1;
+  // A guarded result is kept within this, which leaves room to add a few without another guard.
+  static constexpr std::int64_t kMostGuarded = std::int64_t{1} << 59U;
+
+  enum class Kind : std::uint8_t {
+    // These give bits.
+    And,
+    Less,
+    Equal,
+    // These give numbers.
+    Add,
+    Subtract,
+    Min,
+    Max,
+    Select,
+    Multiply,
+    Divide,  // down, by a positive number
+    Calendar,
+    // These give numbers, and a bit for each that was too large and became zero.
+    Guard,
+    GuardedMultiply,
+  };
+
+  Kind kind = Kind::And;
+  Operator what = Operator::Constant;  // of Calendar
+  WholesView left{};
+  WholesView right{};
+  LanesView first{};
+  LanesView second{};
+  std::int64_t* numbers = nullptr;
+  Lanes* bits = nullptr;
+};
+
+void run_steps(std::span<const ColumnStep> steps);
+
+// The steps that vectors do not help.
+void run_by_lane(const ColumnStep& step);
+
+}  // namespace hornbook

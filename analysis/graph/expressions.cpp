@@ -1,0 +1,270 @@
+#include "analysis/graph/expressions.hpp"
+
+#include <algorithm>
+
+#include "analysis/graph/circuit.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kMostNodes = 3'000'000;
+constexpr std::int64_t kNoSuchDay = 100'000'000;
+
+bool is_of_dates(Operator what) {
+  return (what >= Operator::Year && what <= Operator::Weekday) || what >= Operator::AddMonths;
+}
+bool is_date(const Number& days) {
+  return Date::from_days(days.small_whole().value_or(kNoSuchDay)).has_value();
+}
+
+}  // namespace
+
+Number applied(Operator what, const Number& left, const Number& right, Undefined* why) {
+  if (is_of_dates(what) && (!is_date(left) || (what > Operator::AddMonths && !is_date(right))))
+    return Number(kNoSuchDay);
+  std::vector<Operation> operations{
+      {.constant = left}, {.constant = right}, {.what = what, .constant = Number(1)}};
+  if (what < Operator::Add) operations.erase(operations.begin() + 1);
+  return evaluate(operations, {}, why).value_or(Number(what == Operator::AddMonths ? kNoSuchDay : 0));
+}
+
+Expressions::Expressions() : nodes_{{Kind::All}} {}
+
+Expr Expressions::add(Node node) {
+  if (nodes_.size() == kMostNodes) throw Circuit::TooLarge();
+  if (!node.parts.empty()) {
+    std::string key{static_cast<char>(node.kind), static_cast<char>(node.what)};
+    key.append(reinterpret_cast<const char*>(node.parts.data()),
+               sizeof(Expr) * node.parts.size());  // NOLINT(*-reinterpret-cast)
+    const auto [place, is_new] = known_.try_emplace(std::move(key), size32(nodes_));
+    if (!is_new) return {2 * place->second};
+  }
+  nodes_.push_back(std::move(node));
+  return {2 * (size32(nodes_) - 1)};
+}
+
+Expr Expressions::flag() { return add({Kind::Flag}); }
+
+Expr Expressions::variable(Possible values) {
+  const bool is_whole =
+      values.choices.empty() ? values.is_whole : std::ranges::all_of(values.choices, &Number::is_whole);
+  variables_.push_back(std::move(values));
+  return add({.kind = Kind::Variable, .is_whole = is_whole, .index = size32(variables_) - 1});
+}
+
+void Expressions::allow(Expr variable, const std::vector<Number>& choices) {
+  std::vector<Number>& own = variables_[(*this)[variable].index].choices;
+  std::ranges::copy_if(choices, std::back_inserter(own),
+                       [&](const Number& each) { return std::ranges::count(own, each) == 0; });
+}
+
+Expr Expressions::constant(const Number& number) {
+  const auto [place, is_new] = constant_nodes_.try_emplace(number);
+  if (!is_new) return place->second;
+  constants_.push_back(number);
+  return place->second =
+             add({.kind = Kind::Constant, .is_whole = number.is_whole(), .index = size32(constants_) - 1});
+}
+
+Expr Expressions::code(const std::string& key, const Value& choice) {
+  const auto [place, is_new] = codes_.try_emplace(key, std::ssize(choices_));
+  if (is_new) choices_.push_back(choice);
+  return constant(place->second);
+}
+
+const Value& Expressions::choice(const Number& code) const {
+  return choices_.at(static_cast<std::size_t>(code.small_whole().value_or(0)));
+}
+
+Expr Expressions::all(std::vector<Expr> conditions) {
+  std::erase(conditions, kTrue);
+  std::ranges::sort(conditions);
+  conditions.erase(std::unique(conditions.begin(), conditions.end()), conditions.end());
+  const auto are_opposed = [](Expr one, Expr other) { return one == !other; };
+  if (conditions.size() < 2) return conditions.empty() ? kTrue : conditions[0];
+  if (conditions[0] == kFalse || std::ranges::adjacent_find(conditions, are_opposed) != conditions.end())
+    return kFalse;
+  return add({.kind = Kind::All, .parts = std::move(conditions)});
+}
+
+Expr Expressions::any(std::vector<Expr> conditions) {
+  for (Expr& each : conditions) each = !each;
+  return !all(std::move(conditions));
+}
+
+Expr Expressions::at_least(std::size_t need, const std::vector<Expr>& conditions) {
+  const std::size_t size = conditions.size();
+  if (need == 0 || need > size) return need == 0 ? kTrue : kFalse;
+  if (need == 1 || need == size) return need == 1 ? any(conditions) : all(conditions);
+  // Counting those that fail gives the same nodes, so that a clause is dead exactly where it is not met.
+  std::vector<Expr> opposite(size);
+  std::ranges::transform(conditions, opposite.begin(), &Expr::operator!);
+  if (2 * need > size + 1 || (2 * need == size + 1 && opposite[0] < conditions[0]))
+    return !at_least(size + 1 - need, opposite);
+  std::vector<Expr> reached(need + 1, kFalse);
+  reached[0] = kTrue;
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t count = std::min(i + 1, need); count >= 1 && count + size - i > need; --count)
+      reached[count] = any({reached[count], all({reached[count - 1], conditions[i]})});
+  }
+  return reached[need];
+}
+
+// An age on a known day only falls as the birthday moves, so a limit on it is a limit on the birthday. That
+// spares the solver the calendar.
+std::optional<Expr> Expressions::less_by_date(Expr left, Expr right) {
+  const bool is_limit_first = value(left) != nullptr;
+  const Number* limit = value(is_limit_first ? left : right);
+  const Node count = (*this)[is_limit_first ? right : left];
+  if (limit == nullptr || count.kind != Kind::Apply ||
+      (count.what != Operator::MonthsBetween && count.what != Operator::YearsBetween))
+    return std::nullopt;
+  const bool is_start_known = value(count.parts[0]) != nullptr;
+  const Number* known = value(count.parts[is_start_known ? 0 : 1]);
+  if (known == nullptr) return std::nullopt;
+  const auto is_less = [&](std::int64_t day) {
+    const Number result =
+        is_start_known ? applied(count.what, *known, Number(day)) : applied(count.what, Number(day), *known);
+    return is_limit_first ? *limit < result : result < *limit;
+  };
+  const bool at_first = is_less(Date::kFirstDay);
+  std::int64_t same = Date::kFirstDay;
+  std::int64_t other = Date::kLastDay + 1;
+  while (same + 1 < other) {
+    const std::int64_t middle = same + (other - same) / 2;
+    (is_less(middle) == at_first ? same : other) = middle;
+  }
+  const Expr is_early = compare(Operator::Less, count.parts[is_start_known ? 1 : 0], constant(other));
+  return at_first ? is_early : !is_early;
+}
+
+// A limit on a ratio is linear once it is multiplied out.
+std::optional<Expr> Expressions::multiplied_out(Operator what, Expr left, Expr right) {
+  const bool is_limit_first = value(left) != nullptr;
+  const Expr limit = is_limit_first ? left : right;
+  const Node ratio = (*this)[is_limit_first ? right : left];
+  if (value(limit) == nullptr || ratio.kind != Kind::Apply || ratio.what != Operator::Divide)
+    return std::nullopt;
+  const auto compared = [&](Expr amount, Expr bound) {
+    return is_limit_first ? compare(what, bound, amount) : compare(what, amount, bound);
+  };
+  const Expr zero = constant(0);
+  const Expr scaled = apply(Operator::Multiply, limit, ratio.parts[1]);
+  const Expr if_not_positive = either(compare(Operator::Less, ratio.parts[1], zero),
+                                      compared(scaled, ratio.parts[0]), compared(zero, limit));
+  return either(compare(Operator::Less, zero, ratio.parts[1]), compared(ratio.parts[0], scaled),
+                if_not_positive);
+}
+
+Expr Expressions::compare(Operator what, Expr left, Expr right) {
+  if (const std::optional<Expr> linear = multiplied_out(what, left, right)) return *linear;
+  if (what == Operator::Greater || what == Operator::AtMost) std::swap(left, right);
+  const bool is_order = what < Operator::Equal;
+  if (const std::optional<Expr> less = is_order ? less_by_date(left, right) : std::nullopt)
+    return what == Operator::Less || what == Operator::Greater ? *less : !*less;
+  Expr result = is_order ? kFalse : kTrue;
+  if (value(left) != nullptr && value(right) != nullptr) {
+    result = (is_order ? *value(left) < *value(right) : left == right) ? kTrue : kFalse;
+  } else if (left != right) {
+    result = is_order ? add({.kind = Kind::Less, .parts = {left, right}})
+                      : add({.kind = Kind::Equal, .parts = {std::min(left, right), std::max(left, right)}});
+  }
+  return what == Operator::AtMost || what == Operator::AtLeast || what == Operator::Unequal ? !result
+                                                                                            : result;
+}
+
+Expr Expressions::is_whole(Expr number) {
+  if ((*this)[number].is_whole || value(number) != nullptr) return (*this)[number].is_whole ? kTrue : kFalse;
+  return add({.kind = Kind::IsWhole, .parts = {number}});
+}
+
+Expr Expressions::choose(Expr condition, Expr then, Expr otherwise) {
+  if (condition.is_negated()) return choose(!condition, otherwise, then);
+  if (condition == kTrue || then == otherwise) return then;
+  return add({.kind = Kind::Choose,
+              .is_whole = (*this)[then].is_whole && (*this)[otherwise].is_whole,
+              .parts = {condition, then, otherwise}});
+}
+
+std::optional<Expr> Expressions::simplified(Operator what, Expr left, Expr right) {
+  using enum Operator;
+  const auto is = [&](Expr expr, int number) {
+    return value(expr) != nullptr && *value(expr) == Number(number);
+  };
+  if (what == Negate) return apply(Subtract, constant(0), left);
+  if (what == Abs) return apply(Max, left, apply(Negate, left, left));
+  if (what == AddDays) return apply(Add, left, right);
+  if (what == DaysBetween) return apply(Subtract, right, left);
+  if (what == Modulo)
+    return apply(Subtract, left,
+                 apply(Multiply, right, apply(RoundDown, apply(Divide, left, right), constant(1))));
+  if (value(left) != nullptr && value(right) != nullptr) {
+    Undefined why = Undefined::No;
+    const Number result = applied(what, *value(left), *value(right), &why);
+    return why == Undefined::TooLarge ? std::nullopt : std::optional(constant(result));
+  }
+  if (what == Divide && value(right) != nullptr)
+    return apply(Multiply, left, constant(applied(what, Number(1), *value(right))));
+  if ((what == Add && is(left, 0)) || (what == Multiply && (is(left, 1) || is(right, 0)))) return right;
+  if (((what == Add || what == Subtract || what == AddMonths) && is(right, 0)) ||
+      (what == Multiply && (is(right, 1) || is(left, 0))))
+    return left;
+  if (what >= Round && what <= RoundHalfEven && is(right, 1) && (*this)[left].is_whole) return left;
+  return std::nullopt;
+}
+
+Expr Expressions::apply(Operator what, Expr left, Expr right) {
+  using enum Operator;
+  if (what < Add) right = left;
+  if (const std::optional<Expr> simpler = simplified(what, left, right)) return *simpler;
+  if ((what == Add || what == Multiply || what == Min || what == Max) && right < left) std::swap(left, right);
+  const bool are_whole = (*this)[right].is_whole && ((*this)[left].is_whole || what >= Round);
+  return add({.kind = Kind::Apply,
+              .what = what,
+              .is_whole = is_of_dates(what) || (are_whole && what != Divide && what != Power),
+              .parts = {left, right}});
+}
+
+Expr Expressions::rebuilt(const Node& node, std::vector<Expr> parts) {
+  switch (node.kind) {
+    case Kind::All: return all(std::move(parts));
+    case Kind::Less: return compare(Operator::Less, parts[0], parts[1]);
+    case Kind::Equal: return compare(Operator::Equal, parts[0], parts[1]);
+    case Kind::IsWhole: return is_whole(parts[0]);
+    case Kind::Choose: return choose(parts[0], parts[1], parts[2]);
+    default: return apply(node.what, parts[0], parts[1]);
+  }
+}
+
+Expr Expressions::substituted(Expr root, const std::map<Expr, Expr>& values) {
+  std::unordered_map<std::uint32_t, Expr> changed;
+  for (const auto& [variable, replacement] : values) changed[variable.node()] = replacement;
+  const auto now = [&](Expr expr) {
+    const auto found = changed.find(expr.node());
+    return found == changed.end() ? expr : Expr{found->second.code ^ (expr.code & 1U)};
+  };
+  for (const std::uint32_t index : cone({&root, 1})) {
+    const Node old = nodes_[index];
+    std::vector<Expr> parts(old.parts.size());
+    std::ranges::transform(old.parts, parts.begin(), now);
+    if (parts != old.parts) changed[index] = rebuilt(old, std::move(parts));
+  }
+  return now(root);
+}
+
+std::vector<std::uint32_t> Expressions::cone(std::span<const Expr> roots) const {
+  is_seen_.resize(nodes_.size());
+  std::vector<std::uint32_t> found;
+  const auto reach = [&](Expr expr) {
+    if (!is_seen_[expr.node()]) found.push_back(expr.node());
+    is_seen_[expr.node()] = true;
+  };
+  std::ranges::for_each(roots, reach);
+  for (std::size_t at = 0; at < found.size(); ++at)
+    std::ranges::for_each(nodes_[found[at]].parts, reach);  // NOLINT(*-loop-convert): it grows
+  for (const std::uint32_t index : found) is_seen_[index] = false;
+  std::ranges::sort(found);
+  return found;
+}
+
+}  // namespace hornbook

@@ -1,0 +1,231 @@
+// The translation of attributes, sums, comparisons and tallies.
+#include <algorithm>
+
+#include "analysis/graph/translation.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::int64_t kMostFactors = 64;
+
+}  // namespace
+
+// Each source is a condition and a number. Their order is that of the graph, so that it is the same however
+// the rules are ordered. `clash` becomes true where two of them disagree.
+Expr Translation::first_of(std::vector<std::pair<Expr, Expr>> sources, Expr* clash) const {
+  std::erase_if(sources, [](const auto& source) { return source.first == kFalse; });
+  std::ranges::sort(sources);
+  std::vector<Expr> rivals;
+  std::map<Expr, Expr> by_constant;
+  const bool are_constant = std::ranges::all_of(
+      sources, [&](const auto& source) { return graph_->value(source.second) != nullptr; });
+  for (const auto& [condition, number] : sources) {
+    if (are_constant) by_constant[number] = graph_->any({by_constant[number], condition});
+  }
+  if (are_constant) {
+    sources.clear();
+    for (const auto& [number, condition] : by_constant) sources.emplace_back(condition, number);
+  }
+  Expr value = sources.empty() ? graph_->constant(0) : sources[0].second;
+  Expr known = kFalse;
+  for (const auto& [condition, number] : sources) {
+    if (clash != nullptr)
+      rivals.push_back(graph_->all(
+          {known, condition, are_constant ? kTrue : graph_->compare(Operator::Unequal, value, number)}));
+    value = graph_->choose(condition, number, value);
+    known = graph_->any({known, condition});
+  }
+  if (clash != nullptr) *clash = graph_->any(std::move(rivals));
+  return value;
+}
+
+std::vector<std::pair<Expr, Expr>> Translation::unlisted_sources(Atom name) {
+  std::vector<std::pair<Expr, Expr>> sources{{given(name).known, given(name).value}};
+  if (kb_->atoms[name].is_tally()) return {tally(name)};
+  for (const ClauseId id : kb_->clauses_for(Literal::of(name))) {
+    if (kb_->clauses[id].kind == ClauseKind::Assign && !is_muted(id))
+      sources.emplace_back(met_[id], number(kb_->amount(id)));
+    if (kb_->clauses[id].kind != ClauseKind::Compute) continue;
+    const Worked sum = work_out(kb_->computation(name).operations);
+    sources.emplace_back(graph_->all({met_[id], sum.is_sound, sum.is_in_calendar}), sum.value);
+  }
+  return sources;
+}
+
+void Translation::update_attribute(Atom name) {
+  Quantity& own = quantities_[kb_->atoms[name].detail];
+  std::vector<std::pair<Expr, Expr>> sources =
+      is_settled(name) ? std::vector{std::pair(kTrue, given(name).value)} : unlisted_sources(name);
+  const auto any_applies = [&] {
+    std::vector<Expr> conditions;
+    for (const auto& source : sources) conditions.push_back(source.first);
+    return graph_->any(std::move(conditions));
+  };
+  own.unlisted = any_applies();
+  own.value = own.unlisted_value = first_of(sources);
+  if (own.unlisted != kTrue && !kb_->attribute(name).values.empty()) {
+    sources = {{own.unlisted, own.value}};
+    for (const Atom value : kb_->attribute(name).values)
+      sources.emplace_back(concluded(Literal::of(value)), constant_for(*graph_, *kb_, kb_->value(value)));
+    own.value = first_of(sources);
+  }
+  truths_[Literal::of(name).code] = any_applies();
+  if (kb_->has_tallies && !kb_->atoms[name].is_tally()) own.limits = limits_passed_on(name);
+}
+
+std::pair<Expr, Expr> Translation::tally(Atom total) {
+  Expressions& g = *graph_;
+  const Expr zero = g.constant(0);
+  const Method method = kb_->atoms[total].method;
+  std::vector<Expr> closed;
+  std::vector<Expr> bounded;
+  std::vector<std::array<Expr, 3>> parts;  // in, amount, out
+  for (const ClauseId id : kb_->clauses_for(Literal::of(total))) {
+    const bool is_part = kb_->clauses[id].kind == ClauseKind::Part;
+    const Atom amount = is_part ? kb_->amount(id) : kNone;
+    closed.push_back(g.any({dead_[id], is_part ? met_[id] : kFalse}));
+    bounded.push_back(g.any({dead_[id], is_part ? (amount == kNone ? kTrue : holds(amount)) : kFalse}));
+    if (is_part) parts.push_back({met_[id], amount == kNone ? g.constant(1) : number(amount), dead_[id]});
+  }
+  std::ranges::sort(parts);
+  const Expr is_complete = g.all(std::move(closed));
+  Limits limits{method == Method::Sum && is_complete != kTrue ? g.all(std::move(bounded)) : kFalse, zero,
+                zero};
+  Expr value = zero;
+  Expr has_part = kFalse;
+  for (const auto& [in, amount, out] : parts) {
+    if (method != Method::Sum) {
+      value = g.choose(
+          in,
+          g.choose(has_part, g.apply(method == Method::Least ? Operator::Min : Operator::Max, value, amount),
+                   amount),
+          value);
+      has_part = g.any({has_part, in});
+      continue;
+    }
+    value = g.apply(Operator::Add, value, g.choose(in, amount, zero));
+    if (limits.exist == kFalse) continue;
+    limits.low = g.apply(Operator::Add, limits.low,
+                         g.choose(in, amount, g.choose(out, zero, g.apply(Operator::Min, amount, zero))));
+    limits.high = g.apply(Operator::Add, limits.high,
+                          g.choose(in, amount, g.choose(out, zero, g.apply(Operator::Max, amount, zero))));
+  }
+  quantities_[kb_->atoms[total].detail].limits = limits;
+  return {g.all({is_complete, method == Method::Sum ? kTrue : has_part}), value};
+}
+
+// Through a `let` that only names a total.
+Translation::Limits Translation::limits_passed_on(Atom name) const {
+  if (const Atom repeated = kb_->repeated_by(name); repeated != kNone) return quantity(repeated).limits;
+  for (const ClauseId id : kb_->clauses_for(Literal::of(name))) {
+    if (kb_->clauses[id].kind != ClauseKind::Assign ||
+        kb_->rules[kb_->clauses[id].rule].kind != RuleKind::Let)
+      continue;
+    Limits limits = quantity(kb_->amount(id)).limits;
+    for (const Literal member : kb_->condition(id)) limits.exist = graph_->all({limits.exist, holds(member)});
+    return limits;
+  }
+  return {};
+}
+
+Expr Translation::power(Expr base, Expr exponent) const {
+  const std::optional<std::int64_t> times =
+      graph_->value(exponent) == nullptr ? std::nullopt : graph_->value(exponent)->small_whole();
+  if (!times || std::abs(*times) > kMostFactors || graph_->value(base) != nullptr)
+    return graph_->apply(Operator::Power, base, exponent);
+  Expr product = graph_->constant(1);
+  for (std::int64_t i = 0; i < std::abs(*times); ++i)
+    product = graph_->apply(Operator::Multiply, product, base);
+  return *times < 0 ? graph_->apply(Operator::Divide, graph_->constant(1), product) : product;
+}
+
+Translation::Worked Translation::work_out(std::span<const Operation> operations) const {
+  using enum Operator;
+  Expressions& g = *graph_;
+  const Expr zero = g.constant(0);
+  std::vector<Expr> stack;
+  std::vector<Expr> needs;
+  std::vector<Expr> calendar;
+  for (const Operation& next : operations) {
+    if (next.what <= NoNumber) {
+      if (next.what == NoNumber ||
+          (next.what == Operand && next.is_date != (kb_->atoms[next.operand].type == Type::Date)))
+        needs.push_back(kFalse);
+      stack.push_back(next.what == Operand ? number(next.operand) : g.constant(next.constant));
+      continue;
+    }
+    Expr right = stack.back();
+    if (next.what >= Add) stack.pop_back();
+    Expr& left = stack.back();
+    const bool moves_date = next.what == AddDays || next.what == AddMonths;
+    if (next.what == Divide || next.what == Modulo) needs.push_back(g.compare(Unequal, right, zero));
+    if (next.what == Power || moves_date) needs.push_back(g.is_whole(right));
+    if (next.what == Power)
+      needs.push_back(g.any({g.compare(Unequal, left, zero), g.compare(AtLeast, right, zero)}));
+    if (moves_date) right = g.apply(Multiply, right, g.constant(next.constant));
+    left = next.what == Power ? power(left, right) : g.apply(next.what, left, right);
+    if (moves_date)
+      calendar.push_back(g.all({g.compare(AtLeast, left, g.constant(Date::kFirstDay)),
+                                g.compare(AtMost, left, g.constant(Date::kLastDay))}));
+  }
+  return {stack.back(), g.all(std::move(needs)), g.all(std::move(calendar))};
+}
+
+Expr Translation::comparison(Literal literal) const {
+  using enum Operator;
+  const Computation& computation = kb_->computation(literal.atom());
+  const auto [first, second] = computation.sides();
+  const Worked left = work_out(first);
+  const Worked right = work_out(second);
+  const auto place =
+      static_cast<std::size_t>(computation.operations.back().what) - static_cast<std::size_t>(Less);
+  const Operator what = literal.positive()
+                            ? computation.operations.back().what
+                            : std::array{AtLeast, Greater, AtMost, Less, Unequal, Equal}.at(place);
+  const Operator mirrored = std::array{Greater, AtLeast, Less, AtMost, Equal, Unequal}.at(
+      static_cast<std::size_t>(what) - static_cast<std::size_t>(Less));
+  const Expr in_full =
+      graph_->all({met_[kb_->atoms[literal.atom()].label], left.is_sound, left.is_in_calendar, right.is_sound,
+                   right.is_in_calendar, graph_->compare(what, left.value, right.value)});
+  return graph_->any({in_full, settled_early(what, first, second), settled_early(mirrored, second, first)});
+}
+
+// Whether `open what known` holds for every value that a total may still come to.
+Expr Translation::settled_early(Operator what, std::span<const Operation> open,
+                                std::span<const Operation> known) const {
+  if (open.size() != 1 || open[0].what != Operator::Operand) return kFalse;
+  const auto [exist, low, high] = quantity(open[0].operand).limits;
+  if (exist == kFalse) return kFalse;
+  const Worked other = work_out(known);
+  std::vector<Expr> needs{exist, other.is_sound, other.is_in_calendar,
+                          graph_->compare(what, low, other.value), graph_->compare(what, high, other.value)};
+  if (what == Operator::Unequal)
+    needs.push_back(graph_->any({graph_->compare(Operator::Less, other.value, low),
+                                 graph_->compare(Operator::Greater, other.value, high)}));
+  for (const Operation& each : known)
+    needs.push_back(each.what == Operator::Operand ? holds(each.operand) : kTrue);
+  return graph_->all(std::move(needs));
+}
+
+void Translation::add_failures_and_rivals() {
+  std::vector<Expr> outside;
+  for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+    const Atom sum = kb_->clauses[id].kind == ClauseKind::Compute ? kb_->heads(id)[0].atom() : kNone;
+    if (sum == kNone || !kb_->computation(sum).may_be_undefined()) continue;
+    const std::span<const Operation> operations = kb_->computation(sum).operations;
+    const Worked worked = work_out(
+        operations.first(operations.size() - (kb_->atoms[sum].kind == AtomKind::Comparison ? 1 : 0)));
+    if (worked.is_sound != kTrue) failures.push_back({sum, graph_->all({met_[id], !worked.is_sound})});
+    outside.push_back(graph_->all({met_[id], worked.is_sound, !worked.is_in_calendar}));
+  }
+  leaves_calendar = graph_->any(std::move(outside));
+  for (const Attribute& attribute : kb_->attributes) {
+    if (kb_->is_computed(attribute.atom) || kb_->atoms[attribute.atom].is_tally()) continue;
+    std::vector<std::pair<Expr, Expr>> sources = unlisted_sources(attribute.atom);
+    for (const Atom value : attribute.values)
+      sources.emplace_back(concluded(Literal::of(value)), constant_for(*graph_, *kb_, kb_->value(value)));
+    first_of(std::move(sources), &clashes.emplace_back());
+  }
+}
+
+}  // namespace hornbook

@@ -1,0 +1,202 @@
+#include "analysis/graph/step_builder.hpp"
+
+#include <algorithm>
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kMostLiveColumns = 6000;  // 24 MiB
+
+const Lanes& every_lane() {
+  static const Lanes all = ~Lanes{};
+  return all;
+}
+
+}  // namespace
+
+StepBuilder::StepBuilder() : values_{{.bits = &every_lane()}} {}
+
+StepBuilder::Bits StepBuilder::input(const Lanes& lanes) {
+  values_.push_back({.bits = &lanes});
+  return {2 * (size32(values_) - 1)};
+}
+
+StepBuilder::Whole StepBuilder::input(const Wholes& column, std::int64_t most) {
+  values_.push_back({.most = most, .numbers = {column.lanes.data(), ~std::size_t{0}}});
+  return {size32(values_) - 1};
+}
+
+StepBuilder::Whole StepBuilder::constant(std::int64_t number) {
+  if (number > ColumnStep::kMost || number < -ColumnStep::kMost) throw Unfit();
+  const auto [place, is_new] = constants_.try_emplace(number, Whole{size32(values_)});
+  if (is_new) values_.push_back({.most = std::abs(number), .constant = number});
+  return place->second;
+}
+
+std::optional<std::int64_t> StepBuilder::value(Whole whole) const { return values_[whole.id].constant; }
+
+std::uint32_t StepBuilder::planned(const Recipe& recipe, Bound most) {
+  const auto [place, is_new] = known_.try_emplace(recipe, size32(values_));
+  if (is_new) values_.push_back({recipe, static_cast<std::int64_t>(std::min<Bound>(most, INT64_MAX))});
+  return place->second;
+}
+
+StepBuilder::Whole StepBuilder::guarded(const Recipe& recipe) {
+  const std::uint32_t id = planned(recipe, ColumnStep::kMostGuarded);
+  overflows_ = either(overflows_, {2 * id});
+  return {id};
+}
+
+StepBuilder::Bits StepBuilder::both(Bits one, Bits other) {
+  if (other < one) std::swap(one, other);
+  if (one == kAll || one == other) return other;
+  if (one == kNoLane || one == !other) return kNoLane;
+  return {2 * planned({.kind = Kind::And, .first = one, .second = other})};
+}
+
+StepBuilder::Bits StepBuilder::less(Whole left, Whole right) {
+  return {2 * planned({.kind = Kind::Less, .left = left, .right = right})};
+}
+
+StepBuilder::Bits StepBuilder::equal(Whole left, Whole right) {
+  return left == right ? kAll : Bits{2 * planned({.kind = Kind::Equal, .left = left, .right = right})};
+}
+
+StepBuilder::Whole StepBuilder::sum(Kind kind, Whole left, Whole right) {
+  if (value(right) == 0) return left;
+  if (const auto [one, other] = std::pair(value(left), value(right)); one && other)
+    return constant(kind == Kind::Add ? *one + *other : *one - *other);
+  const Whole result{planned({.kind = kind, .left = left, .right = right}, most(left) + most(right))};
+  if (most(result) <= ColumnStep::kMost) return result;
+  return guarded({.kind = Kind::Guard, .left = result, .right = constant(ColumnStep::kMostGuarded)});
+}
+
+StepBuilder::Whole StepBuilder::add(Whole left, Whole right) {
+  return value(left) == 0 ? right : sum(Kind::Add, left, right);
+}
+
+StepBuilder::Whole StepBuilder::subtract(Whole left, Whole right) { return sum(Kind::Subtract, left, right); }
+
+StepBuilder::Whole StepBuilder::multiply(Whole left, Whole right) {
+  if (value(left) == 1 || value(right) == 0) return right;
+  if (value(right) == 1 || value(left) == 0) return left;
+  const Bound product = most(left) * most(right);
+  if (const auto [one, other] = std::pair(value(left), value(right)); one && other)
+    return constant(product > ColumnStep::kMost ? INT64_MAX : *one * *other);
+  if (right < left) std::swap(left, right);
+  if (product > ColumnStep::kMost)
+    return guarded({.kind = Kind::GuardedMultiply, .left = left, .right = right});
+  return {planned({.kind = Kind::Multiply, .left = left, .right = right}, product)};
+}
+
+StepBuilder::Whole StepBuilder::divide(Whole left, Whole positive) {
+  if (value(positive) == 1) return left;
+  const std::optional<std::int64_t> divisor = value(positive);
+  return {planned({.kind = Kind::Divide, .left = left, .right = positive},
+                  divisor ? most(left) / *divisor + 1 : most(left))};
+}
+
+StepBuilder::Whole StepBuilder::least(Whole left, Whole right) {
+  return {planned({.kind = Kind::Min, .left = left, .right = right}, std::max(most(left), most(right)))};
+}
+
+StepBuilder::Whole StepBuilder::greatest(Whole left, Whole right) {
+  return {planned({.kind = Kind::Max, .left = left, .right = right}, std::max(most(left), most(right)))};
+}
+
+StepBuilder::Whole StepBuilder::select(Bits condition, Whole then, Whole otherwise) {
+  if (condition == kAll || then == otherwise) return then;
+  return {planned({.kind = Kind::Select, .left = then, .right = otherwise, .first = condition},
+                  std::max(most(then), most(otherwise)))};
+}
+
+StepBuilder::Whole StepBuilder::calendar(Operator what, Whole left, Whole right) {
+  return {planned({Kind::Calendar, what, left, right}, Date::kLastDay + 1)};
+}
+
+std::vector<std::uint32_t> StepBuilder::parts_of(std::uint32_t id) const {
+  const std::optional<Recipe>& recipe = values_[id].recipe;
+  if (!recipe) return {};
+  std::vector<std::uint32_t> parts{recipe->first.code / 2, recipe->second.code / 2};
+  if (recipe->left.id != kNone) parts.insert(parts.end(), {recipe->left.id, recipe->right.id});
+  return parts;
+}
+
+// A number is worked out only when a comparison or a result wants it, so few columns are alive at once.
+std::vector<std::uint32_t> StepBuilder::order() const {
+  std::vector<bool> is_needed(values_.size());
+  for (std::uint32_t id = size32(values_); id-- != 0;) {
+    if (!is_needed[id] && !values_[id].is_kept) continue;
+    is_needed[id] = true;
+    for (const std::uint32_t part : parts_of(id)) is_needed[part] = true;
+  }
+  std::vector<std::uint32_t> found;
+  for (std::uint32_t id = 0; id < values_.size(); ++id) {
+    const std::optional<Recipe>& recipe = values_[id].recipe;
+    if (!values_[id].is_kept && (!recipe || recipe->kind > Kind::Equal)) continue;
+    for (std::vector<std::uint32_t> open{id}; !open.empty();) {
+      const std::uint32_t next = open.back();
+      const std::size_t before = open.size();
+      if (is_needed[next])
+        std::ranges::copy_if(parts_of(next), std::back_inserter(open),
+                             [&](std::uint32_t part) -> bool { return is_needed[part]; });
+      if (open.size() != before) continue;
+      if (is_needed[next]) found.push_back(next);
+      is_needed[next] = false;
+      open.pop_back();
+    }
+  }
+  return found;
+}
+
+void StepBuilder::finish(StepList& list) {
+  const std::vector<std::uint32_t> ids = order();
+  std::vector<std::uint32_t> uses(values_.size());
+  for (const std::uint32_t id : ids) {
+    for (const std::uint32_t part : parts_of(id)) ++uses[part];
+  }
+  std::vector<std::int64_t*> spare_columns;
+  std::vector<Lanes*> spare_bits;
+  std::vector<std::size_t> step_of(values_.size());
+  const auto taken = [](auto& spare) {
+    auto* const last = spare.back();
+    spare.pop_back();
+    return last;
+  };
+  for (const std::uint32_t id : ids) {
+    Planned& own = values_[id];
+    if (own.constant) {
+      list.constants.emplace_back().lanes.fill(*own.constant);
+      own.numbers = {list.constants.back().lanes.data()};
+    }
+    if (!own.recipe) continue;
+    const Recipe& recipe = *own.recipe;
+    step_of[id] = list.steps.size();
+    ColumnStep& step = list.steps.emplace_back(ColumnStep{.kind = recipe.kind,
+                                                          .what = recipe.what,
+                                                          .first = view(recipe.first),
+                                                          .second = view(recipe.second)});
+    if (recipe.kind != Kind::And)
+      std::tie(step.left, step.right) = std::pair(view(recipe.left), view(recipe.right));
+    // Each lane is read before it is written, so a step may write over a part.
+    for (const std::uint32_t part : parts_of(id)) {
+      if (--uses[part] != 0 || values_[part].is_kept || !values_[part].recipe) continue;
+      const ColumnStep& source = list.steps[step_of[part]];
+      if (source.numbers != nullptr) spare_columns.push_back(source.numbers);
+      if (source.bits != nullptr) spare_bits.push_back(source.bits);
+    }
+    if (recipe.kind > Kind::Equal)
+      step.numbers = spare_columns.empty() ? list.columns.emplace_back().lanes.data() : taken(spare_columns);
+    if (recipe.kind <= Kind::Equal || recipe.kind >= Kind::Guard)
+      step.bits = spare_bits.empty() ? &list.bits.emplace_back() : taken(spare_bits);
+    if (list.columns.size() > kMostLiveColumns) throw Circuit::TooLarge();
+    own.numbers = {step.numbers, ~std::size_t{0}};
+    own.bits = step.bits;
+  }
+}
+
+LanesView StepBuilder::view(Bits bits) const {
+  return {values_[bits.code / 2].bits, bits.code % 2 == 0 ? 0 : ~std::uint64_t{0}};
+}
+
+}  // namespace hornbook

@@ -1,0 +1,316 @@
+#include "analysis/need/exact_need.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "analysis/search/box.hpp"
+#include "analysis/search/case_space.hpp"
+#include "analysis/search/explorer.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr std::size_t kMostRanges = 3;  // in one option, where its numbers enter one sum
+
+class ExactSearch {
+ public:
+  ExactSearch(Need& need, const NeedLimits& limits, const std::vector<Atom>& members)
+      : need_(&need),
+        limits_(&limits),
+        session_(&need.subject.session()),
+        kb_(&need.subject.kb()),
+        budget_{limits.steps * static_cast<std::int64_t>(limits.effort)},
+        givens_(givens_of(graph_, *kb_, session_->facts())) {
+    const std::vector<Atom> kept = kept_names(*session_, limits);
+    for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
+      if (!is_settable(*kb_, atom) || is_member(*kb_, atom) || atom == kb_->today ||
+          std::ranges::count(kept, atom) != 0)
+        continue;
+      kb_->atoms[atom].is_list ? add_list(atom, members) : void(add_lever(atom));
+    }
+    const Translation meaning(graph_, *kb_, std::move(givens_), {session_->semantics().closed_world});
+    needs_.insert(needs_.end(), {target_in(meaning), !meaning.conflict});
+    wanted_ = graph_.all(needs_);
+    sort_out_levers();
+  }
+
+  void run() {
+    const std::int64_t before = budget_.steps;
+    const bool is_fresh = need_->options.empty();
+    for (std::vector<Change>& option : need_->options) adopt(option);
+    while (need_->options.size() < limits_->options && find_smallest()) {
+      if (!add_option()) break;
+    }
+    need_->spent += before - budget_.steps;
+    std::ranges::stable_sort(need_->options, {}, [&](const std::vector<Change>& option) {
+      return std::pair(option.size(), is_fresh && !option.empty() ? kb_->find(option[0].fact.name) : 0);
+    });
+  }
+
+ private:
+  struct Lever {
+    Atom name;
+    const CaseSpace::Input* input;
+    Expr is_moved;
+    Expr value;
+  };
+  struct Setting {
+    const Lever* lever;
+    Number value;  // 1 is yes
+  };
+
+  Lever& add_lever(Atom name) {
+    const CaseSpace::Input& input = space_.input(*kb_, name, false);
+    const Expr moved = input.is_given;
+    const Expr value = input.value == kTrue && session_->truth(name) == Truth::True ? kFalse : input.value;
+    Given& given = givens_[name];
+    if (given.known == kFalse) given.value = value;
+    given.value = input.type == Type::YesNo ? graph_.either(moved, value, given.value)
+                                            : graph_.choose(moved, value, given.value);
+    given.known = graph_.any({given.known, moved});
+    for (auto& each : given.excluded) each.second = !moved;
+    for (auto& each : given.kept_open) each.second = !moved;
+    return levers_.emplace_back(Lever{name, &input, moved, value});
+  }
+
+  // Either it gets members, or it is said to be empty. Made-up members are alike, so they are taken in order.
+  void add_list(Atom list, const std::vector<Atom>& members) {
+    if (givens_.contains(list)) return;
+    std::vector<Expr> present;
+    for (const Atom member : members) {
+      if (kb_->predicates[kb_->tuple(member)[0]].list != list) continue;
+      const Expr own = add_lever(member).is_moved;
+      if (!present.empty() && kb_->asking(list).choices.empty())
+        needs_.push_back(graph_.any({present.back(), !own}));
+      present.push_back(own);
+    }
+    const Expr has_member = graph_.any(std::move(present));
+    const Expr is_empty = add_lever(list).is_moved;
+    needs_.push_back(graph_.any({!has_member, !is_empty}));
+    givens_[list] = {graph_.any({has_member, is_empty}), kTrue};
+  }
+
+  Expr target_in(const Translation& meaning) {
+    const Target& target = need_->target;
+    const Atom atom = need_->subject.atom_of(target);
+    if (!kb_->atoms[atom].is_attribute()) return meaning.holds(Literal::of(atom, target.positive));
+    if (!is_known(target.value)) return meaning.holds(atom);
+    const Expr is_equal =
+        graph_.all({meaning.holds(atom), graph_.compare(Operator::Equal, meaning.number(atom),
+                                                        constant_for(graph_, *kb_, target.value))});
+    return target.positive ? is_equal : graph_.all({!is_equal, !meaning.is_unknown(atom)});
+  }
+
+  // Only those are counted that matter, and that may be moved or not.
+  void sort_out_levers() {
+    std::set<Expr> required;
+    for (std::vector<Expr> open{wanted_}; !open.empty();) {
+      const Expr next = open.back();
+      open.pop_back();
+      if (required.insert(next).second && !next.is_negated() && graph_[next].kind == Expressions::Kind::All)
+        open.insert(open.end(), graph_[next].parts.begin(), graph_[next].parts.end());
+    }
+    const std::vector<std::uint32_t> cone = graph_.cone({&wanted_, 1});
+    for (const Lever& lever : levers_) {
+      if (required.contains(lever.is_moved)) {
+        ++required_;
+      } else if (std::ranges::binary_search(cone, lever.is_moved.node())) {
+        optional_.push_back(lever.is_moved);
+      }
+    }
+    floor_ = required_;
+  }
+
+  Outcome find_at_most(std::size_t most) {
+    const Outcome outcome =
+        smt_.find_tidy(wanted_, graph_.all({is_new_, !graph_.at_least(most + 1 - required_, optional_)}));
+    if (outcome == Outcome::Undecided) need_->shortfall = smt_.obstacle();
+    if (outcome != Outcome::Found) return outcome;
+    best_.clear();
+    for (const Lever& lever : levers_) {
+      if (smt_.holds(lever.is_moved))
+        best_.push_back({&lever, lever.input->type == Type::YesNo ? Number(smt_.holds(lever.value) ? 1 : 0)
+                                                                  : smt_.number(lever.value)});
+    }
+    return outcome;
+  }
+
+  bool find_smallest() {
+    const bool is_bounded = limits_->only_nearest && !need_->options.empty();
+    if (find_at_most(is_bounded ? std::max(required_, need_->options[0].size()) : levers_.size()) !=
+        Outcome::Found)
+      return false;
+    // Most options are short, so it looks upward from the floor in growing strides.
+    for (std::size_t stride = 0, low = floor_; low < best_.size();
+         stride = 2 * stride + (low > floor_ ? 1 : 0)) {
+      const std::size_t most = std::min(low + stride, (low + best_.size() - 1) / 2);
+      const Outcome outcome = find_at_most(most);
+      if (outcome == Outcome::Undecided) return drop_needless();
+      if (outcome == Outcome::None) low = most + 1;
+    }
+    floor_ = best_.size();
+    return true;
+  }
+
+  bool drop_needless() {
+    for (std::size_t i = best_.size(); i-- != 0;) {
+      std::vector<Setting> fewer = best_;
+      fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
+      if (with(fewer, true) == kTrue) best_ = std::move(fewer);
+    }
+    return true;
+  }
+
+  bool has_range(const Lever& lever) const {
+    return is_ordered(lever.input->type) && graph_.values(lever.value).choices.empty();
+  }
+
+  Expr constant(const Setting& setting) {
+    if (setting.lever->input->type != Type::YesNo) return graph_.constant(setting.value);
+    return setting.value == Number(1) ? kTrue : kFalse;
+  }
+
+  // What is left of the question once these are set, and no others.
+  Expr with(const std::vector<Setting>& settings, bool numbers_too) {
+    std::map<Expr, Expr> values;
+    for (const Lever& lever : levers_) values[lever.is_moved] = kFalse;
+    for (const Setting& each : settings) {
+      values[each.lever->is_moved] = kTrue;
+      if (each.lever->value > kFalse && (numbers_too || !has_range(*each.lever)))
+        values[each.lever->value] = constant(each);
+    }
+    return graph_.substituted(graph_.all({wanted_, is_new_}), values);
+  }
+
+  Box box_for(const std::vector<Setting>& settings) {
+    std::vector<Box::Side> sides;
+    for (const auto& [lever, value] : settings) {
+      if (has_range(*lever))
+        sides.push_back(
+            {lever->value,
+             as_number(session_->value(lever->name)).value_or(nearest_to_zero(graph_.values(lever->value))),
+             value});
+    }
+    return {smt_, with(settings, false), std::move(sides)};
+  }
+
+  // No later option may repeat this one, or add to it. Where numbers trade off there is no end of boxes, so
+  // one stands for them all.
+  void rule_out(const std::vector<Setting>& settings, const std::vector<Change>& option, bool by_ranges) {
+    std::vector<Expr> same;
+    for (std::size_t i = 0; i < settings.size(); ++i) {
+      const Lever& lever = *settings[i].lever;
+      const std::optional<Range>& range = option[i].range;
+      same.push_back(lever.is_moved);
+      if (lever.input->type == Type::YesNo) {
+        same.push_back(constant(settings[i]) == kTrue ? lever.value : !lever.value);
+      } else if (!has_range(lever)) {
+        same.push_back(graph_.compare(Operator::Equal, lever.value, constant(settings[i])));
+      } else if (by_ranges && range) {
+        same.push_back(within(graph_, lever.value, *range));
+      }
+    }
+    is_new_ = graph_.all({is_new_, !graph_.all(std::move(same))});
+  }
+
+  std::vector<Change> widened(const std::vector<Setting>& settings, bool moves) {
+    Box box = box_for(settings);
+    const std::set<Expr> entangled = box.entangled();
+    const bool is_separable = entangled.empty();
+    if (box.sides().size() <= kMostRanges || is_separable) {
+      if (moves) box.move_nearer();
+      box.widen();
+    } else {
+      box.widen(entangled);
+    }
+    if (!box.is_exact() && is_separable) need_->shortfall = smt_.obstacle();
+    std::vector<Change> option;
+    auto side = box.sides().begin();
+    for (const auto& [lever, value] : settings) {
+      option.push_back({space_.fact(*lever->input, has_range(*lever) ? side->example : value)});
+      if (has_range(*lever)) option.back().range = without_calendar_ends(*lever, side++->range);
+    }
+    rule_out(settings, option, is_separable);
+    return option;
+  }
+
+  static std::optional<Range> without_calendar_ends(const Lever& lever, std::optional<Range> range) {
+    if (!range || lever.input->type != Type::Date) return range;
+    if (range->low == Number(Date::kFirstDay)) range->low.reset();
+    if (range->high == Number(Date::kLastDay)) range->high.reset();
+    return range;
+  }
+
+  void adopt(std::vector<Change>& option) {
+    std::vector<Setting> settings;
+    bool lacks_range = false;
+    for (const Change& change : option) {
+      const Lever& lever = *std::ranges::find(levers_, kb_->find(change.fact.name), &Lever::name);
+      const Expr value = constant_for(graph_, *kb_, change.fact.value);
+      settings.push_back({&lever, value > kFalse ? *graph_.value(value) : Number(value == kTrue ? 1 : 0)});
+      lacks_range = lacks_range || (has_range(lever) && !change.range);
+    }
+    if (lacks_range && with(settings, true) == kTrue) {
+      option = widened(settings, false);
+    } else {
+      rule_out(settings, option, true);
+    }
+  }
+
+  // An earlier option has a range for a number. That another input could move its end goes without saying.
+  bool only_shifts_a_range() {
+    const auto is_set = [&](const Change& change) {
+      return std::ranges::any_of(
+          best_, [&](const Setting& each) { return each.lever->input->name == change.fact.name; });
+    };
+    const auto is_within = [&](const std::vector<Change>& option) {
+      return option.size() < best_.size() && std::ranges::all_of(option, is_set);
+    };
+    return std::ranges::any_of(need_->options, is_within) && !box_for(best_).entangled().empty();
+  }
+
+  bool add_option() {
+    if (only_shifts_a_range()) {
+      rule_out(best_, std::vector<Change>(best_.size()), false);
+      return true;
+    }
+    std::vector<Change> option = widened(best_, true);
+    Facts changes;
+    for (const Change& change : option) changes.push_back(change.fact);
+    const Case& subject = need_->subject;
+    if (!is_reached(Case(subject.program(), changed(subject.facts(), changes), subject.closed_world(),
+                         {need_->target.name}),
+                    need_->target)) {
+      need_->shortfall = kUnconfirmed;
+      return false;
+    }
+    need_->options.push_back(std::move(option));
+    return true;
+  }
+
+  Need* need_;
+  const NeedLimits* limits_;
+  const Session* session_;
+  const KnowledgeBase* kb_;
+  Budget budget_;
+  Expressions graph_;
+  CaseSpace space_{graph_};
+  Smt smt_{graph_, budget_};
+  Givens givens_;
+  std::deque<Lever> levers_;
+  std::vector<Expr> needs_;
+  Expr wanted_;
+  Expr is_new_ = kTrue;
+  std::size_t required_ = 0;  // levers that every option moves
+  std::vector<Expr> optional_;
+  std::size_t floor_ = 0;  // No option that is left is shorter.
+  std::vector<Setting> best_;
+};
+
+}  // namespace
+
+void search_exactly(Need& need, const NeedLimits& limits, const std::vector<Atom>& members) {
+  ExactSearch(need, limits, members).run();
+}
+
+}  // namespace hornbook

@@ -1,0 +1,111 @@
+#include "analysis/need/need.hpp"
+
+#include <algorithm>
+
+#include "analysis/graph/circuit.hpp"
+#include "analysis/need/exact_need.hpp"
+#include "analysis/need/sat_need.hpp"
+#include "analysis/search/case_space.hpp"
+#include "explain/why_not.hpp"
+
+namespace hornbook {
+namespace {
+
+// The same case, with the instances that it would have if it also held the data that came nearest.
+Case with_near_instances(const Case& subject, const Target& target) {
+  const KnowledgeBase& kb = subject.kb();
+  if (kb.templates.empty()) return subject;
+  std::vector<Name> names = why_not(subject, target).lacking;
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    if (kb.atoms[atom].relational && !kb.atoms[atom].possible) names.push_back(kb.name(atom));
+  }
+  Facts widest = subject.facts();
+  for (Name& name : names) {
+    if (!kb.predicates[kb.find_predicate(name.word, name.arguments.size())].concluded)
+      widest.push_back({std::move(name), true});
+  }
+  return {subject.program(), Session(subject.program().base_for(widest, {target.name}, {.wide = true}),
+                                     subject.facts(), subject.session().semantics())};
+}
+
+// A value that no rule mentions has no wire. Giving it is the plainest way to make it hold.
+void give_directly(Need& need, const NeedLimits& limits) {
+  const Fact fact{need.target.name, need.target.value};
+  const Case& subject = need.subject;
+  const bool is_kept =
+      std::ranges::count(kept_names(subject.session(), limits), subject.atom_of(need.target)) != 0;
+  if (!is_kept && need.target.positive && subject.kb().atoms[subject.atom_of(need.target)].input &&
+      Case(subject.program(), changed(subject.facts(), {fact}), subject.closed_world()).consistent()) {
+    need.options = {{{fact}}};
+  } else {
+    search_exactly(need, limits);
+  }
+}
+
+// Returns what the instances that it searched leave out.
+std::string search(Need& need, const NeedLimits& limits) {
+  const Case subject = need.subject;
+  if (!subject.kb().lists.empty()) {
+    const SmallWorld world(subject.program(), subject.facts(), false, {need.target.name});
+    need.subject =
+        Case(subject.program(), Session(world.base, subject.facts(), subject.session().semantics()));
+    search_exactly(need, limits, world.optional);
+    return world.limit;
+  }
+  need.subject = with_near_instances(subject, need.target);
+  if (is_known(need.target.value) &&
+      need.subject.kb().atoms[need.subject.atom_of(need.target)].is_attribute()) {
+    give_directly(need, limits);
+  } else if (!subject.kb().computes.empty()) {
+    search_exactly(need, limits);
+  } else if (!search_by_sat(need, limits)) {
+    // Samples may have missed a shorter option. They still serve if the exact search fails.
+    auto sampled = need.shortfall.empty() ? decltype(need.options)() : std::exchange(need.options, {});
+    need.shortfall.clear();
+    search_exactly(need, limits);
+    if (need.options.empty()) need.options = std::move(sampled);
+  }
+  return subject.kb().templates.empty()
+             ? ""
+             : "for rules with variables, only the facts that the nearest bindings lack are tried";
+}
+
+}  // namespace
+
+bool is_reached(const Case& subject, const Target& target) {
+  const Value value = subject.value_of(target);
+  if (!subject.consistent() || !is_known(value)) return false;
+  return !std::holds_alternative<bool>(value) || value == Value(target.positive);
+}
+
+std::vector<Atom> kept_names(const Session& session, const NeedLimits& limits) {
+  const KnowledgeBase& kb = session.kb();
+  std::vector<Atom> kept;
+  for (const Name& name : limits.kept) kept.push_back(kb.find(name));
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    const auto is_fixed = [](const Declaration& each) { return each.is_fixed; };
+    if (kb.atoms[atom].kind == AtomKind::Name && kb.declaration(atom, is_fixed).is_fixed)
+      kept.push_back(atom);
+  }
+  std::erase_if(kept, [&](Atom name) { return name == kNone || session.truth(name) == Truth::Unknown; });
+  return kept;
+}
+
+Need find_need(const Case& subject, const Target& target, const NeedLimits& limits) {
+  Need need{subject, target};
+  if (is_reached(subject, target)) {
+    need.options.emplace_back();
+    return need;
+  }
+  try {
+    const std::string left_out = search(need, limits);
+    if (need.shortfall.empty()) need.shortfall = left_out;
+  } catch (const Circuit::TooLarge& error) {
+    need.shortfall = error.what();
+  }
+  if (need.shortfall.empty() && !subject.kb().certainties.empty())
+    need.shortfall = "rules with a certainty make nothing true, so they are not searched";
+  return need;
+}
+
+}  // namespace hornbook

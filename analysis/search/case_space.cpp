@@ -1,0 +1,244 @@
+#include "analysis/search/case_space.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "analysis/search/explorer.hpp"
+#include "support/text.hpp"
+
+namespace hornbook {
+namespace {
+
+constexpr int kMembers = 3;
+constexpr int kConstants = 2;
+constexpr std::uint32_t kLongestTuple = 5;
+
+bool is_data(const KnowledgeBase& kb, const Predicate& predicate) {
+  const auto is_asked = [&](std::uint32_t each) {
+    return kb.declarations[each].role == Declaration::Role::Ask;
+  };
+  return predicate.used && !predicate.concluded && predicate.list == kNone &&
+         predicate.internal == Internal::No && predicate.method == Method::Stated &&
+         std::ranges::none_of(predicate.declarations, is_asked);
+}
+
+void add_tuples(const Predicate& predicate, Facts& out) {
+  for (unsigned bits = 0; predicate.arity <= kLongestTuple && bits < 1U << predicate.arity; ++bits) {
+    Name name{predicate.word};
+    for (unsigned place = 0; place < predicate.arity; ++place)
+      name.arguments.push_back(std::to_string(1 + (bits >> place & 1U)));
+    out.push_back({std::move(name), true});
+  }
+}
+
+std::vector<bool> with_dependents(const KnowledgeBase& kb, std::vector<Atom> open) {
+  std::vector<bool> marked(kb.atoms.size());
+  while (!open.empty()) {
+    const Atom atom = open.back();
+    open.pop_back();
+    if (marked[atom]) continue;
+    marked[atom] = true;
+    open.push_back(kb.subject(atom));
+    if (kb.atoms[atom].is_attribute()) std::ranges::copy(kb.attribute(atom).values, std::back_inserter(open));
+    for (const bool positive : {true, false}) {
+      for (const ClauseId id : kb.watchers[Literal::of(atom, positive).code])
+        std::ranges::transform(kb.heads(id), std::back_inserter(open), &Literal::atom);
+    }
+  }
+  return marked;
+}
+
+// It is about so few things, and treats all things alike.
+bool is_uniform(const Template& general, std::size_t things) {
+  const auto is_plain = [](const Slot& slot) {
+    const auto is_variable = [](const Operation& each) {
+      return each.what != Operator::Operand && each.operand != kNone;
+    };
+    return slot.kind != Slot::Kind::Identity && slot.pattern.value.variable == kNone &&
+           std::ranges::none_of(slot.computation.operations, is_variable) &&
+           std::ranges::count(slot.pattern.terms, Term::Kind::Constant, &Term::kind) == 0;
+  };
+  return general.variables.size() <= things && std::ranges::all_of(general.slots, is_plain) &&
+         std::ranges::all_of(general.plans, [](const JoinPlan& plan) { return plan.filters.empty(); });
+}
+
+}  // namespace
+
+std::vector<bool> evidential_atoms(const KnowledgeBase& kb) {
+  std::vector<Atom> heads;
+  for (const auto& each : kb.certainties)
+    std::ranges::transform(kb.heads(each.first), std::back_inserter(heads), &Literal::atom);
+  return with_dependents(kb, std::move(heads));
+}
+
+bool takes(const KnowledgeBase& kb, const Fact& fact) {
+  const Atom own = kb.find(fact.name);
+  return own != kNone ? kb.atoms[own].input || kb.atoms[own].relational
+                      : kb.find_predicate(fact.name.word, fact.name.arguments.size()) != kNone;
+}
+
+bool SmallWorld::stands_for_all_instances(RuleId rule) const {
+  return std::ranges::all_of(base->templates, [&](const Template& general) {
+    return general.rule != rule || is_uniform(general, kConstants);
+  });
+}
+
+std::vector<bool> SmallWorld::atoms_beyond() const {
+  const KnowledgeBase& kb = *base;
+  if (limit.empty()) return std::vector<bool>(kb.atoms.size());
+  std::vector<Atom> seeds;
+  std::set<std::uint32_t> relations;
+  for (const Template& general : kb.templates) {
+    std::ranges::copy(general.plain_heads, std::back_inserter(seeds));
+    if (!is_uniform(general, 1) || general.ends.empty())
+      std::ranges::transform(general.heads, std::inserter(relations, relations.end()), &Pattern::predicate);
+  }
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    const AtomInfo& info = kb.atoms[atom];
+    if (info.is_some() || info.is_tally() || (info.relational && relations.contains(kb.tuple(atom)[0])))
+      seeds.push_back(atom);
+  }
+  return with_dependents(kb, std::move(seeds));
+}
+
+bool is_member(const KnowledgeBase& kb, Atom name) {
+  return kb.atoms[name].relational && kb.predicates[kb.tuple(name)[0]].list != kNone;
+}
+
+SmallWorld::SmallWorld(const Program& program, const Facts& facts, bool with_data,
+                       const std::vector<Name>& mentioned) {
+  const KnowledgeBase& kb = program.kb();
+  Facts added;
+  for (const KnowledgeBase::List& list : kb.lists) {
+    const std::string word = kb.name(list.atom).word;
+    if (std::ranges::any_of(facts,
+                            [&](const Fact& fact) { return fact.name.word == word && is_known(fact.value); }))
+      continue;
+    const std::vector<Value>& choices = kb.asking(list.atom).choices;
+    for (const Value& choice : choices) added.push_back({{word, {value_text(choice)}}, true});
+    for (int member = 1; choices.empty() && member <= kMembers; ++member)
+      added.push_back({{word, {std::to_string(member)}}, true});
+    if (choices.empty()) limit = "lists were tried with up to " + std::to_string(kMembers) + " members";
+  }
+  for (const Predicate& predicate : kb.predicates) {
+    if (kb.templates.empty() || !is_data(kb, predicate)) continue;
+    if (with_data) add_tuples(predicate, added);
+    limit = with_data ? "rules with variables were tried only on facts about " + std::to_string(kConstants) +
+                            " things"
+                      : "no facts were added for the rules with variables";
+  }
+  Facts widest = facts;
+  widest.insert(widest.end(), added.begin(), added.end());
+  base = program.base_for(widest, mentioned, {.wide = true});
+  if (limit.empty() &&
+      (base->has_value_variables || (base->has_soft_joins && !added.empty() && kb.lists.empty())))
+    limit = "the rules have variables that stand for values";
+  std::set<Atom> names;
+  for (const Fact& fact : added) names.insert(base->find(fact.name));
+  for (Atom atom = 0; atom < base->atoms.size(); ++atom) {
+    if (with_data && !base->atoms[atom].input && !is_member(*base, atom) && is_settable(*base, atom))
+      names.insert(atom);
+  }
+  std::ranges::copy_if(names, std::back_inserter(optional),
+                       [&](Atom name) { return name != kNone && !base->atoms[name].concluded; });
+}
+
+Possible CaseSpace::possible(const KnowledgeBase& kb, Atom name) {
+  const Declaration& asking = kb.asking(name);
+  const Type type = kb.atoms[name].type;
+  Possible values{type != Type::Number || asking.form == Declaration::Form::Whole, asking.least, asking.most};
+  if (type == Type::Date && !values.least) values = {true, Number(Date::kFirstDay), Number(Date::kLastDay)};
+  std::vector<Value> choices = asking.choices;
+  if (choices.empty() && !is_ordered(type)) {
+    for (const Atom value : kb.attribute(name).values) choices.push_back(kb.value(value));
+    std::string other = "other";
+    while (kb.find_value(name, other) != kNone) other += "_";
+    choices.emplace_back(other);
+  }
+  for (const Value& choice : choices)
+    values.choices.push_back(*graph_->value(constant_for(*graph_, kb, choice)));
+  return values;
+}
+
+const CaseSpace::Input& CaseSpace::input(const KnowledgeBase& kb, Atom name, bool always) {
+  const AtomInfo& info = kb.atoms[name];
+  const Input*& known = by_name_[{kb.names.key(kb.text(name)), info.type}];
+  if (known != nullptr) {
+    if (info.is_attribute()) reconcile(*known, kb, name);
+    return *known;
+  }
+  Input added{kb.name(name), info.type, always ? kTrue : graph_->flag(), kTrue, is_member(kb, name)};
+  if (info.is_attribute()) {
+    added.value = graph_->variable(possible(kb, name));
+  } else if (info.input && !info.is_list) {
+    added.value = graph_->flag();
+  }
+  known = &inputs_.emplace_back(std::move(added));
+  if (is_shared_ && info.type == Type::Choice) reconcile(*known, kb, name);
+  return *known;
+}
+
+// A case must be one that both bases accept. One that lists no values accepts those that the other mentions.
+void CaseSpace::reconcile(const Input& known, const KnowledgeBase& kb, Atom name) {
+  const Possible values = possible(kb, name);
+  if (known.type == Type::Choice) graph_->allow(known.value, values.choices);
+  std::vector<Expr> needs{within_all_ranges, values.is_whole ? graph_->is_whole(known.value) : kTrue};
+  if (values.least)
+    needs.push_back(graph_->compare(Operator::AtLeast, known.value, graph_->constant(*values.least)));
+  if (values.most)
+    needs.push_back(graph_->compare(Operator::AtMost, known.value, graph_->constant(*values.most)));
+  std::vector<Expr> ways;
+  for (const Number& choice : values.choices)
+    ways.push_back(graph_->compare(Operator::Equal, known.value, graph_->constant(choice)));
+  if (!kb.asking(name).choices.empty()) needs.push_back(graph_->any(std::move(ways)));
+  within_all_ranges = graph_->all(std::move(needs));
+}
+
+Givens CaseSpace::all_cases(const SmallWorld& world, bool partly) {
+  const KnowledgeBase& kb = *world.base;
+  Givens givens;
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    const AtomInfo& info = kb.atoms[atom];
+    const bool is_optional = std::ranges::binary_search(world.optional, atom);
+    if (info.kind != AtomKind::Name || (!info.input && !is_optional)) continue;
+    const Input& own = input(kb, atom, !is_optional && (!partly || info.is_list || atom == kb.today));
+    givens[atom] = {own.is_given, own.value};
+  }
+  return givens;
+}
+
+Fact CaseSpace::fact(const Input& input, const Number& value) const {
+  if (input.type == Type::YesNo) return {input.name, value == Number(1) && !input.name.is_whole_list()};
+  return {input.name,
+          is_ordered(input.type) ? as_value(value, input.type == Type::Date) : graph_->choice(value)};
+}
+
+Fact CaseSpace::fact(const Input& input, Smt& smt) const {
+  return fact(input,
+              input.type == Type::YesNo ? Number(smt.holds(input.value) ? 1 : 0) : smt.number(input.value));
+}
+
+Facts CaseSpace::facts(Smt& smt, const KnowledgeBase* only_of) const {
+  std::set<std::string> absent;
+  std::set<std::string> present;
+  Facts found;
+  for (const Input& input : inputs_) {
+    const bool is_given = smt.holds(input.is_given);
+    if (input.is_member) (is_given ? present : absent).insert(input.name.arguments[0]);
+    if (is_given && input.is_given != kTrue)
+      present.insert(input.name.arguments.begin(), input.name.arguments.end());
+    if (is_given) found.push_back(fact(input, smt));
+  }
+  std::erase_if(found, [&](const Fact& fact) {
+    const bool is_foreign = only_of != nullptr && !takes(*only_of, fact);
+    return is_foreign || std::ranges::any_of(fact.name.arguments, [&](const std::string& each) {
+             return absent.contains(each) && !present.contains(each);
+           });
+  });
+  std::stable_partition(found.begin(), found.end(),
+                        [](const Fact& fact) { return fact.name.is_whole_list(); });
+  settle_lists(found);
+  return found;
+}
+
+}  // namespace hornbook

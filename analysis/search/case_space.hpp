@@ -1,0 +1,68 @@
+// Inputs as variables, and a solver's values for them as facts. Two bases may share one space.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <string>
+
+#include "analysis/graph/translation.hpp"
+#include "analysis/solvers/smt.hpp"
+#include "engine/program.hpp"
+
+namespace hornbook {
+
+// A base with the instances of a few made-up members, called 1, 2 and so on, for its lists and its data.
+struct SmallWorld {
+  // A list that the facts give stays as it is.
+  SmallWorld(const Program& program, const Facts& facts, bool with_data,
+             const std::vector<Name>& mentioned = {});
+
+  // Those that could have other values in a larger case.
+  std::vector<bool> atoms_beyond() const;
+  bool stands_for_all_instances(RuleId rule) const;
+
+  SharedBase base;
+  std::vector<Atom> optional;  // members and data, which a case may have or lack
+  std::string limit;           // what it leaves out; empty if nothing
+};
+
+class CaseSpace {
+ public:
+  struct Input {
+    Name name;
+    Type type = Type::YesNo;
+    Expr is_given{};
+    Expr value{};  // a variable or a flag; a constant where only one fact can be given
+    bool is_member = false;
+  };
+
+  explicit CaseSpace(Expressions& graph, bool is_shared = false) : graph_(&graph), is_shared_(is_shared) {}
+
+  // The same for one name in any base. The first call decides `is_given`, which is a new flag unless
+  // `always`.
+  const Input& input(const KnowledgeBase& kb, Atom name, bool always);
+  // Every case of that world, where each input is known or, with `partly`, may be unknown.
+  Givens all_cases(const SmallWorld& world, bool partly);
+
+  Fact fact(const Input& input, const Number& value) const;  // 1 is yes
+  Fact fact(const Input& input, Smt& smt) const;
+  Facts facts(Smt& smt, const KnowledgeBase* only_of = nullptr) const;
+  const std::deque<Input>& inputs() const { return inputs_; }
+
+  Expr within_all_ranges = kTrue;  // where two bases declare an input differently
+
+ private:
+  Possible possible(const KnowledgeBase& kb, Atom name);
+  void reconcile(const Input& known, const KnowledgeBase& kb, Atom name);
+
+  Expressions* graph_;
+  bool is_shared_;
+  std::deque<Input> inputs_;
+  std::map<std::pair<std::string, Type>, const Input*> by_name_;
+};
+
+bool is_member(const KnowledgeBase& kb, Atom name);           // of a list
+std::vector<bool> evidential_atoms(const KnowledgeBase& kb);  // Those that a certainty can reach.
+bool takes(const KnowledgeBase& kb, const Fact& fact);        // It has that input, or that relation.
+
+}  // namespace hornbook

@@ -1,0 +1,35 @@
+#include "analysis/solvers/z3_library.hpp"
+
+#include <dlfcn.h>
+
+#include <optional>
+
+namespace hornbook {
+namespace {
+
+std::optional<Z3Library> load_z3() {
+  void* file = nullptr;
+  for (const char* name : {"libz3.so.4", "libz3.so", HORNBOOK_Z3_FILE}) {
+    if (file == nullptr) file = dlopen(name, RTLD_LAZY | RTLD_LOCAL);
+  }
+  if (file == nullptr) return std::nullopt;
+  Z3Library library;
+  bool is_whole = true;
+  const auto find = [&]<class Function>(Function& function, const char* name) {
+    function = reinterpret_cast<Function>(dlsym(file, name));  // NOLINT(*-reinterpret-cast)
+    is_whole = is_whole && function != nullptr;
+  };
+#define HORNBOOK_Z3_FIND(name) find(library.name, "Z3_" #name);  // NOLINT(*-macro-usage)
+  HORNBOOK_Z3_FUNCTIONS(HORNBOOK_Z3_FIND)
+#undef HORNBOOK_Z3_FIND
+  return is_whole ? std::optional(library) : std::nullopt;
+}
+
+}  // namespace
+
+const Z3Library* z3_library() {
+  static const std::optional<Z3Library> library = load_z3();
+  return library ? &*library : nullptr;
+}
+
+}  // namespace hornbook

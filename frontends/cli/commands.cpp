@@ -1,0 +1,203 @@
+#include "frontends/cli/commands.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <map>
+
+#include "analysis/check/check.hpp"
+#include "analysis/solve/solve.hpp"
+#include "analysis/test/testing.hpp"
+#include "batch/batch.hpp"
+#include "consult/answers.hpp"
+#include "explain/verify/verify.hpp"
+#include "frontends/cli/comparisons.hpp"
+#include "frontends/cli/console.hpp"
+#include "frontends/cli/dialogue.hpp"
+#include "frontends/cli/editor_commands.hpp"
+#include "frontends/cli/inputs.hpp"
+#include "frontends/http/server.hpp"
+#include "io/facts/fact_reader.hpp"
+#include "io/formats/exports.hpp"
+#include "support/output_file.hpp"
+#include "support/text.hpp"
+
+namespace hornbook {
+namespace {
+
+int status(bool sound) { return sound ? 0 : 1; }
+bool wants_json(const Options& options) { return options.format == "json"; }
+
+template <Request::Kind Kind>
+int question(const Options& options, std::ostream& out) {
+  const Program program = load_program(options);
+  Request request{.kind = Kind,
+                  .facts = load_facts(options, program.kb()),
+                  .closed_world = options.closed_world,
+                  .targets = load_targets(options, program.kb()),
+                  .all = options.all,
+                  .depth = 2 * options.depth,
+                  .limits = {options.limit, options.effort},
+                  .with_instead = !options.no_instead,
+                  .screen = options.output.empty() ? screen_of(STDOUT_FILENO) : Screen()};
+  for (const std::string& name : options.kept)
+    request.limits.kept.push_back(FactReader(program.kb()).target("--keep", name).name);
+  const bool is_named = !options.name.empty() || Kind == Request::Kind::WhyNot || Kind == Request::Kind::Need;
+  const Program asked =
+      is_named ? set_target(program, reader_for("NAME", options, program.kb()), "NAME", options.name, request)
+               : program;
+  return status(answer(asked, request, format_named(options.format), out));
+}
+
+int verify_proof(const Options& options, std::ostream& out) {
+  const Program program = load_program(options);
+  InputFile file(options.file, {options.encoding});
+  const TextBuffer text = file.read_all();
+  const Verification result = verify(program, {file.name(), text});
+  wants_json(options) ? write_json(result, out) : write_text(result, out);
+  return status(result.reason.empty());
+}
+
+std::optional<char> output_delimiter(const Options& options) {
+  const std::map<std::string, char> formats{
+      {"csv", ','}, {"tsv", '\t'}, {"jsonl", kNoDelimiter}, {"ndjson", kNoDelimiter}};
+  const std::string extension = folded(options.output.substr(options.output.rfind('.') + 1));
+  const auto named = formats.find(options.format.empty() ? extension : options.format);
+  if (named == formats.end()) return std::nullopt;
+  if (options.explain && named->second != kNoDelimiter) {
+    throw InputError({"--explain"}, "a proof does not fit in a " + named->first + " cell",
+                     "write JSON Lines: --format jsonl");
+  }
+  return named->second;
+}
+
+int screen(const Options& options, std::ostream& out) {
+  const Program program = load_program(options);
+  const bool to_terminal = options.output.empty() && isatty(STDOUT_FILENO) != 0;
+  Batch batch(program, options.file,
+              {table_options(options), load_facts(options, program.kb()), options.closed_world,
+               options.explain, output_delimiter(options), to_terminal, threads_for(options), options.bom});
+  show(batch.warnings());
+  tell(batch.summary());
+  BatchCount count;
+  {
+    Progress progress(false);
+    count = batch.run(out, [&](const BatchCount& so_far) {
+      if (to_terminal || !progress.is_due()) return;
+      progress.update(counted(so_far.rows, "row") +
+                      (so_far.done == 0 ? "" : fmt::format(", {:.0f}%", 100 * so_far.done)));
+    });
+  }
+  log_stage(fmt::format("answered {}, {} of them one by one", counted(count.rows, "row"), count.by_engine));
+  if (count.undefined != 0) {
+    tell(fmt::format("In {}, a sum has no value. The first is on {}", counted(count.undefined, "row"),
+                     count.first_undefined));
+  }
+  if (count.problems != 0)
+    tell(fmt::format("{} of {} a problem.", count.problems,
+                     counted(count.rows, "row") + (count.problems == 1 ? " has" : " have")));
+  return status(count.problems == 0);
+}
+
+int check_base(const Options& options, std::ostream& out) {
+  const Program program = load_program(options);
+  Audit audit;
+  {
+    Progress progress(true);
+    audit = check(program, {options.allowed, options.effort,
+                            [&](std::string_view stage, std::size_t done, std::size_t all) {
+                              if (progress.is_due())
+                                progress.update(fmt::format("checking {}: {} of {}", stage, done, all));
+                            }});
+  }
+  const bool colour = options.output.empty() && has_colour(STDOUT_FILENO);
+  wants_json(options) ? write_json(program.kb(), audit, out) : write_text(program.kb(), audit, colour, out);
+  return status(audit.findings.empty());
+}
+
+int test_base(const Options& options, std::ostream& out) {
+  const Program program = load_program(options);
+  if (!options.file.empty()) {
+    write_picked_tests(program, options.file, table_options(options), options.closed_world, out);
+    return 0;
+  }
+  const TestRun run = run_tests(program, options.closed_world);
+  const bool junit_alone = options.junit == "-" && (options.output.empty() || options.output == "-");
+  if (options.format == "junit" || junit_alone) {
+    write_junit(program.kb(), run, out);
+  } else {
+    wants_json(options) ? write_json(program.kb(), run, out) : write_text(program.kb(), run, out);
+  }
+  if (!options.junit.empty() && !junit_alone) {
+    out.flush();  // The report may go to the same place.
+    OutputFile report(options.junit);
+    write_junit(program.kb(), run, report.stream());
+    report.commit();
+  }
+  return status(run.failed() == 0);
+}
+
+int solve_file(const Options& options, std::ostream& out) {
+  if (options.closed_world)
+    throw InputError({"--closed-world"}, "classical logic has no closed world",
+                     "use `hornbook run --closed-world`");
+  const Program program =
+      load_program(options, {.classical = true, .query = options.entails ? *options.entails + " " : ""});
+  const Solution solution =
+      solve(program, load_facts(options, program.kb()), std::chrono::duration<double>(options.time_limit));
+  wants_json(options) ? write_json(solution, out) : write_text(solution, out);
+  constexpr std::array kSatSolverStatus{10, 20, 0};
+  if (program.kb().format == BaseFormat::Dimacs)
+    return kSatSolverStatus.at(static_cast<std::size_t>(solution.verdict.outcome));
+  return status(solution.verdict.outcome != Outcome::None);
+}
+
+int compile_base(const Options& options, std::ostream& out) {
+  if (options.classical && options.to != "dimacs")
+    throw InputError({"--classical"}, "this goes only with --to dimacs");
+  const Program program = load_program(options, {.classical = options.classical});
+  if (options.to == "clauses") write_clauses(program.kb(), out);
+  if (options.to == "dimacs") write_dimacs(program.kb(), options.classical, out);
+  if (options.to == "asp") write_asp(program.kb(), out);
+  return 0;
+}
+
+int serve_base(const Options& options, std::ostream& out) {
+  ServerEvents events{.listening =
+                          [&](const std::string& address) {
+                            out << "Serving " << printable(options.base) << " at " << address << '\n'
+                                << std::flush;
+                          },
+                      .reloaded = [] { tell("Reloaded the base."); },
+                      .reload_failed =
+                          [](const InputError& error) {
+                            show(error.diagnostics());
+                            tell("Still serving the last good base.");
+                          },
+                      .answered = log_stage};
+  constexpr std::size_t kInstancesPerRequest = 1'000'000;  // A request's facts decide how many there are.
+  serve([&] { return load_program(options, {.max_instances = kInstancesPerRequest}); },
+        {options.host, options.port, options.watch, {options.allowed_hosts, options.allowed_origins}},
+        events);
+  return 0;
+}
+
+}  // namespace
+
+int run_command(const Options& options, std::ostream& out) {
+  using Kind = Request::Kind;
+  const std::map<std::string, int (*)(const Options&, std::ostream&)> commands{
+      {"consult", consult},           {"run", question<Kind::Run>},
+      {"how", question<Kind::How>},   {"why-not", question<Kind::WhyNot>},
+      {"need", question<Kind::Need>}, {"next", question<Kind::Next>},
+      {"verify", verify_proof},       {"batch", screen},
+      {"check", check_base},          {"test", test_base},
+      {"solve", solve_file},          {"compile", compile_base},
+      {"serve", serve_base},          {"report", question<Kind::Report>},
+      {"diff", diff_versions},        {"sweep", sweep_input},
+      {"format", format_files},       {"lsp", serve_language}};
+  return commands.at(options.command)(options, out);
+}
+
+}  // namespace hornbook

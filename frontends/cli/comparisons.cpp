@@ -1,0 +1,99 @@
+#include "frontends/cli/comparisons.hpp"
+
+#include <algorithm>
+#include <iostream>
+
+#include <filesystem>
+#include "analysis/diff/diff_cases.hpp"
+#include "analysis/search/case_space.hpp"
+#include "analysis/sweep/sweep.hpp"
+#include "frontends/cli/inputs.hpp"
+#include "support/text.hpp"
+
+namespace hornbook {
+namespace {
+
+std::vector<Version> load_versions(const Options& options) {
+  std::vector<Version> versions{{load_program(options)}};
+  Options one = options;
+  one.base = options.other;
+  if (!options.other.empty()) versions.push_back({load_program(one)});
+  one.given.clear();
+  const auto read = [&](const KnowledgeBase& kb) { return load_facts(one, kb); };
+  for (const std::string& file : options.facts) {
+    // Each base reads the file for itself, and a pipe would be empty for the second.
+    const std::string path = file.substr(file.find('=') + 1);
+    std::error_code error;
+    if (versions.size() > 1 && (path == "-" || std::filesystem::is_other(path, error)))
+      throw InputError({file}, "two bases cannot read their facts from a pipe",
+                       "save them to a file, or use --given");
+    one.facts = {file};
+    give_to_all(versions, read);
+  }
+  one.facts.clear();
+  for (const std::string& text : options.given) {
+    one.given = {text};
+    give_to_all(versions, read);
+  }
+  return versions;
+}
+
+std::string format_of(const Options& options) {
+  return options.format.empty() ? folded(options.output.substr(options.output.rfind('.') + 1))
+                                : options.format;
+}
+
+Number number_in(const std::string& flag, const std::string& text, const Options& options) {
+  static const Program any_number = load_text({}, "ask number_typed number");
+  try {
+    const Facts facts =
+        reader_for(flag, options, any_number.kb()).from_text(flag, "number_typed = " + in_quotes(text));
+    if (const auto* number = std::get_if<Number>(&facts.at(0).value)) return *number;
+  } catch (const InputError&) {  // NOLINT(*-empty-catch): it would speak of a name that the user never wrote
+  }
+  throw InputError({flag}, "`" + text + "` is not a number", "give one such as 1500 or -2.5");
+}
+
+}  // namespace
+
+int diff_versions(const Options& options, std::ostream& out) {
+  const std::vector<Version> versions = load_versions(options);
+  const auto report = [&](const auto& diff, std::ostream& to, const std::string& format) {
+    format == "json" ? write_json(diff, to) : write_text(diff, to);
+    return diff.differs() ? 1 : 0;
+  };
+  if (options.file.empty()) {
+    if (options.closed_world)
+      throw InputError({"--closed-world"}, "without a table, every input is known",
+                       "leave this out, or name a table of cases");
+    if (format_of(options) == "csv")
+      throw InputError({options.output}, "there are no rows to write",
+                       "name a table of cases after the two bases");
+    return report(diff_bases(versions.front(), versions.back(), options.effort), out, format_of(options));
+  }
+  const bool has_rows = folded(options.output).ends_with(".csv") || options.format == "csv";
+  const CasesDiff diff = diff_cases(
+      versions.front(), versions.back(), options.file,
+      {table_options(options), options.closed_world, threads_for(options), has_rows ? &out : nullptr});
+  if (!has_rows) return report(diff, out, format_of(options));
+  return report(diff, options.format == "csv" ? std::cerr : std::cout, options.format);
+}
+
+int sweep_input(const Options& options, std::ostream& out) {
+  const std::vector<Version> versions = load_versions(options);
+  SweepRange range{FactReader(versions.front().program.kb()).target("NAME", options.name).name,
+                   number_in("--from", options.from, options), number_in("--to", options.to, options)};
+  if (!options.step.empty()) range.step = number_in("--step", options.step, options);
+  const Sweep result = sweep(versions, range, options.closed_world, options.effort);
+  using Writer = void (*)(const Sweep&, std::ostream&);
+  const std::map<std::string, Writer> writers{
+      {"csv", write_csv}, {"json", write_json}, {"svg", write_svg}, {"html", write_html}};
+  if (const std::string format = format_of(options); format == "png" || format == "jpg" || format == "pdf")
+    throw InputError({options.output}, "a chart cannot be written as " + format,
+                     "name a file that ends in .svg or .html");
+  const auto writer = writers.find(format_of(options));
+  writer == writers.end() ? write_text(result, out) : writer->second(result, out);
+  return 0;
+}
+
+}  // namespace hornbook

@@ -1,0 +1,58 @@
+#include "frontends/cli/editor_commands.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "frontends/cli/console.hpp"
+#include "frontends/lsp/language_server.hpp"
+#include "rules_lang/editing/formatter.hpp"
+#include "support/input_file.hpp"
+#include "support/output_file.hpp"
+#include "support/text.hpp"
+
+namespace hornbook {
+namespace {
+
+// Whether it changes.
+bool format_file(const std::string& path, const Options& options, std::ostream& out) {
+  InputFile file(path, {options.encoding});
+  const TextBuffer text = file.read_all();
+  const std::string result = formatted(file.name(), text);
+  const bool changes = result != std::string_view(text);
+  if (options.only_check) {
+    if (changes) out << printable(file.name()) << " would change\n";
+  } else if (path == "-") {
+    out << file.encoded(result);
+  } else if (changes) {
+    OutputFile output(path);
+    output.stream() << file.encoded(result);
+    output.commit();
+  }
+  return changes;
+}
+
+}  // namespace
+
+int format_files(const Options& options, std::ostream& out) {
+  int status = 0;
+  for (const std::string& path : options.files) {
+    try {
+      if (format_file(path, options, out) && options.only_check) status = std::max(status, 1);
+    } catch (const InputError& error) {
+      show(error.diagnostics());
+      status = 2;
+    }
+  }
+  return status;
+}
+
+int serve_language(const Options& /*options*/, std::ostream& out) {
+  // A base that includes /dev/stdin must not eat the editor's messages.
+  const int input = dup(STDIN_FILENO);
+  dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);  // NOLINT(*-vararg)
+  return input >= 0 && serve_editor(input, out, HORNBOOK_VERSION) ? 0 : 1;
+}
+
+}  // namespace hornbook

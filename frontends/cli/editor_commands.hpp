@@ -1,0 +1,13 @@
+// `format` and `lsp`.
+#pragma once
+
+#include <ostream>
+
+#include "frontends/cli/options.hpp"
+
+namespace hornbook {
+
+int format_files(const Options& options, std::ostream& out);
+int serve_language(const Options& options, std::ostream& out);
+
+}  // namespace hornbook

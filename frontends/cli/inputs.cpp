@@ -1,0 +1,111 @@
+#include "frontends/cli/inputs.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "batch/block_queue.hpp"
+#include "batch/relation_table.hpp"
+#include "frontends/cli/console.hpp"
+#include "io/facts/fact_reader.hpp"
+#include "rules_lang/check/warnings.hpp"
+#include "support/text.hpp"
+
+namespace hornbook {
+namespace {
+
+Facts facts_in_file(const std::string& argument, const Options& options, const KnowledgeBase& kb) {
+  const std::size_t sign = argument.find('=');
+  if (std::error_code error; sign == std::string::npos || std::filesystem::exists(argument, error))
+    return reader_for(argument, options, kb).from_file(argument, options.encoding);
+  const Header stated = options.header == "yes" ? Header::Present : Header::Absent;
+  std::vector<Diagnostic> notes;
+  Facts facts = read_relation(kb, argument.substr(0, sign), argument.substr(sign + 1), table_options(options),
+                              options.header.empty() ? Header::Detect : stated, notes);
+  show(notes);
+  return facts;
+}
+
+}  // namespace
+
+FactReader reader_for(const std::string& source, const Options& options, const KnowledgeBase& kb) {
+  const auto note = [source](std::string_view typed, const Number& reading) {
+    show({{Severity::Note,
+           {source},
+           fmt::format("`{}` is read as {}", typed, reading.text()),
+           "--decimal point or --decimal comma says which mark is the decimal one"}});
+  };
+  return FactReader(kb, {.kind = Origin::Kind::Person,
+                         .decimals = table_options(options).decimals,
+                         .show = note,
+                         .dates = table_options(options).dates});
+}
+
+Program load_program(const Options& options, Reading reading) {
+  reading.max_instances = options.max_instances.value_or(reading.max_instances);
+  reading.encoding = options.encoding;
+  log_stage("reading " + options.base);
+  Program program = load_file(options.base, reading);
+  const KnowledgeBase& kb = program.kb();
+  log_stage(fmt::format("compiled {} to {} over {}", counted(kb.rules.size(), "statement"),
+                        counted(kb.clause_count(), "clause"), counted(kb.atoms.size(), "atom")));
+  // `check` has the other warnings among its findings.
+  show(options.command == "check" ? kb.warnings : warnings_of(kb));
+  if (!options.junit.empty() && options.junit != "-" && options.junit == options.output)
+    throw InputError({options.junit}, "-o and --junit name one file", "name two, or use --format junit");
+  for (const std::string& output : {options.output, options.junit}) protect_inputs(output, kb, options.file);
+  return program;
+}
+
+Facts load_facts(const Options& options, const KnowledgeBase& kb) {
+  Facts facts;
+  for (const std::string& file : options.facts)
+    std::ranges::move(facts_in_file(file, options, kb), std::back_inserter(facts));
+  for (const std::string& text : options.given)
+    std::ranges::move(reader_for("--given", options, kb).from_text("--given", text),
+                      std::back_inserter(facts));
+  log_stage("read " + counted(facts.size(), "fact"));
+  return facts;
+}
+
+std::vector<Target> load_targets(const Options& options, const KnowledgeBase& kb) {
+  std::vector<Target> targets;
+  for (const std::string& goal : options.goals) targets.push_back(FactReader(kb).target("--goal", goal));
+  return targets;
+}
+
+TableOptions table_options(const Options& options) {
+  TableOptions table{.ignored = options.ignored, .encoding = options.encoding};
+  if (!options.dates.empty())
+    table.dates = options.dates == "dmy" ? DateOrder::DayFirst : DateOrder::MonthFirst;
+  if (!options.decimal.empty())
+    table.decimals = options.decimal == "comma" ? Decimals::Comma : Decimals::Point;
+  const std::map<std::string, char> named{{"tab", '\t'}, {"\\t", '\t'}, {"comma", ','}, {"semicolon", ';'}};
+  if (named.contains(options.delimiter)) {
+    table.delimiter = named.at(options.delimiter);
+  } else if (options.delimiter.size() == 1 && options.delimiter != "\"" && options.delimiter != "\n") {
+    table.delimiter = options.delimiter[0];
+  } else if (!options.delimiter.empty()) {
+    throw InputError({"--delimiter"}, "`" + options.delimiter + "` cannot part columns",
+                     "give one character, or tab");
+  }
+  return table;
+}
+
+unsigned threads_for(const Options& options) {
+  return options.threads == 0 ? usual_threads() : options.threads;
+}
+
+void protect_inputs(const std::string& output, const KnowledgeBase& kb, const std::string& other) {
+  const auto is_output = [&](const std::string& path) {
+    std::error_code error;
+    return std::filesystem::is_regular_file(output, error) &&
+           std::filesystem::equivalent(output, path, error);
+  };
+  if (is_output(other) || std::ranges::any_of(kb.sources.files(), is_output, &SourceFile::path)) {
+    throw InputError({output}, "this file is one of the inputs, and the result would replace it",
+                     "name another file");
+  }
+}
+
+}  // namespace hornbook

@@ -1,0 +1,20 @@
+// What the options name, read and checked.
+#pragma once
+
+#include "batch/layout.hpp"
+#include "frontends/cli/options.hpp"
+#include "io/formats/load.hpp"
+
+namespace hornbook {
+
+FactReader reader_for(const std::string& source, const Options& options, const KnowledgeBase& kb);
+Program load_program(const Options& options, Reading reading = {});  // shows its warnings
+Facts load_facts(const Options& options, const KnowledgeBase& kb);
+std::vector<Target> load_targets(const Options& options, const KnowledgeBase& kb);
+TableOptions table_options(const Options& options);
+unsigned threads_for(const Options& options);
+
+// Refuses to write a result over a file that it is made from.
+void protect_inputs(const std::string& output, const KnowledgeBase& kb, const std::string& other = {});
+
+}  // namespace hornbook

@@ -1,0 +1,34 @@
+#include <unistd.h>
+
+#include <csignal>
+#include <new>
+
+#include "frontends/cli/commands.hpp"
+#include "frontends/cli/console.hpp"
+#include "support/output_file.hpp"
+
+int main(int count, char** arguments) {
+  using namespace hornbook;  // NOLINT(*-using-namespace)
+  // A closed pipe or a full quota then comes back from `write`, and is reported like any other failure.
+  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  try {
+    int status = 0;
+    const std::optional<Options> options = parse_arguments(count, arguments, status);
+    if (!options) return status;
+    start_logging(options->verbose);
+    const bool to_file = !options->output.empty() && options->output != "-";
+    OutputFile output = to_file ? OutputFile(options->output) : OutputFile(STDOUT_FILENO, "<stdout>");
+    status = run_command(*options, output.stream());
+    output.commit();
+    log_stage("done");
+    return status;
+  } catch (const InputError& error) {
+    show(error.diagnostics());
+  } catch (const std::bad_alloc&) {
+    tell("hornbook: error: out of memory");
+  } catch (const std::exception& error) {
+    tell(std::string("hornbook: error: ") + error.what());
+  }
+  return 2;
+}

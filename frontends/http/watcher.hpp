@@ -1,0 +1,34 @@
+// The base being served, reloaded when its files change.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <mutex>
+#include <thread>
+
+#include "frontends/http/server.hpp"
+
+namespace hornbook {
+
+class Watcher {
+ public:
+  Watcher(std::function<Program()> load, bool watch, const ServerEvents& events);
+
+  Program current() const;
+
+ private:
+  using Stamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
+
+  bool note_changes();
+  void reload();
+
+  std::function<Program()> load_;
+  const ServerEvents* events_;
+  mutable std::mutex mutex_;
+  Program program_;
+  std::map<std::string, Stamp> stamps_;
+  std::string last_error_;
+  std::jthread thread_;
+};
+
+}  // namespace hornbook

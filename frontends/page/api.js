@@ -1,0 +1,43 @@
+// What the server sends, and how to ask for it. Every text arrives ready to show: see frontends/http/screens.hpp.
+
+/**
+ * @typedef {{picked: string[], typed: string[], percent?: string, unknown?: boolean}} Entry
+ * @typedef {{value: string, label: string}} Choice
+ * @typedef {{name: string, control: string, text: string, progress: string, hints: string[], why: string[],
+ *            intro?: string, if_unknown?: string, options: Choice[], other: boolean, weighs: boolean,
+ *            keypad: boolean, before?: string, after?: string, fields?: string[], entry: Entry}} Question
+ * @typedef {{name: string, question: string, value: string}} Answer
+ * @typedef {{heading: string, reason?: string, answers: Answer[]}} Clash
+ * @typedef {{kind: string, text: string, name?: string}} Line
+ * @typedef {{lead: string, tone: string, lines: Line[]}} Paragraph
+ * @typedef {{name: string, label: string, value: string, views: Object<string, string>}} Goal
+ * @typedef {{heading: string, download: string, goals: Goal[]}} Author
+ * @typedef {Object<string, string>} Words
+ * @typedef {{session: string, notices: string[], answers: Answer[], words: Words, author?: Author,
+ *            question?: Question, refusal?: string, clash?: Clash, letter?: Paragraph[]}} Screen
+ *
+ * @typedef {{item: number, lead: string}} Link
+ * @typedef {{claim: string, grounds: string, note: string, tone: string, children: Link[]}} Item
+ * @typedef {{title: string, closing: string[], items?: Item[], roots?: Link[], graph?: string,
+ *            options?: {lines: string[], use: string, session: string}[]}} Inspection
+ */
+
+const PATIENCE_MS = 60000;
+
+/** The server understood the request, and cannot use it. */
+export class Refused extends Error {}
+
+/**
+ * The reply as the server wrote it, so that a download keeps every digit.
+ * @param {string} route
+ * @param {object} request
+ * @returns {Promise<string>}
+ */
+export async function post(route, request) {
+  const timer = new AbortController();
+  setTimeout(() => timer.abort(), PATIENCE_MS);
+  const response = await fetch(`page/${route}`,
+    {method: "POST", headers: {"Content-Type": "application/json"}, body: JSON.stringify(request), signal: timer.signal});
+  if (!response.ok) throw new ([400, 413].includes(response.status) ? Refused : Error)(String(response.status));
+  return response.text();
+}

@@ -1,0 +1,176 @@
+// A compiled base, and the calls that need no session.
+#include <algorithm>
+
+#include "analysis/check/check.hpp"
+#include "analysis/diff/diff_cases.hpp"
+#include "analysis/sweep/sweep.hpp"
+#include "batch/block_queue.hpp"
+#include "explain/verify/verify.hpp"
+#include "frontends/python/calls.hpp"
+#include "io/formats/load.hpp"
+#include "rules_lang/check/warnings.hpp"
+#include "support/text.hpp"
+
+namespace hornbook {
+namespace {
+
+std::string bytes_from(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
+
+std::string path_from(const nb::bytes& path) {
+  const std::string text = bytes_from(path);
+  if (text.find('\0') != std::string::npos) throw InputError({}, "a path cannot hold a zero byte");
+  return text == "-" ? "./-" : text;
+}
+
+Program base_from_file(const nb::bytes& path, nb::handle encoding) {
+  const Reading reading{.encoding = text_from(encoding, "the encoding")};
+  return long_call([&, file = path_from(path)] { return load_file(file, reading); });
+}
+
+// The first is the main file, and the others stand in for those that it names.
+Program base_from_texts(const nb::list& files) {
+  std::vector<std::pair<std::string, std::string>> texts;
+  for (const nb::handle file : files)
+    texts.emplace_back(path_from(nb::bytes(file[0])), text_from(file[1], "the rules"));
+  return long_call([&] {
+    Sources others;
+    for (const auto& [path, text] : std::span(texts).subspan(1)) others.add(path, TextBuffer(text));
+    return load_text(texts.front().first, texts.front().second, {.texts = &others});
+  });
+}
+
+nb::list texts_of_base(const Program& base) {
+  nb::list files;
+  for (const auto& file : base.kb().sources.files()) {
+    if (file->origins.empty())
+      files.append(nb::make_tuple(nb::bytes(file->path.data(), file->path.size()), python_text(file->text)));
+  }
+  return files;
+}
+
+nb::dict describe(const Program& base) {
+  const KnowledgeBase& kb = base.kb();
+  nb::list goals;
+  nb::list inputs;
+  for (const Atom goal : kb.goals) goals.append(python_text(kb.text(goal)));
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    const AtomInfo& info = kb.atoms[atom];
+    if (info.is_list || (info.is_public() && info.input))
+      inputs.append(python_text(info.is_list ? kb.name(atom).word : kb.text(atom)));
+  }
+  nb::dict parts;
+  parts["name"] = python_text(kb.title.empty() ? kb.sources.files().front()->name : kb.title);
+  parts["goals"] = goals;
+  parts["inputs"] = inputs;
+  return parts;
+}
+
+nb::list warnings_of_base(const Program& base) {
+  nb::list texts;
+  for (const Diagnostic& warning : warnings_of(base.kb())) texts.append(python_text(render(warning)));
+  return texts;
+}
+
+nb::dict run_case(const Program& base, nb::handle given, bool closed_world, bool all) {
+  Facts facts = facts_from(base.kb(), given);
+  const auto run = [&] {
+    Case state(base, std::move(facts), closed_world);
+    if (!state.consistent()) throw Inconsistent(find_conflict(state));
+    return state;
+  };
+  // Taking the GIL back from a busy thread takes a thousand times as long as a small case.
+  const Case state = base.kb().is_large() || !base.kb().templates.empty() ? long_call(run) : run();
+  return python_values(state.session(), state.reported(all));
+}
+
+Document check_base(const Program& base, const nb::list& allowed, std::size_t effort) {
+  CheckOptions options{.effort = effort};
+  for (const nb::handle each : allowed) {
+    const std::string& code = options.allowed.emplace_back(text_from(each, "a code"));
+    if (std::ranges::count(kFindingCodes, code) == 0)
+      throw InputError({}, "no finding is called `" + code + "`",
+                       "the codes are " +
+                           listed({kFindingCodes.begin(), kFindingCodes.end()}, "and", kFindingCodes.size()));
+  }
+  return long_call([&] {
+    const Audit audit = check(base, options);
+    return Document(
+        audit.findings.empty(), [&](std::ostream& out) { write_text(base.kb(), audit, false, out); },
+        [&](std::ostream& out) { write_json(base.kb(), audit, out); });
+  });
+}
+
+std::vector<Version> versions_of(const nb::list& bases, nb::handle given) {
+  std::vector<Version> versions;
+  for (const nb::handle base : bases) versions.push_back({nb::cast<const Program&>(base)});
+  if (nb::isinstance<nb::str>(given) || !nb::hasattr(given, "items")) {
+    give_to_all(versions, [&](const KnowledgeBase& kb) { return facts_from(kb, given); });
+    return versions;
+  }
+  for (const nb::handle item : nb::list(given.attr("items")())) {
+    nb::dict one;
+    one[item[0]] = item[1];
+    give_to_all(versions, [&](const KnowledgeBase& kb) { return facts_from(kb, one); });
+  }
+  return versions;
+}
+
+Document diff_all_cases(const nb::list& bases, nb::handle given, std::size_t effort) {
+  const std::vector<Version> both = versions_of(bases, given);
+  return long_call([&] {
+    const BaseDiff found = diff_bases(both.front(), both.back(), effort);
+    return document_of(!found.differs(), found);
+  });
+}
+
+Document diff_table(const nb::list& bases, nb::handle given, const nb::bytes& cases) {
+  const std::vector<Version> both = versions_of(bases, given);
+  return long_call([&, path = path_from(cases)] {
+    const CasesDiff found = diff_cases(both.front(), both.back(), path, {.threads = usual_threads()});
+    return document_of(!found.differs(), found);
+  });
+}
+
+Document sweep_bases(const nb::list& bases, nb::handle given, nb::handle name, nb::handle start,
+                     nb::handle stop, nb::handle step, std::size_t effort) {
+  const std::vector<Version> versions = versions_of(bases, given);
+  SweepRange range{FactReader(versions.front().program.kb()).target("name", text_from(name, "the name")).name,
+                   number_from(start, "start"), number_from(stop, "stop")};
+  if (range.to <= range.from)
+    throw InputError({}, "`stop` must be above `start`", "give the lower end first");
+  if (!step.is_none()) range.step = number_from(step, "step");
+  if (range.step && *range.step <= Number())
+    throw InputError({}, "`step` must be above zero", "leave it out for a round one");
+  return long_call([&] {
+    const Sweep result = sweep(versions, range, false, effort);
+    return document_of(true, result, [result](std::ostream& out) { write_html(result, out); });
+  });
+}
+
+Document verify_proof(const Program& base, nb::handle proof) {
+  return long_call([&, text = text_from(proof, "the proof")] {
+    const Verification result = verify(base, {"proof", text});
+    return document_of(result.reason.empty(), result);
+  });
+}
+
+}  // namespace
+
+void bind_base(nb::module_& module) {
+  const auto any = [](const char* name) { return nb::arg(name).none(); };
+  nb::class_<Program>(module, "Program")
+      .def("texts", texts_of_base)
+      .def("describe", describe)
+      .def("warnings", warnings_of_base)
+      .def("run", run_case, any("facts"), nb::arg("closed_world"), nb::arg("all"))
+      .def("check", check_base, nb::arg("allowed"), nb::arg("effort"))
+      .def("verify", verify_proof, any("proof"));
+  module.def("from_file", base_from_file, nb::arg("path"), any("encoding"))
+      .def("from_texts", base_from_texts, nb::arg("files"))
+      .def("diff", diff_all_cases, nb::arg("bases"), any("given"), nb::arg("effort"))
+      .def("diff_table", diff_table, nb::arg("bases"), any("given"), nb::arg("cases"))
+      .def("sweep", sweep_bases, nb::arg("bases"), any("given"), any("name"), any("start"), any("stop"),
+           any("step"), nb::arg("effort"));
+}
+
+}  // namespace hornbook

@@ -1,0 +1,72 @@
+// The extension module. python/hornbook/ gives it its documented face.
+#include "consult/answers.hpp"
+#include "frontends/python/calls.hpp"
+
+namespace hornbook {
+namespace {
+
+std::string written_by(const Document::Writer& write) {
+  std::ostringstream out;
+  write(out);
+  return std::move(out).str();
+}
+
+template <class... Arguments>
+void set_error(const char* maker, Arguments&&... arguments) {
+  const nb::object error =
+      nb::module_::import_("hornbook._results").attr(maker)(std::forward<Arguments>(arguments)...);
+  PyErr_SetObject(error.type().ptr(), error.ptr());
+}
+
+void set_error(const InputError& error) {
+  const Diagnostic& first = error.diagnostics().front();
+  set_error("error_of", python_text(error.what()), python_text(first.message), python_text(first.hint),
+            python_text(first.place.file), first.place.line, first.place.column);
+}
+
+void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const InputError& error) {
+    set_error(error);
+  } catch (const Fault& fault) {
+    set_error(InputError({}, fault.message, fault.hint));
+  } catch (const Inconsistent& conflict) {
+    set_error("conflict_of", Document(*conflict.document));
+  }
+}
+
+}  // namespace
+
+bool has_signal() {
+  const nb::gil_scoped_acquire held;
+  return PyErr_CheckSignals() != 0;
+}
+
+Document::Document(bool is_ok, const Writer& as_text, const Writer& as_json, Writer as_html)
+    : ok(is_ok), text(written_by(as_text)), json(written_by(as_json)), html(std::move(as_html)) {}
+
+Document::Document(const Conflict& conflict)
+    : Document(
+          false, [&](std::ostream& out) { write(conflict, Format::Text, out); },
+          [&](std::ostream& out) { write(conflict, Format::Json, out); },
+          [conflict](std::ostream& out) { write(conflict, Format::Html, out); }) {}
+
+}  // namespace hornbook
+
+NB_MODULE(_core, module) {       // NOLINT
+  using namespace hornbook;      // NOLINT(*-using-namespace)
+  nb::set_leak_warnings(false);  // They would blame us for what a user's daemon threads still hold at exit.
+  nb::register_exception_translator(translate_error);
+  module.attr("version") = HORNBOOK_VERSION;
+  nb::class_<Document>(module, "Document")
+      .def_ro("ok", &Document::ok)
+      .def_prop_ro("text", [](const Document& self) { return python_text(self.text); })
+      .def_prop_ro("json", [](const Document& self) { return python_text(self.json); })
+      .def("html", [](const Document& self) {
+        return python_text(self.html ? long_call([&] { return written_by(self.html); }) : "");
+      });
+  bind_base(module);
+  bind_session(module);
+  bind_frames(module);
+}

@@ -1,0 +1,59 @@
+// The one reader of a typed value. Every route comes through here, so no two read one text as different
+// values.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/facts/dates.hpp"
+#include "io/facts/numbers.hpp"
+#include "kb/knowledge_base.hpp"
+
+namespace hornbook {
+
+// Where a text comes from. That decides what becomes of a number such as 40,000, which can be read two ways.
+struct Origin {
+  enum class Kind : std::uint8_t {
+    Program,  // It is refused.
+    Person,   // It is read by the base's language, and the reading is shown.
+    Table,    // It is refused, as nobody looks at each row.
+    Stored,   // A session, a proof or a test. Its words were read once already, and stay as they are.
+  };
+
+  Kind kind = Kind::Program;
+  Decimals decimals = Decimals::Unknown;
+  char delimiter = ',';
+  std::function<void(std::string_view typed, const Number& reading)> show{};
+  DateOrder dates = DateOrder::Unknown;
+};
+
+bool means_unknown(std::string_view text);  // an empty text, ?, unknown, or one of the next
+bool marks_missing(std::string_view text);  // NA, N/A, #N/A, null or NaN
+
+// A text that is no value is a Fault without a span.
+class ValueReader {
+ public:
+  ValueReader(const KnowledgeBase& kb, const Origin& origin) : kb_(&kb), origin_(&origin) {}
+
+  // `asking` is the name's `ask`, or an empty declaration.
+  Value value(const Name& name, Type type, const Declaration& asking, std::string_view text) const;
+  // A cell of a relation's table. Nothing when it is unknown.
+  std::optional<std::string> argument(std::string_view text) const;
+  std::optional<Number> number(std::string_view text) const;
+
+ private:
+  const Catalogue* language() const;  // of a person, unless it is English
+  Date date(const Name& name, std::string_view text) const;
+  Value choice(const Name& name, const Declaration& asking, std::string_view text) const;
+  std::optional<std::string> named_value(const Name& name, const Declaration& asking,
+                                         std::string_view text) const;
+  Number settle(const TypedNumber& typed, const Number& with_point, const Number& with_comma,
+                std::string_view text) const;
+
+  const KnowledgeBase* kb_;
+  const Origin* origin_;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,137 @@
+#include "io/formats/load.hpp"
+
+#include "io/formats/dimacs.hpp"
+#include "rules_lang/compiler.hpp"
+#include "rules_lang/syntax/lexer.hpp"
+#include "support/input_file.hpp"
+#include "support/text.hpp"
+
+namespace hornbook {
+namespace {
+
+// A rule file can start with `ask` too, but has no line that is just TELL.
+bool is_tell_ask(const TextBuffer& text) {
+  TokenIterator at(text.c_str());
+  if (is_word(at->text(), "tell")) return true;
+  if (!is_word(at->text(), "ask")) return false;
+  bool after_stop = false;
+  for (int tokens = 0; at->token != Token::End && at->token != Token::If && tokens < 10'000; ++at, ++tokens) {
+    if (is_word(at->text(), "tell") && (after_stop || at.starts_line())) return true;
+    after_stop = at->token == Token::Stop;
+  }
+  return false;
+}
+
+BaseFormat format_of(const TextBuffer& text) {
+  if (is_tell_ask(text)) return BaseFormat::TellAsk;
+  return is_dimacs(text) ? BaseFormat::Dimacs : BaseFormat::Rules;
+}
+
+// More than a name or `x = v`, with or without `not`. The reader of facts has the better errors for those.
+bool is_compound(std::string_view text) {
+  const TextBuffer buffer = decoded({}, text);
+  std::size_t depth = 0;
+  std::size_t outside = 0;
+  for (TokenIterator at(buffer.c_str()); at->token != Token::End; ++at) {
+    const std::string_view word = at->text();
+    if (word.find_first_of("<>") == 0 || (depth == 0 && outside != 0 && is_word(word, "in"))) return true;
+    depth += word == "(" ? 1U : 0U;
+    if (depth == 0 && !is_word(word, "not")) outside += word == "=" || word == "!=" ? 0U : 1U;
+    depth -= word == ")" && depth != 0 ? 1U : 0U;
+  }
+  return outside == 0 ? text.find('(') != std::string_view::npos : outside > 2;
+}
+
+struct AddedCondition {
+  const KnowledgeBase* base;
+  std::string source;
+  std::string text;
+};
+
+Program load(const std::string& name, TextBuffer text, const Reading& reading,
+             const AddedCondition* added = nullptr, bool whole_rules = false) {
+  const auto kb = std::make_shared<KnowledgeBase>();
+  if (reading.texts != nullptr) kb->sources.prefer(*reading.texts);
+  kb->format = format_of(text);
+  kb->classical = reading.classical;
+  const SourceFile& file = kb->sources.add(name, std::move(text));
+  Report report(kb->sources);
+  Draft draft(*kb, report);
+  draft.expect_text(file.text.size());
+
+  Compiler compiler(draft, {reading.encoding}, whole_rules);
+  if (kb->format == BaseFormat::Dimacs) {
+    reporting(report, [&] { read_dimacs(file, reading.classical, draft); });
+  } else {
+    try {
+      compiler.read(file);
+      if (added != nullptr) compiler.read_condition(added->source, added->text);
+    } catch (const NeedsWholeRules&) {
+      return load(name, file.text, reading, added, true);
+    }
+  }
+  if (!reading.query.empty()) compiler.read_query(reading.query);
+  compiler.finish();
+  kb->warnings = report.warnings();
+
+  Program program(kb, reading.max_instances);
+  std::vector<TestCase> tests;
+  for (const Node test : compiler.tests())
+    reporting(report, [&] { tests.push_back(FactReader(program.kb(), {Origin::Kind::Stored}).test(test)); });
+  report.throw_if_errors();
+  program.set_tests(std::move(tests));
+  return program;
+}
+
+// A misspelt name would pass for a new input.
+void refuse_new_names(const KnowledgeBase& kb, const AddedCondition& added) {
+  const auto refuse = [&](const std::string& name, std::uint32_t mention) {
+    throw InputError(kb.sources.place({mention, mention}), "the base has no name `" + name + "`",
+                     added.base->nearest_hint(name));
+  };
+  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    const AtomInfo& info = kb.atoms[atom];
+    if (info.is_public() && info.input && !info.relational && atom != kb.today &&
+        added.base->find(kb.name(atom)) == kNone)
+      refuse(kb.text(atom), info.mention);
+  }
+  for (const Predicate& predicate : kb.predicates) {
+    if (predicate.internal == Internal::No &&
+        added.base->find_predicate(predicate.word, predicate.arity) == kNone)
+      refuse(predicate.word, predicate.mention);
+  }
+}
+
+}  // namespace
+
+Aim::Aim(const Program& base, const FactReader& reader, const std::string& source, std::string_view text)
+    : program(base) {
+  const KnowledgeBase& kb = base.kb();
+  const auto is_condition = [&] { return kb.format == BaseFormat::Rules && is_compound(text); };
+  try {
+    target = reader.target(source, text);
+    // To that reader, all that follows an `=` is one value.
+    const Atom name = kb.find(target.name);
+    const bool is_new_word = std::holds_alternative<std::string>(target.value) &&
+                             (name == kNone || kb.find_value(name, target.value) == kNone);
+    if (!is_new_word || !is_condition()) return;
+  } catch (const InputError&) {
+    if (!is_condition()) throw;
+  }
+  const AddedCondition added{&kb, source, std::string(trimmed(text))};
+  const SourceFile& file = *kb.sources.files().front();
+  program = load(file.path, file.text, {.max_instances = base.max_instances(), .texts = &kb.sources}, &added);
+  refuse_new_names(program.kb(), added);
+  target = {{one_line(added.text)}};
+}
+
+Program load_file(const std::string& path, const Reading& reading) {
+  InputFile file(path, {reading.encoding});
+  return load(file.name(), file.read_all(), reading);
+}
+
+Program load_text(const std::string& name, std::string_view text, const Reading& reading) {
+  return load(name, decoded(name, text), reading);
+}
+
+}  // namespace hornbook

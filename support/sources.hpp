@@ -1,0 +1,93 @@
+// The files of one base, in one space of 32-bit offsets, so that a position costs four bytes.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/decoder.hpp"
+#include "support/diagnostic.hpp"
+#include "support/lazy.hpp"
+
+namespace hornbook {
+
+struct Span {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+
+  bool empty() const { return begin == end; }
+  bool operator==(const Span&) const = default;
+};
+
+std::string normal_path(const std::string& path);  // without `.` and `..`, by its text alone
+
+struct SourceFile {
+  std::string path;  // as the user would open it; for diagnostics
+  std::string name;  // relative to the base's folder; for explanations, which must not depend on where we run
+  TextBuffer text;
+  std::uint32_t start = 0;
+  Lazy<LargeVector<std::uint32_t>> line_starts;
+
+  // For text that the compiler wrote, such as the rules of a table: where each piece of it came from.
+  struct Origin {
+    std::uint32_t offset;  // in `text`
+    Span span;
+  };
+  std::vector<Origin> origins;
+
+  std::string_view at(Span span) const { return {text.data() + (span.begin - start), span.end - span.begin}; }
+};
+
+class Sources {
+ public:
+  const SourceFile& add(std::string path, TextBuffer text);
+  const SourceFile& add_derived(TextBuffer text, std::vector<SourceFile::Origin> origins);
+
+  // Texts that stand in for the files at their paths, whatever has become of those.
+  void prefer(const Sources& earlier) { earlier_ = earlier.files_; }
+  const TextBuffer* earlier_text(const std::string& path) const;
+
+  const std::vector<std::shared_ptr<const SourceFile>>& files() const { return files_; }
+  const SourceFile& file_at(std::uint32_t offset) const;
+  std::string_view text(Span span) const { return file_at(span.begin).at(span); }
+  Span as_written(Span span) const;
+  std::size_t line(std::uint32_t offset) const;
+  Place place(Span span) const;
+
+ private:
+  SourceFile& add_file(std::string path, TextBuffer text);
+
+  std::vector<std::shared_ptr<const SourceFile>> files_;
+  std::vector<std::shared_ptr<const SourceFile>> earlier_;
+};
+
+// Collects all of a run's diagnostics, so that the author can fix them in one go.
+class Report {
+ public:
+  explicit Report(const Sources& sources) : sources_(&sources) {}
+
+  void error(Span span, std::string message, std::string hint = {});  // throws at the limit on errors
+  void note(Span span, std::string message);
+  void warning(Span span, std::string message, std::string hint = {});
+
+  std::size_t errors() const { return errors_.size(); }
+  bool has_error_in(Span span) const;
+  void throw_if_errors() const;
+  const std::vector<Diagnostic>& warnings() const { return warnings_; }
+
+ private:
+  std::vector<Diagnostic> in_reading_order() const;
+
+  struct Error {
+    std::uint32_t offset;
+    std::vector<Diagnostic> with_notes;
+  };
+
+  const Sources* sources_;
+  std::vector<Error> errors_;
+  std::vector<Diagnostic> warnings_;
+};
+
+}  // namespace hornbook

@@ -1,0 +1,64 @@
+// CSV and its relatives, as spreadsheets write them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/input_file.hpp"
+
+namespace hornbook {
+
+constexpr char kNoDelimiter = '\0';  // lines, with no quoting
+constexpr char kItemEnd = '\x1E';    // the items of a JSON array, which may span lines
+constexpr std::string_view kDelimiters = ",;\t|";
+
+// Takes one cell, and the delimiter or line end after it, off the front of `text`. True at the end of the
+// row. A quoted cell is unescaped into `storage`.
+bool take_cell(std::string_view& text, char delimiter, std::string_view& cell, std::string& storage);
+std::vector<std::string> take_row(std::string_view& text, char delimiter);
+
+// Excel's `sep=;` line. Takes it off the text.
+std::optional<char> take_separator_line(std::string_view& text);
+
+// Quotes the cell where needed. A leading apostrophe keeps a would-be formula text.
+void append_cell(std::string& out, std::string_view cell, char delimiter);
+
+struct RowBlock {
+  TextBuffer text;  // whole rows, each ending in \n, and then padding for word-wide reads
+  std::size_t size = 0;
+  std::size_t first_line = 1;
+
+  std::string_view rows() const { return {text.data(), size}; }
+};
+
+// Reads a table in blocks of whole rows, in constant memory.
+class RowStream {
+ public:
+  RowStream(const std::string& path, const std::string& encoding);
+
+  const InputFile& file() const { return file_; }
+  std::string_view start() const { return held_; }  // for finding the header
+  void skip(std::size_t bytes);
+  void split_json_array();  // From now on each item ends in kItemEnd, and the brackets are gone.
+  bool read(char delimiter, RowBlock& block);
+
+ private:
+  bool read_more();
+  void mark_items(std::size_t from);
+
+  InputFile file_;
+  TextBuffer held_;
+  std::size_t line_ = 1;
+
+  struct ArrayScan {
+    std::size_t depth = 0;
+    bool quoted = false;
+    bool escaped = false;
+    bool closed = false;
+  };
+  std::optional<ArrayScan> array_;
+};
+
+}  // namespace hornbook
