@@ -10,7 +10,7 @@ function(hornbook_tests name)
   gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 endfunction()
 
-file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.cpp helpers/*.cpp)
 list(FILTER unit_sources EXCLUDE REGEX "/api/library_test.cpp$")
 hornbook_tests(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE hornbook_rules_lang_editing)
@@ -19,19 +19,19 @@ set_target_properties(library_tests PROPERTIES UNITY_BUILD OFF)
 
 # The distribution's Python, since that is the one with the distribution's packages.
 find_program(HORNBOOK_PYTHON python3 HINTS /usr/bin REQUIRED)
-file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.py)
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" test_*.py)
 foreach(script IN LISTS scripts)
-  if(script MATCHES ^python/)
+  if(script MATCHES /python/)
     continue()
   endif()
   add_test(NAME ${script} COMMAND "${HORNBOOK_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
   set_tests_properties(${script} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT
-    "HORNBOOK_BUILD=${PROJECT_BINARY_DIR};HORNBOOK_SANITIZE=${HORNBOOK_SANITIZE};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support")
+    "HORNBOOK_BUILD=${PROJECT_BINARY_DIR};HORNBOOK_SANITIZE=${HORNBOOK_SANITIZE};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/helpers")
 endforeach()
 
 if(HORNBOOK_BINDINGS)
   set(environment "HORNBOOK_BUILD=${PROJECT_BINARY_DIR}" "HORNBOOK_SANITIZE=${HORNBOOK_SANITIZE}"
-                  "PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/support"
+                  "PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/helpers"
                   "PYTHONPYCACHEPREFIX=${PROJECT_SOURCE_DIR}/.cache/bytecode")
   if(HORNBOOK_SANITIZE MATCHES address)
     # Python itself is not built with the sanitizer, and keeps much until it exits.
@@ -39,7 +39,7 @@ if(HORNBOOK_BINDINGS)
                     OUTPUT_VARIABLE runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
     list(APPEND environment "LD_PRELOAD=${runtime}" ASAN_OPTIONS=detect_leaks=0)
   endif()
-  list(FILTER scripts INCLUDE REGEX ^python/)
+  list(FILTER scripts INCLUDE REGEX /python/)
   foreach(script IN LISTS scripts)
     add_test(NAME ${script} COMMAND "${Python_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
     set_tests_properties(${script} PROPERTIES TIMEOUT 1500 ENVIRONMENT "${environment}")

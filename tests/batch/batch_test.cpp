@@ -4,7 +4,7 @@
 #include "batch/batch.hpp"
 #include "batch/relation_table.hpp"
 #include "support/text.hpp"
-#include "tests/support/helpers.hpp"
+#include "tests/helpers/helpers.hpp"
 
 namespace hornbook {
 namespace {

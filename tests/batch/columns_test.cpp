@@ -6,8 +6,8 @@
 #include "analysis/graph/vectors.hpp"
 #include "batch/batch.hpp"
 #include "support/text.hpp"
-#include "tests/support/computing_model.hpp"
-#include "tests/support/helpers.hpp"
+#include "tests/helpers/computing_model.hpp"
+#include "tests/helpers/helpers.hpp"
 
 namespace hornbook {
 namespace {

@@ -1,7 +1,7 @@
 #include "consult/session_file.hpp"
 #include "consult/typed_answers.hpp"
 #include "rules_lang/syntax/syntax.hpp"
-#include "tests/support/helpers.hpp"
+#include "tests/helpers/helpers.hpp"
 
 namespace hornbook {
 namespace {

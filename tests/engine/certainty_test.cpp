@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "tests/support/helpers.hpp"
+#include "tests/helpers/helpers.hpp"
 
 namespace hornbook {
 namespace {

@@ -7,8 +7,8 @@
 #include "explain/verify/verify.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "support/text.hpp"
-#include "tests/support/computing_model.hpp"
-#include "tests/support/forgeries.hpp"
+#include "tests/helpers/computing_model.hpp"
+#include "tests/helpers/forgeries.hpp"
 
 namespace hornbook {
 namespace {

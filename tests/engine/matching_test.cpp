@@ -7,8 +7,8 @@
 #include "explain/documents.hpp"
 #include "explain/verify/verify.hpp"
 #include "support/text.hpp"
-#include "tests/support/helpers.hpp"
-#include "tests/support/relational_model.hpp"
+#include "tests/helpers/helpers.hpp"
+#include "tests/helpers/relational_model.hpp"
 
 namespace hornbook {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "consult/interview.hpp"
-#include "tests/support/helpers.hpp"
+#include "tests/helpers/helpers.hpp"
 
 namespace hornbook {
 namespace {

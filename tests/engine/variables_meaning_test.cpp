@@ -3,7 +3,7 @@
 
 #include "analysis/test/testing.hpp"
 #include "explain/verify/verify.hpp"
-#include "tests/support/helpers.hpp"
+#include "tests/helpers/helpers.hpp"
 
 namespace hornbook {
 namespace {

@@ -46,7 +46,7 @@ class Package(Test):
         # Compiling the whole library once more would take minutes, so the other test does the linking.
         self.output("cmake", "-G", "Ninja", "-S", "source/examples/embed", "-B", "embed",
                     f"-DHORNBOOK_GIT=file://{self.folder}/source")
-        self.output("cmake", "--build", "embed", "--target", "hornbook_messages")
+        self.output("cmake", "--build", "embed", "--target", "hornbook_support")
         self.assertIn("libhornbook.a", self.output("ninja", "-C", "embed", "-t", "commands", "diagnose"))
 
 

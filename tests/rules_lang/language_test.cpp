@@ -1,5 +1,5 @@
 #include "rules_lang/check/warnings.hpp"
-#include "tests/support/helpers.hpp"
+#include "tests/helpers/helpers.hpp"
 
 namespace hornbook {
 namespace {

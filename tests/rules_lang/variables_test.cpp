@@ -4,7 +4,7 @@
 #include "consult/interview.hpp"
 #include "explain/phrases.hpp"
 #include "support/text.hpp"
-#include "tests/support/helpers.hpp"
+#include "tests/helpers/helpers.hpp"
 
 namespace hornbook {
 namespace {
