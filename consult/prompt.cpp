@@ -23,19 +23,19 @@ Control control_of(const KnowledgeBase& kb, Atom input) {
   return type == Type::Date ? Control::Date : Control::Number;
 }
 
-std::string ordered_form(const Phrases& phrases, Atom input, bool is_date) {
+std::string ordered_form(const Phrases& phrases, Atom input) {
+  const Type type = phrases.kb().atoms[input].type;
   const Catalogue& language = phrases.language();
   const Declaration& asking = phrases.kb().asking(input);
-  const std::string& number =
-      asking.form == Declaration::Form::Whole ? language["form.whole"] : language["form.number"];
-  const std::string& kind = is_date ? language["form.date"] : number;
+  const std::string& kind =
+      language[asking.form == Declaration::Form::Whole ? "form.whole" : scale_of(type).form];
   if (asking.least && asking.most) {
-    const auto end = [&](const Number& limit) { return phrases.value(input, as_value(limit, is_date)); };
+    const auto end = [&](const Number& limit) { return phrases.value(input, decoded(limit, type)); };
     return language.say("form.range",
                         {{"kind", kind}, {"low", end(*asking.least)}, {"high", end(*asking.most)}});
   }
-  if (const auto example = Date::parse("2024-12-31"); example && is_date)
-    return language.say("form.example", {{"kind", kind}, {"example", figure(language, *example)}});
+  if (const Value example = descriptor(type).read(scale_of(type).example); is_known(example))
+    return language.say("form.example", {{"kind", kind}, {"example", figure(language, example)}});
   const std::string& unit = phrases.kb().unit(input);
   return unit.empty() ? kind : language.say("form.unit", {{"kind", kind}, {"unit", unit}});
 }
@@ -47,8 +47,7 @@ std::string form_of(const Phrases& phrases, Atom input, Control control) {
     return phrases.kb().asking(input).choices.empty() ? language["form.other"] : "";
   if (control == Control::Text) return language["form.text"];
   if (control == Control::List) return language["form.list"];
-  return control == Control::Several ? language["form.several"]
-                                     : ordered_form(phrases, input, control == Control::Date);
+  return control == Control::Several ? language["form.several"] : ordered_form(phrases, input);
 }
 
 }  // namespace

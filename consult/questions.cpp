@@ -17,7 +17,7 @@ void write_question_members(JsonWriter& json, const Phrases& phrases, Atom input
   const bool is_text = asking.form == Declaration::Form::Text;
   const Type type = asking.choices.empty() ? info.type : Type::Choice;
   json.string("name", kb.text(input))
-      .string("type", info.is_list ? "list" : (is_text ? "text" : type_name(type)))
+      .string("type", info.is_list ? "list" : (is_text ? "text" : descriptor(type).name))
       .string("text", prompt.question)
       .optional("hint", prompt.hint);
   json.optional("means", kb.means(input)).optional("unit", kb.unit(input));
@@ -31,9 +31,8 @@ void write_question_members(JsonWriter& json, const Phrases& phrases, Atom input
   if (asking.is_fixed) json.boolean("fixed", true);
   if (asking.form == Declaration::Form::Whole) json.boolean("whole", true);
   if (asking.least && asking.most) {
-    write_value(json.key(type == Type::Date ? "earliest" : "from"),
-                as_value(*asking.least, type == Type::Date));
-    write_value(json.key(type == Type::Date ? "latest" : "to"), as_value(*asking.most, type == Type::Date));
+    write_value(json.key(scale_of(type).json_range[0]), decoded(*asking.least, type));
+    write_value(json.key(scale_of(type).json_range[1]), decoded(*asking.most, type));
   }
   if (is_known(asking.fallback)) write_value(json.key("default"), asking.fallback);
 }
@@ -103,7 +102,7 @@ void write_base_json(const KnowledgeBase& kb, std::ostream& out) {
   }
   json.end().begin_array("goals");
   for (const Atom goal : kb.goals) {
-    json.begin_object().string("name", kb.text(goal)).string("type", type_name(kb.atoms[goal].type));
+    json.begin_object().string("name", kb.text(goal)).string("type", descriptor(kb.atoms[goal].type).name);
     json.optional("means", kb.means(goal))
         .optional("advice", Phrases(kb).part(goal, &Declaration::advice))
         .optional("unit", kb.unit(goal))

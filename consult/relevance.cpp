@@ -129,7 +129,7 @@ bool Relevance::feeds(std::uint32_t input, Atom sum) const {
     open.pop_back();
     for (const Operation& operation : kb_->computation(next).operations) {
       const Atom number = operation.operand;
-      if (operation.what != Operator::Operand || std::ranges::count(seen, number) != 0) continue;
+      if (!operation.is_operand() || std::ranges::count(seen, number) != 0) continue;
       seen.push_back(number);
       if (number == variables_[input].atom) return true;
       if (kb_->is_computed(number)) {

@@ -86,7 +86,7 @@ void Chainer::assign_value(Atom attribute, const Value& value, Reason reason) {
     slot = value;
     assign(Literal::of(attribute), reason);
   } else if (slot == value ||
-             (!as_number(value) && kb_->value_key(attribute, slot) == kb_->value_key(attribute, value))) {
+             (!encoded(value) && kb_->value_key(attribute, slot) == kb_->value_key(attribute, value))) {
     assign(Literal::of(attribute), reason);
   } else if (!clash_) {
     clash_ = {kNone, Literal::of(attribute), reason, value};
@@ -201,7 +201,7 @@ void Chainer::fire(ClauseId clause) {
 void Chainer::compute(ClauseId clause) {
   const Atom result = kb_->heads(clause)[0].atom();
   const Value value =
-      kb_->computation(result).evaluate([&](Atom operand) -> const Value& { return held(operand); });
+      kb_->computation(result).evaluate([&](Atom operand) -> const Value& { return held(operand); }).value;
   if (const auto* comparison = std::get_if<bool>(&value)) {
     assign(Literal::of(result, *comparison), {Cause::Fired, clause});
   } else if (is_known(value)) {

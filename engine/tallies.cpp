@@ -4,19 +4,6 @@
 #include "engine/chainer.hpp"
 
 namespace hornbook {
-namespace {
-
-Operator mirrored(Operator what) {
-  switch (what) {
-    case Operator::Less: return Operator::Greater;
-    case Operator::AtMost: return Operator::AtLeast;
-    case Operator::Greater: return Operator::Less;
-    case Operator::AtLeast: return Operator::AtMost;
-    default: return what;
-  }
-}
-
-}  // namespace
 
 bool Chainer::is_part(ClauseId clause) const {
   const ClauseKind kind = clauses_[clause].kind;
@@ -27,7 +14,7 @@ bool Chainer::is_part(ClauseId clause) const {
 Part Chainer::part(ClauseId clause) const {
   if (is_dead(clause)) return {};
   const Atom amount = kb_->amount(clause);
-  const std::optional<Number> number = amount == kNone ? Number(1) : as_number(held(amount));
+  const std::optional<Number> number = amount == kNone ? Number(1) : encoded(held(amount));
   if (!number || clauses_[clause].kind == ClauseKind::Waits) return {Part::State::Unbounded};
   return {is_met(clause) ? Part::State::In : Part::State::Open, *number};
 }
@@ -110,7 +97,7 @@ bool Chainer::complete_tallies() {
     tally_of(total).has_consequences = true;
     if (truth(total) != Truth::Unknown) continue;
     if (const std::optional<Number> number = tallied(total)) {
-      assign_value(total, as_value(*number, kb_->atoms[total].type == Type::Date), {Cause::Tallied});
+      assign_value(total, decoded(*number, kb_->atoms[total].type), {Cause::Tallied});
       any = true;
     } else {
       stir(total, false);
@@ -167,16 +154,14 @@ bool Chainer::settle_by_bounds() {
   for (const Atom comparison : std::exchange(open_comparisons_, {})) {
     if (kb_->atoms[comparison].kind != AtomKind::Comparison || truth(comparison) != Truth::Unknown) continue;
     const Computation& computation = kb_->computation(comparison);
-    auto [open, known] = computation.sides();
-    Operator what = computation.operations.back().what;
-    std::optional<Number> other = evaluate(known, value_of);
+    Operations open = computation.left();
+    Comparator what = computation.compares_by();
+    std::optional<Number> other = encoded(evaluate(computation.right(), value_of).value);
     if (!other) {
-      std::swap(open, known);
+      other = encoded(evaluate(std::exchange(open, computation.right()), value_of).value);
       what = mirrored(what);
-      other = evaluate(known, value_of);
     }
-    const std::optional<Bounds> range =
-        open.size() == 1 && open[0].what == Operator::Operand ? bounds(open[0].operand) : std::nullopt;
+    const std::optional<Bounds> range = bounds(lone_operand(open));
     if (const std::optional<bool> holds = other && range ? range->settle(what, *other) : std::nullopt) {
       assign(Literal::of(comparison, *holds), {Cause::Bounded, kb_->atoms[comparison].label});
       any = true;

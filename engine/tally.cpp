@@ -2,10 +2,10 @@
 
 namespace hornbook {
 
-std::optional<bool> Bounds::settle(Operator what, const Number& other) const {
-  const bool at_low = compare(what, low, other);
-  const bool is_inside = what >= Operator::Equal && low < other && other < high;
-  return at_low == compare(what, high, other) && !is_inside ? std::optional(at_low) : std::nullopt;
+std::optional<bool> Bounds::settle(Comparator what, const Number& other) const {
+  const bool at_low = holds(what, low <=> other);
+  const bool is_inside = is_equality(what) && low < other && other < high;
+  return at_low == holds(what, high <=> other) && !is_inside ? std::optional(at_low) : std::nullopt;
 }
 
 void Tally::count(const Part& part, int sign) {

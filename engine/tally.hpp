@@ -12,7 +12,7 @@ struct Bounds {
   Number high{};
 
   // Whether `x what other` holds for each x within them, or for none.
-  std::optional<bool> settle(Operator what, const Number& other) const;
+  std::optional<bool> settle(Comparator what, const Number& other) const;
 };
 
 struct Part {

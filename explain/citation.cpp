@@ -12,20 +12,21 @@ std::string rewritten(const KnowledgeBase& kb, Atom atom,
                       const std::function<std::string(Atom)>& operand_text) {
   const Computation& computation = kb.computation(atom);
   const std::vector<Operation>& operations = computation.operations;
-  if (computation.threshold() != nullptr && operations[0].what == Operator::Operand &&
-      operations[0].span.empty()) {
+  if (computation.threshold() != nullptr && operations[0].is_operand() && operations[0].span.empty()) {
     // One test of an `in`, which has no text of its own.
-    return operand_text(operations[0].operand) + " = " + value_text(operations[1].value());
+    return operand_text(operations[0].operand) + " = " + value_text(operations[1].constant);
   }
   std::string text;
   std::uint32_t done = computation.span.begin;
   for (const Operation& operation : operations) {
     if (operation.span.empty()) continue;
     text += one_line(kb.sources.text({done, operation.span.begin}));
-    text += operation.what == Operator::Operand
-                ? operand_text(operation.operand)
-                : (operation.what == Operator::Constant ? value_text(operation.value())
-                                                        : one_line(kb.sources.text(operation.span)));
+    if (operation.is_operand()) {
+      text += operand_text(operation.operand);
+    } else {
+      text += is_known(operation.constant) ? value_text(operation.constant)
+                                           : one_line(kb.sources.text(operation.span));
+    }
     done = operation.span.end;
   }
   return text + one_line(kb.sources.text({done, computation.span.end}));

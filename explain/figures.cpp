@@ -25,6 +25,15 @@ std::string digits_of(const Catalogue& language, const Number& size, bool groups
 Number size_of(const Number& number) { return number < Number() ? -number : number; }
 std::string sign_of(const Number& number) { return number < Number() ? "-" : ""; }
 
+std::string date_in_words(const Catalogue& language, Date date) {
+  const auto [year, month, day] = date.parts();
+  return language.say("date.form", {{"day", std::to_string(day)},
+                                    {"dd", fmt::format("{:02}", day)},
+                                    {"month", language.words("month." + std::to_string(month)).front()},
+                                    {"mm", fmt::format("{:02}", month)},
+                                    {"year", std::to_string(year)}});
+}
+
 }  // namespace
 
 bool is_money(std::string_view unit) {
@@ -32,7 +41,10 @@ bool is_money(std::string_view unit) {
   return !unit.empty() && is_currency_sign(sign.code) && sign.bytes == unit.size();
 }
 
-std::string figure(const Catalogue& language, const Number& number, std::string_view unit) {
+std::string figure(const Catalogue& language, const Value& value, std::string_view unit) {
+  if (const auto* date = std::get_if<Date>(&value)) return date_in_words(language, *date);
+  if (type_of(value) != Type::Number) return value_text(value);
+  const auto& number = std::get<Number>(value);
   const bool may_be_year =
       unit.empty() && number.is_whole() && number >= Number(1700) && number < Number(2200);
   const std::string digits = digits_of(language, size_of(number), !may_be_year, is_money(unit) ? 2 : 0);
@@ -44,15 +56,6 @@ std::string figure(const Catalogue& language, const Number& number, std::string_
 
 std::string ungrouped(const Catalogue& language, const Number& number) {
   return sign_of(number) + digits_of(language, size_of(number), false, 0);
-}
-
-std::string figure(const Catalogue& language, Date date) {
-  const auto [year, month, day] = date.parts();
-  return language.say("date.form", {{"day", std::to_string(day)},
-                                    {"dd", fmt::format("{:02}", day)},
-                                    {"month", language.words("month." + std::to_string(month)).front()},
-                                    {"mm", fmt::format("{:02}", month)},
-                                    {"year", std::to_string(year)}});
 }
 
 }  // namespace hornbook

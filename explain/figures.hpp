@@ -6,13 +6,13 @@
 
 #include "kb/date.hpp"
 #include "kb/number.hpp"
+#include "kb/types.hpp"
 #include "support/messages/catalogue.hpp"
 
 namespace hornbook {
 
-std::string figure(const Catalogue& language, const Number& number, std::string_view unit = {});  // £1,200.50
 std::string ungrouped(const Catalogue& language, const Number& number);
-std::string figure(const Catalogue& language, Date date);
+std::string figure(const Catalogue& language, const Value& value, std::string_view unit = {});
 
 bool is_money(std::string_view unit);
 

@@ -125,8 +125,7 @@ std::string Phrases::value(Atom name, const Value& value) const {
   if (const Wording label = kb_->wording(name, value, &Declaration::means);
       !label.empty() && kb_->atoms[name].input)
     return label.filled();
-  if (const auto* number = std::get_if<Number>(&value)) return figure(language(), *number, kb_->unit(name));
-  if (const auto* date = std::get_if<Date>(&value)) return figure(language(), *date);
+  if (is_ordered(type_of(value))) return figure(language(), value, kb_->unit(name));
   const bool is_typed = kb_->asking(name).form == Declaration::Form::Text || kb_->atoms[name].is_list;
   return is_typed && kb_->asking(name).choices.empty() ? value_text(value) : spaced(value_text(value));
 }

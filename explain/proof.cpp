@@ -161,7 +161,7 @@ class Prover {
     const Atom amount = kb_->amount(clause);
     if (amount != kNone) add_premise(Literal::of(amount), {});
     return {is_in ? Part::State::In : Part::State::Open,
-            amount == kNone ? Number(1) : as_number(state_->held(amount)).value_or(Number())};
+            amount == kNone ? Number(1) : encoded(state_->held(amount)).value_or(Number())};
   }
 
   void add_condition(ClauseId clause, bool met) {

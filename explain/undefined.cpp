@@ -72,17 +72,9 @@ std::vector<UndefinedSum> undefined_sums(const Session& session, std::span<const
 std::string undefined_reason(const Session& session, Atom sum) {
   const Atom lacking = valueless_operand(session, session.kb().clauses_for(Literal::of(sum))[0]);
   if (lacking != kNone) return session.kb().text(lacking) + " has no value";
-  Undefined why = Undefined::No;
-  session.kb().computation(sum).evaluate(
-      [&](Atom operand) -> const Value& { return session.state().held(operand); }, &why);
-  constexpr std::array kReasons{"has no value",
-                                "has a division by zero",
-                                "has a result with too many digits to hold exactly",
-                                "has a power that is not whole",
-                                "moves a date by a fraction",
-                                "has a date outside the years 1 to 9999",
-                                "has a word in place of a number"};
-  return worked_out(session, sum) + " " + kReasons.at(static_cast<std::size_t>(why));
+  const auto held = [&](Atom operand) -> const Value& { return session.state().held(operand); };
+  const std::string_view why = session.kb().computation(sum).evaluate(held).why_undefined;
+  return fmt::format("{} {}", worked_out(session, sum), why.empty() ? "has no value" : why);
 }
 
 std::vector<std::string> undefined_notes(const Session& session, std::span<const Atom> goals) {

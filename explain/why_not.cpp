@@ -140,7 +140,7 @@ class Inquiry {
       return;
     }
     for (const Operation& operation : kb_->computation(atom).operations) {
-      if (operation.what != Operator::Operand || session_->truth(operation.operand) == Truth::True) continue;
+      if (!operation.is_operand() || session_->truth(operation.operand) == Truth::True) continue;
       const std::uint32_t operand = entry(Literal::of(operation.operand));
       if (std::ranges::count(blocked.operands, operand) == 0) blocked.operands.push_back(operand);
     }

@@ -116,11 +116,9 @@ class ProofWriter {
     const ClauseId clause = support.share.clause;
     const Citation rule = cite(*kb_, clause);
     const Part::State state = support.part.state;
-    std::string amount =
-        kb_->shown(total, as_value(support.part.amount, kb_->atoms[total].type == Type::Date));
+    std::string amount = kb_->shown(total, decoded(support.part.amount, kb_->atoms[total].type));
     if (state != Part::State::Out)
-      amount = with_sum(kb_->amount(clause),
-                        as_value(support.part.amount, kb_->atoms[total].type == Type::Date), amount);
+      amount = with_sum(kb_->amount(clause), decoded(support.part.amount, kb_->atoms[total].type), amount);
     const bool has_rule = kb_->atoms[kb_->heads(clause)[0].atom()].internal == Internal::No;
     const std::string source =
         has_rule ? " by " + rule.title() : (rule.bindings.empty() ? "" : " for " + rule.bindings_text());

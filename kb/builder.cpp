@@ -63,20 +63,15 @@ Literal Builder::has_value(Atom attribute, const Value& value, Span span, RuleId
   const Method method = kb.atoms[attribute].method;
   if (!kb.is_computed(attribute) && method == Method::Stated)
     return Literal::of(this->value(attribute, value));
-  const Operation constant = constant_operation(value);
-  const Literal equals =
-      comparison({{{.what = Operator::Operand, .operand = attribute, .is_date = constant.is_date},
-                   constant,
-                   {Operator::Equal}},
-                  span},
-                 rule);
+  const Operation name{.kind = Operation::Kind::Operand, .type = type_of(value), .operand = attribute};
+  const Literal equals = comparison({{name, Operation::of(value)}, span, Comparator::Equal, 1}, rule);
   // A name that no formula applies to has none of its values, like any other attribute.
   return method == Method::Formula ? add_gate(rule, 2, std::array{Literal::of(attribute), equals}) : equals;
 }
 
 Literal Builder::comparison(Computation computation, RuleId rule) {
   const Value unknown;
-  const Value result = computation.evaluate([&](Atom /*atom*/) -> const Value& { return unknown; });
+  const Value result = computation.evaluate([&](Atom /*atom*/) -> const Value& { return unknown; }).value;
   if (is_known(result)) return constant_literal(std::get<bool>(result));
   const std::uint32_t place = claim(kb.computations, spares_.computations);
   const Atom atom =
@@ -89,7 +84,7 @@ Literal Builder::comparison(Computation computation, RuleId rule) {
 Atom Builder::amount(Computation computation, RuleId rule) {
   const Atom atom =
       add_atom({.kind = AtomKind::Amount, .type = Type::Undecided, .mention = computation.span.begin});
-  decide_type(atom, computation.gives_date ? Type::Date : Type::Number);
+  decide_type(atom, computation.operations.back().type);
   kb.atoms[atom].label = add_compute(computation, atom, rule);
   const std::uint32_t place = kb.attributes[kb.atoms[atom].detail].computation =
       claim(kb.computations, spares_.computations);
@@ -130,7 +125,7 @@ Literal Builder::add_gate(RuleId rule, std::size_t need, std::span<const Literal
 ClauseId Builder::add_compute(const Computation& computation, Atom result, RuleId rule) {
   std::vector<Literal> operands;
   for (const Operation& operation : computation.operations) {
-    if (operation.what == Operator::Operand) operands.push_back(Literal::of(operation.operand));
+    if (operation.is_operand()) operands.push_back(Literal::of(operation.operand));
   }
   const Literal head = Literal::of(result);
   return add_clause(ClauseKind::Compute, rule, operands.size(), operands, {&head, 1});

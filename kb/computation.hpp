@@ -1,97 +1,65 @@
-// Arithmetic: the right side of a `let`, or both sides of a comparison, in postfix order.
+// An expression, or a comparison of two, in postfix order.
 #pragma once
 
-#include <cstdint>
 #include <functional>
 #include <span>
-#include <string>
 #include <vector>
 
-#include "kb/facts.hpp"
+#include "kb/functions.hpp"
 #include "kb/literal.hpp"
 #include "support/sources.hpp"
 
 namespace hornbook {
 
-enum class Operator : std::uint8_t {
-  Constant,
-  Operand,
-  NoNumber,  // a variable whose constant is none
-  // Of one number or date
-  Negate,
-  Year,
-  Month,
-  Day,
-  Weekday,
-  Abs,
-  // Of two
-  Add,
-  Subtract,
-  Multiply,
-  Divide,
-  Modulo,
-  Power,
-  Min,
-  Max,
-  Round,  // to a multiple of the second
-  RoundUp,
-  RoundDown,
-  RoundHalfEven,
-  AddDays,  // the count times the operation's constant, for weeks and years
-  AddMonths,
-  DaysBetween,
-  MonthsBetween,
-  YearsBetween,
-  Less,
-  AtMost,
-  Greater,
-  AtLeast,
-  Equal,
-  Unequal,
-};
-
 struct Operation {
-  Operator what = Operator::Constant;
-  Atom operand = kNone;
-  Number constant{};
-  Span span{};           // of an operand or a variable, so that its value can be shown in its place
-  bool is_date = false;  // of a constant or an operand. Within a computation, a date is its count of days.
+  enum class Kind : std::uint8_t {
+    Constant,  // It is unknown where a variable held a word in place of a number.
+    Operand,
+    Variable,  // until its rule has an instance
+    Call,
+  };
 
-  Value value() const;  // of a constant
+  Kind kind = Kind::Constant;
+  Operator callee = Operator::Add;
+  Type type = Type::Number;  // of its result; undecided for variables that may be of any one ordered type
+  std::uint32_t operand = kNone;  // an atom, or the number of a variable
+  Value constant{};
+  Span span{};  // of an operand or a variable, so that its value can be shown in its place
+
+  static Operation of(Value constant) { return {.type = type_of(constant), .constant = std::move(constant)}; }
+  static Operation call(Operator callee, Type result = Type::Number) { return {Kind::Call, callee, result}; }
+
+  bool is_operand() const { return kind == Kind::Operand; }
+  bool is_variable() const { return kind == Kind::Variable; }
+  bool calls(Operator wanted) const { return kind == Kind::Call && callee == wanted; }
 };
 
-// Why a sum has no value, though its operands have.
-enum class Undefined : std::uint8_t {
-  No,
-  DivisionByZero,
-  TooLarge,
-  FractionalPower,
-  FractionalTime,
-  NoSuchYear,
-  NoNumber
-};
+using Operations = std::span<const Operation>;
+using OperandValues = std::function<const Value&(std::uint32_t operand)>;
+
+// Unknown where an operand is, or else for the reason that it gives.
+Evaluation evaluate(Operations expression, const OperandValues& value_of);
+
+inline Atom lone_operand(Operations expression) {
+  return expression.size() == 1 && expression[0].is_operand() ? expression[0].operand : kNone;
+}
 
 struct Computation {
   std::vector<Operation> operations;
   Span span{};
-  bool gives_date = false;
+  std::optional<Comparator> comparator{};
+  std::uint32_t right_start = 0;  // of a comparison
 
-  // A number or a date, or yes or no for a comparison. Unknown when an operand is, or for the reason left in
-  // `why`.
-  Value evaluate(const std::function<const Value&(Atom)>& value_of, Undefined* why = nullptr) const;
+  Evaluation evaluate(const OperandValues& value_of) const;  // A comparison gives yes or no.
+
   // The constant of a comparison between one name and one constant, else null.
-  const Number* threshold() const;
+  const Value* threshold() const;
   bool may_be_undefined() const;
-  // The sides of a comparison.
-  std::pair<std::span<const Operation>, std::span<const Operation>> sides() const;
-};
+  bool has_variable() const;
 
-bool compare(Operator what, const Number& left, const Number& right);
-// Of one side of a comparison, or any other whole sum. A date stays a number.
-std::optional<Number> evaluate(std::span<const Operation> operations,
-                               const std::function<const Value&(Atom)>& value_of, Undefined* why = nullptr);
-Operation constant_operation(const Value& number_or_date);
-std::optional<Number> as_number(const Value& value);  // a date as its count of days
-Value as_value(const Number& number, bool is_date);
+  Operations left() const { return Operations(operations).first(right_start); }
+  Operations right() const { return Operations(operations).subspan(right_start); }
+  Comparator compares_by() const { return comparator.value_or(Comparator::Equal); }  // of a comparison
+};
 
 }  // namespace hornbook

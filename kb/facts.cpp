@@ -62,18 +62,6 @@ std::string Name::written() const {
   return text += ')';
 }
 
-std::string value_text(const Value& value) {
-  if (const auto* truth = std::get_if<bool>(&value)) return *truth ? "yes" : "no";
-  if (const auto* number = std::get_if<Number>(&value)) return number->display();
-  if (const auto* date = std::get_if<Date>(&value)) return date->text();
-  return is_known(value) ? std::get<std::string>(value) : "unknown";
-}
-
-std::string constant_text(const Value& value) {
-  const auto* number = std::get_if<Number>(&value);
-  return number != nullptr ? number->text() : value_text(value);
-}
-
 std::string written_value(const Value& value) {
   if (const auto* number = std::get_if<Number>(&value)) return number->text();
   const auto* choice = std::get_if<std::string>(&value);

@@ -3,11 +3,9 @@
 
 #include <string>
 #include <string_view>
-#include <variant>
 #include <vector>
 
-#include "kb/date.hpp"
-#include "kb/number.hpp"
+#include "kb/types.hpp"
 #include "support/sources.hpp"
 
 namespace hornbook {
@@ -25,12 +23,6 @@ struct Name {
   auto operator<=>(const Name&) const = default;
 };
 
-// Unknown, yes or no, a number, a choice or a text, or a date.
-using Value = std::variant<std::monostate, bool, Number, std::string, Date>;
-
-inline bool is_known(const Value& value) { return value.index() != 0; }
-std::string value_text(const Value& value);
-std::string constant_text(const Value& value);    // as an argument: a number has all its digits
 std::string written_word(std::string_view word);  // in quotes where the language needs them
 std::string written_value(const Value& value);
 std::string with_unit(const Number& number, std::string_view unit);  // £5.50, 20% or 3 kg

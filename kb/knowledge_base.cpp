@@ -97,8 +97,7 @@ Graph let_graph(const KnowledgeBase& kb) {
     for (const Attribute& attribute : kb.attributes) {
       if (attribute.computation == kNone) continue;
       for (const Operation& operation : kb.computations[attribute.computation].operations) {
-        if (operation.what == Operator::Operand)
-          edge(kb.atoms[attribute.atom].detail, kb.atoms[operation.operand].detail);
+        if (operation.is_operand()) edge(kb.atoms[attribute.atom].detail, kb.atoms[operation.operand].detail);
       }
     }
     for (ClauseId id = 0; id < kb.clause_count() && !kb.computes.empty(); ++id) {

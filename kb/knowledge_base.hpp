@@ -112,9 +112,7 @@ struct KnowledgeBase : Vocabulary {
   }
   // The name that a `let` or an amount merely repeats, or kNone.
   Atom repeated_by(Atom atom) const {
-    if (!is_computed(atom)) return kNone;
-    const std::vector<Operation>& operations = computation(atom).operations;
-    return operations.size() == 1 && operations[0].what == Operator::Operand ? operations[0].operand : kNone;
+    return is_computed(atom) ? lone_operand(computation(atom).operations) : kNone;
   }
 
   const Projection& projection(std::uint32_t predicate) const {

@@ -19,14 +19,14 @@ const Value* same_number_among(const std::vector<Value>& choices, const Value& v
 }
 
 Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, const Name& name, Value& value) {
-  const std::optional<Number> number = as_number(value);
+  const std::optional<Number> number = encoded(value);
   if (number && declaration.least && declaration.most &&
       (*number < *declaration.least || *number > *declaration.most)) {
-    const bool is_date = std::holds_alternative<Date>(value);
+    const Type type = type_of(value);
     return {fmt::format("{} is outside the range of `{}`", value_text(value), name.text()),
-            fmt::format("give a {} from {} to {}", is_date ? "date" : "number",
-                        constant_text(as_value(*declaration.least, is_date)),
-                        constant_text(as_value(*declaration.most, is_date)))};
+            fmt::format("give {} from {} to {}", descriptor(type).noun,
+                        constant_text(decoded(*declaration.least, type)),
+                        constant_text(decoded(*declaration.most, type)))};
   }
   if (number && declaration.form == Declaration::Form::Whole && !number->is_whole())
     return {fmt::format("`{}` cannot be {}", name.text(), number->display()), "give a whole number"};

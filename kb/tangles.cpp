@@ -80,7 +80,7 @@ class Influences {
         if (const Literal family = family_of_slot(rule, member); family.exists())
           add_member(family, met, form.kind);
         for (const Operation& operation : rule.slots[member.atom()].computation.operations) {
-          if (operation.what != Operator::Operand) continue;
+          if (!operation.is_operand()) continue;
           for (const Literal outcome : {met, ~met})
             rests_on(outcome, family_of_slot(rule, Literal::of(operation.operand)));
         }

@@ -72,7 +72,7 @@ struct Filter {
   bool wanted = true;
   VariableSet variables = 0;
   std::vector<Term> identity{};  // the first is one of the others
-  Computation computation{};     // else; its operands are variables
+  Computation computation{};     // else; it has no operands but variables
   bool divides = false;          // so it may be unknown
   std::vector<Solution> solutions{};
 
@@ -108,10 +108,9 @@ struct Slot {
 
   Kind kind = Kind::Helper;
   Span span{};
-  std::uint32_t of = kNone;  // Plain: the atom. Value: the slot of the attribute.
-  Pattern pattern{};         // Name: all but the value. Value: the value. Identity: the two terms.
-  // Its operands are slots. A constant with an `operand` stands for that variable.
-  Computation computation{};
+  std::uint32_t of = kNone;   // Plain: the atom. Value: the slot of the attribute.
+  Pattern pattern{};          // Name: all but the value. Value: the value. Identity: the two terms.
+  Computation computation{};  // Its operands are slots.
 };
 
 // A clause whose literals are about slots.

@@ -202,11 +202,6 @@ std::string Vocabulary::nearest_hint(std::string_view misspelt) const {
   return nearest.is_close() ? nearest.hint() : "`hornbook run BASE --all` lists its names";
 }
 
-std::string_view type_name(Type type) {
-  if (is_ordered(type)) return type == Type::Date ? "date" : "number";
-  return type == Type::Choice ? "one-of" : "yes-no";
-}
-
 bool Vocabulary::sets_default_aside(const Fact& fact, Atom name) const {
   if (!is_known(fact.value) || !atoms[name].has_default) return false;
   return !fact.excludes || value_key(name, fact.value) == value_key(name, asking(name).fallback);

@@ -21,7 +21,6 @@ namespace hornbook {
 // A Value atom is `x = v`. An Amount is the sum that a rule assigns or adds. It, comparisons and helpers are
 // parts of rules, and users never see them.
 enum class AtomKind : std::uint8_t { Name, Value, Amount, Comparison, Helper };
-enum class Type : std::uint8_t { Undecided, YesNo, Choice, Number, Date };
 
 // These two are bit-fields, and GCC 12 cannot initialise one of an `enum class`.
 namespace bit_fields {
@@ -40,8 +39,6 @@ enum Internal : std::uint8_t {
 }  // namespace bit_fields
 using bit_fields::Internal;
 using bit_fields::Method;
-
-constexpr bool is_ordered(Type type) { return type >= Type::Number; }
 
 struct AtomInfo {
   AtomKind kind = AtomKind::Name;
@@ -201,7 +198,5 @@ struct Vocabulary {
  private:
   std::string name_text(Atom name) const;
 };
-
-std::string_view type_name(Type type);
 
 }  // namespace hornbook

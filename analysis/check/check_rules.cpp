@@ -142,7 +142,7 @@ class RuleChecker {
         kept.push_back(quick ? *quick : without().holds(head));
         if (!head.positive()) kept.back() = graph_.any({kept.back(), is_excluded(without(), head.atom())});
         if (assigns)
-          kept.push_back(graph_.compare(Operator::Equal, without().number(head.atom()),
+          kept.push_back(graph_.compare(Comparator::Equal, without().number(head.atom()),
                                         meaning_.number(kb_->amount(id))));
       }
       ways.push_back(graph_.all({(muted ? *muted : meaning_).met(id), !graph_.all(std::move(kept))}));

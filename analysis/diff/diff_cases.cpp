@@ -12,7 +12,7 @@ namespace {
 void forget_if_many(GoalChanges& goal) {
   if (goal.pairs.size() <= GoalChanges::kMostPairs && !goal.has_many) return;
   const auto is_quantity = [](const auto& each) {
-    return as_number(each.first.first) || as_number(each.first.second);
+    return encoded(each.first.first) || encoded(each.first.second);
   };
   goal.has_many = goal.has_many || goal.pairs.size() > 10 * GoalChanges::kMostPairs ||
                   std::ranges::any_of(goal.pairs, is_quantity);

@@ -10,7 +10,7 @@ constexpr std::size_t kMostEdges = 30'000'000;
 
 std::optional<bool> outcome(const KnowledgeBase& kb, Atom comparison, const Value& value) {
   const Value result =
-      kb.computation(comparison).evaluate([&](Atom /*name*/) -> const Value& { return value; });
+      kb.computation(comparison).evaluate([&](Atom /*name*/) -> const Value& { return value; }).value;
   return is_known(result) ? std::optional(std::get<bool>(result)) : std::nullopt;
 }
 

@@ -51,21 +51,29 @@ class FractionSteps {
             steps_->select(condition, then.below, otherwise.below)};
   }
 
-  Fraction apply(Operator what, const Fraction& left, const Fraction& right) {
-    using enum Operator;
-    if (what == Multiply) return product(left, right);
-    if (what == Divide) return product(left, inverse(right));
-    if (what == Power) return power(left, floor(right));
-    if (what >= Round && what <= RoundHalfEven)
-      return product(whole(rounded(what, product(left, inverse(right)))), right);
-    if (what < Add || what > Max) return whole(steps_->calendar(what, floor(left), floor(right)));
-    if (what >= Min && left.below != right.below)
-      return choose(what == Min ? less(left, right) : less(right, left), left, right);
-    const auto [one, other] = numerators(left, right);
-    const Whole above = what >= Min ? (what == Min ? steps_->least(one, other) : steps_->greatest(one, other))
-                                    : (what == Add ? steps_->add(one, other) : steps_->subtract(one, other));
-    return {above, common_scale(left, right),
-            left.below == right.below ? left.below : steps_->multiply(left.below, right.below)};
+  Fraction apply(Primitive what, const Fraction& left, const Fraction& right) {
+    using enum Primitive;
+    switch (what) {
+      case Add:
+      case Subtract:
+      case Min:
+      case Max: return on_common_denominator(what, left, right);
+      case Multiply: return product(left, right);
+      case Divide: return product(left, inverse(right));
+      case Power: return power(left, floor(right));
+      case Round:
+      case RoundUp:
+      case RoundDown:
+      case RoundHalfEven: return product(whole(rounded(what, product(left, inverse(right)))), right);
+      case Year:
+      case Month:
+      case Day:
+      case Weekday:
+      case AddMonths:
+      case MonthsBetween:
+      case YearsBetween: break;
+    }
+    return whole(steps_->calendar(what, floor(left), floor(right)));
   }
 
   // As one numerator and one denominator. Decimals are quicker to write than other fractions.
@@ -77,6 +85,20 @@ class FractionSteps {
   }
 
  private:
+  Fraction on_common_denominator(Primitive what, const Fraction& left, const Fraction& right) {
+    using enum Primitive;
+    if ((what == Min || what == Max) && left.below != right.below)
+      return choose(what == Min ? less(left, right) : less(right, left), left, right);
+    const auto [one, other] = numerators(left, right);
+    Whole above;
+    if (what == Add) above = steps_->add(one, other);
+    if (what == Subtract) above = steps_->subtract(one, other);
+    if (what == Min) above = steps_->least(one, other);
+    if (what == Max) above = steps_->greatest(one, other);
+    return {above, common_scale(left, right),
+            left.below == right.below ? left.below : steps_->multiply(left.below, right.below)};
+  }
+
   static std::int64_t common_scale(const Fraction& one, const Fraction& other) {
     return checked_product(one.scale / std::gcd(one.scale, other.scale), other.scale);
   }
@@ -146,14 +168,14 @@ class FractionSteps {
 
   Bits is_negative(Whole number) { return steps_->less(number, steps_->constant(0)); }
 
-  Whole rounded(Operator what, const Fraction& number) {
+  Whole rounded(Primitive what, const Fraction& number) {
     StepBuilder& s = *steps_;
     const Whole below = denominator(number);
-    if (what == Operator::RoundDown || below == one_) return floor(number);
-    if (what == Operator::RoundUp) return s.negate(s.divide(s.negate(number.above), below));
+    if (what == Primitive::RoundDown || below == one_) return floor(number);
+    if (what == Primitive::RoundUp) return s.negate(s.divide(s.negate(number.above), below));
     const Whole twice_below = s.add(below, below);
     const Whole half_more = s.add(s.add(number.above, number.above), below);
-    if (what == Operator::Round)
+    if (what == Primitive::Round)
       return s.divide(s.select(is_negative(number.above), s.subtract(half_more, one_), half_more),
                       twice_below);
     const Whole up = s.divide(half_more, twice_below);
@@ -234,6 +256,7 @@ class NodeSteps {
     if (node.kind == Constant) own.number = fractions_.constant(*graph_->value(expr));
     if (node.kind == Choose) own.number = fractions_.choose(holds(node.parts[0]), number(1), number(2));
     if (node.kind == Apply) own.number = fractions_.apply(node.what, number(0), number(1));
+    if (node.kind == Call) own.lost = StepBuilder::kAll;
   }
 
   // A lost part does no harm in the branch that is not taken, nor beside a condition that surely fails.

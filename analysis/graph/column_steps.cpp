@@ -51,19 +51,19 @@ std::int64_t divided_down(std::int64_t dividend, std::int64_t divisor) {
 }
 
 // Outside the calendar, a moved date stays outside, and any other result is not used.
-std::int64_t by_calendar(Operator what, std::int64_t left, std::int64_t right) {
+std::int64_t by_calendar(Primitive what, std::int64_t left, std::int64_t right) {
   constexpr std::int64_t kOutside = Date::kLastDay + 1;
   const std::optional<Date> date = Date::from_days(left);
   if (!date) return kOutside;
-  if (what == Operator::Year) return date->parts().year;
-  if (what == Operator::Month) return date->parts().month;
-  if (what == Operator::Day) return date->parts().day;
-  if (what == Operator::Weekday) return date->weekday();
+  if (what == Primitive::Year) return date->parts().year;
+  if (what == Primitive::Month) return date->parts().month;
+  if (what == Primitive::Day) return date->parts().day;
+  if (what == Primitive::Weekday) return date->weekday();
   const std::optional<Date> other =
-      what == Operator::AddMonths ? date->plus_months(right) : Date::from_days(right);
+      what == Primitive::AddMonths ? date->plus_months(right) : Date::from_days(right);
   if (!other) return kOutside;
-  if (what == Operator::AddMonths) return other->days();
-  return date->months_to(*other) / (what == Operator::YearsBetween ? 12 : 1);
+  if (what == Primitive::AddMonths) return other->days();
+  return date->months_to(*other) / (what == Primitive::YearsBetween ? 12 : 1);
 }
 
 }  // namespace

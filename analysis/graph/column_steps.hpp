@@ -56,7 +56,7 @@ struct ColumnStep {
   };
 
   Kind kind = Kind::And;
-  Operator what = Operator::Constant;  // of Calendar
+  Primitive what = Primitive::Add;  // of Calendar
   WholesView left{};
   WholesView right{};
   LanesView first{};

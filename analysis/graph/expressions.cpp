@@ -10,22 +10,54 @@ namespace {
 constexpr std::size_t kMostNodes = 3'000'000;
 constexpr std::int64_t kNoSuchDay = 100'000'000;
 
-bool is_of_dates(Operator what) {
-  return (what >= Operator::Year && what <= Operator::Weekday) || what >= Operator::AddMonths;
+constexpr std::int64_t kMostFactors = 64;
+
+// Where there is no result, a date stays outside the calendar, and a number is 0. Nothing if it is too large.
+std::optional<Number> on_codes(const Function& row, const Number& left, const Number& right) {
+  const auto argument = [&](std::size_t place, const Number& code) {
+    const Type type = row.signature.parameters.at(place);
+    return decoded(code, type == kAnyOrdered ? Type::Number : type);
+  };
+  const std::array arguments{argument(0, left), argument(1, right)};
+  if (!std::ranges::all_of(arguments, is_known)) return Number(kNoSuchDay);
+  const Evaluation result = row.evaluate(arguments);
+  if (result.why_undefined == kTooManyDigits) return std::nullopt;
+  return encoded(result.value).value_or(Number(row.signature.result == Type::Number ? 0 : kNoSuchDay));
 }
-bool is_date(const Number& days) {
-  return Date::from_days(days.small_whole().value_or(kNoSuchDay)).has_value();
-}
+
+class GraphRewriter final : public Rewriter {
+ public:
+  explicit GraphRewriter(Expressions& graph) : graph_(&graph) {}
+
+  Expr rewrite(Function::Rewriting rewriting, Expr x, Expr y) { return in(rewriting(*this, out(x), out(y))); }
+
+ private:
+  static Expr in(Symbol symbol) { return {static_cast<std::uint32_t>(symbol)}; }
+  static Symbol out(Expr expr) { return Symbol{expr.code}; }
+
+  Symbol number(std::int64_t whole) override { return out(graph_->constant(whole)); }
+  Symbol apply(Primitive what, Symbol x, Symbol y) override { return out(graph_->apply(what, in(x), in(y))); }
+  Symbol compare(Comparator what, Symbol x, Symbol y) override {
+    return out(graph_->compare(what, in(x), in(y)));
+  }
+  Symbol is_whole(Symbol x) override { return out(graph_->is_whole(in(x))); }
+  Symbol both(Symbol one, Symbol other) override { return out(graph_->all({in(one), in(other)})); }
+  Symbol either(Symbol one, Symbol other) override { return out(graph_->any({in(one), in(other)})); }
+
+  Expressions* graph_;
+};
 
 }  // namespace
 
-Number applied(Operator what, const Number& left, const Number& right, Undefined* why) {
-  if (is_of_dates(what) && (!is_date(left) || (what > Operator::AddMonths && !is_date(right))))
-    return Number(kNoSuchDay);
-  std::vector<Operation> operations{
-      {.constant = left}, {.constant = right}, {.what = what, .constant = Number(1)}};
-  if (what < Operator::Add) operations.erase(operations.begin() + 1);
-  return evaluate(operations, {}, why).value_or(Number(what == Operator::AddMonths ? kNoSuchDay : 0));
+bool is_rounding(Primitive what) { return function(what).notation == Notation::Rounding; }
+
+Number applied(Primitive what, const Number& left, const Number& right) {
+  return on_codes(function(what), left, right).value_or(Number());
+}
+
+Number applied(const Expressions::Node& node, const Number& left, const Number& right) {
+  const Function& row = node.kind == Expressions::Kind::Call ? function(node.callee) : function(node.what);
+  return on_codes(row, left, right).value_or(Number());
 }
 
 Expressions::Expressions() : nodes_{{Kind::All}} {}
@@ -33,7 +65,8 @@ Expressions::Expressions() : nodes_{{Kind::All}} {}
 Expr Expressions::add(Node node) {
   if (nodes_.size() == kMostNodes) throw Circuit::TooLarge();
   if (!node.parts.empty()) {
-    std::string key{static_cast<char>(node.kind), static_cast<char>(node.what)};
+    std::string key{static_cast<char>(node.kind), static_cast<char>(node.what),
+                    static_cast<char>(node.callee)};
     key.append(reinterpret_cast<const char*>(node.parts.data()),
                sizeof(Expr) * node.parts.size());  // NOLINT(*-reinterpret-cast)
     const auto [place, is_new] = known_.try_emplace(std::move(key), size32(nodes_));
@@ -117,7 +150,7 @@ std::optional<Expr> Expressions::less_by_date(Expr left, Expr right) {
   const Number* limit = value(is_limit_first ? left : right);
   const Node count = (*this)[is_limit_first ? right : left];
   if (limit == nullptr || count.kind != Kind::Apply ||
-      (count.what != Operator::MonthsBetween && count.what != Operator::YearsBetween))
+      (count.what != Primitive::MonthsBetween && count.what != Primitive::YearsBetween))
     return std::nullopt;
   const bool is_start_known = value(count.parts[0]) != nullptr;
   const Number* known = value(count.parts[is_start_known ? 0 : 1]);
@@ -134,34 +167,34 @@ std::optional<Expr> Expressions::less_by_date(Expr left, Expr right) {
     const std::int64_t middle = same + (other - same) / 2;
     (is_less(middle) == at_first ? same : other) = middle;
   }
-  const Expr is_early = compare(Operator::Less, count.parts[is_start_known ? 1 : 0], constant(other));
+  const Expr is_early = compare(Comparator::Less, count.parts[is_start_known ? 1 : 0], constant(other));
   return at_first ? is_early : !is_early;
 }
 
 // A limit on a ratio is linear once it is multiplied out.
-std::optional<Expr> Expressions::multiplied_out(Operator what, Expr left, Expr right) {
+std::optional<Expr> Expressions::multiplied_out(Comparator what, Expr left, Expr right) {
   const bool is_limit_first = value(left) != nullptr;
   const Expr limit = is_limit_first ? left : right;
   const Node ratio = (*this)[is_limit_first ? right : left];
-  if (value(limit) == nullptr || ratio.kind != Kind::Apply || ratio.what != Operator::Divide)
+  if (value(limit) == nullptr || ratio.kind != Kind::Apply || ratio.what != Primitive::Divide)
     return std::nullopt;
   const auto compared = [&](Expr amount, Expr bound) {
     return is_limit_first ? compare(what, bound, amount) : compare(what, amount, bound);
   };
   const Expr zero = constant(0);
-  const Expr scaled = apply(Operator::Multiply, limit, ratio.parts[1]);
-  const Expr if_not_positive = either(compare(Operator::Less, ratio.parts[1], zero),
+  const Expr scaled = apply(Primitive::Multiply, limit, ratio.parts[1]);
+  const Expr if_not_positive = either(compare(Comparator::Less, ratio.parts[1], zero),
                                       compared(scaled, ratio.parts[0]), compared(zero, limit));
-  return either(compare(Operator::Less, zero, ratio.parts[1]), compared(ratio.parts[0], scaled),
+  return either(compare(Comparator::Less, zero, ratio.parts[1]), compared(ratio.parts[0], scaled),
                 if_not_positive);
 }
 
-Expr Expressions::compare(Operator what, Expr left, Expr right) {
+Expr Expressions::compare(Comparator what, Expr left, Expr right) {
   if (const std::optional<Expr> linear = multiplied_out(what, left, right)) return *linear;
-  if (what == Operator::Greater || what == Operator::AtMost) std::swap(left, right);
-  const bool is_order = what < Operator::Equal;
+  if (what == Comparator::Greater || what == Comparator::AtMost) std::swap(left, right);
+  const bool is_order = !is_equality(what);
   if (const std::optional<Expr> less = is_order ? less_by_date(left, right) : std::nullopt)
-    return what == Operator::Less || what == Operator::Greater ? *less : !*less;
+    return what == Comparator::Less || what == Comparator::Greater ? *less : !*less;
   Expr result = is_order ? kFalse : kTrue;
   if (value(left) != nullptr && value(right) != nullptr) {
     result = (is_order ? *value(left) < *value(right) : left == right) ? kTrue : kFalse;
@@ -169,8 +202,8 @@ Expr Expressions::compare(Operator what, Expr left, Expr right) {
     result = is_order ? add({.kind = Kind::Less, .parts = {left, right}})
                       : add({.kind = Kind::Equal, .parts = {std::min(left, right), std::max(left, right)}});
   }
-  return what == Operator::AtMost || what == Operator::AtLeast || what == Operator::Unequal ? !result
-                                                                                            : result;
+  return what == Comparator::AtMost || what == Comparator::AtLeast || what == Comparator::Unequal ? !result
+                                                                                                  : result;
 }
 
 Expr Expressions::is_whole(Expr number) {
@@ -186,54 +219,77 @@ Expr Expressions::choose(Expr condition, Expr then, Expr otherwise) {
               .parts = {condition, then, otherwise}});
 }
 
-std::optional<Expr> Expressions::simplified(Operator what, Expr left, Expr right) {
-  using enum Operator;
+std::optional<Expr> Expressions::simplified(Primitive what, Expr left, Expr right) {
+  using enum Primitive;
   const auto is = [&](Expr expr, int number) {
     return value(expr) != nullptr && *value(expr) == Number(number);
   };
-  if (what == Negate) return apply(Subtract, constant(0), left);
-  if (what == Abs) return apply(Max, left, apply(Negate, left, left));
-  if (what == AddDays) return apply(Add, left, right);
-  if (what == DaysBetween) return apply(Subtract, right, left);
-  if (what == Modulo)
-    return apply(Subtract, left,
-                 apply(Multiply, right, apply(RoundDown, apply(Divide, left, right), constant(1))));
   if (value(left) != nullptr && value(right) != nullptr) {
-    Undefined why = Undefined::No;
-    const Number result = applied(what, *value(left), *value(right), &why);
-    return why == Undefined::TooLarge ? std::nullopt : std::optional(constant(result));
+    const std::optional<Number> result = on_codes(function(what), *value(left), *value(right));
+    return result ? std::optional(constant(*result)) : std::nullopt;
   }
+  const std::optional<std::int64_t> times =
+      value(right) != nullptr ? value(right)->small_whole() : std::nullopt;
+  if (what == Power && times && std::abs(*times) <= kMostFactors) return power(left, *times);
   if (what == Divide && value(right) != nullptr)
     return apply(Multiply, left, constant(applied(what, Number(1), *value(right))));
   if ((what == Add && is(left, 0)) || (what == Multiply && (is(left, 1) || is(right, 0)))) return right;
   if (((what == Add || what == Subtract || what == AddMonths) && is(right, 0)) ||
       (what == Multiply && (is(right, 1) || is(left, 0))))
     return left;
-  if (what >= Round && what <= RoundHalfEven && is(right, 1) && (*this)[left].is_whole) return left;
+  if (is_rounding(what) && is(right, 1) && (*this)[left].is_whole) return left;
   return std::nullopt;
 }
 
-Expr Expressions::apply(Operator what, Expr left, Expr right) {
-  using enum Operator;
-  if (what < Add) right = left;
+Expr Expressions::apply(Primitive what, Expr left, Expr right) {
+  using enum Primitive;
+  const Function::Signature& signature = function(what).signature;
+  if (signature.arity == 1) right = left;
   if (const std::optional<Expr> simpler = simplified(what, left, right)) return *simpler;
   if ((what == Add || what == Multiply || what == Min || what == Max) && right < left) std::swap(left, right);
-  const bool are_whole = (*this)[right].is_whole && ((*this)[left].is_whole || what >= Round);
-  return add({.kind = Kind::Apply,
-              .what = what,
-              .is_whole = is_of_dates(what) || (are_whole && what != Divide && what != Power),
-              .parts = {left, right}});
+  const bool are_whole = (*this)[right].is_whole && ((*this)[left].is_whole || is_rounding(what));
+  return add(
+      {.kind = Kind::Apply,
+       .what = what,
+       .is_whole = signature.parameters[0] == Type::Date || (are_whole && what != Divide && what != Power),
+       .parts = {left, right}});
+}
+
+Expr Expressions::power(Expr base, std::int64_t times) {
+  Expr product = constant(1);
+  for (std::int64_t i = 0; i < std::abs(times); ++i) product = apply(Primitive::Multiply, product, base);
+  return times < 0 ? apply(Primitive::Divide, constant(1), product) : product;
+}
+
+Expr Expressions::call(Operator callee, Expr left, Expr right) {
+  const Function& row = function(callee);
+  if (row.primitive) return apply(*row.primitive, left, right);
+  if (row.rewriting != nullptr) return GraphRewriter(*this).rewrite(row.rewriting, left, right);
+  const bool are_constant = value(left) != nullptr && value(right) != nullptr;
+  const std::optional<Number> result =
+      are_constant ? on_codes(row, *value(left), *value(right)) : std::nullopt;
+  return result ? constant(*result) : add({.kind = Kind::Call, .callee = callee, .parts = {left, right}});
+}
+
+Expr Expressions::is_defined(Operator callee, Expr left, Expr right) {
+  const Function::Rewriting condition = function(callee).is_defined;
+  return condition == nullptr ? kTrue : GraphRewriter(*this).rewrite(condition, left, right);
 }
 
 Expr Expressions::rebuilt(const Node& node, std::vector<Expr> parts) {
   switch (node.kind) {
     case Kind::All: return all(std::move(parts));
-    case Kind::Less: return compare(Operator::Less, parts[0], parts[1]);
-    case Kind::Equal: return compare(Operator::Equal, parts[0], parts[1]);
+    case Kind::Less: return compare(Comparator::Less, parts[0], parts[1]);
+    case Kind::Equal: return compare(Comparator::Equal, parts[0], parts[1]);
     case Kind::IsWhole: return is_whole(parts[0]);
     case Kind::Choose: return choose(parts[0], parts[1], parts[2]);
-    default: return apply(node.what, parts[0], parts[1]);
+    case Kind::Apply: return apply(node.what, parts[0], parts[1]);
+    case Kind::Call: return call(node.callee, parts[0], parts[1]);
+    case Kind::Flag:
+    case Kind::Constant:
+    case Kind::Variable: break;  // They have no parts.
   }
+  return {};
 }
 
 Expr Expressions::substituted(Expr root, const std::map<Expr, Expr>& values) {

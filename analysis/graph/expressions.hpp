@@ -47,14 +47,16 @@ class Expressions {
     Variable,
     Choose,  // a condition, the number if it holds, and the number if not
     Apply,
+    Call,  // of a function that has no rewriting
   };
 
   struct Node {
     Kind kind;
-    Operator what = Operator::Constant;  // of an Apply
-    bool is_whole = false;               // whatever its variables are
-    std::uint32_t index = 0;             // of a constant or a variable
-    std::vector<Expr> parts{};           // Each is an earlier node.
+    Primitive what = Primitive::Add;  // of an Apply
+    Operator callee = Operator::Add;  // of a Call
+    bool is_whole = false;            // whatever its variables are
+    std::uint32_t index = 0;          // of a constant or a variable
+    std::vector<Expr> parts{};        // Each is an earlier node.
   };
 
   Expressions();
@@ -73,11 +75,13 @@ class Expressions {
   Expr either(Expr condition, Expr then, Expr otherwise) {
     return any({all({condition, then}), all({!condition, otherwise})});
   }
-  Expr compare(Operator what, Expr left, Expr right);
+  Expr compare(Comparator what, Expr left, Expr right);
   Expr is_whole(Expr number);
   Expr choose(Expr condition, Expr then, Expr otherwise);
   // Where the engine would have no result, the number is arbitrary. `right` is ignored by an operator of one.
-  Expr apply(Operator what, Expr left, Expr right);
+  Expr apply(Primitive what, Expr left, Expr right);
+  Expr call(Operator callee, Expr left, Expr right);
+  Expr is_defined(Operator callee, Expr left, Expr right);  // The call has a result.
 
   Expr substituted(Expr root, const std::map<Expr, Expr>& values);     // of variables
   std::vector<std::uint32_t> cone(std::span<const Expr> roots) const;  // their nodes, parts first
@@ -92,10 +96,11 @@ class Expressions {
 
  private:
   Expr add(Node node);
-  std::optional<Expr> multiplied_out(Operator what, Expr left, Expr right);
+  std::optional<Expr> multiplied_out(Comparator what, Expr left, Expr right);
   std::optional<Expr> less_by_date(Expr left, Expr right);
   Expr rebuilt(const Node& node, std::vector<Expr> parts);
-  std::optional<Expr> simplified(Operator what, Expr left, Expr right);
+  Expr power(Expr base, std::int64_t times);
+  std::optional<Expr> simplified(Primitive what, Expr left, Expr right);
 
   std::vector<Node> nodes_;
   std::unordered_map<std::string, std::uint32_t> known_;
@@ -108,6 +113,8 @@ class Expressions {
 };
 
 // As `apply` does for constants.
-Number applied(Operator what, const Number& left, const Number& right, Undefined* why = nullptr);
+Number applied(Primitive what, const Number& left, const Number& right);
+Number applied(const Expressions::Node& node, const Number& left, const Number& right);  // an Apply or a Call
+bool is_rounding(Primitive what);
 
 }  // namespace hornbook

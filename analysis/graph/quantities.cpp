@@ -4,11 +4,6 @@
 #include "analysis/graph/translation.hpp"
 
 namespace hornbook {
-namespace {
-
-constexpr std::int64_t kMostFactors = 64;
-
-}  // namespace
 
 // Each source is a condition and a number. Their order is that of the graph, so that it is the same however
 // the rules are ordered. `clash` becomes true where two of them disagree.
@@ -31,7 +26,7 @@ Expr Translation::first_of(std::vector<std::pair<Expr, Expr>> sources, Expr* cla
   for (const auto& [condition, number] : sources) {
     if (clash != nullptr)
       rivals.push_back(graph_->all(
-          {known, condition, are_constant ? kTrue : graph_->compare(Operator::Unequal, value, number)}));
+          {known, condition, are_constant ? kTrue : graph_->compare(Comparator::Unequal, value, number)}));
     value = graph_->choose(condition, number, value);
     known = graph_->any({known, condition});
   }
@@ -97,18 +92,18 @@ std::pair<Expr, Expr> Translation::tally(Atom total) {
     if (method != Method::Sum) {
       value = g.choose(
           in,
-          g.choose(has_part, g.apply(method == Method::Least ? Operator::Min : Operator::Max, value, amount),
-                   amount),
+          g.choose(has_part,
+                   g.apply(method == Method::Least ? Primitive::Min : Primitive::Max, value, amount), amount),
           value);
       has_part = g.any({has_part, in});
       continue;
     }
-    value = g.apply(Operator::Add, value, g.choose(in, amount, zero));
+    value = g.apply(Primitive::Add, value, g.choose(in, amount, zero));
     if (limits.exist == kFalse) continue;
-    limits.low = g.apply(Operator::Add, limits.low,
-                         g.choose(in, amount, g.choose(out, zero, g.apply(Operator::Min, amount, zero))));
-    limits.high = g.apply(Operator::Add, limits.high,
-                          g.choose(in, amount, g.choose(out, zero, g.apply(Operator::Max, amount, zero))));
+    limits.low = g.apply(Primitive::Add, limits.low,
+                         g.choose(in, amount, g.choose(out, zero, g.apply(Primitive::Min, amount, zero))));
+    limits.high = g.apply(Primitive::Add, limits.high,
+                          g.choose(in, amount, g.choose(out, zero, g.apply(Primitive::Max, amount, zero))));
   }
   quantities_[kb_->atoms[total].detail].limits = limits;
   return {g.all({is_complete, method == Method::Sum ? kTrue : has_part}), value};
@@ -128,82 +123,56 @@ Translation::Limits Translation::limits_passed_on(Atom name) const {
   return {};
 }
 
-Expr Translation::power(Expr base, Expr exponent) const {
-  const std::optional<std::int64_t> times =
-      graph_->value(exponent) == nullptr ? std::nullopt : graph_->value(exponent)->small_whole();
-  if (!times || std::abs(*times) > kMostFactors || graph_->value(base) != nullptr)
-    return graph_->apply(Operator::Power, base, exponent);
-  Expr product = graph_->constant(1);
-  for (std::int64_t i = 0; i < std::abs(*times); ++i)
-    product = graph_->apply(Operator::Multiply, product, base);
-  return *times < 0 ? graph_->apply(Operator::Divide, graph_->constant(1), product) : product;
-}
-
-Translation::Worked Translation::work_out(std::span<const Operation> operations) const {
-  using enum Operator;
+Translation::Worked Translation::work_out(Operations operations) const {
   Expressions& g = *graph_;
-  const Expr zero = g.constant(0);
   std::vector<Expr> stack;
   std::vector<Expr> needs;
   std::vector<Expr> calendar;
   for (const Operation& next : operations) {
-    if (next.what <= NoNumber) {
-      if (next.what == NoNumber ||
-          (next.what == Operand && next.is_date != (kb_->atoms[next.operand].type == Type::Date)))
-        needs.push_back(kFalse);
-      stack.push_back(next.what == Operand ? number(next.operand) : g.constant(next.constant));
+    if (next.kind != Operation::Kind::Call) {
+      const Type actual = next.is_operand() ? kb_->atoms[next.operand].type : type_of(next.constant);
+      if (actual != next.type) needs.push_back(kFalse);
+      stack.push_back(next.is_operand() ? number(next.operand) : constant_for(g, *kb_, next.constant));
       continue;
     }
-    Expr right = stack.back();
-    if (next.what >= Add) stack.pop_back();
+    const Function::Signature& signature = function(next.callee).signature;
+    const Expr right = stack.back();
+    if (signature.arity == 2) stack.pop_back();
     Expr& left = stack.back();
-    const bool moves_date = next.what == AddDays || next.what == AddMonths;
-    if (next.what == Divide || next.what == Modulo) needs.push_back(g.compare(Unequal, right, zero));
-    if (next.what == Power || moves_date) needs.push_back(g.is_whole(right));
-    if (next.what == Power)
-      needs.push_back(g.any({g.compare(Unequal, left, zero), g.compare(AtLeast, right, zero)}));
-    if (moves_date) right = g.apply(Multiply, right, g.constant(next.constant));
-    left = next.what == Power ? power(left, right) : g.apply(next.what, left, right);
-    if (moves_date)
-      calendar.push_back(g.all({g.compare(AtLeast, left, g.constant(Date::kFirstDay)),
-                                g.compare(AtMost, left, g.constant(Date::kLastDay))}));
+    needs.push_back(g.is_defined(next.callee, left, right));
+    left = g.call(next.callee, left, right);
+    if (const Scale* scale = descriptor(signature.result).scale; scale != nullptr && scale->ends) {
+      calendar.push_back(g.all({g.compare(Comparator::AtLeast, left, g.constant(scale->ends->front())),
+                                g.compare(Comparator::AtMost, left, g.constant(scale->ends->back()))}));
+    }
   }
   return {stack.back(), g.all(std::move(needs)), g.all(std::move(calendar))};
 }
 
 Expr Translation::comparison(Literal literal) const {
-  using enum Operator;
   const Computation& computation = kb_->computation(literal.atom());
-  const auto [first, second] = computation.sides();
-  const Worked left = work_out(first);
-  const Worked right = work_out(second);
-  const auto place =
-      static_cast<std::size_t>(computation.operations.back().what) - static_cast<std::size_t>(Less);
-  const Operator what = literal.positive()
-                            ? computation.operations.back().what
-                            : std::array{AtLeast, Greater, AtMost, Less, Unequal, Equal}.at(place);
-  const Operator mirrored = std::array{Greater, AtLeast, Less, AtMost, Equal, Unequal}.at(
-      static_cast<std::size_t>(what) - static_cast<std::size_t>(Less));
+  const Worked left = work_out(computation.left());
+  const Worked right = work_out(computation.right());
+  const Comparator what = literal.positive() ? computation.compares_by() : negated(computation.compares_by());
   const Expr in_full =
       graph_->all({met_[kb_->atoms[literal.atom()].label], left.is_sound, left.is_in_calendar, right.is_sound,
                    right.is_in_calendar, graph_->compare(what, left.value, right.value)});
-  return graph_->any({in_full, settled_early(what, first, second), settled_early(mirrored, second, first)});
+  return graph_->any({in_full, settled_early(what, computation.left(), computation.right()),
+                      settled_early(mirrored(what), computation.right(), computation.left())});
 }
 
 // Whether `open what known` holds for every value that a total may still come to.
-Expr Translation::settled_early(Operator what, std::span<const Operation> open,
-                                std::span<const Operation> known) const {
-  if (open.size() != 1 || open[0].what != Operator::Operand) return kFalse;
+Expr Translation::settled_early(Comparator what, Operations open, Operations known) const {
+  if (lone_operand(open) == kNone) return kFalse;
   const auto [exist, low, high] = quantity(open[0].operand).limits;
   if (exist == kFalse) return kFalse;
   const Worked other = work_out(known);
   std::vector<Expr> needs{exist, other.is_sound, other.is_in_calendar,
                           graph_->compare(what, low, other.value), graph_->compare(what, high, other.value)};
-  if (what == Operator::Unequal)
-    needs.push_back(graph_->any({graph_->compare(Operator::Less, other.value, low),
-                                 graph_->compare(Operator::Greater, other.value, high)}));
-  for (const Operation& each : known)
-    needs.push_back(each.what == Operator::Operand ? holds(each.operand) : kTrue);
+  if (what == Comparator::Unequal)
+    needs.push_back(graph_->any({graph_->compare(Comparator::Less, other.value, low),
+                                 graph_->compare(Comparator::Greater, other.value, high)}));
+  for (const Operation& each : known) needs.push_back(each.is_operand() ? holds(each.operand) : kTrue);
   return graph_->all(std::move(needs));
 }
 
@@ -212,9 +181,7 @@ void Translation::add_failures_and_rivals() {
   for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
     const Atom sum = kb_->clauses[id].kind == ClauseKind::Compute ? kb_->heads(id)[0].atom() : kNone;
     if (sum == kNone || !kb_->computation(sum).may_be_undefined()) continue;
-    const std::span<const Operation> operations = kb_->computation(sum).operations;
-    const Worked worked = work_out(
-        operations.first(operations.size() - (kb_->atoms[sum].kind == AtomKind::Comparison ? 1 : 0)));
+    const Worked worked = work_out(kb_->computation(sum).operations);
     if (worked.is_sound != kTrue) failures.push_back({sum, graph_->all({met_[id], !worked.is_sound})});
     outside.push_back(graph_->all({met_[id], worked.is_sound, !worked.is_in_calendar}));
   }

@@ -110,7 +110,7 @@ StepBuilder::Whole StepBuilder::select(Bits condition, Whole then, Whole otherwi
                   std::max(most(then), most(otherwise)))};
 }
 
-StepBuilder::Whole StepBuilder::calendar(Operator what, Whole left, Whole right) {
+StepBuilder::Whole StepBuilder::calendar(Primitive what, Whole left, Whole right) {
   return {planned({Kind::Calendar, what, left, right}, Date::kLastDay + 1)};
 }
 

@@ -60,7 +60,7 @@ class StepBuilder {
   Whole least(Whole left, Whole right);
   Whole greatest(Whole left, Whole right);
   Whole select(Bits condition, Whole then, Whole otherwise);
-  Whole calendar(Operator what, Whole left, Whole right);
+  Whole calendar(Primitive what, Whole left, Whole right);
 
   void give_up(Bits lanes) { overflows_ = either(overflows_, lanes); }
   // The lanes that overflowed in the steps asked for since the last call.
@@ -79,7 +79,7 @@ class StepBuilder {
 
   struct Recipe {
     Kind kind = Kind::And;
-    Operator what = Operator::Constant;
+    Primitive what = Primitive::Add;
     Whole left{};
     Whole right{};
     Bits first = kAll;

@@ -14,12 +14,12 @@ Sums::Sums(const KnowledgeBase& kb) : kb_(&kb), numbers_(kb.attributes.size()) {
   }
 }
 
-Value Sums::value(const Computation& computation, Undefined* why) const {
-  return computation.evaluate([&](Atom operand) -> const Value& { return number(operand); }, why);
+Value Sums::value(const Computation& computation) const {
+  return computation.evaluate([&](Atom operand) -> const Value& { return number(operand); }).value;
 }
 
-void Sums::compute_lets(Undefined* why) {
-  for (const Atom name : lets_) numbers_[kb_->atoms[name].detail] = value(kb_->computation(name), why);
+void Sums::compute_lets() {
+  for (const Atom name : lets_) numbers_[kb_->atoms[name].detail] = value(kb_->computation(name));
 }
 
 Sums::Sources Sums::sources(Atom computed) const {
@@ -31,7 +31,7 @@ Sums::Sources Sums::sources(Atom computed) const {
     open.pop_back();
     found.divides = found.divides || computation.may_be_undefined();
     for (const Operation& operation : computation.operations) {
-      if (operation.what != Operator::Operand || !seen.insert(operation.operand).second) continue;
+      if (!operation.is_operand() || !seen.insert(operation.operand).second) continue;
       (kb_->is_computed(operation.operand) ? open : found.names).push_back(operation.operand);
     }
   }
@@ -41,8 +41,7 @@ Sums::Sources Sums::sources(Atom computed) const {
 bool Sums::covers(const std::vector<Atom>& computed) const {
   const auto is_plain = [&](Atom atom) {
     return std::ranges::none_of(kb_->computation(atom).operations, [&](const Operation& each) {
-      return each.what == Operator::Operand && kb_->atoms[each.operand].concluded &&
-             !kb_->is_computed(each.operand);
+      return each.is_operand() && kb_->atoms[each.operand].concluded && !kb_->is_computed(each.operand);
     });
   };
   return std::ranges::all_of(computed, is_plain) && std::ranges::all_of(lets_, is_plain);

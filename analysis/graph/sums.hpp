@@ -14,9 +14,9 @@ class Sums {
   void set(Atom name, const Value& value) {
     numbers_[kb_->atoms[name].detail] = is_known(value) ? value : kb_->asking(name).fallback;
   }
-  void compute_lets(Undefined* why = nullptr);
+  void compute_lets();
   const Value& number(Atom name) const { return numbers_[kb_->atoms[name].detail]; }
-  Value value(const Computation& computation, Undefined* why = nullptr) const;
+  Value value(const Computation& computation) const;
 
   struct Sources {
     std::vector<Atom> names;  // under it, and not `let`s

@@ -14,7 +14,8 @@ constexpr std::size_t kMostUpdates = 5'000'000;  // for one cycle
 
 Expr constant_for(Expressions& graph, const KnowledgeBase& kb, const Value& value) {
   if (const auto* truth = std::get_if<bool>(&value)) return *truth ? kTrue : kFalse;
-  const std::optional<Number> number = as_number(value);
+  if (!is_known(value)) return graph.constant(0);
+  const std::optional<Number> number = encoded(value);
   return number ? graph.constant(*number) : graph.code(kb.value_key(0, value), value);
 }
 
@@ -254,7 +255,7 @@ Expr Translation::stated(Literal literal) const {
   if (info.kind == AtomKind::Value && literal.positive()) {
     const Quantity& own = quantity(info.label);
     if (own.unlisted == kFalse) return kFalse;
-    return graph_->all({own.unlisted, graph_->compare(Operator::Equal, own.unlisted_value,
+    return graph_->all({own.unlisted, graph_->compare(Comparator::Equal, own.unlisted_value,
                                                       constant_for(*graph_, *kb_, kb_->value(atom)))});
   }
   const Given& own = given(kb_->subject(atom));
@@ -336,10 +337,10 @@ std::optional<Expr> Translation::holds_without(Literal head, RuleId rule) const 
 
 Expr Translation::differs(Atom atom, const Translation& other, Atom others) const {
   const auto unlike = [&](Expr one, Expr two) { return graph_->either(one, !two, two); };
-  const Expr value =
-      kb_->atoms[atom].is_attribute()
-          ? graph_->all({holds(atom), graph_->compare(Operator::Unequal, number(atom), other.number(others))})
-          : unlike(holds(Literal::of(atom, false)), other.holds(Literal::of(others, false)));
+  const Expr value = kb_->atoms[atom].is_attribute()
+                         ? graph_->all({holds(atom), graph_->compare(Comparator::Unequal, number(atom),
+                                                                     other.number(others))})
+                         : unlike(holds(Literal::of(atom, false)), other.holds(Literal::of(others, false)));
   return graph_->any({unlike(holds(atom), other.holds(others)), value});
 }
 

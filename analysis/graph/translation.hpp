@@ -105,10 +105,10 @@ class Translation {
   Expr first_of(std::vector<std::pair<Expr, Expr>> sources, Expr* clash = nullptr) const;
   std::pair<Expr, Expr> tally(Atom total);
   Limits limits_passed_on(Atom name) const;
-  Worked work_out(std::span<const Operation> operations) const;
-  Expr power(Expr base, Expr exponent) const;
+  Worked work_out(Operations operations) const;
+
   Expr comparison(Literal literal) const;
-  Expr settled_early(Operator what, std::span<const Operation> open, std::span<const Operation> known) const;
+  Expr settled_early(Comparator what, Operations open, Operations known) const;
   void add_failures_and_rivals();
 
   Expressions* graph_;

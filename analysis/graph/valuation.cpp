@@ -44,8 +44,10 @@ Number Valuation::worked_out(Expr expr) const {
     case Constant: return *graph_->value(expr);
     case Variable: return nearest_to_zero(graph_->values(expr));
     case Choose: return part(is_true(node.parts[0]) ? 1 : 2);
-    default: return applied(node.what, part(0), part(1));
+    case Apply:
+    case Call: break;
   }
+  return applied(node, part(0), part(1));
 }
 
 }  // namespace hornbook

@@ -96,7 +96,7 @@ class ExactSearch {
     if (!kb_->atoms[atom].is_attribute()) return meaning.holds(Literal::of(atom, target.positive));
     if (!is_known(target.value)) return meaning.holds(atom);
     const Expr is_equal =
-        graph_.all({meaning.holds(atom), graph_.compare(Operator::Equal, meaning.number(atom),
+        graph_.all({meaning.holds(atom), graph_.compare(Comparator::Equal, meaning.number(atom),
                                                         constant_for(graph_, *kb_, target.value))});
     return target.positive ? is_equal : graph_.all({!is_equal, !meaning.is_unknown(atom)});
   }
@@ -188,7 +188,7 @@ class ExactSearch {
       if (has_range(*lever))
         sides.push_back(
             {lever->value,
-             as_number(session_->value(lever->name)).value_or(nearest_to_zero(graph_.values(lever->value))),
+             encoded(session_->value(lever->name)).value_or(nearest_to_zero(graph_.values(lever->value))),
              value});
     }
     return {smt_, with(settings, false), std::move(sides)};
@@ -205,7 +205,7 @@ class ExactSearch {
       if (lever.input->type == Type::YesNo) {
         same.push_back(constant(settings[i]) == kTrue ? lever.value : !lever.value);
       } else if (!has_range(lever)) {
-        same.push_back(graph_.compare(Operator::Equal, lever.value, constant(settings[i])));
+        same.push_back(graph_.compare(Comparator::Equal, lever.value, constant(settings[i])));
       } else if (by_ranges && range) {
         same.push_back(within(graph_, lever.value, *range));
       }
@@ -228,16 +228,18 @@ class ExactSearch {
     auto side = box.sides().begin();
     for (const auto& [lever, value] : settings) {
       option.push_back({space_.fact(*lever->input, has_range(*lever) ? side->example : value)});
-      if (has_range(*lever)) option.back().range = without_calendar_ends(*lever, side++->range);
+      if (has_range(*lever)) option.back().range = without_ends_of_type(*lever, side++->range);
     }
     rule_out(settings, option, is_separable);
     return option;
   }
 
-  static std::optional<Range> without_calendar_ends(const Lever& lever, std::optional<Range> range) {
-    if (!range || lever.input->type != Type::Date) return range;
-    if (range->low == Number(Date::kFirstDay)) range->low.reset();
-    if (range->high == Number(Date::kLastDay)) range->high.reset();
+  // Where the type itself ends is no limit worth telling.
+  static std::optional<Range> without_ends_of_type(const Lever& lever, std::optional<Range> range) {
+    const auto& ends = scale_of(lever.input->type).ends;
+    if (!range || !ends) return range;
+    if (range->low == Number(ends->front())) range->low.reset();
+    if (range->high == Number(ends->back())) range->high.reset();
     return range;
   }
 

@@ -8,17 +8,14 @@
 namespace hornbook {
 namespace {
 
-bool is_date(const Change& change) { return std::holds_alternative<Date>(change.fact.value); }
-
-void write_range(JsonWriter& json, const Range& range, bool of_dates) {
+void write_range(JsonWriter& json, const Range& range, Type type) {
+  const auto end = [&](Comparator kind, const Number& at) {
+    write_value(json.key(scale_of(type).words(kind).json), decoded(at, type));
+  };
   json.begin_object();
-  if (range.low)
-    write_value(json.key(of_dates ? "earliest" : (range.includes_low ? "at_least" : "above")),
-                as_value(*range.low, of_dates));
-  if (range.high)
-    write_value(json.key(of_dates ? "latest" : (range.includes_high ? "at_most" : "below")),
-                as_value(*range.high, of_dates));
-  json.string("text", range.text(of_dates)).end();
+  if (range.low) end(lower_limit(range.includes_low), *range.low);
+  if (range.high) end(upper_limit(range.includes_high), *range.high);
+  json.string("text", range.text(type)).end();
 }
 
 std::string advice_on_failure(const Need& need) {
@@ -42,7 +39,7 @@ std::string change_line(const Case& subject, const Change& change) {
   const Atom name = subject.kb().find(change.fact.name);
   std::string text = change.fact.text();
   if (change.range && !change.range->is_point()) {
-    text = change.fact.name.text() + " " + change.range->text(is_date(change)) + ", such as " +
+    text = change.fact.name.text() + " " + change.range->text(type_of(change.fact.value)) + ", such as " +
            value_text(change.fact.value);
   }
   if (subject.session().truth(name) != Truth::Unknown)
@@ -82,7 +79,8 @@ void write_option(JsonWriter& json, const std::vector<Change>& option) {
   if (std::ranges::any_of(option, [](const Change& change) { return change.range.has_value(); })) {
     json.begin_object("ranges");
     for (const Change& change : option) {
-      if (change.range) write_range(json.key(change.fact.name.text()), *change.range, is_date(change));
+      if (change.range)
+        write_range(json.key(change.fact.name.text()), *change.range, type_of(change.fact.value));
     }
     json.end();
   }

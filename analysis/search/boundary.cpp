@@ -15,7 +15,7 @@ class Bisection {
         condition_(condition),
         variable_(variable),
         sign_(upward ? 1 : -1),
-        position_(graph_->apply(Operator::Multiply, variable, graph_->constant(sign_))),
+        position_(graph_->apply(Primitive::Multiply, variable, graph_->constant(sign_))),
         is_whole_((*graph_)[variable].is_whole) {}
 
   Boundary run(const Bound& start) {
@@ -45,11 +45,9 @@ class Bisection {
 
   // Either way, it narrows what is left.
   bool holds_below(const std::optional<Bound>& end) {
-    const Expr above = graph_->compare(low_.is_included ? Operator::AtLeast : Operator::Greater, position_,
-                                       graph_->constant(low_.at));
-    const Expr below = end ? graph_->compare(end->is_included ? Operator::AtMost : Operator::Less, position_,
-                                             graph_->constant(end->at))
-                           : kTrue;
+    const Expr above = graph_->compare(lower_limit(low_.is_included), position_, graph_->constant(low_.at));
+    const Expr below =
+        end ? graph_->compare(upper_limit(end->is_included), position_, graph_->constant(end->at)) : kTrue;
     const Outcome outcome =
         is_stuck_ ? Outcome::Undecided : smt_->find(condition_, graph_->all({above, below}));
     is_stuck_ = outcome == Outcome::Undecided;

@@ -15,8 +15,8 @@ std::optional<Number> typed_near(const Range& range, const Number& end, bool upw
   if (range.contains(end) && is_decimal(end)) return end;
   Number step(1);
   for (int tries = 0; tries < 20; ++tries, step = step / Number(100)) {
-    const Number next = upward ? applied(Operator::RoundDown, end, step) + step
-                               : applied(Operator::RoundUp, end, step) - step;
+    const Number next = upward ? applied(Primitive::RoundDown, end, step) + step
+                               : applied(Primitive::RoundUp, end, step) - step;
     if (range.contains(next)) return next;
   }
   return std::nullopt;
@@ -25,11 +25,10 @@ std::optional<Number> typed_near(const Range& range, const Number& end, bool upw
 }  // namespace
 
 Expr within(Expressions& graph, Expr variable, const Range& range) {
-  using enum Operator;
   return graph.all(
-      {range.low ? graph.compare(range.includes_low ? AtLeast : Greater, variable, graph.constant(*range.low))
+      {range.low ? graph.compare(lower_limit(range.includes_low), variable, graph.constant(*range.low))
                  : kTrue,
-       range.high ? graph.compare(range.includes_high ? AtMost : Less, variable, graph.constant(*range.high))
+       range.high ? graph.compare(upper_limit(range.includes_high), variable, graph.constant(*range.high))
                   : kTrue});
 }
 
@@ -79,8 +78,8 @@ void Box::move_nearer(Side& side) {
     // It has no exact end, but the next hundredth past what is ruled out may well do.
     is_exact_ = false;
     const Number step = Number(1) / Number((*graph_)[side.variable].is_whole ? 1 : 100);
-    const Number next = upward ? applied(Operator::RoundDown, near->at, step) + step
-                               : applied(Operator::RoundUp, near->at, step) - step;
+    const Number next = upward ? applied(Primitive::RoundDown, near->at, step) + step
+                               : applied(Primitive::RoundUp, near->at, step) - step;
     const Possible& possible = graph_->values(side.variable);
     if (Range{possible.least, possible.most}.contains(next) &&
         Valuation(*graph_, {{side.variable, next}}).holds(holds))

@@ -51,11 +51,8 @@ std::vector<bool> with_dependents(const KnowledgeBase& kb, std::vector<Atom> ope
 // It is about so few things, and treats all things alike.
 bool is_uniform(const Template& general, std::size_t things) {
   const auto is_plain = [](const Slot& slot) {
-    const auto is_variable = [](const Operation& each) {
-      return each.what != Operator::Operand && each.operand != kNone;
-    };
     return slot.kind != Slot::Kind::Identity && slot.pattern.value.variable == kNone &&
-           std::ranges::none_of(slot.computation.operations, is_variable) &&
+           !slot.computation.has_variable() &&
            std::ranges::count(slot.pattern.terms, Term::Kind::Constant, &Term::kind) == 0;
   };
   return general.variables.size() <= things && std::ranges::all_of(general.slots, is_plain) &&
@@ -147,7 +144,8 @@ Possible CaseSpace::possible(const KnowledgeBase& kb, Atom name) {
   const Declaration& asking = kb.asking(name);
   const Type type = kb.atoms[name].type;
   Possible values{type != Type::Number || asking.form == Declaration::Form::Whole, asking.least, asking.most};
-  if (type == Type::Date && !values.least) values = {true, Number(Date::kFirstDay), Number(Date::kLastDay)};
+  if (const Scale* scale = descriptor(type).scale; scale != nullptr && scale->ends && !values.least)
+    values = {scale->is_whole, Number(scale->ends->front()), Number(scale->ends->back())};
   std::vector<Value> choices = asking.choices;
   if (choices.empty() && !is_ordered(type)) {
     for (const Atom value : kb.attribute(name).values) choices.push_back(kb.value(value));
@@ -184,12 +182,12 @@ void CaseSpace::reconcile(const Input& known, const KnowledgeBase& kb, Atom name
   if (known.type == Type::Choice) graph_->allow(known.value, values.choices);
   std::vector<Expr> needs{within_all_ranges, values.is_whole ? graph_->is_whole(known.value) : kTrue};
   if (values.least)
-    needs.push_back(graph_->compare(Operator::AtLeast, known.value, graph_->constant(*values.least)));
+    needs.push_back(graph_->compare(Comparator::AtLeast, known.value, graph_->constant(*values.least)));
   if (values.most)
-    needs.push_back(graph_->compare(Operator::AtMost, known.value, graph_->constant(*values.most)));
+    needs.push_back(graph_->compare(Comparator::AtMost, known.value, graph_->constant(*values.most)));
   std::vector<Expr> ways;
   for (const Number& choice : values.choices)
-    ways.push_back(graph_->compare(Operator::Equal, known.value, graph_->constant(choice)));
+    ways.push_back(graph_->compare(Comparator::Equal, known.value, graph_->constant(choice)));
   if (!kb.asking(name).choices.empty()) needs.push_back(graph_->any(std::move(ways)));
   within_all_ranges = graph_->all(std::move(needs));
 }
@@ -209,8 +207,7 @@ Givens CaseSpace::all_cases(const SmallWorld& world, bool partly) {
 
 Fact CaseSpace::fact(const Input& input, const Number& value) const {
   if (input.type == Type::YesNo) return {input.name, value == Number(1) && !input.name.is_whole_list()};
-  return {input.name,
-          is_ordered(input.type) ? as_value(value, input.type == Type::Date) : graph_->choice(value)};
+  return {input.name, is_ordered(input.type) ? decoded(value, input.type) : graph_->choice(value)};
 }
 
 Fact CaseSpace::fact(const Input& input, Smt& smt) const {

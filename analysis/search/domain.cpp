@@ -28,7 +28,7 @@ class Sampler {
 
   void sample(Atom comparison) {
     Computation order = kb_->computation(comparison);
-    order.operations.back().what = Operator::Less;  // An equality turns where the order does.
+    order.comparator = Comparator::Less;  // An equality turns where the order does.
     std::vector<Atom> sources = sums_.sources(comparison).names;
     sources.resize(std::min(sources.size(), kSampledSources));
     for (const int guess : {1, 100}) {
@@ -89,8 +89,8 @@ void add_numbers(const KnowledgeBase& kb, std::set<Number> points, Domain& domai
   const Declaration& asking = kb.asking(domain.name);
   for (const Atom value : kb.attribute(domain.name).values) points.insert(std::get<Number>(kb.value(value)));
   for (const ClauseId user : kb.watchers[Literal::of(domain.name).code]) {
-    if (const Number* threshold = kb.computation(kb.heads(user)[0].atom()).threshold())
-      points.insert(*threshold);
+    if (const Value* threshold = kb.computation(kb.heads(user)[0].atom()).threshold())
+      points.insert(std::get<Number>(*threshold));
   }
   const auto add = [&](const Range& range) {
     const Number example = range.includes_low && range.low ? *range.low : between(range);

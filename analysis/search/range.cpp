@@ -16,15 +16,15 @@ Range Range::of_whole_numbers() const {
   return whole;
 }
 
-std::string Range::text(bool of_dates) const {
-  const auto end = [&](const Number& at, const char* of_date, const char* of_number) {
-    return of_dates ? of_date + value_text(as_value(at, true)) : of_number + at.display();
+std::string Range::text(Type type) const {
+  const auto end = [&](Comparator kind, const Number& at) {
+    return std::string(scale_of(type).words(kind).english) + " " + value_text(decoded(at, type));
   };
-  const std::string from = low ? end(*low, "on or after ", includes_low ? "at least " : "above ") : "";
-  const std::string to = high ? end(*high, "on or before ", includes_high ? "at most " : "below ") : "";
+  const std::string from = low ? end(lower_limit(includes_low), *low) : "";
+  const std::string to = high ? end(upper_limit(includes_high), *high) : "";
   if (low && high) return from + " and " + to;
   if (low || high) return from + to;
-  return of_dates ? "any date" : "any number";
+  return "any " + std::string(descriptor(type).name);
 }
 
 }  // namespace hornbook

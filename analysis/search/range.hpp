@@ -5,6 +5,7 @@
 #include <string>
 
 #include "kb/number.hpp"
+#include "kb/types.hpp"
 
 namespace hornbook {
 
@@ -16,8 +17,8 @@ struct Range {
 
   bool is_point() const { return low && low == high; }
   bool contains(const Number& number) const;
-  Range of_whole_numbers() const;                 // from its first to its last
-  std::string text(bool of_dates = false) const;  // "at least 18 and below 65"
+  Range of_whole_numbers() const;                    // from its first to its last
+  std::string text(Type type = Type::Number) const;  // "at least 18 and below 65"
 };
 
 }  // namespace hornbook

@@ -156,8 +156,7 @@ Outcome Smt::ask_z3(Expr condition, Expr also) {
   Backend& b = *backend_;
   const Z3Terms::Formula lasting = b.terms.formula(condition);
   const Z3Terms::Formula passing = b.terms.formula(also);
-  if (!lasting.is_expressible || !passing.is_expressible)
-    return undecided("a power has too many possible values to search");
+
   const bool is_linear = was_linear_ = lasting.is_linear && passing.is_linear;
   const std::int64_t weight = is_linear ? 1 : kNonlinearWeight;
   std::int64_t allowed = std::min(budget_->steps, std::max(kMostStepsAtOnce, budget_->steps / 20));
@@ -194,6 +193,8 @@ Outcome Smt::ask_z3(Expr condition, Expr also) {
   if (is_linear) b.z3.solver_assert(b.context, b.solver, b.z3.mk_not(b.context, guard));
   if (result == Z3_L_FALSE) return Outcome::None;
   if (!is_read) return undecided("the only case found has a number that is no fraction");
+  if ((!lasting.is_expressible || !passing.is_expressible) && !Valuation(*graph_, values).holds(both))
+    return undecided("a power or a function has too many possible values to search");
   return take(std::move(values));
 }
 
@@ -208,7 +209,7 @@ void Smt::round_where_harmless(Expr condition, Expr variable) {
   Number& value = found_[variable];
   const Number exact = value;
   for (std::int64_t scale = 1; scale <= 1'000'000; scale *= 10) {
-    for (const Operator way : {Operator::Round, Operator::RoundDown, Operator::RoundUp}) {
+    for (const Primitive way : {Primitive::Round, Primitive::RoundDown, Primitive::RoundUp}) {
       value = applied(way, exact, Number(1) / Number(scale));
       if (value == exact) return;
       if (value >= possible.least.value_or(value) && value <= possible.most.value_or(value) &&
@@ -236,7 +237,8 @@ Outcome Smt::find_tidy(Expr condition, Expr also) {
     if (scale > 10'000'000'000) return undecided("the only cases found have numbers whose digits never end");
     std::vector<Expr> needs{also};
     for (const Expr variable : untidy)
-      needs.push_back(graph_->is_whole(graph_->apply(Operator::Multiply, variable, graph_->constant(scale))));
+      needs.push_back(
+          graph_->is_whole(graph_->apply(Primitive::Multiply, variable, graph_->constant(scale))));
     if (find(condition, graph_->all(std::move(needs))) == Outcome::Undecided) return Outcome::Undecided;
   }
   return Outcome::Found;
@@ -258,8 +260,8 @@ void Smt::make_plain(Expr condition) {
     if ((*graph_)[variable].kind != Expressions::Kind::Variable || !graph_->values(variable).choices.empty())
       continue;
     const Number start = nearest_to_zero(graph_->values(variable));
-    needs.push_back(graph_->compare(Operator::AtMost, variable, graph_->constant(start + usual)));
-    needs.push_back(graph_->compare(Operator::AtLeast, variable, graph_->constant(start - usual)));
+    needs.push_back(graph_->compare(Comparator::AtMost, variable, graph_->constant(start + usual)));
+    needs.push_back(graph_->compare(Comparator::AtLeast, variable, graph_->constant(start - usual)));
   }
   std::map<Expr, Number> best = found_;
   const Expr is_usual = graph_->all(std::move(needs));

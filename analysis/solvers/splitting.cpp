@@ -48,7 +48,7 @@ std::optional<std::array<Expr, 2>> halves_of(Expressions& graph, Expr condition)
     const bool is_high = *graph.value(constant) >= *graph.value(middle);
     (is_high ? below : above)[comparison] = is_order && is_ceiling == is_high ? kTrue : kFalse;
   }
-  const Expr is_below = graph.compare(Operator::Less, most->first, middle);
+  const Expr is_below = graph.compare(Comparator::Less, most->first, middle);
   const std::array halves{graph.all({graph.substituted(condition, below), is_below}),
                           graph.all({graph.substituted(condition, above), !is_below})};
   const auto is_smaller = [&](Expr half) { return 4 * graph.cone({&half, 1}).size() < 3 * nodes.size(); };

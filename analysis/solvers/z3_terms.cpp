@@ -41,10 +41,10 @@ Z3Terms::Formula Z3Terms::formula(Expr root) {
 void Z3Terms::add_order_of_roundings(const std::vector<std::uint32_t>& nodes,
                                      std::vector<Z3_ast>& definitions) const {
   constexpr std::size_t kMostAlike = 12;
-  std::map<std::pair<Operator, Expr>, std::vector<Expr>> alike;
+  std::map<std::pair<Primitive, Expr>, std::vector<Expr>> alike;
   for (const std::uint32_t index : nodes) {
     const Expressions::Node& node = graph_->node(index);
-    if (node.kind == NodeKind::Apply && node.what >= Operator::Round && node.what <= Operator::RoundHalfEven)
+    if (node.kind == NodeKind::Apply && is_rounding(node.what))
       alike[{node.what, node.parts[1]}].push_back({2 * index});
   }
   for (const auto& [kind, group] : alike) {
@@ -52,8 +52,8 @@ void Z3Terms::add_order_of_roundings(const std::vector<std::uint32_t>& nodes,
       for (const Expr other : group) {
         if (one == other) continue;
         definitions.push_back(
-            any({compared(Operator::Less, value((*graph_)[other].parts[0]), value((*graph_)[one].parts[0])),
-                 compared(Operator::AtMost, value(one), value(other))}));
+            any({compared(Comparator::Less, value((*graph_)[other].parts[0]), value((*graph_)[one].parts[0])),
+                 compared(Comparator::AtMost, value(one), value(other))}));
       }
     }
   }
@@ -71,18 +71,18 @@ Z3Terms::Sorted Z3Terms::numeral(const Number& number) const {
           below == "1"};
 }
 
-Z3_ast Z3Terms::compared(Operator what, Sorted left, Sorted right) const {
+Z3_ast Z3Terms::compared(Comparator what, Sorted left, Sorted right) const {
   const auto make =
-      what == Operator::Less ? z3_->mk_lt : (what == Operator::AtMost ? z3_->mk_le : z3_->mk_eq);
+      what == Comparator::Less ? z3_->mk_lt : (what == Comparator::AtMost ? z3_->mk_le : z3_->mk_eq);
   return left.is_int && right.is_int ? make(context_, left.term, right.term)
                                      : make(context_, real(left), real(right));
 }
 
-Z3Terms::Sorted Z3Terms::combined(Operator what, Sorted left, Sorted right) const {
+Z3Terms::Sorted Z3Terms::combined(Primitive what, Sorted left, Sorted right) const {
   const bool is_int = left.is_int && right.is_int;
   const std::array parts{is_int ? left.term : real(left), is_int ? right.term : real(right)};
   const auto make =
-      what == Operator::Add ? z3_->mk_add : (what == Operator::Subtract ? z3_->mk_sub : z3_->mk_mul);
+      what == Primitive::Add ? z3_->mk_add : (what == Primitive::Subtract ? z3_->mk_sub : z3_->mk_mul);
   return {make(context_, 2, parts.data()), is_int};
 }
 
@@ -97,15 +97,15 @@ Z3_ast Z3Terms::linear(std::initializer_list<std::pair<std::int64_t, Z3_ast>> te
                        std::int64_t constant) const {
   Sorted sum = numeral(Number(constant));
   for (const auto& [factor, term] : terms)
-    sum = combined(Operator::Add, sum, combined(Operator::Multiply, numeral(Number(factor)), {term, true}));
+    sum = combined(Primitive::Add, sum, combined(Primitive::Multiply, numeral(Number(factor)), {term, true}));
   return sum.term;
 }
 
 Z3_ast Z3Terms::floor(Sorted number) {
   if (number.is_int) return number.term;
   Z3_ast below = fresh(int_);
-  current_->definitions.push_back(compared(Operator::AtMost, {below, true}, number));
-  current_->definitions.push_back(compared(Operator::Less, number, {linear({{1, below}}, 1), true}));
+  current_->definitions.push_back(compared(Comparator::AtMost, {below, true}, number));
+  current_->definitions.push_back(compared(Comparator::Less, number, {linear({{1, below}}, 1), true}));
   return below;
 }
 
@@ -119,46 +119,69 @@ void Z3Terms::convert(std::uint32_t index) {
     case NodeKind::Flag: result = {fresh(z3_->mk_bool_sort(context_))}; break;
     case NodeKind::All: result = {parts.empty() ? z3_->mk_true(context_) : all(parts)}; break;
     case NodeKind::Less:
-      result = {compared(Operator::Less, value(node.parts[0]), value(node.parts[1]))};
+      result = {compared(Comparator::Less, value(node.parts[0]), value(node.parts[1]))};
       break;
     case NodeKind::Equal:
-      result = {compared(Operator::Equal, value(node.parts[0]), value(node.parts[1]))};
+      result = {compared(Comparator::Equal, value(node.parts[0]), value(node.parts[1]))};
       break;
     case NodeKind::IsWhole:
-      result = {compared(Operator::Equal, value(node.parts[0]), {floor(value(node.parts[0])), true})};
+      result = {compared(Comparator::Equal, value(node.parts[0]), {floor(value(node.parts[0])), true})};
       break;
     case NodeKind::Constant: result = numeral(*graph_->value({2 * index})); break;
     case NodeKind::Variable: result = variable({2 * index}); break;
     case NodeKind::Choose: result = chosen(parts[0], value(node.parts[1]), value(node.parts[2])); break;
     case NodeKind::Apply: result = applied_term(node); break;
+    case NodeKind::Call: result = any_number(); break;
   }
 }
 
 Z3Terms::Sorted Z3Terms::variable(Expr expr) {
   const Possible& values = graph_->values(expr);
   const Sorted own{fresh((*graph_)[expr].is_whole ? int_ : real_), (*graph_)[expr].is_whole};
-  if (values.least) current_->definitions.push_back(compared(Operator::AtMost, numeral(*values.least), own));
-  if (values.most) current_->definitions.push_back(compared(Operator::AtMost, own, numeral(*values.most)));
+  if (values.least)
+    current_->definitions.push_back(compared(Comparator::AtMost, numeral(*values.least), own));
+  if (values.most) current_->definitions.push_back(compared(Comparator::AtMost, own, numeral(*values.most)));
   std::vector<Z3_ast> ways;
-  for (const Number& choice : values.choices) ways.push_back(compared(Operator::Equal, own, numeral(choice)));
+  for (const Number& choice : values.choices)
+    ways.push_back(compared(Comparator::Equal, own, numeral(choice)));
   if (!ways.empty()) current_->definitions.push_back(any(ways));
   return own;
 }
 
 Z3Terms::Sorted Z3Terms::applied_term(const Expressions::Node& node) {
-  using enum Operator;
+  using enum Primitive;
   const Sorted left = value(node.parts[0]);
   const Sorted right = value(node.parts[1]);
-  if (node.what == Add || node.what == Subtract) return combined(node.what, left, right);
-  if (node.what == Min || node.what == Max)
-    return chosen(node.what == Min ? compared(Less, left, right) : compared(Less, right, left), left, right);
-  if (node.what >= Round && node.what <= RoundHalfEven)
-    return rounded(node.what, left, *graph_->value(node.parts[1]));
-  return node.what >= Multiply && node.what <= Power ? product(node) : dated(node);
+  switch (node.what) {
+    case Add:
+    case Subtract: return combined(node.what, left, right);
+    case Min: return chosen(compared(Comparator::Less, left, right), left, right);
+    case Max: return chosen(compared(Comparator::Less, right, left), left, right);
+    case Round:
+    case RoundUp:
+    case RoundDown:
+    case RoundHalfEven: return rounded(node.what, left, *graph_->value(node.parts[1]));
+    case Multiply:
+    case Divide:
+    case Power: return product(node);
+    case Year:
+    case Month:
+    case Day:
+    case Weekday:
+    case AddMonths:
+    case MonthsBetween:
+    case YearsBetween: break;
+  }
+  return dated(node);
+}
+
+Z3Terms::Sorted Z3Terms::any_number() {
+  current_->is_expressible = false;
+  return {fresh(real_)};
 }
 
 Z3Terms::Sorted Z3Terms::product(const Expressions::Node& node) {
-  const bool is_product = node.what == Operator::Multiply;
+  const bool is_product = node.what == Primitive::Multiply;
   const bool has_constant =
       graph_->value(node.parts[0]) != nullptr || graph_->value(node.parts[1]) != nullptr;
   if (is_product && has_constant) return combined(node.what, value(node.parts[0]), value(node.parts[1]));
@@ -166,51 +189,51 @@ Z3Terms::Sorted Z3Terms::product(const Expressions::Node& node) {
   const bool by_left = is_product && count(node.parts[0]) < count(node.parts[1]);
   const Sorted other = value(node.parts[by_left ? 1 : 0]);
   const std::optional<Cases>& factors =
-      node.what == Operator::Power ? cases({2 * static_cast<std::uint32_t>(current_ - converted_.data())})
-                                   : cases(node.parts[by_left ? 0 : 1]);
+      node.what == Primitive::Power ? cases({2 * static_cast<std::uint32_t>(current_ - converted_.data())})
+                                    : cases(node.parts[by_left ? 0 : 1]);
   if (!factors) {
+    if (node.what == Primitive::Power) return any_number();
     current_->is_linear = false;
-    current_->is_expressible = node.what != Operator::Power;
     return is_product ? combined(node.what, value(node.parts[0]), value(node.parts[1]))
                       : Sorted{z3_->mk_div(context_, real(other), real(value(node.parts[1])))};
   }
   Sorted result;
   for (const auto& [number, conditions] : *factors) {
     const Sorted factor =
-        numeral(node.what == Operator::Divide ? applied(node.what, Number(1), number) : number);
-    const Sorted term = node.what == Operator::Power ? factor : combined(Operator::Multiply, factor, other);
+        numeral(node.what == Primitive::Divide ? applied(node.what, Number(1), number) : number);
+    const Sorted term = node.what == Primitive::Power ? factor : combined(Primitive::Multiply, factor, other);
     result = result.term == nullptr ? term : chosen(any(conditions), term, result);
   }
   return result;
 }
 
-Z3Terms::Sorted Z3Terms::rounded(Operator what, Sorted number, const Number& step) {
+Z3Terms::Sorted Z3Terms::rounded(Primitive what, Sorted number, const Number& step) {
   const auto scaled = [&](const Number& factor) {
-    return combined(Operator::Multiply, numeral(factor / step), number);
+    return combined(Primitive::Multiply, numeral(factor / step), number);
   };
   const Sorted half = numeral(Number(1) / Number(2));
   Z3_ast steps = fresh(int_);
   // How far the number is above the result, in steps.
-  const Sorted excess = combined(Operator::Subtract, scaled(Number(1)), {steps, true});
+  const Sorted excess = combined(Primitive::Subtract, scaled(Number(1)), {steps, true});
   const auto within = [&](const Number& low, bool includes_low) {
     return all(
-        {compared(includes_low ? Operator::AtMost : Operator::Less, numeral(low), excess),
-         compared(includes_low ? Operator::Less : Operator::AtMost, excess, numeral(low + Number(1)))});
+        {compared(includes_low ? Comparator::AtMost : Comparator::Less, numeral(low), excess),
+         compared(includes_low ? Comparator::Less : Comparator::AtMost, excess, numeral(low + Number(1)))});
   };
   const Number minus_half = Number(-1) / Number(2);
-  Z3_ast rule = what == Operator::RoundUp ? within(Number(-1), false) : within(Number(), true);
-  if (what == Operator::Round) {
-    current_->definitions.push_back(all(
-        {compared(Operator::AtMost, numeral(minus_half), excess), compared(Operator::AtMost, excess, half)}));
-    rule = choose(compared(Operator::Less, number, numeral(Number())), within(minus_half, false),
+  Z3_ast rule = what == Primitive::RoundUp ? within(Number(-1), false) : within(Number(), true);
+  if (what == Primitive::Round) {
+    current_->definitions.push_back(all({compared(Comparator::AtMost, numeral(minus_half), excess),
+                                         compared(Comparator::AtMost, excess, half)}));
+    rule = choose(compared(Comparator::Less, number, numeral(Number())), within(minus_half, false),
                   within(minus_half, true));
-  } else if (what == Operator::RoundHalfEven) {
+  } else if (what == Primitive::RoundHalfEven) {
     Z3_ast is_even = z3_->mk_eq(context_, z3_->mk_mod(context_, steps, whole(2)), whole(0));
     rule = choose(is_even, any({within(minus_half, false), within(minus_half, true)}),
                   all({within(minus_half, false), within(minus_half, true)}));
   }
   current_->definitions.push_back(rule);
-  return combined(Operator::Multiply, numeral(step), {steps, true});
+  return combined(Primitive::Multiply, numeral(step), {steps, true});
 }
 
 // Small whole numbers for each cycle of the calendar keep it linear. The day is left for the caller to bound.
@@ -279,7 +302,7 @@ const Z3Terms::Civil& Z3Terms::civil(Expr date) {
 }
 
 Z3Terms::Sorted Z3Terms::dated(const Expressions::Node& node) {
-  using enum Operator;
+  using enum Primitive;
   if (node.what == Weekday)
     return {linear({{1, z3_->mk_mod(context_, linear({{1, floor(value(node.parts[0]))}}, 3), whole(7))}}, 1),
             true};
@@ -305,7 +328,7 @@ Z3Terms::Sorted Z3Terms::dated(const Expressions::Node& node) {
                             {-1, choose(z3_->mk_lt(context_, late.day, early.day), whole(1), whole(0))}});
     return node.what == MonthsBetween ? months : z3_->mk_div(context_, months, whole(12));
   };
-  return {choose(compared(Less, value(node.parts[1]), value(node.parts[0])),
+  return {choose(compared(Comparator::Less, value(node.parts[1]), value(node.parts[0])),
                  linear({{-1, whole_ones(to, from)}}), whole_ones(from, to)),
           true};
 }
@@ -328,7 +351,8 @@ std::optional<Z3Terms::Cases> Z3Terms::find_cases(Expr expr, int depth) {
     if (choices.empty() && least && most) {
       for (Number next = -(-*least).floor(); next <= *most; next = next + Number(1)) choices.push_back(next);
     }
-    for (const Number& each : choices) found[each] = {compared(Operator::Equal, value(expr), numeral(each))};
+    for (const Number& each : choices)
+      found[each] = {compared(Comparator::Equal, value(expr), numeral(each))};
     return found;
   }
   const bool chooses = node.kind == NodeKind::Choose;
@@ -338,7 +362,7 @@ std::optional<Z3Terms::Cases> Z3Terms::find_cases(Expr expr, int depth) {
   for (const auto& [left, conditions] : *first) {
     if (chooses) found[left].push_back(all({existing(node.parts[0]), any(conditions)}));
     for (auto right = second->begin(); !chooses && right != second->end(); ++right)
-      found[applied(node.what, left, right->first)].push_back(all({any(conditions), any(right->second)}));
+      found[applied(node, left, right->first)].push_back(all({any(conditions), any(right->second)}));
   }
   for (auto right = second->begin(); chooses && right != second->end(); ++right)
     found[right->first].push_back(all({existing(!node.parts[0]), any(right->second)}));

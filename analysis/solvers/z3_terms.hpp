@@ -19,7 +19,9 @@ class Z3Terms {
     std::vector<Z3_ast> definitions{};  // of its variables, and of the helpers that it needs
     std::size_t size = 0;
     bool is_linear = true;
-    bool is_expressible = true;  // It has no power whose exponent can have many values.
+    // Else a power or a call stands for any number. No case is lost by that, but one that is found may be
+    // none.
+    bool is_expressible = true;
   };
 
   Formula formula(Expr root);
@@ -55,9 +57,10 @@ class Z3Terms {
   void add_order_of_roundings(const std::vector<std::uint32_t>& nodes,
                               std::vector<Z3_ast>& definitions) const;
   Sorted variable(Expr expr);
+  Sorted any_number();
   Sorted applied_term(const Expressions::Node& node);
   Sorted product(const Expressions::Node& node);
-  Sorted rounded(Operator what, Sorted number, const Number& step);
+  Sorted rounded(Primitive what, Sorted number, const Number& step);
   Sorted dated(const Expressions::Node& node);
   const Civil& civil(Expr date);
   Civil fresh_civil(std::vector<Z3_ast>& definitions);
@@ -81,8 +84,8 @@ class Z3Terms {
     return number.is_int ? z3_->mk_int2real(context_, number.term) : number.term;
   }
   Z3_ast floor(Sorted number);
-  Z3_ast compared(Operator what, Sorted left, Sorted right) const;
-  Sorted combined(Operator what, Sorted left, Sorted right) const;
+  Z3_ast compared(Comparator what, Sorted left, Sorted right) const;
+  Sorted combined(Primitive what, Sorted left, Sorted right) const;
   Sorted chosen(Z3_ast condition, Sorted then, Sorted otherwise) const;
   Z3_ast linear(std::initializer_list<std::pair<std::int64_t, Z3_ast>> terms,
                 std::int64_t constant = 0) const;

@@ -77,10 +77,10 @@ class Sweeper {
         return graph.all({!meaning.conflict,
                           kb.atoms[goal].is_attribute() ? meaning.holds(goal) : !meaning.is_unknown(goal)});
       const Expr wanted = constant_for(graph, kb, value);
-      const Expr has_it =
-          kb.atoms[goal].is_attribute()
-              ? graph.all({meaning.holds(goal), graph.compare(Operator::Equal, meaning.number(goal), wanted)})
-              : meaning.holds(Literal::of(goal, wanted == kTrue));
+      const Expr has_it = kb.atoms[goal].is_attribute()
+                              ? graph.all({meaning.holds(goal),
+                                           graph.compare(Comparator::Equal, meaning.number(goal), wanted)})
+                              : meaning.holds(Literal::of(goal, wanted == kTrue));
       return graph.any({meaning.conflict, !has_it});
     };
     for (std::size_t goal = 0; goal < goals_.size(); ++goal) {
@@ -92,7 +92,7 @@ class Sweeper {
             nearest_where(smt, is_not(kb.goals[goal], now), varied, {position, false}, true);
         if (next.outcome == Outcome::Undecided) {
           curves_.shortfall = "`" + curves_.goals[goal].name + "` was followed only as far as about " +
-                              applied(Operator::RoundDown, next.bound.at, tiny(4)).text() + ", as " +
+                              applied(Primitive::RoundDown, next.bound.at, tiny(4)).text() + ", as " +
                               smt.obstacle();
         }
         if (next.outcome != Outcome::Found) break;

@@ -129,12 +129,12 @@ class Chart {
   static std::vector<Dot> dots_of(const Curves& curves, std::size_t goal) {
     std::map<std::pair<Number, int>, std::optional<Number>> dots;
     if (goal == curves.goals.size()) return {};
-    for (const Curves::Point& point : curves.points) dots[{point.at, 0}] = as_number(point.values[goal]);
+    for (const Curves::Point& point : curves.points) dots[{point.at, 0}] = encoded(point.values[goal]);
     for (const Curves::Cliff& cliff : curves.cliffs) {
       const auto jump = std::ranges::find(cliff.jumps, goal, &Curves::Jump::goal);
       if (jump == cliff.jumps.end()) continue;
-      dots[{cliff.at, cliff.is_included ? -1 : 0}] = as_number(jump->before);
-      dots[{cliff.at, cliff.is_included ? 0 : 1}] = as_number(jump->after);
+      dots[{cliff.at, cliff.is_included ? -1 : 0}] = encoded(jump->before);
+      dots[{cliff.at, cliff.is_included ? 0 : 1}] = encoded(jump->after);
     }
     std::vector<Dot> ordered;
     ordered.reserve(dots.size());
@@ -153,14 +153,14 @@ class Chart {
     if (values.empty()) return label(kPlotLeft, top_ += 12, "unknown throughout");
     if (goal.type == Type::Number) values.emplace();
     const Number span = values.size() == 1 ? Number(1) : *values.rbegin() - *values.begin();
-    const Number step = std::max(round_step(span, 5), Number(goal.type == Type::Date ? 1 : 0));
+    const Number step = std::max(round_step(span, 5), Number(scale_of(goal.type).is_whole ? 1 : 0));
     const Number low = (*values.begin() / step).floor() * step;
     const Number high = std::max(low + step, -(-*values.rbegin() / step).floor() * step);
     const auto y_of = [&](const Number& value) { return top_ + kPlotHeight * (1 - share(value, low, high)); };
     for (Number tick = low; tick <= high; tick = tick + step) {
       line(kPlotLeft, y_of(tick), kPlotRight, y_of(tick), R"(stroke="#dddddd")");
       label(kPlotLeft - 8, y_of(tick) + 4,
-            goal.type == Type::Date ? value_text(as_value(tick, true)) : with_unit(tick, goal.unit),
+            goal.type == Type::Number ? with_unit(tick, goal.unit) : value_text(decoded(tick, goal.type)),
             R"(text-anchor="end")");
     }
     for (std::size_t i = 0; i < lines.size(); ++i) {

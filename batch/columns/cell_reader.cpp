@@ -55,7 +55,7 @@ CellValue CellReader::of_fact(const Fact& fact) const {
   if (field_->type == Type::Choice) {
     const auto code = field_->codes.find(kb_->value_key(0, fact.value));
     read.value.digits = code == field_->codes.end() ? Field::kOtherValue : code->second;
-  } else if (const std::optional<Number> number = as_number(fact.value)) {
+  } else if (const std::optional<Number> number = encoded(fact.value)) {
     const std::optional<Decimal> decimal = Decimal::of(*number);
     if (!decimal) return {CellValue::Refused};
     read.value = *decimal;

@@ -8,7 +8,7 @@ Value ColumnAnswers::Goal::value(std::size_t row) const {
   if (!known[row]) return {};
   if (type == Type::YesNo) return yes[row];
   if (type == Type::Choice) return choices->at(number.above[row]);
-  return as_value(Number(number.above[row]) / Number(number.below[row]), type == Type::Date);
+  return decoded(Number(number.above[row]) / Number(number.below[row]), type);
 }
 
 // One cell with many decimal places must not make all later rows overflow.

@@ -48,7 +48,7 @@ class PlanMaker {
     if (doubted == kFalse) return;
     if (field.type == Type::YesNo) return void(given.kept_open.emplace_back(atom, doubted));
     for (const Atom each : kb_->attribute(atom).values) {
-      const Expr is_this = g.compare(Operator::Equal, value, constant_for(g, *kb_, kb_->value(each)));
+      const Expr is_this = g.compare(Comparator::Equal, value, constant_for(g, *kb_, kb_->value(each)));
       given.kept_open.emplace_back(each, g.all({doubted, is_this}));
     }
   }
@@ -161,7 +161,7 @@ class PlanMaker {
     for (const Atom value : kb_->attribute(goal).values) values.push_back(kb_->value(value));
     for (const Value& value : values)
       choices[g.value(constant_for(g, *kb_, value))->small_whole().value_or(0)] = value;
-    troubles_.push_back(g.all({known, g.compare(Operator::Equal, number, g.constant(Field::kOtherValue))}));
+    troubles_.push_back(g.all({known, g.compare(Comparator::Equal, number, g.constant(Field::kOtherValue))}));
     return known;
   }
 

@@ -42,15 +42,11 @@ bool ignores_empty_slots(const KnowledgeBase& kb) {
 }
 
 bool reads_a_variable_as_a_number(const Template& rule) {
-  const auto is_variable = [](const Operation& each) {
-    return each.what != Operator::Operand && each.operand != kNone;
-  };
   const auto has_sum = [](const JoinPlan& plan) {
     return std::ranges::any_of(plan.filters, [](const Filter& filter) { return filter.identity.empty(); });
   };
-  return std::ranges::any_of(rule.plans, has_sum) || std::ranges::any_of(rule.slots, [&](const Slot& slot) {
-           return std::ranges::any_of(slot.computation.operations, is_variable);
-         });
+  return std::ranges::any_of(rule.plans, has_sum) ||
+         std::ranges::any_of(rule.slots, [&](const Slot& slot) { return slot.computation.has_variable(); });
 }
 
 bool is_short(const Number& number) {
@@ -65,16 +61,14 @@ bool is_only_compared(const KnowledgeBase& kb, Atom name) {
       !is_short(asking.least.value_or(Number())) || !is_short(asking.most.value_or(Number())))
     return false;
   const auto is_short_value = [&](Atom value) {
-    return is_short(as_number(kb.value(value)).value_or(Number()));
+    return is_short(encoded(kb.value(value)).value_or(Number()));
   };
   const auto is_comparison = [&](ClauseId id) {
     if (kb.clauses[id].kind != ClauseKind::Compute ||
         kb.atoms[kb.heads(id)[0].atom()].kind != AtomKind::Comparison)
       return false;
-    const std::vector<Operation>& steps = kb.computation(kb.heads(id)[0].atom()).operations;
-    return steps.size() == 3 && std::ranges::any_of(steps, [](const Operation& each) {
-             return each.what == Operator::Constant && is_short(each.constant);
-           });
+    const Value* limit = kb.computation(kb.heads(id)[0].atom()).threshold();
+    return limit != nullptr && is_short(encoded(*limit).value_or(Number()));
   };
   const auto mentions = [&](const Template& rule) {
     return std::ranges::count(rule.plain_conditions, name) != 0;

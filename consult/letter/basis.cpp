@@ -14,20 +14,6 @@ namespace {
 
 constexpr std::size_t kMostConditions = 12;
 
-std::size_t place(Operator what) {
-  return static_cast<std::size_t>(what) - static_cast<std::size_t>(Operator::Less);
-}
-
-Operator negated(Operator what) {
-  using enum Operator;
-  return std::array{AtLeast, Greater, AtMost, Less, Unequal, Equal}.at(place(what));
-}
-
-Operator mirrored(Operator what) {
-  using enum Operator;
-  return std::array{Greater, AtLeast, Less, AtMost, Equal, Unequal}.at(place(what));
-}
-
 // Whether the text has this number, and not just a longer one that holds it.
 bool mentions(const std::string& text, const std::string& number) {
   const auto goes_on = [&](std::size_t at, std::size_t next) {
@@ -41,22 +27,27 @@ bool mentions(const std::string& text, const std::string& number) {
 }
 
 struct Limit {
-  Operator what;
-  Number value;
+  Comparator what;
+  Value value;
   std::string text;
   std::string working{};
+
+  std::string_view message() const {
+    if (!is_equality(what)) return scale_of(type_of(value)).words(what).compared;
+    return what == Comparator::Equal ? "is.equal" : "is.unequal";
+  }
 };
 
 // One name, or one sum, and the tightest of the limits that it was compared with.
 struct Compared {
   Atom name = kNone;
   std::string value{};
-  bool is_date = false;
   std::vector<Limit> limits{};
 
   void add(Limit limit) {
-    const auto side = [](Operator what) {
-      return what >= Operator::Equal ? 2 : static_cast<int>(what >= Operator::Greater);
+    const auto side = [](Comparator what) {
+      return is_equality(what) ? 2
+                               : static_cast<int>(what == Comparator::Greater || what == Comparator::AtLeast);
     };
     const auto rival = std::ranges::find_if(
         limits, [&](const Limit& other) { return side(other.what) == side(limit.what); });
@@ -177,10 +168,10 @@ class Gatherer {
 
   void add_comparison(Literal holding, const Step& step) {
     const Computation& computation = kb_->computation(holding.atom());
-    auto [left, right] = computation.sides();
-    Operator what =
-        holding.positive() ? computation.operations.back().what : negated(computation.operations.back().what);
-    const auto is_name = [&](auto side) { return side.size() == 1 && side[0].what == Operator::Operand; };
+    Operations left = computation.left();
+    Operations right = computation.right();
+    Comparator what = holding.positive() ? computation.compares_by() : negated(computation.compares_by());
+    const auto is_name = [&](Operations side) { return lone_operand(side) != kNone; };
     const auto is_open = [&](auto side) {
       return is_name(side) && !is_known(whole_->value(side[0].operand));
     };
@@ -191,9 +182,9 @@ class Gatherer {
     const Atom name = is_name(left) ? left[0].operand : kNone;
     const WorkedSum own = is_open(left) ? WorkedSum{.unit = kb_->unit(name)} : work_out(*whole_, left);
     const WorkedSum limit = work_out(*whole_, right, own.unit);
-    const auto held = [&](Atom operand) -> const Value& { return whole_->state().held(operand); };
-    const Number value = evaluate(right, held).value_or(Number());
-    if (mentions(*said_, limit.is_date ? limit.result : figure(language(), value))) return;
+    if (mentions(*said_,
+                 type_of(limit.value) == Type::Number ? figure(language(), limit.value) : limit.result))
+      return;
     std::string shown = name == kNone ? (own.lines.empty() ? own.result : joined(own.lines, "; "))
                                       : phrases_.value(name, whole_->value(name));
     if (is_open(left)) {
@@ -202,25 +193,21 @@ class Gatherer {
                                          {"high", figure(language(), bounds.high, own.unit)}});
     }
     Compared& compared = entry(name, shown);
-    compared.is_date = limit.is_date;
+
     // "3, which is equal to 3" says no more than "3".
-    if (what != Operator::Equal || right.size() != 1 || is_name(right))
-      compared.add({what, value, limit.result, joined(limit.lines, "; ")});
+    if (what != Comparator::Equal || right.size() != 1 || is_name(right))
+      compared.add({what, limit.value, limit.result, joined(limit.lines, "; ")});
   }
 
   BasisItem worded(const Compared& compared) const {
-    constexpr std::array kOfNumbers{"is.less",     "is.at_most", "is.greater",
-                                    "is.at_least", "is.equal",   "is.unequal"};
-    constexpr std::array kOfDates{"is.before", "is.until", "is.after", "is.since", "is.equal", "is.unequal"};
     std::vector<std::string> limits;
     std::string workings;
     for (const Limit& limit : compared.limits) {
-      limits.push_back(language().say((compared.is_date ? kOfDates : kOfNumbers).at(place(limit.what)),
-                                      {{"limit", limit.text}}));
+      limits.push_back(language().say(limit.message(), {{"limit", limit.text}}));
       if (!limit.working.empty()) workings += " " + language().say("limit", {{"sum", limit.working}});
     }
-    if (limits.size() == 2 && compared.limits[0].what == Operator::AtLeast &&
-        compared.limits[1].what == Operator::AtMost)
+    if (limits.size() == 2 && compared.limits[0].what == Comparator::AtLeast &&
+        compared.limits[1].what == Comparator::AtMost)
       limits = {
           language().say("is.within", {{"low", compared.limits[0].text}, {"high", compared.limits[1].text}})};
     const std::string value =

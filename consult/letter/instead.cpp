@@ -14,26 +14,21 @@ constexpr std::int64_t kStepsPerGoal = 1'500'000;
 std::string range_text(const Phrases& phrases, Atom name, Range range) {
   const Catalogue& language = phrases.language();
   const Declaration& asking = phrases.kb().asking(name);
-  const bool is_date = phrases.kb().atoms[name].type == Type::Date;
+  const Type type = phrases.kb().atoms[name].type;
   // What could not be answered anyway is no limit.
   if (range.low == asking.least && range.includes_low && range.high != asking.most) range.low.reset();
   if (range.high == asking.most && range.includes_high && range.low) range.high.reset();
-  const auto limit = [&](const char* key, const Number& end) {
-    return language.say(key, {{"limit", phrases.value(name, as_value(end, is_date))}});
+  const auto limit = [&](Comparator kind, const Number& end) {
+    return language.say(scale_of(type).words(kind).wanted,
+                        {{"limit", phrases.value(name, decoded(end, type))}});
   };
   if (range.low && range.high && range.includes_low && range.includes_high) {
-    return language.say("range.both", {{"low", phrases.value(name, as_value(*range.low, is_date))},
-                                       {"high", phrases.value(name, as_value(*range.high, is_date))}});
+    return language.say("range.both", {{"low", phrases.value(name, decoded(*range.low, type))},
+                                       {"high", phrases.value(name, decoded(*range.high, type))}});
   }
   std::vector<std::string> ends;
-  if (range.low)
-    ends.push_back(limit(range.includes_low ? (is_date ? "range.since" : "range.at_least")
-                                            : (is_date ? "is.after" : "is.greater"),
-                         *range.low));
-  if (range.high)
-    ends.push_back(limit(range.includes_high ? (is_date ? "range.until" : "range.at_most")
-                                             : (is_date ? "is.before" : "is.less"),
-                         *range.high));
+  if (range.low) ends.push_back(limit(lower_limit(range.includes_low), *range.low));
+  if (range.high) ends.push_back(limit(upper_limit(range.includes_high), *range.high));
   return language.listed(ends);
 }
 

@@ -158,7 +158,7 @@ class Teller {
   void add_tally(const Step& step, Atom total) {
     const auto called = called_.find(total);
     const Atom name = called == called_.end() ? total : called->second;
-    const bool is_date = kb_->atoms[total].type == Type::Date;
+
     const std::string heading = phrases_.heading(name);
     std::vector<std::string> terms;
     std::vector<Working> parts;
@@ -169,7 +169,7 @@ class Teller {
         continue;
       std::vector<std::string> members;
       for (const auto& binding : cite(*kb_, support.share.clause).bindings) members.push_back(binding.second);
-      const std::string amount = phrases_.value(name, as_value(support.part.amount, is_date));
+      const std::string amount = phrases_.value(name, decoded(support.part.amount, kb_->atoms[total].type));
       so_far = so_far + support.part.amount;
       terms.push_back((amount.starts_with('-') ? "(" + amount + ")" : amount) +
                       (members.empty() ? "" : " (" + joined(members) + ")"));

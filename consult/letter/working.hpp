@@ -13,11 +13,10 @@ struct WorkedSum {
   std::vector<std::string> lines{};  // each with its result; none for a bare name or number
   std::string result{};              // "$1,500 (earned income)" for a bare name
   std::string unit{};
-  bool is_date = false;
+  Value value{};
 };
 
 // Each operand must have a value. The result takes `unit` where it has none of its own.
-WorkedSum work_out(const Session& session, std::span<const Operation> operations,
-                   const std::string& unit = {});
+WorkedSum work_out(const Session& session, Operations operations, const std::string& unit = {});
 
 }  // namespace hornbook

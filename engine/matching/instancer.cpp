@@ -7,12 +7,7 @@ namespace hornbook {
 
 Value value_of(const ValueTerm& term, Type type, Bindings bindings, const KnowledgeBase& kb) {
   if (term.variable == kNone) return term.constant;
-  const std::string_view text = kb.constant(bindings[term.variable]);
-  if (!is_ordered(type)) return std::string(text);
-  if (const std::optional<Date> date = Date::parse(text); type == Type::Date)
-    return date ? Value(*date) : Value();
-  const std::optional<Number> number = Number::parse(text);
-  return number ? Value(*number) : Value();
+  return descriptor(type).read(kb.constant(bindings[term.variable]));
 }
 
 void Instancer::add(const Template& rule, Bindings bindings, Atom demanded) {
@@ -56,7 +51,7 @@ void Instancer::add_waiting(const Template& rule, Atom list) {
   const Literal unlisted = Literal::of(list, false);
   const auto is_plain = [&](std::uint32_t slot) { return rule.slots[slot].kind == Slot::Kind::Plain; };
   const auto is_fixed = [&](const Operation& each) {
-    return each.what == Operator::Operand ? is_plain(each.operand) : each.operand == kNone;
+    return each.is_operand() ? is_plain(each.operand) : !each.is_variable();
   };
   slots_.clear();
   for (const Slot& slot : rule.slots) {
@@ -123,16 +118,16 @@ Literal Instancer::fill(const Slot& slot, RuleId rule, Bindings bindings) {
     case Slot::Kind::Comparison: break;
   }
   Computation computation = slot.computation;
+  Type shared = kAnyOrdered;  // The first constant decides it.
   for (Operation& operation : computation.operations) {
-    if (operation.what == Operator::Operand) {
-      operation.operand = slots_[operation.operand].atom();
-    } else if (operation.operand != kNone) {
-      const auto number = as_number(value_of({std::exchange(operation.operand, kNone)},
-                                             operation.is_date ? Type::Date : Type::Number, bindings, *kb_));
-      if (!number && slot.kind == Slot::Kind::Comparison) return kNever;
-      if (!number) operation.what = Operator::NoNumber;
-      operation.constant = number.value_or(Number());
-    }
+    if (operation.is_variable() && operation.type == kAnyOrdered && shared == kAnyOrdered)
+      shared = type_of(read_ordered(kb_->constant(bindings[operation.operand])));
+    if (operation.type == kAnyOrdered) operation.type = shared;
+    if (operation.is_operand()) operation.operand = slots_[operation.operand].atom();
+    if (!operation.is_variable()) continue;
+    operation.kind = Operation::Kind::Constant;
+    operation.constant = value_of({operation.operand}, operation.type, bindings, *kb_);
+    if (!is_known(operation.constant) && slot.kind == Slot::Kind::Comparison) return kNever;
   }
   return slot.kind == Slot::Kind::Amount ? Literal::of(builder_->amount(std::move(computation), rule))
                                          : builder_->comparison(std::move(computation), rule);

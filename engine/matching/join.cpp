@@ -125,8 +125,10 @@ bool Join::solve(const Filter::Solution& solution) {
     result = constant(solution.same);
     if (solution.same.kind == Term::Kind::Variable) return true;
   } else {
-    const Value sum = solution.sum.evaluate(
-        [&](Atom variable) -> const Value& { return memory_->number(match_[variable]); });
+    const Value sum =
+        solution.sum
+            .evaluate([&](Atom variable) -> const Value& { return memory_->number(match_[variable]); })
+            .value;
     result = is_known(sum) ? memory_->kb().constant_ids.id_of(std::get<Number>(sum).text()) : kNone;
   }
   if (result != kNone) memory_->learn_number(result);

@@ -47,10 +47,9 @@ void WorkingMemory::learn_number(std::uint32_t constant) {
   if (constant >= numbers_.size()) numbers_.resize(kb().constants.size());
   const std::string_view text = kb().constant(constant);
   const bool may_be = !text.empty() && text.front() <= '9';
-  const std::optional<Number> number = may_be ? Number::parse(text) : std::nullopt;
-  numbers_[constant] = number ? Value(*number) : Value();
-  if (const std::optional<Date> date = may_be ? Date::parse(text) : std::nullopt) numbers_[constant] = *date;
-  has_odd_numerals_ = has_odd_numerals_ || (number && number->text() != text);
+  numbers_[constant] = may_be ? read_ordered(text) : Value();
+  const auto* number = std::get_if<Number>(&numbers_[constant]);
+  has_odd_numerals_ = has_odd_numerals_ || (number != nullptr && number->text() != text);
 }
 
 }  // namespace hornbook

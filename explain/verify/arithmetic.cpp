@@ -13,58 +13,52 @@ using Whole =
 constexpr unsigned kMostBits = 70'000;  // far more than the engine holds
 
 struct Fraction {
-  Whole above;
-  Whole below = 1;  // positive
+  Whole numerator;
+  Whole denominator = 1;  // positive
 
-  Whole floor() const { return above / below - (above % below < 0 ? 1 : 0); }
-  bool is_whole() const { return above % below == 0; }
+  Whole floor() const { return numerator / denominator - (numerator % denominator < 0 ? 1 : 0); }
+  bool is_whole() const { return numerator % denominator == 0; }
+  Fraction operator-() const { return {-numerator, denominator}; }
+  Fraction operator+(const Fraction& other) const {
+    return {numerator * other.denominator + other.numerator * denominator, denominator * other.denominator};
+  }
+  Fraction operator*(const Fraction& other) const {
+    return {numerator * other.numerator, denominator * other.denominator};
+  }
+  Fraction operator/(const Fraction& other) const {
+    return {numerator * other.denominator * other.numerator.sign(), denominator * abs(other.numerator)};
+  }
 };
 
 Fraction fraction_of(const Value& number) {
-  const auto [above, below] = std::get<Number>(number).fraction();
-  return {Whole(above), Whole(below)};
+  const auto [numerator, denominator] = std::get<Number>(number).fraction();
+  return {Whole(numerator), Whole(denominator)};
 }
 
-Value held_as_value(const Whole& above, const Whole& below = 1) {
-  const auto top = Number::parse(above.str(), Number::kWrittenDigits);
-  const auto bottom = Number::parse(below.str(), Number::kWrittenDigits);
-  return top && bottom && below != 0 ? Value(*top / *bottom) : Value();
+Value held_as_value(const Whole& numerator, const Whole& denominator = 1) {
+  const auto top = Number::parse(numerator.str(), Number::kWrittenDigits);
+  const auto bottom = Number::parse(denominator.str(), Number::kWrittenDigits);
+  return top && bottom && denominator != 0 ? Value(*top / *bottom) : Value();
 }
 
-Whole steps_of(Operator what, const Fraction& x) {
-  if (what == Operator::RoundDown) return x.floor();
-  if (what == Operator::RoundUp) return -Fraction{-x.above, x.below}.floor();
-  const Fraction shifted{2 * abs(x.above) + x.below, 2 * x.below};
-  const bool goes_back = what == Operator::RoundHalfEven && shifted.is_whole() && shifted.floor() % 2 != 0;
-  return (shifted.floor() - (goes_back ? 1 : 0)) * x.above.sign();
+Whole nearest(const Fraction& x, bool halves_go_to_even) {
+  const Fraction shifted{2 * abs(x.numerator) + x.denominator, 2 * x.denominator};
+  const bool goes_back = halves_go_to_even && shifted.is_whole() && shifted.floor() % 2 != 0;
+  return (shifted.floor() - (goes_back ? 1 : 0)) * x.numerator.sign();
 }
 
 Value raised(const Fraction& base, const Fraction& exponent) {
-  const Whole size = std::max<Whole>(abs(base.above), base.below);
+  const Whole size = std::max<Whole>(abs(base.numerator), base.denominator);
   Whole times = abs(exponent.floor());
   if (size == 1 && times > 2) times = 2 - times % 2;
   if (!exponent.is_whole() || times * msb(size) > kMostBits) return {};
-  Whole above = pow(base.above, times.convert_to<unsigned>());
-  Whole below = pow(base.below, times.convert_to<unsigned>());
-  if (exponent.above < 0) above.swap(below);
-  return held_as_value(above, below);
+  Whole numerator = pow(base.numerator, times.convert_to<unsigned>());
+  Whole denominator = pow(base.denominator, times.convert_to<unsigned>());
+  if (exponent.numerator < 0) numerator.swap(denominator);
+  return held_as_value(numerator, denominator);
 }
 
-Value of_numbers(Operator what, const Fraction& a, const Fraction& b) {
-  const Fraction quotient{a.above * b.below * b.above.sign(), a.below * abs(b.above)};
-  switch (what) {
-    case Operator::Add: return held_as_value(a.above * b.below + b.above * a.below, a.below * b.below);
-    case Operator::Subtract: return held_as_value(a.above * b.below - b.above * a.below, a.below * b.below);
-    case Operator::Multiply: return held_as_value(a.above * b.above, a.below * b.below);
-    case Operator::Divide: return held_as_value(quotient.above, quotient.below);
-    case Operator::Power: return raised(a, b);
-    default: break;
-  }
-  if (b.above == 0) return {};
-  if (what == Operator::Modulo)
-    return held_as_value(a.above * b.below - quotient.floor() * b.above * a.below, a.below * b.below);
-  return held_as_value(steps_of(what, quotient) * b.above, b.below);
-}
+Value held_as_value(const Fraction& x) { return held_as_value(x.numerator, x.denominator); }
 
 struct Day {
   std::int64_t year;
@@ -97,19 +91,18 @@ struct Day {
   }
 };
 
-Value moved(const Operation& operation, Day from, const Fraction& count) {
+Value moved(Day from, const Fraction& count, int days_each, int months_each) {
   constexpr std::int64_t kMostSteps = 4'000'000;
   if (!count.is_whole() || abs(count.floor()) > kMostSteps) return {};
-  const std::int64_t steps = count.floor().convert_to<std::int64_t>() *
-                             fraction_of(operation.constant).floor().convert_to<std::int64_t>();
-  if (operation.what == Operator::AddMonths) {
-    const std::int64_t months = 12 * from.year + from.month - 1 + steps;
+  const auto steps = count.floor().convert_to<std::int64_t>();
+  if (months_each != 0) {
+    const std::int64_t months = 12 * from.year + from.month - 1 + steps * months_each;
     if (months < 12) return {};
     Day to{months / 12, months % 12 + 1, 1};
     to.day = std::min(from.day, to.month_length());
     return to.value();
   }
-  const std::int64_t wanted = from.ordinal() + steps;
+  const std::int64_t wanted = from.ordinal() + steps * days_each;
   if (wanted < 1) return {};
   Day to{wanted / 366 + 1, 1, 1};
   while (Day{to.year + 1, 1, 1}.ordinal() <= wanted) ++to.year;
@@ -117,23 +110,14 @@ Value moved(const Operation& operation, Day from, const Fraction& count) {
   return to.value();
 }
 
-std::int64_t between(Operator what, Day from, Day to) {
-  if (to.ordinal() < from.ordinal()) return -between(what, to, from);
-  if (what == Operator::DaysBetween) return to.ordinal() - from.ordinal();
-  if (what == Operator::YearsBetween)
-    return to.year - from.year - (std::tie(to.month, to.day) < std::tie(from.month, from.day) ? 1 : 0);
+std::int64_t whole_months(Day from, Day to) {
+  if (to.ordinal() < from.ordinal()) return -whole_months(to, from);
   return 12 * (to.year - from.year) + to.month - from.month - (to.day < from.day ? 1 : 0);
 }
 
-Value of_one(Operator what, const Value& only) {
-  if (what == Operator::Negate || what == Operator::Abs) {
-    const Fraction x = fraction_of(only);
-    return held_as_value(what == Operator::Abs ? abs(x.above) : -x.above, x.below);
-  }
-  const Day date = Day::of(only);
-  if (what == Operator::Weekday) return held_as_value((date.ordinal() - 1) % 7 + 1);
-  return held_as_value(what == Operator::Year ? date.year
-                                              : (what == Operator::Month ? date.month : date.day));
+std::int64_t whole_years(Day from, Day to) {
+  if (to.ordinal() < from.ordinal()) return -whole_years(to, from);
+  return to.year - from.year - (std::tie(to.month, to.day) < std::tie(from.month, from.day) ? 1 : 0);
 }
 
 // Below, at or above 0.
@@ -141,49 +125,74 @@ int order_of(const Value& left, const Value& right) {
   if (std::holds_alternative<Date>(left)) return value_text(left).compare(value_text(right));
   const Fraction a = fraction_of(left);
   const Fraction b = fraction_of(right);
-  return (a.above * b.below).compare(b.above * a.below);
+  return (a.numerator * b.denominator).compare(b.numerator * a.denominator);
 }
 
 }  // namespace
 
 Value replay(Operator what, const Value& left, const Value& right) {
   if (!is_known(left) || !is_known(right)) return {};
+  const auto fraction_or_zero = [](const Value& each) {
+    return type_of(each) == Type::Number ? fraction_of(each) : Fraction{};
+  };
+  const Fraction x = fraction_or_zero(left);
+  const Fraction y = fraction_or_zero(right);
   switch (what) {
+    case Operator::Negate: return held_as_value(-x);
+    case Operator::Add: return held_as_value(x + y);
+    case Operator::Subtract: return held_as_value(x + -y);
+    case Operator::Multiply: return held_as_value(x * y);
+    case Operator::Divide: return held_as_value(x / y);
+    case Operator::Modulo:
+      return y.numerator == 0 ? Value() : held_as_value(x + -Fraction{(x / y).floor()} * y);
+    case Operator::Power: return raised(x, y);
+    case Operator::Abs: return held_as_value(abs(x.numerator), x.denominator);
     case Operator::Min: return order_of(left, right) <= 0 ? left : right;
     case Operator::Max: return order_of(left, right) >= 0 ? left : right;
-    case Operator::Less: return order_of(left, right) < 0;
-    case Operator::AtMost: return order_of(left, right) <= 0;
-    case Operator::Greater: return order_of(left, right) > 0;
-    case Operator::AtLeast: return order_of(left, right) >= 0;
-    case Operator::Equal: return order_of(left, right) == 0;
-    case Operator::Unequal: return order_of(left, right) != 0;
-    case Operator::DaysBetween:
-    case Operator::MonthsBetween:
-    case Operator::YearsBetween: return held_as_value(between(what, Day::of(left), Day::of(right)));
-    default: return of_numbers(what, fraction_of(left), fraction_of(right));
+    case Operator::Round: return held_as_value(Fraction{nearest(x / y, false)} * y);
+    case Operator::RoundUp: return held_as_value(Fraction{-(-x / y).floor()} * y);
+    case Operator::RoundDown: return held_as_value(Fraction{(x / y).floor()} * y);
+    case Operator::RoundHalfEven: return held_as_value(Fraction{nearest(x / y, true)} * y);
+    case Operator::Year: return held_as_value(Day::of(left).year);
+    case Operator::Month: return held_as_value(Day::of(left).month);
+    case Operator::Day: return held_as_value(Day::of(left).day);
+    case Operator::Weekday: return held_as_value((Day::of(left).ordinal() - 1) % 7 + 1);
+    case Operator::AddDays: return moved(Day::of(left), y, 1, 0);
+    case Operator::AddWeeks: return moved(Day::of(left), y, 7, 0);
+    case Operator::AddMonths: return moved(Day::of(left), y, 0, 1);
+    case Operator::AddYears: return moved(Day::of(left), y, 0, 12);
+    case Operator::DaysBetween: return held_as_value(Day::of(right).ordinal() - Day::of(left).ordinal());
+    case Operator::MonthsBetween: return held_as_value(whole_months(Day::of(left), Day::of(right)));
+    case Operator::YearsBetween: return held_as_value(whole_years(Day::of(left), Day::of(right)));
   }
+  return {};
 }
 
-Value replay(std::span<const Operation> operations, const Values& value_of) {
+Value replay(Comparator what, const Value& left, const Value& right) {
+  if (!is_known(left) || !is_known(right)) return {};
+  const int order = order_of(left, right);
+  switch (what) {
+    case Comparator::Less: return order < 0;
+    case Comparator::AtMost: return order <= 0;
+    case Comparator::Greater: return order > 0;
+    case Comparator::AtLeast: return order >= 0;
+    case Comparator::Equal: return order == 0;
+    case Comparator::Unequal: return order != 0;
+  }
+  return {};
+}
+
+Value replay(Operations expression, const Values& value_of) {
   std::vector<Value> stack;
-  for (const Operation& next : operations) {
-    if (next.what <= Operator::NoNumber) {
-      stack.push_back(next.what == Operator::Constant
-                          ? next.value()
-                          : (next.what == Operator::Operand ? value_of(next.operand) : Value()));
-      if (!(next.is_date ? std::holds_alternative<Date>(stack.back())
-                         : std::holds_alternative<Number>(stack.back())))
-        return {};
-    } else if (next.what <= Operator::Abs) {
-      stack.back() = of_one(next.what, stack.back());
+  for (const Operation& next : expression) {
+    if (next.kind == Operation::Kind::Call) {
+      const Value right = stack.back();
+      if (function(next.callee).signature.arity == 2) stack.pop_back();
+      stack.back() = replay(next.callee, stack.back(), right);
     } else {
-      const Value right = std::move(stack.back());
-      stack.pop_back();
-      const bool moves = next.what == Operator::AddDays || next.what == Operator::AddMonths;
-      stack.back() = moves ? moved(next, Day::of(stack.back()), fraction_of(right))
-                           : replay(next.what, stack.back(), right);
+      stack.push_back(next.is_operand() ? value_of(next.operand) : next.constant);
     }
-    if (!is_known(stack.back())) return {};
+    if (type_of(stack.back()) != next.type) return {};
   }
   return stack.back();
 }

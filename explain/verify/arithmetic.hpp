@@ -13,7 +13,8 @@ namespace hornbook {
 using Values = std::function<Value(Atom)>;
 
 // A number, a date, or yes or no. Unknown where the manual says so.
-Value replay(std::span<const Operation> operations, const Values& value_of);
+Value replay(Operations expression, const Values& value_of);
 Value replay(Operator what, const Value& left, const Value& right);
+Value replay(Comparator what, const Value& left, const Value& right);
 
 }  // namespace hornbook

@@ -44,29 +44,32 @@ void Assumptions::add(const Claim& claim) {
 }
 
 Value Assumptions::sum(Atom atom) {
-  const std::vector<Operation>& operations = kb_->computation(atom).operations;
-  for (const Operation& operation : operations) {
-    if (operation.what == Operator::Operand) find(operation.operand);
+  const Computation& computation = kb_->computation(atom);
+  for (const Operation& operation : computation.operations) {
+    if (operation.is_operand()) find(operation.operand);
   }
-  return replay(operations, [&](Atom operand) { return value(operand); });
+  const Values values = [&](Atom operand) { return value(operand); };
+  if (!computation.comparator) return replay(computation.operations, values);
+  return replay(*computation.comparator, replay(computation.left(), values),
+                replay(computation.right(), values));
 }
 
 Value Assumptions::by_bounds(const Computation& comparison) {
   for (const Operation& operation : comparison.operations) {
-    const Claim* claim = operation.what == Operator::Operand ? find(operation.operand) : nullptr;
+    const Claim* claim = operation.is_operand() ? find(operation.operand) : nullptr;
     if (claim == nullptr || !is_known(claim->low)) continue;
-    const auto [left, right] = comparison.sides();
+    const Operations left = comparison.left();
+    const Operations right = comparison.right();
     const bool is_left = left.size() == 1 && left.data() == &operation;
     if (!is_left && (right.size() != 1 || right.data() != &operation)) return {};
     const Value other = replay(is_left ? right : left, [&](Atom operand) { return value(operand); });
-    const Operator what = comparison.operations.back().what;
+    const Comparator what = comparison.compares_by();
     const auto at = [&](const Value& end) {
       return is_left ? replay(what, end, other) : replay(what, other, end);
     };
-    const bool may_meet = replay(Operator::Less, claim->low, other) == Value(true) &&
-                          replay(Operator::Less, other, claim->high) == Value(true);
-    return at(claim->low) == at(claim->high) && !(what >= Operator::Equal && may_meet) ? at(claim->low)
-                                                                                       : Value();
+    const bool may_meet = replay(Comparator::Less, claim->low, other) == Value(true) &&
+                          replay(Comparator::Less, other, claim->high) == Value(true);
+    return at(claim->low) == at(claim->high) && !(is_equality(what) && may_meet) ? at(claim->low) : Value();
   }
   return {};
 }

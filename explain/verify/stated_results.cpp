@@ -67,8 +67,8 @@ bool StepChecker::is_clash_of_two(const Json& conflict, std::string& message) co
   if (literal_of(one).exists() && literal_of(one) == ~literal_of(other)) {
     message = both_text(kb_->text(literal_of(one).atom()), true, false);
   } else if (one.atom == other.atom &&
-             (as_number(one.value) ? one.value != other.value
-                                   : kb_->value_key(0, one.value) != kb_->value_key(0, other.value))) {
+             (encoded(one.value) ? one.value != other.value
+                                 : kb_->value_key(0, one.value) != kb_->value_key(0, other.value))) {
     message = both_text(kb_->text(one.atom), one.value, other.value);
   } else {
     return false;

@@ -74,16 +74,12 @@ Claim StepChecker::claim_of(const std::string& name, const Json& value) const {
   if (type == Type::YesNo && (value.is(Json::Kind::True) || value.is(Json::Kind::False)))
     claim.value = value.is(Json::Kind::True);
   if (kb_->atoms[claim.atom].method == Method::Formula && value.is(Json::Kind::False)) claim.value = false;
-  if (type == Type::Choice && value.is(Json::Kind::String)) claim.value = value.text;
-  if (const std::optional<Date> date = Date::parse(value.text); date && type == Type::Date)
-    claim.value = *date;
+  if (type != Type::YesNo && value.is(type == Type::Number ? Json::Kind::Number : Json::Kind::String))
+    claim.value = descriptor(type).read(value.text);
   // An earlier release took `one of 01, 02` for numbers.
   if (const Value* code = same_number_among(kb_->asking(claim.atom).choices, value.text);
       code != nullptr && type == Type::Choice && value.is(Json::Kind::Number))
     claim.value = *code;
-  if (const auto number = Number::parse(value.text, Number::kWrittenDigits);
-      number && type == Type::Number && value.is(Json::Kind::Number))
-    claim.value = *number;
   require(is_known(claim.value), "`" + name + "` cannot have this value");
   return claim;
 }

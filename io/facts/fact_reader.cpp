@@ -201,9 +201,8 @@ Fact FactReader::fact(Fact written, bool is_given) const {
   const auto name = [&] { return "`" + written.name.text() + "`"; };
   if (!kb_->lists.empty()) check_list_fact(written);
   if (!is_known(written.value)) return {std::move(written.name)};
-  constexpr std::array kAlternatives{0U, 1U, 3U, 2U, 4U};  // of a Value, by type
-  constexpr std::array kWanted{"", "yes or no", "one of its values", "a number", "a date"};
-  if (written.value.index() != kAlternatives.at(static_cast<std::size_t>(type))) {
+  constexpr std::array kWanted{"", "yes or no", "a number", "one of its values", "a date"};
+  if (hornbook::type_of(written.value) != type) {
     const std::string_view wanted = kWanted.at(static_cast<std::size_t>(type));
     throw Fault{{},
                 fmt::format("{} cannot be `{}`", name(), shortened(value_text(written.value), 60)),

@@ -41,7 +41,7 @@ void Checker::check(const WrittenRule& rule, bool is_exception) {
     if (first.next().is(Syntax::Comparison))
       throw Fault{first.next().span(), "a `let` needs a sum of numbers and numeric names",
                   "use a rule for anything else"};
-    arithmetic(first.next(), draft_->type_of(first) == Type::Date);
+    arithmetic(first.next(), draft_->type_of(first) == Type::Date ? Type::Date : Type::Number);
     if (rule.block != kNone) valued_.conditional_lets.push_back(first);
     if (rule.block == kNone && has_variables(statement, *draft_))
       throw Fault{first.span(), "this `let` has a variable that nothing binds",
@@ -76,29 +76,29 @@ void Checker::name(Node node, Type type) {
   if (!draft_->kb.lists.empty()) check_use_of_list(node, *draft_);
 }
 
-Operation Checker::leaf(Node node, bool is_date) {
+Operation Checker::leaf(Node node, Type type) {
   const std::string_view text = node.source();
   if (node.is(Syntax::Word) && text.find('-') != std::string_view::npos && is_digit(text.front()) &&
       draft_->type_of(node) == Type::Undecided)
     throw Fault{node.span(), quoted_source(node) + " is read as one name",
                 "to subtract, put spaces around the `-`; a date reads 2024-04-01"};
   if (node.is_aggregate()) aggregate(node);
-  if (node.is_name()) name(node, is_date ? Type::Date : Type::Number);
+  if (node.is_name()) name(node, type);
   return {};
 }
 
-void Checker::arithmetic(Node node) { computation_of(node, *draft_, std::bind_front(&Checker::leaf, this)); }
-void Checker::arithmetic(Node sum, bool as_date) {
-  computation_of(sum, as_date, *draft_, std::bind_front(&Checker::leaf, this));
+void Checker::arithmetic(Node node) { comparison_of(node, *draft_, std::bind_front(&Checker::leaf, this)); }
+void Checker::arithmetic(Node sum, Type type) {
+  expression_of(sum, type, *draft_, std::bind_front(&Checker::leaf, this));
 }
 
 void Checker::aggregate(Node node) {
   draft_->note_computing(node.span());
-  const bool of_dates = gives_date(node, *draft_);
+  const Type type = expression_type(node, *draft_);
   for (const Node item : node) {
     if (node.is(Syntax::Count)) condition(item, false);
     if (!item.is(Syntax::Item)) continue;
-    arithmetic(item.first(), of_dates);
+    arithmetic(item.first(), type);
     if (item.first().next()) condition(item.last(), false);
   }
 }
@@ -152,7 +152,8 @@ void Checker::condition(Node node, bool classical) {
       // A number on one side settles the type at once.
       if (comparison.values.empty() || std::ranges::all_of(comparison.values, is_number))
         equality(node, true);
-      if (!is_arithmetic(node.first()) && !is_arithmetic(node.last())) equalities_.push_back(node);
+      if (!is_arithmetic(node.first(), *draft_) && !is_arithmetic(node.last(), *draft_))
+        equalities_.push_back(node);
       return;
     }
     default: name(node, Type::YesNo);
@@ -167,7 +168,7 @@ void Checker::conclusion(Node node, bool is_exception) {
   if (node.is(Syntax::Add)) {
     if (is_exception)
       throw Fault{node.span(), "a total has no exceptions", "give each `add` its own condition"};
-    arithmetic(node.first(), false);
+    arithmetic(node.first(), Type::Number);
     name(node.last(), Type::Number);
     return valued_.totals.push_back(node.last());
   }

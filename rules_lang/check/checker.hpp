@@ -25,9 +25,9 @@ class Checker {
   void aggregate(Node node);
   void spread_numbers();
   void name(Node node, Type type);
-  Operation leaf(Node node, bool is_date);
+  Operation leaf(Node node, Type type);
   void arithmetic(Node node);
-  void arithmetic(Node sum, bool as_date);
+  void arithmetic(Node sum, Type type);
   void equality(Node node, bool last_round);
   void value(Node name, Node value);
 

@@ -9,7 +9,7 @@ namespace hornbook {
 namespace {
 
 bool has_numeric_use(Node node, const std::string& key, bool numeric, const Draft& draft) {
-  if (node.is_name() && !is_function(node)) return numeric && draft.key_of(node) == key;
+  if (node.is_name() && callee_of(node, draft) == nullptr) return numeric && draft.key_of(node) == key;
   if (node.is(Syntax::Comparison)) {
     const Node right = node.first().next().next();
     numeric = Comparison(node, draft).kind == Comparison::Kind::Numeric ||

@@ -11,7 +11,7 @@ Comparison::Comparison(Node node, const Draft& draft) : left(node.first()) {
     return;
   }
   Node right = sign.next();
-  if (sign.kind() < Syntax::Equal || is_arithmetic(left) || is_arithmetic(right)) return;
+  if (sign.kind() < Syntax::Equal || is_arithmetic(left, draft) || is_arithmetic(right, draft)) return;
   if (is_number(left) || (is_date(left, draft) && draft.type_of(right) == Type::Date) ||
       (left.is(Syntax::Variable) && right.is(Syntax::Applied)))
     std::swap(left, right);

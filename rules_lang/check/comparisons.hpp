@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "rules_lang/check/sums.hpp"
+#include "rules_lang/check/expressions.hpp"
 
 namespace hornbook {
 

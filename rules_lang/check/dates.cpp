@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "rules_lang/check/sums.hpp"
+#include "rules_lang/check/expressions.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -17,10 +17,13 @@ class DateGraph {
   void visit(Node node) {
     const Node first = node.first();
     if (node.is(Syntax::Sum) && node.part(Syntax::Duration)) lead(kDate, first);
-    for (Node date = node.is(Syntax::Between) || node.is(Syntax::DatePart) ? first.next() : Node(); date;
-         ++date)
-      lead(kDate, date);
-    if (picks_one(node)) vertex_of(node);
+    if (const Function* callee = callee_of(node, *draft_)) {
+      Node argument = first.next();
+      for (std::size_t place = 0; place < callee->signature.arity && argument; ++place, ++argument) {
+        if (callee->signature.parameters.at(place) == Type::Date) lead(kDate, argument);
+      }
+    }
+    if (picks_one(node, *draft_)) vertex_of(node);
     if (node.is(Syntax::Let)) tie(first, first.next());
     if (node.is(Syntax::Comparison) && first.next().next())
       visit_comparison(first, first.next(), node.last());
@@ -56,14 +59,9 @@ class DateGraph {
 
   static constexpr std::uint32_t kDate = 0;
 
-  static bool picks_one(Node node) {
-    return (is_function(node) || node.is(Syntax::Gather)) && !is_word(node.first().source(), "abs") &&
-           !is_word(node.first().source(), "sum");
-  }
-
   // After `=`, a word is a value unless it is known to name a date.
   void visit_comparison(Node left, Node sign, Node right) {
-    if (sign.kind() < Syntax::Equal || is_arithmetic(left) || !right.is_word() ||
+    if (sign.kind() < Syntax::Equal || is_arithmetic(left, *draft_) || !right.is_word() ||
         is_word(right.source(), "today"))
       return tie(left, right);
     if (!is_date(right, *draft_)) lead(vertex_of(right), left);
@@ -73,14 +71,16 @@ class DateGraph {
   std::uint32_t vertex_of(Node node) {
     if (node.is(Syntax::Item)) return vertex_of(node.first());
     if (is_date(node, *draft_) || (node.is(Syntax::Sum) && node.part(Syntax::Duration))) return kDate;
-    if (!picks_one(node) && (!node.is_name() || is_function(node))) return kNone;
+    if (!picks_one(node, *draft_) && (!node.is_name() || callee_of(node, *draft_) != nullptr)) return kNone;
     const auto [known, is_new] = ids_.try_emplace(
-        picks_one(node) ? "(" + std::to_string(node.span().begin) : draft_->key_of(node), size32(vertices_));
+        picks_one(node, *draft_) ? "(" + std::to_string(node.span().begin) : draft_->key_of(node),
+        size32(vertices_));
     const std::uint32_t vertex = known->second;
     if (!is_new) return vertex;
-    vertices_.push_back({picks_one(node) ? Node() : node});
-    if (!picks_one(node) && draft_->type_of(node) == Type::Date) vertices_[kDate].next.push_back(vertex);
-    for (Node argument = picks_one(node) ? node.first().next() : Node(); argument; ++argument)
+    vertices_.push_back({picks_one(node, *draft_) ? Node() : node});
+    if (!picks_one(node, *draft_) && draft_->type_of(node) == Type::Date)
+      vertices_[kDate].next.push_back(vertex);
+    for (Node argument = picks_one(node, *draft_) ? node.first().next() : Node(); argument; ++argument)
       tie(node, argument);
     return vertex;
   }
@@ -104,7 +104,7 @@ class DateGraph {
 
 bool mentions_dates(const SyntaxTree& tree) {
   return std::ranges::any_of(tree.cells, [&](const SyntaxTree::Cell& cell) {
-    return cell.kind == Syntax::Duration || cell.kind == Syntax::Between || cell.kind == Syntax::DatePart ||
+    return cell.kind == Syntax::Duration || cell.kind == Syntax::FromTo || cell.kind == Syntax::Of ||
            (cell.kind == Syntax::Word && Date::has_shape(tree.file->at(cell.span)));
   });
 }

@@ -92,8 +92,8 @@ void read_part(Node part, Type type, const Vocabulary& vocabulary, Declaration& 
   if (part.is(Syntax::OneOf) || part.is(Syntax::List))
     read_choices(part, part.is(Syntax::List) ? Type::Choice : type, vocabulary, declaration);
   if (part.kind() >= Syntax::Range && part.kind() <= Syntax::DateRange && part.first()) {
-    declaration.least = as_number(written_value(part.first(), type));
-    declaration.most = as_number(written_value(part.last(), type));
+    declaration.least = encoded(written_value(part.first(), type));
+    declaration.most = encoded(written_value(part.last(), type));
     if (declaration.least > declaration.most)
       throw Fault{part.span(), "this range is empty", "put the lower end first"};
   }

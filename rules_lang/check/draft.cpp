@@ -5,14 +5,6 @@
 #include "support/text.hpp"
 
 namespace hornbook {
-namespace {
-
-std::string_view described(Type type) {
-  if (is_ordered(type)) return type == Type::Date ? "a date" : "a number";
-  return type == Type::Choice ? "text or a choice of values" : "a yes/no name";
-}
-
-}  // namespace
 
 void Draft::compare_spelling(std::string_view known, std::string_view text, Span span) {
   if (known == text || warned_of_spelling_ || composed(known) == composed(text)) return;
@@ -94,7 +86,7 @@ void Draft::require_type(Node name, Type type) {
   if (type == Type::Undecided || known == type) return;
   throw Fault{name.span(),
               fmt::format("{} is used here as {}, but elsewhere it is {}", quoted_source(name),
-                          described(type), described(known)),
+                          descriptor(type).noun, descriptor(known).noun),
               type == Type::YesNo ? "compare it with a value, or use another name"
                                   : "use it in one way, or use two names",
               {mention, mention},

@@ -42,7 +42,7 @@ void find_formula(const ValuedNames::Equation& equation, Draft& draft) {
   const Comparison comparison(equation.node, draft);
   const bool is_sum = comparison.kind == Comparison::Kind::Numeric;
   const Node name = is_sum ? equation.node.first() : comparison.left;
-  if (!name.is_name() || is_function(name) || (is_sum && !equation.is_plain)) {
+  if (!name.is_name() || callee_of(name, draft) != nullptr || (is_sum && !equation.is_plain)) {
     throw Fault{equation.node.span(), quoted_source(equation.node) + " cannot be concluded",
                 "conclude a name, `not NAME`, `NAME = VALUE` or `NAME = SUM`; a sum has no certainty"};
   }
@@ -100,7 +100,7 @@ void check_use_of_list(Node name, Draft& draft) {
 }
 
 void refuse_concluded_list(Node name, Draft& draft) {
-  if (name.is(Syntax::Applied) && !is_function(name) &&
+  if (name.is(Syntax::Applied) && callee_of(name, draft) == nullptr &&
       draft.kb.predicates[draft.predicate(name)].list != kNone) {
     throw Fault{name.span(), quoted_source(name.first()) + " is a list, so only a case can say what is in it",
                 "conclude another relation, from the list and from this rule"};

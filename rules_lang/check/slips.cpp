@@ -31,6 +31,8 @@ bool is_digits(Node node) { return node.is(Syntax::Number) && std::ranges::all_o
 void check_list(Node list, Report& report) {
   const auto touch = [](Node one, Node next) { return one.span().end + 1 == next.span().begin; };
   const Node first = list.is(Syntax::Applied) ? list.first().next() : list.first();
+  const bool is_call =
+      list.is(Syntax::Applied) && find_function(Notation::Call, list.first().source()) != nullptr;
   bool has_spaces = false;
   for (Node item = first; item.next(); ++item) has_spaces = has_spaces || !touch(item, item.next());
   for (Node item = first; item.next(); ++item) {
@@ -40,7 +42,7 @@ void check_list(Node list, Report& report) {
       continue;
     const bool groups = left.source().size() <= 3 && left.source() != "0" &&
                         right.source().substr(0, right.source().find('.')).size() == 3;
-    if (!is_function(list) && !has_spaces && !(groups && is_code(right.source().substr(0, 3)))) continue;
+    if (!is_call && !has_spaces && !(groups && is_code(right.source().substr(0, 3)))) continue;
     std::string whole = fmt::format("{}{}{}", left.source(), groups ? "" : ".", right.source());
     for (++item; groups && item.next() && touch(item, item.next()) && is_digits(item.next()); ++item)
       whole += item.next().source();
@@ -90,7 +92,7 @@ class SlipFinder {
   }
 
   void check_function(Node applied) const {
-    if (is_function(applied) || draft_->type_of(applied) != Type::Number ||
+    if (callee_of(applied, *draft_) != nullptr || draft_->type_of(applied) != Type::Number ||
         applied.contains(Syntax::Variable))
       return;
     const Predicate& relation = kb_->predicates[draft_->predicate(applied)];

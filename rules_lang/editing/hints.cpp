@@ -16,7 +16,7 @@ constexpr std::size_t kMostRulesShown = 10;
 constexpr std::size_t kMostCompletions = 300;
 
 std::string summary_of(const KnowledgeBase& kb, const Mention& mention) {
-  constexpr std::array kTypes{"", "yes or no", "a choice or a text", "a number", "a date"};
+  constexpr std::array kTypes{"", "yes or no", "a number", "a choice or a text", "a date"};
   if (mention.symbol.arity != 0) {
     const std::uint32_t id = kb.find_predicate(mention.text, mention.symbol.arity);
     if (id == kNone) return {};

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rules_lang/check/sums.hpp"
+#include "rules_lang/check/expressions.hpp"
 #include "rules_lang/rule_reader.hpp"
 #include "rules_lang/syntax/parser.hpp"
 #include "rules_lang/syntax/tables.hpp"
@@ -120,7 +120,7 @@ class Indexer {
     if (name.is_word()) return add_word(name, role);
 
     if (!name.is(Syntax::Applied)) return walk(name, MentionRole::Used);
-    const bool calls = is_function(name) && type_of(name) == Type::Undecided;
+    const bool calls = is_call(name);
     if (!calls) add(name.first(), {.arity = name.size() - 1}, role);
     for (Node argument = name.first().next(); argument; ++argument)
       argument.is_word() && !calls ? add(argument, {Symbol::Kind::Value}, MentionRole::Used)
@@ -133,6 +133,11 @@ class Indexer {
         {.kind = Symbol::Kind::Value,
          .owner = name.is_name() ? index_->key((name.is_word() ? name : name.first()).text()) : ""},
         role);
+  }
+
+  bool is_call(Node name) const {
+    return name.is(Syntax::Applied) && find_function(Notation::Call, name.first().source()) != nullptr &&
+           type_of(name) == Type::Undecided;
   }
 
   bool is_known_name(Node word) const { return types_ != nullptr && types_->find({word.text()}) != kNone; }
@@ -151,7 +156,7 @@ class Indexer {
     for (const Node value : sign) add_value(value, left, MentionRole::Used);
     const Node right = sign.next();
     if (!right) return;
-    const bool has_values = (left.is_name() && !is_function(left)) || left.is(Syntax::Variable);
+    const bool has_values = (left.is_name() && !is_call(left)) || left.is(Syntax::Variable);
     const bool is_value = sign.kind() >= Syntax::Equal && right.is_word() && has_values &&
                           (!is_ordered(type_of(right)) || type_of(left) == Type::Choice);
     is_value ? add_value(right, left, MentionRole::Used) : walk(right, MentionRole::Used);

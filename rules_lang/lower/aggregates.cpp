@@ -1,7 +1,7 @@
 #include "rules_lang/lower/aggregates.hpp"
 
+#include "rules_lang/check/expressions.hpp"
 #include "rules_lang/check/scope.hpp"
-#include "rules_lang/check/sums.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -44,7 +44,7 @@ void Aggregates::name(Node aggregate, const Variables& outside, RuleId rule) {
   const auto [known, is_new] = known_.try_emplace(key);
   if (is_new) {
     known->second = draft_->add_internal(text, arguments,
-                                         {.type = gives_date(aggregate, *draft_) ? Type::Date : Type::Number,
+                                         {.type = expression_type(aggregate, *draft_),
                                           .method = method_of(aggregate),
                                           .internal = Internal::Aggregate,
                                           .mention = aggregate.span().begin});

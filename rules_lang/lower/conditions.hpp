@@ -32,7 +32,7 @@ class Conditions {
   virtual Literal add_gate(const Body& body) = 0;
   virtual Literal name(Node name) = 0;
   virtual Literal name(const InternalName& name) = 0;
-  virtual Literal amount(Node sum, bool as_date) = 0;
+  virtual Literal amount(Node sum, Type type) = 0;
 
   Draft& draft() const { return *draft_; }
   RuleId rule() const { return rule_; }

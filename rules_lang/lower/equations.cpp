@@ -6,30 +6,28 @@ namespace hornbook {
 namespace {
 
 bool is_variable(const Operation& operation, std::uint32_t variable) {
-  return operation.what == Operator::Operand && operation.operand == variable;
+  return operation.is_variable() && operation.operand == variable;
 }
 
 // The variable's factor in "left minus right": 1 or -1. It is 0 unless the variable stands once, and is only
 // added or subtracted.
-int sign_of(const Computation& equation, std::uint32_t variable) {
+int factor_of(const Computation& equation, std::uint32_t variable) {
   const auto is_it = [&](const Operation& each) { return is_variable(each, variable); };
   if (std::ranges::count_if(equation.operations, is_it) != 1) return 0;
   std::vector<int> stack;
   for (const Operation& operation : equation.operations) {
-    if (operation.what <= Operator::NoNumber) {
+    if (operation.kind != Operation::Kind::Call) {
       stack.push_back(is_it(operation) ? 1 : 0);
-    } else if (operation.what <= Operator::Abs) {
-      stack.back() *= operation.what == Operator::Negate ? -1 : 0;
+    } else if (function(operation.callee).signature.arity == 1) {
+      stack.back() *= operation.calls(Operator::Negate) ? -1 : 0;
     } else {
-      const int right = stack.back();
+      const int right = operation.calls(Operator::Subtract) ? -stack.back() : stack.back();
       stack.pop_back();
-      const bool subtracts =
-          operation.what == Operator::Subtract || &operation == &equation.operations.back();
       stack.back() =
-          subtracts ? stack.back() - right : (operation.what == Operator::Add ? stack.back() + right : 0);
+          operation.calls(Operator::Add) || operation.calls(Operator::Subtract) ? stack.back() + right : 0;
     }
   }
-  return stack.back();
+  return stack.front() - stack.back();
 }
 
 }  // namespace
@@ -42,16 +40,19 @@ void solve_for_variables(Filter& filter) {
     }
   }
   if (!filter.identity.empty() || filter.divides || !filter.wanted) return;
-  if (std::ranges::any_of(filter.computation.operations, &Operation::is_date)) return;
-  if (filter.computation.operations.back().what != Operator::Equal) return;
+  const auto is_number = [](const Operation& each) { return each.type == Type::Number; };
+  if (filter.computation.comparator != Comparator::Equal ||
+      !std::ranges::all_of(filter.computation.operations, is_number))
+    return;
   for (std::uint32_t variable = 0; variable < 64 && filter.variables >> variable != 0; ++variable) {
-    const int sign = sign_of(filter.computation, variable);
+    const int sign = factor_of(filter.computation, variable);
     if (sign == 0) continue;
-    Computation sum = filter.computation;
+    Computation sum{filter.computation.operations};
     std::ranges::replace_if(
-        sum.operations, [&](const Operation& each) { return is_variable(each, variable); }, Operation{});
-    sum.operations.back().what = Operator::Subtract;
-    if (sign > 0) sum.operations.push_back({Operator::Negate});
+        sum.operations, [&](const Operation& each) { return is_variable(each, variable); },
+        Operation::of(Number()));
+    sum.operations.push_back(Operation::call(Operator::Subtract));
+    if (sign > 0) sum.operations.push_back(Operation::call(Operator::Negate));
     filter.solutions.push_back({variable, {}, std::move(sum)});
   }
 }

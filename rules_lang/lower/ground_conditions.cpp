@@ -22,19 +22,22 @@ Formula::Ref GroundConditions::is_same(Node left, Node right, Span span) {
 }
 
 LeafReader GroundConditions::operands() {
-  return [this](Node name, bool /*is_date*/) { return Operation{Operator::Operand, scope.atom(name)}; };
+  return [this](Node name, Type /*type*/) {
+    return Operation{.kind = Operation::Kind::Operand, .operand = scope.atom(name)};
+  };
 }
 
-Literal GroundConditions::amount(Node sum, bool as_date) {
-  return Literal::of(draft().amount(computation_of(sum, as_date, draft(), operands()), rule()));
+Literal GroundConditions::amount(Node sum, Type type) {
+  return Literal::of(draft().amount(expression_of(sum, type, draft(), operands()), rule()));
 }
 
 Formula::Ref GroundConditions::numeric(Node comparison) {
-  return leaf(draft().comparison(computation_of(comparison, draft(), operands()), rule()), comparison.span());
+  return leaf(draft().comparison(comparison_of(comparison, draft(), operands()), rule()), comparison.span());
 }
 
 void GroundConditions::add_let(Node statement, RuleId rule) {
-  Computation computation = computation_of(statement.first().next(), draft(), operands());
+  Computation computation =
+      expression_of(statement.first().next(), draft().type_of(statement.first()), draft(), operands());
   const Atom name = scope.atom(statement.first());
   KnowledgeBase& kb = draft().kb;
   draft().add_compute(computation, name, rule);

@@ -1,7 +1,7 @@
 // The conditions of a statement without variables. They are about atoms, and go straight into the base.
 #pragma once
 
-#include "rules_lang/check/sums.hpp"
+#include "rules_lang/check/expressions.hpp"
 #include "rules_lang/lower/conditions.hpp"
 
 namespace hornbook {
@@ -16,7 +16,7 @@ class GroundConditions final : public Conditions {
   Literal add_gate(const Body& body) override;
   Literal name(Node name) override { return Literal::of(scope.atom(name)); }
   Literal name(const InternalName& name) override { return Literal::of(scope.atom(name)); }
-  Literal amount(Node sum, bool as_date) override;
+  Literal amount(Node sum, Type type) override;
 
  private:
   Formula::Ref holds(Node name, bool positive, Span span) override;

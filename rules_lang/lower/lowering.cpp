@@ -74,7 +74,7 @@ void Lowering::add_valued(const Head& head, Ref condition) {
     const Type type = head.node ? draft_->type_of(head.node)
                                 : (internal.atom != kNone ? kb.atoms[internal.atom].type
                                                           : kb.predicates[internal.predicate].type);
-    body.members.push_back(conditions_->amount(head.amount, type == Type::Date));
+    body.members.push_back(conditions_->amount(head.amount, type));
     ++body.need;
   }
   conditions_->add_clause(head.kind == Head::Kind::Part ? ClauseKind::Part : ClauseKind::Assign, body, {name},

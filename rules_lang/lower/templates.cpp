@@ -30,9 +30,9 @@ class TemplateConditions final : public Conditions {
 
   Literal name(Node name) override { return Literal::of(name_slot(name)); }
   Literal name(const InternalName& name) override { return Literal::of(name_slot(name, {})); }
-  Literal amount(Node sum, bool as_date) override {
-    return Literal::of(add_slot(
-        {Slot::Kind::Amount, sum.span(), kNone, {}, computation_of(sum, as_date, draft(), operands())}));
+  Literal amount(Node sum, Type type) override {
+    return Literal::of(
+        add_slot({Slot::Kind::Amount, sum.span(), kNone, {}, expression_of(sum, type, draft(), operands())}));
   }
 
   // Only now is it known which of them a `never` forbids.
@@ -53,9 +53,10 @@ class TemplateConditions final : public Conditions {
   }
 
   LeafReader operands() {
-    return [this](Node leaf, bool /*is_date*/) {
-      return leaf.is(Syntax::Variable) ? Operation{Operator::Constant, scope.term(leaf).id}
-                                       : Operation{Operator::Operand, name_slot(leaf)};
+    return [this](Node leaf, Type /*type*/) {
+      return leaf.is(Syntax::Variable)
+                 ? Operation{.kind = Operation::Kind::Variable, .operand = scope.term(leaf).id}
+                 : Operation{.kind = Operation::Kind::Operand, .operand = name_slot(leaf)};
     };
   }
 
@@ -98,7 +99,7 @@ class TemplateConditions final : public Conditions {
   }
 
   Formula::Ref numeric(Node comparison) override {
-    Computation computation = computation_of(comparison, draft(), operands());
+    Computation computation = comparison_of(comparison, draft(), operands());
     const Span span = comparison.span();
     return formula.leaf(
         Literal::of(add_slot({Slot::Kind::Comparison, span, kNone, {}, std::move(computation)})), span, true);

@@ -79,10 +79,11 @@ class WayFinder {
   void bind_by_amounts(Way& way) {
     for (const Head& head : core_->heads) {
       if (!head.amount) continue;
-      computation_of(head.amount, *draft_, [&](Node operand, bool /*is_date*/) {
-        bind(way, operand, {}, true);
-        return Operation{};
-      });
+      expression_of(head.amount, expression_type(head.amount, *draft_), *draft_,
+                    [&](Node operand, Type /*type*/) {
+                      bind(way, operand, {}, true);
+                      return Operation{};
+                    });
     }
   }
 
@@ -260,8 +261,9 @@ class WayFinder {
       filter.identity.push_back(scope_->term(comparison.left));
       for (const Node value : comparison.values) filter.identity.push_back(scope_->term(value));
     } else {
-      filter.computation = computation_of(node, *draft_, [&](Node operand, bool /*is_date*/) {
-        if (operand.is(Syntax::Variable)) return Operation{Operator::Operand, scope_->term(operand).id};
+      filter.computation = comparison_of(node, *draft_, [&](Node operand, Type /*type*/) {
+        if (operand.is(Syntax::Variable))
+          return Operation{.kind = Operation::Kind::Variable, .operand = scope_->term(operand).id};
         needs_facts = true;
         if (member.positive) bind(way, operand, {}, true);
         return Operation{};

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "kb/functions.hpp"
 #include "rules_lang/syntax/combinators.hpp"
 #include "rules_lang/syntax/syntax_errors.hpp"
 
@@ -45,10 +46,18 @@ constexpr auto condition = must("a condition", formula);
 constexpr auto operand = must("a number or a name", factor);
 
 constexpr auto any_keyword(auto... words) { return (keyword(words) | ...); }
+// A word of the table of functions.
+constexpr auto spelling(Notation notation) {
+  return Custom([=](TokenIterator& at, Builder& /*builder*/, auto /*parse*/) {
+    if (at->token != Token::Word || find_function(notation, at->text()) == nullptr) return false;
+    ++at;
+    return true;
+  });
+}
+
 // One of the words, where `then` follows.
-constexpr auto keyword_before(std::string_view then, auto... words) {
-  return &(any_keyword(words...) >> keyword(then)) >> node(Syntax::Keyword, token(Token::Word)) >>
-         keyword(then);
+constexpr auto keyword_before(std::string_view then, auto words) {
+  return &(words >> keyword(then)) >> node(Syntax::Keyword, token(Token::Word)) >> keyword(then);
 }
 
 constexpr auto conditions = must("`(`", bracketed(condition));
@@ -63,10 +72,11 @@ constexpr auto phrase_def =
     threshold(Syntax::AtMostOf, keyword("at") >> keyword("most")) |
     threshold(Syntax::ExactlyOf, keyword("exactly") >> &token(Token::Number)) |
     node(Syntax::Count, keyword("count") >> keyword("of") >> conditions) |
-    node(Syntax::Gather, keyword_before("of", "sum", "least", "greatest") >> must("`(`", bracketed(item))) |
-    node(Syntax::DatePart, keyword_before("of", "year", "month", "day", "weekday") >> nested(operand)) |
-    node(Syntax::Between, keyword_before("from", "years", "months", "days") >> nested(any_sum) >>
-                              must("`to`", keyword("to")) >> nested(operand));
+    node(Syntax::Gather,
+         keyword_before("of", any_keyword("sum", "least", "greatest")) >> must("`(`", bracketed(item))) |
+    node(Syntax::Of, keyword_before("of", spelling(Notation::Of)) >> nested(operand)) |
+    node(Syntax::FromTo, keyword_before("from", spelling(Notation::FromTo)) >> nested(any_sum) >>
+                             must("`to`", keyword("to")) >> nested(operand));
 constexpr auto two_words = next_is([](const TokenIterator& at) {
   return at->token == Token::Word &&
          (std::next(at)->token == Token::Word || std::next(at)->token == Token::Number);
@@ -88,8 +98,7 @@ constexpr auto times = leaf(Syntax::Times, Token::Times) | leaf(Syntax::Divide, 
 constexpr auto plus = leaf(Syntax::Plus, Token::Plus) | leaf(Syntax::Minus, Token::Minus);
 constexpr x3::rule<class ProductTag> product = "product";
 constexpr auto product_def = chain(Syntax::Product, factor >> *(times >> operand));
-constexpr auto time_unit = in_rules >> node(Syntax::Keyword, any_keyword("years", "year", "months", "month",
-                                                                         "weeks", "week", "days", "day"));
+constexpr auto time_unit = in_rules >> node(Syntax::Keyword, spelling(Notation::Duration));
 constexpr auto rounding = in_rules >> keyword("rounded") >>
                           -node(Syntax::Keyword, any_keyword("up", "down") |
                                                      keyword("half") >> must("`even`", keyword("even"))) >>

@@ -26,8 +26,8 @@ enum class Syntax : std::uint8_t {
   Sum,       // terms, with Plus or Minus between them
   Duration,  // a term of that: a count, then a Keyword
   Rounded,   // a sum, then perhaps a Keyword for the way, and a step
-  Between,   // a Keyword, and two dates
-  DatePart,  // a Keyword, and a date
+  FromTo,    // a Keyword, and two dates
+  Of,        // a Keyword, and what it is of
   Count,     // conditions
   Gather,    // a Keyword, then Items
   Item,      // a sum, then perhaps a condition

@@ -27,7 +27,7 @@ std::string outcome_in(const SmallPolicy& small, const Household& household, con
 Household with_facts(Household household, const Facts& facts) {
   for (const Fact& fact : facts)
     household.inputs[fact.name.word] =
-        as_number(fact.value).value_or(Number(fact.value == Value(true) ? 1 : 0)).small_whole().value_or(99);
+        encoded(fact.value).value_or(Number(fact.value == Value(true) ? 1 : 0)).small_whole().value_or(99);
   return household;
 }
 

@@ -63,28 +63,31 @@ TEST(Translation, AgreesWithTheEngineOnSumsAndLists) {
   }
 }
 
-TEST(Smt, HasTheEnginesRoundingAndCalendar) {
-  using enum Operator;
-  for (unsigned seed = 0; seed < seeds(80); ++seed) {
+// It never says that another result is possible, unless the row has neither a primitive nor a rewriting.
+TEST(Smt, AgreesWithEachRowOfTheTableOfFunctions) {
+  for (unsigned seed = 0; seed < seeds(150); ++seed) {
     model::Dice dice(seed);
-    const Operator what =
-        dice.pick(std::vector{Year, Month, Day, Weekday, AddMonths, MonthsBetween, YearsBetween, Modulo,
-                              Round, RoundUp, RoundDown, RoundHalfEven});
-    const bool of_dates = what < Modulo || what > RoundHalfEven;
-    const auto draw = [&] {
-      return of_dates ? Number(10'950 + dice.below(1600))
-                      : Number(static_cast<int>(dice.below(41)) - 20) / Number(4);
-    };
-    const Number left = draw();
-    const Number right = what >= MonthsBetween ? draw() : Number(1 + dice.below(of_dates ? 30 : 2));
+    const Function& row = functions()[seed % functions().size()];
+    const bool of_dates = row.signature.parameters[0] == Type::Date;
+    const auto day = [&] { return Number(10'950 + dice.below(1600)); };
+    const Number x = of_dates ? day() : Number(static_cast<int>(dice.below(41)) - 20) / Number(4);
+    const bool to_date = row.signature.parameters[1] == Type::Date;
+    const Number y = to_date ? day() : Number(1 + dice.below(of_dates ? 30 : 2));
+    const Value expected = row.evaluate(std::array{decoded(x, of_dates ? Type::Date : Type::Number),
+                                                   decoded(y, to_date ? Type::Date : Type::Number)})
+                               .value;
     Expressions graph;
     Budget budget{30'000'000};
     Smt smt(graph, budget);
-    const Expr number = graph.variable({of_dates, left, left});
-    const Expr result = graph.apply(what, number, graph.constant(right));
-    const Expr is_right = graph.compare(Equal, result, graph.constant(applied(what, left, right)));
+    const Expr number = graph.variable({of_dates, x, x});
+    const Expr is_right = graph.compare(Comparator::Equal, graph.call(row.id, number, graph.constant(y)),
+                                        graph.constant(encoded(expected).value_or(Number())));
+    EXPECT_EQ(Valuation(graph, {{number, x}}).holds(graph.is_defined(row.id, number, graph.constant(y))),
+              is_known(expected));
     EXPECT_EQ(smt.find(is_right), Outcome::Found) << seed;
-    EXPECT_EQ(smt.find(!is_right), Outcome::None) << seed;
+    EXPECT_EQ(smt.find(!is_right),
+              row.primitive || row.rewriting != nullptr ? Outcome::None : Outcome::Undecided)
+        << seed;
   }
 }
 
@@ -95,21 +98,21 @@ TEST(Expressions, TurnALimitOnAnAgeIntoOneOnTheDate) {
     const Expr varied = graph.variable({true});
     const Number known(10'950 + dice.below(1600));
     const Number day(10'950 + dice.below(1600));
-    const Operator count = dice.one_in(2) ? Operator::MonthsBetween : Operator::YearsBetween;
-    const Operator what =
-        dice.pick(std::vector{Operator::Less, Operator::AtMost, Operator::Greater, Operator::AtLeast});
+    const Primitive count = dice.one_in(2) ? Primitive::MonthsBetween : Primitive::YearsBetween;
+    const Comparator what = dice.pick(
+        std::vector{Comparator::Less, Comparator::AtMost, Comparator::Greater, Comparator::AtLeast});
     const bool is_start = dice.one_in(2);
     const Number actual = is_start ? applied(count, day, known) : applied(count, known, day);
     const Number limit = actual + Number(static_cast<int>(dice.below(3)) - 1);
     const Expr age = is_start ? graph.apply(count, varied, graph.constant(known))
                               : graph.apply(count, graph.constant(known), varied);
     const Expr within_limit = graph.compare(what, age, graph.constant(limit));
-    EXPECT_EQ(Valuation(graph, {{varied, day}}).holds(within_limit), compare(what, actual, limit)) << seed;
+    EXPECT_EQ(Valuation(graph, {{varied, day}}).holds(within_limit), holds(what, actual <=> limit)) << seed;
   }
 }
 
 TEST(Expressions, MultiplyOutALimitOnARatio) {
-  using enum Operator;
+  using enum Comparator;
   for (unsigned seed = 0; seed < seeds(500); ++seed) {
     model::Dice dice(seed);
     const auto draw = [&] { return Number(static_cast<int>(dice.below(5)) - 2); };
@@ -117,13 +120,13 @@ TEST(Expressions, MultiplyOutALimitOnARatio) {
     const std::pair above(graph.variable({}), draw());
     const std::pair below(graph.variable({}), draw());
     const Number limit = draw();
-    const Operator what = dice.pick(std::vector{Less, AtMost, Greater, AtLeast, Equal, Unequal});
-    const Expr ratio = graph.apply(Divide, above.first, below.first);
-    const Number actual = applied(Divide, above.second, below.second);
+    const Comparator what = dice.pick(std::vector{Less, AtMost, Greater, AtLeast, Equal, Unequal});
+    const Expr ratio = graph.apply(Primitive::Divide, above.first, below.first);
+    const Number actual = applied(Primitive::Divide, above.second, below.second);
     Valuation found(graph, {above, below});
-    EXPECT_EQ(found.holds(graph.compare(what, ratio, graph.constant(limit))), compare(what, actual, limit))
+    EXPECT_EQ(found.holds(graph.compare(what, ratio, graph.constant(limit))), holds(what, actual <=> limit))
         << seed;
-    EXPECT_EQ(found.holds(graph.compare(what, graph.constant(limit), ratio)), compare(what, limit, actual))
+    EXPECT_EQ(found.holds(graph.compare(what, graph.constant(limit), ratio)), holds(what, limit <=> actual))
         << seed;
   }
 }
@@ -136,9 +139,9 @@ TEST(Smt, FindsTheOneHoleAmongManyBands) {
     const Expr number = graph.variable({false, Number(0), Number(299)});
     std::vector<Expr> bands;
     for (std::int64_t low = 0; low < 300; ++low) {
-      bands.push_back(graph.all(
-          {graph.compare(low == hole ? Operator::Greater : Operator::AtLeast, number, graph.constant(low)),
-           graph.compare(Operator::Less, number, graph.constant(low + 1))}));
+      bands.push_back(graph.all({graph.compare(low == hole ? Comparator::Greater : Comparator::AtLeast,
+                                               number, graph.constant(low)),
+                                 graph.compare(Comparator::Less, number, graph.constant(low + 1))}));
     }
     EXPECT_EQ(smt.find(!graph.any(bands)), hole < 0 ? Outcome::None : Outcome::Found);
     EXPECT_TRUE(hole < 0 || smt.number(number) == Number(hole));
@@ -155,11 +158,12 @@ TEST(Smt, FindsABoundaryAndWhetherItIsIncluded) {
     const Number limit = Number(1 + dice.below(1'000'000)) / Number(100);
     const bool is_included = dice.one_in(2);
     const Expr number = graph.variable({});
-    const Expr product = graph.apply(Operator::Multiply, number, graph.constant(factor));
-    const Boundary found = nearest_where(
-        smt,
-        graph.compare(is_included ? Operator::AtLeast : Operator::Greater, product, graph.constant(limit)),
-        number, {Number()}, true);
+    const Expr product = graph.apply(Primitive::Multiply, number, graph.constant(factor));
+    const Boundary found =
+        nearest_where(smt,
+                      graph.compare(is_included ? Comparator::AtLeast : Comparator::Greater, product,
+                                    graph.constant(limit)),
+                      number, {Number()}, true);
     EXPECT_EQ(found.outcome, Outcome::Found) << seed;
     EXPECT_EQ(found.bound.at.text(), (limit / factor).text()) << seed;
     EXPECT_EQ(found.bound.is_included, is_included) << seed;
