@@ -67,7 +67,7 @@ void NearMissFinder::search(const Template& rule, const std::vector<std::uint32_
                             std::vector<NearMiss>& out) {
   best_.clear();
   effort_ = kEffort;
-  for (const Template::Way& way : rule.ways) {
+  for (const Template::Disjunct& way : rule.disjuncts) {
     NearMiss trial{&rule, &way, bindings, {}};
     extend(trial, 0);
   }

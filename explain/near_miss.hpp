@@ -12,7 +12,7 @@ using Tuple = std::vector<std::uint32_t>;  // a predicate, then its arguments
 
 struct NearMiss {
   const Template* rule;
-  const Template::Way* way;
+  const Template::Disjunct* way;
   std::vector<std::uint32_t> bindings;  // kNone where nothing bound the variable
   std::vector<const Pattern*> lacking;  // empty: a comparison failed
 

@@ -15,6 +15,13 @@ std::uint32_t Builder::constant(std::string_view text) {
   return id;
 }
 
+std::uint32_t Builder::add_predicate(const std::string& word, std::uint32_t arity, std::uint32_t mention) {
+  const std::string key = word + "/" + std::to_string(arity);
+  kb.predicate_ids.add(key, kb.predicate_ids.hash(key), size32(kb.predicates));
+  kb.predicates.push_back({word, arity, mention});
+  return size32(kb.predicates) - 1;
+}
+
 Atom Builder::instance(const Name& name) {
   if (name.arguments.empty()) return kb.find(name);
   tuple_.assign(1, kb.find_predicate(name.word, name.arguments.size()));

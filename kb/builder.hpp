@@ -27,6 +27,7 @@ class Builder {
   Atom amount(Computation computation, RuleId rule);
 
   void decide_type(Atom atom, Type type);
+  std::uint32_t add_predicate(const std::string& word, std::uint32_t arity, std::uint32_t mention);
   virtual Atom next_atom() const { return size32(kb.atoms); }
   virtual Atom add_atom(const AtomInfo& info);
   virtual ClauseId add_clause(ClauseKind kind, RuleId rule, std::size_t need, std::span<const Literal> body,

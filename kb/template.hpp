@@ -124,12 +124,12 @@ struct ClauseForm {
 
 struct Template : Production {
   // As written: relations that bind every variable, and the comparisons between variables that go with them.
-  struct Way {
+  struct Disjunct {
     std::vector<Pattern> relations;
     std::vector<Span> comparisons;
   };
 
-  std::vector<Way> ways{};
+  std::vector<Disjunct> disjuncts{};
   std::vector<Slot> slots{};
   std::vector<ClauseForm> forms{};  // Each gate comes before its uses.
   std::vector<Atom> plain_heads{};  // the names without arguments

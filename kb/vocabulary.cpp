@@ -128,6 +128,12 @@ const Declaration& Vocabulary::declaration(Atom atom,
   return none;
 }
 
+bool Vocabulary::is_asked(std::uint32_t predicate) const {
+  return std::ranges::any_of(predicates[predicate].declarations, [&](std::uint32_t each) {
+    return declarations[each].role == Declaration::Role::Ask;
+  });
+}
+
 const Declaration& Vocabulary::asking(Atom atom) const {
   return declaration(atom, [](const Declaration& each) { return each.role == Declaration::Role::Ask; });
 }

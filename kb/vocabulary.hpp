@@ -182,7 +182,8 @@ struct Vocabulary {
 
   // The first declaration of the atom's name that passes the test, else an empty one.
   const Declaration& declaration(Atom atom, const std::function<bool(const Declaration&)>& test) const;
-  const Declaration& asking(Atom atom) const;  // its `ask`
+  bool is_asked(std::uint32_t predicate) const;  // An `ask` with variables covers some of its names.
+  const Declaration& asking(Atom atom) const;    // its `ask`
   using Part = std::string Declaration::*;
   Wording wording(Atom atom, Part part) const;
   Wording wording(Atom name, const Value& value, Part part) const;  // from a `term x = v`

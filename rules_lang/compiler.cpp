@@ -7,11 +7,10 @@
 #include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/dates.hpp"
 #include "rules_lang/check/declarations.hpp"
+#include "rules_lang/check/resolver.hpp"
 #include "rules_lang/check/slips.hpp"
-#include "rules_lang/lower/expansion.hpp"
-#include "rules_lang/lower/ground_conditions.hpp"
-#include "rules_lang/lower/lowering.hpp"
-#include "rules_lang/lower/templates.hpp"
+#include "rules_lang/check/variable_types.hpp"
+#include "rules_lang/lower/lower.hpp"
 #include "rules_lang/syntax/read_ahead.hpp"
 #include "support/interruption.hpp"
 #include "support/limits.hpp"
@@ -54,7 +53,9 @@ void Compiler::read(const SourceFile& file) {
 void Compiler::finish() {
   add_query();
   check();
-  lower();
+  const typed::Rules rules = resolve(rules_.structure(), *draft_);
+  report_->throw_if_errors();
+  lower(rules, all_of(rules), *draft_, *report_);
   report_->throw_if_errors();
   draft_->mark_conclusions();
   declare_today(*draft_);
@@ -190,8 +191,9 @@ std::vector<Node> Compiler::statements() const {
 
 // Those that depend on how a name is used anywhere in the base.
 void Compiler::decide_types() {
+  infer_variable_types(rules_.structure(), *draft_);
   const auto has_dates = [](const auto& tree) { return mentions_dates(*tree); };
-  if (!kb_->computes.empty() || std::ranges::any_of(trees_, has_dates) ||
+  if (!kb_->computes.empty() || !draft_->variable_types.empty() || std::ranges::any_of(trees_, has_dates) ||
       std::ranges::any_of(rules_.tables(), has_dates))
     infer_dates(statements(), *draft_);
   for (const WrittenRule& written : rules_.structure().rules) {
@@ -224,33 +226,6 @@ void Compiler::check() {
     report_->error(kb_->computes, "classical logic has no formulas, totals, dates or lists",
                    "use `hornbook run` for this base");
   report_->throw_if_errors();
-}
-
-void Compiler::lower() {
-  const std::vector<CoreRule> rules = expand(rules_.structure(), *draft_);
-  report_->throw_if_errors();
-  GroundConditions conditions(*draft_);
-  const auto is_plain_let = [](const CoreRule& core) {
-    return core.written.is(Syntax::Let) && core.heads.empty();
-  };
-  for (const CoreRule& core : rules) {
-    if (!is_plain_let(core)) continue;
-    kb_->attributes[kb_->atoms[conditions.scope.atom(core.written.first())].detail].computation =
-        size32(kb_->computations);
-    kb_->computations.emplace_back();
-  }
-  Lowering lowering(conditions, kb_->classical);
-  Templates templates(*draft_, kb_->classical);
-  for (const CoreRule& core : rules) {
-    stop_if_interrupted();
-    bool is_general = false;
-    core.for_each_node([&](Node node) { is_general = is_general || has_variables(node, *draft_); });
-    reporting(*report_, [&] {
-      if (is_plain_let(core)) return conditions.add_let(core.written, core.rule);
-      is_general ? templates.add(core) : lowering.lower(core);
-    });
-  }
-  if (report_->errors() == 0) templates.finish();
 }
 
 }  // namespace hornbook

@@ -42,7 +42,6 @@ class Compiler {
   std::vector<Node> statements() const;
   void decide_types();
   void check();
-  void lower();
 
   Draft* draft_;
   KnowledgeBase* kb_;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "rules_lang/check/structure.hpp"
-#include "rules_lang/lower/plain_rules.hpp"
+#include "rules_lang/plain_rules.hpp"
 #include "support/decoder.hpp"
 
 namespace hornbook {

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "support/limits.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {
@@ -39,6 +40,8 @@ const TextBuffer* Sources::earlier_text(const std::string& path) const {
                                        [](const auto& file) { return normal_path(file->path); });
   return found == earlier_.end() ? nullptr : &(*found)->text;
 }
+
+std::string Sources::quoted(Span span) const { return "`" + shortened(one_line(text(span)), 60) + "`"; }
 
 Span Sources::as_written(Span span) const {
   const SourceFile& file = file_at(span.begin);
@@ -88,6 +91,12 @@ Place Sources::place(Span span) const {
   const std::uint32_t start = line_starts(file)[number - 1];
   return place_in(file.path, std::string_view(file.text).substr(start), span.begin - file.start - start,
                   span.end - span.begin, number);
+}
+
+void Fault::report_to(Report& report) const {
+  const std::size_t before = report.errors();
+  report.error(span, message, hint);
+  if (!other_message.empty() && report.errors() > before) report.note(other, other_message);
 }
 
 void Report::error(Span span, std::string message, std::string hint) {

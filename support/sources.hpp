@@ -52,6 +52,7 @@ class Sources {
   const std::vector<std::shared_ptr<const SourceFile>>& files() const { return files_; }
   const SourceFile& file_at(std::uint32_t offset) const;
   std::string_view text(Span span) const { return file_at(span.begin).at(span); }
+  std::string quoted(Span span) const;  // `like this`, for messages
   Span as_written(Span span) const;
   std::size_t line(std::uint32_t offset) const;
   Place place(Span span) const;
@@ -89,5 +90,26 @@ class Report {
   std::vector<Error> errors_;
   std::vector<Diagnostic> warnings_;
 };
+
+// A statement that cannot be used. Whoever catches it reports it, and goes on with the next statement.
+struct Fault {
+  Span span;
+  std::string message;
+  std::string hint{};
+  Span other{};  // a second place to mark
+  std::string other_message{};
+
+  void report_to(Report& report) const;
+};
+
+// Runs `work`, and reports its Fault if it has one.
+template <class Work>
+void reporting(Report& report, Work work) {
+  try {
+    work();
+  } catch (const Fault& fault) {
+    fault.report_to(report);
+  }
+}
 
 }  // namespace hornbook

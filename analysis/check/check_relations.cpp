@@ -177,12 +177,12 @@ class RelationChecker {
     const auto is_founded = [&](const Pattern& each) {
       return each.predicate >= founded.size() || founded[each.predicate];
     };
-    const auto is_open = [&](const Template::Way& way) {
+    const auto is_open = [&](const Template::Disjunct& way) {
       return std::ranges::all_of(way.relations, is_founded);
     };
     for (bool grew = true; std::exchange(grew, false);) {
       for (const Template& general : kb_->templates) {
-        if (!general.ways.empty() && std::ranges::none_of(general.ways, is_open)) continue;
+        if (!general.disjuncts.empty() && std::ranges::none_of(general.disjuncts, is_open)) continue;
         for (const Pattern& head : general.heads) {
           grew = grew || !is_founded(head);
           if (!is_founded(head)) founded[head.predicate] = true;

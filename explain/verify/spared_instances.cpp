@@ -27,7 +27,7 @@ bool concludes(const KnowledgeBase& kb, const Template& rule, const Json& bindin
                          [&](std::uint32_t constant) -> const Value& { return numbers[constant]; });
   };
   return std::ranges::count(rule.heads, head, atom_of) != 0 &&
-         std::ranges::all_of(rule.ways[0].relations, holds) &&
+         std::ranges::all_of(rule.disjuncts[0].relations, holds) &&
          std::ranges::all_of(rule.plans[0].filters, passes) && premises.all_consulted();
 }
 

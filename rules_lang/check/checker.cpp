@@ -6,7 +6,6 @@
 
 #include "kb/misfit.hpp"
 #include "rules_lang/check/comparisons.hpp"
-#include "rules_lang/check/scope.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -27,6 +26,14 @@ bool is_backwards_at_least(Node implication, const Draft& draft) {
           draft.type_of(right) == Type::Number);
 }
 
+// Outside its aggregates, which bind their own.
+bool has_free_variable(Node node) {
+  for (Node child = node.is_aggregate() ? Node() : node.first(); child; ++child) {
+    if (has_free_variable(child)) return true;
+  }
+  return node.is(Syntax::Variable);
+}
+
 bool is_plain_value(Node node) {
   return node.is_word() || is_number(node) || node.is(Syntax::True) || node.is(Syntax::False) ||
          node.is(Syntax::Variable);
@@ -43,15 +50,15 @@ void Checker::check(const WrittenRule& rule, bool is_exception) {
                   "use a rule for anything else"};
     arithmetic(first.next(), draft_->type_of(first) == Type::Date ? Type::Date : Type::Number);
     if (rule.block != kNone) valued_.conditional_lets.push_back(first);
-    if (rule.block == kNone && has_variables(statement, *draft_))
+    if (rule.block == kNone && has_free_variable(statement))
       throw Fault{first.span(), "this `let` has a variable that nothing binds",
                   "put it in a block, such as `for each member(?p) … end`"};
   } else if (statement.is(Syntax::Fact)) {
-    if (has_variables(statement, *draft_))
+    if (has_free_variable(statement))
       throw Fault{statement.span(), "a fact cannot have variables", "name each thing, or write a rule"};
     for (const Node fact : statement) conclusion(fact, false);
   } else if (statement.is(Syntax::Always) || statement.is(Syntax::Query)) {
-    if (has_variables(statement, *draft_))
+    if (has_free_variable(statement))
       throw Fault{statement.span(), "a classical formula cannot have variables",
                   "write it with `if` or `never`"};
     condition(first, true);
@@ -71,7 +78,7 @@ void Checker::name(Node node, Type type) {
                 is_number(node) ? "compare the number with something, or put it in double quotes as a name"
                                 : "compare it with something, as in `x > 0`"};
   }
-  if (node.is(Syntax::Applied)) Scope(*draft_).pattern(node);
+  if (node.is(Syntax::Applied)) draft_->name(node);
   draft_->require_type(node, type);
   if (!draft_->kb.lists.empty()) check_use_of_list(node, *draft_);
 }
@@ -110,7 +117,7 @@ void Checker::threshold(Node node, bool classical) {
     throw Fault{node.first().span(),
                 one_line(words) + " " + count.display() + " of " + counted(node.size() - 1, "condition") +
                     (node.is(Syntax::AtMostOf) ? " says nothing" : " cannot be met"),
-                has_variables(node, *draft_)
+                has_free_variable(node)
                     ? "to count the bindings of a variable, compare `count of (…)` with a number"
                     : "write a whole number, no greater than the number of conditions"};
   }
@@ -218,8 +225,8 @@ void Checker::value(Node name, Node value) {
       draft_->require_type(name, is_number(value) ? Type::Number : Type::Choice);
   }
   if (value.is(Syntax::Variable)) return;
-  Scope scope(*draft_);
-  const Atom atom = name.contains(Syntax::Variable) ? kNone : scope.atom(name);
+
+  const Atom atom = name.contains(Syntax::Variable) ? kNone : draft_->atom(name);
   const Declaration* declaration = atom == kNone ? nullptr : &kb.asking(atom);
   if (atom == kNone) {
     for (const std::uint32_t shared : kb.predicates[draft_->predicate(name)].declarations) {
@@ -234,7 +241,7 @@ void Checker::value(Node name, Node value) {
   if (type == Type::Number && !is_number(value)) draft_->require_type(name, Type::Choice);
   if (type == Type::Date) date_of(value);
   if (!has_list) return;
-  Value written = scope.value(value, type).constant;
+  Value written = draft_->value_for(value, type).constant;
   const Misfit fault = misfit(kb, *declaration, atom == kNone ? Name{name.text()} : kb.name(atom), written);
   if (!fault.message.empty()) throw Fault{value.span(), fault.message, fault.hint};
 }

@@ -61,6 +61,7 @@ class DateGraph {
 
   // After `=`, a word is a value unless it is known to name a date.
   void visit_comparison(Node left, Node sign, Node right) {
+    if (sign.kind() >= Syntax::Equal && (left.is(Syntax::Variable) || right.is(Syntax::Variable))) return;
     if (sign.kind() < Syntax::Equal || is_arithmetic(left, *draft_) || !right.is_word() ||
         is_word(right.source(), "today"))
       return tie(left, right);
@@ -70,6 +71,7 @@ class DateGraph {
   // kNone for what can only be a number.
   std::uint32_t vertex_of(Node node) {
     if (node.is(Syntax::Item)) return vertex_of(node.first());
+    if (node.is(Syntax::Variable)) return draft_->held_by(node) == Type::Date ? kDate : kNone;
     if (is_date(node, *draft_) || (node.is(Syntax::Sum) && node.part(Syntax::Duration))) return kDate;
     if (!picks_one(node, *draft_) && (!node.is_name() || callee_of(node, *draft_) != nullptr)) return kNone;
     const auto [known, is_new] = ids_.try_emplace(

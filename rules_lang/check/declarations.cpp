@@ -5,7 +5,6 @@
 #include "kb/misfit.hpp"
 #include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/comparisons.hpp"
-#include "rules_lang/check/scope.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -104,12 +103,12 @@ std::uint32_t declaration_for(Node name, Draft& draft) {
   KnowledgeBase& kb = draft.kb;
   Scope scope(draft);
   if (name.contains(Syntax::Variable)) {
-    Pattern pattern = scope.pattern(name);
+    Pattern pattern = scope.pattern(draft.name(name));
     kb.predicates[pattern.predicate].declarations.push_back(size32(kb.declarations));
     kb.declarations.push_back({.pattern = std::move(pattern.terms), .variables = std::move(scope.variables)});
     return size32(kb.declarations) - 1;
   }
-  const Atom atom = scope.atom(name);
+  const Atom atom = draft.atom(name);
   const auto [place, is_new] = kb.declared.try_emplace(atom, size32(kb.declarations));
   if (is_new) {
     kb.declarations.emplace_back();
@@ -232,7 +231,7 @@ void declare_value(Node statement, Draft& draft) {
   Declaration term{.span = name.span()};
   if (relation != kNone) {
     Scope scope(draft);
-    term.pattern = scope.pattern(name).terms;
+    term.pattern = scope.pattern(draft.name(name)).terms;
     term.variables = std::move(scope.variables);
   }
   for (Node part = name.next().next(); part; ++part) read_part(part, Type::Choice, kb, term);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "rules_lang/syntax/habits.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -47,18 +48,61 @@ std::uint32_t Draft::predicate(Node applied) {
   return add_predicate(text, arity, applied.span().begin);
 }
 
-std::uint32_t Draft::add_predicate(const std::string& word, std::uint32_t arity, std::uint32_t mention) {
-  const std::string key = fmt::format("{}/{}", word, arity);
-  kb.predicate_ids.add(key, kb.predicate_ids.hash(key), size32(kb.predicates));
-  kb.predicates.push_back({word, arity, mention});
-  return size32(kb.predicates) - 1;
-}
-
 std::uint32_t Draft::constant(Node written) {
   const std::string text = constant_text(written);
   const std::uint32_t id = Builder::constant(text);
   compare_spelling(kb.constant(id), text, written.span());
   return id;
+}
+
+typed::Argument Draft::argument(Node node) {
+  if (node.is_word() || is_number(node)) {
+    constant(node);
+    return {.span = node.span(), .constant = constant_text(node)};
+  }
+  if (!node.is(Syntax::Variable)) {
+    throw Fault{node.span(), quoted_source(node) + " cannot be an argument",
+                "arguments are names, numbers or variables; only functions such as `min` take sums"};
+  }
+  if (node.source() == kAnything) return {.kind = Term::Kind::Anything, .span = node.span()};
+  const std::uint32_t id =
+      variables_.try_emplace(kb.names.key(node.source()), size32(variables_)).first->second;
+  return {Term::Kind::Variable, held_by(node), id, node.span()};
+}
+
+typed::Argument Draft::value_for(Node node, Type type) {
+  if (node.is(Syntax::Variable)) return argument(node);
+  typed::Argument result{.span = node.span()};
+  if (type == Type::YesNo) result.constant = yes_or_no(node).value_or(false);
+  if (type == Type::Number && is_number(node)) result.constant = number_of(node);
+  if (type == Type::Choice) result.constant = constant_text(node);
+  if (type == Type::Date) result.constant = date_of(node);
+  return result;
+}
+
+typed::Name Draft::name(Node node) {
+  if (node.is_word()) {
+    const Atom atom = word(node);
+    return {.atom = atom, .type = kb.atoms[atom].type, .method = kb.atoms[atom].method, .span = node.span()};
+  }
+  const std::uint32_t id = predicate(node);
+  typed::Name result{.predicate = id,
+                     .type = kb.predicates[id].type,
+                     .method = kb.predicates[id].method,
+                     .span = node.span()};
+  for (Node each = node.first().next(); each; ++each) {
+    const bool is_argument = each.is_word() || is_number(each) || each.is(Syntax::Variable);
+    if (const std::string_view ours = is_argument ? "" : function_hint(node.first().source()); !ours.empty())
+      throw Fault{node.span(), "there is no function " + quoted_source(node.first()),
+                  "write " + std::string(ours)};
+    result.arguments.push_back(argument(each));
+  }
+  return result;
+}
+
+Type Draft::held_by(Node variable) const {
+  const auto found = variable_types.find(variable.span().begin);
+  return found == variable_types.end() ? Type::Undecided : found->second;
 }
 
 Type Draft::type_of(Node name) const {
@@ -117,36 +161,6 @@ void Draft::set_method(Node name, Method method) {
 
 void Draft::note_computing(Span span) {
   if (kb.computes.empty()) kb.computes = span;
-}
-
-InternalName Draft::add_internal(std::string word, std::vector<Node> arguments, const AtomInfo& like) {
-  kb.has_tallies = kb.has_tallies || like.is_tally();
-  const auto is_taken = [&] {
-    return (arguments.empty() ? kb.find({word}) : kb.find_predicate(word, arguments.size())) != kNone;
-  };
-  while (is_taken()) word += "'";
-  if (arguments.empty()) {
-    const Atom atom = add_atom({.type = Type::Undecided,
-                                .method = like.method,
-                                .internal = like.internal,
-                                .label = kb.names.add(word, kb.names.hash(word), size32(kb.atoms)),
-                                .mention = like.mention});
-    decide_type(atom, like.type);
-    return {atom};
-  }
-  Predicate& relation = kb.predicates[add_predicate(word, size32(arguments), like.mention)];
-  relation.type = like.type;
-  relation.method = like.method;
-  relation.internal = like.internal;
-  relation.used = relation.has_free_number = true;
-  relation.loose = like.internal != Internal::Exception;
-  for (const Node argument : arguments) relation.variables.emplace_back(argument.source());
-  return {kNone, size32(kb.predicates) - 1, std::move(arguments)};
-}
-
-const InternalName* Draft::aggregate(Node node) const {
-  const auto found = aggregates_.find(node.span().begin);
-  return found == aggregates_.end() ? nullptr : &found->second;
 }
 
 RuleId Draft::add_rule(Span span, RuleKind kind, bool numbered) {

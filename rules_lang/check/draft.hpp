@@ -3,15 +3,9 @@
 
 #include "kb/builder.hpp"
 #include "rules_lang/syntax/constants.hpp"
+#include "rules_lang/typed/scope.hpp"
 
 namespace hornbook {
-
-// A name of the compiler's own: an atom, or a relation with these arguments.
-struct InternalName {
-  Atom atom = kNone;
-  std::uint32_t predicate = kNone;
-  std::vector<Node> arguments{};
-};
 
 class Draft final : public Builder {
  public:
@@ -22,30 +16,31 @@ class Draft final : public Builder {
   Atom word(Node name);
   std::uint32_t predicate(Node applied);
   std::uint32_t constant(Node written);
+  typed::Name name(Node node);
+  typed::Argument argument(Node node);
+  typed::Argument value_for(Node node, Type type);  // unknown if it is no number, and should be
+  Atom atom(Node ground) { return Scope(*this).atom(name(ground)); }
 
   Type type_of(Node name) const;  // Undecided for a new name
+  Type held_by(Node variable) const;
   void require_type(Node name, Type type);
   std::string key_of(Node name) const;  // alike for all names of one relation
   Method method_of(Node name) const;
   void set_method(Node name, Method method);
   void note_computing(Span span);  // a form that the circuit cannot express
 
-  InternalName add_internal(std::string word, std::vector<Node> arguments, const AtomInfo& like);
-  const InternalName* aggregate(Node node) const;  // null until it is named
-  void name_aggregate(Node node, InternalName name) { aggregates_[node.span().begin] = std::move(name); }
-
   RuleId add_rule(Span span, RuleKind kind, bool numbered);
   std::uint32_t next_rule_number() { return ++numbered_rules_; }
   void expect_text(std::size_t bytes);
 
   Report& report;
+  std::unordered_map<std::uint32_t, Type> variable_types;  // by the offset of each mention
 
  private:
-  std::uint32_t add_predicate(const std::string& word, std::uint32_t arity, std::uint32_t mention);
   void note_nestings(std::string_view name);
   void compare_spelling(std::string_view known, std::string_view text, Span span);
 
-  std::unordered_map<std::uint32_t, InternalName> aggregates_;  // by offset
+  std::unordered_map<std::string, std::uint32_t> variables_;
   std::uint32_t numbered_rules_ = 0;
   bool warned_of_spelling_ = false;
 };

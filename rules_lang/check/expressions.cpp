@@ -120,6 +120,15 @@ class PostfixWriter {
   const LeafReader* leaf_;
 };
 
+// Of an expression that picks among variables.
+bool holds_dates(Node node, const Draft& draft) {
+  if (node.is(Syntax::Item)) return holds_dates(node.first(), draft);
+  for (const Node child : node) {
+    if (holds_dates(child, draft)) return true;
+  }
+  return node.is(Syntax::Variable) && draft.held_by(node) == Type::Date;
+}
+
 // Of two expressions that must have the same type. A number is only what is assumed for want of anything
 // else.
 Type shared_type(Type one, Type other) {
@@ -167,7 +176,8 @@ Type expression_type(Node expression, const Draft& draft) {
     Type type = Type::Undecided;
     for (Node argument = expression.first().next(); argument; ++argument)
       type = shared_type(type, expression_type(argument, draft));
-    return type == Type::Undecided && expression.is_aggregate() ? Type::Number : type;
+    if (type != Type::Undecided || !expression.is_aggregate()) return type;
+    return holds_dates(expression, draft) ? Type::Date : Type::Number;
   }
   if (const Function* callee = callee_of(expression, draft)) return callee->signature.result;
   const bool is_moved = expression.is(Syntax::Sum) && expression.part(Syntax::Duration);

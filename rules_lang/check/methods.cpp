@@ -4,7 +4,6 @@
 
 #include "kb/misfit.hpp"
 #include "rules_lang/check/comparisons.hpp"
-#include "rules_lang/check/scope.hpp"
 
 namespace hornbook {
 namespace {
@@ -17,7 +16,7 @@ const Declaration* declared_as(Role role, Node name, Draft& draft) {
   std::vector<std::uint32_t> indexes;
   if (name.is(Syntax::Applied)) indexes = kb.predicates[draft.predicate(name)].declarations;
   if (const auto own =
-          name.contains(Syntax::Variable) ? kb.declared.end() : kb.declared.find(Scope(draft).atom(name));
+          name.contains(Syntax::Variable) ? kb.declared.end() : kb.declared.find(draft.atom(name));
       own != kb.declared.end())
     indexes.push_back(own->second);
   const auto found =

@@ -66,6 +66,7 @@ class SlipFinder {
       check_code(node);
       check_percent(node);
       check_word(node);
+      check_order(node);
     }
     for (const Node child : node) {
       if ((node.is(Syntax::Or) || node.is(Syntax::And)) && child.next())
@@ -163,6 +164,17 @@ class SlipFinder {
     if (!meant.empty())
       draft_->report.warning(word.span(), quoted_source(word) + " is read as a word, not as a sum",
                              meant + "; for the word, put it in double quotes");
+  }
+
+  void check_order(Node node) const {
+    const auto is_word_variable = [&](Node side) {
+      return side.is(Syntax::Variable) && draft_->held_by(side) == Type::Choice;
+    };
+    if (node.first().next().kind() >= Syntax::Equal || !is_word_variable(node.first()) ||
+        !is_word_variable(node.last()))
+      return;
+    draft_->report.warning(node.span(), quoted_source(node) + " is never true, as both sides are words",
+                           "only numbers and dates have an order; for two that differ, write `!=`");
   }
 
   void check_code(Node node) const {

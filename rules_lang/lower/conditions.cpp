@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "rules_lang/check/comparisons.hpp"
-
 namespace hornbook {
 
 using Ref = Formula::Ref;
@@ -13,46 +11,44 @@ void Conditions::start(RuleId rule) {
   formula.clear();
 }
 
-std::vector<Ref> Conditions::read_all(Node first) {
+Ref Conditions::read(const typed::Condition& condition) {
+  using enum typed::Condition::Kind;
+  const Span span = condition.span;
   std::vector<Ref> members;
-  for (Node member = first; member; ++member) members.push_back(read(member));
-  return members;
-}
-
-Ref Conditions::read(Node condition) {
-  const Span span = condition.span();
-  switch (condition.kind()) {
-    case Syntax::True: return Formula::kTrue;
-    case Syntax::False: return Formula::kFalse;
-    case Syntax::Not: return ~read(condition.first());
-    case Syntax::And: return formula.all(read_all(condition.first()), span);
-    case Syntax::Or: return formula.any(read_all(condition.first()), span);
-    case Syntax::Iff: return equivalence(read_all(condition.first()), span);
-    case Syntax::Comparison: return comparison(condition);
-    case Syntax::Threshold:
-    case Syntax::AtMostOf:
-    case Syntax::ExactlyOf: return threshold(condition);
-    case Syntax::Implies: {
-      std::vector<Ref> members = read_all(condition.first());
-      for (std::size_t i = 0; i + 1 < members.size(); ++i) members[i] = ~members[i];
-      return formula.any(std::move(members), span);
-    }
-    default: return holds(condition, true, span);
+  for (const typed::Condition& member : condition.members) members.push_back(read(member));
+  const auto at_least = [&](std::size_t need) { return formula.at_least(need, members, span); };
+  switch (condition.kind) {
+    case Always: return condition.is_negated ? Formula::kFalse : Formula::kTrue;
+    case Holds: return holds(condition.name, true, span);
+    case HasValue:
+    case Identity: return condition.is_negated ? ~any_value(condition) : any_value(condition);
+    case Comparison: return comparison(*condition.comparison);
+    case Not: return ~members[0];
+    case All: return at_least(members.size());
+    case Any: return at_least(1);
+    case AtLeast: return at_least(condition.count);
+    case AtMost: return ~at_least(condition.count + 1);
+    case Exactly: return formula.all({at_least(condition.count), ~at_least(condition.count + 1)}, span);
+    case Equivalent: return equivalence(members, span);
+    case Implies: break;
   }
+  for (std::size_t i = 0; i + 1 < members.size(); ++i) members[i] = ~members[i];
+  return at_least(1);
 }
 
-Ref Conditions::read(const Conjunct& conjunct, Span span) {
-  const Ref ref = conjunct.node ? read(conjunct.node) : formula.leaf(name(conjunct.internal), span);
-  return conjunct.positive ? ref : ~ref;
+Ref Conditions::read(const typed::Conclusion& stated) {
+  const Ref ref = stated.value.empty() ? holds(stated.name, true, stated.span)
+                                       : has_value(stated.name, stated.value[0], stated.span);
+  return stated.positive ? ref : ~ref;
 }
 
-Ref Conditions::threshold(Node node) {
-  const std::size_t count = std::stoul(number_of(node.first()).text());
-  const std::vector<Ref> members = read_all(node.first().next());
-  const auto at_least = [&](std::size_t need) { return formula.at_least(need, members, node.span()); };
-  if (node.is(Syntax::Threshold)) return at_least(count);
-  return node.is(Syntax::AtMostOf) ? ~at_least(count + 1)
-                                   : formula.all({at_least(count), ~at_least(count + 1)}, node.span());
+Computation Conditions::filled(const typed::Expression& expression) {
+  Computation computation = expression.computation;
+  for (Operation& each : computation.operations) {
+    if (each.is_operand()) each.operand = name(expression.names[each.operand]).atom();
+    if (each.is_variable()) each.operand = scope.term(expression.variables[each.operand]).id;
+  }
+  return computation;
 }
 
 // `<->` is associative, so a long chain can be folded into a shallow tree.
@@ -62,21 +58,19 @@ Ref Conditions::equivalence(std::span<const Ref> sides, Span span) {
   return formula.same(left, equivalence(sides.subspan(sides.size() / 2), span), span);
 }
 
-Ref Conditions::comparison(Node node) {
-  const Comparison comparison(node, *draft_);
-  if (comparison.kind == Comparison::Kind::Numeric) return numeric(node);
+Ref Conditions::any_value(const typed::Condition& condition) {
+  const bool is_identity = condition.kind == typed::Condition::Kind::Identity;
   std::vector<Ref> members;
-  for (const Node value : comparison.values) {
-    if (comparison.kind == Comparison::Kind::Identity) {
-      members.push_back(is_same(comparison.left, value, node.span()));
-    } else if (draft_->type_of(comparison.left) == Type::YesNo) {
-      members.push_back(holds(comparison.left, yes_or_no(value).value_or(false), node.span()));
+  for (const typed::Argument& value : std::span(condition.values).subspan(is_identity ? 1 : 0)) {
+    if (is_identity) {
+      members.push_back(is_same(condition.values[0], value, condition.span));
+    } else if (condition.name.type == Type::YesNo) {
+      members.push_back(holds(condition.name, value.constant == Value(true), condition.span));
     } else {
-      members.push_back(has_value(comparison.left, value, node.span()));
+      members.push_back(has_value(condition.name, value, condition.span));
     }
   }
-  const Ref any = formula.any(std::move(members), node.span());
-  return comparison.negated ? ~any : any;
+  return formula.any(std::move(members), condition.span);
 }
 
 Body Conditions::body(Ref ref) {

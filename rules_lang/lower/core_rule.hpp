@@ -1,59 +1,59 @@
-// What all forms of rule come down to: a conjunction, and what it concludes.
+// The core form: what blocks, chains, exceptions, tables and aggregates all come down to.
 #pragma once
 
+#include <deque>
 #include <vector>
 
-#include "rules_lang/check/draft.hpp"
+#include "rules_lang/typed/typed_form.hpp"
 
 namespace hornbook {
 
-// A condition as written, or an internal name. Either may be negated.
+using Selection = std::vector<const typed::Rule*>;  // in the order in which they are written
+
+inline Selection all_of(const typed::Rules& rules) {
+  Selection all;
+  for (const typed::Rule& rule : rules.rules) all.push_back(&rule);
+  return all;
+}
+
 struct Conjunct {
-  Node node{};
+  const typed::Condition* condition;
   bool positive = true;
-  InternalName internal{};
+
+  bool is_internal() const { return condition->name.internal != Internal::No; }
 };
 
-struct Head {
-  enum class Kind : std::uint8_t {
-    Stated,   // `node` is the conclusion as written.
-    Holds,    // The internal name does.
-    Formula,  // `node` is a name, and gets the amount.
-    Part,     // That name, or else the internal one, is a tally. With no amount, the part counts 1.
-  };
-
-  Kind kind = Kind::Stated;
-  Node node{};
-  Node amount{};
-  InternalName internal{};
-};
-
+// A conjunction, and what it concludes.
 struct CoreRule {
-  RuleId rule = kNone;
-  Node written{};  // the statement or aggregate that it comes from
+  typed::Rule::Kind kind = typed::Rule::Kind::If;
+  RuleId id = kNone;
+  Span span{};  // of the statement or the aggregate that it comes from
   std::vector<Conjunct> condition{};
-  std::vector<Head> heads{};  // none for a `never`
+  std::vector<const typed::Conclusion*> heads{};  // none for a `never`
+
+  bool is_plain_let() const {
+    return kind == typed::Rule::Kind::Let && heads[0]->name.method != Method::Formula;
+  }
 
   // Its head is an internal relation whose arguments are bound by the rule that wants it.
-  bool is_on_demand(const KnowledgeBase& kb) const {
-    return !heads.empty() && heads[0].internal.predicate != kNone &&
-           kb.predicates[heads[0].internal.predicate].loose &&
-           kb.predicates[heads[0].internal.predicate].internal != Internal::Exception;
+  bool is_on_demand() const {
+    return !heads.empty() && heads[0]->name.is_relation() &&
+           (heads[0]->name.internal == Internal::Aggregate || heads[0]->name.internal == Internal::Earlier);
   }
 
-  // Each piece of syntax in it, conditions first.
-  template <class Use>
-  void for_each_node(Use use) const {
-    const auto visit = [&](Node node, const InternalName& internal) {
-      if (node) use(node);
-      for (const Node argument : internal.arguments) use(argument);
-    };
-    for (const Conjunct& each : condition) visit(each.node, each.internal);
-    for (const Head& each : heads) {
-      visit(each.node, each.internal);
-      visit(each.amount, {});
-    }
+  typed::Variables variables() const {
+    typed::Variables found;
+    for (const Conjunct& each : condition) add_variables(*each.condition, found);
+    for (const typed::Conclusion* each : heads) add_variables(*each, found);
+    return found;
   }
+};
+
+// They point into the typed rules, and to the parts here, which are about internal names.
+struct CoreRules {
+  std::vector<CoreRule> rules;
+  std::deque<typed::Condition> conditions;
+  std::deque<typed::Conclusion> conclusions;
 };
 
 }  // namespace hornbook

@@ -1,41 +1,39 @@
-// Which exceptions win over which rules. An exception has an internal name for each name that it concludes,
-// and a rule that it wins over concludes that name only where the internal one is false.
+// Which exceptions win over which rules. An exception has an internal name, its marker, for each name that it
+// concludes. A rule that it wins over concludes that name only where the marker is false.
 #pragma once
 
 #include <map>
 #include <set>
-#include <string>
 
-#include "rules_lang/check/structure.hpp"
-#include "rules_lang/lower/core_rule.hpp"
+#include "rules_lang/typed/typed_form.hpp"
 
 namespace hornbook {
 
-Node name_concluded(const Head& head);
-
 class Exceptions {
  public:
-  Exceptions(const Structure& structure, Draft& draft) : structure_(&structure), draft_(&draft) {}
+  Exceptions(const std::vector<typed::Chain>& chains, Builder& builder)
+      : chains_(&chains), builder_(&builder) {}
 
-  void add(const WrittenRule& exception, const std::vector<Head>& heads);
-  void finish();  // after all have been added; reports what is wrong with them
+  bool is_exception(const typed::Rule& rule) const {
+    return rule.chain != kNone && (*chains_)[rule.chain].is_exception;
+  }
+  void add(const typed::Rule& exception);
+  void refuse_cycles(Report& report) const;
 
-  bool is_empty() const { return by_name_.empty(); }
-  InternalName applies(const WrittenRule& exception, const Head& head) const;
-  std::vector<Conjunct> guards(std::uint32_t rule, const Head& head,
-                               std::set<std::uint32_t>& winners) const;  // adds their chains
+  typed::Name marker(const typed::Rule& exception, const typed::Name& concluded) const;
+  std::vector<typed::Name> markers_against(const typed::Rule& rule, const typed::Name& concluded);
+  void refuse_idle(Report& report) const;  // those that were against no rule
 
  private:
-  using Markers = std::map<std::uint32_t, InternalName>;  // by chain
+  using Markers = std::map<std::uint32_t, typed::Name>;  // by chain
+  using Key = std::pair<Atom, std::uint32_t>;            // of an atom or a predicate
 
-  void find_target(std::uint32_t chain);
-  void refuse_circle(std::uint32_t chain) const;
-  bool wins(std::uint32_t chain, std::uint32_t rule, const Markers& rivals) const;
+  bool wins(std::uint32_t chain, const typed::Rule& rule, const Markers& rivals) const;
 
-  const Structure* structure_;
-  Draft* draft_;
-  std::map<std::string, Markers> by_name_;
-  std::map<std::uint32_t, RuleRange> targets_;  // by chain
+  const std::vector<typed::Chain>* chains_;
+  Builder* builder_;
+  std::map<Key, Markers> by_name_;
+  std::set<std::uint32_t> winners_;
 };
 
 }  // namespace hornbook

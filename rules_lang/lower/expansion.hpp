@@ -1,14 +1,14 @@
-// Blocks, chains, exceptions and aggregates to core rules. Every internal relation is made here, since those
-// of
-// `?_` are numbered after them.
+// Blocks, chains, exceptions and aggregates to core rules.
+//
+// A later link of a chain holds only where no earlier one does. One internal name says "this link or one
+// before it applies", so a chain of n links costs n rules and not n². The last internal relations are made
+// here, since those of `?_` are numbered after them.
 #pragma once
 
-#include "rules_lang/check/structure.hpp"
 #include "rules_lang/lower/core_rule.hpp"
 
 namespace hornbook {
 
-// A statement that is lowered as it stands, such as an `always`, gives a core rule with nothing in it.
-std::vector<CoreRule> expand(const Structure& structure, Draft& draft);
+CoreRules expand(const typed::Rules& rules, const Selection& selected, Builder& builder, Report& report);
 
 }  // namespace hornbook

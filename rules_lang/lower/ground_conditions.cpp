@@ -4,53 +4,44 @@ namespace hornbook {
 
 Formula::Ref GroundConditions::leaf(Literal literal, Span span) {
   if (literal.atom() == kAlways.atom()) return literal == kAlways ? Formula::kTrue : Formula::kFalse;
-  return formula.leaf(literal, span, draft().kb.atoms[literal.atom()].is_hidden());
+  return formula.leaf(literal, span, builder().kb.atoms[literal.atom()].is_hidden());
 }
 
-Formula::Ref GroundConditions::holds(Node name, bool positive, Span span) {
+Formula::Ref GroundConditions::holds(const typed::Name& name, bool positive, Span span) {
   return formula.leaf(Literal::of(scope.atom(name), positive), span);
 }
 
-Formula::Ref GroundConditions::has_value(Node name, Node value, Span span) {
-  const Atom atom = scope.atom(name);
-  return leaf(draft().has_value(atom, scope.value(value, draft().type_of(name)).constant, span, rule()),
-              span);
+Formula::Ref GroundConditions::has_value(const typed::Name& name, const typed::Argument& value, Span span) {
+  return leaf(builder().has_value(scope.atom(name), value.constant, span, rule()), span);
 }
 
-Formula::Ref GroundConditions::is_same(Node left, Node right, Span span) {
-  return leaf(constant_literal(scope.term(left) == scope.term(right)), span);
+Formula::Ref GroundConditions::is_same(const typed::Argument& one, const typed::Argument& other, Span span) {
+  return leaf(constant_literal(scope.term(one) == scope.term(other)), span);
 }
 
-LeafReader GroundConditions::operands() {
-  return [this](Node name, Type /*type*/) {
-    return Operation{.kind = Operation::Kind::Operand, .operand = scope.atom(name)};
-  };
+Literal GroundConditions::amount(const typed::Expression& expression) {
+  return Literal::of(builder().amount(filled(expression), rule()));
 }
 
-Literal GroundConditions::amount(Node sum, Type type) {
-  return Literal::of(draft().amount(expression_of(sum, type, draft(), operands()), rule()));
+Formula::Ref GroundConditions::comparison(const typed::Expression& sides) {
+  return leaf(builder().comparison(filled(sides), rule()), sides.computation.span);
 }
 
-Formula::Ref GroundConditions::numeric(Node comparison) {
-  return leaf(draft().comparison(comparison_of(comparison, draft(), operands()), rule()), comparison.span());
-}
-
-void GroundConditions::add_let(Node statement, RuleId rule) {
-  Computation computation =
-      expression_of(statement.first().next(), draft().type_of(statement.first()), draft(), operands());
-  const Atom name = scope.atom(statement.first());
-  KnowledgeBase& kb = draft().kb;
-  draft().add_compute(computation, name, rule);
+void GroundConditions::add_let(const typed::Conclusion& let, RuleId rule) {
+  Computation computation = filled(*let.amount);
+  const Atom name = scope.atom(let.name);
+  KnowledgeBase& kb = builder().kb;
+  builder().add_compute(computation, name, rule);
   kb.computations[kb.attribute(name).computation] = std::move(computation);
 }
 
 void GroundConditions::add_clause(ClauseKind kind, const Body& body, const std::vector<Literal>& heads,
                                   ClauseNotes notes) {
-  draft().annotate(draft().add_clause(kind, rule(), body.need, body.members, heads), notes);
+  builder().annotate(builder().add_clause(kind, rule(), body.need, body.members, heads), notes);
 }
 
 Literal GroundConditions::add_gate(const Body& body) {
-  return draft().add_gate(rule(), body.need, body.members);
+  return builder().add_gate(rule(), body.need, body.members);
 }
 
 }  // namespace hornbook

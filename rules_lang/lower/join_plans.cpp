@@ -11,22 +11,23 @@ constexpr std::size_t kMaxCovers = 4096;
 
 class JoinPlanner {
  public:
-  JoinPlanner(const std::vector<std::vector<Way>>& ways, Projections& projections, Draft& draft)
-      : ways_(&ways), projections_(&projections), kb_(&draft.kb), report_(&draft.report) {}
+  JoinPlanner(const std::vector<std::vector<Disjunct>>& disjuncts, Projections& projections,
+              KnowledgeBase& kb, Report& report)
+      : disjuncts_(&disjuncts), projections_(&projections), kb_(&kb), report_(&report) {}
 
   void plan() {
     find_loose_predicates();
     find_lists_waited_for();
     find_numbers_ranged_over();
-    for (std::size_t i = 0; i < ways_->size(); ++i)
-      reporting(*report_, [&] { plan(kb_->templates[i], (*ways_)[i]); });
+    for (std::size_t i = 0; i < disjuncts_->size(); ++i)
+      reporting(*report_, [&] { plan(kb_->templates[i], (*disjuncts_)[i]); });
     for (Projection& projection : kb_->projections) plan(projection);
   }
 
  private:
   using Cover = std::set<std::size_t>;
 
-  bool is_soft(const Way::Relation& relation) const {
+  bool is_soft(const Disjunct::Relation& relation) const {
     return relation.compared || kb_->is_loose(relation.pattern.predicate);
   }
 
@@ -34,9 +35,9 @@ class JoinPlanner {
     return pattern.value.variable != kNone && !kb_->predicates[pattern.predicate].has_free_number;
   }
 
-  VariableSet firmly_bound(const Way& way) const {
-    VariableSet bound = way.demanded;
-    for (const Way::Relation& relation : way.relations) {
+  VariableSet firmly_bound(const Disjunct& disjunct) const {
+    VariableSet bound = disjunct.demanded;
+    for (const Disjunct::Relation& relation : disjunct.relations) {
       if (is_soft(relation)) continue;
       bound |= variables_of(relation.pattern.terms);
       if (is_keyed(relation.pattern) && !has_anything(relation.pattern))
@@ -46,10 +47,10 @@ class JoinPlanner {
   }
 
   // One that stands as a value, and as an argument of no firm relation.
-  bool has_value_variable(const Way& way) const {
+  bool has_value_variable(const Disjunct& disjunct) const {
     VariableSet values = 0;
-    VariableSet arguments = way.demanded;
-    for (const Way::Relation& relation : way.relations) {
+    VariableSet arguments = disjunct.demanded;
+    for (const Disjunct::Relation& relation : disjunct.relations) {
       if (is_keyed(relation.pattern) && !has_anything(relation.pattern))
         values |= only_variable(relation.pattern.value.variable);
       if (!is_soft(relation)) arguments |= variables_of(relation.pattern.terms);
@@ -57,21 +58,21 @@ class JoinPlanner {
     return (values & ~arguments) != 0;
   }
 
-  bool is_left_open(const Pattern& head, const Way& way) const {
-    return (variables_of(head.terms) & ~firmly_bound(way)) != 0;
+  bool is_left_open(const Pattern& head, const Disjunct& disjunct) const {
+    return (variables_of(head.terms) & ~firmly_bound(disjunct)) != 0;
   }
 
   // Looks at each rule, and again whenever one of its relations changes. `change(rule, head)` says if it did.
   template <class Change>
   void spread(Change change) {
     const Graph users(kb_->predicates.size(), [&](auto edge) {
-      for (std::uint32_t i = 0; i < ways_->size(); ++i) {
-        for (const Way& way : (*ways_)[i]) {
-          for (const Way::Relation& relation : way.relations) edge(relation.pattern.predicate, i);
+      for (std::uint32_t i = 0; i < disjuncts_->size(); ++i) {
+        for (const Disjunct& disjunct : (*disjuncts_)[i]) {
+          for (const Disjunct::Relation& relation : disjunct.relations) edge(relation.pattern.predicate, i);
         }
       }
     });
-    std::vector<std::uint32_t> due(ways_->size());
+    std::vector<std::uint32_t> due(disjuncts_->size());
     std::iota(due.begin(), due.end(), 0U);
     while (!due.empty()) {
       const std::uint32_t i = due.back();
@@ -85,16 +86,16 @@ class JoinPlanner {
 
   void find_loose_predicates() {
     spread([&](std::uint32_t rule, const Pattern& head) {
-      const auto leaves_it_open = [&](const Way& way) { return is_left_open(head, way); };
-      return std::ranges::any_of((*ways_)[rule], leaves_it_open) &&
+      const auto leaves_it_open = [&](const Disjunct& disjunct) { return is_left_open(head, disjunct); };
+      return std::ranges::any_of((*disjuncts_)[rule], leaves_it_open) &&
              !std::exchange(kb_->predicates[head.predicate].loose, true);
     });
   }
 
   ListSet lists_under(std::size_t rule) const {
     ListSet lists = 0;
-    for (const Way& way : (*ways_)[rule]) {
-      for (const Way::Relation& relation : way.relations)
+    for (const Disjunct& disjunct : (*disjuncts_)[rule]) {
+      for (const Disjunct::Relation& relation : disjunct.relations)
         lists |= kb_->predicates[relation.pattern.predicate].lists;
     }
     return lists;
@@ -107,15 +108,16 @@ class JoinPlanner {
       const ListSet before = std::exchange(lists, lists | lists_under(rule));
       return before != lists;
     });
-    for (std::size_t rule = 0; rule < ways_->size(); ++rule) kb_->templates[rule].lists = lists_under(rule);
+    for (std::size_t rule = 0; rule < disjuncts_->size(); ++rule)
+      kb_->templates[rule].lists = lists_under(rule);
   }
 
   void find_numbers_ranged_over() {
-    for (const std::vector<Way>& ways : *ways_) {
-      for (const Way& way : ways) {
-        for (const Way::Relation& relation : way.relations)
+    for (const std::vector<Disjunct>& disjuncts : *disjuncts_) {
+      for (const Disjunct& disjunct : disjuncts) {
+        for (const Disjunct::Relation& relation : disjunct.relations)
           kb_->predicates[relation.pattern.predicate].ranged_over |=
-              relation.compared && is_left_open(relation.pattern, way);
+              relation.compared && is_left_open(relation.pattern, disjunct);
       }
     }
   }
@@ -152,9 +154,10 @@ class JoinPlanner {
     }
   }
 
-  void add_plans(const Way& way, JoinPlan plan, RuleId rule, bool wide, std::vector<JoinPlan>& out) {
+  void add_plans(const Disjunct& disjunct, JoinPlan plan, RuleId rule, bool wide,
+                 std::vector<JoinPlan>& out) {
     std::vector<Source> soft;
-    for (const Way::Relation& relation : way.relations) {
+    for (const Disjunct::Relation& relation : disjunct.relations) {
       Source source = source_of(relation.pattern, rule, wide);
       const auto is_same = [&](const Source& other) {
         return other.predicate == source.predicate && other.terms == source.terms;
@@ -165,7 +168,7 @@ class JoinPlanner {
         soft.push_back(std::move(source));
       }
     }
-    VariableSet open = way.bound;
+    VariableSet open = disjunct.bound;
     for (const Source& source : plan.sources) open &= ~variables_of(source.terms);
     std::set<Cover> covers;
     tries_ = 0;
@@ -181,31 +184,32 @@ class JoinPlanner {
     kb_->has_soft_joins = kb_->has_soft_joins || open != 0;
   }
 
-  std::vector<JoinPlan> plans_of(const Template& rule, const std::vector<Way>& ways, bool wide) {
+  std::vector<JoinPlan> plans_of(const Template& rule, const std::vector<Disjunct>& disjuncts, bool wide) {
     std::vector<JoinPlan> plans;
-    for (const Way& way : ways) {
-      std::vector<JoinPlan> starts(rule.is_on_demand ? 0 : 1, {{}, way.filters});
+    for (const Disjunct& disjunct : disjuncts) {
+      std::vector<JoinPlan> starts(rule.is_on_demand ? 0 : 1, {{}, disjunct.filters});
       for (const Pattern& head : rule.heads) {
-        if (rule.is_on_demand || is_left_open(head, way))
-          starts.push_back({{{Rows::Wanted, head.predicate, head.terms}}, way.filters});
+        if (rule.is_on_demand || is_left_open(head, disjunct))
+          starts.push_back({{{Rows::Wanted, head.predicate, head.terms}}, disjunct.filters});
       }
-      const bool needs_values = has_value_variable(way);
+      const bool needs_values = has_value_variable(disjunct);
       kb_->has_value_variables = kb_->has_value_variables || needs_values;
-      for (const JoinPlan& start : starts) add_plans(way, start, rule.rule, wide && !needs_values, plans);
+      for (const JoinPlan& start : starts)
+        add_plans(disjunct, start, rule.rule, wide && !needs_values, plans);
     }
     return plans;
   }
 
-  void plan(Template& rule, const std::vector<Way>& ways) {
+  void plan(Template& rule, const std::vector<Disjunct>& disjuncts) {
     span_ = kb_->rules[rule.rule].span;
-    rule.plans = plans_of(rule, ways, false);
-    for (const Way& way : ways) {
-      Template::Way& written = rule.ways.emplace_back(Template::Way{{}, way.comparisons});
-      for (const Way::Relation& relation : way.relations) {
+    rule.plans = plans_of(rule, disjuncts, false);
+    for (const Disjunct& disjunct : disjuncts) {
+      Template::Disjunct& written = rule.disjuncts.emplace_back(Template::Disjunct{{}, disjunct.comparisons});
+      for (const Disjunct::Relation& relation : disjunct.relations) {
         written.relations.push_back(relation.pattern);
         rule.definite = rule.definite && !is_soft(relation);
         if (is_keyed(relation.pattern) && rule.wide_plans.empty())
-          rule.wide_plans = plans_of(rule, ways, true);
+          rule.wide_plans = plans_of(rule, disjuncts, true);
       }
     }
     for (const Slot& slot : rule.slots) {
@@ -233,7 +237,7 @@ class JoinPlanner {
     projection.plans = {{{wanted, is_keyed(member) ? keyed_source(member) : any}}};
   }
 
-  const std::vector<std::vector<Way>>* ways_;
+  const std::vector<std::vector<Disjunct>>* disjuncts_;
   Projections* projections_;
   KnowledgeBase* kb_;
   Report* report_;
@@ -243,8 +247,9 @@ class JoinPlanner {
 
 }  // namespace
 
-void plan_joins(const std::vector<std::vector<Way>>& ways, Projections& projections, Draft& draft) {
-  JoinPlanner(ways, projections, draft).plan();
+void plan_joins(const std::vector<std::vector<Disjunct>>& disjuncts, Projections& projections,
+                KnowledgeBase& kb, Report& report) {
+  JoinPlanner(disjuncts, projections, kb, report).plan();
 }
 
 }  // namespace hornbook

@@ -1,4 +1,4 @@
-// From the ways of all rules with variables to their join plans.
+// From the disjuncts of all rules with variables to their join plans.
 //
 // A rule needs an instance wherever its condition can be anything but false. A missing yes/no name is false,
 // so it is *firm*: a join may insist on it. A comparison with a missing number is unknown, and so is what
@@ -10,12 +10,13 @@
 
 #include <vector>
 
+#include "rules_lang/lower/disjuncts.hpp"
 #include "rules_lang/lower/projections.hpp"
-#include "rules_lang/lower/ways.hpp"
 
 namespace hornbook {
 
-// `ways` has those of each of the base's templates.
-void plan_joins(const std::vector<std::vector<Way>>& ways, Projections& projections, Draft& draft);
+// `disjuncts` has those of each of the base's templates.
+void plan_joins(const std::vector<std::vector<Disjunct>>& disjuncts, Projections& projections,
+                KnowledgeBase& kb, Report& report);
 
 }  // namespace hornbook

@@ -2,37 +2,58 @@
 
 #include <algorithm>
 
-#include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/lower/horn_nc.hpp"
 
 namespace hornbook {
 
 using Ref = Formula::Ref;
 
-void Lowering::add_formula(Node statement, RuleId rule) {
-  const Ref ref = conditions_->read(statement.first());
-  if (!classical_) return require_horn_nc(ref, *conditions_);
+namespace {
+
+using ConditionKind = typed::Condition::Kind;
+
+// A name, `x = v`, or the negation of one.
+bool is_literal(const typed::Condition& condition) {
+  if (condition.kind == ConditionKind::Not) return is_literal(condition.members[0]);
+  if (condition.kind == ConditionKind::Holds) return condition.name.internal == Internal::No;
+  return (condition.kind == ConditionKind::HasValue || condition.kind == ConditionKind::Identity) &&
+         !condition.is_in_list && condition.name.method == Method::Stated;
+}
+
+bool is_conjunction_of_literals(const typed::Condition& condition) {
+  return condition.kind == ConditionKind::All
+             ? std::ranges::all_of(condition.members, is_conjunction_of_literals)
+             : is_literal(condition);
+}
+
+}  // namespace
+
+void Lowering::add_formula(const typed::Condition& formula, RuleId rule) {
+  const Ref ref = conditions_->read(formula);
+  if (!kb_->classical) return require_horn_nc(ref, *conditions_);
   add_classical(ref, false);
-  if (!statement.is(Syntax::Query)) return;
+  if (rule != kb_->query) return;
   conditions_->start(rule + 1);
-  add_classical(~conditions_->read(statement.first()), false);
+  add_classical(~conditions_->read(formula), false);
 }
 
 void Lowering::lower(const CoreRule& core) {
-  conditions_->start(core.rule);
-  if (core.written.is(Syntax::Always) || core.written.is(Syntax::Query))
-    return add_formula(core.written, core.rule);
-
+  conditions_->start(core.id);
+  if (core.kind == typed::Rule::Kind::Formula) return add_formula(*core.condition[0].condition, core.id);
   Formula& formula = conditions_->formula;
-  const Span span = core.written.span();
+  const Span span = core.span;
   std::vector<Ref> conjuncts;
-  for (const Conjunct& each : core.condition) conjuncts.push_back(conditions_->read(each, span));
+  for (const Conjunct& each : core.condition) {
+    const Ref ref = conditions_->read(*each.condition);
+    conjuncts.push_back(each.positive ? ref : ~ref);
+  }
   const Ref condition = formula.all(std::move(conjuncts), span);
   std::vector<Conclusion> conclusions;
-  for (const Head& head : core.heads)
-    head.kind <= Head::Kind::Holds ? add_conclusion(head, conclusions) : add_valued(head, condition);
+  for (const typed::Conclusion* head : core.heads)
+    head->kind == typed::Conclusion::Kind::Stated ? add_conclusion(*head, conclusions)
+                                                  : add_valued(*head, condition);
 
-  if (classical_) {
+  if (kb_->classical) {
     std::vector<Ref> required;
     for (const Conclusion& conclusion : conclusions) {
       if (conclusion.certainty != 1)
@@ -44,41 +65,33 @@ void Lowering::lower(const CoreRule& core) {
   } else if (core.heads.empty()) {
     add_never(core, condition);
   } else if (!conclusions.empty()) {
-    add_rule(core.written.is(Syntax::Fact) ? ClauseKind::Fact : ClauseKind::Rule,
+    add_rule(core.kind == typed::Rule::Kind::Fact ? ClauseKind::Fact : ClauseKind::Rule,
              conditions_->body(condition), conclusions);
   }
 }
 
-void Lowering::add_conclusion(const Head& head, std::vector<Conclusion>& out) {
-  if (!head.node) return out.push_back({conditions_->formula.leaf(conditions_->name(head.internal), {})});
-  const Node node = head.node;
-  const bool weighed = node.is(Syntax::Weighed);
-  const Ref what = conditions_->read(weighed ? node.first() : node);
+void Lowering::add_conclusion(const typed::Conclusion& stated, std::vector<Conclusion>& out) {
+  const Ref what = conditions_->read(stated);
   if (what == Formula::kTrue) return;
   if (what == Formula::kFalse) {
-    throw Fault{node.span(), "this rule concludes a value that the name cannot have",
+    throw Fault{stated.span, "this rule concludes a value that the name cannot have",
                 "add the value to the name's `one of`, or narrow the condition"};
   }
-  out.push_back({what, weighed ? certainty_of(node.first().next()) : 1});
+  out.push_back({what, stated.certainty});
 }
 
 // The amount comes last, so that the interview asks for it only once the condition holds.
-void Lowering::add_valued(const Head& head, Ref condition) {
+void Lowering::add_valued(const typed::Conclusion& head, Ref condition) {
   if (condition == Formula::kFalse) return;
   Body body = conditions_->body(condition);
   if (body.need != body.members.size()) body = {1, {conditions_->literal(condition)}};
-  const Literal name = head.node ? conditions_->name(head.node) : conditions_->name(head.internal);
+  const Literal name = conditions_->name(head.name);
   if (head.amount) {
-    const KnowledgeBase& kb = draft_->kb;
-    const InternalName& internal = head.internal;
-    const Type type = head.node ? draft_->type_of(head.node)
-                                : (internal.atom != kNone ? kb.atoms[internal.atom].type
-                                                          : kb.predicates[internal.predicate].type);
-    body.members.push_back(conditions_->amount(head.amount, type));
+    body.members.push_back(conditions_->amount(*head.amount));
     ++body.need;
   }
-  conditions_->add_clause(head.kind == Head::Kind::Part ? ClauseKind::Part : ClauseKind::Assign, body, {name},
-                          {});
+  conditions_->add_clause(head.kind == typed::Conclusion::Kind::Part ? ClauseKind::Part : ClauseKind::Assign,
+                          body, {name}, {});
 }
 
 void Lowering::add_rule(ClauseKind kind, Body body, const std::vector<Conclusion>& conclusions) {
@@ -100,34 +113,12 @@ void Lowering::add_rule(ClauseKind kind, Body body, const std::vector<Conclusion
   if (!heads.empty()) conditions_->add_clause(kind, body, heads, {});
 }
 
-// A name, `x = v`, or the negation of one.
-bool Lowering::is_plain(Node node) const {
-  while (node.is(Syntax::Not)) node = node.first();
-  if (!node.is(Syntax::Comparison)) return node.is_name();
-  const Syntax sign = node.first().next().kind();
-  const Comparison comparison(node, *draft_);
-  if ((sign != Syntax::Equal && sign != Syntax::Unequal) || comparison.kind == Comparison::Kind::Numeric)
-    return false;
-  return !comparison.left.is_name() || draft_->method_of(comparison.left) == Method::Stated;
-}
-
-bool Lowering::is_plain_and(Node node) const {
-  if (!node.is(Syntax::And)) return is_plain(node);
-  for (const Node member : node) {
-    if (!is_plain_and(member)) return false;
-  }
-  return true;
-}
-
 void Lowering::add_never(const CoreRule& core, Ref condition) {
   bool forbids = std::ranges::all_of(core.condition, [&](const Conjunct& each) {
-    return each.node && (each.positive ? is_plain_and(each.node) : is_plain(each.node));
+    return each.positive ? is_conjunction_of_literals(*each.condition) : is_literal(*each.condition);
   });
-  if (const Node top = core.condition.size() == 1 ? core.condition[0].node : Node();
-      top && top.is(Syntax::Threshold)) {
-    forbids = true;
-    for (Node member = top.first().next(); member; ++member) forbids = forbids && is_plain(member);
-  }
+  if (core.condition.size() == 1 && core.condition[0].condition->kind == ConditionKind::AtLeast)
+    forbids = std::ranges::all_of(core.condition[0].condition->members, is_literal);
   const Body body = conditions_->body(condition);
   forbids = forbids && body.need != 0 && !body.members.empty();
   conditions_->add_clause(forbids ? ClauseKind::Forbidding : ClauseKind::Never, body, {}, {});
@@ -136,12 +127,12 @@ void Lowering::add_never(const CoreRule& core, Ref condition) {
 // A formula outside Horn-NC is kept as a `never` of its negation, which only the SAT solver can use.
 void Lowering::add_classical(Ref ref, bool extended) {
   const Formula& formula = conditions_->formula;
-  KnowledgeBase& kb = draft_->kb;
   if (formula.shape(ref).horn) {
-    if (!is_clausal(ref, formula, extended)) kb.classes.try_emplace(conditions_->rule(), LogicClass::HornNc);
+    if (!is_clausal(ref, formula, extended))
+      kb_->classes.try_emplace(conditions_->rule(), LogicClass::HornNc);
     require_horn_nc(ref, *conditions_);
   } else {
-    kb.classes[conditions_->rule()] = LogicClass::General;
+    kb_->classes[conditions_->rule()] = LogicClass::General;
     conditions_->add_clause(ClauseKind::Never, conditions_->body(~ref), {}, {});
   }
 }

@@ -1,4 +1,5 @@
-// Checked statements to extended Horn clauses.
+// One core rule to extended Horn clauses. A classical reading takes every statement as a formula, for
+// `solve`.
 #pragma once
 
 #include <vector>
@@ -9,9 +10,7 @@ namespace hornbook {
 
 class Lowering {
  public:
-  // A `classical` reading takes every statement as a formula, for `solve`.
-  Lowering(Conditions& conditions, bool classical)
-      : draft_(&conditions.draft()), conditions_(&conditions), classical_(classical) {}
+  explicit Lowering(Conditions& conditions) : kb_(&conditions.builder().kb), conditions_(&conditions) {}
 
   void lower(const CoreRule& core);  // any but a plain `let`
 
@@ -21,18 +20,15 @@ class Lowering {
     double certainty = 1;
   };
 
-  void add_formula(Node statement, RuleId rule);
-  void add_conclusion(const Head& head, std::vector<Conclusion>& out);
-  void add_valued(const Head& head, Formula::Ref condition);
+  void add_formula(const typed::Condition& formula, RuleId rule);
+  void add_conclusion(const typed::Conclusion& stated, std::vector<Conclusion>& out);
+  void add_valued(const typed::Conclusion& head, Formula::Ref condition);
   void add_rule(ClauseKind kind, Body body, const std::vector<Conclusion>& conclusions);
   void add_never(const CoreRule& core, Formula::Ref condition);
   void add_classical(Formula::Ref ref, bool extended);
-  bool is_plain(Node node) const;
-  bool is_plain_and(Node node) const;
 
-  Draft* draft_;
+  KnowledgeBase* kb_;
   Conditions* conditions_;
-  bool classical_;
 };
 
 }  // namespace hornbook

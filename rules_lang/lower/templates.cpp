@@ -1,6 +1,5 @@
 #include "rules_lang/lower/templates.hpp"
 
-#include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/lower/join_plans.hpp"
 #include "rules_lang/lower/lowering.hpp"
 
@@ -9,8 +8,8 @@ namespace {
 
 class TemplateConditions final : public Conditions {
  public:
-  TemplateConditions(Draft& draft, Projections& projections, Template& result)
-      : Conditions(draft), projections_(&projections), result_(&result) {}
+  TemplateConditions(Builder& builder, Projections& projections, Template& result)
+      : Conditions(builder), projections_(&projections), result_(&result) {}
 
   void add_clause(ClauseKind kind, const Body& body, const std::vector<Literal>& heads,
                   ClauseNotes notes) override {
@@ -28,11 +27,14 @@ class TemplateConditions final : public Conditions {
     return helper;
   }
 
-  Literal name(Node name) override { return Literal::of(name_slot(name)); }
-  Literal name(const InternalName& name) override { return Literal::of(name_slot(name, {})); }
-  Literal amount(Node sum, Type type) override {
-    return Literal::of(
-        add_slot({Slot::Kind::Amount, sum.span(), kNone, {}, expression_of(sum, type, draft(), operands())}));
+  Literal name(const typed::Name& name) override {
+    return Literal::of(add_slot(name.is_relation()
+                                    ? Slot{Slot::Kind::Name, name.span, kNone, scope.pattern(name)}
+                                    : Slot{Slot::Kind::Plain, name.span, name.atom}));
+  }
+
+  Literal amount(const typed::Expression& expression) override {
+    return computed(Slot::Kind::Amount, expression);
   }
 
   // Only now is it known which of them a `never` forbids.
@@ -47,26 +49,9 @@ class TemplateConditions final : public Conditions {
     return size32(result_->slots) - 1;
   }
 
-  std::uint32_t name_slot(const InternalName& name, Span span) {
-    return add_slot(name.atom != kNone ? Slot{Slot::Kind::Plain, span, name.atom}
-                                       : Slot{Slot::Kind::Name, span, kNone, scope.pattern(name)});
+  Literal computed(Slot::Kind kind, const typed::Expression& expression) {
+    return Literal::of(add_slot({kind, expression.computation.span, kNone, {}, filled(expression)}));
   }
-
-  LeafReader operands() {
-    return [this](Node leaf, Type /*type*/) {
-      return leaf.is(Syntax::Variable)
-                 ? Operation{.kind = Operation::Kind::Variable, .operand = scope.term(leaf).id}
-                 : Operation{.kind = Operation::Kind::Operand, .operand = name_slot(leaf)};
-    };
-  }
-
-  std::uint32_t name_slot(Node name) {
-    if (name.is_aggregate()) return name_slot(*draft().aggregate(name), name.span());
-    return add_slot(name.is_word() ? Slot{Slot::Kind::Plain, name.span(), draft().word(name)}
-                                   : Slot{Slot::Kind::Name, name.span(), kNone, scope.pattern(name)});
-  }
-
-  bool is_existential(Node name) { return !name.is_word() && has_anything(scope.pattern(name)); }
 
   Formula::Ref exists(Projections::Question question, Span span) {
     const std::uint32_t slot = add_slot({Slot::Kind::Name, span});
@@ -74,35 +59,32 @@ class TemplateConditions final : public Conditions {
     return formula.leaf(Literal::of(slot), span);
   }
 
-  Formula::Ref holds(Node name, bool positive, Span span) override {
-    if (is_existential(name)) return exists({scope.pattern(name), positive}, span);
-    return formula.leaf(Literal::of(name_slot(name), positive), span);
+  Formula::Ref holds(const typed::Name& tested, bool positive, Span span) override {
+    if (tested.has_anything()) return exists({scope.pattern(tested), positive}, span);
+    return formula.leaf(Literal::of(name(tested).atom(), positive), span);
   }
 
-  Formula::Ref has_value(Node name, Node value, Span span) override {
-    const ValueTerm wanted = scope.value(value, draft().type_of(name));
-    if (!name.is_word() && is_known(wanted.constant))
-      draft().kb.predicates[draft().predicate(name)].values.push_back(wanted.constant);
-    if (is_existential(name)) {
-      Pattern member = scope.pattern(name);
+  Formula::Ref has_value(const typed::Name& tested, const typed::Argument& value, Span span) override {
+    KnowledgeBase& kb = builder().kb;
+    const ValueTerm wanted = scope.value(value);
+    if (tested.is_relation() && is_known(wanted.constant))
+      kb.predicates[tested.predicate].values.push_back(wanted.constant);
+    if (tested.has_anything()) {
+      Pattern member = scope.pattern(tested);
       member.value = wanted;
       return exists({std::move(member)}, span);
     }
-    const bool computed = name.is_word() && draft().kb.is_computed(draft().word(name));
-    const std::uint32_t slot = add_slot({Slot::Kind::Value, span, name_slot(name), {.value = wanted}});
-    return formula.leaf(Literal::of(slot), span, computed);
+    const std::uint32_t slot = add_slot({Slot::Kind::Value, span, name(tested).atom(), {.value = wanted}});
+    return formula.leaf(Literal::of(slot), span, !tested.is_relation() && kb.is_computed(tested.atom));
   }
 
-  Formula::Ref is_same(Node variable, Node other, Span span) override {
-    const Pattern sides{.terms = {scope.term(variable), scope.term(other)}};
+  Formula::Ref is_same(const typed::Argument& one, const typed::Argument& other, Span span) override {
+    const Pattern sides{.terms = {scope.term(one), scope.term(other)}};
     return formula.leaf(Literal::of(add_slot({Slot::Kind::Identity, span, kNone, sides})), span, true);
   }
 
-  Formula::Ref numeric(Node comparison) override {
-    Computation computation = comparison_of(comparison, draft(), operands());
-    const Span span = comparison.span();
-    return formula.leaf(
-        Literal::of(add_slot({Slot::Kind::Comparison, span, kNone, {}, std::move(computation)})), span, true);
+  Formula::Ref comparison(const typed::Expression& sides) override {
+    return formula.leaf(computed(Slot::Kind::Comparison, sides), sides.computation.span, true);
   }
 
   Projections* projections_;
@@ -114,15 +96,15 @@ class TemplateConditions final : public Conditions {
 
 void Templates::add(const CoreRule& core) {
   Template result;
-  result.rule = core.rule;
-  TemplateConditions conditions(*draft_, projections_, result);
-  std::vector<Way> ways = find_ways(core, conditions.scope, *draft_, result);
-  Lowering(conditions, classical_).lower(core);
+  result.rule = core.id;
+  TemplateConditions conditions(*builder_, projections_, result);
+  std::vector<Disjunct> disjuncts = find_disjuncts(core, conditions.scope, *builder_, result);
+  Lowering(conditions).lower(core);
   conditions.add_projections();
-  draft_->kb.templates.push_back(std::move(result));
-  ways_.push_back(std::move(ways));
+  builder_->kb.templates.push_back(std::move(result));
+  disjuncts_.push_back(std::move(disjuncts));
 }
 
-void Templates::finish() { plan_joins(ways_, projections_, *draft_); }
+void Templates::finish(Report& report) { plan_joins(disjuncts_, projections_, builder_->kb, report); }
 
 }  // namespace hornbook

@@ -3,23 +3,22 @@
 
 #include <vector>
 
+#include "rules_lang/lower/disjuncts.hpp"
 #include "rules_lang/lower/projections.hpp"
-#include "rules_lang/lower/ways.hpp"
 
 namespace hornbook {
 
 class Templates {
  public:
-  Templates(Draft& draft, bool classical) : draft_(&draft), classical_(classical), projections_(draft.kb) {}
+  explicit Templates(Builder& builder) : builder_(&builder), projections_(builder.kb) {}
 
   void add(const CoreRule& core);
-  void finish();  // A rule's joins depend on the other rules.
+  void finish(Report& report);  // A rule's joins depend on the other rules.
 
  private:
-  Draft* draft_;
-  bool classical_;
+  Builder* builder_;
   Projections projections_;
-  std::vector<std::vector<Way>> ways_;
+  std::vector<std::vector<Disjunct>> disjuncts_;
 };
 
 }  // namespace hornbook

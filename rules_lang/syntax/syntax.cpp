@@ -34,12 +34,6 @@ bool Node::contains(Syntax wanted) const {
   return false;
 }
 
-void Fault::report_to(Report& report) const {
-  const std::size_t before = report.errors();
-  report.error(span, message, hint);
-  if (!other_message.empty() && report.errors() > before) report.note(other, other_message);
-}
-
 std::string quoted_source(Node node) { return "`" + shortened(one_line(node.source()), 60) + "`"; }
 
 }  // namespace hornbook

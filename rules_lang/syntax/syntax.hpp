@@ -153,27 +153,6 @@ class Node {
   std::uint32_t index_ = kNone;
 };
 
-// A statement that cannot be used. Whoever catches it reports it, and goes on with the next statement.
-struct Fault {
-  Span span;
-  std::string message;
-  std::string hint{};
-  Span other{};  // a second place to mark
-  std::string other_message{};
-
-  void report_to(Report& report) const;
-};
-
-// Runs `work`, and reports its Fault if it has one.
-template <class Work>
-void reporting(Report& report, Work work) {
-  try {
-    work();
-  } catch (const Fault& fault) {
-    fault.report_to(report);
-  }
-}
-
 std::string quoted_source(Node node);  // `like this`, for messages
 
 }  // namespace hornbook

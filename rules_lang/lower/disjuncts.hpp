@@ -3,13 +3,13 @@
 
 #include <vector>
 
-#include "rules_lang/check/scope.hpp"
 #include "rules_lang/lower/core_rule.hpp"
+#include "rules_lang/typed/scope.hpp"
 
 namespace hornbook {
 
-// One way of satisfying a condition, as far as it says what the variables can be.
-struct Way {
+// One disjunct of a condition, as far as it says what the variables can be.
+struct Disjunct {
   struct Relation {
     Pattern pattern;
     bool compared = false;  // a number in a comparison, which is unknown without it and not false
@@ -23,7 +23,7 @@ struct Way {
 };
 
 // Also fills in the rule's variables, heads and plain names, and says whether it is definite.
-std::vector<Way> find_ways(const CoreRule& core, Scope& scope, Draft& draft, Template& rule);
+std::vector<Disjunct> find_disjuncts(const CoreRule& core, Scope& scope, Builder& builder, Template& rule);
 
 bool has_anything(const Pattern& pattern);
 

@@ -1,4 +1,4 @@
-#include "rules_lang/lower/plain_rules.hpp"
+#include "rules_lang/plain_rules.hpp"
 
 #include <algorithm>
 

@@ -1,0 +1,36 @@
+#include "rules_lang/lower/lower.hpp"
+
+#include "rules_lang/lower/expansion.hpp"
+#include "rules_lang/lower/ground_conditions.hpp"
+#include "rules_lang/lower/lowering.hpp"
+#include "rules_lang/lower/templates.hpp"
+#include "support/interruption.hpp"
+
+namespace hornbook {
+
+void lower(const typed::Rules& rules, const Selection& selected, Builder& builder, Report& report) {
+  KnowledgeBase& kb = builder.kb;
+  const CoreRules core = expand(rules, selected, builder, report);
+  report.throw_if_errors();
+
+  // A rule may test a `let` that stands after it, and must know that it is one.
+  GroundConditions conditions(builder);
+  for (const CoreRule& rule : core.rules) {
+    if (!rule.is_plain_let()) continue;
+    kb.attributes[kb.atoms[conditions.scope.atom(rule.heads[0]->name)].detail].computation =
+        size32(kb.computations);
+    kb.computations.emplace_back();
+  }
+
+  Templates templates(builder);
+  for (const CoreRule& rule : core.rules) {
+    stop_if_interrupted();
+    reporting(report, [&] {
+      if (rule.is_plain_let()) return conditions.add_let(*rule.heads[0], rule.id);
+      rule.variables().empty() ? Lowering(conditions).lower(rule) : templates.add(rule);
+    });
+  }
+  if (report.errors() == 0) templates.finish(report);
+}
+
+}  // namespace hornbook

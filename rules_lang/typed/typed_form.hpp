@@ -1,0 +1,160 @@
+// The typed form: the rules as they were written, but with every name an id and every expression of a known
+// type. Later passes read nothing else. They go back to the text only to quote it.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "kb/builder.hpp"
+
+namespace hornbook::typed {
+
+// A constant, a variable or `?_`: in brackets after a name, or after `=`.
+struct Argument {
+  Term::Kind kind = Term::Kind::Constant;
+  Type type = Type::Undecided;     // of a variable, where the base shows it
+  std::uint32_t variable = kNone;  // alike for all that are spelt alike
+  Span span{};
+  Value constant{};  // In brackets, it is a text.
+
+  bool is_constant() const { return kind == Term::Kind::Constant; }
+};
+
+// An atom, or a predicate with its arguments.
+struct Name {
+  Atom atom = kNone;
+  std::uint32_t predicate = kNone;
+  Type type = Type::YesNo;
+  Method method = Method::Stated;
+  Internal internal = Internal::No;
+  Span span{};
+  std::vector<Argument> arguments{};
+
+  bool is_relation() const { return predicate != kNone; }
+  bool has_anything() const;
+};
+
+// The operands of its computation are places in `names`, and the variables are places in `variables`.
+struct Expression {
+  Computation computation{};
+  std::vector<Name> names{};
+  std::vector<Argument> variables{};
+};
+
+struct Condition {
+  enum class Kind : std::uint8_t {
+    Always,
+    Holds,     // the name
+    HasValue,  // The name has one of the values.
+    Identity,  // The first of the values is one of the others.
+    Comparison,
+    // Of the members:
+    Not,
+    All,
+    Any,
+    AtLeast,
+    AtMost,
+    Exactly,
+    Implies,
+    Equivalent,
+  };
+
+  Kind kind = Kind::Always;
+  bool is_negated = false;  // of the first four, as in `x != v`
+  bool is_in_list = false;  // `x in (…)`
+  std::uint32_t count = 0;
+  Span span{};
+  Name name{};
+  std::vector<Argument> values{};
+  std::shared_ptr<const Expression> comparison{};
+  std::vector<Condition> members{};
+
+  static Condition holding(Name name) {
+    return {.kind = Kind::Holds, .span = name.span, .name = std::move(name)};
+  }
+  bool is_leaf() const { return kind < Kind::Not; }
+};
+
+struct Conclusion {
+  enum class Kind : std::uint8_t {
+    Stated,   // The name holds or has the value, or it does not.
+    Formula,  // The name gets the amount.
+    Part,     // The name is a tally. With no amount, the part counts 1.
+  };
+
+  Kind kind = Kind::Stated;
+  bool positive = true;
+  Span span{};
+  Name name{};
+  std::vector<Argument> value{};  // one, or none
+  std::shared_ptr<const Expression> amount{};
+  double certainty = 1;
+};
+
+// One item of an aggregate such as `sum of (…)`. The aggregate itself has become an internal name.
+struct Part {
+  Span aggregate;
+  std::optional<Condition> condition;
+  Conclusion conclusion;
+};
+
+// A `for each`.
+struct Block {
+  Condition condition;
+  std::vector<Part> parts;
+  std::uint32_t outer = kNone;
+};
+
+// The rules that `otherwise` joins, or the rows of a table. Every rule that concludes is in one.
+struct Chain {
+  // What `exception to NAME` wins over: some of the rules of one chain.
+  struct Target {
+    Span span;
+    std::uint32_t chain;
+    RuleId first;
+    RuleId last;
+  };
+
+  RuleId first_rule = kNone;
+  bool is_exception = false;
+  std::optional<Target> target{};
+};
+
+struct Rule {
+  enum class Kind : std::uint8_t {
+    If,  // or a row, which may have no conclusions
+    Never,
+    Fact,
+    Let,
+    Formula,  // `always`, or the query; its one condition must hold
+  };
+
+  Kind kind = Kind::If;
+  RuleId id = kNone;
+  Span span{};
+  std::uint32_t block = kNone;  // the innermost
+  std::uint32_t chain = kNone;
+  std::uint32_t link = 0;  // The rows of a table without `first` are one link.
+  std::optional<Condition> condition{};
+  std::optional<Condition> unless{};
+  std::vector<Conclusion> conclusions{};
+  std::vector<Part> parts{};  // of its aggregates, the inner ones first
+};
+
+struct Rules {
+  std::vector<Rule> rules;
+  std::vector<Block> blocks;
+  std::vector<Chain> chains;
+};
+
+// Each adds the variables, and any `?_`, in the order in which they are written.
+using Variables = std::vector<const Argument*>;
+void add_variables(const Name& name, Variables& out);
+void add_variables(const Condition& condition, Variables& out);
+void add_variables(const Conclusion& conclusion, Variables& out);
+
+// A new name of the compiler's own, with these arguments. `like` has its type, method, kind and span.
+Name add_internal(Builder& builder, std::string word, Name like);
+
+}  // namespace hornbook::typed
