@@ -54,14 +54,14 @@ Citation cite_rule(const KnowledgeBase& kb, RuleId rule) {
   std::string_view text = kb.sources.text(span);
   std::size_t cut = std::min<std::size_t>(text.size(), kLongest);
   while (cut < text.size() && is_continuation(text[cut])) ++cut;
-  const auto notes = kb.notes.find(rule);
-  Citation citation{kb.rules[rule].kind,
-                    kb.rule_name(rule),
-                    kb.sources.file_at(span.begin).name,
-                    kb.sources.line(span.begin),
-                    one_line(text.substr(0, cut)) + (cut < text.size() ? "…" : ""),
-                    notes == kb.notes.end() ? "" : notes->second.because};
-  citation.is_row = !kb.sources.file_at(span.begin).origins.empty();
+  const RuleOrigin origin = kb.origin(rule);
+  Citation citation{.kind = kb.rules[rule].kind,
+                    .name = origin.title(),
+                    .file = kb.sources.file_at(span.begin).name,
+                    .line = kb.sources.line(span.begin),
+                    .text = one_line(text.substr(0, cut)) + (cut < text.size() ? "…" : ""),
+                    .because = std::string(origin.because),
+                    .is_row = origin.row != 0};
   if (kb.query != kNone && rule == kb.query + 1) citation.text = "not (" + citation.text + ")";
   return citation;
 }
@@ -90,9 +90,8 @@ std::string condition_text(const KnowledgeBase& kb, Literal literal) {
     return (literal.positive() ? "" : "not ") + some_text(kb, literal.atom());
   const AtomInfo& info = kb.atoms[literal.atom()];
   if (info.internal >= Internal::Earlier && !literal.positive()) {
-    std::string text = kb.text(literal.atom());
-    const std::size_t verb = text.find(" applies");
-    return text.starts_with("a row") ? "no" + text.substr(1) : text.replace(verb, 8, " does not apply");
+    const Marker& marker = kb.markers.at(kb.name(literal.atom()).word);
+    return marker.text(false) + kb.text(literal.atom()).substr(marker.text().size());  // and its arguments
   }
   if (info.kind != AtomKind::Comparison && info.kind != AtomKind::Amount) return kb.text(literal);
   const std::string text = rewritten(kb, literal.atom(), [&](Atom operand) { return kb.text(operand); });

@@ -114,9 +114,8 @@ std::string Phrases::advice(Atom name, const Value& value) const {
 }
 
 std::string Phrases::because(ClauseId clause) const {
-  const auto notes = kb_->notes.find(kb_->clauses[clause].rule);
-  if (notes == kb_->notes.end() || notes->second.because.empty()) return "";
-  return filled({notes->second.because, cite(*kb_, clause).bindings});
+  const std::string_view because = kb_->origin(kb_->clauses[clause].rule).because;
+  return because.empty() ? "" : filled({because, cite(*kb_, clause).bindings});
 }
 
 std::string Phrases::value(Atom name, const Value& value) const {

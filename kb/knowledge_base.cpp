@@ -143,10 +143,20 @@ std::span<const ClauseId> KnowledgeBase::clauses_for(Literal head) const {
   return concluders_.get([&] { return concluder_graph(*this); })[head.code];
 }
 
-std::string KnowledgeBase::rule_name(RuleId rule) const {
-  if (rules[rule].number != 0) return std::to_string(rules[rule].number);
+const DecisionTable* KnowledgeBase::table_of(RuleId rule) const {
+  const auto after = std::ranges::upper_bound(tables, rule, {}, &DecisionTable::first_row);
+  const DecisionTable* table = after == tables.begin() ? nullptr : &*std::prev(after);
+  return table != nullptr && rule - table->first_row < table->rows ? table : nullptr;
+}
+
+RuleOrigin KnowledgeBase::origin(RuleId rule) const {
+  if (const DecisionTable* table = table_of(rule))
+    return {table->name, table->because, rule - table->first_row + 1};
   const auto found = notes.find(rule);
-  return found == notes.end() ? "" : found->second.name;
+  RuleOrigin origin =
+      found == notes.end() ? RuleOrigin() : RuleOrigin{found->second.name, found->second.because};
+  if (rules[rule].number != 0) origin.name = std::to_string(rules[rule].number);
+  return origin;
 }
 
 const Catalogue& KnowledgeBase::catalogue() const { return language ? *language : Catalogue::english(); }

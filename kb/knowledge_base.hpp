@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "kb/occurrences.hpp"
+#include "kb/origin.hpp"
 #include "kb/tangles.hpp"
 #include "kb/template.hpp"
 #include "support/lazy.hpp"
@@ -50,7 +51,9 @@ struct KnowledgeBase : Vocabulary {
 
   LargeVector<Rule> rules;
   std::unordered_map<RuleId, RuleNotes> notes;
-  LargeVector<Clause> clauses{Clause{}};  // The last one only marks where the literals end.
+  std::vector<DecisionTable> tables;
+  std::unordered_map<std::string, Marker> markers;  // by their words
+  LargeVector<Clause> clauses{Clause{}};            // The last one only marks where the literals end.
   LargeVector<Literal> literals;
   Occurrences watchers;    // by literal: the clauses that have it in their body
   Occurrences concluders;  // and among their heads; see `clauses_for`
@@ -150,7 +153,9 @@ struct KnowledgeBase : Vocabulary {
     return info.kind == AtomKind::Value ? info.input : info.kind != AtomKind::Helper;
   }
 
-  std::string rule_name(RuleId rule) const;
+  RuleOrigin origin(RuleId rule) const;
+  const DecisionTable* table_of(RuleId rule) const;  // null unless it is a row
+  std::string rule_name(RuleId rule) const { return origin(rule).title(); }
   const Catalogue& catalogue() const;
 
   // For each atom, its circle of un-negated conditions, or kNone. Empty when the base has no circle.

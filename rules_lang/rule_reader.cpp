@@ -179,15 +179,13 @@ void RuleReader::add_table(Node table, const Notes& notes) {
   const std::vector<TableRow> rows =
       file ? csv_rows(read_named_file(file, kb_->sources, encoding_)) : inline_rows(table);
   const Span head{table.span().begin, file ? table.span().end : table.part(Syntax::Row).span().begin};
-  const SyntaxTree& tree = *tables_.emplace_back(std::make_unique<SyntaxTree>(
-      parse(rules_of_table(head, rows, kb_->sources, draft_->report), Dialect::Rules, draft_->report)));
+  const SyntaxTree& tree = *tables_.emplace_back(
+      std::make_unique<SyntaxTree>(rules_of_table(head, rows, kb_->sources, draft_->report)));
+  kb_->tables.push_back(
+      {name, notes.because ? notes.because.first().text() : "", size32(kb_->rules), size32(tree.roots)});
   for (std::size_t row = 0; row < tree.roots.size(); ++row) {
     const Node statement(tree, tree.roots[row]);
-    if (!statement.is(Syntax::If))
-      throw Fault{statement.span(), "this cell is not one value or sum", "put text in double quotes"};
     if (row != 0 && is_first) ++link_;
-    kb_->notes[size32(kb_->rules)] = {name + ", row " + std::to_string(row + 1),
-                                      notes.because ? notes.because.first().text() : ""};
     keep(statement, draft_->add_rule(statement.span(), RuleKind::If, false));
   }
 }

@@ -6,13 +6,11 @@ namespace hornbook {
 namespace {
 
 bool is_pure_logic(const KnowledgeBase& kb) {
-  const auto is_table = [](const auto& file) { return !file->origins.empty(); };
   const auto is_quantity = [&](const Attribute& each) {
     return is_ordered(kb.atoms[each.atom].type) && kb.atoms[each.atom].input;
   };
   return kb.computes.empty() && kb.computations.empty() && kb.templates.empty() &&
-         std::ranges::none_of(kb.attributes, is_quantity) &&
-         std::ranges::none_of(kb.sources.files(), is_table);
+         std::ranges::none_of(kb.attributes, is_quantity) && kb.tables.empty();
 }
 
 }  // namespace

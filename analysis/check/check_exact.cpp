@@ -35,7 +35,7 @@ class ExactChecker {
         const std::optional<Case> state = example("conflict", "the base", clash, is_fair,
                                                   [](const Case& each) { return !each.consistent(); });
         const RuleId rule = state ? findings_->conflict(*state) : kNone;
-        const Expr fired = rule != kNone && cite_rule(*kb_, rule).is_row ? fires(rule) : kFalse;
+        const Expr fired = rule != kNone && kb_->table_of(rule) != nullptr ? fires(rule) : kFalse;
         clash = smt_.holds(fired) ? graph_.all({clash, !fired}) : kFalse;
       }
     }
@@ -114,8 +114,7 @@ class ExactChecker {
   }
 
  private:
-  using Tables =
-      std::map<std::pair<std::uint32_t, Atom>, std::vector<ClauseId>>;  // by table and name: the rows
+  using Tables = std::map<std::pair<RuleId, Atom>, std::vector<ClauseId>>;  // by table and name: the rows
 
   // Another rule may give the name a value in place of this amount.
   Expr is_missed(Atom sum) {
@@ -151,13 +150,13 @@ class ExactChecker {
     Tables found;
     for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
       const Clause& clause = kb_->clauses[id];
-      const SourceFile& file = kb_->sources.file_at(kb_->rules[clause.rule].span.begin);
-      if (file.origins.empty() || (clause.kind != ClauseKind::Rule && clause.kind != ClauseKind::Assign))
+      const DecisionTable* table = kb_->table_of(clause.rule);
+      if (table == nullptr || (clause.kind != ClauseKind::Rule && clause.kind != ClauseKind::Assign))
         continue;
       for (const Literal head : kb_->heads(id)) {
         const Atom name = kb_->subject(head.atom());
         if (!kb_->atoms[name].is_public()) continue;
-        std::vector<ClauseId>& rows = found[{file.start, name}];
+        std::vector<ClauseId>& rows = found[{table->first_row, name}];
         if (rows.empty() || kb_->clauses[rows.back()].rule != clause.rule) rows.push_back(id);
       }
     }

@@ -113,9 +113,8 @@ class RuleChecker {
     const auto is_plain = [&](ClauseId id) {
       return std::ranges::none_of(kb_->heads(id), [&](Literal head) { return beyond_[head.atom()]; });
     };
-    return !tried.is_ranked && kb_->sources.file_at(kb_->rules[tried.rule].span.begin).origins.empty() &&
-           is_local(tried) && std::ranges::all_of(tried.clauses, concludes) &&
-           std::ranges::all_of(tried.clauses, is_plain);
+    return !tried.is_ranked && kb_->table_of(tried.rule) == nullptr && is_local(tried) &&
+           std::ranges::all_of(tried.clauses, concludes) && std::ranges::all_of(tried.clauses, is_plain);
   }
 
   // By a `never` or by another value, even if a rule makes it true as well.

@@ -64,8 +64,8 @@ void Checker::check(const WrittenRule& rule, bool is_exception) {
     condition(first, true);
   } else {
     if (rule.condition()) condition(rule.condition(), false);
-    const bool is_empty_row = rule.concludes() && rule.conclusion().is(Syntax::True) &&
-                              draft_->kb.sources.as_written(statement.span()) != statement.span();
+    const bool is_empty_row =
+        rule.concludes() && rule.conclusion().is(Syntax::True) && draft_->kb.table_of(rule.rule) != nullptr;
     if (rule.concludes() && !rule.conclusion().is(Syntax::False) && !is_empty_row)
       conclusion(rule.conclusion(), is_exception);
     if (const Node unless = statement.part(Syntax::Unless)) condition(unless.first(), false);

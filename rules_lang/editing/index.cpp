@@ -93,7 +93,7 @@ class Indexer {
                                                    : index_->key(word.text());
     Mention mention{inside_quotes(word), std::move(symbol), word.text(), role, statement_};
     if (!is_in_table_) return index_->mentions.push_back(std::move(mention));
-    // The parser saw the row spelt out as a rule, and only the cell that the word came from is known.
+    // Its span is in the row as that is quoted, which leads back to the cell alone.
     const Span cell = index_->sources.as_written(word.span());
     const std::string_view text = index_->sources.text(cell);
     const std::string_view written = index_->sources.text(mention.span);
@@ -196,9 +196,9 @@ class Indexer {
     Report faults(index_->sources);
     try {
       const std::vector<TableRow> rows = file == nullptr ? inline_rows(table) : csv_rows(*file);
-      const SourceFile& rules = rules_of_table(table.span(), rows, index_->sources, faults);
+      const SyntaxTree rules = rules_of_table(table.span(), rows, index_->sources, faults);
       is_in_table_ = true;
-      for_each_statement(rules, [&](Node row) { walk(row, MentionRole::Used); });
+      for (const std::uint32_t row : rules.roots) walk(Node(rules, row), MentionRole::Used);
     } catch (const Fault&) {       // NOLINT(*-empty-catch): the compiler reports both
     } catch (const InputError&) {  // NOLINT(*-empty-catch)
     }

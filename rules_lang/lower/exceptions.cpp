@@ -17,16 +17,15 @@ typed::Name with_arguments_of(const typed::Name& concluded, typed::Name marker) 
 
 void Exceptions::add(const typed::Rule& exception) {
   const KnowledgeBase& kb = builder_->kb;
-  const std::string title = kb.rule_name((*chains_)[exception.chain].first_rule);
+  const RuleOrigin origin = kb.origin((*chains_)[exception.chain].first_rule);
   for (const typed::Conclusion& conclusion : exception.conclusions) {
     const typed::Name& name = conclusion.name;
     const auto [marker, is_new] = by_name_[{name.atom, name.predicate}].try_emplace(exception.chain);
     if (!is_new) continue;
     const std::string word =
         name.is_relation() ? kb.predicates[name.predicate].word : kb.name(name.atom).word;
-    marker->second = add_internal(
-        *builder_, fmt::format("rule {} applies to {}", title.substr(0, title.rfind(", row ")), word),
-        with_arguments_of(name, {.internal = Internal::Exception}));
+    marker->second = add_marker(*builder_, {.rule = origin, .concluded = word},
+                                with_arguments_of(name, {.internal = Internal::Exception}));
   }
 }
 

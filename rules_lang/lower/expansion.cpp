@@ -142,11 +142,10 @@ class Expansion {
   void add_link(Sharing& sharing) {
     const typed::Rule& start = at(sharing.next);
     const bool is_first = sharing.next == chain_.first;
-    std::string title = "rule " + builder_->kb.rule_name(start.id);
-    if (at(sharing.next + 1).link == start.link) title = "a row of " + title.substr(0, title.rfind(", row "));
+    const Marker marker{builder_->kb.origin(start.id), at(sharing.next + 1).link == start.link, !is_first};
     const typed::Name earlier = sharing.applies;
-    sharing.applies = typed::add_internal(
-        *builder_, title + (is_first ? " applies" : " or one before it applies"),
+    sharing.applies = typed::add_marker(
+        *builder_, marker,
         {.internal = Internal::Earlier, .span = start.span, .arguments = earlier.arguments});
     const typed::Conclusion* head = concluding(sharing.applies);
     if (!is_first)

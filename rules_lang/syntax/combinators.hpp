@@ -31,14 +31,8 @@ struct Builder {
     return tree->file->start + static_cast<std::uint32_t>(at - tree->file->text.data());
   }
 
-  // The roots from `height` on become the children of a new root.
   void adopt(Syntax kind, std::size_t height, const char* begin, const char* end) const {
-    std::uint32_t first = kNone;
-    for (; tree->roots.size() > height; tree->roots.pop_back()) {
-      tree->cells[tree->roots.back()].next = std::exchange(first, tree->roots.back());
-    }
-    tree->roots.push_back(size32(tree->cells));
-    tree->cells.push_back({{offset(begin), offset(end)}, first, kNone, kind});
+    tree->adopt(kind, height, {offset(begin), offset(end)});
   }
 };
 

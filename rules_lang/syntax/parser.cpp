@@ -109,11 +109,11 @@ constexpr auto sum_def = suffixed(
           product >> *(plus >> must("a number or a name", suffixed(Syntax::Duration, product, time_unit)))),
     rounding);
 
+constexpr auto sign = leaf(Syntax::Unequal, Token::Unequal) | leaf(Syntax::Equal, Token::Equal) |
+                      leaf(Syntax::Less, Token::Less) | leaf(Syntax::AtMost, Token::AtMost) |
+                      leaf(Syntax::Greater, Token::Greater) | leaf(Syntax::AtLeast, Token::AtLeast);
 constexpr auto comparator =
-    node(Syntax::Unequal, token(Token::Unequal) | keyword("is") >> token(Token::Not)) |
-    node(Syntax::Equal, token(Token::Equal) | keyword("is")) | leaf(Syntax::Less, Token::Less) |
-    leaf(Syntax::AtMost, Token::AtMost) | leaf(Syntax::Greater, Token::Greater) |
-    leaf(Syntax::AtLeast, Token::AtLeast);
+    sign | node(Syntax::Unequal, keyword("is") >> token(Token::Not)) | node(Syntax::Equal, keyword("is"));
 constexpr auto membership = node(Syntax::In, keyword("in") >> bracketed(value)) |
                             node(Syntax::NotIn, token(Token::Not) >> keyword("in") >> bracketed(value));
 constexpr auto money = only_in(Dialect::Facts) >>
@@ -256,6 +256,17 @@ constexpr auto sentence(Syntax kind) {
   return node(kind, must("a formula", formula)) >>
          must("`;`", token(Token::Stop) | &keyword("ask") | line_end);
 }
+constexpr auto in_cell = node(Syntax::Item, any_sum);
+constexpr auto cell_limit = node(Syntax::Comparison, sign >> in_cell);
+constexpr auto cell_alternatives = chain(
+    Syntax::Or, (chain(Syntax::And, cell_limit >> -(token(Token::And) >> must("a comparison", cell_limit))) |
+                 suffixed(Syntax::Range, in_cell, keyword("to") >> in_cell)) %
+                    comma);
+constexpr auto perhaps_negated(auto parser) {
+  return node(Syntax::Not, token(Token::Not) >> parser) | parser;
+}
+constexpr auto whole_cell(auto parser) { return parser >> must("the end of the cell", token(Token::End)); }
+
 constexpr auto lone_formula = node(Syntax::Query, must("a formula", formula)) >> -token(Token::Stop) >>
                               must("the end of the formula", token(Token::End));
 
@@ -298,12 +309,19 @@ bool Parser::read(SyntaxTree& tree, std::vector<Fault>& faults) {
 
 void Parser::read_statement(SyntaxTree& tree) {
   using namespace grammar;  // NOLINT(*-using-namespace): the grammar reads best without prefixes
-  Builder builder{&tree, dialect_};
+  const bool is_cell = dialect_ >= Dialect::Heading;
+  Builder builder{&tree, is_cell ? Dialect::Rules : dialect_};
   const auto run = [&](const auto& parser) {
     // `x3::with` would copy the whole grammar for each statement.
     parser.parse(at_, TokenIterator(), x3::make_context<Builder>(builder), x3::unused, x3::unused);
   };
-  if (at_->token == Token::Stop || (dialect_ == Dialect::Facts && at_->token == Token::Comma)) {
+  if (dialect_ == Dialect::Heading) {
+    run(whole_cell(perhaps_negated(in_cell)));
+  } else if (dialect_ == Dialect::Test) {
+    run(whole_cell(perhaps_negated(cell_alternatives)));
+  } else if (dialect_ == Dialect::Result) {
+    run(whole_cell(chain(Syntax::Weighed, in_cell >> -certainty)));
+  } else if (at_->token == Token::Stop || (dialect_ == Dialect::Facts && at_->token == Token::Comma)) {
     ++at_;
   } else if (dialect_ == Dialect::Rules) {
     static const auto whole = must(kStatement, statement);
@@ -324,7 +342,7 @@ void Parser::read_statement(SyntaxTree& tree) {
 void Parser::skip_statement(const char* start, const char* fault) {
   bool after_stop = false;
   for (at_ = TokenIterator(start); at_->token != Token::End; ++at_) {
-    if (at_->begin != start && at_->begin >= fault && dialect_ != Dialect::Formula) {
+    if (at_->begin != start && at_->begin >= fault && dialect_ < Dialect::Formula) {
       const bool fresh = after_stop || at_.starts_line();
       if (fresh && (dialect_ != Dialect::Rules || starts_statement(*at_))) return;
     }

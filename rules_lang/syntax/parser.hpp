@@ -13,6 +13,11 @@ enum class Dialect : std::uint8_t {
   TellAsk,
   Facts,  // each root is one fact
   Formula,
+  // The cells of a table. Each expression in one stands under an Item, whose span has its brackets too.
+  Heading,  // perhaps under Not
+  Test,    // that, a Range of two, or a Comparison with no left side; joined by And and Or, and perhaps under
+           // Not
+  Result,  // perhaps Weighed
 };
 
 class Parser {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <utility>
 #include "kb/literal.hpp"
 #include "support/sources.hpp"
 
@@ -114,6 +115,15 @@ struct SyntaxTree {
   const SourceFile* file = nullptr;
   std::vector<Cell> cells{};
   std::vector<std::uint32_t> roots{};
+
+  // The roots from `height` on become the children of a new root.
+  void adopt(Syntax kind, std::size_t height, Span span) {
+    std::uint32_t first = kNone;
+    for (; roots.size() > height; roots.pop_back())
+      cells[roots.back()].next = std::exchange(first, roots.back());
+    roots.push_back(size32(cells));
+    cells.push_back({span, first, kNone, kind});
+  }
 };
 
 // A view of one node. Iterating over it gives its children.

@@ -2,180 +2,75 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
-#include <span>
+#include <deque>
 
-#include "rules_lang/syntax/lexer.hpp"
+#include "rules_lang/syntax/cells.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
 namespace {
 
-using Tokens = std::span<const Lexeme>;
-
-constexpr std::array kSumWords{"rounded", "mod", "from", "to"};
-constexpr std::array kBeforeOf{"count", "sum", "least", "greatest", "year", "month", "day", "weekday"};
-
-bool is_among(const Lexeme& lexeme, const auto& words) {
-  return std::ranges::any_of(words, [&](const char* word) { return is_word(lexeme.text(), word); });
-}
-
-bool is_comparator(const Lexeme& lexeme) {
-  return lexeme.token >= Token::Equal && lexeme.token <= Token::AtLeast;
-}
-std::string_view text_of(Tokens tokens) { return {tokens.front().begin, tokens.back().end}; }
-
-// The first token outside brackets that passes the test, or the end.
-template <class Test>
-std::size_t find_outside(Tokens tokens, Test test) {
-  int depth = 0;
-  for (std::size_t i = 0; i < tokens.size(); ++i) {
-    const Token token = tokens[i].token;
-    if (depth == 0 && test(i)) return i;
-    depth += token == Token::Open || token == Token::OpenSquare ? 1 : 0;
-    depth -= token == Token::Close || token == Token::CloseSquare ? 1 : 0;
-  }
-  return tokens.size();
-}
-
-std::size_t find_token(Tokens tokens, Token wanted) {
-  return find_outside(tokens, [&](std::size_t i) { return tokens[i].token == wanted; });
-}
-
-// The `to` of `A to B`, and not that of `days from a to b` or `x rounded to 5`.
-std::size_t find_to(Tokens tokens) {
-  int owed = 0;
-  return find_outside(tokens, [&](std::size_t i) {
-    const bool has_step = i + 2 < tokens.size() && is_word(tokens[i + 2].text(), "to");
-    const bool rounds = is_word(tokens[i].text(), "rounded") && i + 1 < tokens.size() &&
-                        (is_word(tokens[i + 1].text(), "to") || has_step);
-    if (rounds || is_word(tokens[i].text(), "from")) ++owed;
-    return is_word(tokens[i].text(), "to") && owed-- == 0;
-  });
-}
-
-// Words side by side that make no sum, as a spreadsheet has them: head of household.
-bool is_bare_text(Tokens tokens) {
-  const auto is_wordy = [](const Lexeme& each) {
-    return each.token == Token::Word || each.token == Token::Stray;
-  };
-  if (tokens.size() < 2 || tokens.front().token != Token::Word || is_among(tokens.front(), kBeforeOf))
-    return false;
-  return std::ranges::all_of(
-      tokens, [&](const Lexeme& each) { return is_wordy(each) && !is_among(each, kSumWords); });
-}
-
-class CellText {
+// Builds trees from pieces of other trees, and their text along with them.
+class Quotation {
  public:
-  CellText(const TableCell& cell, std::string_view text) : span_(cell.span), text_(text) {
-    lex();
-    if (is_bare_text(tokens_)) {
-      text_ = in_quotes(text_);
-      lex();
-    }
-    if (is_word(text_, "n/a")) refuse("write `-` for anything, or put the text in double quotes");
-    const auto ends_rule = [](const Lexeme& each) {
-      return each.token == Token::If || each.token == Token::Then || each.token == Token::Unless ||
-             each.token == Token::Stop;
-    };
-    const bool has_comment =
-        !text_.empty() && (tokens_.empty() || tokens_.back().end != text_.data() + text_.size());
-    if (has_comment || text_.find('\n') != std::string::npos || std::ranges::any_of(tokens_, ends_rule) ||
-        !is_balanced() || find_token(tokens_, Token::Or) != tokens_.size())
-      refuse(
-          "write a value, values parted by commas, a comparison such as `< 5`, or `1 to 5`; put other text "
-          "in double quotes");
+  struct Start {
+    std::size_t height;
+    std::uint32_t offset;
+  };
+
+  Start start() const { return {tree.roots.size(), size32(text)}; }
+  std::size_t built_since(Start start) const { return tree.roots.size() - start.height; }
+
+  void comes_from(Span cell) {
+    if (origins.empty() || origins.back().span != cell) origins.push_back({size32(text), cell});
   }
 
-  CellText(const CellText&) = delete;
+  void write(std::string_view words) { text += words; }
 
-  bool is_anything() const { return tokens_.empty() || text_ == "-" || text_ == "–" || text_ == "—"; }
-
-  std::string_view sum() const {
-    const auto is_logic = [&](std::size_t i) {
-      return tokens_[i].token == Token::And || is_comparator(tokens_[i]) || is_word(tokens_[i].text(), "in");
-    };
-    if (tokens_.empty() || find_outside(tokens_, is_logic) != tokens_.size())
-      refuse("here, write one name, value or sum");
-    return text_;
+  void write(Syntax leaf, std::string_view words) {
+    const Start own = start();
+    write(words);
+    adopt(leaf, own);
   }
 
-  // What stands after the heading, for each of its tests.
-  std::vector<std::string> tests() const {
-    refuse_other_ranges();
-    Tokens tokens = tokens_;
-    if (const std::size_t joint = find_token(tokens, Token::And); is_comparator(tokens.front())) {
-      if (joint == tokens.size()) return {text_};
-      const Tokens second = tokens.subspan(joint + 1);
-      if (second.empty() || !is_comparator(second.front()) || find_token(second, Token::And) != second.size())
-        refuse("join two comparisons, as in `> 0 and < 5`");
-      return {std::string(text_of(tokens.first(joint))), std::string(text_of(second))};
-    }
-    sum();
-    const bool negated = tokens.front().token == Token::Not && tokens.size() > 1;
-    if (negated) tokens = tokens.subspan(1);
-    if (const std::size_t comma = find_token(tokens, Token::Comma); comma != tokens.size()) {
-      if (comma != 0 && comma + 1 < tokens.size() && is_digit(tokens[comma].begin[-1]) &&
-          is_digit(*tokens[comma].end))
-        refuse(
-            "for one number, write no comma, and a point before decimals; for two, put a space after the "
-            "comma");
-      return {fmt::format("{}in ({})", negated ? "not " : "", text_of(tokens))};
-    }
-    const std::size_t to = find_to(tokens);
-    if (to == 0 || to + 1 >= tokens.size())
-      return {fmt::format("{} {}", negated ? "!=" : "=", text_of(tokens))};
-    if (negated) refuse("write a row for what is below the range, and one for what is above");
-    return {fmt::format(">= {}", text_of(tokens.first(to))),
-            fmt::format("<= {}", text_of(tokens.subspan(to + 1)))};
+  // Writes the node's text, and copies its children.
+  void quote(Node node) {
+    const std::uint32_t shift = size32(text) - node.span().begin;
+    write(node.source());
+    copy_children(node, shift);
   }
+
+  // What was built since the start becomes the children of a new node.
+  void adopt(Syntax kind, Start start) { tree.adopt(kind, start.height, {start.offset, size32(text)}); }
+
+  SyntaxTree tree;
+  TextBuffer text;
+  std::vector<SourceFile::Origin> origins;
 
  private:
-  void lex() {
-    tokens_.clear();
-    for (TokenIterator at(text_.c_str()); at->token != Token::End; ++at) tokens_.push_back(*at);
+  void copy_children(Node node, std::uint32_t shift) {
+    const bool has_operands = node.is(Syntax::Comparison) || node.is(Syntax::Or) || node.is(Syntax::Weighed);
+    for (const Node child : node) {
+      const std::size_t height = tree.roots.size();
+      copy_children(child, shift);
+      if (!has_operands || !child.is(Syntax::Item))
+        tree.adopt(child.kind(), height, {child.span().begin + shift, child.span().end + shift});
+    }
   }
-
-  // 0-17 and 18+
-  void refuse_other_ranges() const {
-    constexpr const char* kDigits = "0123456789.";
-    const std::size_t mark = text_.find_first_not_of(kDigits);
-    if (mark == 0 || mark == std::string::npos ||
-        text_.find_first_not_of(kDigits, mark + 1) != std::string::npos)
-      return;
-    const std::string low = text_.substr(0, mark);
-    const std::string high = text_.substr(mark + 1);
-    if (text_[mark] == (high.empty() ? '+' : '-'))
-      refuse(fmt::format("write `{}`; if it is a label, put it in double quotes",
-                         high.empty() ? ">= " + low : low + " to " + high));
-  }
-
-  bool is_balanced() const {
-    const auto count = [&](Token token) { return std::ranges::count(tokens_, token, &Lexeme::token); };
-    return count(Token::Open) == count(Token::Close) && count(Token::OpenSquare) == count(Token::CloseSquare);
-  }
-
-  [[noreturn]] void refuse(std::string hint) const {
-    throw Fault{span_,
-                text_.empty() ? "this column has no heading"
-                              : "`" + shortened(text_, 60) + "` cannot stand in this cell",
-                std::move(hint)};
-  }
-
-  Span span_;
-  std::string text_;
-  std::vector<Lexeme> tokens_;
 };
 
-class TableWriter {
+class RowWriter {
  public:
-  explicit TableWriter(const TableRow& headings) {
+  explicit RowWriter(const TableRow& headings) {
     for (const TableCell& cell : headings.cells) {
       const Lexeme first = next_lexeme(cell.text.c_str());
-      const bool concludes = first.token == Token::Then;
-      const CellText heading(cell, concludes ? trimmed(first.end) : cell.text);
-      columns_.push_back({std::string(heading.sum()), cell.span, concludes});
+      Column& column = columns_.emplace_back();
+      column.span = cell.span;
+      column.concludes = first.token == Token::Then;
+      column.heading =
+          column.reader.read(column.concludes ? trimmed(first.end) : cell.text, cell.span, Dialect::Heading);
+      if (!column.heading)
+        throw Fault{cell.span, "this column has no heading", "here, write one name, value or sum"};
     }
     if (std::ranges::none_of(columns_, &Column::concludes))
       throw Fault{headings.span, "this table concludes nothing",
@@ -189,60 +84,152 @@ class TableWriter {
                               counted(columns_.size(), "column")),
                   "give each column a cell; `-` stands for anything"};
     }
-    std::array<std::vector<Piece>, 2> sides;
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      const CellText cell(row.cells[i], row.cells[i].text);
-      if (cell.is_anything()) continue;
-      std::vector<Piece>& side = sides.at(columns_[i].concludes ? 1 : 0);
-      for (const std::string& test :
-           columns_[i].concludes ? std::vector{"= " + std::string(cell.sum())} : cell.tests()) {
-        if (!side.empty()) side.push_back({" and ", row.cells[i].span});
-        side.push_back({columns_[i].heading, columns_[i].span});
-        side.push_back({" " + test, row.cells[i].span});
-      }
-    }
-    for (const std::vector<Piece>& side : sides) {
-      write({&side == sides.data() ? "if " : " then ",
-             &side == sides.data() || sides[0].empty() ? row.span : sides[0].back().span});
-      if (side.empty()) write({"true", row.span});
-      for (const Piece& piece : side) write(piece);
-    }
-    text += ";\n";
+    for (std::size_t i = 0; i < columns_.size(); ++i) columns_[i].read(row.cells[i]);
+
+    const Quotation::Start start = out.start();
+    out.comes_from(row.span);
+    out.write("if ");
+    add_side(false, row);
+    out.write(" then ");
+    add_side(true, row);
+    out.adopt(Syntax::If, start);
+    out.write(";\n");
   }
 
-  TextBuffer text;
-  std::vector<SourceFile::Origin> origins;
+  Quotation out;
 
  private:
   struct Column {
-    std::string heading;
+    CellParser reader;
+    Node heading;
     Span span;
-    bool concludes;
+    bool concludes = false;
+    // Of the row at hand
+    CellParser cell_reader;
+    Node cell;
+    Span cell_span;
+
+    void read(const TableCell& written) {
+      cell_span = written.span;
+      cell = cell_reader.read(written.text, written.span, concludes ? Dialect::Result : Dialect::Test);
+      if (cell && cell.is(Syntax::Not) && !has_only_values(cell.first()))
+        throw Fault{written.span, "`not` goes only before values",
+                    "write a row for what is below the range, and one for what is above"};
+    }
   };
 
-  struct Piece {
-    std::string text;
-    Span span;
-  };
-
-  void write(const Piece& piece) {
-    if (origins.empty() || origins.back().span != piece.span) origins.push_back({size32(text), piece.span});
-    text += piece.text;
+  static bool has_only_values(Node test) {
+    for (Node each = test.is(Syntax::Or) ? test.first() : Node(); each; ++each) {
+      if (!each.is(Syntax::Item)) return false;
+    }
+    return test.is(Syntax::Or) || test.is(Syntax::Item);
   }
 
-  std::vector<Column> columns_;
+  void add_side(bool concludes, const TableRow& row) {
+    const Quotation::Start start = out.start();
+    for (const Column& column : columns_) {
+      if (column.concludes != concludes || !column.cell) continue;
+      if (out.built_since(start) != 0) out.write(" and ");
+      add_test(column, column.cell);
+    }
+    if (out.built_since(start) > 1) out.adopt(Syntax::And, start);
+    if (out.built_since(start) != 0) return;
+    out.comes_from(row.span);
+    out.write(Syntax::True, "true");
+  }
+
+  // It builds two comparisons for a range, and else one node.
+  void add_test(const Column& column, Node test) {
+    const bool is_negated = test.is(Syntax::Not);
+    if (is_negated) test = test.first();
+    if (test.is(Syntax::Range)) {
+      compare(column, Syntax::AtLeast, ">=", test.first());
+      out.write(" and ");
+      compare(column, Syntax::AtMost, "<=", test.last());
+    } else if (test.is(Syntax::And)) {
+      add_test(column, test.first());
+      out.write(" and ");
+      add_test(column, test.last());
+    } else if (test.is(Syntax::Comparison)) {
+      after_heading(column, [&] { out.quote(test); });
+    } else if (!test.is(Syntax::Or)) {
+      compare(column, is_negated ? Syntax::Unequal : Syntax::Equal, is_negated ? "!=" : "=", test);
+    } else if (has_only_values(test)) {
+      after_heading(column, [&] {
+        const Quotation::Start list = out.start();
+        out.write(is_negated ? "not in (" : "in (");
+        out.quote(test);
+        out.write(")");
+        out.adopt(is_negated ? Syntax::NotIn : Syntax::In, list);
+      });
+    } else {
+      add_alternatives(column, test);
+    }
+  }
+
+  void add_alternatives(const Column& column, Node list) {
+    out.write("(");
+    const Quotation::Start start = out.start();
+    for (const Node each : list) {
+      if (each != list.first()) out.write(" or ");
+      const Quotation::Start own = out.start();
+      add_test(column, each);
+      if (out.built_since(own) > 1) out.adopt(Syntax::And, own);
+    }
+    out.adopt(Syntax::Or, start);
+    out.write(")");
+  }
+
+  void compare(const Column& column, Syntax sign, std::string_view spelling, Node operand) {
+    const Quotation::Start start = out.start();
+    const bool is_weighed = operand.is(Syntax::Weighed);
+    after_heading(column, [&] {
+      out.write(sign, spelling);
+      out.write(" ");
+      out.quote(is_weighed ? operand.first() : operand);
+    });
+    if (!is_weighed) return;
+    const Node certainty = operand.last();
+    const std::uint32_t between = certainty.span().begin - operand.first().span().end;
+    out.write(operand.source().substr(operand.first().source().size(), between));
+    const Quotation::Start number = out.start();
+    out.quote(certainty);
+    out.adopt(certainty.kind(), number);
+    out.adopt(Syntax::Weighed, start);
+  }
+
+  template <class WriteRest>
+  void after_heading(const Column& column, WriteRest write_rest) {
+    const bool is_negated = column.heading.is(Syntax::Not);
+    const Quotation::Start start = out.start();
+    out.comes_from(column.span);
+    if (is_negated) out.write("not ");
+    const Quotation::Start comparison = out.start();
+    out.quote(is_negated ? column.heading.first() : column.heading);
+    out.comes_from(column.cell_span);
+    out.write(" ");
+    write_rest();
+    out.adopt(Syntax::Comparison, comparison);
+    if (is_negated) out.adopt(Syntax::Not, start);
+  }
+
+  std::deque<Column> columns_;
 };
 
 }  // namespace
 
-const SourceFile& rules_of_table(Span table, const std::vector<TableRow>& rows, Sources& sources,
-                                 Report& report) {
+SyntaxTree rules_of_table(Span table, const std::vector<TableRow>& rows, Sources& sources, Report& report) {
   if (rows.size() < 2)
     throw Fault{table, "this table has no rows", "write a row of headings, and a row for each case"};
-  TableWriter writer(rows.front());
+  RowWriter writer(rows.front());
   for (const TableRow& row : std::span(rows).subspan(1)) reporting(report, [&] { writer.add(row); });
-  if (writer.origins.empty()) writer.origins.push_back({0, table});
-  return sources.add_derived(std::move(writer.text), std::move(writer.origins));
+
+  Quotation& out = writer.out;
+  if (out.origins.empty()) out.comes_from(table);
+  out.tree.file = &sources.add_derived(std::move(out.text), std::move(out.origins));
+  for (SyntaxTree::Cell& cell : out.tree.cells)
+    cell.span = {cell.span.begin + out.tree.file->start, cell.span.end + out.tree.file->start};
+  return std::move(out.tree);
 }
 
 }  // namespace hornbook

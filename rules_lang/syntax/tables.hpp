@@ -1,5 +1,5 @@
-// A decision table, inline or in a CSV file, written out as one `if` for each row. That text is parsed like
-// any other and is what explanations quote, and an error in it points at its cell.
+// A decision table, inline or in a CSV file. Each cell is read by itself, so an error speaks of that cell
+// alone. A row then becomes the tree of an `if`, along with the text that explanations quote for it.
 #pragma once
 
 #include <vector>
@@ -24,7 +24,6 @@ std::vector<TableRow> inline_rows(Node table);  // without those
 std::vector<TableRow> csv_rows(const SourceFile& file);
 
 // The first row has the headings. A faulty row is reported and left out.
-const SourceFile& rules_of_table(Span table, const std::vector<TableRow>& rows, Sources& sources,
-                                 Report& report);
+SyntaxTree rules_of_table(Span table, const std::vector<TableRow>& rows, Sources& sources, Report& report);
 
 }  // namespace hornbook

@@ -71,4 +71,13 @@ Name add_internal(Builder& builder, std::string word, Name like) {
   return like;
 }
 
+Name add_marker(Builder& builder, Marker marker, Name like) {
+  KnowledgeBase& kb = builder.kb;
+  like = add_internal(builder, marker.text(), std::move(like));
+  marker.rule.because = {};
+  kb.markers.emplace(like.is_relation() ? kb.predicates[like.predicate].word : kb.name(like.atom).word,
+                     std::move(marker));
+  return like;
+}
+
 }  // namespace hornbook::typed

@@ -156,5 +156,6 @@ void add_variables(const Conclusion& conclusion, Variables& out);
 
 // A new name of the compiler's own, with these arguments. `like` has its type, method, kind and span.
 Name add_internal(Builder& builder, std::string word, Name like);
+Name add_marker(Builder& builder, Marker marker, Name like);
 
 }  // namespace hornbook::typed
