@@ -77,6 +77,7 @@ Literal Builder::has_value(Atom attribute, const Value& value, Span span, RuleId
 }
 
 Literal Builder::comparison(Computation computation, RuleId rule) {
+  computation.keeps_case = kb.names.keeps_case();
   const Value unknown;
   const Value result = computation.evaluate([&](Atom /*atom*/) -> const Value& { return unknown; }).value;
   if (is_known(result)) return constant_literal(std::get<bool>(result));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/container/small_vector.hpp>
+#include "support/text.hpp"
 
 namespace hornbook {
 
@@ -41,6 +42,9 @@ Evaluation Computation::evaluate(const OperandValues& value_of) const {
   if (!is_known(one.value)) return one;
   Evaluation other = hornbook::evaluate(right(), value_of);
   if (type_of(one.value) != type_of(other.value)) return {.why_undefined = other.why_undefined};
+  for (Value* side : {&one.value, &other.value}) {
+    if (auto* text = std::get_if<std::string>(side)) *text = keeps_case ? composed(*text) : folded(*text);
+  }
   return {holds(*comparator, one.value <=> other.value)};
 }
 

@@ -49,6 +49,7 @@ struct Computation {
   Span span{};
   std::optional<Comparator> comparator{};
   std::uint32_t right_start = 0;  // of a comparison
+  bool keeps_case = false;        // of the texts that it compares
 
   Evaluation evaluate(const OperandValues& value_of) const;  // A comparison gives yes or no.
 
@@ -56,6 +57,7 @@ struct Computation {
   const Value* threshold() const;
   bool may_be_undefined() const;
   bool has_variable() const;
+  bool is_of_texts() const { return operations.back().type == Type::Choice; }
 
   Operations left() const { return Operations(operations).first(right_start); }
   Operations right() const { return Operations(operations).subspan(right_start); }

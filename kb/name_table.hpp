@@ -28,6 +28,7 @@ class NameTable {
   explicit NameTable(Matching matching = Matching::AnyCase) : matching_(matching) {}
 
   std::string key(std::string_view text) const;  // equal for all spellings of one name
+  bool keeps_case() const { return matching_ != Matching::AnyCase; }
   std::uint32_t hash(std::string_view text) const;
 
   Entry find(std::string_view text, std::uint32_t hash) const;  // kNone when absent

@@ -128,6 +128,17 @@ const Declaration& Vocabulary::declaration(Atom atom,
   return none;
 }
 
+bool Vocabulary::are_compared(Atom one, Atom other) const {
+  const auto is_declared = [&](Atom name) {
+    return name != kNone && atoms[name].type == Type::Choice && asking(name).role == Declaration::Role::Ask;
+  };
+  const auto is_its_word = [&](const Value& choice) {
+    return value_key(0, choice) == value_key(0, name(other).word);
+  };
+  return one != other && is_declared(one) && is_declared(other) &&
+         std::ranges::none_of(asking(one).choices, is_its_word);
+}
+
 bool Vocabulary::is_asked(std::uint32_t predicate) const {
   return std::ranges::any_of(predicates[predicate].declarations, [&](std::uint32_t each) {
     return declarations[each].role == Declaration::Role::Ask;

@@ -182,6 +182,8 @@ struct Vocabulary {
 
   // The first declaration of the atom's name that passes the test, else an empty one.
   const Declaration& declaration(Atom atom, const std::function<bool(const Declaration&)>& test) const;
+  // Whether `one = other` tests two texts or choices, and not one of them for a word. Either may be kNone.
+  bool are_compared(Atom one, Atom other) const;
   bool is_asked(std::uint32_t predicate) const;  // An `ask` with variables covers some of its names.
   const Declaration& asking(Atom atom) const;    // its `ask`
   using Part = std::string Declaration::*;

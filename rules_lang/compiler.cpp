@@ -10,6 +10,7 @@
 #include "rules_lang/check/resolver.hpp"
 #include "rules_lang/check/slips.hpp"
 #include "rules_lang/check/variable_types.hpp"
+#include "rules_lang/lower/expansion.hpp"
 #include "rules_lang/lower/lower.hpp"
 #include "rules_lang/syntax/read_ahead.hpp"
 #include "support/interruption.hpp"
@@ -50,12 +51,14 @@ void Compiler::read(const SourceFile& file) {
   read(file, tell_ask ? Dialect::TellAsk : Dialect::Rules, 0);
 }
 
-void Compiler::finish() {
+void Compiler::finish(const Watch& watch) {
   add_query();
   check();
   const typed::Rules rules = resolve(rules_.structure(), *draft_);
   report_->throw_if_errors();
-  lower(rules, all_of(rules), *draft_, *report_);
+  const CoreRules core = expand(rules, all_of(rules), *draft_, *report_);
+  if (watch) watch(rules, core, *kb_);
+  lower(core, *draft_, *report_);
   report_->throw_if_errors();
   draft_->mark_conclusions();
   declare_today(*draft_);
@@ -119,7 +122,7 @@ void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
       return;
     case Syntax::Language: return set_language(statement.first(), depth);
     default:
-      if (kb_->names.key("A") == "A") return;  // An included file may repeat it.
+      if (kb_->names.keeps_case()) return;  // An included file may repeat it.
       throw Fault{statement.span(), "`case sensitive` must be the first statement",
                   "move it to the top of the main file"};
   }
@@ -220,6 +223,7 @@ void Compiler::check() {
   for (const WrittenRule& written : structure.rules)
     reporting(*report_, [&] { checker.check(written, structure.is_exception(written)); });
   checker.finish();
+  rules_.check_foresight();
   if (!kb_->classical && !queries_.empty() && queries_.front().first().is_word())
     reporting(*report_, [&] { kb_->asked = draft_->word(queries_.front().first()); });
   if (kb_->classical && !kb_->computes.empty())

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "rules_lang/lower/core_rule.hpp"
 #include "rules_lang/rule_reader.hpp"
 #include "rules_lang/syntax/parser.hpp"
 
@@ -13,19 +14,22 @@ namespace hornbook {
 
 class Compiler {
  public:
-  // Without `whole_rules`, reading may throw NeedsWholeRules.
-  Compiler(Draft& draft, const NamedEncoding& encoding, bool whole_rules)
+  // Reading and finishing may throw better Foresight, with which to start again.
+  Compiler(Draft& draft, const NamedEncoding& encoding, const Foresight& foresight)
       : draft_(&draft),
         kb_(&draft.kb),
         report_(&draft.report),
         encoding_(encoding),
-        rules_(draft, encoding, whole_rules) {}
+        rules_(draft, encoding, foresight) {}
 
   void read(const SourceFile& file);            // with the files that it includes
   void read_query(const std::string& formula);  // in place of the file's ASK
   void read_condition(const std::string& source,
                       const std::string& text);  // A name spelt like it holds when it does.
-  void finish();                                 // throws the errors so far
+  // Throws the errors so far. `watch` is shown the forms on the way, which lack the plain rules unless they
+  // are whole.
+  using Watch = std::function<void(const typed::Rules&, const CoreRules&, const KnowledgeBase&)>;
+  void finish(const Watch& watch = {});
 
   const std::vector<Node>& tests() const { return tests_; }  // They hold facts, so they are left as parsed.
 

@@ -70,6 +70,16 @@ void RuleReader::end_file() {
   open_blocks_.clear();
 }
 
+void RuleReader::check_foresight() const {
+  Foresight better = foresight_;
+  for (const std::string& word : taken_as_text_) {
+    const Atom name = kb_->find({word});
+    if (name != kNone && kb_->atoms[name].type != Type::Undecided && !kb_->atoms[name].is_list)
+      better.valued_words.insert(word);
+  }
+  if (better.valued_words != foresight_.valued_words) throw Foresight(better);
+}
+
 void RuleReader::open_block(Node statement) {
   if (open_blocks_.size() == kMaxNesting)
     throw Fault{statement.span(), "blocks are nested more than 200 deep", "join their conditions with `and`"};
@@ -104,8 +114,8 @@ void RuleReader::add_rule(Node statement, const Notes& notes, PlainRules& plain)
   const Node body =
       statement.is(Syntax::Otherwise) || statement.is(Syntax::Exception) ? statement.last() : statement;
   // Clauses keep the author's order, so once one rule has to wait, all later ones do.
-  const bool is_plain =
-      !whole_rules_ && structure_.rules.empty() && open_blocks_.empty() && plain.is_plain(statement);
+  const bool is_plain = !foresight_.whole_rules && structure_.rules.empty() && open_blocks_.empty() &&
+                        plain.is_plain(statement);
   if (is_plain) {
     before_ = statement.is(Syntax::If) ? Before::PlainRule : Before::Nothing;
     has_plain_rules_ = true;
@@ -133,7 +143,7 @@ void RuleReader::join_chain(Node statement, Node body) {
   const Before before = std::exchange(before_, can_follow ? Before::Link : Before::Nothing);
   const bool is_exception = statement.is(Syntax::Exception);
   if ((is_exception && has_plain_rules_) || (statement.is(Syntax::Otherwise) && before == Before::PlainRule))
-    throw NeedsWholeRules();
+    throw Foresight{true, foresight_.valued_words};
   if (kb_->classical && (is_exception || statement.is(Syntax::Otherwise) || body.part(Syntax::Keyword)))
     throw Fault{statement.span(), "classical logic has no `otherwise`, `exception` or `table first`",
                 "use `hornbook run` for this base"};
@@ -179,8 +189,12 @@ void RuleReader::add_table(Node table, const Notes& notes) {
   const std::vector<TableRow> rows =
       file ? csv_rows(read_named_file(file, kb_->sources, encoding_)) : inline_rows(table);
   const Span head{table.span().begin, file ? table.span().end : table.part(Syntax::Row).span().begin};
+  const auto has_value = [&](const std::string& word) {
+    if (!foresight_.valued_words.contains(word)) taken_as_text_.insert(word);
+    return foresight_.valued_words.contains(word);
+  };
   const SyntaxTree& tree = *tables_.emplace_back(
-      std::make_unique<SyntaxTree>(rules_of_table(head, rows, kb_->sources, draft_->report)));
+      std::make_unique<SyntaxTree>(rules_of_table(head, rows, has_value, kb_->sources, draft_->report)));
   kb_->tables.push_back(
       {name, notes.because ? notes.because.first().text() : "", size32(kb_->rules), size32(tree.roots)});
   for (std::size_t row = 0; row < tree.roots.size(); ++row) {

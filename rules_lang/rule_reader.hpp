@@ -4,25 +4,31 @@
 #include <memory>
 #include <vector>
 
+#include <set>
 #include "rules_lang/check/structure.hpp"
 #include "rules_lang/plain_rules.hpp"
 #include "support/decoder.hpp"
 
 namespace hornbook {
 
-// A plain rule becomes a clause as soon as it is read. If a later statement turns out to bear on it, the base
-// must be read again.
-struct NeedsWholeRules {};
+// What an earlier reading of the base found out too late.
+struct Foresight {
+  // A plain rule becomes a clause as soon as it is read, unless a later statement bears on it.
+  bool whole_rules = false;
+  // In a cell, `value of a` is a text unless a has a value.
+  std::set<std::string> valued_words{};
+};
 
 class RuleReader {
  public:
-  RuleReader(Draft& draft, NamedEncoding encoding, bool whole_rules)
-      : draft_(&draft), kb_(&draft.kb), encoding_(std::move(encoding)), whole_rules_(whole_rules) {}
+  RuleReader(Draft& draft, NamedEncoding encoding, Foresight foresight)
+      : draft_(&draft), kb_(&draft.kb), encoding_(std::move(encoding)), foresight_(std::move(foresight)) {}
 
   void add(Node statement, PlainRules& plain);
   void add_query(Node query, RuleId rule) { structure_.rules.push_back({query, rule}); }
   void interrupt(Node statement);  // any other, which ends a chain and cannot stand in a block
   void end_file();
+  void check_foresight() const;  // once the names have their types
 
   const Structure& structure() const { return structure_; }
   std::size_t kept() const {
@@ -47,7 +53,8 @@ class RuleReader {
   Draft* draft_;
   KnowledgeBase* kb_;
   NamedEncoding encoding_;
-  bool whole_rules_;
+  Foresight foresight_;
+  std::set<std::string> taken_as_text_;  // after `value of`
   Structure structure_;
   std::vector<std::unique_ptr<SyntaxTree>> tables_;
   std::size_t kept_ = 0;

@@ -21,6 +21,8 @@ class ExactSearch {
         kb_(&need.subject.kb()),
         budget_{limits.steps * static_cast<std::int64_t>(limits.effort)},
         givens_(givens_of(graph_, *kb_, session_->facts())) {
+    space_.mention(session_->facts());
+    space_.mention({{need.target.name, need.target.value}});
     const std::vector<Atom> kept = kept_names(*session_, limits);
     for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
       if (!is_settable(*kb_, atom) || is_member(*kb_, atom) || atom == kb_->today ||

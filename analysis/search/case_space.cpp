@@ -48,6 +48,26 @@ std::vector<bool> with_dependents(const KnowledgeBase& kb, std::vector<Atom> ope
   return marked;
 }
 
+// A text that is compared or copied may be any word that another such text may be. Returns how many words it
+// needs besides, which no rule mentions: one for each of those texts.
+std::size_t add_compared_words(const KnowledgeBase& kb, Atom name, std::set<Value> constants,
+                               std::vector<Value>& words) {
+  std::set<Atom> texts;
+  for (const Computation& computation : kb.computations) {
+    for (const Operation& each :
+         computation.is_of_texts() ? Operations(computation.operations) : Operations()) {
+      each.is_operand() ? void(texts.insert(each.operand)) : void(constants.insert(each.constant));
+    }
+  }
+  if (!texts.contains(name)) return 1;
+  for (const Atom text : texts) {
+    for (const Atom value : kb.attribute(text).values) constants.insert(kb.value(value));
+  }
+  std::ranges::copy_if(constants, std::back_inserter(words),
+                       [&](const Value& word) { return kb.find_value(name, word) == kNone; });
+  return texts.size();
+}
+
 // It is about so few things, and treats all things alike.
 bool is_uniform(const Template& general, std::size_t things) {
   const auto is_plain = [](const Slot& slot) {
@@ -140,6 +160,12 @@ SmallWorld::SmallWorld(const Program& program, const Facts& facts, bool with_dat
                        [&](Atom name) { return name != kNone && !base->atoms[name].concluded; });
 }
 
+void CaseSpace::mention(const Facts& facts) {
+  for (const Fact& fact : facts) {
+    if (type_of(fact.value) == Type::Choice) mentioned_.insert(fact.value);
+  }
+}
+
 Possible CaseSpace::possible(const KnowledgeBase& kb, Atom name) {
   const Declaration& asking = kb.asking(name);
   const Type type = kb.atoms[name].type;
@@ -149,9 +175,16 @@ Possible CaseSpace::possible(const KnowledgeBase& kb, Atom name) {
   std::vector<Value> choices = asking.choices;
   if (choices.empty() && !is_ordered(type)) {
     for (const Atom value : kb.attribute(name).values) choices.push_back(kb.value(value));
+    const std::size_t others = add_compared_words(kb, name, mentioned_, choices);
+    const auto is_taken = [&](const std::string& word) {
+      return std::ranges::any_of(
+          choices, [&](const Value& each) { return kb.value_key(0, each) == kb.value_key(0, word); });
+    };
     std::string other = "other";
-    while (kb.find_value(name, other) != kNone) other += "_";
-    choices.emplace_back(other);
+    for (std::size_t i = 0; i < others; ++i) {
+      while (is_taken(other)) other += "_";
+      choices.emplace_back(other);
+    }
   }
   for (const Value& choice : choices)
     values.choices.push_back(*graph_->value(constant_for(*graph_, kb, choice)));

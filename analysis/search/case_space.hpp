@@ -5,6 +5,7 @@
 #include <map>
 #include <string>
 
+#include <set>
 #include "analysis/graph/translation.hpp"
 #include "analysis/solvers/smt.hpp"
 #include "engine/program.hpp"
@@ -47,6 +48,7 @@ class CaseSpace {
   Fact fact(const Input& input, const Number& value) const;  // 1 is yes
   Fact fact(const Input& input, Smt& smt) const;
   Facts facts(Smt& smt, const KnowledgeBase* only_of = nullptr) const;
+  void mention(const Facts& facts);  // Their words become possible for the texts that are compared.
   const std::deque<Input>& inputs() const { return inputs_; }
 
   Expr within_all_ranges = kTrue;  // where two bases declare an input differently
@@ -57,6 +59,7 @@ class CaseSpace {
 
   Expressions* graph_;
   bool is_shared_;
+  std::set<Value> mentioned_;
   std::deque<Input> inputs_;
   std::map<std::pair<std::string, Type>, const Input*> by_name_;
 };

@@ -205,7 +205,10 @@ std::unique_ptr<ColumnPlan> ColumnPlans::make(std::size_t room) const {
       fields_.coded});
   const KnowledgeBase& kb = *plan->base;
   // Goals about members have no column. Nor is there one for a certainty that only their rules have.
-  if (kb.goals.size() != setting_.base->goals.size() || kb.certainties.empty() == fields_.takes_evidence ||
+  // And a column keeps no word that the rules do not have, so it cannot be compared with another.
+  if (kb.goals.size() != setting_.base->goals.size() ||
+      std::ranges::any_of(kb.computations, &Computation::is_of_texts) ||
+      kb.certainties.empty() == fields_.takes_evidence ||
       (fields_.takes_evidence && kb.atoms.size() > kMostAtomsWithCertainty))
     return nullptr;
   for (const Atom goal : setting_.base->goals) plan->goals.push_back(kb.find(setting_.base->name(goal)));

@@ -50,8 +50,12 @@ Value Assumptions::sum(Atom atom) {
   }
   const Values values = [&](Atom operand) { return value(operand); };
   if (!computation.comparator) return replay(computation.operations, values);
-  return replay(*computation.comparator, replay(computation.left(), values),
-                replay(computation.right(), values));
+  const Value left = replay(computation.left(), values);
+  const Value right = replay(computation.right(), values);
+  if (!computation.is_of_texts() || !is_known(left) || !is_known(right))
+    return replay(*computation.comparator, left, right);
+  return (kb_->value_key(0, left) == kb_->value_key(0, right)) ==
+         (computation.comparator == Comparator::Equal);
 }
 
 Value Assumptions::by_bounds(const Computation& comparison) {

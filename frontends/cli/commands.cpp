@@ -156,6 +156,13 @@ int solve_file(const Options& options, std::ostream& out) {
 int compile_base(const Options& options, std::ostream& out) {
   if (options.classical && options.to != "dimacs")
     throw InputError({"--classical"}, "this goes only with --to dimacs");
+  if (options.to == "typed" || options.to == "core") {
+    const std::string form = form_of_file(options.base, {.encoding = options.encoding}, options.to == "core");
+    if (options.base != "-")
+      load_program(options);  // for its warnings, and so that -o cannot replace a file of it
+    out << form;
+    return 0;
+  }
   const Program program = load_program(options, {.classical = options.classical});
   if (options.to == "clauses") write_clauses(program.kb(), out);
   if (options.to == "dimacs") write_dimacs(program.kb(), options.classical, out);

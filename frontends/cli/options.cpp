@@ -171,7 +171,9 @@ void add_tools(CLI::App& app, Options& o) {
   solve.option("--time-limit", o.time_limit, "Seconds for the SAT solver")->check(CLI::Range(0.001, 1e8));
   Command compile(app, o, "compile", "The Horn clauses behind the base, or the base for another tool");
   compile.output({}).flag("--classical", o.classical, "For dimacs: read `not` as classical negation");
-  compile.option("--to", o.to, "The target")->required()->check(CLI::IsMember({"clauses", "dimacs", "asp"}));
+  compile.option("--to", o.to, "The target")
+      ->required()
+      ->check(CLI::IsMember({"typed", "core", "clauses", "dimacs", "asp"}));
   Command serve(app, o, "serve", "The interview in a browser, and the answers over HTTP");
   serve.flag("--watch", o.watch, "Reload the base when its files change")
       .option("--port", o.port, "0 takes any free port");

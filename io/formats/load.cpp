@@ -2,6 +2,7 @@
 
 #include "io/formats/dimacs.hpp"
 #include "rules_lang/compiler.hpp"
+#include "rules_lang/lower/printing.hpp"
 #include "rules_lang/syntax/lexer.hpp"
 #include "support/input_file.hpp"
 #include "support/text.hpp"
@@ -48,8 +49,13 @@ struct AddedCondition {
   std::string text;
 };
 
-Program load(const std::string& name, TextBuffer text, const Reading& reading,
-             const AddedCondition* added = nullptr, bool whole_rules = false) {
+struct Extras {
+  const AddedCondition* added = nullptr;
+  Foresight foresight{};
+  Compiler::Watch watch{};
+};
+
+Program load(const std::string& name, TextBuffer text, const Reading& reading, const Extras& extras = {}) {
   const auto kb = std::make_shared<KnowledgeBase>();
   if (reading.texts != nullptr) kb->sources.prefer(*reading.texts);
   kb->format = format_of(text);
@@ -59,19 +65,19 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading,
   Draft draft(*kb, report);
   draft.expect_text(file.text.size());
 
-  Compiler compiler(draft, {reading.encoding}, whole_rules);
-  if (kb->format == BaseFormat::Dimacs) {
-    reporting(report, [&] { read_dimacs(file, reading.classical, draft); });
-  } else {
-    try {
+  Compiler compiler(draft, {reading.encoding}, extras.foresight);
+  try {
+    if (kb->format == BaseFormat::Dimacs) {
+      reporting(report, [&] { read_dimacs(file, reading.classical, draft); });
+    } else {
       compiler.read(file);
-      if (added != nullptr) compiler.read_condition(added->source, added->text);
-    } catch (const NeedsWholeRules&) {
-      return load(name, file.text, reading, added, true);
     }
+    if (extras.added != nullptr) compiler.read_condition(extras.added->source, extras.added->text);
+    if (!reading.query.empty()) compiler.read_query(reading.query);
+    compiler.finish(extras.watch);
+  } catch (const Foresight& better) {
+    return load(name, file.text, reading, {extras.added, better, extras.watch});
   }
-  if (!reading.query.empty()) compiler.read_query(reading.query);
-  compiler.finish();
   kb->warnings = report.warnings();
 
   Program program(kb, reading.max_instances);
@@ -120,7 +126,8 @@ Aim::Aim(const Program& base, const FactReader& reader, const std::string& sourc
   }
   const AddedCondition added{&kb, source, std::string(trimmed(text))};
   const SourceFile& file = *kb.sources.files().front();
-  program = load(file.path, file.text, {.max_instances = base.max_instances(), .texts = &kb.sources}, &added);
+  program =
+      load(file.path, file.text, {.max_instances = base.max_instances(), .texts = &kb.sources}, {&added});
   refuse_new_names(program.kb(), added);
   target = {{one_line(added.text)}};
 }
@@ -128,6 +135,16 @@ Aim::Aim(const Program& base, const FactReader& reader, const std::string& sourc
 Program load_file(const std::string& path, const Reading& reading) {
   InputFile file(path, {reading.encoding});
   return load(file.name(), file.read_all(), reading);
+}
+
+std::string form_of_file(const std::string& path, const Reading& reading, bool is_core) {
+  std::string text;
+  const auto print = [&](const typed::Rules& rules, const CoreRules& core, const KnowledgeBase& kb) {
+    text = is_core ? core_text(core, kb) : typed_text(rules, kb);
+  };
+  InputFile file(path, {reading.encoding});
+  load(file.name(), file.read_all(), reading, {.foresight = {.whole_rules = true}, .watch = print});
+  return text;
 }
 
 Program load_text(const std::string& name, std::string_view text, const Reading& reading) {

@@ -20,6 +20,8 @@ struct Reading {
 Program load_file(const std::string& path, const Reading& reading = {});
 Program load_text(const std::string& name, std::string_view text, const Reading& reading = {});
 
+std::string form_of_file(const std::string& path, const Reading& reading, bool is_core);  // or else typed
+
 // What `need` is to reach. A condition such as `tax <= 5000` gets a rule of its own, in a copy of the base.
 struct Aim {
   Aim(const Program& base, const FactReader& reader, const std::string& source, std::string_view text);

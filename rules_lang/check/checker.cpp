@@ -6,6 +6,7 @@
 
 #include "kb/misfit.hpp"
 #include "rules_lang/check/comparisons.hpp"
+#include "rules_lang/check/expressions.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -151,20 +152,23 @@ void Checker::condition(Node node, bool classical) {
     case Syntax::Weighed:
       throw Fault{node.span(), "a condition cannot have a certainty",
                   "put `with certainty` after a conclusion"};
-    case Syntax::Comparison: {
-      const Comparison comparison(node, *draft_);
-      if (comparison.kind == Comparison::Kind::Numeric && node.first().next().kind() < Syntax::Equal)
-        return arithmetic(node);
-      if (comparison.kind == Comparison::Kind::Membership) name(comparison.left, Type::Undecided);
-      // A number on one side settles the type at once.
-      if (comparison.values.empty() || std::ranges::all_of(comparison.values, is_number))
-        equality(node, true);
-      if (!is_arithmetic(node.first(), *draft_) && !is_arithmetic(node.last(), *draft_))
-        equalities_.push_back(node);
-      return;
-    }
+    case Syntax::Comparison: return comparison({node, false});
     default: name(node, Type::YesNo);
   }
+}
+
+void Checker::comparison(Equality written) {
+  const Node node = written.node;
+  const Comparison comparison(node, *draft_, written.is_concluded);
+  if (comparison.kind == Comparison::Kind::Ordered && node.first().next().kind() < Syntax::Equal)
+    return arithmetic(node);
+  if (comparison.kind == Comparison::Kind::Membership || comparison.kind == Comparison::Kind::Names)
+    name(comparison.left, Type::Undecided);
+  if (comparison.kind == Comparison::Kind::Names) name(comparison.values[0], Type::Undecided);
+  // A number on one side settles the type at once.
+  if (comparison.values.empty() || std::ranges::all_of(comparison.values, is_number)) equality(written, true);
+  const auto is_plain = [&](Node side) { return !is_arithmetic(without_value_of(side), *draft_); };
+  if (is_plain(node.first()) && is_plain(node.last())) equalities_.push_back(written);
 }
 
 void Checker::conclusion(Node node, bool is_exception) {
@@ -193,14 +197,15 @@ void Checker::conclusion(Node node, bool is_exception) {
     throw Fault{node.span(), quoted_source(node) + " cannot be concluded",
                 "conclude names, `not NAME` or `NAME = VALUE`; `false` stands alone"};
   }
-  condition(node, false);
+  node.is(Syntax::Comparison) ? comparison({node, true}) : condition(node, false);
   if (!draft_->kb.lists.empty())
     refuse_concluded_list(node.is(Syntax::Comparison) ? node.first() : node, *draft_);
 }
 
-void Checker::equality(Node node, bool last_round) {
-  const Comparison comparison(node, *draft_);
-  if (comparison.kind == Comparison::Kind::Numeric) return arithmetic(node);
+void Checker::equality(Equality written, bool last_round) {
+  const Comparison comparison(written.node, *draft_, written.is_concluded);
+  if (comparison.kind == Comparison::Kind::Ordered) return arithmetic(written.node);
+  if (comparison.kind == Comparison::Kind::Names) return;  // `spread_copies` has them.
   for (const Node each : comparison.values) {
     if (!is_plain_value(each))
       throw Fault{each.span(), quoted_source(each) + " is not a value", "a value is a name or a number"};
@@ -259,7 +264,7 @@ void Checker::spread_numbers() {
     takers.emplace(draft_->key_of(equation.last()), equation.first());
     if (draft_->type_of(equation.last()) == Type::Number) numbers.push_back(equation.last());
   }
-  for (const Node node : numbers.empty() ? std::vector<Node>() : equalities_) {
+  for (const auto& [node, is_concluded] : numbers.empty() ? std::vector<Equality>() : equalities_) {
     if (node.first().is_name() && node.last().is_word() && !names_something(node.last()))
       has_words.insert(draft_->key_of(node.first()));
   }
@@ -276,10 +281,39 @@ void Checker::spread_numbers() {
   }
 }
 
+// Two names that are compared or copied have one type, so the one that has it gives it to the other.
+void Checker::spread_copies(Type otherwise) {
+  std::multimap<std::string, Node> partners;
+  std::vector<Node> names;
+  for (const auto& [node, is_concluded] : equalities_) {
+    const Node one = without_value_of(node.first());
+    const Node other = without_value_of(node.last());
+    if (!one.is_name() || (!node.last().is(Syntax::ValueOf) &&
+                           Comparison(node, *draft_, is_concluded).kind != Comparison::Kind::Names))
+      continue;
+    partners.insert({{draft_->key_of(one), other}, {draft_->key_of(other), one}});
+    names.insert(names.end(), {one, other});
+  }
+  for (std::vector<Node> open = names; !open.empty();) {
+    const Node known = open.back();
+    open.pop_back();
+    if (draft_->type_of(known) == Type::Undecided) continue;
+    const auto [first, end] = partners.equal_range(draft_->key_of(known));
+    for (auto each = first; each != end; ++each)
+      reporting(draft_->report, [&] { name(open.emplace_back(each->second), draft_->type_of(known)); });
+    partners.erase(first, end);
+  }
+  for (const Node each : names) {
+    if (draft_->type_of(each) == Type::Undecided) name(each, otherwise);
+  }
+}
+
 void Checker::finish() {
+  spread_copies(Type::Undecided);
   spread_numbers();
   for (const bool last_round : {false, true}) {
-    for (const Node node : equalities_) reporting(draft_->report, [&] { equality(node, last_round); });
+    for (const Equality each : equalities_) reporting(draft_->report, [&] { equality(each, last_round); });
+    spread_copies(last_round ? Type::Choice : Type::Undecided);
   }
   if (draft_->report.errors() == 0) decide_methods(valued_, *draft_);
 }

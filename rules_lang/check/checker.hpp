@@ -19,7 +19,14 @@ class Checker {
   void finish();  // after every statement has been checked
 
  private:
+  struct Equality {
+    Node node;
+    bool is_concluded;
+  };
+
   void condition(Node node, bool classical);
+  void comparison(Equality written);
+  void spread_copies(Type otherwise);
   void threshold(Node node, bool classical);
   void conclusion(Node node, bool is_exception);
   void aggregate(Node node);
@@ -28,12 +35,12 @@ class Checker {
   Operation leaf(Node node, Type type);
   void arithmetic(Node node);
   void arithmetic(Node sum, Type type);
-  void equality(Node node, bool last_round);
+  void equality(Equality written, bool last_round);
   void value(Node name, Node value);
 
   Draft* draft_;
   // `x = y` waits, since it takes its meaning from the other uses of x and y.
-  std::vector<Node> equalities_;
+  std::vector<Equality> equalities_;
   ValuedNames valued_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rules_lang/check/comparisons.hpp"
+#include "rules_lang/check/expressions.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -12,7 +13,7 @@ bool has_numeric_use(Node node, const std::string& key, bool numeric, const Draf
   if (node.is_name() && callee_of(node, draft) == nullptr) return numeric && draft.key_of(node) == key;
   if (node.is(Syntax::Comparison)) {
     const Node right = node.first().next().next();
-    numeric = Comparison(node, draft).kind == Comparison::Kind::Numeric ||
+    numeric = Comparison(node, draft).kind == Comparison::Kind::Ordered ||
               (right && right.is_word() && draft.type_of(node.first()) == Type::Number);
   }
   for (const Node child : node) {

@@ -70,7 +70,7 @@ class DateGraph {
 
   // kNone for what can only be a number.
   std::uint32_t vertex_of(Node node) {
-    if (node.is(Syntax::Item)) return vertex_of(node.first());
+    if (node.is(Syntax::Item) || node.is(Syntax::ValueOf)) return vertex_of(node.first());
     if (node.is(Syntax::Variable)) return draft_->held_by(node) == Type::Date ? kDate : kNone;
     if (is_date(node, *draft_) || (node.is(Syntax::Sum) && node.part(Syntax::Duration))) return kDate;
     if (!picks_one(node, *draft_) && (!node.is_name() || callee_of(node, *draft_) != nullptr)) return kNone;

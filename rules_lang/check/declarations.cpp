@@ -225,7 +225,7 @@ void declare_value(Node statement, Draft& draft) {
       !fault.message.empty())
     throw Fault{written.span(), fault.message, fault.hint};
   if (atom != kNone && type == Type::Choice && !kb.atoms[atom].input && !kb.atoms[atom].is_list &&
-      kb.templates.empty() && kb.find_value(atom, value) == kNone)
+      kb.atoms[atom].method == Method::Stated && kb.templates.empty() && kb.find_value(atom, value) == kNone)
     throw Fault{written.span(), "no rule gives " + quoted_source(name) + " this value", "check its spelling"};
 
   Declaration term{.span = name.span()};

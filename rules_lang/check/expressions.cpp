@@ -14,6 +14,7 @@ class PostfixWriter {
   PostfixWriter(const Draft& draft, const LeafReader& leaf) : draft_(&draft), leaf_(&leaf) {}
 
   void append(Node node, Type type) {
+    if (node.is(Syntax::ValueOf)) return append(node.first(), type);
     const Function* callee = callee_of(node, *draft_);
     const bool takes_any = node.is(Syntax::Variable) || (callee != nullptr && picks_one(node, *draft_));
     const Type own = expression_type(node, *draft_);
@@ -171,7 +172,8 @@ Comparator comparator_of(Node sign) {
 
 Type expression_type(Node expression, const Draft& draft) {
   if (expression.is(Syntax::Variable)) return Type::Undecided;
-  if (expression.is(Syntax::Item)) return expression_type(expression.first(), draft);
+  if (expression.is(Syntax::Item) || expression.is(Syntax::ValueOf))
+    return expression_type(expression.first(), draft);
   if (picks_one(expression, draft)) {
     Type type = Type::Undecided;
     for (Node argument = expression.first().next(); argument; ++argument)

@@ -4,6 +4,7 @@
 
 #include "kb/misfit.hpp"
 #include "rules_lang/check/comparisons.hpp"
+#include "rules_lang/check/expressions.hpp"
 
 namespace hornbook {
 namespace {
@@ -38,8 +39,9 @@ void make_total(Node name, Draft& draft) {
 }
 
 void find_formula(const ValuedNames::Equation& equation, Draft& draft) {
-  const Comparison comparison(equation.node, draft);
-  const bool is_sum = comparison.kind == Comparison::Kind::Numeric;
+  const Comparison comparison(equation.node, draft, true);
+  const bool is_sum =
+      comparison.kind == Comparison::Kind::Ordered || comparison.kind == Comparison::Kind::Names;
   const Node name = is_sum ? equation.node.first() : comparison.left;
   if (!name.is_name() || callee_of(name, draft) != nullptr || (is_sum && !equation.is_plain)) {
     throw Fault{equation.node.span(), quoted_source(equation.node) + " cannot be concluded",
@@ -52,11 +54,13 @@ void find_formula(const ValuedNames::Equation& equation, Draft& draft) {
   if (is_let && !equation.is_exception)
     throw Fault{equation.node.span(), quoted_source(name) + " is computed by a `let`",
                 "conclude another name, or start the rule with `exception`"};
-  if (is_sum || is_let) draft.set_method(name, Method::Formula);
+  if ((is_sum || is_let) && draft.type_of(name) != Type::YesNo) draft.set_method(name, Method::Formula);
 }
 
 void check_formula(const ValuedNames::Equation& equation, Draft& draft) {
-  const Node name = equation.node.first().is_name() ? equation.node.first() : equation.node.last();
+  const Node name =
+      without_value_of(equation.node.first().is_name() ? equation.node.first() : equation.node.last());
+  if (!name.is_name()) return;
   if (draft.method_of(name) != Method::Formula) return;
   if (!equation.is_plain || name != equation.node.first()) {
     throw Fault{equation.node.span(),
@@ -67,7 +71,7 @@ void check_formula(const ValuedNames::Equation& equation, Draft& draft) {
       asking != nullptr && !asking->choices.empty())
     throw Fault{equation.node.span(),
                 quoted_source(name) + " has a list of values, so a formula cannot give it one",
-                "declare it as a `number`"};
+                "declare it as a `number` or a `text`"};
 }
 
 }  // namespace

@@ -140,14 +140,25 @@ class Resolver {
     return out;
   }
 
-  Condition comparison(Node node) {
-    const Comparison read(node, *draft_);
+  Condition comparison(Node node, bool is_concluded = false) {
+    const Comparison read(node, *draft_, is_concluded);
     Condition out{.is_negated = read.negated, .is_in_list = !node.first().next().next(), .span = node.span()};
     switch (read.kind) {
-      case Comparison::Kind::Numeric:
+      case Comparison::Kind::Ordered:
         out.kind = Condition::Kind::Comparison;
         out.comparison =
             expression([&](const LeafReader& leaf) { return comparison_of(node, *draft_, leaf); });
+        break;
+      case Comparison::Kind::Names:
+        if (draft_->type_of(read.left) == Type::YesNo) return same_truth(read, node.span());
+        draft_->note_computing(node.span());
+        out.kind = Condition::Kind::Comparison;
+        out.comparison = expression([&](const LeafReader& leaf) {
+          return Computation{{text(read.left, leaf), text(read.values[0], leaf)},
+                             node.span(),
+                             comparator_of(node.first().next()),
+                             1};
+        });
         break;
       case Comparison::Kind::Membership:
         out.kind = Condition::Kind::HasValue;
@@ -163,6 +174,30 @@ class Resolver {
     return out;
   }
 
+  static Condition joining(Condition::Kind kind, Span span, std::vector<Condition> members) {
+    return {.kind = kind, .span = span, .members = std::move(members)};
+  }
+
+  Condition having_truth(Node name, bool truth) {
+    Condition holds = Condition::holding(draft_->name(name));
+    return truth ? holds : joining(Condition::Kind::Not, name.span(), {holds});
+  }
+
+  Condition same_truth(const Comparison& read, Span span) {
+    const auto both = [&](bool truth) {
+      return joining(Condition::Kind::All, span,
+                     {having_truth(read.left, truth), having_truth(read.values[0], truth != read.negated)});
+    };
+    return joining(Condition::Kind::Any, span, {both(true), both(false)});
+  }
+
+  static Operation text(Node name_or_variable, const LeafReader& leaf) {
+    Operation operation = leaf(name_or_variable, Type::Choice);
+    operation.type = Type::Choice;
+    operation.span = name_or_variable.span();
+    return operation;
+  }
+
   void add_conclusions(Node node, std::vector<Conclusion>& out) {
     if (node.is(Syntax::And)) {
       for (const Node each : node) add_conclusions(each, out);
@@ -171,6 +206,15 @@ class Resolver {
     } else if (node.is(Syntax::Comparison) && node.first().is_name() &&
                draft_->method_of(node.first()) == Method::Formula) {
       out.push_back(valued(Conclusion::Kind::Formula, node.first(), node.last()));
+    } else if (node.is(Syntax::Comparison) && node.last().is(Syntax::ValueOf) &&
+               draft_->type_of(node.first()) == Type::YesNo) {
+      for (const bool truth : {true, false}) {
+        out.push_back(
+            {.positive = truth,
+             .span = node.span(),
+             .name = draft_->name(node.first()),
+             .only_if = std::make_shared<const Condition>(having_truth(node.last().first(), truth))});
+      }
     } else if (!node.is(Syntax::True) && !node.is(Syntax::False)) {
       out.push_back(stated(node));
     }
@@ -180,7 +224,7 @@ class Resolver {
     Conclusion out;
     if (node.is(Syntax::Weighed)) out.certainty = certainty_of(std::exchange(node, node.first()).last());
     for (; node.is(Syntax::Not); node = node.first()) out.positive = !out.positive;
-    Condition said = condition(node);
+    Condition said = node.is(Syntax::Comparison) ? comparison(node, true) : condition(node);
     const bool is_yes_no = said.name.type == Type::YesNo;
     const bool says_no = is_yes_no && !said.values.empty() && said.values[0].constant == Value(false);
     out.positive = out.positive == (said.is_negated == says_no);
@@ -197,7 +241,12 @@ class Resolver {
   }
 
   std::shared_ptr<const typed::Expression> expression(Node node, Type type) {
-    return expression([&](const LeafReader& leaf) { return expression_of(node, type, *draft_, leaf); });
+    return expression([&](const LeafReader& leaf) {
+      if (type != Type::Choice) return expression_of(node, type, *draft_, leaf);
+      const bool is_word = node.is_word() || is_number(node) || yes_or_no(node);
+      const Node named = without_value_of(node);
+      return Computation{{is_word ? Operation::of(constant_text(node)) : text(named, leaf)}, named.span()};
+    });
   }
 
   std::shared_ptr<const typed::Expression> expression(

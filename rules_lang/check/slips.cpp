@@ -6,6 +6,8 @@
 #include <array>
 
 #include "rules_lang/check/comparisons.hpp"
+#include "rules_lang/check/expressions.hpp"
+#include "rules_lang/check/structure.hpp"
 #include "rules_lang/syntax/habits.hpp"
 #include "support/spelling.hpp"
 #include "support/text.hpp"
@@ -58,11 +60,11 @@ class SlipFinder {
  public:
   explicit SlipFinder(Draft& draft) : draft_(&draft), kb_(&draft.kb) {}
 
-  void visit(Node node) const {
+  void visit(Node node, bool is_concluded = false) const {
     if (node.is(Syntax::Product)) check_date(node);
     if (node.is(Syntax::Applied)) check_function(node);
     if (node.is(Syntax::Comparison)) {
-      check_value(node);
+      check_value(node, is_concluded);
       check_code(node);
       check_percent(node);
       check_word(node);
@@ -71,7 +73,7 @@ class SlipFinder {
     for (const Node child : node) {
       if ((node.is(Syntax::Or) || node.is(Syntax::And)) && child.next())
         check_bare_value(child, child.next());
-      if (child.first()) visit(child);
+      if (child.first()) visit(child, is_conclusion(child, node, is_concluded));
     }
   }
 
@@ -116,19 +118,23 @@ class SlipFinder {
             "the functions are `min`, `max` and `abs`, and a name is declared with `ask`");
   }
 
-  void check_value(Node node) const {
+  void check_value(Node node, bool is_concluded) const {
     const Node right = node.first().next().next();
     const Atom other = right ? atom_of(right) : kNone;
     if (other == kNone || !kb_->atoms[other].is_attribute()) return;
-    const Comparison comparison(node, *draft_);
+    const Comparison comparison(node, *draft_, is_concluded);
     const Atom name = atom_of(comparison.left);
-    if (comparison.kind != Comparison::Kind::Membership || name == kNone || name == other) return;
-    const std::vector<Value>& listed = kb_->asking(name).choices;
+    if (comparison.kind != Comparison::Kind::Membership || name == other) return;
+    const std::vector<Value>& listed = name == kNone ? std::vector<Value>() : kb_->asking(name).choices;
     if (!listed.empty() && kb_->asking(other).choices != listed) return;
+    const std::string way_out =
+        is_ordered(kb_->atoms[other].type)
+            ? "to compare two numbers, declare both with `ask … number`"
+            : fmt::format("for that name's value, write `value of {}`", right.source());
     draft_->report.warning(
         right.span(),
         quoted_source(right) + " is read as a value here, not as the name that the base also has",
-        "to compare two numbers, declare both with `ask … number`; for the value, put it in double quotes");
+        fmt::format("{}; for the word, write `{}`", way_out, in_quotes(right.source())));
   }
 
   bool names_number(std::string_view word) const {

@@ -23,6 +23,13 @@ struct WrittenRule {
   Node conclusion() const { return statement.is(Syntax::If) ? statement.first().next() : statement.first(); }
 };
 
+// `is_parent_one` says whether the parent is itself part of a conclusion.
+inline bool is_conclusion(Node child, Node parent, bool is_parent_one) {
+  if (child.is(Syntax::Unless) || parent.is_aggregate()) return false;
+  return parent.is(Syntax::If) ? child != parent.first()
+                               : is_parent_one || parent.is(Syntax::Then) || parent.is(Syntax::Fact);
+}
+
 // Some of the rules, by their indexes.
 struct RuleRange {
   std::uint32_t first = 0;

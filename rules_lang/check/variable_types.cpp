@@ -100,10 +100,7 @@ class ConstantFlow {
     const bool is_equation = node.is(Syntax::Comparison) && node.first().next().is(Syntax::Equal);
     if (is_equation && node.last().is(Syntax::Variable) && is_ordered(draft_->type_of(node.first())))
       reach(variable(node.last(), bound), draft_->type_of(node.first()));
-    for (const Node child : node) {
-      const bool is_conclusion = node.is(Syntax::If) ? child == node.first().next() : node.is(Syntax::Then);
-      visit(child, (concludes || is_conclusion) && !child.is(Syntax::Unless), bound, aggregates);
-    }
+    for (const Node child : node) visit(child, is_conclusion(child, node, concludes), bound, aggregates);
   }
 
   void visit_relation(Node node, bool concludes, Bound& bound) {

@@ -158,7 +158,9 @@ class Indexer {
     if (!right) return;
     const bool has_values = (left.is_name() && !is_call(left)) || left.is(Syntax::Variable);
     const bool is_value = sign.kind() >= Syntax::Equal && right.is_word() && has_values &&
-                          (!is_ordered(type_of(right)) || type_of(left) == Type::Choice);
+                          (!is_ordered(type_of(right)) || type_of(left) == Type::Choice) &&
+                          (role == MentionRole::Concluded || types_ == nullptr || !left.is_word() ||
+                           !types_->are_compared(types_->find({left.text()}), types_->find({right.text()})));
     is_value ? add_value(right, left, MentionRole::Used) : walk(right, MentionRole::Used);
   }
 
@@ -196,7 +198,10 @@ class Indexer {
     Report faults(index_->sources);
     try {
       const std::vector<TableRow> rows = file == nullptr ? inline_rows(table) : csv_rows(*file);
-      const SyntaxTree rules = rules_of_table(table.span(), rows, index_->sources, faults);
+      const auto has_value = [&](const std::string& word) {
+        return types_ != nullptr && types_->find({word}) != kNone;
+      };
+      const SyntaxTree rules = rules_of_table(table.span(), rows, has_value, index_->sources, faults);
       is_in_table_ = true;
       for (const std::uint32_t row : rules.roots) walk(Node(rules, row), MentionRole::Used);
     } catch (const Fault&) {       // NOLINT(*-empty-catch): the compiler reports both

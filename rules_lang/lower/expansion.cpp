@@ -34,6 +34,7 @@ class Expansion {
     report.throw_if_errors();
     for (std::uint32_t index = 0; index < selected_->size(); ++index) reporting(report, [&] { add(index); });
     exceptions_.refuse_idle(report);
+    report.throw_if_errors();
     return std::move(out_);
   }
 
@@ -69,13 +70,14 @@ class Expansion {
       std::vector<Conjunct> guards;
       for (typed::Name& marker : exceptions_.markers_against(rule, each.name))
         guards.push_back(testing(std::move(marker), false));
-      if (guards.empty()) {
+      if (guards.empty() && !each.only_if) {
         core.heads.push_back(&each);
         continue;
       }
       CoreRule& guarded =
           out_.rules.emplace_back(CoreRule{core.kind, core.id, core.span, core.condition, {&each}});
       guarded.condition.insert(guarded.condition.begin() + after_blocks, guards.begin(), guards.end());
+      if (each.only_if) guarded.condition.push_back({each.only_if.get()});
     }
     if (!core.heads.empty() || rule.kind == typed::Rule::Kind::Never ||
         rule.kind == typed::Rule::Kind::Formula)

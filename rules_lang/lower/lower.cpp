@@ -1,6 +1,5 @@
 #include "rules_lang/lower/lower.hpp"
 
-#include "rules_lang/lower/expansion.hpp"
 #include "rules_lang/lower/ground_conditions.hpp"
 #include "rules_lang/lower/lowering.hpp"
 #include "rules_lang/lower/templates.hpp"
@@ -8,10 +7,8 @@
 
 namespace hornbook {
 
-void lower(const typed::Rules& rules, const Selection& selected, Builder& builder, Report& report) {
+void lower(const CoreRules& core, Builder& builder, Report& report) {
   KnowledgeBase& kb = builder.kb;
-  const CoreRules core = expand(rules, selected, builder, report);
-  report.throw_if_errors();
 
   // A rule may test a `let` that stands after it, and must know that it is one.
   GroundConditions conditions(builder);

@@ -1,10 +1,10 @@
-// Typed rules to clauses and templates, by way of core rules.
+// Core rules to clauses and templates.
 #pragma once
 
 #include "rules_lang/lower/core_rule.hpp"
 
 namespace hornbook {
 
-void lower(const typed::Rules& rules, const Selection& selected, Builder& builder, Report& report);
+void lower(const CoreRules& core, Builder& builder, Report& report);
 
 }  // namespace hornbook

@@ -65,8 +65,9 @@ void Lowering::lower(const CoreRule& core) {
   } else if (core.heads.empty()) {
     add_never(core, condition);
   } else if (!conclusions.empty()) {
-    add_rule(core.kind == typed::Rule::Kind::Fact ? ClauseKind::Fact : ClauseKind::Rule,
-             conditions_->body(condition), conclusions);
+    add_rule(
+        core.kind == typed::Rule::Kind::Fact && core.condition.empty() ? ClauseKind::Fact : ClauseKind::Rule,
+        conditions_->body(condition), conclusions);
   }
 }
 

@@ -30,13 +30,15 @@ bool is_bare_text(Tokens tokens) {
 }
 
 // `text` with each bare text of its list in quotes.
-std::string with_quotes(std::string_view text, Tokens tokens) {
+std::string with_quotes(std::string_view text, Tokens tokens, const HasValue& has_value) {
   std::string result;
   const char* done = text.data();
   for (std::size_t start = !tokens.empty() && tokens[0].token == Token::Not ? 1 : 0; start < tokens.size();) {
     const Tokens rest = tokens.subspan(start);
     const Tokens item(rest.begin(), std::ranges::find(rest, Token::Comma, &Lexeme::token));
-    if (is_bare_text(item)) {
+    const bool names_value = has_value && item.size() == 3 && is_one_of(item[0], {"value"}) &&
+                             is_one_of(item[1], {"of"}) && has_value(std::string(item[2].text()));
+    if (is_bare_text(item) && !names_value) {
       result.append(done, item.front().begin).append(in_quotes({item.front().begin, item.back().end}));
       done = item.back().end;
     }
@@ -93,7 +95,7 @@ std::string general_hint(std::string_view text, Dialect dialect) {
 
 }  // namespace
 
-Node CellParser::read(std::string_view text, Span cell, Dialect dialect) {
+Node CellParser::read(std::string_view text, Span cell, Dialect dialect, const HasValue& has_value) {
   const auto refuse = [&](std::string hint) {
     if (!hint.empty())
       throw Fault{cell, "`" + shortened(one_line(text), 60) + "` cannot stand in this cell", std::move(hint)};
@@ -106,7 +108,7 @@ Node CellParser::read(std::string_view text, Span cell, Dialect dialect) {
   if (is_word(text, "n/a")) refuse("write `-` for anything, or put the text in double quotes");
   if (dialect == Dialect::Test) refuse(range_hint(text));
   refuse(comma_hint(text, dialect));
-  file_.text = with_quotes(written, tokens);
+  file_.text = with_quotes(written, tokens, has_value);
   const bool has_comment = tokens.empty() || tokens.back().end != written.data() + written.size();
   if (!is_bare_text(tokens) && (has_comment || text.find('\n') != std::string_view::npos))
     refuse(general_hint(text, dialect));

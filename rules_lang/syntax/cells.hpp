@@ -9,7 +9,7 @@ namespace hornbook {
 class CellParser {
  public:
   // No node for a cell that stands for anything. The tree lasts until the next call. A Fault is at the cell.
-  Node read(std::string_view text, Span cell, Dialect dialect);
+  Node read(std::string_view text, Span cell, Dialect dialect, const HasValue& has_value = {});
 
  private:
   SourceFile file_;

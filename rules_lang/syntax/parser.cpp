@@ -71,6 +71,7 @@ constexpr x3::rule<class PhraseTag> phrase = "phrase";
 constexpr auto phrase_def =
     threshold(Syntax::AtMostOf, keyword("at") >> keyword("most")) |
     threshold(Syntax::ExactlyOf, keyword("exactly") >> &token(Token::Number)) |
+    node(Syntax::ValueOf, in_rules >> keyword("value") >> keyword("of") >> must("a name", name)) |
     node(Syntax::Count, keyword("count") >> keyword("of") >> conditions) |
     node(Syntax::Gather,
          keyword_before("of", any_keyword("sum", "least", "greatest")) >> must("`(`", bracketed(item))) |

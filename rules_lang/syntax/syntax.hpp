@@ -29,6 +29,7 @@ enum class Syntax : std::uint8_t {
   Rounded,   // a sum, then perhaps a Keyword for the way, and a step
   FromTo,    // a Keyword, and two dates
   Of,        // a Keyword, and what it is of
+  ValueOf,   // a name
   Count,     // conditions
   Gather,    // a Keyword, then Items
   Item,      // a sum, then perhaps a condition

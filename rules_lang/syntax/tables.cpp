@@ -77,14 +77,14 @@ class RowWriter {
                   "start the heading of each result with `then`, as in `then rate`"};
   }
 
-  void add(const TableRow& row) {
+  void add(const TableRow& row, const HasValue& has_value) {
     if (row.cells.size() != columns_.size()) {
       throw Fault{row.span,
                   fmt::format("this row has {}, and the table has {}", counted(row.cells.size(), "cell"),
                               counted(columns_.size(), "column")),
                   "give each column a cell; `-` stands for anything"};
     }
-    for (std::size_t i = 0; i < columns_.size(); ++i) columns_[i].read(row.cells[i]);
+    for (std::size_t i = 0; i < columns_.size(); ++i) columns_[i].read(row.cells[i], has_value);
 
     const Quotation::Start start = out.start();
     out.comes_from(row.span);
@@ -109,9 +109,10 @@ class RowWriter {
     Node cell;
     Span cell_span;
 
-    void read(const TableCell& written) {
+    void read(const TableCell& written, const HasValue& has_value) {
       cell_span = written.span;
-      cell = cell_reader.read(written.text, written.span, concludes ? Dialect::Result : Dialect::Test);
+      cell = cell_reader.read(written.text, written.span, concludes ? Dialect::Result : Dialect::Test,
+                              has_value);
       if (cell && cell.is(Syntax::Not) && !has_only_values(cell.first()))
         throw Fault{written.span, "`not` goes only before values",
                     "write a row for what is below the range, and one for what is above"};
@@ -218,11 +219,13 @@ class RowWriter {
 
 }  // namespace
 
-SyntaxTree rules_of_table(Span table, const std::vector<TableRow>& rows, Sources& sources, Report& report) {
+SyntaxTree rules_of_table(Span table, const std::vector<TableRow>& rows, const HasValue& has_value,
+                          Sources& sources, Report& report) {
   if (rows.size() < 2)
     throw Fault{table, "this table has no rows", "write a row of headings, and a row for each case"};
   RowWriter writer(rows.front());
-  for (const TableRow& row : std::span(rows).subspan(1)) reporting(report, [&] { writer.add(row); });
+  for (const TableRow& row : std::span(rows).subspan(1))
+    reporting(report, [&] { writer.add(row, has_value); });
 
   Quotation& out = writer.out;
   if (out.origins.empty()) out.comes_from(table);

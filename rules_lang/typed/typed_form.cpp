@@ -43,6 +43,7 @@ void add_variables(const Condition& condition, Variables& out) {
 void add_variables(const Conclusion& conclusion, Variables& out) {
   add_variables(conclusion.name, conclusion.value, out);
   add_variables(conclusion.amount.get(), out);
+  if (conclusion.only_if) add_variables(*conclusion.only_if, out);
 }
 
 Name add_internal(Builder& builder, std::string word, Name like) {

@@ -90,6 +90,7 @@ struct Conclusion {
   std::vector<Argument> value{};  // one, or none
   std::shared_ptr<const Expression> amount{};
   double certainty = 1;
+  std::shared_ptr<const Condition> only_if{};  // A copy of a yes/no name is two conclusions.
 };
 
 // One item of an aggregate such as `sum of (…)`. The aggregate itself has become an internal name.
