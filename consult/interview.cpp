@@ -82,8 +82,9 @@ Edit Interview::completed(Edit edit) const {
 }
 
 std::optional<Facts> Interview::attempt(const Edit& edit) {
+  const KnowledgeBase& known = session().kb();
   const bool is_whole =
-      session().kb().computes.empty() && std::ranges::all_of(edit.facts, is_known, &Fact::value);
+      known.lists.empty() && known.today == kNone && std::ranges::all_of(edit.facts, is_known, &Fact::value);
   return is_whole ? attempt_as_it_is(edit) : attempt_as_it_is(completed(edit));
 }
 
@@ -145,28 +146,11 @@ bool Interview::undo() {
   return true;
 }
 
-struct Interview::Wiring {
-  SharedBase base;
-  std::vector<Atom> givable;
-  Circuit circuit;
-};
-
-const Circuit& Interview::circuit() const {
-  Circuit::Options options{session().semantics().closed_world};
-  for (const Fact& fact : facts()) {
-    if (const Atom name = kb().find(fact.name); !kb().atoms[name].input) options.givable.push_back(name);
-  }
-  if (!wiring_ || wiring_->base != planning().base() || wiring_->givable != options.givable)
-    wiring_ =
-        std::make_shared<const Wiring>(Wiring{planning().base(), options.givable, Circuit(kb(), options)});
-  return wiring_->circuit;
-}
-
 std::optional<Question> Interview::relevant_question(std::span<const Atom> goals) const {
   std::optional<Question> question = next_question(planning(), goals);
   if (!question || has_many_inputs_ || !Relevance::can_judge(planning())) return question;
   constexpr std::size_t kSteps = 10'000'000;
-  Relevance relevance(circuit(), planning(), kSteps);
+  Relevance relevance(wiring_, planning(), kSteps);
   std::optional<Question> with_default;
   for (std::vector<Atom> needless; question; question = next_question(planning(), goals, needless)) {
     if (relevance.matters(question->input, goals)) return question;

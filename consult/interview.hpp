@@ -5,12 +5,11 @@
 #include <vector>
 
 #include "consult/planner.hpp"
+#include "consult/relevance.hpp"
 #include "engine/live_session.hpp"
 #include "explain/conflict.hpp"
 
 namespace hornbook {
-
-struct Circuit;
 
 class Interview {
  public:
@@ -41,14 +40,12 @@ class Interview {
   std::vector<Atom> goals(const Case& state) const;
 
  private:
-  struct Wiring;
-
   Facts apply(const Edit& edit);
   Facts exclusions_kept(const Edit& edit) const;
   Edit completed(Edit edit) const;
   std::optional<Facts> attempt_as_it_is(const Edit& edit);
   const Session& planning() const;
-  const Circuit& circuit() const;  // of the planning session
+
   std::span<const Atom> planned_goals(std::vector<Atom>& atoms) const;
   std::optional<Question> relevant_question(std::span<const Atom> goals) const;
 
@@ -56,7 +53,7 @@ class Interview {
   LiveSession actual_;
   // Questions are chosen on a grounding, in which an input with a default stays unknown until it is asked.
   mutable std::optional<Session> planning_;
-  mutable std::shared_ptr<const Wiring> wiring_;
+  mutable std::shared_ptr<Relevance::Wiring> wiring_;
   std::vector<Edit> history_;
   bool has_many_inputs_ = false;  // so that a count of them would help nobody
 };

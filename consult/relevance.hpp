@@ -1,61 +1,44 @@
 // Whether an answer could change a goal, by trying every way to answer the other open questions, 512 at a
-// time. A sum counts as an input of its own that can come out either way, so a doubt is a reason to ask.
+// time. A comparison that takes arithmetic counts as an input of its own that can come out either way. A
+// doubt is a reason to ask, and so is a goal that is computed, or rests on evidence or on a list that is
+// still open.
 #pragma once
 
+#include <memory>
 #include <span>
-#include <vector>
 
-#include "analysis/graph/lanes.hpp"
 #include "engine/session.hpp"
 
 namespace hornbook {
 
 class Relevance {
  public:
-  // Whether the case is small enough, and has no certainty.
-  static bool can_judge(const Session& session);
-  // In `session`, an input with a default must be unknown until it is answered. The circuit has leaves for
-  // its facts.
-  Relevance(const Circuit& circuit, const Session& session,
-            std::size_t steps);  // gates evaluated and leaves set
+  // The base as a circuit over its inputs. It serves for many answers, so the caller keeps it.
+  struct Wiring;
+
+  static bool can_judge(const Session& session);  // It is small enough, and its facts are certain.
+
+  // In `session`, an input with a default must be unknown until it is answered. `steps` are gates evaluated
+  // and leaves set.
+  Relevance(std::shared_ptr<Wiring>& wiring, const Session& session, std::size_t steps);
+  Relevance(const Relevance&) = delete;
+  ~Relevance();
 
   bool matters(Atom input, std::span<const Atom> goals);
   // Whether any answers could change the goal. Two defaults that a `never` ties can change only together.
   bool can_change(Atom goal);
 
  private:
-  struct Variable {
-    Atom atom;                                 // an input or a sum
-    std::vector<std::vector<Wire>> choices{};  // the leaves of each; the first is "unknown"
-  };
-  using Variables = std::vector<std::uint32_t>;
-  // For each value of a goal, the cases that give it and are consistent.
-  using Outcomes = std::vector<Lanes>;
+  class Judge;
 
-  void add_variable(Variable variable);
-  void add_inputs();
-  void add_sums();
-  void find_constant_wires();
-  Variables variables_under(std::vector<Wire> wires) const;
-  std::vector<Wire> wires_of(Atom goal) const;
-  Variables deciding(Atom goal) const;
-  bool feeds(std::uint32_t input, Atom sum) const;
-  bool changes(std::uint32_t variable, Atom goal, Variables others);
+  bool is_beyond(Atom goal) const;
+  Judge& judge();
 
-  template <class Test>
-  bool any_block(const Variables& varied, std::size_t runs, Test test);
-  void choose(const Variable& variable, std::size_t choice, const Lanes& lanes);
-  Outcomes outcomes(Atom goal);
-
-  const Circuit* circuit_;
+  std::shared_ptr<Wiring>* wiring_;
   const Session* session_;
-  const KnowledgeBase* kb_;
-  std::vector<Variable> variables_;
-  std::vector<std::uint32_t> owners_;  // by leaf: its variable
-  std::vector<bool> is_constant_;      // by wire
-  std::vector<Lanes> wires_;
   std::size_t steps_;
-  std::size_t spent_ = 0;
+  std::vector<bool> is_evidential_;
+  std::unique_ptr<Judge> judge_;
 };
 
 }  // namespace hornbook

@@ -40,24 +40,18 @@ class Dependence {
 
   // What was answered with "unknown" is open again, and each default is as good as an answer.
   void prepare() {
-    const KnowledgeBase& kb = subject_->kb();
     Facts facts = subject_->facts();
     std::erase_if(facts, [](const Fact& fact) { return !is_known(fact.value); });
     std::ranges::copy(subject_->assumed(), std::back_inserter(facts));
-    Circuit::Options options{subject_->closed_world()};
-    for (const Fact& fact : facts) {
-      if (const Atom name = kb.find(fact.name); !kb.atoms[name].input) options.givable.push_back(name);
-    }
-    circuit_.emplace(kb, options);
     open_.emplace(subject_->session().base(), std::move(facts), subject_->session().semantics());
-    relevance_.emplace(*circuit_, *open_, kRelevanceSteps);
+    relevance_.emplace(wiring_, *open_, kRelevanceSteps);
   }
 
   const Case* subject_;
   std::span<const Atom> goals_;
   std::size_t budget_;
   std::optional<std::vector<Atom>> all_;
-  std::optional<Circuit> circuit_;
+  std::shared_ptr<Relevance::Wiring> wiring_;
   std::optional<Session> open_;
   std::optional<Relevance> relevance_;
 };

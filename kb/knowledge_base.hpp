@@ -71,7 +71,7 @@ struct KnowledgeBase : Vocabulary {
 
   bool has_tallies = false;
   bool has_twin_parts = false;  // Two plans may find one part of a tally.
-  Span computes{};  // the first form that the circuit cannot express: a formula, a tally, a date or a list
+  Span computes{};  // the first formula, tally, date or list, for the formats that have only logic
 
   std::vector<Atom> goal_lists;  // that goals with variables wait for
   std::vector<Atom> goals;

@@ -1,4 +1,4 @@
-// What both searches of `check` share: which rules and goals to try, and the words for what they find.
+// What the searches of `check` share: which rules and goals to try, and the words for what they find.
 #pragma once
 
 #include <map>

@@ -24,9 +24,7 @@ Audit check(const Program& program, const CheckOptions& options = {});
 // What the shape of the base shows.
 void check_structure(const KnowledgeBase& kb, Audit& audit);
 void check_relations(const KnowledgeBase& kb, Audit& audit);
-// What takes a search through its cases: with a SAT solver where it has only yes, no and choices, else with
-// Z3.
+// What takes a search through its cases.
 void check_cases(const Program& program, const CheckOptions& options, Audit& audit);
-void check_exactly(const Program& program, const CheckOptions& options, Audit& audit);
 
 }  // namespace hornbook

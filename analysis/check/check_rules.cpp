@@ -1,5 +1,7 @@
 #include "analysis/check/check_rules.hpp"
 #include <bit>
+#include "analysis/check/trials.hpp"
+#include "analysis/graph/range.hpp"
 
 namespace hornbook {
 namespace {
@@ -25,6 +27,7 @@ class RuleChecker {
     // Where no case is consistent, every rule would be reported for the one conflict.
     if (Valuation(graph_).holds(meaning_.conflict) && smt_.find(!meaning_.conflict) == Outcome::None)
       return idle;
+    clear_by_trials();
     // The last rules tend to rest on the others, so a case for one clears many.
     for (std::size_t i = rules_.size(); i-- != 0;) {
       findings_->progress("rules", rules_.size() - 1 - i, rules_.size());
@@ -37,19 +40,80 @@ class RuleChecker {
       findings_->firing(tried, outcome, smt_.obstacle());
       if (outcome == Outcome::Found && !is_needed_[tried.rule] && findings_->wants("redundant") &&
           may_be_redundant(tried)) {
-        const Expr missed = is_missed(tried);
-        const Outcome needed = missed == is_met(tried) ? outcome : smt_.find(missed);
-        findings_->being_needed(tried, needed, smt_.obstacle());
+        findings_->being_needed(tried, find_need_for(tried), smt_.obstacle());
       }
     }
     return idle;
   }
 
  private:
-  Expr is_met(const TriedRule& tried) {
-    std::vector<Expr> ways;
-    for (const ClauseId id : tried.clauses) ways.push_back(meaning_.met(id));
-    return graph_.any(std::move(ways));
+  // With a flag for each rule that leaves it out, one translation serves for all. But less is folded away in
+  // it.
+  struct Switched {
+    std::map<RuleId, Expr> is_off;
+    Translation meaning;
+    Expr is_one_off_at_most;
+  };
+
+  void clear_by_trials() {
+    std::vector<Expr> roots{meaning_.conflict};
+    for (const TriedRule& tried : rules_) roots.push_back(is_met(tried));
+    if (!kb_->templates.empty() || has_arithmetic(graph_, graph_.cone(roots))) return;
+
+    std::map<RuleId, Expr> flags;
+    std::vector<Expr> all;
+    for (const TriedRule& tried : rules_) flags[tried.rule] = all.emplace_back(graph_.flag());
+    const auto is_off = [flags](RuleId rule) { return flags.contains(rule) ? flags.at(rule) : kFalse; };
+    const Switched& switched = switched_.emplace(
+        Switched{flags, {graph_, *kb_, givens_, {.is_off = is_off}}, !graph_.at_least(2, all)});
+
+    std::vector<Suspect> suspects;
+    for (const TriedRule& tried : rules_) {
+      const Expr missed = may_be_redundant(tried)
+                              ? is_missed(tried, [&]() -> const Translation& { return switched.meaning; })
+                              : kTrue;
+      suspects.push_back(
+          {tried.clauses.front(), flags[tried.rule],
+           graph_.all({is_met(tried, switched.meaning), !switched.meaning.conflict}),
+           graph_.all({missed, graph_.any({!meaning_.conflict, !switched.meaning.conflict})})});
+    }
+    run_trials(*kb_, graph_, givens_, suspects);
+    for (std::size_t i = 0; i < rules_.size(); ++i) {
+      fires_[rules_[i].rule] = suspects[i].has_fired;
+      is_needed_[rules_[i].rule] = suspects[i].is_needed;
+    }
+  }
+
+  // A case that is inconsistent both with the rule and without it shows no need. Few are, so that is left to
+  // last.
+  Outcome find_need_for(const TriedRule& tried) {
+    std::optional<Translation> muted;
+    Expr only_this_off = kTrue;
+    const auto without = [&]() -> const Translation& {
+      if (switched_) {
+        only_this_off = switched_->is_off.at(tried.rule);
+        return switched_->meaning;
+      }
+      const auto is_off = [&](RuleId rule) { return rule == tried.rule ? kTrue : kFalse; };
+      return muted ? *muted : muted.emplace(graph_, *kb_, givens_, Translation::Options{.is_off = is_off});
+    };
+    const auto find = [&](Expr condition) {
+      return only_this_off == kTrue
+                 ? smt_.find(condition)
+                 : smt_.find(switched_->is_one_off_at_most, graph_.all({only_this_off, condition}));
+    };
+    const Expr missed = is_missed(tried, without);
+    if (missed == is_met(tried)) return Outcome::Found;
+    const Outcome outcome = find(missed);
+    if (outcome != Outcome::Found || !smt_.holds(meaning_.conflict)) return outcome;
+    return find(graph_.all({missed, graph_.any({!meaning_.conflict, !without().conflict})}));
+  }
+
+  Expr is_met(const TriedRule& tried) { return is_met(tried, meaning_); }
+  Expr is_met(const TriedRule& tried, const Translation& meaning) {
+    std::vector<Expr> disjuncts;
+    for (const ClauseId id : tried.clauses) disjuncts.push_back(meaning.met(id));
+    return graph_.any(std::move(disjuncts));
   }
 
   // Most rules need no thought for the rest of the base.
@@ -119,20 +183,18 @@ class RuleChecker {
 
   // By a `never` or by another value, even if a rule makes it true as well.
   Expr is_excluded(const Translation& meaning, Atom atom) {
-    std::vector<Expr> ways{kb_->subject(atom) == atom ? kFalse : meaning.has_other_value(atom)};
+    std::vector<Expr> disjuncts{kb_->subject(atom) == atom ? kFalse : meaning.has_other_value(atom)};
     for (const ClauseId id : kb_->watchers[Literal::of(atom).code]) {
-      if (kb_->clauses[id].kind == ClauseKind::Forbidding) ways.push_back(meaning.met(id));
+      if (kb_->clauses[id].kind == ClauseKind::Forbidding) disjuncts.push_back(meaning.met(id));
     }
-    return graph_.any(std::move(ways));
+    return graph_.any(std::move(disjuncts));
   }
 
   // Its condition holds, and without it a conclusion would not.
-  Expr is_missed(const TriedRule& tried) {
-    std::optional<Translation> muted;
-    const auto without = [&]() -> const Translation& {
-      return muted ? *muted : muted.emplace(graph_, *kb_, givens_, Translation::Options{.muted = tried.rule});
-    };
-    std::vector<Expr> ways;
+  Expr is_missed(const TriedRule& tried, const std::function<const Translation&()>& translation_without) {
+    const Translation* muted = nullptr;
+    const auto without = [&]() -> const Translation& { return *(muted = &translation_without()); };
+    std::vector<Expr> disjuncts;
     for (const ClauseId id : tried.clauses) {
       std::vector<Expr> kept;
       for (const Literal head : kb_->heads(id)) {
@@ -144,9 +206,10 @@ class RuleChecker {
           kept.push_back(graph_.compare(Comparator::Equal, without().number(head.atom()),
                                         meaning_.number(kb_->amount(id))));
       }
-      ways.push_back(graph_.all({(muted ? *muted : meaning_).met(id), !graph_.all(std::move(kept))}));
+      disjuncts.push_back(
+          graph_.all({(muted != nullptr ? *muted : meaning_).met(id), !graph_.all(std::move(kept))}));
     }
-    return graph_.any(std::move(ways));
+    return graph_.any(std::move(disjuncts));
   }
 
   const SmallWorld* world_;
@@ -157,6 +220,7 @@ class RuleChecker {
   Smt smt_;
   Givens givens_;
   Translation meaning_;
+  std::optional<Switched> switched_;
   std::vector<bool> beyond_;
   std::vector<TriedRule> rules_;
   std::vector<bool> fires_;  // by rule, as is the next

@@ -1,4 +1,4 @@
-// cannot-fire and redundant, for a base with numbers, tables or variables.
+// cannot-fire and redundant.
 #pragma once
 
 #include "analysis/check/case_findings.hpp"

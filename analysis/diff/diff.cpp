@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "analysis/graph/circuit.hpp"
 #include "analysis/search/case_space.hpp"
 #include "explain/conflict.hpp"
 #include "io/facts/fact_reader.hpp"
@@ -227,7 +226,7 @@ BaseDiff diff_bases(const Version& old_one, const Version& new_one, std::size_t 
       if (diff.goals[done].result == Result::Same) comparison.compare(diff.goals[done], groups[done].second);
     }
     comparison.find_one_sided(diff);
-  } catch (const Circuit::TooLarge& error) {
+  } catch (const GraphTooLarge& error) {
     diff.notes.push_back(std::string("The comparison was cut short, as ") + error.what() + ".");
     for (; done < groups.size(); ++done) {
       if (diff.goals[done].result == Result::Same)

@@ -1,54 +1,42 @@
-// A base as a circuit of `and` and `or` gates, with one wire for "true" and one for "false" of each atom.
-// `batch` evaluates it on many cases at once; `need` and `check` put it to the SAT solver.
+// The logic of an expression graph, evaluated on 512 cases at once. This is also where cycles are settled.
 #pragma once
 
-#include <span>
-#include <stdexcept>
-#include <vector>
+#include <functional>
 
-#include "kb/knowledge_base.hpp"
+#include "analysis/graph/expressions.hpp"
+#include "analysis/graph/lanes.hpp"
+#include "kb/graph.hpp"
 
 namespace hornbook {
 
-using Wire = std::uint32_t;
-
-// Wires on a cycle take their least values. Those of the unfounded-set test take their greatest.
-enum class Gate : std::uint8_t { Leaf, And, Or, GreatestAnd, GreatestOr };
-
-constexpr bool is_and(Gate gate) { return gate == Gate::And || gate == Gate::GreatestAnd; }
-
 struct Circuit {
-  struct Options {
-    bool closed_world = false;
-    std::vector<Atom> givable{};  // names that are no inputs, and that a case may give all the same
-    bool switches = false;        // each rule can be switched off
+  struct Gate {
+    Expressions::Kind kind;       // Flag for any leaf
+    std::uint32_t cycle_end = 0;  // at the first gate of a cycle: the gate after its last
   };
 
-  struct TooLarge : std::length_error {
-    TooLarge() : std::length_error("the base is too large for this search") {}
-  };
+  // It has the gates under the roots, from the node `first` on. Any other condition that they use is a leaf.
+  Circuit(const Expressions& graph, std::span<const Expr> roots, std::uint32_t first = 0);
 
-  Circuit(const KnowledgeBase& base, const Options& options);
+  std::uint32_t wire_of(Expr condition) const;  // kNone if it has none
+  Lanes& at(Expr leaf) { return wires[wire_of(leaf)]; }
+  Lanes operator[](Expr condition) const {
+    return condition.is_negated() ? ~wires[wire_of(condition)] : wires[wire_of(condition)];
+  }
 
-  static Wire wire(Literal literal) { return literal.code; }
-  // The leaves that are on when `facts` are all that is given of the name.
-  std::vector<Wire> leaves(Atom name, std::span<const Fact> facts) const;
+  void evaluate();  // once the leaves are set
 
-  const KnowledgeBase* kb;
+  std::vector<std::uint32_t> nodes;  // by wire, in order
   std::vector<Gate> gates;
-  Graph inputs;
-  Components order{Graph()};
-
-  std::vector<Atom> names;      // that have leaves
-  std::vector<Wire> given;      // by literal; for an attribute, "it has a value that no rule mentions"
-  std::vector<Wire> not_given;  // by atom, where that lets it be ruled out
-  std::vector<Wire> met;        // by clause
-  std::vector<Wire> on;         // by rule, with switches
-  std::vector<Wire> off;
-  std::vector<Wire> clashes;  // each `never`, and each atom being true and false
-  Wire conflict = kNone;
-  // The comparisons that are more than a name against a constant. The caller sets their leaves.
-  std::vector<Atom> sums;
+  Graph inputs;  // twice a wire, plus one where it is negated
+  std::vector<Expr> leaves;
+  std::vector<Lanes> wires;
 };
+
+// Goes through sorted nodes, each after its parts. For a cycle, `settle` gets its fixpoints and their
+// circuit, once the leaves of that have been visited.
+void for_each_in_order(const Expressions& graph, std::span<const std::uint32_t> nodes,
+                       const std::function<void(Expr)>& visit,
+                       const std::function<void(std::span<const Expr>, Circuit)>& settle);
 
 }  // namespace hornbook

@@ -207,15 +207,10 @@ class NodeSteps {
   }
 
   void lower_all(std::span<const Expr> roots) {
-    std::vector<bool> is_needed(graph_->size());
-    for (const Expr root : roots) is_needed[root.node()] = true;
-    for (std::uint32_t index = size32(is_needed); index-- != 0;) {
-      if (!is_needed[index]) continue;
-      for (const Expr part : graph_->node(index).parts) is_needed[part.node()] = true;
-    }
-    for (std::uint32_t index = 0; index < is_needed.size(); ++index) {
-      if (is_needed[index]) guarding(nodes_[index].lost, [&] { lower({2 * index}); });
-    }
+    for_each_in_order(
+        *graph_, graph_->cone(roots),
+        [&](Expr next) { guarding(nodes_[next.node()].lost, [&] { lower(next); }); },
+        std::bind_front(&NodeSteps::lower_cycle, this));
   }
 
   Bits holds(Expr condition) const { return {nodes_[condition.node()].holds.code ^ (condition.code & 1U)}; }
@@ -238,6 +233,20 @@ class NodeSteps {
       lost = StepBuilder::kAll;
     }
     lost = steps_->either(lost, steps_->take_overflows());
+  }
+
+  void lower_cycle(std::span<const Expr> fixpoints, Circuit cycle) {
+    std::vector<Bits> leaves;
+    Bits any_lost = StepBuilder::kNoLane;
+    for (const Expr leaf : cycle.leaves) {
+      leaves.push_back(holds(leaf));
+      any_lost = steps_->either(any_lost, lost(leaf));
+    }
+    Circuit& settled = steps_->settle(std::move(cycle), std::move(leaves));
+    for (const Expr each : fixpoints) {
+      nodes_[each.node()].holds = steps_->input(settled.at(each));
+      nodes_[each.node()].lost = any_lost;
+    }
   }
 
   void lower(Expr expr) {

@@ -26,7 +26,7 @@ class ColumnProgram {
     WholesView below{};  // positive; a power of ten where that is possible for the whole column
   };
 
-  // Throws Circuit::TooLarge.
+  // Throws GraphTooLarge.
   ColumnProgram(const Expressions& graph, std::span<const Input> inputs, std::span<const Expr> roots);
   ColumnProgram(const ColumnProgram&) = delete;
   ColumnProgram& operator=(const ColumnProgram&) = delete;

@@ -66,10 +66,17 @@ std::int64_t by_calendar(Primitive what, std::int64_t left, std::int64_t right) 
   return date->months_to(*other) / (what == Primitive::YearsBetween ? 12 : 1);
 }
 
+void settle(ColumnCycle& cycle) {
+  for (std::size_t i = 0; i < cycle.leaves.size(); ++i)
+    cycle.circuit.at(cycle.circuit.leaves[i]) = *cycle.leaves[i];
+  cycle.circuit.evaluate();
+}
+
 }  // namespace
 
 void run_by_lane(const ColumnStep& step) {
   using enum ColumnStep::Kind;
+  if (step.kind == Settle) return settle(*step.cycle);
   if (step.kind == Multiply) return for_each_lane(step, std::multiplies{});
   if (step.kind == GuardedMultiply) return multiply_with_guard(step);
   if (step.kind == Divide)

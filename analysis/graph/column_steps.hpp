@@ -1,6 +1,7 @@
 // Arithmetic and logic on 512 cases at once, as a list of steps over columns of whole numbers and of bits.
 #pragma once
 
+#include "analysis/graph/circuit.hpp"
 #include "analysis/graph/lanes.hpp"
 #include "kb/computation.hpp"
 
@@ -30,6 +31,12 @@ struct LanesView {
   Lanes operator*() const { return flip == 0 ? *lanes : ~*lanes; }
 };
 
+// A cycle of the graph, and where its leaves come from.
+struct ColumnCycle {
+  Circuit circuit;
+  std::vector<LanesView> leaves{};
+};
+
 struct ColumnStep {
   // No column holds more than this, so that one addition cannot wrap round.
   static constexpr std::int64_t kMost = (std::int64_t{1} << 62U) - 1;
@@ -50,6 +57,7 @@ struct ColumnStep {
     Multiply,
     Divide,  // down, by a positive number
     Calendar,
+    Settle,  // a cycle, whose circuit then has the results
     // These give numbers, and a bit for each that was too large and became zero.
     Guard,
     GuardedMultiply,
@@ -63,6 +71,7 @@ struct ColumnStep {
   LanesView second{};
   std::int64_t* numbers = nullptr;
   Lanes* bits = nullptr;
+  ColumnCycle* cycle = nullptr;
 };
 
 void run_steps(std::span<const ColumnStep> steps);

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 
-#include "analysis/graph/circuit.hpp"
-
 namespace hornbook {
 namespace {
 
-constexpr std::size_t kMostNodes = 3'000'000;
+constexpr std::size_t kMostNodes = 12'000'000;
+constexpr int kMostAlternatives = 64;
 constexpr std::int64_t kNoSuchDay = 100'000'000;
 
 constexpr std::int64_t kMostFactors = 64;
@@ -63,14 +62,13 @@ Number applied(const Expressions::Node& node, const Number& left, const Number& 
 Expressions::Expressions() : nodes_{{Kind::All}} {}
 
 Expr Expressions::add(Node node) {
-  if (nodes_.size() == kMostNodes) throw Circuit::TooLarge();
+  if (nodes_.size() == kMostNodes) throw GraphTooLarge();
   if (!node.parts.empty()) {
-    std::string key{static_cast<char>(node.kind), static_cast<char>(node.what),
-                    static_cast<char>(node.callee)};
-    key.append(reinterpret_cast<const char*>(node.parts.data()),
-               sizeof(Expr) * node.parts.size());  // NOLINT(*-reinterpret-cast)
-    const auto [place, is_new] = known_.try_emplace(std::move(key), size32(nodes_));
-    if (!is_new) return {2 * place->second};
+    key_ = {static_cast<std::uint32_t>(node.kind) << 16U | static_cast<std::uint32_t>(node.what) << 8U |
+            static_cast<std::uint32_t>(node.callee)};
+    for (const Expr part : node.parts) key_.push_back(part.code);
+    if (const std::uint32_t known = known_.id_of(key_); known != kNone) return {2 * known};
+    known_.add(bytes_of(key_), NameTable::hash_words(key_), size32(nodes_));
   }
   nodes_.push_back(std::move(node));
   return {2 * (size32(nodes_) - 1)};
@@ -82,7 +80,8 @@ Expr Expressions::variable(Possible values) {
   const bool is_whole =
       values.choices.empty() ? values.is_whole : std::ranges::all_of(values.choices, &Number::is_whole);
   variables_.push_back(std::move(values));
-  return add({.kind = Kind::Variable, .is_whole = is_whole, .index = size32(variables_) - 1});
+  return add(
+      {.kind = Kind::Variable, .is_whole = is_whole, .alternatives = 1, .index = size32(variables_) - 1});
 }
 
 void Expressions::allow(Expr variable, const std::vector<Number>& choices) {
@@ -95,8 +94,10 @@ Expr Expressions::constant(const Number& number) {
   const auto [place, is_new] = constant_nodes_.try_emplace(number);
   if (!is_new) return place->second;
   constants_.push_back(number);
-  return place->second =
-             add({.kind = Kind::Constant, .is_whole = number.is_whole(), .index = size32(constants_) - 1});
+  return place->second = add({.kind = Kind::Constant,
+                              .is_whole = number.is_whole(),
+                              .alternatives = 1,
+                              .index = size32(constants_) - 1});
 }
 
 Expr Expressions::code(const std::string& key, const Value& choice) {
@@ -189,7 +190,17 @@ std::optional<Expr> Expressions::multiplied_out(Comparator what, Expr left, Expr
                 if_not_positive);
 }
 
+// What is left compares variables with constants, which takes no arithmetic.
+std::optional<Expr> Expressions::for_each_alternative(Comparator what, Expr left, Expr right) {
+  if (value(left) != nullptr && value(right) == nullptr)
+    return for_each_alternative(mirrored(what), right, left);
+  if (value(right) == nullptr || (*this)[left].alternatives < 2) return std::nullopt;
+  const std::vector<Expr> parts = (*this)[left].parts;
+  return either(parts[0], compare(what, parts[1], right), compare(what, parts[2], right));
+}
+
 Expr Expressions::compare(Comparator what, Expr left, Expr right) {
+  if (const std::optional<Expr> limits = for_each_alternative(what, left, right)) return *limits;
   if (const std::optional<Expr> linear = multiplied_out(what, left, right)) return *linear;
   if (what == Comparator::Greater || what == Comparator::AtMost) std::swap(left, right);
   const bool is_order = !is_equality(what);
@@ -214,8 +225,12 @@ Expr Expressions::is_whole(Expr number) {
 Expr Expressions::choose(Expr condition, Expr then, Expr otherwise) {
   if (condition.is_negated()) return choose(!condition, otherwise, then);
   if (condition == kTrue || then == otherwise) return then;
+  const int one = (*this)[then].alternatives;
+  const int other = (*this)[otherwise].alternatives;
+  const bool are_few = one != 0 && other != 0 && one + other <= kMostAlternatives;
   return add({.kind = Kind::Choose,
               .is_whole = (*this)[then].is_whole && (*this)[otherwise].is_whole,
+              .alternatives = static_cast<std::uint8_t>(are_few ? one + other : 0),
               .parts = {condition, then, otherwise}});
 }
 
@@ -285,9 +300,11 @@ Expr Expressions::rebuilt(const Node& node, std::vector<Expr> parts) {
     case Kind::Choose: return choose(parts[0], parts[1], parts[2]);
     case Kind::Apply: return apply(node.what, parts[0], parts[1]);
     case Kind::Call: return call(node.callee, parts[0], parts[1]);
+    case Kind::Least:
+    case Kind::Greatest:
     case Kind::Flag:
     case Kind::Constant:
-    case Kind::Variable: break;  // They have no parts.
+    case Kind::Variable: break;  // They are not made from parts.
   }
   return {};
 }
@@ -299,26 +316,36 @@ Expr Expressions::substituted(Expr root, const std::map<Expr, Expr>& values) {
     const auto found = changed.find(expr.node());
     return found == changed.end() ? expr : Expr{found->second.code ^ (expr.code & 1U)};
   };
+  std::vector<std::uint32_t> fixpoints;
   for (const std::uint32_t index : cone({&root, 1})) {
     const Node old = nodes_[index];
+    if (old.is_fixpoint()) {
+      changed[fixpoints.emplace_back(index)] = fixpoint(old.kind);
+      continue;
+    }
     std::vector<Expr> parts(old.parts.size());
     std::ranges::transform(old.parts, parts.begin(), now);
     if (parts != old.parts) changed[index] = rebuilt(old, std::move(parts));
   }
+  for (const std::uint32_t index : fixpoints) define(changed[index], now(nodes_[index].parts[0]));
   return now(root);
 }
 
-std::vector<std::uint32_t> Expressions::cone(std::span<const Expr> roots) const {
-  is_seen_.resize(nodes_.size());
+std::vector<std::uint32_t> Expressions::cone(std::span<const Expr> roots,
+                                             const std::function<bool(std::uint32_t)>& enters) const {
+  // Threads share the graph of a table. It is all false between calls.
+  thread_local std::vector<bool> is_seen;
+  is_seen.resize(std::max(is_seen.size(), nodes_.size()));
   std::vector<std::uint32_t> found;
   const auto reach = [&](Expr expr) {
-    if (!is_seen_[expr.node()]) found.push_back(expr.node());
-    is_seen_[expr.node()] = true;
+    if (!is_seen[expr.node()]) found.push_back(expr.node());
+    is_seen[expr.node()] = true;
   };
   std::ranges::for_each(roots, reach);
-  for (std::size_t at = 0; at < found.size(); ++at)
-    std::ranges::for_each(nodes_[found[at]].parts, reach);  // NOLINT(*-loop-convert): it grows
-  for (const std::uint32_t index : found) is_seen_[index] = false;
+  for (std::size_t at = 0; at < found.size(); ++at) {  // NOLINT(*-loop-convert): it grows
+    if (!enters || enters(found[at])) std::ranges::for_each(nodes_[found[at]].parts, reach);
+  }
+  for (const std::uint32_t index : found) is_seen[index] = false;
   std::ranges::sort(found);
   return found;
 }

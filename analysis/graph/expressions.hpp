@@ -1,5 +1,12 @@
-// Conditions and sums over variables, as one graph in which each distinct part stands once. Constants are
-// folded as it grows, so what a case has settled costs nothing later.
+// Conditions and numbers over variables, as one graph in which each distinct part stands once. Constants are
+// folded as it grows, so what a case has settled costs nothing later. Solvers, columns and circuits all read
+// it.
+//
+// A node's parts are earlier nodes, except in a cycle. A Least or a Greatest node is made first, and defined
+// later by a condition that may use it, never negated. The nodes from it to its definition form the cycle,
+// along with any other that starts among them. The Least nodes are as false as their definitions allow. For
+// each value of those, the Greatest nodes are as true as theirs allow. That is the well-founded semantics of
+// rules.
 #pragma once
 
 #include <deque>
@@ -9,7 +16,9 @@
 #include <unordered_map>
 #include <vector>
 
+#include <stdexcept>
 #include "kb/computation.hpp"
+#include "kb/name_table.hpp"
 
 namespace hornbook {
 
@@ -34,11 +43,17 @@ struct Possible {
   std::vector<Number> choices{};  // if not empty, only these
 };
 
+struct GraphTooLarge : std::length_error {
+  GraphTooLarge() : std::length_error("the base is too large for this search") {}
+};
+
 class Expressions {
  public:
   enum class Kind : std::uint8_t {
     Flag,  // a variable that is true or false
     All,
+    Least,
+    Greatest,
     Less,
     Equal,
     IsWhole,
@@ -55,13 +70,19 @@ class Expressions {
     Primitive what = Primitive::Add;  // of an Apply
     Operator callee = Operator::Add;  // of a Call
     bool is_whole = false;            // whatever its variables are
+    std::uint8_t alternatives = 0;    // of a number that only picks among a few constants and variables
     std::uint32_t index = 0;          // of a constant or a variable
-    std::vector<Expr> parts{};        // Each is an earlier node.
+    std::vector<Expr> parts{};
+
+    bool is_fixpoint() const { return kind == Kind::Least || kind == Kind::Greatest; }
+    bool is_gate() const { return kind == Kind::All || is_fixpoint(); }
   };
 
   Expressions();
 
   Expr flag();
+  Expr fixpoint(Kind least_or_greatest) { return add({least_or_greatest}); }
+  void define(Expr fixpoint, Expr condition) { nodes_[fixpoint.node()].parts = {condition}; }
   Expr variable(Possible values);
   void allow(Expr variable, const std::vector<Number>& choices);  // more of them, before any search
   Expr constant(const Number& number);
@@ -73,6 +94,9 @@ class Expressions {
   Expr any(std::vector<Expr> conditions);
   Expr at_least(std::size_t need, const std::vector<Expr>& conditions);
   Expr either(Expr condition, Expr then, Expr otherwise) {
+    if (then == otherwise) return then;
+    if (then == kTrue || otherwise == kTrue)
+      return any({then == kTrue ? condition : !condition, then == kTrue ? otherwise : then});
     return any({all({condition, then}), all({!condition, otherwise})});
   }
   Expr compare(Comparator what, Expr left, Expr right);
@@ -83,8 +107,11 @@ class Expressions {
   Expr call(Operator callee, Expr left, Expr right);
   Expr is_defined(Operator callee, Expr left, Expr right);  // The call has a result.
 
-  Expr substituted(Expr root, const std::map<Expr, Expr>& values);     // of variables
-  std::vector<std::uint32_t> cone(std::span<const Expr> roots) const;  // their nodes, parts first
+  Expr substituted(Expr root, const std::map<Expr, Expr>& values);  // of variables
+  // With `enters`, it has the parts only of the nodes that pass.
+  std::vector<std::uint32_t> cone(
+      std::span<const Expr> roots,
+      const std::function<bool(std::uint32_t)>& enters = {}) const;  // their nodes, in order
 
   const Node& operator[](Expr expr) const { return nodes_[expr.node()]; }
   const Node& node(std::uint32_t index) const { return nodes_[index]; }
@@ -97,19 +124,20 @@ class Expressions {
  private:
   Expr add(Node node);
   std::optional<Expr> multiplied_out(Comparator what, Expr left, Expr right);
+  std::optional<Expr> for_each_alternative(Comparator what, Expr left, Expr right);
   std::optional<Expr> less_by_date(Expr left, Expr right);
   Expr rebuilt(const Node& node, std::vector<Expr> parts);
   Expr power(Expr base, std::int64_t times);
   std::optional<Expr> simplified(Primitive what, Expr left, Expr right);
 
   std::vector<Node> nodes_;
-  std::unordered_map<std::string, std::uint32_t> known_;
+  NameTable known_{NameTable::Matching::SameWords};
+  std::vector<std::uint32_t> key_;
   std::deque<Number> constants_;
   std::map<Number, Expr> constant_nodes_;
   std::deque<Possible> variables_;
   std::unordered_map<std::string, std::int64_t> codes_;
   std::vector<Value> choices_;
-  mutable std::vector<bool> is_seen_;  // all false between calls
 };
 
 // As `apply` does for constants.

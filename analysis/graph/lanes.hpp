@@ -1,12 +1,10 @@
-// Evaluates a circuit on 512 cases at once, one bit a case, with the widest vectors that the processor has.
+// 512 cases, one bit for each.
 #pragma once
 
 #include <array>
 #include <bit>
 #include <cstdint>
 #include <vector>
-
-#include "analysis/graph/circuit.hpp"
 
 namespace hornbook {
 
@@ -42,8 +40,5 @@ struct alignas(64) Lanes {
 
 // The words at one place in all 64 are a square of bits.
 void transpose(std::array<Lanes, 64>& squares);
-
-// `wires` has an entry for each gate. The leaves are read, and all others are written.
-void evaluate(const Circuit& circuit, std::vector<Lanes>& wires);
 
 }  // namespace hornbook

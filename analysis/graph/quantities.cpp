@@ -38,10 +38,9 @@ std::vector<std::pair<Expr, Expr>> Translation::unlisted_sources(Atom name) {
   std::vector<std::pair<Expr, Expr>> sources{{given(name).known, given(name).value}};
   if (kb_->atoms[name].is_tally()) return {tally(name)};
   for (const ClauseId id : kb_->clauses_for(Literal::of(name))) {
-    if (kb_->clauses[id].kind == ClauseKind::Assign && !is_muted(id))
-      sources.emplace_back(met_[id], number(kb_->amount(id)));
+    if (kb_->clauses[id].kind == ClauseKind::Assign) sources.emplace_back(fires(id), number(kb_->amount(id)));
     if (kb_->clauses[id].kind != ClauseKind::Compute) continue;
-    const Worked sum = work_out(kb_->computation(name).operations);
+    const Evaluated sum = evaluate(kb_->computation(name).operations);
     sources.emplace_back(graph_->all({met_[id], sum.is_sound, sum.is_in_calendar}), sum.value);
   }
   return sources;
@@ -66,6 +65,16 @@ void Translation::update_attribute(Atom name) {
   }
   truths_[Literal::of(name).code] = any_applies();
   if (kb_->has_tallies && !kb_->atoms[name].is_tally()) own.limits = limits_passed_on(name);
+}
+
+// The first value stays, as in the engine. A rival must not take back the comparison that brought it about.
+void Translation::update_keeping_value(Atom name) {
+  Quantity& own = quantities_[kb_->atoms[name].detail];
+  const Quantity before = own;
+  const Expr had_value = holds(name);
+  update_attribute(name);
+  own.value = graph_->choose(had_value, before.value, own.value);
+  own.unlisted_value = graph_->choose(before.unlisted, before.unlisted_value, own.unlisted_value);
 }
 
 std::pair<Expr, Expr> Translation::tally(Atom total) {
@@ -123,7 +132,7 @@ Translation::Limits Translation::limits_passed_on(Atom name) const {
   return {};
 }
 
-Translation::Worked Translation::work_out(Operations operations) const {
+Translation::Evaluated Translation::evaluate(Operations operations) const {
   Expressions& g = *graph_;
   std::vector<Expr> stack;
   std::vector<Expr> needs;
@@ -151,8 +160,8 @@ Translation::Worked Translation::work_out(Operations operations) const {
 
 Expr Translation::comparison(Literal literal) const {
   const Computation& computation = kb_->computation(literal.atom());
-  const Worked left = work_out(computation.left());
-  const Worked right = work_out(computation.right());
+  const Evaluated left = evaluate(computation.left());
+  const Evaluated right = evaluate(computation.right());
   const Comparator what = literal.positive() ? computation.compares_by() : negated(computation.compares_by());
   const Expr in_full =
       graph_->all({met_[kb_->atoms[literal.atom()].label], left.is_sound, left.is_in_calendar, right.is_sound,
@@ -166,7 +175,7 @@ Expr Translation::settled_early(Comparator what, Operations open, Operations kno
   if (lone_operand(open) == kNone) return kFalse;
   const auto [exist, low, high] = quantity(open[0].operand).limits;
   if (exist == kFalse) return kFalse;
-  const Worked other = work_out(known);
+  const Evaluated other = evaluate(known);
   std::vector<Expr> needs{exist, other.is_sound, other.is_in_calendar,
                           graph_->compare(what, low, other.value), graph_->compare(what, high, other.value)};
   if (what == Comparator::Unequal)
@@ -181,9 +190,9 @@ void Translation::add_failures_and_rivals() {
   for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
     const Atom sum = kb_->clauses[id].kind == ClauseKind::Compute ? kb_->heads(id)[0].atom() : kNone;
     if (sum == kNone || !kb_->computation(sum).may_be_undefined()) continue;
-    const Worked worked = work_out(kb_->computation(sum).operations);
-    if (worked.is_sound != kTrue) failures.push_back({sum, graph_->all({met_[id], !worked.is_sound})});
-    outside.push_back(graph_->all({met_[id], worked.is_sound, !worked.is_in_calendar}));
+    const Evaluated result = evaluate(kb_->computation(sum).operations);
+    if (result.is_sound != kTrue) failures.push_back({sum, graph_->all({met_[id], !result.is_sound})});
+    outside.push_back(graph_->all({met_[id], result.is_sound, !result.is_in_calendar}));
   }
   leaves_calendar = graph_->any(std::move(outside));
   for (const Attribute& attribute : kb_->attributes) {

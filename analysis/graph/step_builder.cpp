@@ -114,6 +114,15 @@ StepBuilder::Whole StepBuilder::calendar(Primitive what, Whole left, Whole right
   return {planned({Kind::Calendar, what, left, right}, Date::kLastDay + 1)};
 }
 
+// Kept values are laid out in the order of their making, so the leaves come before it, and its users after.
+Circuit& StepBuilder::settle(Circuit cycle, std::vector<Bits> leaves) {
+  for (const Bits leaf : leaves) keep(leaf);
+  const Whole index = constant(std::ssize(cycles_));
+  keep(Whole{planned({.kind = Kind::Settle, .left = index, .right = index})});
+  cycle_leaves_.push_back(std::move(leaves));
+  return cycles_.emplace_back(ColumnCycle{std::move(cycle)}).circuit;
+}
+
 std::vector<std::uint32_t> StepBuilder::parts_of(std::uint32_t id) const {
   const std::optional<Recipe>& recipe = values_[id].recipe;
   if (!recipe) return {};
@@ -151,6 +160,7 @@ std::vector<std::uint32_t> StepBuilder::order() const {
 
 void StepBuilder::finish(StepList& list) {
   const std::vector<std::uint32_t> ids = order();
+  list.cycles = std::move(cycles_);
   std::vector<std::uint32_t> uses(values_.size());
   for (const std::uint32_t id : ids) {
     for (const std::uint32_t part : parts_of(id)) ++uses[part];
@@ -178,6 +188,11 @@ void StepBuilder::finish(StepList& list) {
                                                           .second = view(recipe.second)});
     if (recipe.kind != Kind::And)
       std::tie(step.left, step.right) = std::pair(view(recipe.left), view(recipe.right));
+    if (recipe.kind == Kind::Settle) {
+      const auto index = static_cast<std::size_t>(value(recipe.left).value_or(0));
+      step.cycle = &list.cycles[index];
+      for (const Bits leaf : cycle_leaves_[index]) step.cycle->leaves.push_back(view(leaf));
+    }
     // Each lane is read before it is written, so a step may write over a part.
     for (const std::uint32_t part : parts_of(id)) {
       if (--uses[part] != 0 || values_[part].is_kept || !values_[part].recipe) continue;
@@ -189,7 +204,7 @@ void StepBuilder::finish(StepList& list) {
       step.numbers = spare_columns.empty() ? list.columns.emplace_back().lanes.data() : taken(spare_columns);
     if (recipe.kind <= Kind::Equal || recipe.kind >= Kind::Guard)
       step.bits = spare_bits.empty() ? &list.bits.emplace_back() : taken(spare_bits);
-    if (list.columns.size() > kMostLiveColumns) throw Circuit::TooLarge();
+    if (list.columns.size() > kMostLiveColumns) throw GraphTooLarge();
     own.numbers = {step.numbers, ~std::size_t{0}};
     own.bits = step.bits;
   }

@@ -19,6 +19,7 @@ struct StepList {
   std::deque<Wholes> columns;
   std::deque<Lanes> bits;
   std::deque<Constant> constants;
+  std::deque<ColumnCycle> cycles;
 };
 
 class StepBuilder {
@@ -62,13 +63,14 @@ class StepBuilder {
   Whole select(Bits condition, Whole then, Whole otherwise);
   Whole calendar(Primitive what, Whole left, Whole right);
 
+  Circuit& settle(Circuit cycle, std::vector<Bits> leaves);  // Its wires may be inputs of later steps.
   void give_up(Bits lanes) { overflows_ = either(overflows_, lanes); }
   // The lanes that overflowed in the steps asked for since the last call.
   Bits take_overflows() { return std::exchange(overflows_, kNoLane); }
 
   void keep(Bits bits) { values_[bits.code / 2].is_kept = true; }
   void keep(Whole whole) { values_[whole.id].is_kept = true; }
-  // Lays out the steps that the kept values need. Throws Circuit::TooLarge.
+  // Lays out the steps that the kept values need. Throws GraphTooLarge.
   void finish(StepList& list);
   LanesView view(Bits bits) const;
   WholesView view(Whole whole) const { return values_[whole.id].numbers; }
@@ -107,6 +109,8 @@ class StepBuilder {
   std::map<Recipe, std::uint32_t> known_;
   std::map<std::int64_t, Whole> constants_;
   Bits overflows_ = kNoLane;
+  std::deque<ColumnCycle> cycles_;
+  std::vector<std::vector<Bits>> cycle_leaves_;
 };
 
 }  // namespace hornbook

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "analysis/graph/circuit.hpp"
-
 namespace hornbook {
 namespace {
 
@@ -43,31 +41,26 @@ Translation::Translation(Expressions& graph, const KnowledgeBase& kb, Givens giv
     : graph_(&graph),
       kb_(&kb),
       givens_(std::move(givens)),
-      options_(options),
+      options_(std::move(options)),
       truths_(2 * kb.atoms.size(), kFalse),
       met_(kb.clause_count(), kFalse),
       dead_(kb.clause_count(), kFalse),
       quantities_(kb.attributes.size(), {graph.constant(0), kFalse, graph.constant(0)}) {
   take_defaults();
-  for (Atom atom = 0; atom < kb.circles().size(); ++atom) {
-    if (kb.circles()[atom] != kNone && !kb.is_open(atom, options.closed_world))
-      circles_[kb.circles()[atom]].push_back(atom);
-  }
   const Graph uses = dependencies();
   const Components order(uses);
   for (std::uint32_t node = 0; node < truths_.size(); ++node) is_on_cycle_.push_back(order.on_cycle(node));
   for (std::uint32_t component = 0; component < order.members.size(); ++component) {
-    order.cyclic[component] ? settle_cycle(uses, order.members[component])
-                            : update(order.members[component][0]);
+    order.cyclic[component] ? add_cycle(uses, order.members[component]) : update(order.members[component][0]);
   }
   add_clashes();
 }
 
-// Its condition is still worked out.
-bool Translation::is_muted(ClauseId id) const {
+// Its condition is still evaluated.
+Expr Translation::is_off(ClauseId id) const {
   const Clause& clause = kb_->clauses[id];
-  return options_.muted != kNone && clause.rule == options_.muted && clause.kind != ClauseKind::Gate &&
-         clause.kind != ClauseKind::Compute;
+  const bool concludes = clause.kind != ClauseKind::Gate && clause.kind != ClauseKind::Compute;
+  return options_.is_off && concludes ? options_.is_off(clause.rule) : kFalse;
 }
 
 const Given& Translation::given(Atom name) const {
@@ -127,78 +120,130 @@ Graph Translation::dependencies() const {
           }};
 }
 
+// kNone for a literal.
+ClauseId Translation::clause_of(std::uint32_t node) const {
+  return node < truths_.size() ? kNone : (node - size32(truths_)) / 2;
+}
+
+bool Translation::is_attribute(std::uint32_t node) const {
+  return clause_of(node) == kNone && Literal{node}.positive() &&
+         kb_->atoms[Literal{node}.atom()].is_attribute();
+}
+
+Expr& Translation::condition_of(std::uint32_t node) {
+  if (node < truths_.size()) return truths_[node];
+  return node % 2 == 0 ? met_[clause_of(node)] : dead_[clause_of(node)];
+}
+
+void Translation::add_cycle(const Graph& graph, std::span<const std::uint32_t> nodes) {
+  const std::vector<std::uint32_t> cycle(nodes.rbegin(), nodes.rend());  // Most now come after what they use.
+  bool computes = false;
+  for (const std::uint32_t node : cycle) {
+    if (const ClauseId id = clause_of(node); id != kNone) {
+      const ClauseKind kind = kb_->clauses[id].kind;
+      computes =
+          computes || kind == ClauseKind::Compute || kind == ClauseKind::Assign || kind == ClauseKind::Part;
+    } else if (const Literal literal{node}; !literal.positive() && !kb_->circles().empty() &&
+                                            kb_->circles()[literal.atom()] != kNone &&
+                                            !kb_->is_open(literal.atom(), options_.closed_world)) {
+      self_supporting_.push_back(literal.atom());
+    }
+  }
+  computes ? unroll(graph, cycle) : tie(cycle);
+  self_supporting_.clear();
+  unfounded_.clear();
+}
+
+// Each node starts as a fixpoint, and gives way to its definition. So only those stay in use that are read
+// before their turn. An atom that may be unfounded stays a fixpoint, since only a Least node may stand
+// between the Greatest ones and the rest.
+void Translation::tie(const std::vector<std::uint32_t>& cycle) {
+  const std::set<Atom> may_be_unfounded(self_supporting_.begin(), self_supporting_.end());
+  const auto waits = [&](std::uint32_t node) {
+    return clause_of(node) == kNone && !Literal{node}.positive() &&
+           may_be_unfounded.contains(Literal{node}.atom());
+  };
+  // What a case or a formula gives an attribute comes from outside the cycle, and its values may read it
+  // early.
+  for (const std::uint32_t node : cycle) {
+    if (is_attribute(node)) update(node);
+  }
+  for (const std::uint32_t node : cycle) condition_of(node) = graph_->fixpoint(Expressions::Kind::Least);
+  for (const bool is_last : {false, true}) {
+    for (const std::uint32_t node : cycle) {
+      if (waits(node) != is_last) continue;
+      const Expr fixpoint = condition_of(node);
+      update(node);
+      graph_->define(fixpoint, condition_of(node));
+      if (is_last) condition_of(node) = fixpoint;
+    }
+  }
+}
+
 // Each round but the last must settle a node that was read before its turn.
-void Translation::settle_cycle(const Graph& graph, std::span<const std::uint32_t> nodes) {
-  const std::vector<std::uint32_t> order(nodes.rbegin(), nodes.rend());
-  std::set<std::uint32_t> waiting(nodes.begin(), nodes.end());
+void Translation::unroll(const Graph& graph, const std::vector<std::uint32_t>& cycle) {
+  std::set<std::uint32_t> waiting(cycle.begin(), cycle.end());
   std::set<std::uint32_t> early;
-  std::set<std::uint32_t> circles;
   bool has_attribute = false;
   std::size_t nevers = 0;
-  for (const std::uint32_t node : order) {
-    for (const std::uint32_t used : graph[node]) {
-      if (waiting.contains(used)) early.insert(used);
-    }
+  for (const std::uint32_t node : cycle) {
+    std::ranges::copy_if(graph[node], std::inserter(early, early.end()),
+                         [&](std::uint32_t used) { return waiting.contains(used); });
     waiting.erase(node);
-    // A `never` may have to be read twice: once to forbid a member, and once to be broken.
-    if (node >= truths_.size() && kb_->clauses[(node - truths_.size()) / 2].kind == ClauseKind::Forbidding)
-      ++nevers;
-    if (node >= truths_.size()) continue;
-    const Literal literal{node};
-    has_attribute = has_attribute || (literal.positive() && kb_->atoms[literal.atom()].is_attribute());
-    circles.insert(literal.positive() || kb_->circles().empty() ? kNone : kb_->circles()[literal.atom()]);
+    if (clause_of(node) == kNone) {
+      has_attribute = has_attribute || is_attribute(node);
+    } else if (kb_->clauses[clause_of(node)].kind == ClauseKind::Forbidding) {
+      ++nevers;  // It may have to be read twice: once to forbid a member, and once to be broken.
+    }
   }
-  std::size_t rounds = (has_attribute ? nodes.size() : early.size() + 1) + nevers;
-  if (circles.size() == 1 && !circles.contains(kNone)) rounds = 2;  // `find_unfounded` goes round it
   const auto state = [&] {
     std::vector<Expr> all;
-    for (const std::uint32_t node : order)
-      all.push_back(node < truths_.size() ? truths_[node]
-                                          : (node % 2 == 0 ? met_ : dead_)[(node - truths_.size()) / 2]);
+    for (const std::uint32_t node : cycle) all.push_back(condition_of(node));
     return all;
   };
-  for (std::size_t round = 0; round < rounds; ++round) {
-    if (round * nodes.size() > kMostUpdates) throw Circuit::TooLarge();
+  for (std::size_t round = 0; round < (has_attribute ? cycle.size() : early.size() + 1) + nevers; ++round) {
+    if (round * cycle.size() > kMostUpdates) throw GraphTooLarge();
     const std::vector<Expr> before = state();
     const std::size_t size = graph_->size();
     unfounded_.clear();
-    for (const std::uint32_t node : order) update(node);
+    for (const std::uint32_t node : cycle)
+      is_attribute(node) ? update_keeping_value(Literal{node}.atom()) : update(node);
     if (state() == before && graph_->size() == size) break;
   }
   // A clause that came early in the last round has not seen its result.
-  for (const std::uint32_t node : order) {
-    if (node >= truths_.size()) update(node);
+  for (const std::uint32_t node : cycle) {
+    if (clause_of(node) != kNone) update(node);
   }
 }
 
 void Translation::update(std::uint32_t node) {
-  if (node >= truths_.size()) return update_clause((node - size32(truths_)) / 2, node % 2 != 0);
+  if (clause_of(node) != kNone) return update_clause(clause_of(node), node % 2 != 0);
   const Literal literal{node};
   const Atom atom = literal.atom();
   const AtomInfo& info = kb_->atoms[atom];
   if (info.is_attribute() && literal.positive()) return update_attribute(atom);
-  std::vector<Expr> ways{stated(literal)};
+  std::vector<Expr> disjuncts{stated(literal)};
   if (info.kind == AtomKind::Comparison) {
-    ways = {comparison(literal)};
+    disjuncts = {comparison(literal)};
   } else if (!is_settled(atom)) {
-    ways.push_back(concluded(literal));
-    if (!literal.positive()) ways.push_back(ruled_out(atom));
+    disjuncts.push_back(concluded(literal));
+    if (!literal.positive()) disjuncts.push_back(ruled_out(atom));
     for (const ClauseId id : literal.positive() || !kb_->can_be_forbidden(~literal)
                                  ? std::span<const ClauseId>()
                                  : kb_->watchers[(~literal).code]) {
       if (kb_->clauses[id].kind != ClauseKind::Forbidding) continue;
-      ways.push_back(is_on_cycle_[node] ? forbids(id, ~literal)
-                                        : graph_->all({nearly_met_[id], !holds(atom)}));
+      disjuncts.push_back(is_on_cycle_[node] ? forbids(id, ~literal)
+                                             : graph_->all({nearly_met_[id], !holds(atom)}));
     }
   }
   // Where the rest says no more than "not true", leave it so, and the two conditions stay each other's
   // negation.
   if (info.kind == AtomKind::Value && !literal.positive()) {
-    ways.push_back(is_on_cycle_[node] ? has_other_value(atom)
-                                      : graph_->all({holds(info.label), !holds(atom)}));
-    if (holds(info.label) == kTrue && !is_on_cycle_[node]) ways = {!holds(atom)};
+    disjuncts.push_back(is_on_cycle_[node] ? has_other_value(atom)
+                                           : graph_->all({holds(info.label), !holds(atom)}));
+    if (holds(info.label) == kTrue && !is_on_cycle_[node]) disjuncts = {!holds(atom)};
   }
-  truths_[node] = graph_->any(std::move(ways));
+  truths_[node] = graph_->any(std::move(disjuncts));
 }
 
 // On a cycle, "not true" could be taken back in the next round, and a conflict with it. These two only grow.
@@ -212,26 +257,26 @@ Expr Translation::forbids(ClauseId never, Literal member) const {
 
 Expr Translation::has_other_value(Atom value) const {
   const Atom name = kb_->subject(value);
-  std::vector<Expr> ways{graph_->all({quantity(name).unlisted, !stated(Literal::of(value))})};
+  std::vector<Expr> disjuncts{graph_->all({quantity(name).unlisted, !stated(Literal::of(value))})};
   for (const Atom other : kb_->attribute(name).values)
-    ways.push_back(other == value ? kFalse : concluded(Literal::of(other)));
-  return graph_->any(std::move(ways));
+    disjuncts.push_back(other == value ? kFalse : concluded(Literal::of(other)));
+  return graph_->any(std::move(disjuncts));
 }
 
 void Translation::update_clause(ClauseId id, bool is_death) {
   const Clause& clause = kb_->clauses[id];
-  if (is_death && is_muted(id)) {
-    dead_[id] = kTrue;
-    return;
-  }
+
   const bool is_sum = kb_->rules[clause.rule].kind == RuleKind::Let || clause.is_never() ||
                       kb_->heads(id).empty() || kb_->atoms[kb_->heads(id)[0].atom()].is_hidden() ||
                       kb_->atoms[kb_->heads(id)[0].atom()].internal == Internal::Aggregate;
-  if (options_.inputs_only && !is_sum && clause.kind != ClauseKind::Waits) return;
+  if (options_.inputs_only && !is_sum && clause.kind != ClauseKind::Waits) {
+    (is_death ? dead_[id] : met_[id]) = kFalse;
+    return;
+  }
   std::vector<Expr> members;
   for (const Literal member : kb_->body(id)) members.push_back(holds(is_death ? ~member : member));
   if (is_death) {
-    dead_[id] = graph_->at_least(members.size() + 1 - clause.need, members);
+    dead_[id] = graph_->any({is_off(id), graph_->at_least(members.size() + 1 - clause.need, members)});
     return;
   }
   met_[id] = graph_->at_least(clause.need, members);
@@ -239,13 +284,12 @@ void Translation::update_clause(ClauseId id, bool is_death) {
 }
 
 Expr Translation::concluded(Literal literal, RuleId except) const {
-  std::vector<Expr> ways;
+  std::vector<Expr> disjuncts;
   for (const ClauseId id : kb_->clauses_for(literal)) {
-    if (kb_->clauses[id].kind <= ClauseKind::Gate && !is_muted(id) &&
-        (except == kNone || kb_->clauses[id].rule != except))
-      ways.push_back(met_[id]);
+    if (kb_->clauses[id].kind <= ClauseKind::Gate && (except == kNone || kb_->clauses[id].rule != except))
+      disjuncts.push_back(fires(id));
   }
-  return graph_->any(std::move(ways));
+  return graph_->any(std::move(disjuncts));
 }
 
 // By the case itself, or for a value, by its attribute's having that value from a sum.
@@ -267,9 +311,9 @@ Expr Translation::stated(Literal literal) const {
 
 Expr Translation::is_spared(Atom atom) const {
   const Given& own = given(kb_->subject(atom));
-  std::vector<Expr> ways{kb_->atoms[atom].is_attribute() ? own.known : stated(Literal::of(atom))};
-  for (const auto& [open, condition] : own.kept_open) ways.push_back(open == atom ? condition : kFalse);
-  return graph_->any(std::move(ways));
+  std::vector<Expr> disjuncts{kb_->atoms[atom].is_attribute() ? own.known : stated(Literal::of(atom))};
+  for (const auto& [open, condition] : own.kept_open) disjuncts.push_back(open == atom ? condition : kFalse);
+  return graph_->any(std::move(disjuncts));
 }
 
 Expr Translation::ruled_out(Atom atom) {
@@ -277,37 +321,31 @@ Expr Translation::ruled_out(Atom atom) {
   if (kb_->is_open(atom, options_.closed_world) ||
       (options_.inputs_only && name.is_public() && !name.relational))
     return kFalse;
-  if (!kb_->circles().empty() && kb_->circles()[atom] != kNone) {
-    if (!unfounded_.contains(atom)) find_unfounded(kb_->circles()[atom]);
-    return unfounded_[atom];
-  }
+  if (unfounded_.empty() && std::ranges::count(self_supporting_, atom) != 0) find_unfounded();
+  if (const auto found = unfounded_.find(atom); found != unfounded_.end()) return found->second;
   std::vector<Expr> needs{!is_spared(atom)};
   for (const ClauseId id : kb_->clauses_for(Literal::of(atom))) needs.push_back(dead_[id]);
   return graph_->all(std::move(needs));
 }
 
-// The greatest set of the circle's atoms whose clauses would all be dead if those atoms were false.
-void Translation::find_unfounded(std::uint32_t circle) {
-  const std::vector<Atom>& atoms = circles_[circle];
-  if (atoms.size() * atoms.size() > kMostUpdates) throw Circuit::TooLarge();
-  for (const Atom atom : atoms) unfounded_[atom] = kTrue;
-  for (std::size_t round = 0, changes = 1; round < atoms.size() && changes != 0; ++round) {
-    changes = 0;
-    for (const Atom atom : atoms) {
-      std::vector<Expr> needs{!is_spared(atom)};
-      for (const ClauseId id : kb_->clauses_for(Literal::of(atom))) {
-        std::vector<Expr> lost;
-        for (const Literal member : kb_->body(id)) {
-          const bool is_inside = member.positive() && std::ranges::binary_search(atoms, member.atom());
-          lost.push_back(graph_->any({holds(~member), is_inside ? unfounded_[member.atom()] : kFalse}));
-        }
-        needs.push_back(options_.inputs_only || is_muted(id)
-                            ? dead_[id]
-                            : graph_->at_least(lost.size() + 1 - kb_->clauses[id].need, lost));
+// The greatest set of atoms whose clauses would all be dead if those atoms were false.
+void Translation::find_unfounded() {
+  for (const Atom atom : self_supporting_) unfounded_[atom] = graph_->fixpoint(Expressions::Kind::Greatest);
+  for (const Atom atom : self_supporting_) {
+    std::vector<Expr> needs{!is_spared(atom)};
+    for (const ClauseId id : kb_->clauses_for(Literal::of(atom))) {
+      std::vector<Expr> lost;
+      for (const Literal member : kb_->body(id)) {
+        const auto inside = member.positive() ? unfounded_.find(member.atom()) : unfounded_.end();
+        lost.push_back(graph_->any({holds(~member), inside != unfounded_.end() ? inside->second : kFalse}));
       }
-      const Expr now = graph_->all(std::move(needs));
-      changes += std::exchange(unfounded_[atom], now) != now ? 1U : 0U;
+      needs.push_back(
+          options_.inputs_only
+              ? dead_[id]
+              : graph_->any({is_off(id), graph_->at_least(lost.size() + 1 - kb_->clauses[id].need, lost)}));
     }
+    const Expr definition = graph_->all(std::move(needs));
+    graph_->define(std::exchange(unfounded_[atom], definition), definition);
   }
 }
 

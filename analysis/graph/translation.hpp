@@ -1,13 +1,15 @@
 // What the engine would make of a case whose facts are expressions. This is the one translation of a base
-// behind `batch` and every search with arithmetic.
+// behind `batch`, the searches and the interview.
 //
 // Each atom gets a condition for "true" and one for "false", and each attribute a number too. They are right
-// wherever `conflict` is false. A cycle of rules is written out as often as it can take to settle.
+// wherever `conflict` is false. A cycle of rules becomes a cycle of the graph. One that computes
+// numbers on the way is written out as often as it can take to settle.
 #pragma once
 
 #include <unordered_map>
 #include <vector>
 
+#include <functional>
 #include "analysis/graph/expressions.hpp"
 #include "kb/knowledge_base.hpp"
 
@@ -31,11 +33,11 @@ class Translation {
  public:
   struct Options {
     bool closed_world = false;
-    RuleId muted = kNone;
-    bool inputs_only = false;  // No rule fires or fails, but sums are worked out.
+    std::function<Expr(RuleId)> is_off{};  // where a rule is left out
+    bool inputs_only = false;              // No rule fires or fails, but sums are worked out.
   };
 
-  // Throws Circuit::TooLarge.
+  // Throws GraphTooLarge.
   Translation(Expressions& graph, const KnowledgeBase& kb, Givens givens, Options options);
 
   Expr holds(Literal literal) const { return truths_[literal.code]; }
@@ -72,14 +74,15 @@ class Translation {
     Expr unlisted_value{};
     Limits limits{};  // of a total that is still open
   };
-  struct Worked {
+  struct Evaluated {
     Expr value;
     Expr is_sound = kTrue;
     Expr is_in_calendar = kTrue;
   };
 
   const Quantity& quantity(Atom attribute) const { return quantities_[kb_->atoms[attribute].detail]; }
-  bool is_muted(ClauseId id) const;
+  Expr is_off(ClauseId id) const;
+  Expr fires(ClauseId id) const { return graph_->all({met_[id], !is_off(id)}); }
   const Given& given(Atom name) const;
   bool is_settled(Atom atom) const {
     return kb_->atoms[kb_->subject(atom)].kind == AtomKind::Name && given(kb_->subject(atom)).known == kTrue;
@@ -89,23 +92,29 @@ class Translation {
   template <class Edge>
   void add_edges(ClauseId id, Edge edge) const;
   Graph dependencies() const;
-  void settle_cycle(const Graph& graph, std::span<const std::uint32_t> nodes);
+  bool is_attribute(std::uint32_t node) const;
+  Expr& condition_of(std::uint32_t node);
+  ClauseId clause_of(std::uint32_t node) const;
+  void add_cycle(const Graph& graph, std::span<const std::uint32_t> nodes);
+  void tie(const std::vector<std::uint32_t>& cycle);
+  void unroll(const Graph& graph, const std::vector<std::uint32_t>& cycle);
   void update(std::uint32_t node);
   void update_clause(ClauseId id, bool is_death);
   Expr concluded(Literal literal, RuleId except = kNone) const;
   Expr forbids(ClauseId never, Literal member) const;
   Expr stated(Literal literal) const;
   Expr ruled_out(Atom atom);
-  void find_unfounded(std::uint32_t circle);
+  void find_unfounded();
   void add_clashes();
 
   // quantities.cpp
   void update_attribute(Atom name);
+  void update_keeping_value(Atom name);
   std::vector<std::pair<Expr, Expr>> unlisted_sources(Atom name);
   Expr first_of(std::vector<std::pair<Expr, Expr>> sources, Expr* clash = nullptr) const;
   std::pair<Expr, Expr> tally(Atom total);
   Limits limits_passed_on(Atom name) const;
-  Worked work_out(Operations operations) const;
+  Evaluated evaluate(Operations operations) const;
 
   Expr comparison(Literal literal) const;
   Expr settled_early(Comparator what, Operations open, Operations known) const;
@@ -121,8 +130,9 @@ class Translation {
   std::vector<Expr> dead_;
   std::unordered_map<ClauseId, Expr> nearly_met_;  // of a `never` that forbids
   std::vector<Quantity> quantities_;               // by attribute
-  std::unordered_map<std::uint32_t, std::vector<Atom>> circles_;
-  std::unordered_map<Atom, Expr> unfounded_;  // in this round
+  // Of the cycle at hand
+  std::vector<Atom> self_supporting_;  // closed atoms on a cycle of un-negated conditions, in order
+  std::unordered_map<Atom, Expr> unfounded_;
 };
 
 }  // namespace hornbook

@@ -1,6 +1,7 @@
 #include "analysis/graph/valuation.hpp"
 
 #include <algorithm>
+#include "analysis/graph/circuit.hpp"
 
 namespace hornbook {
 
@@ -17,25 +18,29 @@ Valuation::Valuation(const Expressions& graph, const std::map<Expr, Number>& var
 }
 
 const Number& Valuation::number(Expr expr) {
-  for (std::vector<Expr> open{expr}; !open.empty();) {
-    const Expr next = open.back();
-    const std::size_t before = open.size();
-    const auto is_due = [&](Expr each) { return !values_.contains(each.node()); };
-    if (is_due(next)) std::ranges::copy_if((*graph_)[next].parts, std::back_inserter(open), is_due);
-    if (open.size() != before) continue;
-    if (is_due(next)) values_[next.node()] = worked_out(next);
-    open.pop_back();
-  }
+  if (const auto known = values_.find(expr.node()); known != values_.end()) return known->second;
+  const auto is_due = [&](std::uint32_t node) { return !values_.contains(node); };
+  std::vector<std::uint32_t> due = graph_->cone({&expr, 1}, is_due);
+  std::erase_if(due, std::not_fn(is_due));
+  const auto settle = [&](std::span<const Expr> fixpoints, Circuit circuit) {
+    for (const Expr leaf : circuit.leaves) circuit.at(leaf) = holds(leaf) ? ~Lanes{} : Lanes{};
+    circuit.evaluate();
+    for (const Expr each : fixpoints) values_[each.node()] = Number(circuit[each][0] ? 1 : 0);
+  };
+  for_each_in_order(
+      *graph_, due, [&](Expr next) { values_[next.node()] = evaluated(next); }, settle);
   return values_.at(expr.node());
 }
 
-Number Valuation::worked_out(Expr expr) const {
+Number Valuation::evaluated(Expr expr) const {
   using enum Expressions::Kind;
   const Expressions::Node& node = (*graph_)[expr];
   const auto part = [&](std::size_t place) -> const Number& { return values_.at(node.parts[place].node()); };
   const auto is_true = [&](Expr each) { return (values_.at(each.node()) == Number(1)) != each.is_negated(); };
   const auto truth = [](bool holds) { return Number(holds ? 1 : 0); };
   switch (node.kind) {
+    case Least:
+    case Greatest:  // They come with their cycle.
     case Flag: return truth(false);
     case All: return truth(std::ranges::all_of(node.parts, is_true));
     case Less: return truth(part(0) < part(1));

@@ -1,4 +1,4 @@
-// The values of expressions in one case. Each node is worked out once, when it is first wanted.
+// The values of expressions in one case. Each node is evaluated once, when it is first wanted.
 #pragma once
 
 #include <unordered_map>
@@ -16,7 +16,7 @@ class Valuation {
   const Number& number(Expr expr);
 
  private:
-  Number worked_out(Expr expr) const;
+  Number evaluated(Expr expr) const;
 
   const Expressions* graph_;
   std::unordered_map<std::uint32_t, Number> values_;  // by node

@@ -3,6 +3,7 @@
 
 #include <atomic>
 
+#include "analysis/graph/circuit.hpp"
 #include "analysis/graph/column_steps.hpp"
 #include "support/words.hpp"
 
@@ -18,49 +19,53 @@ namespace hornbook::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // Whether the wire changed.
-HWY_INLINE bool update(const Circuit& circuit, Wire wire, Lanes* wires) {
+HWY_INLINE bool update(Circuit& circuit, std::uint32_t wire) {
   const hn::CappedTag<std::uint64_t, Lanes::kCount / 64> tag;
-  const bool conjunction = is_and(circuit.gates[wire]);
+  Lanes* const wires = circuit.wires.data();
   bool changed = false;
   for (std::size_t at = 0; at < Lanes::kCount / 64; at += hn::Lanes(tag)) {
-    auto value = hn::Set(tag, conjunction ? ~std::uint64_t{0} : 0);
-    for (const Wire input : circuit.inputs[wire]) {
-      const auto next = hn::Load(tag, &wires[input].words[at]);
-      value = conjunction ? hn::And(value, next) : hn::Or(value, next);
-    }
+    auto value = hn::Set(tag, ~std::uint64_t{0});
+    for (const std::uint32_t input : circuit.inputs[wire])
+      value = hn::And(value, hn::Xor(hn::Load(tag, &wires[input / 2].words[at]),
+                                     hn::Set(tag, -std::uint64_t{input % 2})));
     changed |= !hn::AllTrue(tag, hn::Eq(value, hn::Load(tag, &wires[wire].words[at])));
     hn::Store(value, tag, &wires[wire].words[at]);
   }
   return changed;
 }
 
-// Takes the least or the greatest wires of a cycle to their fixpoint. Whether any changed.
-bool settle(const Circuit& circuit, std::span<const Wire> cycle, bool greatest, Lanes* wires) {
-  for (bool any = false;; any = true) {
-    bool changed = false;
-    // They were found from the outputs down, so backwards most inputs come first.
-    for (std::size_t i = cycle.size(); i-- != 0;) {
-      if ((circuit.gates[cycle[i]] >= Gate::GreatestAnd) == greatest)
-        changed |= update(circuit, cycle[i], wires);
-    }
-    if (!changed) return any;
+bool update_all(Circuit& circuit, std::uint32_t first, std::uint32_t end, Expressions::Kind kind) {
+  bool changed = false;
+  for (std::uint32_t wire = first; wire < end; ++wire) {
+    if (circuit.gates[wire].kind == kind) changed |= update(circuit, wire);
   }
+  return changed;
 }
 
-void evaluate_all(const Circuit& circuit, const Components& order, Lanes* wires) {
-  for (std::uint32_t component = 0; component < order.members.size(); ++component) {
-    const auto members = order.members[component];
-    if (!order.cyclic[component]) {
-      if (circuit.gates[members[0]] != Gate::Leaf) update(circuit, members[0], wires);
-      continue;
+// The alternating fixpoint (Van Gelder 1989).
+void settle(Circuit& circuit, std::uint32_t first, std::uint32_t end) {
+  using enum Expressions::Kind;
+  const auto reset = [&](Expressions::Kind kind) {
+    for (std::uint32_t wire = first; wire < end; ++wire) {
+      if (circuit.gates[wire].kind == kind) circuit.wires[wire] = kind == Least ? Lanes{} : ~Lanes{};
     }
-    for (const Wire wire : members) wires[wire] = {};
+  };
+  reset(Least);
+  do {
+    reset(Greatest);
     do {
-      for (const Wire wire : members) {
-        if (circuit.gates[wire] >= Gate::GreatestAnd) wires[wire] = ~Lanes{};
-      }
-      settle(circuit, members, true, wires);
-    } while (settle(circuit, members, false, wires));
+      update_all(circuit, first, end, All);
+    } while (update_all(circuit, first, end, Greatest));
+  } while (update_all(circuit, first, end, Least));
+}
+
+void evaluate_all(Circuit& circuit) {
+  for (std::uint32_t wire = 0; wire < circuit.gates.size(); ++wire) {
+    const Circuit::Gate gate = circuit.gates[wire];
+    if (gate.kind == Expressions::Kind::All) update(circuit, wire);
+    if (gate.cycle_end == 0) continue;
+    settle(circuit, wire, gate.cycle_end);
+    wire = gate.cycle_end - 1;
   }
 }
 
@@ -296,9 +301,7 @@ std::vector<std::int64_t> vector_targets() {
 
 void use_vector_target(std::int64_t target) { target_in_use() = target; }
 
-void evaluate(const Circuit& circuit, std::vector<Lanes>& wires) {
-  HORNBOOK_DISPATCH(evaluate_all)(circuit, circuit.order, wires.data());
-}
+void Circuit::evaluate() { HORNBOOK_DISPATCH(evaluate_all)(*this); }
 
 void transpose(std::array<Lanes, 64>& squares) { HORNBOOK_DISPATCH(transpose_all)(squares.data()); }
 

@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/graph/circuit.hpp"
-#include "analysis/need/exact_need.hpp"
-#include "analysis/need/sat_need.hpp"
+#include "analysis/need/option_search.hpp"
 #include "analysis/search/case_space.hpp"
 #include "explain/why_not.hpp"
 
@@ -28,7 +26,7 @@ Case with_near_instances(const Case& subject, const Target& target) {
                                      subject.facts(), subject.session().semantics())};
 }
 
-// A value that no rule mentions has no wire. Giving it is the plainest way to make it hold.
+// Giving a value that no rule mentions is the plainest way to make it hold.
 void give_directly(Need& need, const NeedLimits& limits) {
   const Fact fact{need.target.name, need.target.value};
   const Case& subject = need.subject;
@@ -38,7 +36,7 @@ void give_directly(Need& need, const NeedLimits& limits) {
       Case(subject.program(), changed(subject.facts(), {fact}), subject.closed_world()).consistent()) {
     need.options = {{{fact}}};
   } else {
-    search_exactly(need, limits);
+    search_options(need, limits);
   }
 }
 
@@ -49,21 +47,15 @@ std::string search(Need& need, const NeedLimits& limits) {
     const SmallWorld world(subject.program(), subject.facts(), false, {need.target.name});
     need.subject =
         Case(subject.program(), Session(world.base, subject.facts(), subject.session().semantics()));
-    search_exactly(need, limits, world.optional);
+    search_options(need, limits, world.optional);
     return world.limit;
   }
   need.subject = with_near_instances(subject, need.target);
   if (is_known(need.target.value) &&
       need.subject.kb().atoms[need.subject.atom_of(need.target)].is_attribute()) {
     give_directly(need, limits);
-  } else if (!subject.kb().computes.empty()) {
-    search_exactly(need, limits);
-  } else if (!search_by_sat(need, limits)) {
-    // Samples may have missed a shorter option. They still serve if the exact search fails.
-    auto sampled = need.shortfall.empty() ? decltype(need.options)() : std::exchange(need.options, {});
-    need.shortfall.clear();
-    search_exactly(need, limits);
-    if (need.options.empty()) need.options = std::move(sampled);
+  } else {
+    search_options(need, limits);
   }
   return subject.kb().templates.empty()
              ? ""
@@ -100,7 +92,7 @@ Need find_need(const Case& subject, const Target& target, const NeedLimits& limi
   try {
     const std::string left_out = search(need, limits);
     if (need.shortfall.empty()) need.shortfall = left_out;
-  } catch (const Circuit::TooLarge& error) {
+  } catch (const GraphTooLarge& error) {
     need.shortfall = error.what();
   }
   if (need.shortfall.empty() && !subject.kb().certainties.empty())

@@ -5,7 +5,7 @@
 #include <ostream>
 #include <vector>
 
-#include "analysis/search/range.hpp"
+#include "analysis/graph/range.hpp"
 #include "explain/case.hpp"
 #include "support/json.hpp"
 

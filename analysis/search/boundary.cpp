@@ -15,7 +15,7 @@ class Bisection {
         condition_(condition),
         variable_(variable),
         sign_(upward ? 1 : -1),
-        position_(graph_->apply(Primitive::Multiply, variable, graph_->constant(sign_))),
+
         is_whole_((*graph_)[variable].is_whole) {}
 
   Boundary run(const Bound& start) {
@@ -43,11 +43,15 @@ class Bisection {
                      : Boundary{outcome, {bound.at * sign_, bound.is_included}};
   }
 
+  Expr position_is(Comparator what, const Number& limit) {
+    return graph_->compare(sign_ > Number() ? what : mirrored(what), variable_,
+                           graph_->constant(limit * sign_));
+  }
+
   // Either way, it narrows what is left.
   bool holds_below(const std::optional<Bound>& end) {
-    const Expr above = graph_->compare(lower_limit(low_.is_included), position_, graph_->constant(low_.at));
-    const Expr below =
-        end ? graph_->compare(upper_limit(end->is_included), position_, graph_->constant(end->at)) : kTrue;
+    const Expr above = position_is(lower_limit(low_.is_included), low_.at);
+    const Expr below = end ? position_is(upper_limit(end->is_included), end->at) : kTrue;
     const Outcome outcome =
         is_stuck_ ? Outcome::Undecided : smt_->find(condition_, graph_->all({above, below}));
     is_stuck_ = outcome == Outcome::Undecided;
@@ -82,7 +86,7 @@ class Bisection {
   Expr condition_;
   Expr variable_;
   Number sign_;
-  Expr position_;
+
   bool is_whole_;
   Bound low_;    // It does not hold before this,
   Number high_;  // and holds here.

@@ -124,7 +124,7 @@ std::set<Expr> Box::entangled() const {
   for (const std::uint32_t index : graph_->cone({&condition_, 1})) {
     const Expressions::Node& node = graph_->node(index);
     if (node.kind == Expressions::Kind::Variable) source[index] = index;
-    for (const Expr part : node.kind == Expressions::Kind::All ? std::vector<Expr>() : node.parts) {
+    for (const Expr part : node.is_gate() ? std::vector<Expr>() : node.parts) {
       const auto found = source.find(part.node());
       if (found == source.end()) continue;
       const std::uint32_t variable = found->second;

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include <set>
+#include "analysis/graph/range.hpp"
 #include "analysis/search/boundary.hpp"
-#include "analysis/search/range.hpp"
 
 namespace hornbook {
 

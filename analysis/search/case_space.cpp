@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "analysis/search/explorer.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -116,6 +115,14 @@ std::vector<bool> SmallWorld::atoms_beyond() const {
       seeds.push_back(atom);
   }
   return with_dependents(kb, std::move(seeds));
+}
+
+bool is_settable(const KnowledgeBase& kb, Atom name) {
+  const AtomInfo& info = kb.atoms[name];
+  if (info.kind != AtomKind::Name || info.input) return info.kind == AtomKind::Name;
+  // The instances that it would set off are missing.
+  if (!info.possible && !kb.templates.empty()) return false;
+  return info.relational && !info.concluded && !info.declared && !kb.predicates[kb.tuple(name)[0]].concluded;
 }
 
 bool is_member(const KnowledgeBase& kb, Atom name) {

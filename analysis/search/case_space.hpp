@@ -64,6 +64,8 @@ class CaseSpace {
   std::map<std::pair<std::string, Type>, const Input*> by_name_;
 };
 
+// A name with arguments that no rule concludes is data, so a search may vary it like an input.
+bool is_settable(const KnowledgeBase& kb, Atom name);
 bool is_member(const KnowledgeBase& kb, Atom name);           // of a list
 std::vector<bool> evidential_atoms(const KnowledgeBase& kb);  // Those that a certainty can reach.
 bool takes(const KnowledgeBase& kb, const Fact& fact);        // It has that input, or that relation.

@@ -31,7 +31,7 @@ struct Solver::Backend : CaDiCaL::Terminator {
 Solver::Solver(int variables, Budget& budget)
     : backend_(std::make_unique<Backend>(budget)), variables_(variables) {
   backend_->solver.set("quiet", 1);
-  backend_->solver.set("lucky", 0);  // Its guesses would override the preferred values.
+  backend_->solver.set("lucky", 0);  // Its guesses would make more true than need be.
   backend_->solver.set("phase", 0);
   backend_->solver.set("factor", 0);
   backend_->solver.connect_terminator(backend_.get());
@@ -39,15 +39,11 @@ Solver::Solver(int variables, Budget& budget)
 }
 
 Solver::~Solver() = default;
+bool Solver::is_available() { return true; }
 
 void Solver::add(const std::vector<int>& clause) {
   for (const int literal : clause) backend_->solver.add(literal);
   backend_->solver.add(0);
-}
-
-void Solver::prefer(int literal) {
-  make_room(backend_->solver, variables_);
-  backend_->solver.phase(literal);
 }
 
 Outcome Solver::solve(const std::vector<int>& assumptions) {
@@ -59,9 +55,6 @@ Outcome Solver::solve(const std::vector<int>& assumptions) {
   if (result == 0) return Outcome::Undecided;
   return result == kSatisfiable ? Outcome::Found : Outcome::None;
 }
-
-void Solver::simplify() { backend_->solver.simplify(0); }
-bool Solver::is_forced(int literal) const { return backend_->solver.fixed(literal) > 0; }
 
 bool Solver::value(int literal) const {
   return (backend_->solver.val(std::abs(literal)) > 0) == (literal > 0);

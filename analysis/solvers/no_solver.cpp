@@ -12,13 +12,11 @@ Solver::Solver(int variables, Budget& /*budget*/) : variables_(variables) {
 }
 
 Solver::~Solver() = default;
+bool Solver::is_available() { return false; }
 
 // No solver is ever made, so these only have to link.
 void Solver::add(const std::vector<int>& /*clause*/) {}
-void Solver::prefer(int /*literal*/) {}
 Outcome Solver::solve(const std::vector<int>& /*assumptions*/) { return Outcome::Undecided; }
-void Solver::simplify() {}
-bool Solver::is_forced(int /*literal*/) const { return false; }
 bool Solver::value(int /*literal*/) const { return false; }
 bool Solver::failed(int /*literal*/) const { return false; }
 

@@ -2,136 +2,18 @@
 
 #include <algorithm>
 
+#include "analysis/graph/range.hpp"
+#include "analysis/solvers/loop_formulas.hpp"
 #include "analysis/solvers/splitting.hpp"
-#include "analysis/solvers/z3_terms.hpp"
 
 namespace hornbook {
-namespace {
-
-constexpr std::int64_t kMostStepsAtOnce = 30'000'000;
-constexpr std::int64_t kNonlinearWeight = 20;  // Such steps take far longer.
-constexpr std::int64_t kFirstSlice = 50'000;
-constexpr std::int64_t kLongSlice = 500'000;
-constexpr std::int64_t kStepsToStart = 300;
-// Z3 does not count every kind of work, so this stands behind the budget.
-constexpr unsigned kMostMilliseconds = 60'000;
-
-}  // namespace
 
 bool is_decimal(const Number& number) {
   return Number::parse(number.text(), Number::kWrittenDigits) == number;
 }
 
-struct Smt::Backend {
-  Backend(const Z3Library& library, const Expressions& graph)
-      : z3(library), context(new_context(library)), terms(library, context, graph) {}
-  Backend(const Backend&) = delete;
-  Backend& operator=(const Backend&) = delete;
-  ~Backend() {
-    drop_solver();
-    z3.del_context(context);
-  }
-
-  static Z3_context new_context(const Z3Library& library) {
-    Z3_config config = library.mk_config();
-    Z3_context made = library.mk_context(config);
-    library.del_config(config);
-    library.set_error_handler(made, nullptr);  // The usual one ends the process.
-    return made;
-  }
-
-  void drop_solver() {
-    if (solver != nullptr) z3.solver_dec_ref(context, std::exchange(solver, nullptr));
-  }
-
-  // The simple solver starts sooner and takes more as it goes. The other knows more about products.
-  void start(Expr condition, const Z3Terms::Formula& formula, bool is_linear) {
-    drop_solver();
-    solver = is_linear ? z3.mk_simple_solver(context) : z3.mk_solver(context);
-    z3.solver_inc_ref(context, solver);
-    asserted = is_linear ? condition : kFalse;
-    limit = 0;
-    add(formula, formula.term);
-  }
-
-  void add(const Z3Terms::Formula& formula, Z3_ast term) const {
-    for (Z3_ast definition : formula.definitions) z3.solver_assert(context, solver, definition);
-    z3.solver_assert(context, solver, term);
-  }
-
-  void set_limit(std::int64_t steps, unsigned attempt) {
-    if (limit == steps) return;
-    limit = steps;
-    Z3_params params = z3.mk_params(context);
-    z3.params_inc_ref(context, params);
-    z3.params_set_uint(context, params, z3.mk_string_symbol(context, "rlimit"), static_cast<unsigned>(steps));
-    z3.params_set_uint(context, params, z3.mk_string_symbol(context, "timeout"), kMostMilliseconds);
-    z3.params_set_uint(context, params, z3.mk_string_symbol(context, "random_seed"), attempt);
-    // Its cuts make huge numbers. Branching alone is mostly faster, but cannot end every search.
-    if (asserted != kFalse)
-      z3.params_set_uint(context, params, z3.mk_string_symbol(context, "arith.branch_cut_ratio"),
-                         attempt % 4 == 3 ? 2 : 1'000'000);
-    z3.params_set_bool(context, params, z3.mk_string_symbol(context, "ctrl_c"), false);
-    // The older of its two simplex solvers. The newer gets lost in the calendar, and does not count its steps
-    // there.
-    if (asserted != kFalse)
-      z3.params_set_uint(context, params, z3.mk_string_symbol(context, "arith.solver"), 2);
-    z3.solver_set_params(context, solver, params);
-    z3.params_dec_ref(context, params);
-  }
-
-  unsigned steps_since() {
-    const unsigned before = counted;
-    Z3_stats stats = z3.solver_get_statistics(context, solver);
-    z3.stats_inc_ref(context, stats);
-    for (unsigned i = 0; i < z3.stats_size(context, stats); ++i) {
-      if (std::string_view(z3.stats_get_key(context, stats, i)) == "rlimit count")
-        counted = z3.stats_get_uint_value(context, stats, i);
-    }
-    z3.stats_dec_ref(context, stats);
-    return counted - before;
-  }
-
-  // False if one is irrational.
-  bool read(const Expressions& graph, const std::vector<std::uint32_t>& nodes,
-            std::map<Expr, Number>& values) const {
-    Z3_model model = z3.solver_get_model(context, solver);
-    if (model == nullptr) return false;
-    z3.model_inc_ref(context, model);
-    bool is_read = true;
-    for (const std::uint32_t index : nodes) {
-      const Expressions::Kind kind = graph.node(index).kind;
-      if (kind != Expressions::Kind::Flag && kind != Expressions::Kind::Variable) continue;
-      Z3_ast value = nullptr;
-      is_read = is_read && z3.model_eval(context, model, terms.existing({2 * index}), true, &value) &&
-                (kind == Expressions::Kind::Flag || z3.get_ast_kind(context, value) == Z3_NUMERAL_AST);
-      if (!is_read) break;
-      if (kind == Expressions::Kind::Flag) {
-        values[{2 * index}] = Number(z3.get_bool_value(context, value) == Z3_L_TRUE ? 1 : 0);
-        continue;
-      }
-      const std::string text = z3.get_numeral_string(context, value);
-      const std::size_t bar = std::min(text.find('/'), text.size());
-      const auto part = [](const std::string& digits) {
-        return Number::parse(digits, Number::kWrittenDigits).value_or(Number(1));
-      };
-      values[{2 * index}] = part(text.substr(0, bar)) / part(bar == text.size() ? "1" : text.substr(bar + 1));
-    }
-    z3.model_dec_ref(context, model);
-    return is_read;
-  }
-
-  const Z3Library& z3;
-  Z3_context context;
-  Z3Terms terms;
-  Z3_solver solver = nullptr;
-  Expr asserted = kFalse;
-  std::int64_t limit = 0;
-  unsigned counted = 0;
-};
-
-Smt::Smt(Expressions& graph, Budget& budget) : graph_(&graph), budget_(&budget), case_(graph) {}
-Smt::~Smt() = default;
+Smt::Smt(Expressions& graph, Budget& budget)
+    : graph_(&graph), budget_(&budget), sat_(graph, budget), z3_(graph, budget), case_(graph) {}
 
 Outcome Smt::undecided(std::string why) {
   obstacle_ = std::move(why);
@@ -141,61 +23,39 @@ Outcome Smt::undecided(std::string why) {
 Outcome Smt::find(Expr condition, Expr also) {
   const Expr both = graph_->all({condition, also});
   if (both == kTrue || both == kFalse) return both == kTrue ? take({}) : Outcome::None;
+  const std::vector<std::uint32_t> cone = graph_->cone({&both, 1});
+  if (Solver::is_available() && !has_arithmetic(*graph_, cone))
+    return find_founded(condition, also, cone, true);
   const std::optional<std::array<Expr, 2>> halves = halves_of(*graph_, both);
-  if (!halves) return ask_z3(condition, also);
+  if (!halves) return find_founded(condition, also, cone, false);
   const Outcome first = find(halves->front());
   const Outcome second = first == Outcome::Found ? first : find(halves->back());
   return second == Outcome::None ? first : second;
 }
 
-Outcome Smt::ask_z3(Expr condition, Expr also) {
+Outcome Smt::find_founded(Expr condition, Expr also, const std::vector<std::uint32_t>& cone, bool by_sat) {
   const Expr both = graph_->all({condition, also});
-  if (!budget_->spend(kStepsToStart)) return undecided(kOutOfBudget);
-  if (z3_library() == nullptr) return undecided("a search with arithmetic needs Z3; install libz3-4");
-  if (!backend_) backend_ = std::make_unique<Backend>(*z3_library(), *graph_);
-  Backend& b = *backend_;
-  const Z3Terms::Formula lasting = b.terms.formula(condition);
-  const Z3Terms::Formula passing = b.terms.formula(also);
+  LoopFormulas loops(*graph_, both, cone);
+  for (Expr lemmas = kTrue;;) {
+    std::map<Expr, Number> values;
+    const Outcome outcome = by_sat ? sat_.find(condition, also, cone, values)
+                                   : z3_.find(condition, graph_->all({also, lemmas}), cone, values);
+    was_linear_ = by_sat || z3_.was_linear;
+    if (outcome == Outcome::Undecided) return undecided(by_sat ? kOutOfBudget : z3_.obstacle);
+    if (outcome == Outcome::None) return outcome;
+    if (!loops.has_cycle() && (by_sat || z3_.was_exact)) return take(std::move(values));
 
-  const bool is_linear = was_linear_ = lasting.is_linear && passing.is_linear;
-  const std::int64_t weight = is_linear ? 1 : kNonlinearWeight;
-  std::int64_t allowed = std::min(budget_->steps, std::max(kMostStepsAtOnce, budget_->steps / 20));
-  Z3_ast guard = nullptr;
-  Z3_lbool result = Z3_L_UNDEF;
-  // A search among whole numbers either ends soon or strays for good, so several short ones beat a long one.
-  std::int64_t slice =
-      is_linear ? kFirstSlice + kStepsToStart * static_cast<std::int64_t>(lasting.size + passing.size)
-                : allowed;
-  for (unsigned attempt = 0; result == Z3_L_UNDEF && allowed > 0;
-       ++attempt, allowed -= slice, slice += slice / 4) {
-    if (b.solver == nullptr || b.asserted != condition || !is_linear || attempt != 0)
-      b.start(condition, lasting, is_linear);
-    guard = is_linear ? b.z3.mk_fresh_const(b.context, "guard", b.z3.mk_bool_sort(b.context))
-                      : b.z3.mk_true(b.context);
-    b.add(passing, b.z3.mk_ite(b.context, guard, passing.term, b.z3.mk_true(b.context)));
-    b.set_limit(std::min(slice, allowed) / weight + 1, attempt);
-    const auto search = [&] {
-      result = b.z3.solver_check_assumptions(b.context, b.solver, is_linear ? 1 : 0, &guard);
-    };
-    slice < kLongSlice ? search()
-                       : run_interruptibly(
-                             search, [&] { b.z3.interrupt(b.context); });
-    stop_if_interrupted();
-    budget_->spend(static_cast<std::size_t>(weight) * b.steps_since() + lasting.size + passing.size);
+    // A cycle that is wrong where the condition does not look does no harm.
+    budget_->spend(cone.size());
+    const std::vector<Expr> formulas = loops.against(values);
+    std::erase_if(values, [&](const auto& each) { return (*graph_)[each.first].is_fixpoint(); });
+    if (loops.may_hold() && Valuation(*graph_, values).holds(both)) return take(std::move(values));
+    if (formulas.empty()) return undecided("a power or a function has too many possible values to search");
+    for (const Expr formula : formulas) {
+      if (by_sat) sat_.require(formula);
+      if (!by_sat) lemmas = graph_->all({lemmas, formula});
+    }
   }
-  if (result == Z3_L_UNDEF) {
-    b.drop_solver();
-    return undecided(is_linear ? kOutOfBudget
-                               : "the solver could not settle a product or quotient of two inputs");
-  }
-  std::map<Expr, Number> values;
-  const bool is_read = result == Z3_L_TRUE && b.read(*graph_, graph_->cone({&both, 1}), values);
-  if (is_linear) b.z3.solver_assert(b.context, b.solver, b.z3.mk_not(b.context, guard));
-  if (result == Z3_L_FALSE) return Outcome::None;
-  if (!is_read) return undecided("the only case found has a number that is no fraction");
-  if ((!lasting.is_expressible || !passing.is_expressible) && !Valuation(*graph_, values).holds(both))
-    return undecided("a power or a function has too many possible values to search");
-  return take(std::move(values));
 }
 
 Outcome Smt::take(std::map<Expr, Number> values) {

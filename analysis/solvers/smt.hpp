@@ -1,21 +1,20 @@
-// Z3, with a budget of steps. It is asked only whether a condition can hold, as its optimiser gives wrong
-// answers.
+// Finds a case in which a condition holds. The condition picks the solver: CaDiCaL where it has only logic
+// and limits on single variables, and else Z3, which takes longer to load than most searches do.
 #pragma once
 
 #include <memory>
 #include <string>
 
 #include "analysis/graph/valuation.hpp"
+#include "analysis/solvers/sat_search.hpp"
 #include "analysis/solvers/solver.hpp"
+#include "analysis/solvers/z3_search.hpp"
 
 namespace hornbook {
 
 class Smt {
  public:
   Smt(Expressions& graph, Budget& budget);
-  Smt(const Smt&) = delete;
-  Smt& operator=(const Smt&) = delete;
-  ~Smt();
 
   // Both must hold. What was learnt about `condition` is kept while that stays the same.
   Outcome find(Expr condition, Expr also = kTrue);
@@ -35,15 +34,14 @@ class Smt {
   Outcome undecided(std::string why);
 
  private:
-  struct Backend;
-
-  Outcome ask_z3(Expr condition, Expr also);
+  Outcome find_founded(Expr condition, Expr also, const std::vector<std::uint32_t>& cone, bool by_sat);
   Outcome take(std::map<Expr, Number> values);
   void round_where_harmless(Expr condition, Expr variable);
 
   Expressions* graph_;
   Budget* budget_;
-  std::unique_ptr<Backend> backend_;
+  SatSearch sat_;
+  Z3Search z3_;
   std::map<Expr, Number> found_;  // for each variable
   Valuation case_;
   std::string obstacle_;

@@ -21,17 +21,4 @@ int Solver::gate(bool all, std::vector<int> literals) {
   return output;
 }
 
-std::vector<int> Solver::count(const std::vector<int>& literals, std::size_t most) {
-  const int always = gate(true, {});
-  std::vector<int> reached(most + 1, -always);
-  reached[0] = always;
-  for (std::size_t i = 0; i < literals.size(); ++i) {
-    for (std::size_t k = std::min(i + 1, most); k >= 1; --k) {
-      reached[k] =
-          gate(false, {reached[k], k == 1 ? literals[i] : gate(true, {reached[k - 1], literals[i]})});
-    }
-  }
-  return reached;
-}
-
 }  // namespace hornbook

@@ -28,6 +28,7 @@ struct Budget {
 
 class Solver {
  public:
+  static bool is_available();
   Solver(int variables, Budget& budget);
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
@@ -35,19 +36,14 @@ class Solver {
 
   int fresh() { return ++variables_; }
   void add(const std::vector<int>& clause);
-  void prefer(int literal);
 
   // `output` is true exactly when all, or any, of the literals are.
   void define(int output, bool all, std::vector<int> literals);
   int gate(bool all, std::vector<int> literals);
-  // Entry k is true exactly when at least k of the literals are, for k up to `most`.
-  std::vector<int> count(const std::vector<int>& literals, std::size_t most);
-
   Outcome solve(const std::vector<int>& assumptions);
-  void simplify();
-  bool is_forced(int literal) const;  // The clauses alone have shown it to be true.
-  bool value(int literal) const;      // after Found
-  bool failed(int literal) const;     // after None: this assumption was needed
+
+  bool value(int literal) const;   // after Found
+  bool failed(int literal) const;  // after None: this assumption was needed
 
  private:
   struct Backend;

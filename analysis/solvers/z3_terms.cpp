@@ -29,6 +29,9 @@ Z3Terms::Formula Z3Terms::formula(Expr root) {
   Formula result{existing(root), {}, nodes.size()};
   for (const std::uint32_t index : nodes) {
     const Converted& each = converted_[index];
+    if (graph_->node(index).is_fixpoint())
+      result.definitions.push_back(
+          z3_->mk_eq(context_, each.value.term, existing(graph_->node(index).parts[0])));
     result.definitions.insert(result.definitions.end(), each.definitions.begin(), each.definitions.end());
     result.is_linear = result.is_linear && each.is_linear;
     result.is_expressible = result.is_expressible && each.is_expressible;
@@ -116,6 +119,8 @@ void Z3Terms::convert(std::uint32_t index) {
   std::vector<Z3_ast> parts;
   for (const Expr part : node.parts) parts.push_back(existing(part));
   switch (node.kind) {
+    case NodeKind::Least:
+    case NodeKind::Greatest:
     case NodeKind::Flag: result = {fresh(z3_->mk_bool_sort(context_))}; break;
     case NodeKind::All: result = {parts.empty() ? z3_->mk_true(context_) : all(parts)}; break;
     case NodeKind::Less:

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "analysis/graph/circuit.hpp"
 #include "analysis/search/boundary.hpp"
 #include "analysis/search/case_space.hpp"
 #include "support/text.hpp"
@@ -40,7 +39,7 @@ class Sweeper {
     add_point(range_->to);
     try {
       find_cliffs(effort);
-    } catch (const Circuit::TooLarge& error) {
+    } catch (const GraphTooLarge& error) {
       curves_.shortfall = error.what();
     }
     std::ranges::stable_sort(curves_.cliffs, {}, [](const Curves::Cliff& cliff) {

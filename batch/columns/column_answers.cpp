@@ -39,13 +39,10 @@ ColumnAnswers::Prepared& ColumnAnswers::prepare(const ColumnPlan& plan) {
       inputs.push_back({source.value, &cells.yes});
     }
   }
-  if (plan.circuit) own.wires.resize(plan.circuit->gates.size());
-  for (const auto& [flag, wire] : plan.taps) inputs.push_back({flag, &own.wires[wire]});
   if (is_new && plans_->fields().takes_evidence) own.certainties.emplace(plan);
   try {
-    own.leaves.emplace(plan.graph, inputs, plan.leaf_conditions);
     own.roots.emplace(plan.graph, inputs, plan.roots);
-  } catch (const Circuit::TooLarge&) {
+  } catch (const GraphTooLarge&) {
     own.roots.reset();
   }
   return own;
@@ -57,13 +54,9 @@ void ColumnAnswers::evaluate() {
   const ColumnPlan* const plan = plans_->with_room_for(sheet_->members);
   if (plan == nullptr) return;
   Prepared& own = prepare(*plan);
-  if (!own.leaves || !own.roots) return;
-  own.leaves->run();
-  for (std::size_t i = 0; i < plan->leaves.size(); ++i) own.wires[plan->leaves[i]] = own.leaves->holds(i);
-  if (plan->circuit) hornbook::evaluate(*plan->circuit, own.wires);
+  if (!own.roots) return;
   own.roots->run();
-  left_over_ = own.leaves->lost();
-  left_over_ |= own.roots->lost();
+  left_over_ = own.roots->lost();
   left_over_.for_each([&](std::size_t /*row*/) { ++lost_; });
   left_over_ |= sheet_->refused;
   left_over_ |= own.roots->holds(ColumnPlan::kNeedsEngine);

@@ -29,10 +29,8 @@ class ColumnAnswers {
  private:
   // A plan, made ready for the decimal places that the columns have now.
   struct Prepared {
-    std::vector<unsigned> places{};  // by field
-    std::optional<ColumnProgram> leaves{};
+    std::vector<unsigned> places{};        // by field
     std::optional<ColumnProgram> roots{};  // none if it is too large
-    std::vector<Lanes> wires{};
     std::optional<ColumnCertainties> certainties{};
   };
 

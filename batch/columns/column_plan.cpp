@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "analysis/graph/sums.hpp"
-
 namespace hornbook {
 namespace {
 
@@ -54,12 +52,8 @@ class PlanMaker {
   }
 
   void finish() {
-    make_circuit();
-    const Translation translation(
-        *graph_, *kb_, givens_,
-        {.closed_world = setting_->closed_world, .inputs_only = plan_->circuit.has_value()});
-    if (plan_->circuit) feed(*plan_->circuit, translation);
-    troubles_.push_back(plan_->circuit ? tap(plan_->circuit->conflict) : translation.conflict);
+    const Translation translation(*graph_, *kb_, givens_, {.closed_world = setting_->closed_world});
+    troubles_.push_back(translation.conflict);
     plan_->roots.push_back(kFalse);
     std::vector<Expr> gaps;
     for (const Atom goal : plan_->goals) gaps.push_back(!add_goal(goal, translation));
@@ -80,32 +74,6 @@ class PlanMaker {
   }
 
  private:
-  void make_circuit() {
-    if (fields_->takes_evidence || !kb_->computes.empty()) return;
-    Circuit::Options options{setting_->closed_world};
-    for (const auto& given : givens_) options.givable.push_back(given.first);
-    if (!Sums(*kb_).covers(plan_->circuit.emplace(*kb_, options).sums)) plan_->circuit.reset();
-  }
-
-  void feed(const Circuit& circuit, const Translation& inputs) {
-    const auto set = [&](Wire leaf, Expr condition) {
-      plan_->leaves.push_back(leaf);
-      plan_->leaf_conditions.push_back(condition);
-    };
-    for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
-      const Literal yes = Literal::of(atom);
-      if (circuit.not_given[atom] != kNone) set(circuit.not_given[atom], !inputs.is_spared(atom));
-      if (circuit.given[yes.code] == kNone) continue;
-      std::vector<Expr> needs{inputs.holds(yes)};
-      if (kb_->atoms[atom].is_attribute()) {
-        for (const Atom value : kb_->attribute(atom).values) needs.push_back(!inputs.holds(value));
-      } else if (kb_->atoms[atom].kind != AtomKind::Value) {
-        set(circuit.given[(~yes).code], inputs.holds(~yes));
-      }
-      set(circuit.given[yes.code], graph_->all(std::move(needs)));
-    }
-  }
-
   Expr is_awaited(Atom sum, const Translation& translation) const {
     std::vector<Expr> ways{kb_->atoms[sum].is_hidden() ? kFalse : kTrue};
     for (const bool positive : {true, false}) {
@@ -132,28 +100,18 @@ class PlanMaker {
     return graph_->all(std::move(needs));
   }
 
-  Expr tap(Wire wire) { return plan_->taps.emplace_back(graph_->flag(), wire).first; }
-
   // Returns whether it has a value.
   Expr add_goal(Atom goal, const Translation& translation) {
     Expressions& g = *graph_;
-    const auto holds = [&](Literal literal) {
-      return plan_->circuit ? tap(Circuit::wire(literal)) : translation.holds(literal);
-    };
     std::map<std::int64_t, Value>& choices = plan_->choices.emplace_back();
     if (!kb_->atoms[goal].is_attribute()) {
-      const Expr yes = holds(Literal::of(goal));
-      const Expr known = g.any({yes, holds(Literal::of(goal, false))});
+      const Expr yes = translation.holds(goal);
+      const Expr known = g.any({yes, translation.holds(Literal::of(goal, false))});
       plan_->roots.insert(plan_->roots.end(), {known, yes});
       return known;
     }
-    Expr known = translation.holds(goal);
-    Expr number = translation.number(goal);
-    for (const Atom value : plan_->circuit ? kb_->attribute(goal).values : std::vector<Atom>()) {
-      const Expr has_it = holds(Literal::of(value));
-      known = g.any({known, has_it});
-      number = g.choose(has_it, constant_for(g, *kb_, kb_->value(value)), number);
-    }
+    const Expr known = translation.holds(goal);
+    const Expr number = translation.number(goal);
     // Where it is unknown, a sum that overflows need not send the row to the engine.
     plan_->roots.insert(plan_->roots.end(), {known, g.choose(known, number, g.constant(0))});
     if (kb_->atoms[goal].type != Type::Choice) return known;
@@ -187,8 +145,8 @@ const ColumnPlan* ColumnPlans::with_room_for(std::size_t members) const {
   const auto [place, is_new] = plans_.try_emplace(room);
   try {
     if (is_new && fields_.is_usable) place->second = make(room);
-  } catch (const Circuit::TooLarge&) {  // NOLINT(*-empty-catch): the engine answers instead
-  } catch (const InputError&) {         // NOLINT(*-empty-catch): too many instances
+  } catch (const GraphTooLarge&) {  // NOLINT(*-empty-catch): the engine answers instead
+  } catch (const InputError&) {     // NOLINT(*-empty-catch): too many instances
   }
   return place->second.get();
 }

@@ -3,7 +3,6 @@
 
 #include <mutex>
 
-#include "analysis/graph/circuit.hpp"
 #include "analysis/graph/translation.hpp"
 #include "batch/columns/fields.hpp"
 
@@ -33,12 +32,6 @@ struct ColumnPlan {
   std::vector<std::map<std::int64_t, Value>> choices{};  // by goal, then by code
   std::vector<Source> sources{};
   std::vector<Expr> roots{};
-
-  // Where it can, the circuit does the logic, as it goes round a cycle only as often as the rows need.
-  std::optional<Circuit> circuit{};
-  std::vector<Wire> leaves{};
-  std::vector<Expr> leaf_conditions{};
-  std::vector<std::pair<Expr, Wire>> taps{};  // the flags through which the roots read its wires
 };
 
 // The plans for one table: one for each room for members, made when a sheet first needs it.

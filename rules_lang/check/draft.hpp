@@ -27,7 +27,7 @@ class Draft final : public Builder {
   std::string key_of(Node name) const;  // alike for all names of one relation
   Method method_of(Node name) const;
   void set_method(Node name, Method method);
-  void note_computing(Span span);  // a form that the circuit cannot express
+  void note_computing(Span span);  // a formula, a tally, a date or a list
 
   RuleId add_rule(Span span, RuleKind kind, bool numbered);
   std::uint32_t next_rule_number() { return ++numbered_rules_; }

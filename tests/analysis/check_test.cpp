@@ -88,7 +88,7 @@ class BruteForce {
     };
     const auto is_needed = [&](const model::Statements& given) {
       const model::Meaning without(*base_, given, false, index);
-      return without.is(rule.condition, true) &&
+      return (without.consistent || meaning(given).consistent) && without.is(rule.condition, true) &&
              !std::ranges::all_of(rule.heads,
                                   [&](const model::Statement& head) { return without.holds(head); });
     };

@@ -78,6 +78,12 @@ TEST(Batch, HasTheInstancesOfEachRow) {
             "minor(bob),problem\nyes,\nyes,\nno,\nno,\n");
 }
 
+TEST(Batch, FindsAConflictThatUndoesItsOwnCondition) {
+  for (const char* rules : {"ask n number goal n if n < 2 then n = 2",
+                            "ask n number goal m if n > 0 then m = n if m < 2 then m = n + 1"})
+    EXPECT_TRUE(contains(screened(program(rules), "n\n1\n", {}), "conflict")) << rules;
+}
+
 TEST(Batch, EqualsRunOnEveryVectorTarget) {
   const auto targets = vector_targets();
   ASSERT_FALSE(targets.empty());

@@ -1,4 +1,4 @@
-// The findings that take a search, for a base with numbers, tables or variables.
+// The findings about cases in which every input is known: conflict, gap, overlap and division-by-zero.
 #include "analysis/check/case_findings.hpp"
 #include "analysis/check/check_rules.hpp"
 #include "explain/citation.hpp"
@@ -8,12 +8,11 @@
 namespace hornbook {
 namespace {
 
-constexpr std::int64_t kExactSteps = 200'000'000;
+constexpr std::int64_t kCheckSteps = 200'000'000;
 
-// Looks at the cases in which every input is known.
-class ExactChecker {
+class KnownCaseChecker {
  public:
-  ExactChecker(const Program& program, const SmallWorld& world, CaseFindings& findings, Budget& budget)
+  KnownCaseChecker(const Program& program, const SmallWorld& world, CaseFindings& findings, Budget& budget)
       : program_(&program),
         world_(&world),
         kb_(world.base.get()),
@@ -119,12 +118,12 @@ class ExactChecker {
   // Another rule may give the name a value in place of this amount.
   Expr is_missed(Atom sum) {
     if (kb_->atoms[sum].kind != AtomKind::Amount) return kTrue;
-    std::vector<Expr> ways;
+    std::vector<Expr> disjuncts;
     for (const ClauseId id : kb_->watchers[Literal::of(sum).code]) {
       for (const Literal head : kb_->heads(id))
-        ways.push_back(graph_.all({!meaning_.dead(id), !meaning_.holds(head)}));
+        disjuncts.push_back(graph_.all({!meaning_.dead(id), !meaning_.holds(head)}));
     }
-    return graph_.any(std::move(ways));
+    return graph_.any(std::move(disjuncts));
   }
 
   // Where the goal is open for another reason, that is left to be found as a gap.
@@ -175,11 +174,11 @@ class ExactChecker {
   }
 
   Expr fires(RuleId rule) {
-    std::vector<Expr> ways;
+    std::vector<Expr> disjuncts;
     for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
-      if (is_conclusion(*kb_, id, rule)) ways.push_back(meaning_.met(id));
+      if (is_conclusion(*kb_, id, rule)) disjuncts.push_back(meaning_.met(id));
     }
-    return graph_.any(std::move(ways));
+    return graph_.any(std::move(disjuncts));
   }
 
   static bool has_fired(const Case& state, RuleId rule) {
@@ -287,15 +286,15 @@ class ExactChecker {
 
 }  // namespace
 
-void check_exactly(const Program& program, const CheckOptions& options, Audit& audit) {
+void check_cases(const Program& program, const CheckOptions& options, Audit& audit) {
   const SmallWorld world(program, {}, true);
   CaseFindings findings(*world.base, options, audit);
   const Case empty(program, {});
   if (!empty.consistent()) findings.conflict(empty);
-  Budget budget{kExactSteps * static_cast<std::int64_t>(options.effort)};
+  Budget budget{kCheckSteps * static_cast<std::int64_t>(options.effort)};
   bool is_consistent = false;
   {
-    ExactChecker checker(program, world, findings, budget);
+    KnownCaseChecker checker(program, world, findings, budget);
     is_consistent = checker.is_always_consistent();
     if (options.wants("conflict") && empty.consistent() && !is_consistent) checker.find_conflicts();
     checker.find_failures();  // even if they are allowed, so that they do not pass for gaps

@@ -1,20 +1,19 @@
-#include "analysis/need/exact_need.hpp"
+#include "analysis/need/option_search.hpp"
 
 #include <algorithm>
 #include <set>
 
 #include "analysis/search/box.hpp"
 #include "analysis/search/case_space.hpp"
-#include "analysis/search/explorer.hpp"
 
 namespace hornbook {
 namespace {
 
 constexpr std::size_t kMostRanges = 3;  // in one option, where its numbers enter one sum
 
-class ExactSearch {
+class OptionSearch {
  public:
-  ExactSearch(Need& need, const NeedLimits& limits, const std::vector<Atom>& members)
+  OptionSearch(Need& need, const NeedLimits& limits, const std::vector<Atom>& members)
       : need_(&need),
         limits_(&limits),
         session_(&need.subject.session()),
@@ -28,51 +27,50 @@ class ExactSearch {
       if (!is_settable(*kb_, atom) || is_member(*kb_, atom) || atom == kb_->today ||
           std::ranges::count(kept, atom) != 0)
         continue;
-      kb_->atoms[atom].is_list ? add_list(atom, members) : void(add_lever(atom));
+      kb_->atoms[atom].is_list ? add_list(atom, members) : void(add_decision(atom));
     }
     const Translation meaning(graph_, *kb_, std::move(givens_), {session_->semantics().closed_world});
     needs_.insert(needs_.end(), {target_in(meaning), !meaning.conflict});
     wanted_ = graph_.all(needs_);
-    sort_out_levers();
+    sort_out_decisions();
   }
 
   void run() {
     const std::int64_t before = budget_.steps;
-    const bool is_fresh = need_->options.empty();
-    for (std::vector<Change>& option : need_->options) adopt(option);
+
     while (need_->options.size() < limits_->options && find_smallest()) {
       if (!add_option()) break;
     }
     need_->spent += before - budget_.steps;
     std::ranges::stable_sort(need_->options, {}, [&](const std::vector<Change>& option) {
-      return std::pair(option.size(), is_fresh && !option.empty() ? kb_->find(option[0].fact.name) : 0);
+      return std::pair(option.size(), !option.empty() ? kb_->find(option[0].fact.name) : 0);
     });
   }
 
  private:
-  struct Lever {
+  struct DecisionVariable {
     Atom name;
     const CaseSpace::Input* input;
-    Expr is_moved;
+    Expr is_changed;
     Expr value;
   };
   struct Setting {
-    const Lever* lever;
+    const DecisionVariable* decision;
     Number value;  // 1 is yes
   };
 
-  Lever& add_lever(Atom name) {
+  DecisionVariable& add_decision(Atom name) {
     const CaseSpace::Input& input = space_.input(*kb_, name, false);
-    const Expr moved = input.is_given;
+    const Expr changed = input.is_given;
     const Expr value = input.value == kTrue && session_->truth(name) == Truth::True ? kFalse : input.value;
     Given& given = givens_[name];
     if (given.known == kFalse) given.value = value;
-    given.value = input.type == Type::YesNo ? graph_.either(moved, value, given.value)
-                                            : graph_.choose(moved, value, given.value);
-    given.known = graph_.any({given.known, moved});
-    for (auto& each : given.excluded) each.second = !moved;
-    for (auto& each : given.kept_open) each.second = !moved;
-    return levers_.emplace_back(Lever{name, &input, moved, value});
+    given.value = input.type == Type::YesNo ? graph_.either(changed, value, given.value)
+                                            : graph_.choose(changed, value, given.value);
+    given.known = graph_.any({given.known, changed});
+    for (auto& each : given.excluded) each.second = !changed;
+    for (auto& each : given.kept_open) each.second = !changed;
+    return decisions_.emplace_back(DecisionVariable{name, &input, changed, value});
   }
 
   // Either it gets members, or it is said to be empty. Made-up members are alike, so they are taken in order.
@@ -81,13 +79,13 @@ class ExactSearch {
     std::vector<Expr> present;
     for (const Atom member : members) {
       if (kb_->predicates[kb_->tuple(member)[0]].list != list) continue;
-      const Expr own = add_lever(member).is_moved;
+      const Expr own = add_decision(member).is_changed;
       if (!present.empty() && kb_->asking(list).choices.empty())
         needs_.push_back(graph_.any({present.back(), !own}));
       present.push_back(own);
     }
     const Expr has_member = graph_.any(std::move(present));
-    const Expr is_empty = add_lever(list).is_moved;
+    const Expr is_empty = add_decision(list).is_changed;
     needs_.push_back(graph_.any({!has_member, !is_empty}));
     givens_[list] = {graph_.any({has_member, is_empty}), kTrue};
   }
@@ -103,8 +101,8 @@ class ExactSearch {
     return target.positive ? is_equal : graph_.all({!is_equal, !meaning.is_unknown(atom)});
   }
 
-  // Only those are counted that matter, and that may be moved or not.
-  void sort_out_levers() {
+  // Only those are counted that matter, and that may be changed or not.
+  void sort_out_decisions() {
     std::set<Expr> required;
     for (std::vector<Expr> open{wanted_}; !open.empty();) {
       const Expr next = open.back();
@@ -113,11 +111,11 @@ class ExactSearch {
         open.insert(open.end(), graph_[next].parts.begin(), graph_[next].parts.end());
     }
     const std::vector<std::uint32_t> cone = graph_.cone({&wanted_, 1});
-    for (const Lever& lever : levers_) {
-      if (required.contains(lever.is_moved)) {
+    for (const DecisionVariable& decision : decisions_) {
+      if (required.contains(decision.is_changed)) {
         ++required_;
-      } else if (std::ranges::binary_search(cone, lever.is_moved.node())) {
-        optional_.push_back(lever.is_moved);
+      } else if (std::ranges::binary_search(cone, decision.is_changed.node())) {
+        optional_.push_back(decision.is_changed);
       }
     }
     floor_ = required_;
@@ -129,17 +127,18 @@ class ExactSearch {
     if (outcome == Outcome::Undecided) need_->shortfall = smt_.obstacle();
     if (outcome != Outcome::Found) return outcome;
     best_.clear();
-    for (const Lever& lever : levers_) {
-      if (smt_.holds(lever.is_moved))
-        best_.push_back({&lever, lever.input->type == Type::YesNo ? Number(smt_.holds(lever.value) ? 1 : 0)
-                                                                  : smt_.number(lever.value)});
+    for (const DecisionVariable& decision : decisions_) {
+      if (smt_.holds(decision.is_changed))
+        best_.push_back({&decision, decision.input->type == Type::YesNo
+                                        ? Number(smt_.holds(decision.value) ? 1 : 0)
+                                        : smt_.number(decision.value)});
     }
     return outcome;
   }
 
   bool find_smallest() {
     const bool is_bounded = limits_->only_nearest && !need_->options.empty();
-    if (find_at_most(is_bounded ? std::max(required_, need_->options[0].size()) : levers_.size()) !=
+    if (find_at_most(is_bounded ? std::max(required_, need_->options[0].size()) : decisions_.size()) !=
         Outcome::Found)
       return false;
     // Most options are short, so it looks upward from the floor in growing strides.
@@ -158,42 +157,52 @@ class ExactSearch {
     for (std::size_t i = best_.size(); i-- != 0;) {
       std::vector<Setting> fewer = best_;
       fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
-      if (with(fewer, true) == kTrue) best_ = std::move(fewer);
+      if (works(fewer)) best_ = std::move(fewer);
     }
     return true;
   }
 
-  bool has_range(const Lever& lever) const {
-    return is_ordered(lever.input->type) && graph_.values(lever.value).choices.empty();
+  bool has_range(const DecisionVariable& decision) const {
+    return is_ordered(decision.input->type) && graph_.values(decision.value).choices.empty();
   }
 
   Expr constant(const Setting& setting) {
-    if (setting.lever->input->type != Type::YesNo) return graph_.constant(setting.value);
+    if (setting.decision->input->type != Type::YesNo) return graph_.constant(setting.value);
     return setting.value == Number(1) ? kTrue : kFalse;
   }
 
-  // What is left of the question once these are set, and no others.
-  Expr with(const std::vector<Setting>& settings, bool numbers_too) {
-    std::map<Expr, Expr> values;
-    for (const Lever& lever : levers_) values[lever.is_moved] = kFalse;
+  bool works(const std::vector<Setting>& settings) {
+    std::map<Expr, Number> values;
     for (const Setting& each : settings) {
-      values[each.lever->is_moved] = kTrue;
-      if (each.lever->value > kFalse && (numbers_too || !has_range(*each.lever)))
-        values[each.lever->value] = constant(each);
+      values[each.decision->is_changed] = Number(1);
+      if (each.decision->value > kFalse) values[each.decision->value] = each.value;
+    }
+    return Valuation(graph_, values).holds(graph_.all({wanted_, is_new_}));
+  }
+
+  // What is left of the question once these are set, and no others. Numbers stay free.
+  Expr with(const std::vector<Setting>& settings) {
+    std::map<Expr, Expr> values;
+    for (const DecisionVariable& decision : decisions_) values[decision.is_changed] = kFalse;
+    for (const Setting& each : settings) {
+      values[each.decision->is_changed] = kTrue;
+      if (each.decision->value > kFalse && !has_range(*each.decision))
+        values[each.decision->value] = constant(each);
     }
     return graph_.substituted(graph_.all({wanted_, is_new_}), values);
   }
 
   Box box_for(const std::vector<Setting>& settings) {
     std::vector<Box::Side> sides;
-    for (const auto& [lever, value] : settings) {
-      if (has_range(*lever))
-        sides.push_back(
-            {lever->value,
-             encoded(session_->value(lever->name)).value_or(nearest_to_zero(graph_.values(lever->value))),
-             value});
+    for (const auto& [decision, value] : settings) {
+      if (has_range(*decision))
+        sides.push_back({decision->value,
+                         encoded(session_->value(decision->name))
+                             .value_or(nearest_to_zero(graph_.values(decision->value))),
+                         value});
     }
-    return {smt_, with(settings, false), std::move(sides)};
+    const Expr condition = sides.empty() ? kTrue : with(settings);
+    return {smt_, condition, std::move(sides)};
   }
 
   // No later option may repeat this one, or add to it. Where numbers trade off there is no end of boxes, so
@@ -201,26 +210,26 @@ class ExactSearch {
   void rule_out(const std::vector<Setting>& settings, const std::vector<Change>& option, bool by_ranges) {
     std::vector<Expr> same;
     for (std::size_t i = 0; i < settings.size(); ++i) {
-      const Lever& lever = *settings[i].lever;
+      const DecisionVariable& decision = *settings[i].decision;
       const std::optional<Range>& range = option[i].range;
-      same.push_back(lever.is_moved);
-      if (lever.input->type == Type::YesNo) {
-        same.push_back(constant(settings[i]) == kTrue ? lever.value : !lever.value);
-      } else if (!has_range(lever)) {
-        same.push_back(graph_.compare(Comparator::Equal, lever.value, constant(settings[i])));
+      same.push_back(decision.is_changed);
+      if (decision.input->type == Type::YesNo) {
+        same.push_back(constant(settings[i]) == kTrue ? decision.value : !decision.value);
+      } else if (!has_range(decision)) {
+        same.push_back(graph_.compare(Comparator::Equal, decision.value, constant(settings[i])));
       } else if (by_ranges && range) {
-        same.push_back(within(graph_, lever.value, *range));
+        same.push_back(within(graph_, decision.value, *range));
       }
     }
     is_new_ = graph_.all({is_new_, !graph_.all(std::move(same))});
   }
 
-  std::vector<Change> widened(const std::vector<Setting>& settings, bool moves) {
+  std::vector<Change> widened(const std::vector<Setting>& settings) {
     Box box = box_for(settings);
     const std::set<Expr> entangled = box.entangled();
     const bool is_separable = entangled.empty();
     if (box.sides().size() <= kMostRanges || is_separable) {
-      if (moves) box.move_nearer();
+      box.move_nearer();
       box.widen();
     } else {
       box.widen(entangled);
@@ -228,44 +237,29 @@ class ExactSearch {
     if (!box.is_exact() && is_separable) need_->shortfall = smt_.obstacle();
     std::vector<Change> option;
     auto side = box.sides().begin();
-    for (const auto& [lever, value] : settings) {
-      option.push_back({space_.fact(*lever->input, has_range(*lever) ? side->example : value)});
-      if (has_range(*lever)) option.back().range = without_ends_of_type(*lever, side++->range);
+    for (const auto& [decision, value] : settings) {
+      option.push_back({space_.fact(*decision->input, has_range(*decision) ? side->example : value)});
+      if (has_range(*decision)) option.back().range = without_ends_of_type(*decision, side++->range);
     }
     rule_out(settings, option, is_separable);
     return option;
   }
 
   // Where the type itself ends is no limit worth telling.
-  static std::optional<Range> without_ends_of_type(const Lever& lever, std::optional<Range> range) {
-    const auto& ends = scale_of(lever.input->type).ends;
+  static std::optional<Range> without_ends_of_type(const DecisionVariable& decision,
+                                                   std::optional<Range> range) {
+    const auto& ends = scale_of(decision.input->type).ends;
     if (!range || !ends) return range;
     if (range->low == Number(ends->front())) range->low.reset();
     if (range->high == Number(ends->back())) range->high.reset();
     return range;
   }
 
-  void adopt(std::vector<Change>& option) {
-    std::vector<Setting> settings;
-    bool lacks_range = false;
-    for (const Change& change : option) {
-      const Lever& lever = *std::ranges::find(levers_, kb_->find(change.fact.name), &Lever::name);
-      const Expr value = constant_for(graph_, *kb_, change.fact.value);
-      settings.push_back({&lever, value > kFalse ? *graph_.value(value) : Number(value == kTrue ? 1 : 0)});
-      lacks_range = lacks_range || (has_range(lever) && !change.range);
-    }
-    if (lacks_range && with(settings, true) == kTrue) {
-      option = widened(settings, false);
-    } else {
-      rule_out(settings, option, true);
-    }
-  }
-
   // An earlier option has a range for a number. That another input could move its end goes without saying.
   bool only_shifts_a_range() {
     const auto is_set = [&](const Change& change) {
       return std::ranges::any_of(
-          best_, [&](const Setting& each) { return each.lever->input->name == change.fact.name; });
+          best_, [&](const Setting& each) { return each.decision->input->name == change.fact.name; });
     };
     const auto is_within = [&](const std::vector<Change>& option) {
       return option.size() < best_.size() && std::ranges::all_of(option, is_set);
@@ -278,7 +272,7 @@ class ExactSearch {
       rule_out(best_, std::vector<Change>(best_.size()), false);
       return true;
     }
-    std::vector<Change> option = widened(best_, true);
+    std::vector<Change> option = widened(best_);
     Facts changes;
     for (const Change& change : option) changes.push_back(change.fact);
     const Case& subject = need_->subject;
@@ -301,11 +295,11 @@ class ExactSearch {
   CaseSpace space_{graph_};
   Smt smt_{graph_, budget_};
   Givens givens_;
-  std::deque<Lever> levers_;
+  std::deque<DecisionVariable> decisions_;
   std::vector<Expr> needs_;
   Expr wanted_;
   Expr is_new_ = kTrue;
-  std::size_t required_ = 0;  // levers that every option moves
+  std::size_t required_ = 0;  // decisions that every option moves
   std::vector<Expr> optional_;
   std::size_t floor_ = 0;  // No option that is left is shorter.
   std::vector<Setting> best_;
@@ -313,8 +307,8 @@ class ExactSearch {
 
 }  // namespace
 
-void search_exactly(Need& need, const NeedLimits& limits, const std::vector<Atom>& members) {
-  ExactSearch(need, limits, members).run();
+void search_options(Need& need, const NeedLimits& limits, const std::vector<Atom>& members) {
+  OptionSearch(need, limits, members).run();
 }
 
 }  // namespace hornbook
