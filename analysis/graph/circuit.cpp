@@ -23,6 +23,10 @@ Circuit::Circuit(const Expressions& graph, std::span<const Expr> roots, std::uin
   };
   nodes = graph.cone(roots, is_gate);
   wires.resize(nodes.size());
+  if (constexpr std::size_t kMostSparse = 32; !nodes.empty() && nodes.back() < kMostSparse * nodes.size()) {
+    wires_by_node_.assign(nodes.back() + 1, kNone);
+    for (std::uint32_t wire = 0; wire < nodes.size(); ++wire) wires_by_node_[nodes[wire]] = wire;
+  }
   for (std::size_t wire = 0, cycle_end = 0; wire < nodes.size(); ++wire) {
     const Expressions::Node& node = graph.node(nodes[wire]);
     Gate& gate = gates.emplace_back(Gate{is_gate(nodes[wire]) ? node.kind : Expressions::Kind::Flag});
@@ -38,6 +42,7 @@ Circuit::Circuit(const Expressions& graph, std::span<const Expr> roots, std::uin
 }
 
 std::uint32_t Circuit::wire_of(Expr condition) const {
+  if (condition.node() < wires_by_node_.size()) return wires_by_node_[condition.node()];
   const auto found = std::ranges::lower_bound(nodes, condition.node());
   return found != nodes.end() && *found == condition.node()
              ? static_cast<std::uint32_t>(found - nodes.begin())

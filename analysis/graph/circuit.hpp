@@ -9,7 +9,8 @@
 
 namespace hornbook {
 
-struct Circuit {
+class Circuit {
+ public:
   struct Gate {
     Expressions::Kind kind;       // Flag for any leaf
     std::uint32_t cycle_end = 0;  // at the first gate of a cycle: the gate after its last
@@ -31,6 +32,9 @@ struct Circuit {
   Graph inputs;  // twice a wire, plus one where it is negated
   std::vector<Expr> leaves;
   std::vector<Lanes> wires;
+
+ private:
+  std::vector<std::uint32_t> wires_by_node_;  // empty where the circuit is a small part of its graph
 };
 
 // Goes through sorted nodes, each after its parts. For a cycle, `settle` gets its fixpoints and their

@@ -333,20 +333,28 @@ Expr Expressions::substituted(Expr root, const std::map<Expr, Expr>& values) {
 
 std::vector<std::uint32_t> Expressions::cone(std::span<const Expr> roots,
                                              const std::function<bool(std::uint32_t)>& enters) const {
-  // Threads share the graph of a table. It is all false between calls.
-  thread_local std::vector<bool> is_seen;
+  // Threads share the graph of a table. It is all zero between calls.
+  thread_local std::vector<std::uint8_t> is_seen;
   is_seen.resize(std::max(is_seen.size(), nodes_.size()));
   std::vector<std::uint32_t> found;
   const auto reach = [&](Expr expr) {
-    if (!is_seen[expr.node()]) found.push_back(expr.node());
-    is_seen[expr.node()] = true;
+    if (is_seen[expr.node()] == 0) found.push_back(expr.node());
+    is_seen[expr.node()] = 1;
   };
   std::ranges::for_each(roots, reach);
   for (std::size_t at = 0; at < found.size(); ++at) {  // NOLINT(*-loop-convert): it grows
     if (!enters || enters(found[at])) std::ranges::for_each(nodes_[found[at]].parts, reach);
   }
-  for (const std::uint32_t index : found) is_seen[index] = false;
-  std::ranges::sort(found);
+  // Sorting a large share of the graph takes longer than a pass over all of it.
+  if (constexpr std::size_t kLargeShare = 32; found.size() * kLargeShare > nodes_.size()) {
+    found.clear();
+    for (std::uint32_t index = 0; index < nodes_.size(); ++index) {
+      if (is_seen[index] != 0) found.push_back(index);
+    }
+  } else {
+    std::ranges::sort(found);
+  }
+  for (const std::uint32_t index : found) is_seen[index] = 0;
   return found;
 }
 

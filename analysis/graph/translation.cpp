@@ -4,11 +4,6 @@
 #include <set>
 
 namespace hornbook {
-namespace {
-
-constexpr std::size_t kMostUpdates = 5'000'000;  // for one cycle
-
-}  // namespace
 
 Expr constant_for(Expressions& graph, const KnowledgeBase& kb, const Value& value) {
   if (const auto* truth = std::get_if<bool>(&value)) return *truth ? kTrue : kFalse;
@@ -120,102 +115,6 @@ Graph Translation::dependencies() const {
           }};
 }
 
-// kNone for a literal.
-ClauseId Translation::clause_of(std::uint32_t node) const {
-  return node < truths_.size() ? kNone : (node - size32(truths_)) / 2;
-}
-
-bool Translation::is_attribute(std::uint32_t node) const {
-  return clause_of(node) == kNone && Literal{node}.positive() &&
-         kb_->atoms[Literal{node}.atom()].is_attribute();
-}
-
-Expr& Translation::condition_of(std::uint32_t node) {
-  if (node < truths_.size()) return truths_[node];
-  return node % 2 == 0 ? met_[clause_of(node)] : dead_[clause_of(node)];
-}
-
-void Translation::add_cycle(const Graph& graph, std::span<const std::uint32_t> nodes) {
-  const std::vector<std::uint32_t> cycle(nodes.rbegin(), nodes.rend());  // Most now come after what they use.
-  bool computes = false;
-  for (const std::uint32_t node : cycle) {
-    if (const ClauseId id = clause_of(node); id != kNone) {
-      const ClauseKind kind = kb_->clauses[id].kind;
-      computes =
-          computes || kind == ClauseKind::Compute || kind == ClauseKind::Assign || kind == ClauseKind::Part;
-    } else if (const Literal literal{node}; !literal.positive() && !kb_->circles().empty() &&
-                                            kb_->circles()[literal.atom()] != kNone &&
-                                            !kb_->is_open(literal.atom(), options_.closed_world)) {
-      self_supporting_.push_back(literal.atom());
-    }
-  }
-  computes ? unroll(graph, cycle) : tie(cycle);
-  self_supporting_.clear();
-  unfounded_.clear();
-}
-
-// Each node starts as a fixpoint, and gives way to its definition. So only those stay in use that are read
-// before their turn. An atom that may be unfounded stays a fixpoint, since only a Least node may stand
-// between the Greatest ones and the rest.
-void Translation::tie(const std::vector<std::uint32_t>& cycle) {
-  const std::set<Atom> may_be_unfounded(self_supporting_.begin(), self_supporting_.end());
-  const auto waits = [&](std::uint32_t node) {
-    return clause_of(node) == kNone && !Literal{node}.positive() &&
-           may_be_unfounded.contains(Literal{node}.atom());
-  };
-  // What a case or a formula gives an attribute comes from outside the cycle, and its values may read it
-  // early.
-  for (const std::uint32_t node : cycle) {
-    if (is_attribute(node)) update(node);
-  }
-  for (const std::uint32_t node : cycle) condition_of(node) = graph_->fixpoint(Expressions::Kind::Least);
-  for (const bool is_last : {false, true}) {
-    for (const std::uint32_t node : cycle) {
-      if (waits(node) != is_last) continue;
-      const Expr fixpoint = condition_of(node);
-      update(node);
-      graph_->define(fixpoint, condition_of(node));
-      if (is_last) condition_of(node) = fixpoint;
-    }
-  }
-}
-
-// Each round but the last must settle a node that was read before its turn.
-void Translation::unroll(const Graph& graph, const std::vector<std::uint32_t>& cycle) {
-  std::set<std::uint32_t> waiting(cycle.begin(), cycle.end());
-  std::set<std::uint32_t> early;
-  bool has_attribute = false;
-  std::size_t nevers = 0;
-  for (const std::uint32_t node : cycle) {
-    std::ranges::copy_if(graph[node], std::inserter(early, early.end()),
-                         [&](std::uint32_t used) { return waiting.contains(used); });
-    waiting.erase(node);
-    if (clause_of(node) == kNone) {
-      has_attribute = has_attribute || is_attribute(node);
-    } else if (kb_->clauses[clause_of(node)].kind == ClauseKind::Forbidding) {
-      ++nevers;  // It may have to be read twice: once to forbid a member, and once to be broken.
-    }
-  }
-  const auto state = [&] {
-    std::vector<Expr> all;
-    for (const std::uint32_t node : cycle) all.push_back(condition_of(node));
-    return all;
-  };
-  for (std::size_t round = 0; round < (has_attribute ? cycle.size() : early.size() + 1) + nevers; ++round) {
-    if (round * cycle.size() > kMostUpdates) throw GraphTooLarge();
-    const std::vector<Expr> before = state();
-    const std::size_t size = graph_->size();
-    unfounded_.clear();
-    for (const std::uint32_t node : cycle)
-      is_attribute(node) ? update_keeping_value(Literal{node}.atom()) : update(node);
-    if (state() == before && graph_->size() == size) break;
-  }
-  // A clause that came early in the last round has not seen its result.
-  for (const std::uint32_t node : cycle) {
-    if (clause_of(node) != kNone) update(node);
-  }
-}
-
 void Translation::update(std::uint32_t node) {
   if (clause_of(node) != kNone) return update_clause(clause_of(node), node % 2 != 0);
   const Literal literal{node};
@@ -321,32 +220,11 @@ Expr Translation::ruled_out(Atom atom) {
   if (kb_->is_open(atom, options_.closed_world) ||
       (options_.inputs_only && name.is_public() && !name.relational))
     return kFalse;
-  if (unfounded_.empty() && std::ranges::count(self_supporting_, atom) != 0) find_unfounded();
+  if (unfounded_.empty() && self_supporting_.contains(atom)) find_unfounded();
   if (const auto found = unfounded_.find(atom); found != unfounded_.end()) return found->second;
   std::vector<Expr> needs{!is_spared(atom)};
   for (const ClauseId id : kb_->clauses_for(Literal::of(atom))) needs.push_back(dead_[id]);
   return graph_->all(std::move(needs));
-}
-
-// The greatest set of atoms whose clauses would all be dead if those atoms were false.
-void Translation::find_unfounded() {
-  for (const Atom atom : self_supporting_) unfounded_[atom] = graph_->fixpoint(Expressions::Kind::Greatest);
-  for (const Atom atom : self_supporting_) {
-    std::vector<Expr> needs{!is_spared(atom)};
-    for (const ClauseId id : kb_->clauses_for(Literal::of(atom))) {
-      std::vector<Expr> lost;
-      for (const Literal member : kb_->body(id)) {
-        const auto inside = member.positive() ? unfounded_.find(member.atom()) : unfounded_.end();
-        lost.push_back(graph_->any({holds(~member), inside != unfounded_.end() ? inside->second : kFalse}));
-      }
-      needs.push_back(
-          options_.inputs_only
-              ? dead_[id]
-              : graph_->any({is_off(id), graph_->at_least(lost.size() + 1 - kb_->clauses[id].need, lost)}));
-    }
-    const Expr definition = graph_->all(std::move(needs));
-    graph_->define(std::exchange(unfounded_[atom], definition), definition);
-  }
 }
 
 void Translation::add_clashes() {

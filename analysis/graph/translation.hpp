@@ -2,14 +2,14 @@
 // behind `batch`, the searches and the interview.
 //
 // Each atom gets a condition for "true" and one for "false", and each attribute a number too. They are right
-// wherever `conflict` is false. A cycle of rules becomes a cycle of the graph. One that computes
-// numbers on the way is written out as often as it can take to settle.
+// wherever `conflict` is false.
 #pragma once
 
 #include <unordered_map>
 #include <vector>
 
 #include <functional>
+#include <set>
 #include "analysis/graph/expressions.hpp"
 #include "kb/knowledge_base.hpp"
 
@@ -96,7 +96,9 @@ class Translation {
   Expr& condition_of(std::uint32_t node);
   ClauseId clause_of(std::uint32_t node) const;
   void add_cycle(const Graph& graph, std::span<const std::uint32_t> nodes);
-  void tie(const std::vector<std::uint32_t>& cycle);
+  bool waits_for_foundation(std::uint32_t node) const;
+  std::vector<std::uint32_t> fold_constants(const Graph& graph, const std::vector<std::uint32_t>& cycle);
+  void tie(const Graph& graph, const std::vector<std::uint32_t>& cycle);
   void unroll(const Graph& graph, const std::vector<std::uint32_t>& cycle);
   void update(std::uint32_t node);
   void update_clause(ClauseId id, bool is_death);
@@ -131,7 +133,7 @@ class Translation {
   std::unordered_map<ClauseId, Expr> nearly_met_;  // of a `never` that forbids
   std::vector<Quantity> quantities_;               // by attribute
   // Of the cycle at hand
-  std::vector<Atom> self_supporting_;  // closed atoms on a cycle of un-negated conditions, in order
+  std::set<Atom> self_supporting_;  // closed atoms on a cycle of un-negated conditions
   std::unordered_map<Atom, Expr> unfounded_;
 };
 

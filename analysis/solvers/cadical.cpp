@@ -48,7 +48,7 @@ void Solver::add(const std::vector<int>& clause) {
 
 Outcome Solver::solve(const std::vector<int>& assumptions) {
   constexpr int kSatisfiable = 10;
-  if (!backend_->budget->spend(static_cast<std::size_t>(variables_))) return Outcome::Undecided;
+  if (!backend_->budget->spend(static_cast<std::size_t>(variables_) / 4)) return Outcome::Undecided;
   make_room(backend_->solver, variables_);
   for (const int literal : assumptions) backend_->solver.assume(literal);
   const int result = backend_->solver.solve();

@@ -14,7 +14,6 @@ class LoopFormulas {
  public:
   LoopFormulas(Expressions& graph, Expr condition, std::span<const std::uint32_t> cone);
 
-  bool has_cycle() const { return circuit_.has_value(); }
   std::vector<Expr> against(const std::map<Expr, Number>& model);  // which has the fixpoints too
   bool may_hold() const { return may_hold_; }  // the condition, in truth, for that model's inputs
 

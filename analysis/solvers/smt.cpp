@@ -35,7 +35,9 @@ Outcome Smt::find(Expr condition, Expr also) {
 
 Outcome Smt::find_founded(Expr condition, Expr also, const std::vector<std::uint32_t>& cone, bool by_sat) {
   const Expr both = graph_->all({condition, also});
-  LoopFormulas loops(*graph_, both, cone);
+  const bool has_cycle =
+      std::ranges::any_of(cone, [&](std::uint32_t node) { return graph_->node(node).is_fixpoint(); });
+  std::optional<LoopFormulas> loops;
   for (Expr lemmas = kTrue;;) {
     std::map<Expr, Number> values;
     const Outcome outcome = by_sat ? sat_.find(condition, also, cone, values)
@@ -43,13 +45,14 @@ Outcome Smt::find_founded(Expr condition, Expr also, const std::vector<std::uint
     was_linear_ = by_sat || z3_.was_linear;
     if (outcome == Outcome::Undecided) return undecided(by_sat ? kOutOfBudget : z3_.obstacle);
     if (outcome == Outcome::None) return outcome;
-    if (!loops.has_cycle() && (by_sat || z3_.was_exact)) return take(std::move(values));
+    if (!has_cycle && (by_sat || z3_.was_exact)) return take(std::move(values));
 
     // A cycle that is wrong where the condition does not look does no harm.
     budget_->spend(cone.size());
-    const std::vector<Expr> formulas = loops.against(values);
+    if (!loops) loops.emplace(*graph_, both, cone);
+    const std::vector<Expr> formulas = loops->against(values);
     std::erase_if(values, [&](const auto& each) { return (*graph_)[each.first].is_fixpoint(); });
-    if (loops.may_hold() && Valuation(*graph_, values).holds(both)) return take(std::move(values));
+    if (loops->may_hold() && Valuation(*graph_, values).holds(both)) return take(std::move(values));
     if (formulas.empty()) return undecided("a power or a function has too many possible values to search");
     for (const Expr formula : formulas) {
       if (by_sat) sat_.require(formula);

@@ -147,7 +147,7 @@ TEST(Interview, TakesAChoiceByNumberOrPrefix) {
   const AnswerReader reader(interview, prompt, {}, {});
   for (const char* typed : {"dim", "DI", "2"}) EXPECT_EQ(reader.line(typed).facts[0].text(), "lights = dim");
   EXPECT_EQ(reader.line("out").facts[0].text(), "lights = dead");
-  EXPECT_EQ(reader.line("b with with certainty 0.5").facts[0].text(), "lights = bright with certainty 0.5");
+  EXPECT_EQ(reader.line("b with certainty 0.5").facts[0].text(), "lights = bright with certainty 0.5");
   EXPECT_EQ(reader.line("Don’t know").facts[0].text(), "lights = unknown");
   for (const char* typed : {"d", "4", "off"}) EXPECT_THROW(reader.line(typed), Fault);
 }
@@ -171,7 +171,7 @@ TEST(Interview, NeverAsksMoreThanItSaidWasLeft) {
 TEST(Interview, IgnoresWhatItsGoalDoesNotRestOn) {
   for (const char* unrelated :
        {"", "ask born date goal h if born < 2000-01-01 then h", "goal h let h = x * y",
-        "goal h if d then h certainty 0.5", "ask item list goal h let h = count of (item(?i))"}) {
+        "goal h if d then h with certainty 0.5", "ask item(?i) list goal h let h = count of (item(?i))"}) {
     const Program base = program(std::string("goal g if a and b then g if c then g\n") + unrelated);
     Interview interview(base, facts(base, "a = unknown, c = unknown"), false, {target(base, "g")});
     EXPECT_EQ(asked(interview), "nothing") << unrelated;
