@@ -6,8 +6,8 @@
 
 #include "batch/columns/column_plan.hpp"
 #include "batch/row_writer.hpp"
+#include "engine/case.hpp"
 #include "engine/live_session.hpp"
-#include "explain/case.hpp"
 
 namespace hornbook {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "explain/case.hpp"
+#include "engine/case.hpp"
 
 namespace hornbook {
 

@@ -4,7 +4,7 @@
 #include <ostream>
 #include <span>
 
-#include "explain/case.hpp"
+#include "engine/case.hpp"
 
 namespace hornbook {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "explain/case.hpp"
+#include "engine/case.hpp"
 #include "explain/citation.hpp"
 
 namespace hornbook {

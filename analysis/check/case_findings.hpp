@@ -6,7 +6,7 @@
 
 #include "analysis/check/check.hpp"
 #include "analysis/solvers/solver.hpp"
-#include "explain/case.hpp"
+#include "engine/case.hpp"
 
 namespace hornbook {
 

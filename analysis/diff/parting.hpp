@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "explain/case.hpp"
+#include "engine/case.hpp"
 #include "explain/citation.hpp"
 
 namespace hornbook {

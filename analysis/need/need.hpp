@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "analysis/graph/range.hpp"
-#include "explain/case.hpp"
+#include "engine/case.hpp"
 #include "support/json.hpp"
 
 namespace hornbook {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "batch/layout.hpp"
-#include "explain/case.hpp"
+#include "engine/case.hpp"
 
 namespace hornbook {
 

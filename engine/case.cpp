@@ -1,4 +1,4 @@
-#include "explain/case.hpp"
+#include "engine/case.hpp"
 
 namespace hornbook {
 namespace {
