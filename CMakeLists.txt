@@ -22,7 +22,7 @@ include(cmake/embed.cmake)
 include(cmake/notices.cmake)
 
 # The layers of docs/architecture.md. The build fails if a folder includes from one that it does not use.
-set(hornbook_apart rules_lang/editing explain/verify analysis/graph batch/frames)  # They are no part of their parents.
+set(hornbook_apart rules_lang/editing engine/slices explain/verify analysis/graph batch/frames)  # They are no part of their parents.
 set(core support kb engine explain)
 set(tools ${core} rules_lang io analysis/graph)
 hornbook_folder(support PACKAGES PkgConfig::utf8proc nlohmann_json::nlohmann_json)
@@ -30,8 +30,9 @@ hornbook_embed(hornbook_support support/messages/catalogue.hpp catalogue_files N
 hornbook_folder(kb USES support PACKAGES Boost::headers)
 hornbook_folder(rules_lang USES support kb STAGES typed lower syntax check PACKAGES Boost::headers)
 hornbook_folder(engine USES support kb)
+hornbook_folder(engine/slices USES support kb engine rules_lang/typed rules_lang/lower)
 hornbook_folder(explain USES support kb engine)
-hornbook_folder(io USES ${core} rules_lang STAGES facts formats)
+hornbook_folder(io USES ${core} rules_lang engine/slices STAGES facts formats)
 hornbook_folder(explain/verify USES ${core} io/facts rules_lang/syntax)
 hornbook_folder(analysis/graph USES support kb)
 target_include_directories(hornbook_analysis_graph SYSTEM PRIVATE ${highway_INCLUDE_DIRS})
@@ -44,7 +45,7 @@ target_include_directories(hornbook_analysis SYSTEM PRIVATE "${HORNBOOK_z3_heade
 target_compile_definitions(hornbook_analysis PRIVATE HORNBOOK_Z3_FILE="${HORNBOOK_z3}")
 set_source_files_properties(analysis/solvers/${hornbook_unused_solver}.cpp PROPERTIES HEADER_FILE_ONLY ON)
 hornbook_folder(consult USES ${tools} analysis STAGES letter)
-set(library ${tools} explain/verify batch analysis consult)
+set(library ${tools} engine/slices explain/verify batch analysis consult)
 hornbook_folder(api USES ${library})
 list(APPEND library api)
 # Highway includes the first again for each instruction set, and the second has Spirit's headers to itself.

@@ -134,11 +134,14 @@ struct Base::State {
 };
 
 Base Base::from_file(const std::string& path) {
-  return guarded([&] { return Base(std::make_shared<const State>(State{load_file(path)})); });
+  return guarded(
+      [&] { return Base(std::make_shared<const State>(State{load_file(path, {.for_many_cases = true})})); });
 }
 
 Base Base::from_text(std::string_view rules, const std::string& name) {
-  return guarded([&] { return Base(std::make_shared<const State>(State{load_text(name, rules)})); });
+  return guarded([&] {
+    return Base(std::make_shared<const State>(State{load_text(name, rules, {.for_many_cases = true})}));
+  });
 }
 
 std::vector<std::string> Base::goals() const {
@@ -216,7 +219,7 @@ struct Session::State {
 };
 
 Session::Session(const Base& base, bool closed_world)
-    : state_(std::make_unique<State>(State{{base.state_->program, {}, closed_world}})) {
+    : state_(std::make_unique<State>(State{{base.state_->program, {}, closed_world, {}, RunFor::Values}})) {
   if (state_->interview.session().consistent()) {
     state_->interview.live().prepare_for_changes();
     return;

@@ -84,8 +84,10 @@ Program set_target(const Program& program, const FactReader& reader, const std::
 }
 
 bool answer(const Program& program, const Request& request, Format format, std::ostream& out) {
-  const Case state(program, request.facts, request.closed_world, names_of(request.targets),
-                   {.all_rules = request.all && request.kind != Request::Kind::Run});
+  const Case state = request.kind == Request::Kind::Run && !request.all
+                         ? Case::for_values(program, request.facts, request.closed_world)
+                         : Case(program, request.facts, request.closed_world, names_of(request.targets),
+                                {.all_rules = request.all && request.kind != Request::Kind::Run});
   if (state.consistent()) {
     answer_consistent(state, request, format, out);
   } else if (request.kind == Request::Kind::Report && format != Format::Json) {

@@ -8,9 +8,10 @@
 #include "explain/open_inputs.hpp"
 
 namespace hornbook {
-Interview::Interview(Program program, Facts facts, bool closed_world, std::vector<Target> goals)
+Interview::Interview(Program program, Facts facts, bool closed_world, std::vector<Target> goals,
+                     RunFor purpose)
     : goals_(std::move(goals)),
-      actual_(std::move(program), std::move(facts), closed_world, names_of(goals_)) {
+      actual_(std::move(program), std::move(facts), closed_world, names_of(goals_), purpose) {
   constexpr std::ptrdiff_t kMany = 500;
   has_many_inputs_ = std::ranges::count_if(session().kb().atoms, [](const AtomInfo& info) {
                        return info.input && info.is_public();
@@ -20,7 +21,7 @@ Interview::Interview(Program program, Facts facts, bool closed_world, std::vecto
 const Session& Interview::planning() const {
   if (planning_) return *planning_;
   const auto has_atom = [&](const Target& goal) { return session().kb().find(goal.name) != kNone; };
-  const bool is_grounding = !actual_.has_network() && std::ranges::all_of(goals_, has_atom);
+  const bool is_grounding = actual_.is_grounded_in_full() && std::ranges::all_of(goals_, has_atom);
   if (is_grounding && session().kb().defaulted.empty() && session().kb().lists.empty()) return session();
   return planning_.emplace(
       is_grounding ? session().base() : program().base_for(facts(), names_of(goals_)), facts(),

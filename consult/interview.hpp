@@ -13,8 +13,9 @@ namespace hornbook {
 
 class Interview {
  public:
-  // With no `goals`, those of the base.
-  Interview(Program program, Facts facts, bool closed_world = false, std::vector<Target> goals = {});
+  // With no `goals`, those of the base. The `purpose` is that of `session()`.
+  Interview(Program program, Facts facts, bool closed_world = false, std::vector<Target> goals = {},
+            RunFor purpose = RunFor::Explanations);
 
   // Replaces what was said of these names. If that contradicts the rest, it only returns the conflict.
   std::optional<Conflict> set(const Facts& facts, const std::vector<Name>& dropped = {});

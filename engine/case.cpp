@@ -1,23 +1,19 @@
 #include "engine/case.hpp"
 
 namespace hornbook {
-namespace {
-
-Session run(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned,
-            Grounding grounding) {
-  facts = program.completed(std::move(facts));
-  SharedBase base = program.base_for(facts, mentioned, grounding);
-  return {std::move(base), std::move(facts), {.closed_world = closed_world}};
-}
-
-}  // namespace
 
 Case::Case(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned,
            Grounding grounding)
-    : Case(program, run(program, std::move(facts), closed_world, mentioned, grounding)) {}
+    : Case(program, program.run(std::move(facts), closed_world, mentioned, RunFor::Explanations, grounding)) {
+}
 
 Case::Case(Program program, Session session)
     : run_(std::make_shared<const Run>(std::move(program), std::move(session))) {}
+
+Case Case::for_values(const Program& program, Facts facts, bool closed_world,
+                      const std::vector<Name>& mentioned) {
+  return {program, program.run(std::move(facts), closed_world, mentioned, RunFor::Values)};
+}
 
 std::vector<Name> names_of(const std::vector<Target>& targets) {
   std::vector<Name> names;

@@ -20,6 +20,10 @@ class Case {
   Case(const Program& program, Facts facts, bool closed_world = false,
        const std::vector<Name>& mentioned = {}, Grounding grounding = {});
   Case(Program program, Session session);
+  // Good only for the values of the goals and of those names, or for a conflict. Its cost does not grow with
+  // the base's data.
+  static Case for_values(const Program& program, Facts facts, bool closed_world,
+                         const std::vector<Name>& mentioned = {});
 
   const Program& program() const { return run_->program; }
   const KnowledgeBase& kb() const { return session().kb(); }

@@ -11,6 +11,8 @@ namespace {
 
 // A network keeps every instance, since any may be needed after a retraction. A grounding need not.
 constexpr std::size_t kMostKeptInstances = 10'000'000;
+constexpr std::size_t kMostSlicedFacts = 200;
+constexpr std::size_t kMostSlicedChanges = 1000;
 constexpr std::size_t kQuickToPrepare = 1'000'000;  // clauses
 
 template <class Use>
@@ -19,10 +21,16 @@ void for_each_name(const Edit& edit, Use use) {
   for (const Fact& fact : edit.facts) use(fact.name);
 }
 
-Session started(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned) {
-  facts = program.completed(std::move(facts));
-  SharedBase base = program.base_for(facts, mentioned);
-  return {std::move(base), std::move(facts), {.closed_world = closed_world}};
+// The facts after the edit, and those that it replaces.
+std::pair<Facts, Facts> edited_facts(const Session& session, const Edit& edit) {
+  std::unordered_set<Atom> edited;
+  for_each_name(edit, [&](const Name& name) { edited.insert(session.kb().find(name)); });
+  Facts kept;
+  Facts replaced;
+  for (const Fact& fact : session.facts())
+    (edited.contains(session.kb().find(fact.name)) ? replaced : kept).push_back(fact);
+  kept.insert(kept.end(), edit.facts.begin(), edit.facts.end());
+  return {std::move(kept), std::move(replaced)};
 }
 
 // The names that hold or have a value.
@@ -65,10 +73,22 @@ Facts apply_in_place(Session& session, const Edit& edit) {
   return replaced;
 }
 
-LiveSession::LiveSession(Program program, Facts facts, bool closed_world, const std::vector<Name>& mentioned)
+LiveSession::LiveSession(Program program, Facts facts, bool closed_world, const std::vector<Name>& mentioned,
+                         RunFor purpose)
     : program_(std::move(program)),
-      session_(started(program_, std::move(facts), closed_world, mentioned)),
+      is_sliced_(purpose == RunFor::Values && program_.slicer() != nullptr),
+      session_(fresh_run(std::move(facts), closed_world, mentioned)),
       changes_(Changes{}) {}
+
+Session LiveSession::fresh_run(Facts facts, bool closed_world, const std::vector<Name>& mentioned) {
+  facts = program_.completed(std::move(facts));
+  std::optional<Slicer::Slice> slice =
+      is_sliced_ ? program_.slicer()->slice(facts, closed_world, mentioned) : std::nullopt;
+  Session session = slice ? std::move(slice->session)
+                          : program_.run(std::move(facts), closed_world, mentioned, RunFor::Explanations);
+  is_exact_ = !slice || slice->is_exact;
+  return session;
+}
 
 LiveSession::LiveSession(LiveSession&& other) noexcept = default;
 LiveSession& LiveSession::operator=(LiveSession&& other) noexcept = default;
@@ -76,15 +96,38 @@ LiveSession::~LiveSession() = default;
 
 void LiveSession::prepare_for_changes() {
   const KnowledgeBase& kb = session_.kb();
-  if (!network_ && !kb.predicates.empty() && kb.clause_count() < kQuickToPrepare && suits_network({}))
+  if (is_grounded_in_full() && !kb.predicates.empty() && kb.clause_count() < kQuickToPrepare &&
+      suits_network({}))
     rebuild(Facts(session_.facts()));
 }
 
 Facts LiveSession::apply(const Edit& edit) {
   changes_.reset();
+  if (is_sliced_) {
+    // A network has an instance of each row of a table, but facts cost it nothing once it is made.
+    const bool has_lasted = ++sliced_changes_ > kMostSlicedChanges && !program_.slicer()->has_tables();
+    if (!has_lasted && session_.facts().size() <= kMostSlicedFacts) return apply_to_slice(edit);
+    facts_before_ = session_.facts();
+    leave_slices();
+  }
   if (network_ && !network_->is_worn_out() && suits_network(edit)) return apply_through_network(edit);
   return !network_ && keeps_instances(session_.kb(), edit) ? apply_in_place(session_, edit)
                                                            : apply_afresh(edit);
+}
+
+Facts LiveSession::apply_to_slice(const Edit& edit) {
+  auto [kept, replaced] = edited_facts(session_, edit);
+  Session next = fresh_run(std::move(kept), session_.semantics().closed_world, {});
+  facts_before_ = std::exchange(session_, std::move(next)).facts();
+  last_edit_ = edit;
+  return replaced;
+}
+
+void LiveSession::leave_slices() {
+  rerun(facts_before_);
+  is_sliced_ = false;
+  is_exact_ = true;
+  prepare_for_changes();
 }
 
 // A network would count a part that it finds twice, and has no clauses that wait for a list.
@@ -152,16 +195,10 @@ void LiveSession::recover(const Edit& edit, const Facts& replaced) {
 }
 
 Facts LiveSession::apply_afresh(const Edit& edit) {
-  std::unordered_set<Atom> edited;
-  for_each_name(edit, [&](const Name& name) { edited.insert(session_.kb().find(name)); });
-  Facts kept;
-  Facts replaced;
-  for (const Fact& fact : session_.facts())
-    (edited.contains(session_.kb().find(fact.name)) ? replaced : kept).push_back(fact);
   if (!is_too_large_ && suits_network(edit) && rebuild(Facts(session_.facts())))
     return apply_through_network(edit);
 
-  kept.insert(kept.end(), edit.facts.begin(), edit.facts.end());
+  auto [kept, replaced] = edited_facts(session_, edit);
   std::map<Name, Value> before = holding_in(session_);
   for (const Fact& fact : replaced) before.erase(fact.name);
   rerun(kept);
@@ -193,13 +230,17 @@ bool LiveSession::rebuild(const Facts& facts) {
 }
 
 void LiveSession::rerun(const Facts& facts) {
-  session_ = started(program_, facts, session_.semantics().closed_world, {});
+  session_ = program_.run(facts, session_.semantics().closed_world, {}, RunFor::Explanations);
   network_.reset();
 }
 
 Value LiveSession::value(const Target& target) {
   const KnowledgeBase& kb = session_.kb();
   const Atom name = kb.find(target.name);
+  // Only a row that was left out may conclude the value, or data that was left out state the name.
+  if (is_sliced_ &&
+      (!is_exact_ || name == kNone || (is_known(target.value) && session_.truth(name) != Truth::True)))
+    return value_on_demand(target);
   if (name != kNone && (!network_ || !kb.atoms[name].relational)) return session_.value(target, name);
   const std::uint32_t id =
       name != kNone ? kb.tuple(name)[0] : kb.find_predicate(target.name.word, target.name.arguments.size());
@@ -216,7 +257,7 @@ Value LiveSession::value(const Target& target) {
 
 // The name may be open, have a default, or be left unknown by an instance that only its mention makes.
 Value LiveSession::value_on_demand(const Target& target) {
-  changes();
+  if (!is_sliced_) changes();
   if (network_ && session_.consistent()) {
     try {
       begin_change();
@@ -228,11 +269,17 @@ Value LiveSession::value_on_demand(const Target& target) {
       rerun(Facts(session_.facts()));
     }
   }
-  const Session fresh = started(program_, session_.facts(), session_.semantics().closed_world, {target.name});
+  const Session fresh =
+      program_.run(session_.facts(), session_.semantics().closed_world, {target.name},
+                   is_sliced_ && !is_known(target.value) ? RunFor::Values : RunFor::Explanations);
   return fresh.value(target, fresh.kb().find(target.name));
 }
 
 const Changes& LiveSession::changes() {
+  if (!changes_ && is_sliced_) {  // Two slices differ in their data too.
+    leave_slices();
+    apply(last_edit_);
+  }
   if (!changes_) changes_ = session_.changes();
   return *changes_;
 }

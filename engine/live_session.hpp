@@ -29,7 +29,8 @@ Facts apply_in_place(Session& session, const Edit& edit);
 class LiveSession {
  public:
   // A base with variables gets its network at the first change that needs one.
-  LiveSession(Program program, Facts facts, bool closed_world, const std::vector<Name>& mentioned = {});
+  LiveSession(Program program, Facts facts, bool closed_world, const std::vector<Name>& mentioned = {},
+              RunFor purpose = RunFor::Explanations);
   LiveSession(LiveSession&& other) noexcept;
   LiveSession& operator=(LiveSession&& other) noexcept;
   ~LiveSession();
@@ -43,8 +44,9 @@ class LiveSession {
 
   const Program& program() const { return program_; }
   const Session& session() const { return session_; }
-  // Then the session's base has no goals and cannot cite its instances, and its order depends on the history.
-  bool has_network() const { return network_ != nullptr; }
+  // Else the session's base may have no goals and cannot cite its instances, and its order depends on the
+  // history.
+  bool is_grounded_in_full() const { return network_ == nullptr && !is_sliced_; }
 
  private:
   bool rebuild(const Facts& facts);  // with a network; false if the case is too large for one
@@ -54,11 +56,20 @@ class LiveSession {
   void update_network();
   Facts apply_through_network(const Edit& edit);
   Facts apply_afresh(const Edit& edit);
+  Session fresh_run(Facts facts, bool closed_world, const std::vector<Name>& mentioned);
+  Facts apply_to_slice(const Edit& edit);
+  void leave_slices();
   void recover(const Edit& edit, const Facts& replaced);
   Value value_on_demand(const Target& target);
   Changes changes_since(std::map<Name, Value> before, const Edit& edit) const;
 
   Program program_;
+  // While the case is small, each change runs it afresh on a slice of the base.
+  bool is_sliced_;
+  bool is_exact_ = true;  // Else the slice shows only that the case is consistent.
+  std::size_t sliced_changes_ = 0;
+  Edit last_edit_;
+  Facts facts_before_;
   std::unique_ptr<Network> network_;
   Session session_;
   bool is_too_large_ = false;  // for a network, so each change with arguments grounds the case again

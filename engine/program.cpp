@@ -28,6 +28,17 @@ Facts Program::completed(Facts facts) const {
   return facts;
 }
 
+Session Program::run(Facts facts, bool closed_world, const std::vector<Name>& mentioned, RunFor purpose,
+                     Grounding grounding) const {
+  facts = completed(std::move(facts));
+  if (purpose == RunFor::Values && slicer_) {
+    if (auto slice = slicer_->slice(facts, closed_world, mentioned); slice && slice->is_exact)
+      return std::move(slice->session);
+  }
+  SharedBase base = base_for(facts, mentioned, grounding);
+  return {std::move(base), std::move(facts), {.closed_world = closed_world}};
+}
+
 // Whether the empty case has its atom, and every instance that it could set off.
 bool Program::is_foreseen(const Fact& fact) const {
   if (!has_atoms_for(kb(), fact)) return false;

@@ -6,11 +6,35 @@
 #include <vector>
 
 #include "engine/matching/grounder.hpp"
+#include "engine/session.hpp"
 #include "kb/extent.hpp"
 
 namespace hornbook {
 
 constexpr std::size_t kMaxInstances = 50'000'000;
+
+// Runs a case on just the part of the base's data that it looks up: see engine/slices/slicer.hpp.
+class Slicer {
+ public:
+  Slicer() = default;
+  Slicer(const Slicer&) = delete;
+  virtual ~Slicer() = default;
+
+  struct Slice {
+    Session session;  // It is consistent, and so is the whole.
+    bool is_exact;    // Else a key is unknown, and the whole may leave open what this has settled.
+  };
+
+  virtual std::optional<Slice> slice(const Facts& facts, bool closed_world,
+                                     const std::vector<Name>& mentioned) const = 0;
+  virtual bool has_tables() const = 0;
+};
+
+// What a run must be good for.
+enum class RunFor : std::uint8_t {
+  Values,  // of the goals, and of the names that are mentioned
+  Explanations,
+};
 
 class Program {
  public:
@@ -26,6 +50,12 @@ class Program {
     tests_ = std::make_shared<const std::vector<TestCase>>(std::move(tests));
   }
 
+  const Slicer* slicer() const { return slicer_.get(); }  // null for most bases
+  void set_slicer(std::shared_ptr<const Slicer> slicer) { slicer_ = std::move(slicer); }
+
+  Session run(Facts facts, bool closed_world, const std::vector<Name>& mentioned, RunFor purpose,
+              Grounding grounding = {}) const;
+
   // The facts as a case has them: each list once, and the clock's `today` unless it is given.
   Facts completed(Facts facts) const;
 
@@ -39,6 +69,7 @@ class Program {
   Extent compiled_;
   SharedBase empty_case_;  // Cases that need nothing more share it.
   std::size_t max_instances_;
+  std::shared_ptr<const Slicer> slicer_;
   std::shared_ptr<const std::vector<TestCase>> tests_ = std::make_shared<const std::vector<TestCase>>();
 };
 

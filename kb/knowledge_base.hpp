@@ -30,6 +30,19 @@ struct Rule {
   bool is_exception = false;
 };
 
+// Copies of a base share it, so only the compiler may add to it.
+class RuleList {
+ public:
+  Rule& operator[](RuleId rule) { return (*rules_)[rule]; }
+  const Rule& operator[](RuleId rule) const { return (*rules_)[rule]; }
+  std::size_t size() const { return rules_->size(); }
+  void reserve(std::size_t count) { rules_->reserve(count); }
+  void push_back(const Rule& rule) { rules_->push_back(rule); }
+
+ private:
+  std::shared_ptr<LargeVector<Rule>> rules_ = std::make_shared<LargeVector<Rule>>();
+};
+
 struct RuleNotes {
   std::string name;
   std::string because;
@@ -49,7 +62,7 @@ struct KnowledgeBase : Vocabulary {
   std::shared_ptr<const Catalogue> language;  // null for English
   std::vector<Diagnostic> warnings;
 
-  LargeVector<Rule> rules;
+  RuleList rules;
   std::unordered_map<RuleId, RuleNotes> notes;
   std::vector<DecisionTable> tables;
   std::unordered_map<std::string, Marker> markers;  // by their words

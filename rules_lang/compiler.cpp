@@ -51,11 +51,16 @@ void Compiler::read(const SourceFile& file) {
   read(file, tell_ask ? Dialect::TellAsk : Dialect::Rules, 0);
 }
 
-void Compiler::finish(const Watch& watch) {
+typed::Rules Compiler::typed_rules() {
   add_query();
   check();
-  const typed::Rules rules = resolve(rules_.structure(), *draft_);
+  typed::Rules rules = resolve(rules_.structure(), *draft_);
   report_->throw_if_errors();
+  return rules;
+}
+
+void Compiler::finish(const Watch& watch) {
+  const typed::Rules rules = typed_rules();
   const CoreRules core = expand(rules, all_of(rules), *draft_, *report_);
   if (watch) watch(rules, core, *kb_);
   lower(core, *draft_, *report_);

@@ -30,6 +30,7 @@ class Compiler {
   // are whole.
   using Watch = std::function<void(const typed::Rules&, const CoreRules&, const KnowledgeBase&)>;
   void finish(const Watch& watch = {});
+  typed::Rules typed_rules();  // in place of that, to stop before lowering
 
   const std::vector<Node>& tests() const { return tests_; }  // They hold facts, so they are left as parsed.
 

@@ -184,9 +184,9 @@ int serve_base(const Options& options, std::ostream& out) {
                           },
                       .answered = log_stage};
   constexpr std::size_t kInstancesPerRequest = 1'000'000;  // A request's facts decide how many there are.
-  serve([&] { return load_program(options, {.max_instances = kInstancesPerRequest}); },
-        {options.host, options.port, options.watch, {options.allowed_hosts, options.allowed_origins}},
-        events);
+  serve(
+      [&] { return load_program(options, {.max_instances = kInstancesPerRequest, .for_many_cases = true}); },
+      {options.host, options.port, options.watch, {options.allowed_hosts, options.allowed_origins}}, events);
   return 0;
 }
 

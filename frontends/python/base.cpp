@@ -23,7 +23,7 @@ std::string path_from(const nb::bytes& path) {
 }
 
 Program base_from_file(const nb::bytes& path, nb::handle encoding) {
-  const Reading reading{.encoding = text_from(encoding, "the encoding")};
+  const Reading reading{.encoding = text_from(encoding, "the encoding"), .for_many_cases = true};
   return long_call([&, file = path_from(path)] { return load_file(file, reading); });
 }
 
@@ -35,7 +35,7 @@ Program base_from_texts(const nb::list& files) {
   return long_call([&] {
     Sources others;
     for (const auto& [path, text] : std::span(texts).subspan(1)) others.add(path, TextBuffer(text));
-    return load_text(texts.front().first, texts.front().second, {.texts = &others});
+    return load_text(texts.front().first, texts.front().second, {.texts = &others, .for_many_cases = true});
   });
 }
 
@@ -74,7 +74,8 @@ nb::list warnings_of_base(const Program& base) {
 nb::dict run_case(const Program& base, nb::handle given, bool closed_world, bool all) {
   Facts facts = facts_from(base.kb(), given);
   const auto run = [&] {
-    Case state(base, std::move(facts), closed_world);
+    Case state = all ? Case(base, std::move(facts), closed_world)
+                     : Case::for_values(base, std::move(facts), closed_world);
     if (!state.consistent()) throw Inconsistent(find_conflict(state));
     return state;
   };

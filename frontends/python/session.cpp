@@ -18,7 +18,8 @@ class PythonSession {
       : base_(base),
         closed_world_(closed_world),
         interview_(long_call([&, given = facts_from(base.kb(), facts)] {
-          auto made = std::make_unique<Interview>(base, given, closed_world);
+          auto made =
+              std::make_unique<Interview>(base, given, closed_world, std::vector<Target>(), RunFor::Values);
           if (!made->session().consistent()) throw Inconsistent(find_conflict(made->snapshot()));
           return made;
         })) {}
@@ -47,7 +48,9 @@ class PythonSession {
   }
 
   nb::dict values(bool all) {
-    const Case state = long_call([&, now = facts()] { return Case(base_, now, closed_world_); });
+    const Case state = long_call([&, now = facts()] {
+      return all ? Case(base_, now, closed_world_) : Case::for_values(base_, now, closed_world_);
+    });
     return python_values(state.session(), state.reported(all));
   }
 

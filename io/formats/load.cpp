@@ -1,6 +1,8 @@
 #include "io/formats/load.hpp"
 
+#include "engine/slices/slicer.hpp"
 #include "io/formats/dimacs.hpp"
+#include "rules_lang/check/dates.hpp"
 #include "rules_lang/compiler.hpp"
 #include "rules_lang/lower/printing.hpp"
 #include "rules_lang/syntax/lexer.hpp"
@@ -55,6 +57,23 @@ struct Extras {
   Compiler::Watch watch{};
 };
 
+// The base is read again, since the first reading has mixed the names of its data with the others.
+std::shared_ptr<const Slicer> slicer_for(const Program& whole, const Reading& reading,
+                                         const Foresight& foresight) {
+  const Sources& texts = whole.kb().sources;
+  const auto kb = std::make_shared<KnowledgeBase>();
+  kb->sources.prefer(texts);
+  Report report(kb->sources);
+  Draft draft(*kb, report);
+  draft.names_its_data = false;
+  Compiler compiler(draft, {reading.encoding}, {true, foresight.valued_words});
+  compiler.read(kb->sources.add(texts.files().front()->path, texts.files().front()->text));
+  typed::Rules rules = compiler.typed_rules();
+  if (whole.kb().today != kNone) declare_today(draft);
+  kb->value_terms = whole.kb().value_terms;
+  return make_slicer(whole, kb, std::move(rules));
+}
+
 Program load(const std::string& name, TextBuffer text, const Reading& reading, const Extras& extras = {}) {
   const auto kb = std::make_shared<KnowledgeBase>();
   if (reading.texts != nullptr) kb->sources.prefer(*reading.texts);
@@ -86,6 +105,8 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading, c
     reporting(report, [&] { tests.push_back(FactReader(program.kb(), {Origin::Kind::Stored}).test(test)); });
   report.throw_if_errors();
   program.set_tests(std::move(tests));
+  if (reading.for_many_cases && has_much_data(program.kb()))
+    program.set_slicer(slicer_for(program, reading, extras.foresight));
   return program;
 }
 

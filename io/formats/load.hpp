@@ -15,6 +15,7 @@ struct Reading {
   std::size_t max_instances = kMaxInstances;
   std::string encoding{};          // of the files that are not UTF-8
   const Sources* texts = nullptr;  // to take in place of the files that a base names
+  bool for_many_cases = false;     // It may take longer, to index the data of the base.
 };
 
 Program load_file(const std::string& path, const Reading& reading = {});

@@ -231,7 +231,8 @@ void Checker::value(Node name, Node value) {
   }
   if (value.is(Syntax::Variable)) return;
 
-  const Atom atom = name.contains(Syntax::Variable) ? kNone : draft_->atom(name);
+  if (!draft_->names_its_data) return;  // The first reading has checked it.
+  const Atom atom = draft_->ground_atom(name);
   const Declaration* declaration = atom == kNone ? nullptr : &kb.asking(atom);
   if (atom == kNone) {
     for (const std::uint32_t shared : kb.predicates[draft_->predicate(name)].declarations) {

@@ -57,7 +57,7 @@ std::uint32_t Draft::constant(Node written) {
 
 typed::Argument Draft::argument(Node node) {
   if (node.is_word() || is_number(node)) {
-    constant(node);
+    if (names_its_data) constant(node);
     return {.span = node.span(), .constant = constant_text(node)};
   }
   if (!node.is(Syntax::Variable)) {

@@ -21,6 +21,9 @@ class Draft final : public Builder {
   typed::Argument value_for(Node node, Type type);  // unknown if it is no number, and should be
   Atom atom(Node ground) { return Scope(*this).atom(name(ground)); }
 
+  Atom ground_atom(Node name) {
+    return name.contains(Syntax::Variable) || (!names_its_data && !name.is_word()) ? kNone : atom(name);
+  }
   Type type_of(Node name) const;  // Undecided for a new name
   Type held_by(Node variable) const;
   void require_type(Node name, Type type);
@@ -34,6 +37,7 @@ class Draft final : public Builder {
   void expect_text(std::size_t bytes);
 
   Report& report;
+  bool names_its_data = true;  // Else the constants and instances of rules are left for lowering to add.
   std::unordered_map<std::uint32_t, Type> variable_types;  // by the offset of each mention
 
  private:

@@ -91,6 +91,14 @@ struct Conclusion {
   std::shared_ptr<const Expression> amount{};
   double certainty = 1;
   std::shared_ptr<const Condition> only_if{};  // A copy of a yes/no name is two conclusions.
+
+  // What it says of its name needs no other name, and no variable.
+  bool is_constant() const {
+    const bool has_fixed_amount = !amount || (amount->names.empty() && amount->variables.empty() &&
+                                              !amount->computation.may_be_undefined());
+    return kind != Kind::Part && !only_if && certainty == 1 && has_fixed_amount &&
+           (value.empty() || value[0].is_constant());
+  }
 };
 
 // One item of an aggregate such as `sum of (…)`. The aggregate itself has become an internal name.
