@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 
-foreach(name session questions)
+foreach(name session questions catalogue)
   add_executable(bench_${name} ${name}.cpp)
   target_include_directories(bench_${name} PRIVATE "${PROJECT_SOURCE_DIR}")
   target_link_libraries(bench_${name} PRIVATE hornbook::hornbook benchmark::benchmark)

@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import workloads
+from catalogue import catalogue
 from in_python import python
 from keystrokes import editor
 from matching import changes, galen, shapes, sums, variables
@@ -79,7 +80,8 @@ def questions(_folder: Path, _runs: int) -> None:
 
 def main() -> None:
     parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, python, session, questions,
-                                              reports, searches, variables, galen, shapes, sums, changes, editor)}
+                                              reports, searches, variables, galen, shapes, sums, changes, editor,
+                                              catalogue)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")

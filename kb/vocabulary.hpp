@@ -118,6 +118,7 @@ struct Predicate {
   bool ranged_over = false;  // a number that binds a variable by itself; each mention makes it possible
   std::vector<std::uint32_t> declarations{};
   std::vector<Value> values{};  // that rules with variables write for it
+std::unordered_map<std::string, std::uint32_t> value_places{};  // among those, by `value_key`
   Method method = Method::Stated;
   Internal internal = Internal::No;
   std::vector<std::string> variables{};  // of an internal one

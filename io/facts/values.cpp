@@ -121,12 +121,13 @@ std::optional<std::string> ValueReader::named_value(const Name& name, const Decl
   }
   if (name.arguments.empty()) return std::nullopt;
   const std::string key = kb_->value_key(0, typed);
-  for (const Value& each : asking.choices.empty()
-                               ? kb_->predicates[kb_->find_predicate(name.word, name.arguments.size())].values
-                               : asking.choices) {
+  for (const Value& each : asking.choices) {
     if (kb_->value_key(0, each) == key) return value_text(each);
   }
-  return std::nullopt;
+  const Predicate& predicate = kb_->predicates[kb_->find_predicate(name.word, name.arguments.size())];
+  const auto found = predicate.value_places.find(key);
+  if (!asking.choices.empty() || found == predicate.value_places.end()) return std::nullopt;
+  return value_text(predicate.values[found->second]);
 }
 
 Value ValueReader::choice(const Name& name, const Declaration& asking, std::string_view text) const {

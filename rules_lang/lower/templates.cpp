@@ -67,8 +67,10 @@ class TemplateConditions final : public Conditions {
   Formula::Ref has_value(const typed::Name& tested, const typed::Argument& value, Span span) override {
     KnowledgeBase& kb = builder().kb;
     const ValueTerm wanted = scope.value(value);
-    if (tested.is_relation() && is_known(wanted.constant))
-      kb.predicates[tested.predicate].values.push_back(wanted.constant);
+    if (tested.is_relation() && is_known(wanted.constant)) {
+Predicate& predicate = kb.predicates[tested.predicate];
+if (predicate.value_places.try_emplace(kb.value_key(0, wanted.constant), size32(predicate.values)).second) predicate.values.push_back(wanted.constant);
+}
     if (tested.has_anything()) {
       Pattern member = scope.pattern(tested);
       member.value = wanted;
