@@ -6,8 +6,8 @@
 #include <sstream>
 
 #include "analysis/diff/diff_cases.hpp"
+#include "api/service.hpp"
 #include "batch/block_queue.hpp"
-#include "consult/answers.hpp"
 #include "consult/prompt.hpp"
 #include "consult/questions.hpp"
 #include "consult/report.hpp"

@@ -5,8 +5,8 @@
 
 #include "explain/documents.hpp"
 #include "io/facts/fact_reader.hpp"
-#include "support/input_file.hpp"
-#include "support/output_file.hpp"
+#include "support/platform/input_file.hpp"
+#include "support/platform/output_file.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

@@ -1,7 +1,7 @@
 #include "engine/chainer.hpp"
 #include "engine/scout.hpp"
-#include "support/background.hpp"
 #include "support/interruption.hpp"
+#include "support/platform/background.hpp"
 
 namespace hornbook {
 

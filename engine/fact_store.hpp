@@ -5,7 +5,7 @@
 
 #include "kb/facts.hpp"
 #include "kb/literal.hpp"
-#include "support/large_vector.hpp"
+#include "support/platform/large_vector.hpp"
 
 namespace hornbook {
 

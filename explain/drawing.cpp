@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "support/diagnostic.hpp"
-#include "support/filter.hpp"
+#include "support/platform/filter.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "kb/literal.hpp"
-#include "support/large_vector.hpp"
+#include "support/platform/large_vector.hpp"
 
 namespace hornbook {
 

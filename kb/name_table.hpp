@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "kb/literal.hpp"
-#include "support/large_vector.hpp"
+#include "support/platform/large_vector.hpp"
 
 namespace hornbook {
 

@@ -4,7 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "support/background.hpp"
+#include "support/platform/background.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

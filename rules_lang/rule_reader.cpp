@@ -5,8 +5,8 @@
 #include "rules_lang/check/declarations.hpp"
 #include "rules_lang/syntax/parser.hpp"
 #include "rules_lang/syntax/tables.hpp"
-#include "support/input_file.hpp"
 #include "support/limits.hpp"
+#include "support/platform/input_file.hpp"
 
 namespace hornbook {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "support/large_vector.hpp"
+#include "support/platform/large_vector.hpp"
 
 namespace hornbook {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "support/background.hpp"
+#include "support/platform/background.hpp"
 
 namespace hornbook {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "support/input_file.hpp"
+#include "support/platform/input_file.hpp"
 
 namespace hornbook {
 

@@ -10,7 +10,7 @@
 #include "engine/matching/bucket.hpp"
 #include "engine/matching/row.hpp"
 #include "kb/name_table.hpp"
-#include "support/large_vector.hpp"
+#include "support/platform/large_vector.hpp"
 
 namespace hornbook {
 

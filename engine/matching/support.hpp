@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/matching/row.hpp"
-#include "support/large_vector.hpp"
+#include "support/platform/large_vector.hpp"
 
 namespace hornbook {
 

@@ -6,7 +6,7 @@
 #include "explain/values.hpp"
 #include "frontends/cli/dialogue.hpp"
 #include "io/facts/fact_reader.hpp"
-#include "support/output_file.hpp"
+#include "support/platform/output_file.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

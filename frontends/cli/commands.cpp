@@ -9,8 +9,8 @@
 #include "analysis/check/check.hpp"
 #include "analysis/solve/solve.hpp"
 #include "analysis/test/testing.hpp"
+#include "api/service.hpp"
 #include "batch/batch.hpp"
-#include "consult/answers.hpp"
 #include "explain/verify/verify.hpp"
 #include "frontends/cli/comparisons.hpp"
 #include "frontends/cli/console.hpp"
@@ -20,7 +20,7 @@
 #include "frontends/http/server.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "io/formats/exports.hpp"
-#include "support/output_file.hpp"
+#include "support/platform/output_file.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

@@ -5,7 +5,7 @@
 #include <ostream>
 #include <span>
 
-#include "consult/answers.hpp"
+#include "api/service.hpp"
 #include "consult/session_file.hpp"
 #include "consult/typed_answers.hpp"
 #include "frontends/cli/line_reader.hpp"

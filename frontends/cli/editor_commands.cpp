@@ -8,8 +8,8 @@
 #include "frontends/cli/console.hpp"
 #include "frontends/lsp/language_server.hpp"
 #include "rules_lang/editing/formatter.hpp"
-#include "support/input_file.hpp"
-#include "support/output_file.hpp"
+#include "support/platform/input_file.hpp"
+#include "support/platform/output_file.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

@@ -5,7 +5,7 @@
 
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/console.hpp"
-#include "support/output_file.hpp"
+#include "support/platform/output_file.hpp"
 
 int main(int count, char** arguments) {
   using namespace hornbook;  // NOLINT(*-using-namespace)

@@ -11,7 +11,7 @@
 #include "frontends/cli/console.hpp"
 #include "frontends/cli/dialogue.hpp"
 #include "frontends/cli/inputs.hpp"
-#include "support/output_file.hpp"
+#include "support/platform/output_file.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

@@ -4,7 +4,7 @@
 #include <map>
 #include <sstream>
 
-#include "consult/answers.hpp"
+#include "api/service.hpp"
 #include "consult/questions.hpp"
 #include "explain/documents.hpp"
 #include "frontends/http/screens.hpp"

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "rules_lang/syntax/lexer.hpp"
-#include "support/input_file.hpp"
+#include "support/platform/input_file.hpp"
 #include "support/sources.hpp"
 #include "support/text.hpp"
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "consult/answers.hpp"
+#include "api/service.hpp"
 #include "frontends/lsp/requests.hpp"
 #include "support/text.hpp"
 

@@ -5,7 +5,7 @@
 #include "frontends/lsp/connection.hpp"
 #include "io/formats/load.hpp"
 #include "rules_lang/check/warnings.hpp"
-#include "support/input_file.hpp"
+#include "support/platform/input_file.hpp"
 
 namespace hornbook {
 namespace {

@@ -1,5 +1,5 @@
 // The extension module. python/hornbook/ gives it its documented face.
-#include "consult/answers.hpp"
+#include "api/service.hpp"
 #include "frontends/python/calls.hpp"
 
 namespace hornbook {

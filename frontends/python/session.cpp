@@ -2,7 +2,7 @@
 #include <mutex>
 
 #include "analysis/need/need.hpp"
-#include "consult/answers.hpp"
+#include "api/service.hpp"
 #include "consult/prompt.hpp"
 #include "consult/questions.hpp"
 #include "consult/report.hpp"

@@ -1,7 +1,7 @@
 // Facts and names in the form that our own output has: as JSON, and without the rule language's quotes.
 #include "io/facts/fact_reader.hpp"
-#include "support/input_file.hpp"
 #include "support/limits.hpp"
+#include "support/platform/input_file.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

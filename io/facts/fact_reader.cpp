@@ -8,7 +8,7 @@
 #include "kb/misfit.hpp"
 #include "rules_lang/syntax/constants.hpp"
 #include "rules_lang/syntax/parser.hpp"
-#include "support/input_file.hpp"
+#include "support/platform/input_file.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

@@ -6,7 +6,7 @@
 #include "rules_lang/compiler.hpp"
 #include "rules_lang/lower/printing.hpp"
 #include "rules_lang/syntax/lexer.hpp"
-#include "support/input_file.hpp"
+#include "support/platform/input_file.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

@@ -1,7 +1,7 @@
 // Facts as text and as JSON, and names as they are asked about.
 #include <sstream>
 
-#include "consult/answers.hpp"
+#include "api/service.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "tests/fuzz/target.hpp"
 

@@ -5,7 +5,7 @@
 #include "analysis/check/check.hpp"
 #include "analysis/solve/solve.hpp"
 #include "analysis/test/testing.hpp"
-#include "consult/answers.hpp"
+#include "api/service.hpp"
 #include "explain/verify/verify.hpp"
 #include "io/formats/exports.hpp"
 #include "tests/fuzz/target.hpp"

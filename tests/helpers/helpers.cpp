@@ -5,7 +5,7 @@
 #include <sstream>
 
 #include "io/facts/fact_reader.hpp"
-#include "support/filter.hpp"
+#include "support/platform/filter.hpp"
 
 namespace hornbook {
 

@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <string>
 
-#include "consult/answers.hpp"
+#include "api/service.hpp"
 #include "io/formats/load.hpp"
 #include "support/json.hpp"
 #include "tests/helpers/model.hpp"

@@ -1,5 +1,5 @@
 #include "support/decoder.hpp"
-#include "support/output_file.hpp"
+#include "support/platform/output_file.hpp"
 #include "support/text.hpp"
 #include "tests/helpers/helpers.hpp"
 

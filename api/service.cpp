@@ -1,4 +1,4 @@
-#include "consult/answers.hpp"
+#include "api/service.hpp"
 
 #include "consult/questions.hpp"
 #include "consult/report.hpp"

@@ -1,4 +1,4 @@
-#include "support/output_file.hpp"
+#include "support/platform/output_file.hpp"
 
 #include <fcntl.h>
 #include <poll.h>

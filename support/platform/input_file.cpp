@@ -1,4 +1,4 @@
-#include "support/input_file.hpp"
+#include "support/platform/input_file.hpp"
 
 #include <poll.h>
 #include <sys/stat.h>

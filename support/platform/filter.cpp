@@ -1,4 +1,4 @@
-#include "support/filter.hpp"
+#include "support/platform/filter.hpp"
 
 #include <spawn.h>
 #include <sys/wait.h>

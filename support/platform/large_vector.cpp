@@ -1,4 +1,4 @@
-#include "support/large_vector.hpp"
+#include "support/platform/large_vector.hpp"
 
 #include <sys/mman.h>
 
