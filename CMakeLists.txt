@@ -48,8 +48,10 @@ hornbook_folder(consult USES ${tools} analysis STAGES letter)
 set(library ${tools} engine/slices explain/verify batch analysis consult)
 hornbook_folder(api USES ${library})
 list(APPEND library api)
-# Highway includes the first again for each instruction set, and the second has Spirit's headers to itself.
-set_source_files_properties(analysis/graph/vectors.cpp rules_lang/syntax/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Highway includes the first again for each instruction set, and the second has Spirit's headers to itself. The third
+# brings in the public names, which would hide the inner ones.
+set_source_files_properties(analysis/graph/vectors.cpp rules_lang/syntax/parser.cpp api/hornbook.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(hornbook_library STATIC)
 add_library(hornbook::hornbook ALIAS hornbook_library)

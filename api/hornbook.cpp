@@ -3,16 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <sstream>
 
-#include "analysis/diff/diff_cases.hpp"
-#include "api/service.hpp"
+#include "api/open_case.hpp"
 #include "batch/block_queue.hpp"
-#include "consult/prompt.hpp"
-#include "consult/questions.hpp"
-#include "consult/report.hpp"
+#include "explain/documents.hpp"
 #include "io/facts/fact_reader.hpp"
-#include "io/formats/load.hpp"
 #include "rules_lang/check/warnings.hpp"
 
 // The public Value has the same name, so the inner one needs another before the header comes in.
@@ -44,13 +39,6 @@ Value plain(const ExactValue& value) {
   return is_known(value) ? Value(value_text(value)) : Value();
 }
 
-Value plain(const Json& value) {
-  if (value.is(Json::Kind::Number))
-    return Number::parse(value.text, Number::kWrittenDigits).value_or(Number()).approximate();
-  if (value.is(Json::Kind::True) || value.is(Json::Kind::False)) return value.is(Json::Kind::True);
-  return value.is(Json::Kind::String) ? Value(value.text) : Value();
-}
-
 // `to_chars` would spell out every digit of a large one.
 std::string shortest_decimal(double number) { return fmt::to_string(number); }
 
@@ -73,57 +61,88 @@ Json json_of(std::string_view name, const Value& value) {
   return member;
 }
 
-std::vector<std::string> texts(const Json& array) {
-  std::vector<std::string> result;
-  for (const Json& item : array.items) result.push_back(item.text);
-  return result;
-}
-
-std::vector<Explanation::Fact> facts_in(const Json& object) {
-  std::vector<Explanation::Fact> facts;
-  for (const Json& member : object.items) facts.push_back({member.key, plain(member)});
-  return facts;
-}
-
-// The data is read back from the JSON, so the two cannot differ.
-Explanation explained(const std::function<void(Format, std::ostream&)>& write) {
-  std::ostringstream text;
-  std::ostringstream json;
-  write(Format::Text, text);
-  write(Format::Json, json);
-  Explanation result{text.str(), json.str(), {}, {}, {}};
-  const Json document = JsonText{{}, result.json}.parse("steps", [&](const Json& step) {
-    result.steps.push_back(
-        {step["name"].text, plain(step["value"]), step["by"].text, step["rule"]["text"].text, {}});
-    for (const Json& id : step["from"].items) result.steps.back().from.push_back(std::stoul(id.text));
+std::vector<Explanation::Fact> facts_in(const Facts& facts) {
+  std::vector<Explanation::Fact> keyed;
+  for_each_keyed(facts, [&](const std::string& key, const ExactValue& value, double /*certainty*/) {
+    keyed.push_back({key, plain(value)});
   });
-  for (const Json& entry : document["blocked"].items) {
-    for (const Json& rule : entry["rules"].items) {
-      result.blocked.push_back(
-          {entry["name"].text, rule["rule"]["text"].text, texts(rule["failed"]), texts(rule["missing"])});
-    }
+  return keyed;
+}
+
+std::vector<Explanation::Step> steps_in(const Proof& proof) {
+  std::vector<Explanation::Step> steps;
+  for (const Step& step : proof.steps) {
+    const auto from = step.by >= By::Computed ? steps_among(premises_told(proof, size32(steps)))
+                                              : std::vector<std::uint32_t>();
+    steps.push_back({proof.name(step),
+                     plain(proof.value(step)),
+                     std::string(by_name(step.by)),
+                     step.clause == kNone ? "" : cite(proof.subject.kb(), step.clause).text,
+                     {from.begin(), from.end()}});
   }
-  for (const Json& option : document["options"].items) result.options.push_back(facts_in(option["facts"]));
-  if (document["kind"].text == "conflict") result.options.push_back(facts_in(document["conflict"]["facts"]));
-  result.complete = !document["complete"].is(Json::Kind::False);
+  return steps;
+}
+
+std::vector<Explanation::Blocked> blocked_in(const WhyNot& cause) {
+  const auto names = [&](const std::vector<std::uint32_t>& entries) {
+    std::vector<std::string> found;
+    for (const std::uint32_t entry : entries) found.push_back(cause.entries[entry].name);
+    return found;
+  };
+  std::vector<Explanation::Blocked> blocked;
+  for (const Blocked& entry : cause.entries) {
+    for (const BlockedRule& rule : entry.rules)
+      blocked.push_back({entry.name, rule.rule.text, names(rule.failed), names(rule.missing)});
+  }
+  return blocked;
+}
+
+Explanation explained(const Answer& answer) {
+  Explanation result{answer.text(), answer.text(Format::Json), {}, {}, {}};
+  if (const auto* how = answer.as<How>()) result.steps = steps_in(how->proof);
+  if (const auto* found = answer.as<Obstacles>()) result.blocked = blocked_in(found->cause);
+  if (const auto* refusal = answer.as<Refusal>()) {
+    result.steps = steps_in(refusal->conflict.proof);
+    result.options = {facts_in(refusal->conflict.facts())};
+  }
+  if (const auto* need = answer.as<Need>()) {
+    for (const std::vector<Change>& option : need->options)
+      result.options.push_back(facts_in(facts_of(option)));
+    result.complete = need->shortfall.empty();
+  }
   return result;
 }
 
-template <class Diff>
-Difference difference_of(const Diff& found) {
-  std::ostringstream text;
-  std::ostringstream json;
-  write_text(found, text);
-  write_json(found, json);
-  const Json document = JsonText{{}, json.view()}.parse();
-  const auto count = [](const Json& number) {
-    return number.is(Json::Kind::Number) ? std::stoul(number.text) : 0;
-  };
-  Difference result{
-      text.str(), json.str(), found.differs(), {}, count(document["rows"]), count(document["changed"])};
-  for (const Json& goal : document["goals"].items)
-    result.goals.push_back({goal["name"].text, goal["result"].text, facts_in(goal["example"]),
-                            plain(goal["old"]), plain(goal["new"]), count(goal["changed"])});
+Session::Report::Verdict verdict_on(const Decision& decision, const Case& state) {
+  Session::Report::Verdict verdict{
+      state.kb().text(decision.goal),
+      plain(state.session().value(decision.goal)),
+      decision.says,
+      decision.advice,
+      facts_in(state.session().is_decided(decision.goal) ? decision.because : Facts()),
+      decision.reasons.texts(),
+      {},
+      {}};
+  for (const Atom input : decision.depends_on) verdict.depends_on.push_back(state.kb().text(input));
+  if (!decision.instead) return verdict;
+  for (const Instead::Option& option : decision.instead->options)
+    verdict.instead.push_back(facts_in(facts_of(option.changes)));
+  return verdict;
+}
+
+Difference difference_of(const Answer& answer) {
+  Difference result{answer.text(), answer.text(Format::Json), !answer.is_ok(), {}};
+  if (const auto* diff = answer.as<BaseDiff>()) {
+    for (const GoalDiff& goal : diff->goals)
+      result.goals.push_back({goal.name, std::string(result_name(goal.result)), facts_in(goal.example),
+                              plain(goal.old_value), plain(goal.new_value)});
+  }
+  if (const auto* diff = answer.as<CasesDiff>()) {
+    for (const GoalChanges& goal : diff->goals)
+      result.goals.push_back({goal.name, std::string(result_name(goal.result)), {}, {}, {}, goal.changed});
+    result.rows = diff->rows;
+    result.changed = diff->changed;
+  }
   return result;
 }
 
@@ -157,22 +176,23 @@ std::vector<std::string> Base::warnings() const {
 }
 
 Difference diff(const Base& old_base, const Base& new_base) {
-  return guarded(
-      [&] { return difference_of(diff_bases({old_base.state_->program}, {new_base.state_->program})); });
+  return guarded([&] {
+    return difference_of(answer_diff({{old_base.state_->program}, {new_base.state_->program}}));
+  });
 }
 
 Difference diff(const Base& old_base, const Base& new_base, const std::string& cases_path) {
   return guarded([&] {
-    return difference_of(diff_cases({old_base.state_->program}, {new_base.state_->program}, cases_path,
-                                    {.threads = usual_threads()}));
+    return difference_of(answer_diff({{old_base.state_->program}, {new_base.state_->program}}, cases_path,
+                                     {.threads = usual_threads()}));
   });
 }
 
-struct Session::State {
-  Interview interview;
-  std::optional<Edit> refused{};
+struct Session::State : OpenCase {
+  using OpenCase::OpenCase;
 
-  FactReader reader() const { return FactReader(interview.program().kb()); }
+  FactReader reader() const { return FactReader(program().kb()); }
+  Target target(std::string_view name) const { return reader().target("name", name); }
 
   Name name(std::string_view relation, const std::vector<Argument>& arguments) const {
     Name written{std::string(relation)};
@@ -181,12 +201,7 @@ struct Session::State {
     return reader().name_from_program(std::move(written));
   }
 
-  bool change(Edit edit) {
-    const bool taken = interview.attempt(edit).has_value();
-    refused = taken ? std::nullopt : std::optional(std::move(edit));
-    return taken;
-  }
-
+  // A braced list would copy its item.
   bool give(Fact fact) {
     Edit edit;
     edit.facts.push_back(std::move(fact));
@@ -199,34 +214,21 @@ struct Session::State {
     return change(std::move(edit));
   }
 
-  Prompt prompt(std::string_view asked) const {
-    return guarded([&] {
-      const Name name = reader().target("name", asked).name;
-      const Case state = interview.snapshot({name});
-      return Prompt(Phrases(state.session()), state.kb().find(name));
-    });
+  Prompt prompt(const Question& question) const {
+    return guarded([&] { return prompt_for(target(question.name).name); });
   }
 
   Explanation explain(Request::Kind kind, std::string_view name) const {
-    return guarded([&] {
-      Request request{kind, interview.facts(), interview.session().semantics().closed_world};
-      Program program = interview.program();
-      if (kind != Request::Kind::How || !name.empty())
-        program = set_target(program, reader(), "name", name, request);
-      return explained([&](Format format, std::ostream& out) { answer(program, request, format, out); });
-    });
+    Request asked = request(kind);
+    if (kind != Request::Kind::How || !name.empty()) asked.name = {std::string(name)};
+    return guarded([&] { return explained(answer(program(), asked)); });
   }
 };
 
 Session::Session(const Base& base, bool closed_world)
-    : state_(std::make_unique<State>(State{{base.state_->program, {}, closed_world, {}, RunFor::Values}})) {
-  if (state_->interview.session().consistent()) {
-    state_->interview.live().prepare_for_changes();
-    return;
-  }
-  std::ostringstream text;
-  write(find_conflict(state_->interview.snapshot()), Format::Text, text);
-  throw Error(text.str());
+    : state_(std::make_unique<State>(base.state_->program, Facts(), closed_world)) {
+  if (const std::optional<Answer> refusal = state_->refusal()) throw Error(refusal->text());
+  state_->prepare_for_changes();
 }
 
 Session::Session(Session&& other) noexcept = default;
@@ -252,7 +254,7 @@ bool Session::give(std::string_view name, const Value& value) {
 }
 
 bool Session::retract(std::string_view name) {
-  return guarded([&] { return state_->retract(state_->reader().target("name", name).name); });
+  return guarded([&] { return state_->retract(state_->target(name).name); });
 }
 
 Session::Argument::Argument(double number) {
@@ -274,84 +276,56 @@ bool Session::retract_fact(std::string_view relation, const std::vector<Argument
 }
 
 Value Session::value_of(std::string_view relation, const std::vector<Argument>& arguments) const {
-  return guarded([&] { return plain(state_->interview.live().value({state_->name(relation, arguments)})); });
+  return guarded([&] { return plain(state_->value({state_->name(relation, arguments)})); });
 }
 
 Session::Changes Session::changes() const {
-  if (state_->refused) return {};
-  const auto& [added, removed] = state_->interview.live().changes();
+  const auto& [added, removed] = guarded([&] { return std::cref(state_->changes()); }).get();
   return {conclusions_in(added), conclusions_in(removed)};
 }
 
 Value Session::value(std::string_view name) const {
-  return guarded([&] {
-    const Target target = state_->reader().target("name", name);
-    const ExactValue value = state_->interview.live().value(target);
-    return std::holds_alternative<bool>(value) ? Value(std::get<bool>(value) == target.positive)
-                                               : plain(value);
-  });
+  return guarded([&] { return plain(state_->value(state_->target(name))); });
 }
 
 double Session::certainty(std::string_view name) const {
-  if (const Value known = value(name); known.index() != 0) return known == Value(false) ? -1 : 1;
-  return guarded([&] {
-    const Target target = state_->reader().target("name", name);
-    const Case state = state_->interview.snapshot({target.name});
-    return state.certainties().of(Literal::of(state.atom_of(target), target.positive));
-  });
+  return guarded([&] { return state_->certainty(state_->target(name)); });
 }
 
 std::optional<Question> Session::next_question() const {
-  const auto next = state_->interview.question();
+  const auto next = guarded([&] { return state_->next_question(); });
   if (!next) return std::nullopt;
   using Type = Question::Type;
   constexpr std::array kTypes{Type::YesNo, Type::OneOf, Type::Number, Type::Date,
                               Type::Text,  Type::List,  Type::List};
-  const Prompt prompt(state_->interview, next->input);
-  Question question{state_->interview.kb().text(next->input),
-                    kTypes.at(static_cast<std::size_t>(prompt.control)),
-                    prompt.question,
+  Question question{next->name.text(),
+                    kTypes.at(static_cast<std::size_t>(next->prompt.control)),
+                    next->prompt.question,
                     {},
-                    {}};
-  for (const Prompt::Option& option : prompt.options) question.choices.push_back(plain(option.value));
-  for (const auto& purpose : next->why) question.why.push_back(purpose_text(state_->interview, purpose));
+                    next->why};
+  for (const Prompt::Option& option : next->prompt.options) question.choices.push_back(plain(option.value));
   return question;
 }
 
-std::string Session::hint(const Question& question) const { return state_->prompt(question.name).hint; }
+std::string Session::hint(const Question& question) const { return state_->prompt(question).hint; }
 
 std::vector<std::string> Session::labels(const Question& question) const {
   std::vector<std::string> labels;
-  for (const Prompt::Option& option : state_->prompt(question.name).options) labels.push_back(option.label);
+  for (const Prompt::Option& option : state_->prompt(question).options) labels.push_back(option.label);
   return labels;
 }
 
 Session::Report Session::report(bool with_instead) const {
   return guarded([&] {
-    const Case state = state_->interview.snapshot();
-    const CaseReport result(state, state_->interview.goals(state), with_instead);
-    const Letter letter = result.letter();
-    Report report{explained([&](Format format, std::ostream& out) {
-                    format == Format::Json ? write_json(result, out) : write_text(letter, {}, out);
-                  }),
-                  {},
-                  {}};
-    std::ostringstream html;
-    write_html(letter, state.session(), html);
-    report.html = html.str();
-    JsonText{{}, report.json}.parse("verdicts", [&](const Json& each) {
-      report.verdicts.push_back({each["name"].text,
-                                 plain(each["value"]),
-                                 each["says"].text,
-                                 each["advice"].text,
-                                 facts_in(each["because"]),
-                                 texts(each["reasons"]),
-                                 texts(each["depends_on"]),
-                                 {}});
-      for (const Json& option : each["instead"].items)
-        report.verdicts.back().instead.push_back(facts_in(option["facts"]));
-      report.complete = report.complete && !each["complete"].is(Json::Kind::False);
-    });
+    Request request = state_->request(Request::Kind::Report);
+    request.with_instead = with_instead;
+    const Answer letter = answer(state_->program(), request);
+    const CaseReport& result = *letter.as<CaseReport>();
+    Report report{explained(letter), letter.text(Format::Html), {}};
+    for (const Decision& decision : result.decisions) {
+      report.verdicts.push_back(verdict_on(decision, result.subject));
+      report.complete = report.complete && (!decision.instead || decision.instead->complete);
+    }
     return report;
   });
 }
@@ -363,9 +337,10 @@ Explanation Session::why_not(std::string_view name) const {
 Explanation Session::need(std::string_view name) const { return state_->explain(Request::Kind::Need, name); }
 
 std::optional<Explanation> Session::conflict() const {
-  if (!state_->refused) return std::nullopt;
-  const Conflict refusal = guarded([&] { return state_->interview.conflict_of(*state_->refused); });
-  return explained([&](Format format, std::ostream& out) { write(refusal, format, out); });
+  return guarded([&] {
+    const std::optional<Answer> refusal = state_->refusal();
+    return refusal ? std::optional(explained(*refusal)) : std::nullopt;
+  });
 }
 
 }  // namespace v1

@@ -1,54 +1,9 @@
 #include "batch/block_queue.hpp"
 
 #include <algorithm>
-#include <thread>
 #include "support/interruption.hpp"
 
 namespace hornbook {
-namespace {
-
-// Most waits are shorter than it takes to wake a sleeping thread.
-template <class Condition>
-bool soon_holds(Condition condition) {
-  const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(300);
-  while (!condition()) {
-    if (std::chrono::steady_clock::now() > end) return false;
-    std::this_thread::yield();
-  }
-  return true;
-}
-
-}  // namespace
-
-unsigned usual_threads() {
-  constexpr unsigned kMost = 16;  // One thread reads, so more would only hold memory.
-  return std::clamp(std::thread::hardware_concurrency(), 1U, kMost);
-}
-
-void run_on_threads(unsigned threads, const std::function<void()>& work,
-                    const std::function<void()>& on_failure) {
-  std::mutex failing;
-  std::exception_ptr failure;
-  const auto guarded_work = [&] {
-    try {
-      work();
-    } catch (...) {
-      const std::lock_guard lock(failing);
-      if (!failure) failure = std::current_exception();
-      on_failure();
-    }
-  };
-  {
-    std::vector<std::jthread> helpers;
-    try {
-      while (helpers.size() + 1 < threads) helpers.emplace_back(guarded_work);
-    } catch (const std::system_error&) {  // NOLINT(*-empty-catch): fewer threads give the same rows
-    }
-    guarded_work();
-  }
-  if (failure) std::rethrow_exception(failure);
-}
-
 void BlockQueue::run(unsigned threads, const std::function<void()>& work) {
   run_on_threads(threads, work, [&] {
     const std::lock_guard lock(writing_);

@@ -6,15 +6,10 @@
 #include <mutex>
 
 #include <atomic>
+#include "support/platform/threads.hpp"
 #include "support/table.hpp"
 
 namespace hornbook {
-
-unsigned usual_threads();  // one for each core
-// The caller's is one of them. Throws what the first of them throws; `on_failure` should make the others
-// stop.
-void run_on_threads(unsigned threads, const std::function<void()>& work,
-                    const std::function<void()>& on_failure);
 
 class BlockQueue {
  public:

@@ -85,10 +85,7 @@ void write_decision(JsonWriter& json, const Case& subject, const Decision& decis
     for (const Atom input : decision.depends_on) json.string(kb.text(input));
     json.end();
   }
-  json.begin_array("reasons");
-  for (const std::string& sentence : decision.reasons.sentences) json.string(sentence);
-  for (const Working& sum : decision.reasons.sums) json.string(sum.text());
-  json.end();
+  json.strings("reasons", decision.reasons.texts());
   if (decision.instead) {
     json.begin_array("instead");
     for (const auto& [changes, sentence] : decision.instead->options) {

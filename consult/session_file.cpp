@@ -1,7 +1,6 @@
 #include "consult/session_file.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "explain/documents.hpp"
 #include "io/facts/fact_reader.hpp"
@@ -51,10 +50,7 @@ Facts SessionFile::read(std::string_view text, const KnowledgeBase& kb, std::vec
 
 Facts SessionFile::load(const Program& program, const Facts& given, bool closed_world,
                         std::vector<Diagnostic>& warnings) {
-  std::error_code error;
-  Facts facts = std::filesystem::exists(path_, error)
-                    ? read(InputFile(path_).read_all(), program.kb(), warnings)
-                    : Facts();
+  Facts facts = path_exists(path_) ? read(InputFile(path_).read_all(), program.kb(), warnings) : Facts();
   while (true) {
     const Case state(program, changed(facts, given), closed_world);
     if (state.consistent()) return state.facts();

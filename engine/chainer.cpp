@@ -1,7 +1,7 @@
 #include "engine/chainer.hpp"
 #include "engine/scout.hpp"
 #include "support/interruption.hpp"
-#include "support/platform/background.hpp"
+#include "support/platform/threads.hpp"
 
 namespace hornbook {
 
@@ -53,9 +53,8 @@ void Chainer::start() {
     has_gap = has_gap || (atoms_[atom].open && atoms_[atom].truth == Truth::Unknown);
   }
   // What an unknown input leaves open will be searched for circles.
-  std::future<void> finding;
-  if (has_gap && kb_->is_large() && !semantics_.classical)
-    finding = in_background(true, [this] { kb_->circles(); });
+  Background finding;
+  if (has_gap && kb_->is_large() && !semantics_.classical) finding.start([this] { kb_->circles(); });
   propagate();
 }
 

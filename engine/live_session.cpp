@@ -219,7 +219,7 @@ bool LiveSession::rebuild(const Facts& facts) {
   }
   try {
     for (const Atom input : network->update(session.chainer())) session.touch(input);
-  } catch (const InputError&) {
+  } catch (const InputError&) {  // A grounding may manage, and else says best what is wrong.
     is_too_large_ = true;
     return false;
   }

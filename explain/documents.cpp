@@ -10,10 +10,7 @@ namespace {
 
 void write_from(JsonWriter& json, std::span<const Premise> premises) {
   json.begin_array("from");
-  std::unordered_set<std::uint32_t> seen;
-  for (const Premise& premise : premises) {
-    if (premises.size() == 1 || seen.insert(premise.step).second) json.number(premise.step);
-  }
+  for (const std::uint32_t step : steps_among(premises)) json.number(step);
   json.end();
 }
 
@@ -52,10 +49,9 @@ void write_step(JsonWriter& json, const Proof& proof, std::uint32_t id) {
   if (step.uncertain) json.raw("certainty", certainty_text(proof.subject.certainties().of(step.literal)));
   json.optional("means", kb.means(step.literal.atom())).string("by", by_name(step.by));
   if (step.circle != kNone) json.number("circle", step.circle);
-  // The steps of a large circle refer to its first step for `from`, so that the size stays linear.
-  const bool refers = step.circle != kNone && step.circle != id && step.premises.count > kRepeatedPremises;
-  if (step.by >= By::Computed) write_from(json, refers ? std::span<const Premise>() : proof[step.premises]);
-  if (!refers) write_comparisons(json, proof, proof[step.premises]);
+  const std::span<const Premise> premises = premises_told(proof, id);
+  if (step.by >= By::Computed) write_from(json, premises);
+  write_comparisons(json, proof, premises);
   if (const Atom sum = proof.sum(step); sum != kNone)
     json.string("sum", worked_out(proof.subject.session(), sum));
   if (step.settles != kNone)
@@ -106,14 +102,30 @@ void write_value(JsonWriter& json, const Value& value) {
   }
 }
 
+// The steps of a large cycle refer to its first step, so that the size stays linear.
+std::span<const Premise> premises_told(const Proof& proof, std::uint32_t id) {
+  const Step& step = proof.steps[id];
+  const bool refers = step.circle != kNone && step.circle != id && step.premises.count > kRepeatedPremises;
+  return refers ? std::span<const Premise>() : proof[step.premises];
+}
+
+std::vector<std::uint32_t> steps_among(std::span<const Premise> premises) {
+  std::vector<std::uint32_t> steps;
+  std::unordered_set<std::uint32_t> seen;
+  for (const Premise& premise : premises) {
+    if (premises.size() == 1 || seen.insert(premise.step).second) steps.push_back(premise.step);
+  }
+  return steps;
+}
+
 // A second fact about one name cannot have the name as its key, so it is written out whole.
-void write_facts(JsonWriter& json, const Facts& facts) {
+void for_each_keyed(const Facts& facts,
+                    const std::function<void(const std::string&, const Value&, double)>& use) {
   std::unordered_set<std::string> informed;
   for (const Fact& fact : facts) {
     if (is_known(fact.value) && !fact.excludes) informed.insert(fact.name.text());
   }
   std::unordered_set<std::string> keys;
-  json.begin_object();
   for (auto fact = facts.begin(); fact != facts.end(); ++fact) {
     std::string key = fact->name.text();
     if (!is_known(fact->value) && informed.contains(key)) continue;
@@ -123,11 +135,18 @@ void write_facts(JsonWriter& json, const Facts& facts) {
       key = fact->value == Value(true) ? fact->name.written() + " = yes"
                                        : Fact{fact->name, fact->value, fact->excludes}.text();
     while (!keys.insert(key).second) key += ' ';
-    json.key(key);
-    if (!fact->is_certain()) json.begin_object().key("value");
-    write_value(json, whole ? Value(true) : fact->value);
-    if (!fact->is_certain()) json.raw("certainty", certainty_text(fact->certainty)).end();
+    use(key, whole ? Value(true) : fact->value, fact->certainty);
   }
+}
+
+void write_facts(JsonWriter& json, const Facts& facts) {
+  json.begin_object();
+  for_each_keyed(facts, [&](const std::string& key, const Value& value, double certainty) {
+    json.key(key);
+    if (certainty != 1) json.begin_object().key("value");
+    write_value(json, value);
+    if (certainty != 1) json.raw("certainty", certainty_text(certainty)).end();
+  });
   json.end();
 }
 
@@ -233,8 +252,7 @@ void write_json(const WhyNot& why_not, std::ostream& out) {
   for (const bool inputs : {false, true}) {
     json.begin_array(inputs ? "inputs" : "blocked");
     for (const Blocked& entry : why_not.entries) {
-      const bool is_target = &entry == why_not.entries.data();
-      if ((entry.input && entry.rules.empty() && !is_target) == inputs) write_entry(json, why_not, entry);
+      if (why_not.is_only_an_input(entry) == inputs) write_entry(json, why_not, entry);
     }
     json.end();
   }

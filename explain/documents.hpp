@@ -14,6 +14,13 @@ void write_json(const How& how, std::ostream& out);
 void write_json(const Conflict& conflict, std::ostream& out);
 void write_json(const WhyNot& why_not, std::ostream& out);
 
+// What they say, for those who want it as data.
+std::span<const Premise> premises_told(const Proof& proof, std::uint32_t id);
+std::vector<std::uint32_t> steps_among(std::span<const Premise> premises);  // each once
+void for_each_keyed(
+    const Facts& facts,
+    const std::function<void(const std::string& key, const Value& value, double certainty)>& use);
+
 // Parts that other documents share.
 void begin_document(JsonWriter& json, std::string_view kind);
 void write_value(JsonWriter& json, const Value& value);

@@ -40,6 +40,10 @@ struct WhyNot {
   std::vector<Blocked> entries{};  // each once; the target is the first
   std::vector<std::vector<std::uint32_t>> cycles{};
   std::vector<Name> lacking{};  // what the nearest bindings of rules with variables lack
+
+  bool is_only_an_input(const Blocked& entry) const {
+    return entry.input && entry.rules.empty() && &entry != entries.data();
+  }
 };
 
 WhyNot why_not(const Case& subject, const Target& target);

@@ -4,8 +4,8 @@
 
 #include <charconv>
 #include <chrono>
-#include <ctime>
 
+#include "support/platform/system.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -46,10 +46,8 @@ std::optional<Date> Date::parse(std::string_view text) {
 }
 
 Date Date::today() {
-  const std::time_t now = std::time(nullptr);
-  std::tm local{};
-  localtime_r(&now, &local);
-  return of({local.tm_year + 1900, local.tm_mon + 1, local.tm_mday}).value_or(Date(0));
+  const auto [year, month, day] = local_date();
+  return of({year, month, day}).value_or(Date(0));
 }
 
 Date::Parts Date::parts() const {

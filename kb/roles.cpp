@@ -4,7 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "support/platform/background.hpp"
+#include "support/platform/threads.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -123,7 +123,9 @@ void finish_base(Builder& builder, Report& report) {
   kb.defaulted.clear();
   builder.mark_conclusions();
   find_inputs(builder);
-  std::future<void> watching = in_background(kb.is_large(), [&] { kb.watchers.packed = watcher_graph(kb); });
+  const auto find_watchers = [&] { kb.watchers.packed = watcher_graph(kb); };
+  Background watching;
+  if (!kb.is_large() || !watching.start(find_watchers)) find_watchers();
   if (std::ranges::any_of(kb.declarations, &Declaration::goal)) {
     find_declared_goals(kb);
   } else if (kb.goals.empty()) {
@@ -131,7 +133,7 @@ void finish_base(Builder& builder, Report& report) {
   }
   for (const Atom goal : kb.goals) kb.atoms[goal].goal = true;
   find_goal_lists(kb);
-  watching.get();
+  watching.finish();
   check_defaults(kb, report);
 }
 

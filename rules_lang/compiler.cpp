@@ -1,7 +1,5 @@
 #include "rules_lang/compiler.hpp"
 
-#include <filesystem>
-
 #include "kb/roles.hpp"
 #include "rules_lang/check/checker.hpp"
 #include "rules_lang/check/codes.hpp"
@@ -20,12 +18,6 @@
 
 namespace hornbook {
 namespace {
-
-std::string identity_of(const std::string& path) {
-  std::error_code error;
-  const std::string resolved = std::filesystem::canonical(path, error);
-  return error ? normal_path(path) : resolved;
-}
 
 // In a formula about a DIMACS file, 3 is a name and -3 its negation.
 void name_variables(SyntaxTree& formula, Draft& draft) {
@@ -47,7 +39,7 @@ void name_variables(SyntaxTree& formula, Draft& draft) {
 void Compiler::read(const SourceFile& file) {
   const bool tell_ask = kb_->format == BaseFormat::TellAsk;
   if (tell_ask) keep_case();
-  included_.insert(identity_of(file.path));
+  included_.insert(real_path(file.path));
   read(file, tell_ask ? Dialect::TellAsk : Dialect::Rules, 0);
 }
 
@@ -134,7 +126,7 @@ void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
 }
 
 void Compiler::include(Node statement, std::size_t depth) {
-  if (!included_.insert(identity_of(path_named(statement.first(), kb_->sources))).second) return;
+  if (!included_.insert(real_path(path_named(statement.first(), kb_->sources))).second) return;
   if (depth == kMaxIncludeDepth)
     throw Fault{statement.first().span(), "includes are nested more than 32 deep",
                 "include the files from the main one"};

@@ -1,7 +1,5 @@
 #include "rules_lang/rule_reader.hpp"
 
-#include <filesystem>
-
 #include "rules_lang/check/declarations.hpp"
 #include "rules_lang/syntax/parser.hpp"
 #include "rules_lang/syntax/tables.hpp"
@@ -26,7 +24,7 @@ RuleKind kind_of(Node statement) {
 }  // namespace
 
 std::string path_named(Node text, const Sources& sources) {
-  return std::filesystem::path(sources.file_at(text.span().begin).path).parent_path() / text.text();
+  return path_beside(sources.file_at(text.span().begin).path, text.text());
 }
 
 const SourceFile& read_named_file(Node text, Sources& sources, const NamedEncoding& encoding) {

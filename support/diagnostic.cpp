@@ -73,7 +73,8 @@ std::string render(const Diagnostic& diagnostic, bool colour) {
 InputError::InputError(std::vector<Diagnostic> diagnostics)
     : std::runtime_error(render_all(diagnostics)), diagnostics_(std::move(diagnostics)) {}
 
-InputError::InputError(Place place, std::string message, std::string hint)
-    : InputError({Diagnostic{Severity::Error, std::move(place), std::move(message), std::move(hint)}}) {}
+InputError::InputError(Place place, std::string message, std::string hint, std::string_view code)
+    : InputError({Diagnostic{Severity::Error, std::move(place), std::move(message), std::move(hint), code}}) {
+}
 
 }  // namespace hornbook

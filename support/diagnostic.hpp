@@ -25,11 +25,17 @@ Place place_in(std::string file, std::string_view text, std::size_t offset, std:
 
 enum class Severity { Error, Warning, Note };
 
+// For programs, which should not have to read a message.
+constexpr std::string_view kBadInput = "bad-input";
+constexpr std::string_view kFileFault = "file";
+constexpr std::string_view kOverLimit = "limit";
+
 struct Diagnostic {
   Severity severity = Severity::Error;
   Place place{};
   std::string message{};
   std::string hint{};
+  std::string_view code = kBadInput;
 };
 
 std::string_view severity_name(Severity severity);
@@ -41,12 +47,19 @@ std::string render(const Diagnostic& diagnostic, bool colour = false);
 class InputError : public std::runtime_error {
  public:
   explicit InputError(std::vector<Diagnostic> diagnostics);
-  InputError(Place place, std::string message, std::string hint = {});
+  InputError(Place place, std::string message, std::string hint = {}, std::string_view code = kBadInput);
 
   const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
 
  private:
   std::vector<Diagnostic> diagnostics_;
+};
+
+// The input may be sound, but it is more than a limit allows.
+class LimitError : public InputError {
+ public:
+  LimitError(Place place, std::string message, std::string hint)
+      : InputError(std::move(place), std::move(message), std::move(hint), kOverLimit) {}
 };
 
 }  // namespace hornbook

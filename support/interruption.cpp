@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "support/platform/background.hpp"
+#include "support/platform/threads.hpp"
 
 namespace hornbook {
 namespace {
@@ -32,11 +32,12 @@ bool is_interrupted() {
 }
 
 void run_interruptibly(const std::function<void()>& work, const std::function<void()>& stop) {
-  std::future<void> done = in_background(current_interruption() != nullptr, work);
-  while (done.wait_for(Interruption::kInterval) == std::future_status::timeout) {
+  Background working;
+  if (current_interruption() == nullptr || !working.start(work)) return work();
+  while (!working.ends_within(Interruption::kInterval)) {
     if (is_interrupted()) stop();
   }
-  done.get();
+  working.finish();
 }
 
 }  // namespace hornbook

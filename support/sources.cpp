@@ -1,7 +1,6 @@
 #include "support/sources.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <limits>
 
 #include "support/limits.hpp"
@@ -21,8 +20,6 @@ const LargeVector<std::uint32_t>& line_starts(const SourceFile& file) {
 }
 
 }  // namespace
-
-std::string normal_path(const std::string& path) { return std::filesystem::path(path).lexically_normal(); }
 
 const SourceFile& Sources::add(std::string path, TextBuffer text) {
   return add_file(std::move(path), std::move(text));
@@ -53,17 +50,13 @@ Span Sources::as_written(Span span) const {
 
 SourceFile& Sources::add_file(std::string path, TextBuffer text) {
   auto file = std::make_shared<SourceFile>();
-  const std::filesystem::path here = std::filesystem::path(path).lexically_normal();
-  file->name = here.filename();
+  file->name = path_seen_from(files_.empty() ? path : files_.front()->path, path);
   if (!files_.empty()) {
     const std::size_t start = files_.back()->start + files_.back()->text.size() + 1;
     if (start + text.size() >= std::numeric_limits<std::uint32_t>::max()) {
-      throw InputError({path}, "with this file the base is over the limit of 4 GiB", "split the base");
+      throw LimitError({path}, "with this file the base is over the limit of 4 GiB", "split the base");
     }
     file->start = static_cast<std::uint32_t>(start);
-    const auto folder = std::filesystem::path(files_.front()->path).lexically_normal().parent_path();
-    const auto relative = here.lexically_relative(folder);
-    file->name = relative.empty() ? here : relative;
   }
   file->path = std::move(path);
   file->text = std::move(text);

@@ -10,6 +10,7 @@
 #include "support/decoder.hpp"
 #include "support/diagnostic.hpp"
 #include "support/lazy.hpp"
+#include "support/platform/system.hpp"
 
 namespace hornbook {
 
@@ -20,8 +21,6 @@ struct Span {
   bool empty() const { return begin == end; }
   bool operator==(const Span&) const = default;
 };
-
-std::string normal_path(const std::string& path);  // without `.` and `..`, by its text alone
 
 struct SourceFile {
   std::string path;  // as the user would open it; for diagnostics

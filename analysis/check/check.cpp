@@ -12,8 +12,10 @@ Audit check(const Program& program, const CheckOptions& options) {
     check_cases(program, options, audit);
   } catch (const GraphTooLarge& error) {
     audit.undecided.push_back(searched + error.what());
-  } catch (const InputError&) {
+  } catch (const LimitError&) {
     audit.undecided.push_back(searched + "even small cases have too many instances");
+  } catch (const InputError& error) {
+    audit.undecided.push_back(searched + "in a small case " + error.diagnostics().front().message);
   }
   std::erase_if(audit.findings, [&](const Finding& finding) { return !options.wants(finding.code); });
   const auto place = [&](const Finding& finding) {

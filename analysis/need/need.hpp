@@ -16,6 +16,8 @@ struct Change {
   std::optional<Range> range{};  // for a number: all that would do as well
 };
 
+Facts facts_of(const std::vector<Change>& option);
+
 struct Need {
   Case subject;
   Target target;

@@ -72,10 +72,14 @@ void write_text(const Need& need, std::ostream& out) {
   if (!need.shortfall.empty()) out << "There may be other or shorter ways: " << need.shortfall << ".\n";
 }
 
-void write_option(JsonWriter& json, const std::vector<Change>& option) {
+Facts facts_of(const std::vector<Change>& option) {
   Facts facts;
   for (const Change& change : option) facts.push_back(change.fact);
-  write_facts(json.key("facts"), facts);
+  return facts;
+}
+
+void write_option(JsonWriter& json, const std::vector<Change>& option) {
+  write_facts(json.key("facts"), facts_of(option));
   if (std::ranges::any_of(option, [](const Change& change) { return change.range.has_value(); })) {
     json.begin_object("ranges");
     for (const Change& change : option) {

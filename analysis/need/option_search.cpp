@@ -273,11 +273,10 @@ class OptionSearch {
       return true;
     }
     std::vector<Change> option = widened(best_);
-    Facts changes;
-    for (const Change& change : option) changes.push_back(change.fact);
+
     const Case& subject = need_->subject;
-    if (!is_reached(Case(subject.program(), changed(subject.facts(), changes), subject.closed_world(),
-                         {need_->target.name}),
+    if (!is_reached(Case(subject.program(), changed(subject.facts(), facts_of(option)),
+                         subject.closed_world(), {need_->target.name}),
                     need_->target)) {
       need_->shortfall = kUnconfirmed;
       return false;

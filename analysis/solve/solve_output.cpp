@@ -10,15 +10,13 @@
 namespace hornbook {
 namespace {
 
-using Answer = Solution::Answer;
-
 constexpr std::size_t kLongestDerivation = 200;  // steps shown as text; JSON has them all
 
 std::string_view class_name(LogicClass logic) {
   return std::array{"horn", "horn-nc", "general"}.at(static_cast<std::size_t>(logic));
 }
 
-std::string_view answer_name(Answer answer) {
+std::string_view answer_name(Solution::Answer answer) {
   return std::array{"", "entailed", "refuted", "neither", "undecided"}.at(static_cast<std::size_t>(answer));
 }
 
@@ -73,25 +71,26 @@ void write_competition_style(const Solution& solution, std::ostream& out) {
     if (solution.logic == LogicClass::General)
       out << "c The clauses are not Horn, so no least model is guaranteed.\n";
   }
-  if (solution.answer != Answer::NotAsked) out << "c The formula: " << answer_name(solution.answer) << '\n';
+  if (solution.answer != Solution::Answer::NotAsked)
+    out << "c The formula: " << answer_name(solution.answer) << '\n';
 }
 
 void write_answer(const Solution& solution, std::ostream& out) {
   const KnowledgeBase& kb = *solution.base;
   const std::string query = printable(cite_rule(kb, kb.query).text);
   if (solution.format == BaseFormat::TellAsk &&
-      (solution.answer != Answer::Undecided || solution.counter_model)) {
-    out << (solution.answer == Answer::Entailed ? "YES" : "NO") << '\n';
+      (solution.answer != Solution::Answer::Undecided || solution.counter_model)) {
+    out << (solution.answer == Solution::Answer::Entailed ? "YES" : "NO") << '\n';
   }
-  if (solution.answer == Answer::Undecided) {
+  if (solution.answer == Solution::Answer::Undecided) {
     out << "Undecided: the time ran out on " << query << ". Raise --time-limit.\n";
   } else if (solution.verdict.outcome == Outcome::None) {
     out << "Entailed: " << query << ", since an unsatisfiable base entails everything.\n";
-  } else if (solution.answer == Answer::Neither) {
+  } else if (solution.answer == Solution::Answer::Neither) {
     out << "Neither entailed nor refuted: " << query << '\n';
   } else {
     const bool alone = solution.grounds.rules.empty() && solution.grounds.facts.empty();
-    out << (solution.answer == Answer::Entailed ? "Entailed: " : "Refuted: ") << query
+    out << (solution.answer == Solution::Answer::Entailed ? "Entailed: " : "Refuted: ") << query
         << (alone ? ", by logic alone\n" : ", by\n");
     write_grounds(kb, solution.grounds, true, out);
   }
@@ -103,7 +102,7 @@ void write_answer(const Solution& solution, std::ostream& out) {
 
 void write_text(const Solution& solution, std::ostream& out) {
   if (solution.format == BaseFormat::Dimacs) return write_competition_style(solution, out);
-  if (solution.answer != Answer::NotAsked) write_answer(solution, out);
+  if (solution.answer != Solution::Answer::NotAsked) write_answer(solution, out);
   const Verdict& verdict = solution.verdict;
   const bool general = solution.logic == LogicClass::General;
   out << "Class: " << class_name(solution.logic) << (general ? ", so no least model is guaranteed\n" : "\n");
@@ -126,12 +125,13 @@ void write_json(const Solution& solution, std::ostream& out) {
   json.string("class", class_name(solution.logic)).key("satisfiable");
   outcome == Outcome::Undecided ? json.null() : json.boolean(outcome == Outcome::Found);
   if (outcome == Outcome::Found) json.strings("model", true_names(kb, solution.verdict.model));
-  if (solution.answer != Answer::NotAsked) {
+  if (solution.answer != Solution::Answer::NotAsked) {
     json.string("query", cite_rule(kb, kb.query).text).key("answer");
-    solution.answer == Answer::Undecided ? json.null() : json.string(answer_name(solution.answer));
+    solution.answer == Solution::Answer::Undecided ? json.null() : json.string(answer_name(solution.answer));
   }
   if (solution.counter_model) json.strings("counter_model", true_names(kb, *solution.counter_model));
-  if (outcome == Outcome::None || solution.answer == Answer::Entailed || solution.answer == Answer::Refuted) {
+  if (outcome == Outcome::None || solution.answer == Solution::Answer::Entailed ||
+      solution.answer == Solution::Answer::Refuted) {
     const Core& core = outcome == Outcome::None ? solution.verdict.core : solution.grounds;
     json.begin_array("core");
     for (const RuleId rule : core.rules) write_rule(json, cite_rule(kb, rule));

@@ -1,22 +1,18 @@
 #include "analysis/solvers/z3_library.hpp"
 
-#include <dlfcn.h>
-
 #include <optional>
+#include "support/platform/system.hpp"
 
 namespace hornbook {
 namespace {
 
 std::optional<Z3Library> load_z3() {
-  void* file = nullptr;
-  for (const char* name : {"libz3.so.4", "libz3.so", HORNBOOK_Z3_FILE}) {
-    if (file == nullptr) file = dlopen(name, RTLD_LAZY | RTLD_LOCAL);
-  }
+  void* file = open_library(std::array{"libz3.so.4", "libz3.so", HORNBOOK_Z3_FILE});
   if (file == nullptr) return std::nullopt;
   Z3Library library;
   bool is_whole = true;
   const auto find = [&]<class Function>(Function& function, const char* name) {
-    function = reinterpret_cast<Function>(dlsym(file, name));  // NOLINT(*-reinterpret-cast)
+    function = reinterpret_cast<Function>(find_function(file, name));  // NOLINT(*-reinterpret-cast)
     is_whole = is_whole && function != nullptr;
   };
 #define HORNBOOK_Z3_FIND(name) find(library.name, "Z3_" #name);  // NOLINT(*-macro-usage)

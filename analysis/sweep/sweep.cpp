@@ -193,9 +193,9 @@ Number round_step(const Number& span, std::int64_t most_steps) {
 
 Sweep sweep(const std::vector<Version>& versions, SweepRange range, bool closed_world, std::size_t effort) {
   if (range.to <= range.from)
-    throw InputError({"--to"}, "this must be above --from", "give the lower end first");
+    throw InputError({range.spelt[1]}, "this must be above " + range.spelt[0], "give the lower end first");
   if (range.step && *range.step <= Number())
-    throw InputError({"--step"}, "this must be above zero", "leave it out for a round one");
+    throw InputError({range.spelt[2]}, "this must be above zero", "leave it out for a round one");
   Number step = round_step(range.to - range.from, 50);
   std::string unit;
   for (const Version& version : versions) {
@@ -205,7 +205,7 @@ Sweep sweep(const std::vector<Version>& versions, SweepRange range, bool closed_
   }
   step = range.step.value_or(step);
   if ((range.to - range.from) / step > Number(kMostPoints))
-    throw InputError({"--step"}, "this would give more than 100,000 points",
+    throw InputError({range.spelt[2]}, "this would give more than 100,000 points",
                      "take a larger step; the changes are exact with any");
   range.step = step;
   Sweep result{range, unit, versions.front().given};

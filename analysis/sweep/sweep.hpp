@@ -11,7 +11,8 @@ struct SweepRange {
   Name name;
   Number from;
   Number to;
-  std::optional<Number> step{};  // else a round one, for up to 50 points
+  std::optional<Number> step{};                                  // else a round one, for up to 50 points
+  std::array<std::string, 3> spelt{"--from", "--to", "--step"};  // as the user knows those three
 };
 
 // What one base makes of the range.

@@ -146,7 +146,7 @@ const ColumnPlan* ColumnPlans::with_room_for(std::size_t members) const {
   try {
     if (is_new && fields_.is_usable) place->second = make(room);
   } catch (const GraphTooLarge&) {  // NOLINT(*-empty-catch): the engine answers instead
-  } catch (const InputError&) {     // NOLINT(*-empty-catch): too many instances
+  } catch (const InputError&) {     // NOLINT(*-empty-catch): the engine says it for each row
   }
   return place->second.get();
 }

@@ -23,6 +23,12 @@ struct Reasons {
   std::vector<Working> sums{};           // each after those that it uses
   std::vector<Atom> goals{};             // the other goals that it rests on
   std::vector<Atom> assumed{};
+
+  std::vector<std::string> texts() const {
+    std::vector<std::string> all = sentences;
+    for (const Working& each : sums) all.push_back(each.text());
+    return all;
+  }
 };
 
 Reasons reasons_for(const Case& whole, Atom goal, const Grounds& grounds);

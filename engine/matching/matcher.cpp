@@ -211,7 +211,7 @@ bool Matcher::is_worn_out() const { return memory_.next_stamp() > kNone / 2; }
 
 void Matcher::refuse(std::uint32_t production, std::string_view what) const {
   const RuleId rule = work_[production].production->rule;
-  throw InputError(kb_->sources.place(kb_->rules[rule].span),
+  throw LimitError(kb_->sources.place(kb_->rules[rule].span),
                    fmt::format("rule {} has too many {} for the limit of {} instances", kb_->rule_name(rule),
                                what, options_.max_instances),
                    "let its relations share variables, or raise the limit with --max-instances");

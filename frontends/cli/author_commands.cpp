@@ -29,9 +29,9 @@ std::span<const Dialogue::Command> Dialogue::author_commands() {
 
 void Dialogue::explain(Request::Kind kind, std::string_view name, Format format, std::ostream& out) const {
   Request asked{kind, interview_.facts(), interview_.session().semantics().closed_world};
-  Program program = interview_.program();
+
   if (!name.empty()) {
-    program = set_target(program, FactReader(kb()), "name", name, asked);
+    asked.name = {std::string(name)};
   } else if (goals_.size() == 1) {
     asked.targets = goals_;
   } else if (kind != Request::Kind::How) {
@@ -39,7 +39,7 @@ void Dialogue::explain(Request::Kind kind, std::string_view name, Format format,
       throw Fault{{}, "there is more than one goal", "add its name; `goals` lists them"};
     asked.targets = {{kb().name(kb().goals.front())}};
   }
-  answer(program, asked, format, out);
+  answer(interview_.program(), asked).write(format, out);
 }
 
 void Dialogue::what_if(std::string_view text) {
@@ -92,7 +92,8 @@ void Dialogue::export_to(std::string_view text) {
   const std::string extension = folded(path.substr(path.rfind('.') + 1));
   const Format named = format_named(extension);
   OutputFile file(path);
-  explain(Request::Kind::How, {}, named == Format::Text && extension != "txt" ? Format::Json : named,
+  explain(Request::Kind::How, {},
+          (named == Format::Text && extension != "txt") || named >= Format::Csv ? Format::Json : named,
           file.stream());
   file.commit();
   say("Wrote " + path + ".");

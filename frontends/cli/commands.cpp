@@ -6,12 +6,9 @@
 #include <algorithm>
 #include <map>
 
-#include "analysis/check/check.hpp"
-#include "analysis/solve/solve.hpp"
 #include "analysis/test/testing.hpp"
 #include "api/service.hpp"
 #include "batch/batch.hpp"
-#include "explain/verify/verify.hpp"
 #include "frontends/cli/comparisons.hpp"
 #include "frontends/cli/console.hpp"
 #include "frontends/cli/dialogue.hpp"
@@ -27,7 +24,11 @@ namespace hornbook {
 namespace {
 
 int status(bool sound) { return sound ? 0 : 1; }
-bool wants_json(const Options& options) { return options.format == "json"; }
+int print(const Answer& found, const Options& options, std::ostream& out) {
+  found.write(format_named(options.format), out,
+              options.output.empty() ? screen_of(STDOUT_FILENO) : Screen());
+  return status(found.is_ok());
+}
 
 template <Request::Kind Kind>
 int question(const Options& options, std::ostream& out) {
@@ -39,24 +40,19 @@ int question(const Options& options, std::ostream& out) {
                   .all = options.all,
                   .depth = 2 * options.depth,
                   .limits = {options.limit, options.effort},
-                  .with_instead = !options.no_instead,
-                  .screen = options.output.empty() ? screen_of(STDOUT_FILENO) : Screen()};
+                  .with_instead = !options.no_instead};
   for (const std::string& name : options.kept)
     request.limits.kept.push_back(FactReader(program.kb()).target("--keep", name).name);
-  const bool is_named = !options.name.empty() || Kind == Request::Kind::WhyNot || Kind == Request::Kind::Need;
-  const Program asked =
-      is_named ? set_target(program, reader_for("NAME", options, program.kb()), "NAME", options.name, request)
-               : program;
-  return status(answer(asked, request, format_named(options.format), out));
+  if (!options.name.empty() || Kind == Request::Kind::WhyNot || Kind == Request::Kind::Need)
+    request.name = {options.name, "NAME", origin_for("NAME", options)};
+  return print(answer(program, std::move(request)), options, out);
 }
 
 int verify_proof(const Options& options, std::ostream& out) {
   const Program program = load_program(options);
   InputFile file(options.file, {options.encoding});
   const TextBuffer text = file.read_all();
-  const Verification result = verify(program, {file.name(), text});
-  wants_json(options) ? write_json(result, out) : write_text(result, out);
-  return status(result.reason.empty());
+  return print(answer_verify(program, {file.name(), text}), options, out);
 }
 
 std::optional<char> output_delimiter(const Options& options) {
@@ -102,18 +98,14 @@ int screen(const Options& options, std::ostream& out) {
 
 int check_base(const Options& options, std::ostream& out) {
   const Program program = load_program(options);
-  Audit audit;
-  {
+  const Answer found = [&] {
     Progress progress(true);
-    audit = check(program, {options.allowed, options.effort,
-                            [&](std::string_view stage, std::size_t done, std::size_t all) {
-                              if (progress.is_due())
-                                progress.update(fmt::format("checking {}: {} of {}", stage, done, all));
-                            }});
-  }
-  const bool colour = options.output.empty() && has_colour(STDOUT_FILENO);
-  wants_json(options) ? write_json(program.kb(), audit, out) : write_text(program.kb(), audit, colour, out);
-  return status(audit.findings.empty());
+    const auto show_progress = [&](std::string_view stage, std::size_t done, std::size_t all) {
+      if (progress.is_due()) progress.update(fmt::format("checking {}: {} of {}", stage, done, all));
+    };
+    return answer_check(program, {options.allowed, options.effort, show_progress});
+  }();
+  return print(found, options, out);
 }
 
 int test_base(const Options& options, std::ostream& out) {
@@ -122,20 +114,16 @@ int test_base(const Options& options, std::ostream& out) {
     write_picked_tests(program, options.file, table_options(options), options.closed_world, out);
     return 0;
   }
-  const TestRun run = run_tests(program, options.closed_world);
+  const Answer run = answer_tests(program, options.closed_world);
   const bool junit_alone = options.junit == "-" && (options.output.empty() || options.output == "-");
-  if (options.format == "junit" || junit_alone) {
-    write_junit(program.kb(), run, out);
-  } else {
-    wants_json(options) ? write_json(program.kb(), run, out) : write_text(program.kb(), run, out);
-  }
+  run.write(junit_alone ? Format::Junit : format_named(options.format), out);
   if (!options.junit.empty() && !junit_alone) {
     out.flush();  // The report may go to the same place.
     OutputFile report(options.junit);
-    write_junit(program.kb(), run, report.stream());
+    run.write(Format::Junit, report.stream());
     report.commit();
   }
-  return status(run.failed() == 0);
+  return status(run.is_ok());
 }
 
 int solve_file(const Options& options, std::ostream& out) {
@@ -144,13 +132,12 @@ int solve_file(const Options& options, std::ostream& out) {
                      "use `hornbook run --closed-world`");
   const Program program =
       load_program(options, {.classical = true, .query = options.entails ? *options.entails + " " : ""});
-  const Solution solution =
-      solve(program, load_facts(options, program.kb()), std::chrono::duration<double>(options.time_limit));
-  wants_json(options) ? write_json(solution, out) : write_text(solution, out);
+  const Answer found = answer_solve(program, load_facts(options, program.kb()), options.time_limit);
+  const int usual = print(found, options, out);
   constexpr std::array kSatSolverStatus{10, 20, 0};
-  if (program.kb().format == BaseFormat::Dimacs)
-    return kSatSolverStatus.at(static_cast<std::size_t>(solution.verdict.outcome));
-  return status(solution.verdict.outcome != Outcome::None);
+  return program.kb().format == BaseFormat::Dimacs
+             ? kSatSolverStatus.at(static_cast<std::size_t>(found.as<Solution>()->verdict.outcome))
+             : usual;
 }
 
 int compile_base(const Options& options, std::ostream& out) {

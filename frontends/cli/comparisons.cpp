@@ -4,9 +4,8 @@
 #include <iostream>
 
 #include <filesystem>
-#include "analysis/diff/diff_cases.hpp"
 #include "analysis/search/case_space.hpp"
-#include "analysis/sweep/sweep.hpp"
+#include "api/service.hpp"
 #include "frontends/cli/inputs.hpp"
 #include "support/text.hpp"
 
@@ -58,9 +57,9 @@ Number number_in(const std::string& flag, const std::string& text, const Options
 
 int diff_versions(const Options& options, std::ostream& out) {
   const std::vector<Version> versions = load_versions(options);
-  const auto report = [&](const auto& diff, std::ostream& to, const std::string& format) {
-    format == "json" ? write_json(diff, to) : write_text(diff, to);
-    return diff.differs() ? 1 : 0;
+  const auto report = [&](const Answer& diff, std::ostream& to, const std::string& format) {
+    diff.write(format_named(format), to);
+    return diff.is_ok() ? 0 : 1;
   };
   if (options.file.empty()) {
     if (options.closed_world)
@@ -69,11 +68,11 @@ int diff_versions(const Options& options, std::ostream& out) {
     if (format_of(options) == "csv")
       throw InputError({options.output}, "there are no rows to write",
                        "name a table of cases after the two bases");
-    return report(diff_bases(versions.front(), versions.back(), options.effort), out, format_of(options));
+    return report(answer_diff(versions, options.effort), out, format_of(options));
   }
   const bool has_rows = folded(options.output).ends_with(".csv") || options.format == "csv";
-  const CasesDiff diff = diff_cases(
-      versions.front(), versions.back(), options.file,
+  const Answer diff = answer_diff(
+      versions, options.file,
       {table_options(options), options.closed_world, threads_for(options), has_rows ? &out : nullptr});
   if (!has_rows) return report(diff, out, format_of(options));
   return report(diff, options.format == "csv" ? std::cerr : std::cout, options.format);
@@ -84,15 +83,11 @@ int sweep_input(const Options& options, std::ostream& out) {
   SweepRange range{FactReader(versions.front().program.kb()).target("NAME", options.name).name,
                    number_in("--from", options.from, options), number_in("--to", options.to, options)};
   if (!options.step.empty()) range.step = number_in("--step", options.step, options);
-  const Sweep result = sweep(versions, range, options.closed_world, options.effort);
-  using Writer = void (*)(const Sweep&, std::ostream&);
-  const std::map<std::string, Writer> writers{
-      {"csv", write_csv}, {"json", write_json}, {"svg", write_svg}, {"html", write_html}};
   if (const std::string format = format_of(options); format == "png" || format == "jpg" || format == "pdf")
     throw InputError({options.output}, "a chart cannot be written as " + format,
                      "name a file that ends in .svg or .html");
-  const auto writer = writers.find(format_of(options));
-  writer == writers.end() ? write_text(result, out) : writer->second(result, out);
+  answer_sweep(versions, range, options.closed_world, options.effort)
+      .write(format_named(format_of(options)), out);
   return 0;
 }
 

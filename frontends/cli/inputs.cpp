@@ -28,17 +28,21 @@ Facts facts_in_file(const std::string& argument, const Options& options, const K
 
 }  // namespace
 
-FactReader reader_for(const std::string& source, const Options& options, const KnowledgeBase& kb) {
+Origin origin_for(const std::string& source, const Options& options) {
   const auto note = [source](std::string_view typed, const Number& reading) {
     show({{Severity::Note,
            {source},
            fmt::format("`{}` is read as {}", typed, reading.text()),
            "--decimal point or --decimal comma says which mark is the decimal one"}});
   };
-  return FactReader(kb, {.kind = Origin::Kind::Person,
-                         .decimals = table_options(options).decimals,
-                         .show = note,
-                         .dates = table_options(options).dates});
+  return {.kind = Origin::Kind::Person,
+          .decimals = table_options(options).decimals,
+          .show = note,
+          .dates = table_options(options).dates};
+}
+
+FactReader reader_for(const std::string& source, const Options& options, const KnowledgeBase& kb) {
+  return FactReader(kb, origin_for(source, options));
 }
 
 Program load_program(const Options& options, Reading reading) {

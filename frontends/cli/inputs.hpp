@@ -7,6 +7,7 @@
 
 namespace hornbook {
 
+Origin origin_for(const std::string& source, const Options& options);
 FactReader reader_for(const std::string& source, const Options& options, const KnowledgeBase& kb);
 Program load_program(const Options& options, Reading reading = {});  // shows its warnings
 Facts load_facts(const Options& options, const KnowledgeBase& kb);

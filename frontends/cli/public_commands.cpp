@@ -80,7 +80,7 @@ void Dialogue::why(std::string_view name) {
 }
 
 void Dialogue::report(std::string_view /*rest*/) {
-  write_text(CaseReport(interview_).letter(), screen_of(STDOUT_FILENO), *out_);
+  Answer(CaseReport(interview_)).write(Format::Text, *out_, screen_of(STDOUT_FILENO));
 }
 
 std::string Dialogue::output_path(std::string_view text) const {
@@ -101,9 +101,7 @@ void Dialogue::save(std::string_view text) {
     if (format == Format::Json) {
       SessionFile(path).write(interview_.facts(), file.stream());
     } else {
-      const CaseReport result(interview_);
-      format == Format::Html ? write_html(result.letter(), result.subject.session(), file.stream())
-                             : write_text(result.letter(), {}, file.stream());
+      Answer(CaseReport(interview_)).write(format, file.stream());
     }
     file.commit();
     say(language().say("terminal.saved", {{"file", path}}));

@@ -23,7 +23,7 @@ bool flag(const Json& member) {
   return member.is(Json::Kind::True);
 }
 
-Request request_of(Program& program, Request::Kind kind, const JsonText& source, const Json& document) {
+Request request_of(const Program& program, Request::Kind kind, const JsonText& source, const Json& document) {
   for (const Json& member : document.items) {
     if (member.key != "facts" && member.key != "name" && member.key != "closed_world" &&
         member.key != "all" && member.key != "instead") {
@@ -37,7 +37,7 @@ Request request_of(Program& program, Request::Kind kind, const JsonText& source,
     request.facts = FactReader(kb, {Origin::Kind::Person}).from_json(source, document["facts"]);
   const Json& name = document["name"];
   if (name.is(Json::Kind::String)) {
-    if (kind != Request::Kind::Run) program = set_target(program, FactReader(kb), "name", name.text, request);
+    request.name = {name.text};
   } else if (name.kind > Json::Kind::Null || kind == Request::Kind::WhyNot || kind == Request::Kind::Need) {
     throw InputError({kSource}, "this needs a `name`, as a text", kShape);
   }
@@ -58,11 +58,11 @@ Reply wrong_method(std::string_view allowed) {
 
 }  // namespace
 
-Reply error_reply(unsigned status, std::string_view message, std::string_view hint) {
+Reply error_reply(unsigned status, std::string_view message, std::string_view hint, std::string_view code) {
   std::ostringstream out;
   JsonWriter json(out);
   begin_document(json, "error");
-  json.string("message", message).optional("hint", hint).end();
+  json.string("message", message).optional("hint", hint).optional("code", code).end();
   return {.status = status, .body = out.str()};
 }
 
@@ -84,14 +84,13 @@ Reply reply_to(const Program& program, std::string_view method, std::string_view
       if (!document.is(Json::Kind::Object))
         throw InputError({kSource}, "the body must be a JSON object", kShape);
       if (route != routes.end()) {
-        Program asked = program;
-        const Request request = request_of(asked, route->second, source, document);
-        answer(asked, request, Format::Json, out);
+        answer(program, request_of(program, route->second, source, document)).write(Format::Json, out);
       } else {
         (path == "/page/screen" ? write_screen : write_inspection)(program, document, out);
       }
     } catch (const InputError& error) {
-      return error_reply(400, error.diagnostics().front().message, error.diagnostics().front().hint);
+      const Diagnostic& first = error.diagnostics().front();
+      return error_reply(400, first.message, first.hint, first.code);
     }
     return {.body = out.str()};
   }

@@ -18,7 +18,8 @@ struct Reply {
 
 Reply reply_to(const Program& program, std::string_view method, std::string_view target,
                std::string_view body);
-Reply error_reply(unsigned status, std::string_view message, std::string_view hint = {});
+Reply error_reply(unsigned status, std::string_view message, std::string_view hint = {},
+                  std::string_view code = {});
 
 // The files of frontends/page, built into the program.
 const std::map<std::string_view, std::string_view>& page_files();

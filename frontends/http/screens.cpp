@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "api/service.hpp"
 #include "consult/letter/answer_list.hpp"
 #include "consult/report.hpp"
 #include "consult/session_file.hpp"
@@ -245,15 +246,18 @@ void write_inspection(const Program& program, const Json& request, std::ostream&
   if (!visit.interview.session().consistent())
     throw InputError({"request"}, "these answers contradict one another");
   const std::string& view = request["view"].text;
-  if (view == "json") return write_json(How(visit.interview.snapshot(), std::nullopt), out);
-  const Target target = FactReader(program.kb()).target("name", request["name"].text);
-  const Case state = visit.interview.snapshot({target.name});
+  Request asked{Request::Kind::How, visit.interview.facts()};
+  if (view == "json") return answer(program, asked).write(Format::Json, out);
+  if (view != "how") asked.kind = view == "need" ? Request::Kind::Need : Request::Kind::WhyNot;
+  asked.targets = {FactReader(program.kb()).target("name", request["name"].text)};
+  const Answer found = answer(program, asked);
   JsonWriter json(out, 0);
   json.begin_object();
-  if (view == "need") {
-    write_need(json, visit, find_need(state, target));
+  if (const auto* need = found.as<Need>()) {
+    write_need(json, visit, *need);
   } else {
-    write_outline(json, view == "how" ? outline_of(How(state, target)) : outline_of(why_not(state, target)));
+    write_outline(json,
+                  view == "how" ? outline_of(*found.as<How>()) : outline_of(found.as<Obstacles>()->cause));
     if (view == "how") json.string("graph", "Derivation graph");
   }
   json.end();

@@ -18,21 +18,21 @@ constexpr auto kQuietAfterBurst = 25ms;
 constexpr auto kBetweenLooksAtReviews = 10ms;
 constexpr auto kForever = -1ms;
 
-using Answer = void (*)(const EditorRequest&, JsonWriter&);
+using Handler = void (*)(const EditorRequest&, JsonWriter&);
 
-Answer answer_for(const std::string& method) {
-  static const std::map<std::string, Answer> answers{{"textDocument/definition", find_definition},
-                                                     {"textDocument/references", find_references},
-                                                     {"textDocument/hover", show_hover},
-                                                     {"textDocument/documentSymbol", list_symbols},
-                                                     {"textDocument/semanticTokens/full", colour_tokens},
-                                                     {"textDocument/completion", complete_word},
-                                                     {"textDocument/codeAction", offer_fixes},
-                                                     {"textDocument/prepareRename", prepare_rename},
-                                                     {"textDocument/rename", rename_symbol},
-                                                     {"textDocument/formatting", format_document},
-                                                     {"textDocument/codeLens", list_lenses},
-                                                     {"workspace/executeCommand", execute_command}};
+Handler answer_for(const std::string& method) {
+  static const std::map<std::string, Handler> answers{{"textDocument/definition", find_definition},
+                                                      {"textDocument/references", find_references},
+                                                      {"textDocument/hover", show_hover},
+                                                      {"textDocument/documentSymbol", list_symbols},
+                                                      {"textDocument/semanticTokens/full", colour_tokens},
+                                                      {"textDocument/completion", complete_word},
+                                                      {"textDocument/codeAction", offer_fixes},
+                                                      {"textDocument/prepareRename", prepare_rename},
+                                                      {"textDocument/rename", rename_symbol},
+                                                      {"textDocument/formatting", format_document},
+                                                      {"textDocument/codeLens", list_lenses},
+                                                      {"workspace/executeCommand", execute_command}};
   const auto found = answers.find(method);
   if (found == answers.end())
     throw RpcError{RpcError::kMethodNotFound, "there is no method `" + method + "`"};
@@ -178,7 +178,7 @@ class LanguageServer {
     }
     const EditorRequest request{workspace_, connection_, client_, message["params"]};
     try {
-      if (is_request) return answer(id, message["method"].text, request);
+      if (is_request) return reply(id, message["method"].text, request);
       if (stage_ == Stage::Serving) take_notice(message["method"].text, request);
     } catch (const RpcError& error) {
       refuse(error.code, error.message);
@@ -198,7 +198,7 @@ class LanguageServer {
     });
   }
 
-  void answer(const Json& id, const std::string& method, const EditorRequest& request) {
+  void reply(const Json& id, const std::string& method, const EditorRequest& request) {
     if (method == "initialize" && stage_ == Stage::Starting) return initialize(id, request.params);
     if (stage_ == Stage::Starting) throw RpcError{RpcError::kNotInitialized, "`initialize` must come first"};
     if (stage_ == Stage::ShutDown || method == "initialize")
@@ -208,7 +208,7 @@ class LanguageServer {
       has_work_ = false;
       return connection_.reply(id, [](JsonWriter& json) { json.null(); });
     }
-    const Answer write_answer = answer_for(method);
+    const Handler write_answer = answer_for(method);
     if (is_cancelled(id)) throw Interrupted();
     // A later change is no reason to stop: the protocol leaves that to the client.
     const Interruption interruption([&] { return is_cancelled(id); });

@@ -36,9 +36,8 @@ std::string explanation(const Program& program, std::size_t number, const std::s
   }
   Request request{Request::Kind::How, test.given};
   // A goal with variables has many names, so all goals are shown.
-  if (!goal.empty() && goal.find('?') == std::string::npos)
-    request.targets = {FactReader(program.kb()).target("goal", goal)};
-  answer(program, request, Format::Text, text);
+  if (!goal.empty() && goal.find('?') == std::string::npos) request.name = {goal, "goal"};
+  answer(program, request).write(Format::Text, text);
   return text.str();
 }
 

@@ -1,6 +1,7 @@
 #include "frontends/lsp/reviews.hpp"
 
 #include "analysis/check/check.hpp"
+#include "api/service.hpp"
 #include "support/interruption.hpp"
 
 namespace hornbook {
@@ -57,7 +58,7 @@ void Reviews::start(const std::string& main, const OpenBase& base) {
   review.revision = base.revision;
   review.token = "review-" + std::to_string(++started_);
   review.tests = review_in_background(main, review.is_cancelled, [program = *base.program] {
-    return notices_of(program.kb(), run_tests(program, false));
+    return notices_of(program.kb(), answer_tests(program, false).as<Tested>()->run);
   });
   if (shows_progress_) {
     connection_->request("window/workDoneProgress/create",
@@ -79,7 +80,7 @@ bool Reviews::collect(Review& review) {
   if (has_tested && base.program) {
     // The compiler has warned of undeclared inputs already.
     review.findings = review_in_background(review.main, review.is_cancelled, [program = *base.program] {
-      return notices_of(program.kb(), check(program, {{"undeclared"}}));
+      return notices_of(program.kb(), answer_check(program, {{"undeclared"}}).as<Checked>()->audit);
     });
   }
   return true;

@@ -1,13 +1,8 @@
 // A compiled base, and the calls that need no session.
 #include <algorithm>
 
-#include "analysis/check/check.hpp"
-#include "analysis/diff/diff_cases.hpp"
-#include "analysis/sweep/sweep.hpp"
 #include "batch/block_queue.hpp"
-#include "explain/verify/verify.hpp"
 #include "frontends/python/calls.hpp"
-#include "io/formats/load.hpp"
 #include "rules_lang/check/warnings.hpp"
 #include "support/text.hpp"
 
@@ -72,33 +67,21 @@ nb::list warnings_of_base(const Program& base) {
 }
 
 nb::dict run_case(const Program& base, nb::handle given, bool closed_world, bool all) {
-  Facts facts = facts_from(base.kb(), given);
+  Request request{.facts = facts_from(base.kb(), given), .closed_world = closed_world, .all = all};
   const auto run = [&] {
-    Case state = all ? Case(base, std::move(facts), closed_world)
-                     : Case::for_values(base, std::move(facts), closed_world);
-    if (!state.consistent()) throw Inconsistent(find_conflict(state));
-    return state;
+    Answer found = answer(base, std::move(request));
+    if (!found.is_ok()) throw Inconsistent(found);
+    return found;
   };
   // Taking the GIL back from a busy thread takes a thousand times as long as a small case.
-  const Case state = base.kb().is_large() || !base.kb().templates.empty() ? long_call(run) : run();
-  return python_values(state.session(), state.reported(all));
+  return python_values(
+      *(base.kb().is_large() || !base.kb().templates.empty() ? long_call(run) : run()).as<CaseValues>());
 }
 
 Document check_base(const Program& base, const nb::list& allowed, std::size_t effort) {
   CheckOptions options{.effort = effort};
-  for (const nb::handle each : allowed) {
-    const std::string& code = options.allowed.emplace_back(text_from(each, "a code"));
-    if (std::ranges::count(kFindingCodes, code) == 0)
-      throw InputError({}, "no finding is called `" + code + "`",
-                       "the codes are " +
-                           listed({kFindingCodes.begin(), kFindingCodes.end()}, "and", kFindingCodes.size()));
-  }
-  return long_call([&] {
-    const Audit audit = check(base, options);
-    return Document(
-        audit.findings.empty(), [&](std::ostream& out) { write_text(base.kb(), audit, false, out); },
-        [&](std::ostream& out) { write_json(base.kb(), audit, out); });
-  });
+  for (const nb::handle each : allowed) options.allowed.push_back(text_from(each, "a code"));
+  return long_call([&] { return Document(answer_check(base, options)); });
 }
 
 std::vector<Version> versions_of(const nb::list& bases, nb::handle given) {
@@ -118,17 +101,13 @@ std::vector<Version> versions_of(const nb::list& bases, nb::handle given) {
 
 Document diff_all_cases(const nb::list& bases, nb::handle given, std::size_t effort) {
   const std::vector<Version> both = versions_of(bases, given);
-  return long_call([&] {
-    const BaseDiff found = diff_bases(both.front(), both.back(), effort);
-    return document_of(!found.differs(), found);
-  });
+  return long_call([&] { return Document(answer_diff(both, effort)); });
 }
 
 Document diff_table(const nb::list& bases, nb::handle given, const nb::bytes& cases) {
   const std::vector<Version> both = versions_of(bases, given);
   return long_call([&, path = path_from(cases)] {
-    const CasesDiff found = diff_cases(both.front(), both.back(), path, {.threads = usual_threads()});
-    return document_of(!found.differs(), found);
+    return Document(answer_diff(both, path, {.threads = usual_threads()}));
   });
 }
 
@@ -137,21 +116,14 @@ Document sweep_bases(const nb::list& bases, nb::handle given, nb::handle name, n
   const std::vector<Version> versions = versions_of(bases, given);
   SweepRange range{FactReader(versions.front().program.kb()).target("name", text_from(name, "the name")).name,
                    number_from(start, "start"), number_from(stop, "stop")};
-  if (range.to <= range.from)
-    throw InputError({}, "`stop` must be above `start`", "give the lower end first");
   if (!step.is_none()) range.step = number_from(step, "step");
-  if (range.step && *range.step <= Number())
-    throw InputError({}, "`step` must be above zero", "leave it out for a round one");
-  return long_call([&] {
-    const Sweep result = sweep(versions, range, false, effort);
-    return document_of(true, result, [result](std::ostream& out) { write_html(result, out); });
-  });
+  range.spelt = {"start", "stop", "step"};
+  return long_call([&] { return Document(answer_sweep(versions, range, false, effort)); });
 }
 
 Document verify_proof(const Program& base, nb::handle proof) {
   return long_call([&, text = text_from(proof, "the proof")] {
-    const Verification result = verify(base, {"proof", text});
-    return document_of(result.reason.empty(), result);
+    return Document(answer_verify(base, {"proof", text}));
   });
 }
 

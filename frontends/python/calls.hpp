@@ -4,6 +4,7 @@
 #include <optional>
 #include <sstream>
 
+#include "api/service.hpp"
 #include "explain/conflict.hpp"
 #include "frontends/python/values.hpp"
 #include "support/interruption.hpp"
@@ -30,27 +31,18 @@ auto long_call(Work work) {
   throw nb::python_error();
 }
 
-// An answer in the forms that the command line has.
+// Its text and JSON are written at once, while other threads can run. HTML may start Graphviz, so that waits.
 struct Document {
-  using Writer = std::function<void(std::ostream&)>;
+  explicit Document(Answer found)
+      : answer(std::move(found)), text(answer.text()), json(answer.text(Format::Json)) {}
 
-  Document(bool is_ok, const Writer& as_text, const Writer& as_json, Writer as_html = {});
-  explicit Document(const Conflict& conflict);
-
-  bool ok;
+  Answer answer;
   std::string text;
   std::string json;
-  Writer html;  // It may start Graphviz, so it waits until it is wanted.
 };
 
-template <class Result>
-Document document_of(bool ok, const Result& result, Document::Writer as_html = {}) {
-  return {ok, [&](std::ostream& out) { write_text(result, out); },
-          [&](std::ostream& out) { write_json(result, out); }, std::move(as_html)};
-}
-
 struct Inconsistent : std::exception {
-  explicit Inconsistent(const Conflict& conflict) : document(std::make_shared<Document>(conflict)) {}
+  explicit Inconsistent(Answer refusal) : document(std::make_shared<Document>(std::move(refusal))) {}
 
   std::shared_ptr<const Document> document;
 };

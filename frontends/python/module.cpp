@@ -1,15 +1,9 @@
-// The extension module. python/hornbook/ gives it its documented face.
+// The extension module. The package beside it gives it its documented face.
 #include "api/service.hpp"
 #include "frontends/python/calls.hpp"
 
 namespace hornbook {
 namespace {
-
-std::string written_by(const Document::Writer& write) {
-  std::ostringstream out;
-  write(out);
-  return std::move(out).str();
-}
 
 template <class... Arguments>
 void set_error(const char* maker, Arguments&&... arguments) {
@@ -43,15 +37,6 @@ bool has_signal() {
   return PyErr_CheckSignals() != 0;
 }
 
-Document::Document(bool is_ok, const Writer& as_text, const Writer& as_json, Writer as_html)
-    : ok(is_ok), text(written_by(as_text)), json(written_by(as_json)), html(std::move(as_html)) {}
-
-Document::Document(const Conflict& conflict)
-    : Document(
-          false, [&](std::ostream& out) { write(conflict, Format::Text, out); },
-          [&](std::ostream& out) { write(conflict, Format::Json, out); },
-          [conflict](std::ostream& out) { write(conflict, Format::Html, out); }) {}
-
 }  // namespace hornbook
 
 NB_MODULE(_core, module) {       // NOLINT
@@ -60,11 +45,12 @@ NB_MODULE(_core, module) {       // NOLINT
   nb::register_exception_translator(translate_error);
   module.attr("version") = HORNBOOK_VERSION;
   nb::class_<Document>(module, "Document")
-      .def_ro("ok", &Document::ok)
+      .def_prop_ro("ok", [](const Document& self) { return self.answer.is_ok(); })
       .def_prop_ro("text", [](const Document& self) { return python_text(self.text); })
       .def_prop_ro("json", [](const Document& self) { return python_text(self.json); })
       .def("html", [](const Document& self) {
-        return python_text(self.html ? long_call([&] { return written_by(self.html); }) : "");
+        return python_text(self.answer.has_html() ? long_call([&] { return self.answer.text(Format::Html); })
+                                                  : "");
       });
   bind_base(module);
   bind_session(module);

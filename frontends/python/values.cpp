@@ -148,7 +148,9 @@ bool is_declared_whole(const KnowledgeBase& kb, const Name& name) {
   return FactReader(kb).asking(name).form == Declaration::Form::Whole;
 }
 
-nb::dict python_values(const Session& session, std::span<const Atom> names) {
+nb::dict python_values(const CaseValues& found) {
+  const Session& session = found.state.session();
+  const std::vector<Atom> names = found.state.reported(found.all);
   const KnowledgeBase& kb = session.kb();
   nb::dict values;
   for (const Atom name : names) {

@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include "api/service.hpp"
 #include "engine/session.hpp"
 
 namespace hornbook {
@@ -19,6 +20,6 @@ Number number_from(nb::handle number, const char* what);
 
 nb::object python_value(const Value& value, bool is_whole = false);
 bool is_declared_whole(const KnowledgeBase& kb, const Name& name);
-nb::dict python_values(const Session& session, std::span<const Atom> names);
+nb::dict python_values(const CaseValues& found);
 
 }  // namespace hornbook

@@ -10,16 +10,21 @@ constexpr std::size_t kBatchesAhead = 4;
 
 ReadAhead::ReadAhead(const SourceFile& file, Dialect dialect)
     : parser_(file, dialect), empty_(kBatchesAhead) {
-  if (file.text.size() < kLargeFile) return;
-  try {
-    thread_ = std::jthread([this](const std::stop_token& stop) { parse(stop); });
-  } catch (const std::system_error&) {  // NOLINT(*-empty-catch): one thread can do it all
-  }
+  is_ahead_ = file.text.size() >= kLargeFile &&
+              thread_.start([this] { parse(); });  // NOLINT(*-prefer-member-initializer)
 }
 
-void ReadAhead::parse(const std::stop_token& stop) {
+ReadAhead::~ReadAhead() {
+  const std::lock_guard lock(mutex_);
+  is_done_ = true;
+  changed_.notify_all();
+}
+
+void ReadAhead::parse() {
   std::unique_lock lock(mutex_);
-  for (bool more = true; more && changed_.wait(lock, stop, [&] { return !empty_.empty(); });) {
+  for (bool more = true; more;) {
+    changed_.wait(lock, [&] { return is_done_ || !empty_.empty(); });
+    if (is_done_) return;
     Batch batch = std::move(empty_.front());
     empty_.pop_front();
     lock.unlock();
@@ -37,7 +42,7 @@ void ReadAhead::parse(const std::stop_token& stop) {
 
 bool ReadAhead::read(SyntaxTree& tree, std::vector<Fault>& faults) {
   faults.clear();
-  if (!thread_.joinable()) return parser_.read(tree, faults);
+  if (!is_ahead_) return parser_.read(tree, faults);
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [&] { return !full_.empty(); });
   Batch batch = std::move(full_.front());

@@ -5,15 +5,17 @@
 #include <deque>
 #include <exception>
 #include <mutex>
-#include <thread>
 
 #include "rules_lang/syntax/parser.hpp"
+#include "support/platform/threads.hpp"
 
 namespace hornbook {
 
 class ReadAhead {
  public:
   ReadAhead(const SourceFile& file, Dialect dialect);
+  ReadAhead(const ReadAhead&) = delete;
+  ~ReadAhead();
 
   // As Parser::read, but it replaces `faults`.
   bool read(SyntaxTree& tree, std::vector<Fault>& faults);
@@ -26,14 +28,16 @@ class ReadAhead {
     std::exception_ptr failure{};
   };
 
-  void parse(const std::stop_token& stop);
+  void parse();
 
   Parser parser_;
   std::mutex mutex_;
-  std::condition_variable_any changed_;
+  std::condition_variable changed_;
   std::deque<Batch> full_;
   std::deque<Batch> empty_;
-  std::jthread thread_;  // Not started for a small file.
+  bool is_done_ = false;
+  bool is_ahead_ = false;  // not for a small file
+  Background thread_;
 };
 
 }  // namespace hornbook

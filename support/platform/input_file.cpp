@@ -40,11 +40,13 @@ InputFile::InputFile(const std::string& path, NamedEncoding encoding)
   if (!file_) {
     const int error = errno;
     throw InputError({name_}, "cannot read this file: " + std::generic_category().message(error),
-                     error == ENOENT ? hint_for_missing(path) : "check the path and its permissions");
+                     error == ENOENT ? hint_for_missing(path) : "check the path and its permissions",
+                     kFileFault);
   }
   struct stat status {};
   if (fstat(fileno(file_.get()), &status) != 0) return;
-  if (S_ISDIR(status.st_mode)) throw InputError({name_}, "this is a folder", "name a file inside it");
+  if (S_ISDIR(status.st_mode))
+    throw InputError({name_}, "this is a folder", "name a file inside it", kFileFault);
   if (S_ISREG(status.st_mode)) size_ = static_cast<std::size_t>(status.st_size);
 }
 
@@ -60,7 +62,8 @@ void InputFile::append_bytes(TextBuffer& buffer, std::size_t bytes) {
     got += std::fread(buffer.data() + before + got, 1, bytes - got, file_.get());
   }
   if (std::ferror(file_.get()) != 0) {
-    throw InputError({name_}, "cannot read this file: " + std::generic_category().message(errno));
+    throw InputError({name_}, "cannot read this file: " + std::generic_category().message(errno), {},
+                     kFileFault);
   }
   buffer.resize(before + got);
   bytes_read_ += got;
@@ -81,7 +84,7 @@ bool InputFile::read(TextBuffer& text, std::size_t bytes) {
 TextBuffer InputFile::read_all() {
   TextBuffer text;
   const auto check_size = [&](std::size_t bytes) {
-    if (bytes > kMaxFileBytes) throw InputError({name_}, "this file is over the limit of 1 GiB", "split it");
+    if (bytes > kMaxFileBytes) throw LimitError({name_}, "this file is over the limit of 1 GiB", "split it");
   };
   check_size(size_);
   // A look at the start refuses a large binary file before memory is spent on it.

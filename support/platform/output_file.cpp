@@ -142,7 +142,7 @@ void OutputFile::fail() const {
   std::string hint = "check that its folder exists and that you may write there";
   if (error == ENOSPC || error == EDQUOT || error == EFBIG) hint = "free some space, or write somewhere else";
   if (error == EPIPE) hint = "the program that was reading the output has stopped";
-  throw InputError({name_}, "cannot write: " + std::generic_category().message(error), hint);
+  throw InputError({name_}, "cannot write: " + std::generic_category().message(error), hint, kFileFault);
 }
 
 }  // namespace hornbook

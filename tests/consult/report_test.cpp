@@ -140,7 +140,7 @@ TEST(Report, EachOptionInInsteadWorksAndLeavesFixedInputsAlone) {
 
 std::string letter(const Program& base, std::string_view given, Format format = Format::Text) {
   std::ostringstream out;
-  answer(base, {.kind = Request::Kind::Report, .facts = facts(base, given)}, format, out);
+  answer(base, {.kind = Request::Kind::Report, .facts = facts(base, given)}).write(format, out);
   return out.str();
 }
 

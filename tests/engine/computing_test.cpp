@@ -66,14 +66,14 @@ TEST(Computing, EachProofVerifiesAndEachExplanationIsWritten) {
     request.all = dice.one_in(3);
     std::ostringstream proof;
     std::ostringstream text;
-    answer(base, request, Format::Json, proof);
+    answer(base, request).write(Format::Json, proof);
     ASSERT_EQ(verify(base, {"proof", proof.view()}).reason, "") << proof.view();
     expect_forgeries_rejected(base, parsed(proof.view()));
-    answer(base, request, Format::Text, text);
+    answer(base, request).write(Format::Text, text);
     request.kind = Request::Kind::WhyNot;
     for (const Atom goal : base.kb().goals) {
       request.targets = {{base.kb().name(goal)}};
-      answer(base, request, Format::Text, text);
+      answer(base, request).write(Format::Text, text);
     }
     EXPECT_FALSE(text.view().empty());
   });

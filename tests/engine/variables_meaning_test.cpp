@@ -13,7 +13,7 @@ std::string how_json(const Program& base, std::string_view name, std::string_vie
   std::ostringstream out;
   Request request{Request::Kind::How, facts(base, given), false, {}, all_rules};
   if (!name.empty()) request.targets = {target(base, name)};
-  answer(base, request, Format::Json, out);
+  answer(base, request).write(Format::Json, out);
   EXPECT_EQ(verify(base, {"proof", out.view()}).reason, "");
   return out.str();
 }

@@ -16,5 +16,5 @@ void hornbook::fuzz(std::string_view input) {
         input.starts_with('{') ? reader.from_json(json, json.parse()) : reader.from_text("facts", input);
   }
   std::ostringstream out;
-  for (const Format format : {Format::Text, Format::Json}) answer(fixed_base(), request, format, out);
+  for (const Format format : {Format::Text, Format::Json}) answer(fixed_base(), request).write(format, out);
 }

@@ -24,7 +24,7 @@ void hornbook::fuzz(std::string_view input) {
   request.kind = Request::Kind::How;
   request.with_instead = kb.literals.size() <= kLargestSearched;
   std::ostringstream proof;
-  answer(program, request, Format::Json, proof);
+  answer(program, request).write(Format::Json, proof);
   const std::string text = proof.str();
   if (const std::string reason = verify(program, {"proof", text}).reason; !reason.empty())
     throw std::logic_error(reason + text);
@@ -32,11 +32,11 @@ void hornbook::fuzz(std::string_view input) {
   for (const Request::Kind kind :
        {Request::Kind::How, Request::Kind::Next, Request::Kind::WhyNot, Request::Kind::Report}) {
     request.kind = kind;
-    if (!request.targets.empty()) answer(program, request, Format::Text, out);
+    if (!request.targets.empty()) answer(program, request).write(Format::Text, out);
   }
   if (kb.literals.size() > kLargestSearched) return;
   request.kind = Request::Kind::Need;
-  if (!request.targets.empty()) answer(program, request, Format::Text, out);
+  if (!request.targets.empty()) answer(program, request).write(Format::Text, out);
   write_text(kb, run_tests(program, false), out);
   write_text(kb, check(program), false, out);
 }

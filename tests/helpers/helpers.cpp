@@ -59,7 +59,7 @@ std::string answer_text(const Program& program, Request::Kind kind, std::string_
   Request request{kind, facts(program, given)};
   if (!name.empty()) request.targets = {target(program, name)};
   std::ostringstream out;
-  answer(program, request, format, out);
+  answer(program, request).write(format, out);
   return out.str();
 }
 

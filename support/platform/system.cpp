@@ -1,0 +1,50 @@
+#include "support/platform/system.hpp"
+
+#include <dlfcn.h>
+
+#include <ctime>
+#include <filesystem>
+
+namespace hornbook {
+
+std::array<int, 3> local_date() {
+  const std::time_t now = std::time(nullptr);
+  std::tm local{};
+  localtime_r(&now, &local);
+  return {local.tm_year + 1900, local.tm_mon + 1, local.tm_mday};
+}
+
+std::string normal_path(const std::string& path) { return std::filesystem::path(path).lexically_normal(); }
+
+std::string path_beside(const std::string& file, const std::string& relative) {
+  return std::filesystem::path(file).parent_path() / relative;
+}
+
+std::string path_seen_from(const std::string& file, const std::string& path) {
+  const std::filesystem::path here = normal_path(path);
+  const std::filesystem::path relative =
+      here.lexically_relative(std::filesystem::path(normal_path(file)).parent_path());
+  return relative.empty() ? here : relative;
+}
+
+std::string real_path(const std::string& path) {
+  std::error_code error;
+  const std::string resolved = std::filesystem::canonical(path, error);
+  return error ? normal_path(path) : resolved;
+}
+
+bool path_exists(const std::string& path) {
+  std::error_code error;
+  return std::filesystem::exists(path, error);
+}
+
+void* open_library(std::span<const char* const> names) {
+  for (const char* name : names) {
+    if (void* library = dlopen(name, RTLD_LAZY | RTLD_LOCAL)) return library;
+  }
+  return nullptr;
+}
+
+void* find_function(void* library, const char* name) { return dlsym(library, name); }
+
+}  // namespace hornbook
