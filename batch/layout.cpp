@@ -58,7 +58,7 @@ Candidate best_split(std::string_view text, std::string_view delimiters, const H
 
 HeaderReader::HeaderReader(const KnowledgeBase& kb, const TableOptions& options)
     : kb_(&kb), ignored_(options.ignored) {
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     if (info.kind == AtomKind::Name && !info.relational && (info.input || info.goal || info.declared))
       loosely_.emplace(loose_key(kb.text(atom)), atom);

@@ -37,7 +37,7 @@ bool Screening::needs_own_run(const Facts& facts) const {
 
 std::vector<std::string> Screening::absent_inputs() const {
   std::vector<std::string> absent;
-  for (Atom atom = 0; atom < base->atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < base->atoms.size(); ++atom) {
     const AtomInfo& info = base->atoms[atom];
     const auto holds_it = [&](const Column& column) {
       return column.role == Column::Role::Nested &&

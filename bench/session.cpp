@@ -29,7 +29,7 @@ void answer(benchmark::State& state, const Program& program, const Facts& facts)
   std::optional<Question> question = interview.question();
   while (state.KeepRunning()) {
     if (!question) question = (interview = Interview(program, {})).question();
-    const Name name = program.kb().name(question.value_or(Question{0}).input);
+    const Name name = program.kb().name(question.value_or(Question{Atom(0)}).input);
     const Fact fact{name, std::ranges::count(facts, name, &Fact::name) != 0};
     state.SetIterationTime(seconds_for([&] {
       interview.set({fact});

@@ -21,7 +21,7 @@ class Planner {
         kb_(&session.kb()),
         passed_over_(passed_over),
         stuck_(session),
-        atoms_(size32(kb_->atoms)) {}
+        atoms_(kb_->atoms.next_id()) {}
 
   std::optional<Question> plan(std::span<const Atom> goals) {
     for (const Atom goal : goals) {
@@ -36,6 +36,8 @@ class Planner {
   }
 
  private:
+  ClauseId clause_at(std::uint32_t node) const { return ClauseId(node - atoms_); }
+
   struct Edge {
     std::uint32_t node;
     bool positive = true;
@@ -72,32 +74,33 @@ class Planner {
 
   void add_edges(std::uint32_t node) {
     if (node >= atoms_) {
-      for (const Literal member : kb_->body(node - atoms_)) {
+      for (const Literal member : kb_->body(clause_at(node))) {
         if (session_->truth(member.atom()) == Truth::Unknown)
           edges_.push_back({member.atom(), member.positive()});
       }
       return;
     }
-    if ((kb_->atoms[node].kind == AtomKind::Comparison || kb_->is_computed(node) ||
+    if ((kb_->atoms[node].kind == AtomKind::Comparison || kb_->is_computed(Atom(node)) ||
          kb_->atoms[node].is_tally()) &&
-        stuck_.has(node))
+        stuck_.has(Atom(node)))
       return;
-    add_clauses(kb_->clauses_for(Literal::of(node)), true, false);
-    add_clauses(kb_->clauses_for(Literal::of(node, false)), false, false);
+    add_clauses(kb_->clauses_for(Literal::of(Atom(node))), true, false);
+    add_clauses(kb_->clauses_for(Literal::of(Atom(node), false)), false, false);
     if (kb_->atoms[node].is_attribute()) {
-      for (const Atom value : kb_->attribute(node).values) {
+      for (const Atom value : kb_->attribute(Atom(node)).values) {
         if (session_->truth(value) == Truth::Unknown)
           add_clauses(kb_->clauses_for(Literal::of(value)), true, false);
       }
     }
-    add_clauses(kb_->watchers[Literal::of(node).code], false, true);
-    if (kb_->subject(node) != node) edges_.push_back({kb_->subject(node), false, true});
+    add_clauses(kb_->watchers[Literal::of(Atom(node)).code], false, true);
+    if (kb_->subject(Atom(node)) != node) edges_.push_back({kb_->subject(Atom(node)), false, true});
   }
 
   std::uint32_t enter(std::uint32_t node) {
     Vertex vertex{node, size32(edges_)};
-    vertex.askable = node < atoms_ && kb_->atoms[node].input && !session_->is_answered(kb_->subject(node)) &&
-                     std::ranges::count(passed_over_, kb_->subject(node)) == 0;
+    vertex.askable = node < atoms_ && kb_->atoms[node].input &&
+                     !session_->is_answered(kb_->subject(Atom(node))) &&
+                     std::ranges::count(passed_over_, kb_->subject(Atom(node))) == 0;
     if (!vertex.askable) add_edges(node);
     if (vertex.askable && !std::exchange(has_question_, true)) horizon_ = vertices_.size() + kHorizon;
     vertex.end_edge = size32(edges_);
@@ -136,7 +139,7 @@ class Planner {
   bool is_held_up(const Vertex& vertex) const {
     if (vertex.node < atoms_ || kb_->clauses[vertex.node - atoms_].kind != ClauseKind::Assign) return false;
     const bool is_at_amount = vertex.next_edge + 1 == vertex.end_edge &&
-                              edges_[vertex.next_edge].node == kb_->amount(vertex.node - atoms_);
+                              edges_[vertex.next_edge].node == kb_->amount(clause_at(vertex.node));
     const auto done = std::span(edges_).subspan(vertex.first_edge, vertex.next_edge - vertex.first_edge);
     return std::ranges::any_of(is_at_amount || done.empty() ? done : done.last(1), [&](const Edge& edge) {
       const Vertex& member = vertices_[edge.vertex];
@@ -146,7 +149,7 @@ class Planner {
   }
 
   bool is_conjunction(const Vertex& vertex) const {
-    return vertex.node >= atoms_ && session_->state().slack(vertex.node - atoms_) == 0;
+    return vertex.node >= atoms_ && session_->state().slack(clause_at(vertex.node)) == 0;
   }
 
   // The chance that this part leaves the outcome to the others: true in an `and`, false in an `or`.
@@ -186,24 +189,24 @@ class Planner {
   std::optional<Question> best_question() const {
     std::unordered_map<Atom, double> scores;
     for (const Vertex& vertex : vertices_) {
-      if (vertex.askable) scores[kb_->subject(vertex.node)] += vertex.influence;
+      if (vertex.askable) scores[kb_->subject(Atom(vertex.node))] += vertex.influence;
     }
     const auto score = [&](const Vertex& vertex) {
-      return std::pair(vertex.due, scores[kb_->subject(vertex.node)]);
+      return std::pair(vertex.due, scores[kb_->subject(Atom(vertex.node))]);
     };
     const Vertex* best = nullptr;
     for (const Vertex& vertex : vertices_) {
       if (vertex.askable && (best == nullptr || score(vertex) > score(*best))) best = &vertex;
     }
     if (best == nullptr) return std::nullopt;
-    Question question{kb_->subject(best->node)};
+    Question question{kb_->subject(Atom(best->node))};
     for (const Vertex* at = best; at->parent != kNone; at = &vertices_[at->parent]) {
       if (at->node < atoms_) continue;
-      const Atom served = vertices_[at->parent].node;
+      const Atom served(vertices_[at->parent].node);
       const bool is_of_list = kb_->rules[kb_->clauses[at->node - atoms_].rule].kind == RuleKind::Fact &&
                               kb_->atoms[question.input].is_list;
       if (!kb_->atoms[served].is_hidden() && kb_->atoms[served].internal == Internal::No && !is_of_list)
-        question.why.push_back({at->node - atoms_, served});
+        question.why.push_back({clause_at(at->node), served});
     }
     return question;
   }

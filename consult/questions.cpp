@@ -95,7 +95,7 @@ void write_base_json(const KnowledgeBase& kb, std::ostream& out) {
   json.string("title", kb.title.empty() ? kb.sources.files().front()->name : kb.title);
   json.optional("intro", kb.intro).string("language", kb.catalogue()["language"]);
   json.boolean("uncertain", !kb.certainties.empty()).begin_array("questions");
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     if (kb.atoms[atom].kind != AtomKind::Name || !kb.atoms[atom].input || atom == kb.today) continue;
     write_question_members(json.begin_object(), Phrases(kb), atom);
     json.end();

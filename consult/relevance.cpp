@@ -58,7 +58,7 @@ struct Relevance::Wiring {
   Givens symbolic_inputs() {
     Givens givens = givens_of(graph, *base, built_in);
     CaseSpace space(graph);
-    for (Atom atom = 0; atom < base->atoms.size(); ++atom) {
+    for (Atom atom{0}; atom < base->atoms.size(); ++atom) {
       if (base->atoms[atom].kind != AtomKind::Name || !base->atoms[atom].input) continue;
       const CaseSpace::Input& input = space.input(*base, atom, false);
       givens[atom].known = input.is_given;

@@ -35,7 +35,7 @@ void write_what_if(const Interview& interview, const Facts& changes, std::ostrea
 
   const KnowledgeBase& kb = then.kb();
   std::vector<std::pair<bool, std::string>> lines;
-  for (Atom name = 0; name < kb.atoms.size(); ++name) {
+  for (Atom name{0}; name < kb.atoms.size(); ++name) {
     if (!kb.atoms[name].is_public() || std::ranges::count(changes, kb.name(name), &Fact::name) != 0) continue;
     const std::string before = standing(now, now.kb().find(kb.name(name)));
     const std::string after = standing(then, name);

@@ -49,7 +49,7 @@ std::vector<Atom> Case::reported(bool all) const {
       names.push_back(atom);
   };
   if (all) {
-    for (Atom atom = 0; atom < kb().atoms.size(); ++atom) consider(atom);
+    for (Atom atom{0}; atom < kb().atoms.size(); ++atom) consider(atom);
   } else {
     for (const Atom goal : kb().goals) consider(goal);
   }

@@ -14,7 +14,8 @@ constexpr double kThreshold = 0.2;
 double rounded(double value) { return std::round(value * 1e12) / 1e12; }
 
 // What the atom's rules conclude on its own cycle, looking through helpers.
-void add_dependents(const KnowledgeBase& kb, Atom atom, const Components& components, std::set<Atom>& out) {
+void add_dependents(const KnowledgeBase& kb, Atom atom, const Components& components,
+                    std::set<std::uint32_t>& out) {
   for (const bool positive : {true, false}) {
     for (const ClauseId clause : kb.watchers[Literal::of(atom, positive).code]) {
       for (const Literal head : kb.heads(clause)) {
@@ -81,8 +82,8 @@ Certainties::Certainties(const Session& session) : session_(&session) {
     const auto nodes = components.members[component];
     if (components.cyclic[component]) {
       settle_cycle(components, component);
-    } else if (nodes[0] < kb.atoms.size() && session.truth(nodes[0]) == Truth::Unknown) {
-      settle(nodes[0]);
+    } else if (nodes[0] < kb.atoms.size() && session.truth(Atom(nodes[0])) == Truth::Unknown) {
+      settle(Atom(nodes[0]));
     }
   }
 }
@@ -92,7 +93,7 @@ double Certainties::of(Literal literal) const {
   const KnowledgeBase& kb = session_->kb();
   if (values_.empty()) return 0;
   const AtomInfo& info = kb.atoms[literal.atom()];
-  const double value = info.kind == AtomKind::Helper ? condition(info.label) : values_[literal.atom()];
+  const double value = info.kind == AtomKind::Helper ? condition(info.clause()) : values_[literal.atom()];
   return literal.positive() ? value : -value;
 }
 
@@ -131,8 +132,8 @@ void Certainties::settle_cycle(const Components& components, std::uint32_t cycle
   for (std::set<std::uint32_t> due(nodes.begin(), nodes.end()); !due.empty();) {
     std::vector<std::pair<Atom, Share>> updates;
     for (const std::uint32_t node : std::exchange(due, {})) {
-      if (node >= values_.size() || session_->truth(node) != Truth::Unknown) continue;
-      const std::vector<Share> found = supports(node);
+      if (node >= values_.size() || session_->truth(Atom(node)) != Truth::Unknown) continue;
+      const std::vector<Share> found = supports(Atom(node));
       const auto best = std::ranges::max_element(found, {}, strength);
       if (best != found.end() && std::abs(best->amount) > std::abs(values_[node]))
         updates.emplace_back(node, *best);

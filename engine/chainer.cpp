@@ -28,9 +28,9 @@ void Chainer::reset() {
   stop_if_interrupted();
   *this = Chainer(*kb_, semantics_);
   reserve_pages(atoms_, kb_->atoms.size());
-  for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) atoms_.push_back(first_state(atom));
+  for (Atom atom{0}; atom < kb_->atoms.size(); ++atom) atoms_.push_back(first_state(atom));
   reserve_pages(clauses_, kb_->clause_count());
-  for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb_->clause_count(); ++id) {
     kb_->prefetch_for_head(id, atoms_);
     if (clauses_.emplace_back(first_clause_state(id)).slack < 0 || semantics_.classical) continue;
     for (const Literal head : kb_->heads(id)) atoms_[head.atom()].support += head.positive() ? 1U : 0U;
@@ -43,12 +43,12 @@ void Chainer::reset() {
 void Chainer::start() {
   // Facts go before rules with nothing to wait for, since a fact is the shorter proof.
   for (const bool facts : {true, false}) {
-    for (ClauseId id = 0; id < clauses_.size(); ++id) {
+    for (ClauseId id{0}; id < clauses_.size(); ++id) {
       if (clauses_[id].missing == 0 && (clauses_[id].kind == ClauseKind::Fact) == facts) fire(id);
     }
   }
   bool has_gap = false;
-  for (Atom atom = 0; atom < atoms_.size(); ++atom) {
+  for (Atom atom{0}; atom < atoms_.size(); ++atom) {
     rule_out_if_unsupported(atom);
     has_gap = has_gap || (atoms_[atom].open && atoms_[atom].truth == Truth::Unknown);
   }
@@ -59,6 +59,7 @@ void Chainer::start() {
 }
 
 void Chainer::assign(Literal literal, Reason reason) {
+  assert(literal.atom() < atoms_.size() && reason.cause != Cause::None);
   AtomState& state = atoms_[literal.atom()];
   if (state.truth == Truth::Unknown) {
     state.truth = truth_of(literal.positive());
@@ -78,9 +79,10 @@ void Chainer::assign(Literal literal, Reason reason) {
 }
 
 void Chainer::assign_value(Atom attribute, const Value& value, Reason reason) {
+  assert(is_known(value));
   if (const Atom listed = kb_->find_value(attribute, value); listed != kNone)
     return assign(Literal::of(listed), reason);
-  Value& slot = held_[kb_->atoms[attribute].detail];
+  Value& slot = held_[kb_->atoms[attribute].attribute_index()];
   if (!is_known(slot)) {
     slot = value;
     assign(Literal::of(attribute), reason);
@@ -99,6 +101,7 @@ void Chainer::propagate() {
     drain();
   queue_.clear();
   next_ = 0;
+  assert_invariants();
 }
 
 // Three misses lie between a literal and its clauses' counters. Each is started for one that is some way
@@ -136,6 +139,7 @@ void Chainer::drain() {
 }
 
 void Chainer::process(Literal literal) {
+  assert(holds(literal) && !atoms_[literal.atom()].has_spread);
   atoms_[literal.atom()].time = clock_++;
   atoms_[literal.atom()].has_spread = true;
   if (!held_.empty() && literal.positive()) spread_value(literal.atom());
@@ -160,11 +164,11 @@ void Chainer::process(Literal literal) {
 // A value tells its attribute, and the attribute tells the other values: O(n) for n values.
 void Chainer::spread_value(Atom atom) {
   const AtomInfo& info = kb_->atoms[atom];
-  if (info.kind == AtomKind::Value && truth(info.label) == Truth::Unknown) {
-    held_[kb_->atoms[info.label].detail] = kb_->value(atom);
-    assign(Literal::of(info.label), {Cause::HasValue, atom});
+  if (info.kind == AtomKind::Value && truth(info.owner()) == Truth::Unknown) {
+    held_[kb_->atoms[info.owner()].attribute_index()] = kb_->value(atom);
+    assign(Literal::of(info.owner()), {Cause::HasValue, atom});
   } else if (info.is_attribute()) {
-    const Atom own = atoms_[atom].cause == Cause::HasValue ? atoms_[atom].source : kNone;
+    const Atom own = atoms_[atom].cause == Cause::HasValue ? reason(atom).atom() : kNone;
     for (const Atom value : kb_->attribute(atom).values) {
       if (value != own) assign(Literal::of(value, false), {Cause::Excluded, atom});
     }
@@ -177,6 +181,7 @@ std::span<const Literal> Chainer::heads(ClauseId clause) const {
 }
 
 void Chainer::fire(ClauseId clause) {
+  assert(clauses_[clause].missing <= 0);
   switch (clauses_[clause].kind) {
     case ClauseKind::Part:
     case ClauseKind::Waits:
@@ -211,6 +216,7 @@ void Chainer::compute(ClauseId clause) {
 void Chainer::withdraw_support(ClauseId clause) {
   for (const Literal head : heads(clause)) {
     if (!head.positive()) continue;
+    assert(atoms_[head.atom()].support != 0 || semantics_.classical);
     --atoms_[head.atom()].support;
     rule_out_if_unsupported(head.atom());
   }

@@ -30,6 +30,15 @@ constexpr int kMostAliases = 64;  // `let`s that the bounds of a tally pass thro
 struct Reason {
   Cause cause = Cause::None;
   std::uint32_t source = kNone;
+
+  ClauseId clause() const {
+    assert(cause != Cause::HasValue && cause != Cause::Excluded);
+    return ClauseId(source);
+  }
+  Atom atom() const {
+    assert(cause == Cause::HasValue || cause == Cause::Excluded);
+    return Atom(source);
+  }
 };
 
 // A `never` is true, or `literal` was derived against what was known.
@@ -78,7 +87,7 @@ class Chainer {
 
   Truth truth(Atom atom) const { return atoms_[atom].truth; }
   bool holds(Literal literal) const { return truth(literal.atom()) == truth_of(literal.positive()); }
-  const Value& held(Atom attribute) const { return held_[kb_->atoms[attribute].detail]; }
+  const Value& held(Atom attribute) const { return held_[kb_->atoms[attribute].attribute_index()]; }
   Reason reason(Atom atom) const { return {atoms_[atom].cause, atoms_[atom].source}; }
   std::uint32_t time(Atom atom) const { return atoms_[atom].time; }  // Premises come before conclusions.
   bool is_met(ClauseId clause) const { return clauses_[clause].missing <= (is_forbidding(clause) ? -1 : 0); }
@@ -89,6 +98,8 @@ class Chainer {
   // The `let` in a `for each` whose condition holds, for a name that it gives a value; or kNone.
   ClauseId let_in_force(Atom name) const;
   const std::optional<Clash>& clash() const { return clash_; }
+
+  std::string broken_invariant() const;  // empty when all hold
 
  private:
   struct AtomState {
@@ -126,6 +137,11 @@ class Chainer {
   void withdraw_support(ClauseId clause);
   void rule_out_if_unsupported(Atom atom);
 
+  // invariants.cpp
+  std::string_view fault_in(ClauseId id) const;
+  std::string_view fault_in(Atom atom, std::uint32_t live_clauses) const;
+  void assert_invariants() const;
+
   // tallies.cpp
   struct TallyState {
     Tally tally{};
@@ -134,7 +150,7 @@ class Chainer {
   };
 
   bool is_part(ClauseId clause) const;
-  TallyState& tally_of(Atom total) { return tallies_[kb_->atoms[total].detail]; }
+  TallyState& tally_of(Atom total) { return tallies_[kb_->atoms[total].attribute_index()]; }
   void start_tallies();
   void note_for_tallies(Atom atom, bool is_undone);
   void touch_part(ClauseId clause, bool is_undone);
@@ -171,8 +187,8 @@ class Chainer {
 
   const KnowledgeBase* kb_;
   Semantics semantics_;
-  LargeVector<AtomState> atoms_;
-  LargeVector<ClauseState> clauses_;
+  ById<Atom, AtomState> atoms_;
+  ById<ClauseId, ClauseState> clauses_;
   std::vector<Value> held_;
   std::optional<Clash> clash_;
 
@@ -183,14 +199,14 @@ class Chainer {
   std::uint32_t clock_ = 0;
 
   std::vector<TallyState> tallies_;  // by attribute
-  LargeVector<Part> parts_;          // by clause, as last counted
+  ById<ClauseId, Part> parts_;       // by clause, as last counted
   std::vector<ClauseId> touched_parts_;
   std::vector<Atom> due_tallies_;
   std::vector<Atom> open_comparisons_;  // that bounds may settle now
 
   bool circles_checked_ = false;
-  LargeVector<ClauseId> foundation_;   // by atom; kNone when it is lost or on no circle
-  LargeVector<std::int32_t> blocked_;  // by clause: its members that are lost
+  ById<Atom, ClauseId> foundation_;       // by atom; kNone when it is lost or on no circle
+  ById<ClauseId, std::int32_t> blocked_;  // by clause: its members that are lost
   std::vector<bool> is_lost_;
   std::vector<Atom> lost_;
   std::vector<ClauseId> shaken_;  // foundations that have lost a member

@@ -36,7 +36,7 @@ std::pair<Facts, Facts> edited_facts(const Session& session, const Edit& edit) {
 // The names that hold or have a value.
 std::map<Name, Value> holding_in(const Session& session) {
   std::map<Name, Value> holding;
-  for (Atom atom = 0; atom < session.kb().atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < session.kb().atoms.size(); ++atom) {
     if (session.kb().atoms[atom].is_public() && session.truth(atom) == Truth::True)
       holding.emplace(session.kb().name(atom), session.value(atom));
   }

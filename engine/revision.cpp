@@ -18,11 +18,11 @@ void Chainer::prepare_revision() {
   foundation_.resize(atoms_.size(), kNone);
   is_lost_.resize(atoms_.size());
   blocked_.resize(clauses_.size());
-  for (Atom atom = 0; atom < atoms_.size(); ++atom) {
+  for (Atom atom{0}; atom < atoms_.size(); ++atom) {
     mark_tangles(atom);
     if (atoms_[atom].tangled_if_false && truth(atom) == Truth::Unknown) suspects_.push_back(atom);
   }
-  for (ClauseId id = 0; id < clauses_.size(); ++id) {
+  for (ClauseId id{0}; id < clauses_.size(); ++id) {
     if (clauses_[id].missing <= 0) count_as_settler(id, 1);
   }
 }
@@ -46,7 +46,10 @@ void Chainer::for_each_conclusion(ClauseId clause, Use use) const {
 
 // A `never` is also counted against its true members. That count is read only once they are no longer true.
 void Chainer::count_as_settler(ClauseId clause, std::int32_t step) {
-  for_each_conclusion(clause, [&](Literal conclusion) { settlers_[conclusion.code] += step; });
+  for_each_conclusion(clause, [&](Literal conclusion) {
+    settlers_[conclusion.code] += step;
+    assert(settlers_[conclusion.code] >= 0);
+  });
 }
 
 void Chainer::begin_change() {
@@ -64,8 +67,8 @@ void Chainer::begin_change() {
 void Chainer::start_over() {
   reset();
   prepare_revision();
-  for (Atom atom = 0; atom < atoms_.size(); ++atom) unsettled_.push_back(atom);
-  for (ClauseId id = 0; id < clauses_.size(); ++id) {
+  for (Atom atom{0}; atom < atoms_.size(); ++atom) unsettled_.push_back(atom);
+  for (ClauseId id{0}; id < clauses_.size(); ++id) {
     if (clauses_[id].missing == 0) met_on_arrival_.push_back(id);
   }
 }
@@ -81,7 +84,7 @@ void Chainer::add_atom(Atom atom) {
   mark_tangles(atom);
   if (kb_->atoms[atom].is_attribute()) {
     held_.resize(kb_->attributes.size());
-    held_[kb_->atoms[atom].detail] = {};
+    held_[kb_->atoms[atom].attribute_index()] = {};
     if (kb_->has_tallies) tallies_.resize(held_.size());
     if (kb_->has_tallies) tally_of(atom) = {};
   }
@@ -187,11 +190,12 @@ void Chainer::undo(Atom atom) {
 void Chainer::undo_value(Atom atom) {
   const AtomInfo& info = kb_->atoms[atom];
   if (info.kind == AtomKind::Value) {
-    if (atoms_[info.label].cause == Cause::HasValue && atoms_[info.label].source == atom) undo(info.label);
+    if (atoms_[info.owner()].cause == Cause::HasValue && atoms_[info.owner()].source == atom)
+      undo(info.owner());
   } else if (info.kind == AtomKind::Amount) {
-    held_[info.detail] = {};
+    held_[info.attribute_index()] = {};
   } else if (info.is_attribute()) {
-    lost_values_.emplace_back(atom, std::exchange(held_[info.detail], {}));
+    lost_values_.emplace_back(atom, std::exchange(held_[info.attribute_index()], {}));
     for (const Atom value : kb_->attribute(atom).values) {
       const AtomState& state = atoms_[value];
       if (state.truth == Truth::False && (!state.tangled_if_false || state.cause == Cause::Excluded))

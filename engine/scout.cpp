@@ -8,7 +8,7 @@ bool Scout::follow(const KnowledgeBase& kb, Literal literal) {
   if (successors_.empty()) {
     if (++narrow_steps_ * kClausesPerStep < kb.clause_count()) return false;
     successors_.assign(kb.atoms.size(), literal);
-    for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+    for (ClauseId id{0}; id < kb.clause_count(); ++id) {
       if (kb.heads(id).empty()) continue;
       for (const Literal member : kb.body(id)) successors_[member.atom()] = kb.heads(id)[0];
     }

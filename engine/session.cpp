@@ -219,7 +219,7 @@ Value Session::value(Atom atom) const {
 
 Reason Session::origin(Atom name) const {
   const Reason reason = chainer_.reason(name);
-  return reason.cause == Cause::HasValue ? chainer_.reason(reason.source) : reason;
+  return reason.cause == Cause::HasValue ? chainer_.reason(reason.atom()) : reason;
 }
 
 bool Session::has_live_clause(Atom name) const {

@@ -23,7 +23,7 @@ void Chainer::start_tallies() {
   if (!kb_->has_tallies) return;
   tallies_.resize(kb_->attributes.size());
   parts_.resize(clauses_.size());
-  for (ClauseId id = 0; id < clauses_.size(); ++id) {
+  for (ClauseId id{0}; id < clauses_.size(); ++id) {
     if (is_part(id)) touched_parts_.push_back(id);
   }
   for (const Attribute& attribute : kb_->attributes) {
@@ -140,7 +140,7 @@ ClauseId Chainer::let_in_force(Atom name) const {
 std::optional<Bounds> Chainer::bounds(Atom number) const {
   for (int aliases = 0; number != kNone && aliases <= 2 * kMostAliases; ++aliases) {
     const AtomInfo& info = kb_->atoms[number];
-    if (info.method == Method::Sum) return tallies_[info.detail].tally.bounds();
+    if (info.method == Method::Sum) return tallies_[info.attribute_index()].tally.bounds();
     const ClauseId let = info.method == Method::Formula ? let_in_force(number) : kNone;
     number = let != kNone ? kb_->amount(let) : kb_->repeated_by(number);
   }
@@ -163,7 +163,7 @@ bool Chainer::settle_by_bounds() {
     }
     const std::optional<Bounds> range = bounds(lone_operand(open));
     if (const std::optional<bool> holds = other && range ? range->settle(what, *other) : std::nullopt) {
-      assign(Literal::of(comparison, *holds), {Cause::Bounded, kb_->atoms[comparison].label});
+      assign(Literal::of(comparison, *holds), {Cause::Bounded, kb_->atoms[comparison].clause()});
       any = true;
     }
   }

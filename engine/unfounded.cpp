@@ -23,7 +23,7 @@ bool Chainer::rule_out_unfounded() {
     blocked_.assign(clauses_.size(), 0);
     is_lost_.assign(atoms_.size(), false);
     const auto& circles = kb_->circles();
-    for (Atom atom = 0; atom < atoms_.size(); ++atom) {
+    for (Atom atom{0}; atom < atoms_.size(); ++atom) {
       if (circles[atom] != kNone && undecided(atoms_[atom])) lose(atom);
     }
   }

@@ -14,7 +14,7 @@ std::string rewritten(const KnowledgeBase& kb, Atom atom,
   const std::vector<Operation>& operations = computation.operations;
   if (computation.threshold() != nullptr && operations[0].is_operand() && operations[0].span.empty()) {
     // One test of an `in`, which has no text of its own.
-    return operand_text(operations[0].operand) + " = " + value_text(operations[1].constant);
+    return operand_text(operations[0].atom()) + " = " + value_text(operations[1].constant);
   }
   std::string text;
   std::uint32_t done = computation.span.begin;
@@ -22,7 +22,7 @@ std::string rewritten(const KnowledgeBase& kb, Atom atom,
     if (operation.span.empty()) continue;
     text += one_line(kb.sources.text({done, operation.span.begin}));
     if (operation.is_operand()) {
-      text += operand_text(operation.operand);
+      text += operand_text(operation.atom());
     } else {
       text += is_known(operation.constant) ? value_text(operation.constant)
                                            : one_line(kb.sources.text(operation.span));
@@ -100,7 +100,7 @@ std::string condition_text(const KnowledgeBase& kb, Literal literal) {
 
 bool is_large_some(const KnowledgeBase& kb, Atom atom) {
   const AtomInfo& info = kb.atoms[atom];
-  return info.is_some() && info.label != kNone && kb.body(info.label).size() > kRepeatedPremises;
+  return info.is_some() && info.clause() != kNone && kb.body(info.clause()).size() > kRepeatedPremises;
 }
 
 std::string some_text(const KnowledgeBase& kb, Atom some) {

@@ -37,7 +37,7 @@ Tuple NearMiss::tuple(const Pattern& pattern) const {
 
 NearMissFinder::NearMissFinder(const Session& session)
     : kb_(&session.kb()), session_(&session), holding_(kb_->predicates.size()) {
-  for (Atom atom = 0; atom < kb_->atoms.size() && !kb_->templates.empty(); ++atom) {
+  for (Atom atom{0}; atom < kb_->atoms.size() && !kb_->templates.empty(); ++atom) {
     if (kb_->atoms[atom].relational && session.truth(atom) == Truth::True)
       holding_[kb_->tuple(atom)[0]].push_back(atom);
   }
@@ -96,7 +96,7 @@ void NearMissFinder::extend(NearMiss& trial, std::size_t next) {
   const Pattern& pattern = trial.way->relations[next];
   const Tuple wanted = trial.tuple(pattern);
   if (std::ranges::count(wanted, kNone) == 0) {
-    const Atom atom = kb_->tuples.id_of(wanted);
+    const Atom atom = kb_->tuples.atom_of(wanted);
     const std::vector<std::uint32_t> before = trial.bindings;
     if (atom != kNone && session_->truth(atom) == Truth::True && unify_value(pattern, atom, trial.bindings)) {
       extend(trial, next + 1);

@@ -32,14 +32,14 @@ class Prover {
     proof_.never = clash.never;
     if (clash.never != kNone) return add_members(clash.never, true, kb_->clauses[clash.never].need);
     if (clash.reason.cause == Cause::Excluded) {
-      add_premise(Literal::of(clash.reason.source), {});
+      add_premise(Literal::of(clash.reason.atom()), {});
       return add_premise(Literal::of(atom), {});
     }
     // A forbidden name that comes true is best told as the `never` that it completes.
     if (const Reason known = reason_for(atom); known.cause == Cause::Forbidden) {
-      proof_.never = known.source;
-      add_members(known.source, true, kb_->clauses[known.source].need - 1);
-      if (kb_->atoms[atom].is_some()) return add_condition(kb_->atoms[atom].label, true);
+      proof_.never = known.clause();
+      add_members(known.clause(), true, kb_->clauses[known.clause()].need - 1);
+      if (kb_->atoms[atom].is_some()) return add_condition(kb_->atoms[atom].clause(), true);
     } else {
       add_premise(kb_->atoms[atom].is_attribute() ? clash.literal : ~clash.literal, {});
     }
@@ -76,7 +76,7 @@ class Prover {
   // A member of a forbidden `?_` is told as forbidden by the same `never`.
   Reason reason_for(Atom atom) const {
     const Reason reason = state_->reason(atom);
-    const Atom some = reason.cause == Cause::Forbidden ? kb_->forbidding_passed_on(reason.source) : kNone;
+    const Atom some = reason.cause == Cause::Forbidden ? kb_->forbidding_passed_on(reason.clause()) : kNone;
     return some == kNone ? reason : state_->reason(some);
   }
 
@@ -84,7 +84,7 @@ class Prover {
   void add_witness(Atom some) {
     const auto [known, is_new] = witnesses_.try_emplace(some);
     if (is_new) {
-      known->second = collected([&] { add_condition(kb_->atoms[some].label, true); });
+      known->second = collected([&] { add_condition(kb_->atoms[some].clause(), true); });
       return;
     }
     for (std::uint32_t i = 0; i < known->second.count; ++i)
@@ -97,15 +97,15 @@ class Prover {
     const Reason reason = state_->reason(atom);
     const bool is_large = is_large_some(*kb_, atom) && state_->holds(literal);
     if (is_large && literal.positive()) return add_witness(atom);
-    if (info.kind == AtomKind::Helper && !is_large) return add_condition(info.label, literal.positive());
+    if (info.kind == AtomKind::Helper && !is_large) return add_condition(info.clause(), literal.positive());
     if (reason.cause == Cause::Bounded) {
-      for (const Literal operand : kb_->body(info.label))
+      for (const Literal operand : kb_->body(info.clause()))
         held_before(operand, atom) ? add_premise(operand, literal) : add_bounds(operand, literal);
     } else if (info.kind == AtomKind::Comparison || info.kind == AtomKind::Amount) {
-      for (const Literal operand : kb_->body(info.label))
+      for (const Literal operand : kb_->body(info.clause()))
         add_premise(operand, info.kind == AtomKind::Amount ? through : literal);
     } else if (reason.cause == Cause::HasValue || reason.cause == Cause::Excluded) {
-      add_premise(Literal::of(reason.source), reason.cause == Cause::Excluded ? literal : through);
+      add_premise(Literal::of(reason.atom()), reason.cause == Cause::Excluded ? literal : through);
     } else {
       if (step_of_[atom] == kNone) {
         step_of_[atom] = size32(proof_.steps);
@@ -201,7 +201,7 @@ class Prover {
         step.by = By::RuledOut;
         for (const ClauseId clause : kb_->clauses_for(Literal::of(atom))) add_condition(clause, false);
       } else if (reason.cause == Cause::Fired || reason.cause == Cause::Forbidden) {
-        const Clause& clause = kb_->clauses[step.clause = reason.source];
+        const Clause& clause = kb_->clauses[step.clause = reason.clause()];
         step.by = by_of(clause);
         add_members(step.clause, true, clause.need - (step.by == By::Forbidden ? 1 : 0));
       }

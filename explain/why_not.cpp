@@ -130,7 +130,7 @@ class Inquiry {
 
   void explain_sum(Atom atom, Blocked& blocked) {
     for (const Literal operand : session_->state().reason(atom).cause == Cause::Bounded
-                                     ? kb_->body(kb_->atoms[atom].label)
+                                     ? kb_->body(kb_->atoms[atom].clause())
                                      : std::span<const Literal>()) {
       const std::optional<Bounds> bounds =
           session_->holds(operand) ? std::nullopt : session_->state().bounds(operand.atom());
@@ -140,8 +140,8 @@ class Inquiry {
       return;
     }
     for (const Operation& operation : kb_->computation(atom).operations) {
-      if (!operation.is_operand() || session_->truth(operation.operand) == Truth::True) continue;
-      const std::uint32_t operand = entry(Literal::of(operation.operand));
+      if (!operation.is_operand() || session_->truth(operation.atom()) == Truth::True) continue;
+      const std::uint32_t operand = entry(Literal::of(operation.atom()));
       if (std::ranges::count(blocked.operands, operand) == 0) blocked.operands.push_back(operand);
     }
     const auto lacks_value = [&](std::uint32_t operand) { return result_->entries[operand].failed; };
@@ -154,7 +154,7 @@ class Inquiry {
       return;
     }
     std::vector<std::string> values;
-    for (const Literal operand : kb_->body(session_->state().reason(atom).source)) {
+    for (const Literal operand : kb_->body(session_->state().reason(atom).clause())) {
       const std::string text = has_value(operand.atom());
       if (std::ranges::count(values, text) == 0) values.push_back(text);
     }
@@ -168,7 +168,7 @@ class Inquiry {
     const Reason reason = session_->origin(attribute);
     if (reason.cause == Cause::Assumed) return text + " (assumed)";
     return reason.cause == Cause::Fired && !kb_->is_computed(attribute)
-               ? text + ", by " + cite(*kb_, reason.source).title()
+               ? text + ", by " + cite(*kb_, reason.clause()).title()
                : text;
   }
 
@@ -179,8 +179,8 @@ class Inquiry {
     switch (reason.cause) {
       case Cause::Given: return session_->truth(atom) == Truth::True ? "you said yes" : "you said no";
       case Cause::Assumed: return "assumed, as its default";
-      case Cause::Fired: return "by " + cite(*kb_, reason.source).title();
-      case Cause::Forbidden: return "`" + cite(*kb_, reason.source).text + "` forbids it";
+      case Cause::Fired: return "by " + cite(*kb_, reason.clause()).title();
+      case Cause::Forbidden: return "`" + cite(*kb_, reason.clause()).text + "` forbids it";
       default: break;
     }
     if (!result_->subject.certainties().shares(atom).empty()) {
@@ -212,7 +212,7 @@ class Inquiry {
       if (session_->holds(wanted) || (info.kind == AtomKind::Amount && !rule.failed.empty())) {
         distances.push_back(0);
       } else if (info.kind == AtomKind::Helper) {
-        distances.push_back(add_members(info.label, wanted.positive(), rule, seen));
+        distances.push_back(add_members(info.clause(), wanted.positive(), rule, seen));
       } else {
         const bool failed = session_->holds(~wanted);
         distances.push_back(failed ? 2 : 1);
@@ -271,7 +271,7 @@ class Inquiry {
   std::uint32_t lacking_entry(const NearMiss& miss, const Pattern& pattern) {
     const Tuple tuple = miss.tuple(pattern);
     if (std::ranges::count(tuple, kNone) == 0) result_->lacking.push_back(kb_->name(tuple));
-    if (const Atom atom = kb_->tuples.id_of(tuple); atom != kNone) {
+    if (const Atom atom = kb_->tuples.atom_of(tuple); atom != kNone) {
       const std::uint32_t value =
           pattern.value.variable == kNone ? kNone : miss.bindings[pattern.value.variable];
       if (value == kNone || session_->truth(atom) != Truth::True) return entry(Literal::of(atom));

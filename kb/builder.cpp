@@ -43,7 +43,7 @@ Atom Builder::instance(std::span<const std::uint32_t> tuple, std::uint32_t menti
                                 .label = entry,
                                 .mention = mention});
   }
-  const Atom atom = kb.tuples.id(entry);
+  const Atom atom = kb.tuples.atom(entry);
   if (!is_some) decide_type(atom, kb.predicates[tuple[0]].type);
   return atom;
 }
@@ -52,13 +52,13 @@ Atom Builder::value(Atom attribute, const Value& value) {
   const std::string key = kb.value_key(attribute, value);
   const std::uint32_t hash = kb.value_ids.hash(key);
   if (const NameTable::Entry entry = kb.value_ids.find(key, hash); entry != kNone)
-    return kb.value_ids.id(entry);
+    return kb.value_ids.atom(entry);
   const std::uint32_t place = claim(kb.values, spares_.values);
   kb.values[place] = value;
   const Atom atom = add_atom(
       {.kind = AtomKind::Value, .label = attribute, .detail = place, .mention = kb.atoms[attribute].mention});
   kb.value_ids.add(key, hash, atom);
-  kb.attributes[kb.atoms[attribute].detail].values.push_back(atom);
+  kb.attributes[kb.atoms[attribute].attribute_index()].values.push_back(atom);
   return atom;
 }
 
@@ -94,7 +94,7 @@ Atom Builder::amount(Computation computation, RuleId rule) {
       add_atom({.kind = AtomKind::Amount, .type = Type::Undecided, .mention = computation.span.begin});
   decide_type(atom, computation.operations.back().type);
   kb.atoms[atom].label = add_compute(computation, atom, rule);
-  const std::uint32_t place = kb.attributes[kb.atoms[atom].detail].computation =
+  const std::uint32_t place = kb.attributes[kb.atoms[atom].attribute_index()].computation =
       claim(kb.computations, spares_.computations);
   kb.computations[place] = std::move(computation);
   return atom;
@@ -105,23 +105,25 @@ void Builder::decide_type(Atom atom, Type type) {
   kb.atoms[atom].type = type;
   if (type == Type::YesNo) return;
   kb.atoms[atom].detail = claim(kb.attributes, spares_.attributes);
-  kb.attributes[kb.atoms[atom].detail] = {atom};
+  kb.attributes[kb.atoms[atom].attribute_index()] = {atom};
   for (const Value& choice : kb.asking(atom).choices) value(atom, choice);
 }
 
 Atom Builder::add_atom(const AtomInfo& info) {
   kb.atoms.push_back(info);
-  return size32(kb.atoms) - 1;
+  return Atom(kb.atoms.size() - 1);
 }
 
 ClauseId Builder::add_clause(ClauseKind kind, RuleId rule, std::size_t need, std::span<const Literal> body,
                              std::span<const Literal> heads) {
+  [[maybe_unused]] const auto is_known_literal = [&](Literal each) { return each.atom() < kb.atoms.size(); };
+  assert(std::ranges::all_of(body, is_known_literal) && std::ranges::all_of(heads, is_known_literal));
   const std::uint32_t first = size32(kb.literals);
   for (const Literal member : body) kb.literals.push_back(member);
   for (const Literal head : heads) kb.literals.push_back(head);
   kb.clauses.back() = {first, first + size32(body), static_cast<std::uint32_t>(need), rule, kind};
   kb.clauses.push_back({size32(kb.literals), size32(kb.literals)});
-  return kb.clause_count() - 1;
+  return ClauseId(kb.clause_count() - 1);
 }
 
 Literal Builder::add_gate(RuleId rule, std::size_t need, std::span<const Literal> members) {
@@ -133,7 +135,7 @@ Literal Builder::add_gate(RuleId rule, std::size_t need, std::span<const Literal
 ClauseId Builder::add_compute(const Computation& computation, Atom result, RuleId rule) {
   std::vector<Literal> operands;
   for (const Operation& operation : computation.operations) {
-    if (operation.is_operand()) operands.push_back(Literal::of(operation.operand));
+    if (operation.is_operand()) operands.push_back(Literal::of(operation.atom()));
   }
   const Literal head = Literal::of(result);
   return add_clause(ClauseKind::Compute, rule, operands.size(), operands, {&head, 1});

@@ -28,7 +28,7 @@ class Builder {
 
   void decide_type(Atom atom, Type type);
   std::uint32_t add_predicate(const std::string& word, std::uint32_t arity, std::uint32_t mention);
-  virtual Atom next_atom() const { return size32(kb.atoms); }
+  virtual Atom next_atom() const { return kb.atoms.next_id(); }
   virtual Atom add_atom(const AtomInfo& info);
   virtual ClauseId add_clause(ClauseKind kind, RuleId rule, std::size_t need, std::span<const Literal> body,
                               std::span<const Literal> heads);
@@ -54,7 +54,7 @@ class Builder {
  private:
   Spares spares_;
   std::vector<std::uint32_t> tuple_;
-  ClauseId marked_clauses_ = 0;
+  ClauseId marked_clauses_{0};
 };
 
 }  // namespace hornbook

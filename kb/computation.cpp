@@ -16,7 +16,7 @@ Evaluation evaluate(Operations expression, const OperandValues& value_of) {
         break;
       case Operation::Kind::Operand:
       case Operation::Kind::Variable: {
-        const Value& value = value_of(next.operand);
+        const Value& value = value_of(next.atom());
         if (!is_known(value) || (next.type != kAnyOrdered && type_of(value) != next.type)) return {};
         stack.push_back(value);
         break;

@@ -30,18 +30,19 @@ struct Operation {
   static Operation call(Operator callee, Type result = Type::Number) { return {Kind::Call, callee, result}; }
 
   bool is_operand() const { return kind == Kind::Operand; }
+  Atom atom() const { return Atom(operand); }  // of an operand, once its rule is lowered
   bool is_variable() const { return kind == Kind::Variable; }
   bool calls(Operator wanted) const { return kind == Kind::Call && callee == wanted; }
 };
 
 using Operations = std::span<const Operation>;
-using OperandValues = std::function<const Value&(std::uint32_t operand)>;
+using OperandValues = std::function<const Value&(Atom operand)>;
 
 // Unknown where an operand is, or else for the reason that it gives.
 Evaluation evaluate(Operations expression, const OperandValues& value_of);
 
 inline Atom lone_operand(Operations expression) {
-  return expression.size() == 1 && expression[0].is_operand() ? expression[0].operand : kNone;
+  return expression.size() == 1 && expression[0].is_operand() ? expression[0].atom() : kNone;
 }
 
 struct Computation {

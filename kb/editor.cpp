@@ -10,8 +10,8 @@ constexpr std::uint32_t kErased = kNone;
 }  // namespace
 
 Editor::Editor(KnowledgeBase& base)
-    : Builder(base), lasting_atoms_(size32(kb.atoms)), uses_(kb.atoms.size()), places_(kb.literals.size()) {
-  for (Atom atom = 0; atom < lasting_atoms_; ++atom)
+    : Builder(base), lasting_atoms_(kb.atoms.next_id()), uses_(kb.atoms.size()), places_(kb.literals.size()) {
+  for (Atom atom{0}; atom < lasting_atoms_; ++atom)
     for_each_constant(atom, [](std::uint32_t /*interned*/) {});
   lasting_constants_ = size32(kb.constants);
   static_cast<void>(kb.tangles());  // now, while there are no instances
@@ -128,13 +128,13 @@ bool Editor::is_declared_value(Atom value) const {
 
 void Editor::collect() {
   for (const Atom atom : idle_) {
-    if (uses_[atom] == 0 && kb.atoms[atom].relational) kb.tuples.prefetch_entry(kb.atoms[atom].label);
+    if (uses_[atom] == 0 && kb.atoms[atom].relational) kb.tuples.prefetch_entry(kb.atoms[atom].tuple_entry());
   }
   for (const Atom atom : idle_) {
     if (uses_[atom] != 0) continue;
     if (kb.atoms[atom].kind == AtomKind::Value) {
       if (is_declared_value(atom)) continue;
-      std::erase(kb.attributes[kb.atoms[kb.subject(atom)].detail].values, atom);
+      std::erase(kb.attributes[kb.atoms[kb.subject(atom)].attribute_index()].values, atom);
     }
     erase_atom(atom);
   }
@@ -146,7 +146,7 @@ void Editor::erase_atom(Atom atom) {
   if (info.is_attribute()) {
     for (const Atom value : kb.attribute(atom).values) erase_atom(value);
     if (info.kind == AtomKind::Amount) spares().computations.push_back(kb.attribute(atom).computation);
-    spares().attributes.push_back(info.detail);
+    spares().attributes.push_back(info.attribute_index());
   }
   for_each_constant(atom, [&](std::uint32_t constant) {
     if (--constant_uses_[constant] != 0 || constant < lasting_constants_) return;
@@ -154,12 +154,12 @@ void Editor::erase_atom(Atom atom) {
     spares().constants.push_back(constant);
   });
   if (info.kind == AtomKind::Value) {
-    const std::string key = kb.value_key(info.label, kb.value(atom));
+    const std::string key = kb.value_key(info.owner(), kb.value(atom));
     kb.value_ids.erase(kb.value_ids.find(key, kb.value_ids.hash(key)));
-    spares().values.push_back(info.detail);
+    spares().values.push_back(info.value_index());
   }
-  if (info.kind == AtomKind::Comparison) spares().computations.push_back(info.detail);
-  if (info.has_tuple()) kb.tuples.erase(info.relational ? info.label : info.detail);
+  if (info.kind == AtomKind::Comparison) spares().computations.push_back(info.computation_index());
+  if (info.has_tuple()) kb.tuples.erase(info.tuple_entry());
   kb.atoms[atom] = {AtomKind::Helper};
   uses_[atom] = kErased;
   spare_atoms_.push_back(atom);

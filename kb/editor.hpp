@@ -13,7 +13,7 @@ class Editor final : public Builder {
   explicit Editor(KnowledgeBase& base);  // All that it has now stays for good.
 
   Atom lasting_atoms() const { return lasting_atoms_; }
-  Atom next_atom() const override { return spare_atoms_.empty() ? size32(kb.atoms) : spare_atoms_.back(); }
+  Atom next_atom() const override { return spare_atoms_.empty() ? kb.atoms.next_id() : spare_atoms_.back(); }
   Atom add_atom(const AtomInfo& info) override;
   ClauseId add_clause(ClauseKind kind, RuleId rule, std::size_t need, std::span<const Literal> body,
                       std::span<const Literal> heads) override;

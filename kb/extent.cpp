@@ -5,7 +5,7 @@
 namespace hornbook {
 
 Extent::Extent(const KnowledgeBase& kb)
-    : atoms_(size32(kb.atoms)),
+    : atoms_(kb.atoms.next_id()),
       clauses_(kb.clause_count()),
       constants_(kb.constants.size()),
       attributes_(kb.attributes.size()),

@@ -17,13 +17,13 @@ class Peeling {
         supports_(kb.atoms.size()),
         clauses_(kb.clause_count() + 1),
         atoms_(kb.atoms.size() + 1) {
-    for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+    for (ClauseId id{0}; id < kb.clause_count(); ++id) {
       for (const Literal member : kb.body(id)) waiting_[id].members += member.positive() ? 1U : 0U;
       for (const Literal head : kb.heads(id)) supports_[head.atom()] += head.positive() ? 1U : 0U;
       if (kb.heads(id).size() == 1) waiting_[id].only_head = kb.heads(id)[0];
       if (waiting_[id].members == 0) clauses_[clause_count_++] = id;
     }
-    for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
       if (supports_[atom] == 0) atoms_[atom_count_++] = atom;
     }
   }
@@ -79,9 +79,9 @@ class Peeling {
 }  // namespace
 
 Graph dependency_graph(const KnowledgeBase& kb, bool through_negation) {
-  const Atom atoms = size32(kb.atoms);
+  const Atom atoms = kb.atoms.next_id();
   return {atoms + kb.clause_count(), [&](auto edge) {
-            for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+            for (ClauseId id{0}; id < kb.clause_count(); ++id) {
               for (const Literal head : kb.heads(id)) {
                 if (through_negation || head.positive()) edge(head.atom(), atoms + id);
               }
@@ -97,12 +97,13 @@ Graph let_graph(const KnowledgeBase& kb) {
     for (const Attribute& attribute : kb.attributes) {
       if (attribute.computation == kNone) continue;
       for (const Operation& operation : kb.computations[attribute.computation].operations) {
-        if (operation.is_operand()) edge(kb.atoms[attribute.atom].detail, kb.atoms[operation.operand].detail);
+        if (operation.is_operand())
+          edge(kb.atoms[attribute.atom].attribute_index(), kb.atoms[operation.operand].attribute_index());
       }
     }
-    for (ClauseId id = 0; id < kb.clause_count() && !kb.computes.empty(); ++id) {
+    for (ClauseId id{0}; id < kb.clause_count() && !kb.computes.empty(); ++id) {
       if (const Atom amount = kb.amount(id); amount != kNone)
-        edge(kb.atoms[kb.heads(id)[0].atom()].detail, kb.atoms[amount].detail);
+        edge(kb.atoms[kb.heads(id)[0].atom()].attribute_index(), kb.atoms[amount].attribute_index());
     }
   };
   return {kb.attributes.size(), each_edge};
@@ -121,17 +122,17 @@ std::vector<ClauseId> clauses_about(const KnowledgeBase& kb, Atom name) {
   return clauses;
 }
 
-Graph watcher_graph(const KnowledgeBase& kb) {
+ClauseLists watcher_graph(const KnowledgeBase& kb) {
   return {2 * kb.atoms.size(), [&](auto edge) {
-            for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+            for (ClauseId id{0}; id < kb.clause_count(); ++id) {
               for (const Literal member : kb.body(id)) edge(member.code, id);
             }
           }};
 }
 
-Graph concluder_graph(const KnowledgeBase& kb) {
+ClauseLists concluder_graph(const KnowledgeBase& kb) {
   return {2 * kb.atoms.size(), [&](auto edge) {
-            for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+            for (ClauseId id{0}; id < kb.clause_count(); ++id) {
               for (const Literal head : kb.heads(id)) edge(head.code, id);
             }
           }};
@@ -167,7 +168,7 @@ const LargeVector<std::uint32_t>& KnowledgeBase::circles() const {
     if (!Peeling(*this).leaves_a_circle()) return circle;
     const Components components(dependency_graph(*this, false));
     circle.reserve(atoms.size());
-    for (Atom atom = 0; atom < atoms.size(); ++atom) {
+    for (Atom atom{0}; atom < atoms.size(); ++atom) {
       circle.push_back(components.on_cycle(atom) ? components.of[atom] : kNone);
     }
     return circle;

@@ -36,6 +36,7 @@ class RuleList {
   Rule& operator[](RuleId rule) { return (*rules_)[rule]; }
   const Rule& operator[](RuleId rule) const { return (*rules_)[rule]; }
   std::size_t size() const { return rules_->size(); }
+  RuleId next_id() const { return RuleId(size()); }
   void reserve(std::size_t count) { rules_->reserve(count); }
   void push_back(const Rule& rule) { rules_->push_back(rule); }
 
@@ -66,7 +67,7 @@ struct KnowledgeBase : Vocabulary {
   std::unordered_map<RuleId, RuleNotes> notes;
   std::vector<DecisionTable> tables;
   std::unordered_map<std::string, Marker> markers;  // by their words
-  LargeVector<Clause> clauses{Clause{}};            // The last one only marks where the literals end.
+  ById<ClauseId, Clause> clauses{Clause{}};         // The last one only marks where the literals end.
   LargeVector<Literal> literals;
   Occurrences watchers;    // by literal: the clauses that have it in their body
   Occurrences concluders;  // and among their heads; see `clauses_for`
@@ -92,7 +93,7 @@ struct KnowledgeBase : Vocabulary {
   Atom asked = kNone;    // the goal of a TELL/ASK file
   RuleId query = kNone;  // for `solve`; the next rule is its negation
 
-  ClauseId clause_count() const { return size32(clauses) - 1; }
+  ClauseId clause_count() const { return ClauseId(clauses.size() - 1); }
   // It outgrows the cache, and repays a second thread.
   bool is_large() const { return clause_count() > 50'000; }
   std::span<const Literal> body(ClauseId id) const {
@@ -103,14 +104,15 @@ struct KnowledgeBase : Vocabulary {
   }
   // For a pass over the clauses in order that touches something of each head.
   void prefetch_for_head(ClauseId now, const auto& by_atom) const {
-    constexpr ClauseId kLead = 32;
-    if (now + kLead < clause_count() && !heads(now + kLead).empty())
-      prefetch(&by_atom[heads(now + kLead)[0].atom()]);
+    constexpr std::uint32_t kLead = 32;
+    if (const ClauseId ahead(now + kLead); ahead < clause_count() && !heads(ahead).empty())
+      prefetch(&by_atom[heads(ahead)[0].atom()]);
   }
   std::span<const ClauseId> clauses_for(Literal head) const;
   // Of a comparison, an amount or a `let`.
   const Computation& computation(Atom atom) const {
-    return computations[atoms[atom].is_attribute() ? attribute(atom).computation : atoms[atom].detail];
+    return computations[atoms[atom].is_attribute() ? attribute(atom).computation
+                                                   : atoms[atom].computation_index()];
   }
   bool is_computed(Atom atom) const {
     return atoms[atom].is_attribute() && attribute(atom).computation != kNone;
@@ -178,7 +180,7 @@ struct KnowledgeBase : Vocabulary {
   }
 
  private:
-  Lazy<Graph> concluders_;
+  Lazy<ClauseLists> concluders_;
   Lazy<LargeVector<std::uint32_t>> circles_;
   Lazy<Tangles> tangles_;
 };
@@ -188,8 +190,8 @@ using SharedBase = std::shared_ptr<const KnowledgeBase>;
 // Those that conclude anything of the name, in order.
 std::vector<ClauseId> clauses_about(const KnowledgeBase& kb, Atom name);
 
-Graph watcher_graph(const KnowledgeBase& kb);
-Graph concluder_graph(const KnowledgeBase& kb);
+ClauseLists watcher_graph(const KnowledgeBase& kb);
+ClauseLists concluder_graph(const KnowledgeBase& kb);
 // Who depends on whom. The nodes are the atoms, and after them the clauses.
 Graph dependency_graph(const KnowledgeBase& kb, bool through_negation);
 // From each `let`, amount, formula and tally to the attributes that it uses, by their indexes.

@@ -2,17 +2,11 @@
 
 #include <compare>
 #include <cstdint>
-#include <limits>
 #include <utility>
 #include <vector>
+#include "kb/id.hpp"
 
 namespace hornbook {
-
-using Atom = std::uint32_t;
-using ClauseId = std::uint32_t;
-using RuleId = std::uint32_t;
-
-constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 
 template <class Container>
 std::uint32_t size32(const Container& items) {
@@ -20,13 +14,13 @@ std::uint32_t size32(const Container& items) {
 }
 
 // A place in `items` to fill: one that was given up, or else a new one.
-template <class Items>
-std::uint32_t claim(Items& items, std::vector<std::uint32_t>& spare) {
+template <class Items, class Place>
+Place claim(Items& items, std::vector<Place>& spare) {
   if (spare.empty()) {
     items.emplace_back();
-    return size32(items) - 1;
+    return static_cast<Place>(items.size() - 1);
   }
-  const std::uint32_t place = spare.back();
+  const Place place = spare.back();
   spare.pop_back();
   return place;
 }
@@ -41,8 +35,13 @@ struct Literal {
 
   static constexpr Literal of(Atom atom, bool positive = true) { return {2 * atom + (positive ? 0U : 1U)}; }
 
+  // Where it is about a slot of a template, or a node of some graph.
+  static constexpr Literal of_place(std::uint32_t place, bool positive = true) {
+    return of(Atom(place), positive);
+  }
+
   constexpr bool exists() const { return code != kNone; }
-  constexpr Atom atom() const { return code / 2; }
+  constexpr Atom atom() const { return Atom(code / 2); }
   constexpr bool positive() const { return code % 2 == 0; }
   constexpr Literal operator~() const { return {code ^ 1U}; }
   constexpr auto operator<=>(const Literal&) const = default;

@@ -41,7 +41,7 @@ Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, cons
   NearestWord nearest(value_text(value));
   std::vector<std::string> choices;
   for (const Value& choice : declaration.choices) {
-    if (vocabulary.value_key(0, choice) == vocabulary.value_key(0, value)) {
+    if (vocabulary.value_key(choice) == vocabulary.value_key(value)) {
       value = choice;
       return {};
     }

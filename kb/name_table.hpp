@@ -72,6 +72,8 @@ class NameTable {
     return entry == kNone ? kNone : id(entry);
   }
 
+  Atom atom_of(auto key) const { return Atom(id_of(key)); }
+  Atom atom(Entry entry) const { return Atom(id(entry)); }
   std::uint32_t id(Entry entry) const { return records_[entry]; }
   std::span<const std::uint32_t> words(Entry entry) const {
     return {records_.data() + entry + 2, records_[entry + 1] / 4};

@@ -14,7 +14,7 @@ constexpr std::size_t kShort = 16;
 
 struct LooseLists::Lists : LargeVector<List> {};
 
-LooseLists::LooseLists(const Graph& packed) : lists_(std::make_unique<Lists>()) {
+LooseLists::LooseLists(const ClauseLists& packed) : lists_(std::make_unique<Lists>()) {
   for (std::uint32_t code = 0; code < packed.size(); ++code)
     lists_->emplace_back(packed[code].begin(), packed[code].end());
 }

@@ -11,7 +11,7 @@ namespace hornbook {
 
 class LooseLists {
  public:
-  explicit LooseLists(const Graph& packed);
+  explicit LooseLists(const ClauseLists& packed);
   LooseLists(const LooseLists&) = delete;
   ~LooseLists();
 
@@ -31,7 +31,7 @@ class LooseLists {
 };
 
 struct Occurrences {
-  Graph packed{};
+  ClauseLists packed{};
   std::shared_ptr<LooseLists> loose{};
 
   std::span<const ClauseId> operator[](std::uint32_t code) const {

@@ -17,7 +17,7 @@ void find_inputs(Builder& builder) {
   for (Predicate& predicate : kb.predicates) {
     if (predicate.type == Type::Undecided) predicate.type = Type::YesNo;
   }
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     if (kb.atoms[atom].type == Type::Undecided) {
       builder.decide_type(atom,
                           kb.atoms[atom].relational ? kb.predicates[kb.tuple(atom)[0]].type : Type::YesNo);
@@ -28,7 +28,7 @@ void find_inputs(Builder& builder) {
 
 void find_declared_goals(KnowledgeBase& kb) {
   const auto is_goal = [](const Declaration& each) { return each.goal; };
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     if ((info.declared || info.relational) && kb.declaration(atom, is_goal).goal) kb.goals.push_back(atom);
   }
@@ -40,7 +40,7 @@ void find_declared_goals(KnowledgeBase& kb) {
 void find_default_goals(KnowledgeBase& kb) {
   std::vector<bool> concluded(kb.atoms.size());
   std::vector<bool> used(kb.atoms.size());
-  for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb.clause_count(); ++id) {
     const RuleKind kind = kb.rules[kb.clauses[id].rule].kind;
     if (kind == RuleKind::Never || kind == RuleKind::Fact || kb.clauses[id].is_never() ||
         kb.clauses[id].kind == ClauseKind::Waits)
@@ -60,7 +60,7 @@ void find_default_goals(KnowledgeBase& kb) {
       used[atom] = used[atom] || kb.rules[rule.rule].kind != RuleKind::Never;
   }
   for (const bool only_unused : {true, false}) {
-    for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
       if (!concluded[atom] || (only_unused && used[atom]) || !kb.atoms[atom].is_public()) continue;
       if (only_unused && kb.atoms[atom].relational && kb.predicates[kb.tuple(atom)[0]].used) continue;
       kb.goals.push_back(atom);
@@ -85,7 +85,7 @@ void find_goal_lists(KnowledgeBase& kb) {
 
 void check_defaults(const KnowledgeBase& kb, Report& report) {
   std::unordered_set<std::uint32_t> reported;
-  for (ClauseId id = 0; id < kb.clause_count() && !kb.defaulted.empty(); ++id) {
+  for (ClauseId id{0}; id < kb.clause_count() && !kb.defaulted.empty(); ++id) {
     for (const Literal head : kb.heads(id)) {
       const Atom name = kb.subject(head.atom());
       if (!kb.atoms[name].input || !is_known(kb.asking(name).fallback) || !reported.insert(name).second)
@@ -111,7 +111,7 @@ const Value& find_role(KnowledgeBase& kb, Atom atom) {
     return asking.fallback;
   }
   info.input = info.kind == AtomKind::Value
-                   ? kb.atoms[info.label].input
+                   ? kb.atoms[info.owner()].input
                    : info.is_public() && !info.concluded && info.method == Method::Stated;
   return none;
 }

@@ -12,8 +12,8 @@ std::uint32_t predicate_count(const KnowledgeBase& kb) {
 // A value counts as its attribute, and a name with arguments as its predicate.
 Literal family_of(const KnowledgeBase& kb, Literal literal) {
   const Atom name = kb.subject(literal.atom());
-  return Literal::of(kb.atoms[name].has_tuple() ? kb.tuple(name)[0] : predicate_count(kb) + name,
-                     literal.positive());
+  return Literal::of_place(kb.atoms[name].has_tuple() ? kb.tuple(name)[0] : predicate_count(kb) + name,
+                           literal.positive());
 }
 
 // Calls `edge(from, to)` where one thing may be settled because another is. The nodes are the literals of the
@@ -22,14 +22,14 @@ template <class Edge>
 class Influences {
  public:
   Influences(const KnowledgeBase& kb, Edge edge)
-      : kb_(&kb), edge_(edge), next_(predicate_count(kb) + size32(kb.atoms)) {
-    for (ClauseId id = 0; id < kb.clause_count(); ++id) add_clause(id);
+      : kb_(&kb), edge_(edge), next_(predicate_count(kb) + kb.atoms.next_id()) {
+    for (ClauseId id{0}; id < kb.clause_count(); ++id) add_clause(id);
     for (const Template& rule : kb.templates) add_template(rule);
     for (std::uint32_t i = 0; i < kb.projections.size(); ++i) add_projection(size32(kb.predicates) + i);
     for (const Attribute& attribute : kb.attributes)
       add_exclusion(family_of(kb, Literal::of(attribute.atom)));
     for (std::uint32_t predicate = 0; predicate < kb.predicates.size(); ++predicate) {
-      if (kb.predicates[predicate].type != Type::YesNo) add_exclusion(Literal::of(predicate));
+      if (kb.predicates[predicate].type != Type::YesNo) add_exclusion(Literal::of_place(predicate));
     }
   }
 
@@ -49,7 +49,7 @@ class Influences {
   }
 
   void add_clause(ClauseId id) {
-    const Literal met = Literal::of(next_++);
+    const Literal met = Literal::of_place(next_++);
     const ClauseKind kind = kb_->clauses[id].kind;
     for (const Literal member : kb_->body(id)) add_member(family_of(*kb_, member), met, kind);
     for (const Literal head : kb_->heads(id)) {
@@ -62,14 +62,15 @@ class Influences {
   Literal family_of_slot(const Template& rule, Literal literal) const {
     const Slot* slot = &rule.slots[literal.atom()];
     if (slot->kind == Slot::Kind::Value) slot = &rule.slots[slot->of];
-    if (slot->kind == Slot::Kind::Plain) return family_of(*kb_, Literal::of(slot->of, literal.positive()));
-    return slot->kind == Slot::Kind::Name ? Literal::of(slot->pattern.predicate, literal.positive())
+    if (slot->kind == Slot::Kind::Plain)
+      return family_of(*kb_, Literal::of(slot->atom(), literal.positive()));
+    return slot->kind == Slot::Kind::Name ? Literal::of_place(slot->pattern.predicate, literal.positive())
                                           : Literal{};
   }
 
   // Its gates are left out: they only pass on what their members do.
   void add_template(const Template& rule) {
-    const Literal met = Literal::of(next_++);
+    const Literal met = Literal::of_place(next_++);
     for (const ClauseForm& form : rule.forms) {
       for (const Literal head : form.heads) {
         const Literal family = family_of_slot(rule, head);
@@ -82,7 +83,7 @@ class Influences {
         for (const Operation& operation : rule.slots[member.atom()].computation.operations) {
           if (!operation.is_operand()) continue;
           for (const Literal outcome : {met, ~met})
-            rests_on(outcome, family_of_slot(rule, Literal::of(operation.operand)));
+            rests_on(outcome, family_of_slot(rule, Literal::of_place(operation.operand)));
         }
       }
     }
@@ -90,9 +91,9 @@ class Influences {
 
   void add_projection(std::uint32_t predicate) {
     const Projection& projection = kb_->projection(predicate);
-    const Literal member = Literal::of(projection.member.predicate, projection.positive);
-    add_member(member, Literal::of(predicate), ClauseKind::Gate);
-    if (projection.forbids) rests_on(~member, Literal::of(predicate, false));
+    const Literal member = Literal::of_place(projection.member.predicate, projection.positive);
+    add_member(member, Literal::of_place(predicate), ClauseKind::Gate);
+    if (projection.forbids) rests_on(~member, Literal::of_place(predicate, false));
   }
 
   const KnowledgeBase* kb_;

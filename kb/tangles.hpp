@@ -16,7 +16,7 @@ class Tangles {
   explicit Tangles(const KnowledgeBase& kb);
 
   bool has(const KnowledgeBase& kb, Literal literal) const;
-  bool has_predicate(std::uint32_t predicate) const { return tangled_[Literal::of(predicate).code]; }
+  bool has_predicate(std::uint32_t predicate) const { return tangled_[Literal::of_place(predicate).code]; }
 
  private:
   std::vector<bool> tangled_;  // by the literals of predicates, and then of atoms

@@ -12,7 +12,8 @@ bool Filter::passes(Bindings bindings, const std::function<const Value&(std::uin
     return std::any_of(identity.begin() + 1, identity.end(), is_same) == wanted;
   }
   const Value result =
-      computation.evaluate([&](Atom variable) -> const Value& { return number_of(bindings[variable]); })
+      computation
+          .evaluate([&](std::uint32_t variable) -> const Value& { return number_of(bindings[variable]); })
           .value;
   return is_known(result) ? std::get<bool>(result) == wanted : divides || !wanted;
 }

@@ -111,6 +111,8 @@ struct Slot {
   std::uint32_t of = kNone;   // Plain: the atom. Value: the slot of the attribute.
   Pattern pattern{};          // Name: all but the value. Value: the value. Identity: the two terms.
   Computation computation{};  // Its operands are slots.
+
+  Atom atom() const { return Atom(of); }  // of a plain one
 };
 
 // A clause whose literals are about slots.
@@ -138,7 +140,7 @@ struct Template : Production {
   bool negates = false;       // its condition has a `not`
   ListSet lists = 0;          // that must be given before its instances are all known
 
-  ClauseId first_clause = 0;
+  ClauseId first_clause{0};
   LargeVector<ClauseId> ends{};           // for each instance, the clause after its last
   LargeVector<std::uint32_t> bindings{};  // for each instance, a constant for each variable
 };

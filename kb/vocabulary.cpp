@@ -46,25 +46,29 @@ Atom Vocabulary::find(const Name& name) const {
   if (numbered) {
     std::uint32_t number = 0;
     std::from_chars(name.word.data(), name.word.data() + name.word.size(), number);
-    return number != 0 && number <= atoms.size() && name.text() == std::to_string(number) ? number - 1
+    return number != 0 && number <= atoms.size() && name.text() == std::to_string(number) ? Atom(number - 1)
                                                                                           : kNone;
   }
-  if (name.arguments.empty()) return names.id_of(name.word);
+  if (name.arguments.empty()) return names.atom_of(name.word);
   boost::container::small_vector<std::uint32_t, 8> key{find_predicate(name.word, name.arguments.size())};
   if (name.is_whole_list() && key[0] != kNone && predicates[key[0]].list != kNone)
     return predicates[key[0]].list;
   for (const std::string& argument : name.arguments) key.push_back(constant_ids.id_of(argument));
-  return key.back() == kNone ? kNone : tuples.id_of(std::span(key.data(), key.size()));
+  return key.back() == kNone ? kNone : tuples.atom_of(std::span(key.data(), key.size()));
+}
+
+std::string Vocabulary::value_key(const Value& value) const {
+  const auto* number = std::get_if<Number>(&value);
+  return number != nullptr ? number->text() : names.key(value_text(value));
 }
 
 std::string Vocabulary::value_key(Atom attribute, const Value& value) const {
-  const auto* number = std::get_if<Number>(&value);
-  return std::string(bytes_of({&attribute, 1})) +
-         (number != nullptr ? number->text() : names.key(value_text(value)));
+  const std::uint32_t number = attribute;
+  return std::string(bytes_of({&number, 1})) + value_key(value);
 }
 
 Atom Vocabulary::find_value(Atom attribute, const Value& value) const {
-  return value_ids.id_of(value_key(attribute, value));
+  return value_ids.atom_of(value_key(attribute, value));
 }
 
 Literal Vocabulary::literal_of(const Fact& fact) const {
@@ -80,7 +84,7 @@ Name Vocabulary::name(Atom atom) const {
   if (numbered) return {std::to_string(atom + 1)};
   const Atom named = subject(atom);
   if (atoms[named].relational) return name(tuple(named));
-  Name plain{std::string(names.text(atoms[named].label))};
+  Name plain{std::string(names.text(atoms[named].name_entry()))};
   if (atoms[named].is_list) plain.arguments.emplace_back(kAnything);
   return plain;
 }
@@ -133,7 +137,7 @@ bool Vocabulary::are_compared(Atom one, Atom other) const {
     return name != kNone && atoms[name].type == Type::Choice && asking(name).role == Declaration::Role::Ask;
   };
   const auto is_its_word = [&](const Value& choice) {
-    return value_key(0, choice) == value_key(0, name(other).word);
+    return value_key(choice) == value_key(name(other).word);
   };
   return one != other && is_declared(one) && is_declared(other) &&
          std::ranges::none_of(asking(one).choices, is_its_word);
@@ -156,7 +160,7 @@ Wording Vocabulary::wording(Atom atom, Part part) const {
 
 std::string Vocabulary::value_term_key(const Name& name, const Value& value) const {
   const std::size_t arity = name.is_whole_list() ? 0 : name.arguments.size();
-  return fmt::format("{}/{}={}", names.key(name.word), arity, value_key(0, value));
+  return fmt::format("{}/{}={}", names.key(name.word), arity, value_key(value));
 }
 
 Wording Vocabulary::wording(Atom name, const Value& value, Part part) const {
@@ -206,7 +210,7 @@ std::string Vocabulary::nearest_hint(std::string_view misspelt) const {
   NearestWord nearest(misspelt);
   const std::string word = names.key(misspelt.substr(0, misspelt.find('(')));
   for (const AtomInfo& atom : atoms) {
-    if (atom.is_public() && !atom.relational) nearest.consider(names.text(atom.label));
+    if (atom.is_public() && !atom.relational) nearest.consider(names.text(atom.name_entry()));
   }
   for (const Predicate& predicate : predicates) {
     if (predicate.internal != Internal::No) continue;

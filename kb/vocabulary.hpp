@@ -10,6 +10,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include <cassert>
 #include "kb/facts.hpp"
 #include "kb/literal.hpp"
 #include "kb/name_table.hpp"
@@ -52,10 +53,11 @@ struct AtomInfo {
   bool input : 1 = false;
   bool has_default : 1 = false;
   bool goal : 1 = false;
-  bool possible : 1 = false;     // the rules with variables have been instantiated for it
-  std::uint32_t label = kNone;   // a name's entry in its table; a value's attribute; a helper's clause
-  std::uint32_t detail = kNone;  // the index of an attribute, a value or a computation; the tuple of a `?_`
-  std::uint32_t mention = 0;     // where it is first written
+  bool possible : 1 = false;  // the rules with variables have been instantiated for it
+  // What these two hold depends on the kind. Read them through the functions below.
+  std::uint32_t label = kNone;
+  std::uint32_t detail = kNone;
+  std::uint32_t mention = 0;  // where it is first written
 
   bool is_attribute() const {
     return (kind == AtomKind::Name || kind == AtomKind::Amount) && type != Type::YesNo;
@@ -65,6 +67,19 @@ struct AtomInfo {
   bool is_some() const { return kind == AtomKind::Helper && detail != kNone; }  // it stands for a `?_`
   bool has_tuple() const { return relational || is_some(); }
   bool is_hidden() const { return kind >= AtomKind::Amount; }
+
+  NameTable::Entry name_entry() const { return checked(kind == AtomKind::Name && !relational, label); }
+  NameTable::Entry tuple_entry() const { return checked(has_tuple(), relational ? label : detail); }
+  Atom owner() const { return Atom(checked(kind == AtomKind::Value, label)); }  // the attribute of a value
+  ClauseId clause() const { return ClauseId(checked(is_hidden(), label)); }     // that defines it
+  std::uint32_t attribute_index() const { return checked(is_attribute(), detail); }
+  std::uint32_t value_index() const { return checked(kind == AtomKind::Value, detail); }
+  std::uint32_t computation_index() const { return checked(kind == AtomKind::Comparison, detail); }
+
+  static std::uint32_t checked([[maybe_unused]] bool has_it, std::uint32_t field) {
+    assert(has_it);
+    return field;
+  }
 };
 
 // An argument in a rule with variables.
@@ -117,8 +132,8 @@ struct Predicate {
   bool loose = false;        // it can be unknown where no join finds it: see rules_lang/lower/join_plans.hpp
   bool ranged_over = false;  // a number that binds a variable by itself; each mention makes it possible
   std::vector<std::uint32_t> declarations{};
-  std::vector<Value> values{};  // that rules with variables write for it
-std::unordered_map<std::string, std::uint32_t> value_places{};  // among those, by `value_key`
+  std::vector<Value> values{};                                    // that rules with variables write for it
+  std::unordered_map<std::string, std::uint32_t> value_places{};  // among those, by `value_key`
   Method method = Method::Stated;
   Internal internal = Internal::No;
   std::vector<std::string> variables{};  // of an internal one
@@ -133,7 +148,7 @@ struct Attribute {
 };
 
 struct Vocabulary {
-  LargeVector<AtomInfo> atoms;
+  ById<Atom, AtomInfo> atoms;
   NameTable names;
   bool numbered = false;  // DIMACS: atom i is called i + 1, and `names` is empty
 
@@ -166,6 +181,7 @@ struct Vocabulary {
   bool sets_default_aside(const Fact& fact, Atom name) const;  // Excluding another value does not.
   Atom kept_open_by(const Fact& fact) const;  // the atom that cannot be ruled out beside it, or kNone
   Atom list_closed_by(const Fact& fact, Atom name) const;  // or kNone
+  std::string value_key(const Value& value) const;         // alike for all spellings of it
   std::string value_key(Atom attribute, const Value& value) const;
 
   Name name(Atom atom) const;  // of a value: its attribute's
@@ -173,13 +189,11 @@ struct Vocabulary {
   std::string text(Atom atom) const;  // `name` or `name = value`
   std::string text(Literal literal) const;
   std::string_view constant(std::uint32_t id) const { return constant_ids.text(constants[id]); }
-  std::span<const std::uint32_t> tuple(Atom atom) const {
-    return tuples.words(atoms[atom].relational ? atoms[atom].label : atoms[atom].detail);
-  }
+  std::span<const std::uint32_t> tuple(Atom atom) const { return tuples.words(atoms[atom].tuple_entry()); }
 
-  Atom subject(Atom atom) const { return atoms[atom].kind == AtomKind::Value ? atoms[atom].label : atom; }
-  const Attribute& attribute(Atom atom) const { return attributes[atoms[atom].detail]; }
-  const Value& value(Atom atom) const { return values[atoms[atom].detail]; }
+  Atom subject(Atom atom) const { return atoms[atom].kind == AtomKind::Value ? atoms[atom].owner() : atom; }
+  const Attribute& attribute(Atom atom) const { return attributes[atoms[atom].attribute_index()]; }
+  const Value& value(Atom atom) const { return values[atoms[atom].value_index()]; }
 
   // The first declaration of the atom's name that passes the test, else an empty one.
   const Declaration& declaration(Atom atom, const std::function<bool(const Declaration&)>& test) const;

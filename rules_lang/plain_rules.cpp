@@ -62,7 +62,7 @@ Atom PlainRules::atom(Node name) {
   Atom atom = kNone;
   if (name.is(Syntax::Word)) {
     const NameTable::Lookup& known = looked_up(name.index());
-    atom = known.id != kNone ? known.id : draft_->word(known.text, known.hash, name.span());
+    atom = known.id != kNone ? Atom(known.id) : draft_->word(known.text, known.hash, name.span());
   } else {
     atom = draft_->word(name);
   }

@@ -125,8 +125,8 @@ void RuleReader::add_rule(Node statement, const Notes& notes, PlainRules& plain)
   } else {
     const RuleKind kind = kind_of(body);
     if (notes.label || notes.because)
-      kb_->notes[size32(kb_->rules)] = {notes.label ? notes.label.first().text() : "",
-                                        notes.because ? notes.because.first().text() : ""};
+      kb_->notes[kb_->rules.next_id()] = {notes.label ? notes.label.first().text() : "",
+                                          notes.because ? notes.because.first().text() : ""};
     const RuleId rule = draft_->add_rule(statement.span(), kind,
                                          !notes.label && kind != RuleKind::Fact && kind != RuleKind::Let);
     if (is_plain) return plain.add(statement, rule);
@@ -194,7 +194,7 @@ void RuleReader::add_table(Node table, const Notes& notes) {
   const SyntaxTree& tree = *tables_.emplace_back(
       std::make_unique<SyntaxTree>(rules_of_table(head, rows, has_value, kb_->sources, draft_->report)));
   kb_->tables.push_back(
-      {name, notes.because ? notes.because.first().text() : "", size32(kb_->rules), size32(tree.roots)});
+      {name, notes.because ? notes.because.first().text() : "", kb_->rules.next_id(), size32(tree.roots)});
   for (std::size_t row = 0; row < tree.roots.size(); ++row) {
     const Node statement(tree, tree.roots[row]);
     if (row != 0 && is_first) ++link_;

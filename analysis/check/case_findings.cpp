@@ -15,7 +15,7 @@ std::vector<TriedRule> rules_to_try(const KnowledgeBase& kb) {
     if (kb.rules[general.rule].kind == RuleKind::If && !general.is_on_demand)
       by_rule.try_emplace(general.rule, TriedRule{general.rule});
   }
-  for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb.clause_count(); ++id) {
     const Clause& clause = kb.clauses[id];
     if (kb.rules[clause.rule].kind != RuleKind::If || kb.heads(id).empty()) continue;
     TriedRule& tried = by_rule.try_emplace(clause.rule, TriedRule{clause.rule}).first->second;

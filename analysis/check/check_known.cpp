@@ -147,7 +147,7 @@ class KnownCaseChecker {
 
   Tables tables() const {
     Tables found;
-    for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+    for (ClauseId id{0}; id < kb_->clause_count(); ++id) {
       const Clause& clause = kb_->clauses[id];
       const DecisionTable* table = kb_->table_of(clause.rule);
       if (table == nullptr || (clause.kind != ClauseKind::Rule && clause.kind != ClauseKind::Assign))
@@ -175,14 +175,14 @@ class KnownCaseChecker {
 
   Expr fires(RuleId rule) {
     std::vector<Expr> disjuncts;
-    for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+    for (ClauseId id{0}; id < kb_->clause_count(); ++id) {
       if (is_conclusion(*kb_, id, rule)) disjuncts.push_back(meaning_.met(id));
     }
     return graph_.any(std::move(disjuncts));
   }
 
   static bool has_fired(const Case& state, RuleId rule) {
-    for (ClauseId id = 0; id < state.kb().clause_count(); ++id) {
+    for (ClauseId id{0}; id < state.kb().clause_count(); ++id) {
       if (is_conclusion(state.kb(), id, rule) && state.session().state().is_met(id)) return true;
     }
     return false;
@@ -196,7 +196,7 @@ class KnownCaseChecker {
     const Translation stated(graph_, *kb_, givens_, {.inputs_only = true});
     std::vector<Expr> broken;
     std::vector<Expr> broken_as_stated;
-    for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+    for (ClauseId id{0}; id < kb_->clause_count(); ++id) {
       if (!kb_->clauses[id].is_never()) continue;
       broken.push_back(meaning_.met(id));
       broken_as_stated.push_back(stated.met(id));
@@ -231,7 +231,7 @@ class KnownCaseChecker {
     const KnowledgeBase& kb = state->kb();
     const std::vector<bool> under = atoms_under(kb, kb.find(name));
     std::vector<std::string> lacking;
-    for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+    for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
       if (!under[atom] || !kb.atoms[atom].is_public() || !kb.atoms[atom].is_attribute() ||
           kb.is_computed(atom) || !state->session().has_no_value(atom))
         continue;

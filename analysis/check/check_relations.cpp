@@ -31,7 +31,7 @@ class RelationChecker {
  public:
   RelationChecker(const KnowledgeBase& kb, Audit& audit) : kb_(&kb), audit_(&audit) {
     for (const Template& general : kb.templates) add_template(general);
-    for (ClauseId id = 0; id < kb.templates.front().first_clause; ++id) add_clause(id);
+    for (ClauseId id{0}; id < kb.templates.front().first_clause; ++id) add_clause(id);
     for (std::uint32_t i = 0; i < inferences_.size(); ++i) by_head_[inferences_[i].head.node].push_back(i);
   }
 
@@ -99,7 +99,7 @@ class RelationChecker {
   Mention mention_of(const Template& general, Literal literal, bool is_negated) const {
     const Slot* slot = &general.slots[literal.atom()];
     if (slot->kind == Slot::Kind::Value) slot = &general.slots[slot->of];
-    if (slot->kind == Slot::Kind::Plain) return mention_of(slot->of, is_negated);
+    if (slot->kind == Slot::Kind::Plain) return mention_of(slot->atom(), is_negated);
     const bool is_some = slot->pattern.predicate >= kb_->predicates.size();
     const Pattern& pattern = is_some ? kb_->projection(slot->pattern.predicate).member : slot->pattern;
     return {pattern.predicate, pattern.terms, is_negated};
@@ -235,7 +235,7 @@ class RelationChecker {
   std::string public_name(const Mention& mention) const {
     if (mention.node < kb_->predicates.size())
       return kb_->predicates[mention.node].internal == Internal::No ? kb_->predicates[mention.node].word : "";
-    const Atom atom = mention.node - size32(kb_->predicates);
+    const Atom atom(mention.node - size32(kb_->predicates));
     return kb_->atoms[atom].is_public() ? kb_->text(atom) : "";
   }
 

@@ -27,7 +27,7 @@ std::vector<bool> founded_atoms(const KnowledgeBase& kb) {
       if (head.positive()) found(head.atom());
     }
   };
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     if (!kb.atoms[atom].input && kb.atoms[atom].concluded && !kb.atoms[atom].relational &&
         !kb.atoms[atom].is_tally())
       continue;
@@ -36,7 +36,7 @@ std::vector<bool> founded_atoms(const KnowledgeBase& kb) {
   }
   for (const Template& rule : kb.templates) std::ranges::for_each(rule.plain_heads, found);
   std::vector<std::int64_t> missing;
-  for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb.clause_count(); ++id) {
     missing.push_back(kb.clauses[id].need - std::ranges::count(kb.body(id), false, &Literal::positive));
     if (missing[id] <= 0 || kb.body(id).empty()) fire(id);
   }
@@ -50,7 +50,7 @@ std::vector<bool> founded_atoms(const KnowledgeBase& kb) {
 
 void find_never_concluded(const KnowledgeBase& kb, Audit& audit) {
   const std::vector<bool> founded = founded_atoms(kb);
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     if (!info.is_public() || info.input || info.is_tally() ||
         (info.relational && (!info.declared || !kb.templates.empty())))
@@ -105,16 +105,16 @@ std::vector<std::string> path_between(const KnowledgeBase& kb, const Graph& grap
   std::vector<std::string> names;
   for (std::uint32_t node = to; node != kNone; node = came_from[node]) {
     if (node < kb.atoms.size() && !kb.atoms[node].is_hidden() && kb.atoms[node].internal == Internal::No)
-      names.push_back(kb.text(node));
+      names.push_back(kb.text(Atom(node)));
   }
   return names;
 }
 
 // An input can be asked for, so a circle through one is no dead end.
 void find_negative_cycles(const KnowledgeBase& kb, Audit& audit) {
-  const Atom atoms = size32(kb.atoms);
+  const Atom atoms = kb.atoms.next_id();
   const Graph graph(atoms + kb.clause_count(), [&](auto edge) {
-    for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+    for (ClauseId id{0}; id < kb.clause_count(); ++id) {
       for (const Literal head : kb.heads(id)) {
         if (head.positive() && !kb.atoms[head.atom()].input) edge(head.atom(), atoms + id);
       }
@@ -123,7 +123,7 @@ void find_negative_cycles(const KnowledgeBase& kb, Audit& audit) {
   });
   const Components components(graph);
   std::vector<bool> reported(components.members.size());
-  for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb.clause_count(); ++id) {
     const std::uint32_t component = components.of[atoms + id];
     for (const Literal member : kb.body(id)) {
       if (member.positive() || components.of[member.atom()] != component || reported[component]) continue;
@@ -142,7 +142,7 @@ void find_negative_cycles(const KnowledgeBase& kb, Audit& audit) {
 void find_unused(const KnowledgeBase& kb, Audit& audit) {
   std::vector<bool> used(kb.atoms.size());
   std::vector<bool> by_rule(kb.atoms.size());
-  for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb.clause_count(); ++id) {
     for (const Literal member : kb.body(id)) used[kb.subject(member.atom())] = true;
     for (const Literal head : kb.heads(id))
       by_rule[kb.subject(head.atom())] = kb.clauses[id].kind != ClauseKind::Fact;
@@ -150,7 +150,7 @@ void find_unused(const KnowledgeBase& kb, Audit& audit) {
   for (const Template& rule : kb.templates) {
     for (const Atom atom : rule.plain_conditions) used[atom] = true;
   }
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     if (!info.is_public() || used[atom] || info.goal || (!info.declared && !by_rule[atom])) continue;
     if (info.relational && !kb.templates.empty()) continue;

@@ -45,7 +45,7 @@ bool are_worded_alike(const KnowledgeBase& one, const KnowledgeBase& other) {
 
 std::vector<std::string> notes_on_inputs(const KnowledgeBase& old_kb, const KnowledgeBase& new_kb) {
   std::vector<std::string> notes;
-  for (Atom atom = 0; atom < new_kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < new_kb.atoms.size(); ++atom) {
     const AtomInfo& info = new_kb.atoms[atom];
     if (!info.is_public() || !info.input) continue;
     const Atom earlier = old_kb.find(new_kb.name(atom));

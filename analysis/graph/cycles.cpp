@@ -13,7 +13,7 @@ constexpr std::size_t kMostUpdates = 5'000'000;  // for one cycle
 
 // kNone for a literal.
 ClauseId Translation::clause_of(std::uint32_t node) const {
-  return node < truths_.size() ? kNone : (node - size32(truths_)) / 2;
+  return node < truths_.size() ? kNone : ClauseId((node - size32(truths_)) / 2);
 }
 
 bool Translation::is_attribute(std::uint32_t node) const {

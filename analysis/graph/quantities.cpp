@@ -47,7 +47,7 @@ std::vector<std::pair<Expr, Expr>> Translation::unlisted_sources(Atom name) {
 }
 
 void Translation::update_attribute(Atom name) {
-  Quantity& own = quantities_[kb_->atoms[name].detail];
+  Quantity& own = quantities_[kb_->atoms[name].attribute_index()];
   std::vector<std::pair<Expr, Expr>> sources =
       is_settled(name) ? std::vector{std::pair(kTrue, given(name).value)} : unlisted_sources(name);
   const auto any_applies = [&] {
@@ -69,7 +69,7 @@ void Translation::update_attribute(Atom name) {
 
 // The first value stays, as in the engine. A rival must not take back the comparison that brought it about.
 void Translation::update_keeping_value(Atom name) {
-  Quantity& own = quantities_[kb_->atoms[name].detail];
+  Quantity& own = quantities_[kb_->atoms[name].attribute_index()];
   const Quantity before = own;
   const Expr had_value = holds(name);
   update_attribute(name);
@@ -114,7 +114,7 @@ std::pair<Expr, Expr> Translation::tally(Atom total) {
     limits.high = g.apply(Primitive::Add, limits.high,
                           g.choose(in, amount, g.choose(out, zero, g.apply(Primitive::Max, amount, zero))));
   }
-  quantities_[kb_->atoms[total].detail].limits = limits;
+  quantities_[kb_->atoms[total].attribute_index()].limits = limits;
   return {g.all({is_complete, method == Method::Sum ? kTrue : has_part}), value};
 }
 
@@ -141,7 +141,7 @@ Translation::Evaluated Translation::evaluate(Operations operations) const {
     if (next.kind != Operation::Kind::Call) {
       const Type actual = next.is_operand() ? kb_->atoms[next.operand].type : type_of(next.constant);
       if (actual != next.type) needs.push_back(kFalse);
-      stack.push_back(next.is_operand() ? number(next.operand) : constant_for(g, *kb_, next.constant));
+      stack.push_back(next.is_operand() ? number(next.atom()) : constant_for(g, *kb_, next.constant));
       continue;
     }
     const Function::Signature& signature = function(next.callee).signature;
@@ -164,8 +164,8 @@ Expr Translation::comparison(Literal literal) const {
   const Evaluated right = evaluate(computation.right());
   const Comparator what = literal.positive() ? computation.compares_by() : negated(computation.compares_by());
   const Expr in_full =
-      graph_->all({met_[kb_->atoms[literal.atom()].label], left.is_sound, left.is_in_calendar, right.is_sound,
-                   right.is_in_calendar, graph_->compare(what, left.value, right.value)});
+      graph_->all({met_[kb_->atoms[literal.atom()].clause()], left.is_sound, left.is_in_calendar,
+                   right.is_sound, right.is_in_calendar, graph_->compare(what, left.value, right.value)});
   return graph_->any({in_full, settled_early(what, computation.left(), computation.right()),
                       settled_early(mirrored(what), computation.right(), computation.left())});
 }
@@ -173,7 +173,7 @@ Expr Translation::comparison(Literal literal) const {
 // Whether `open what known` holds for every value that a total may still come to.
 Expr Translation::settled_early(Comparator what, Operations open, Operations known) const {
   if (lone_operand(open) == kNone) return kFalse;
-  const auto [exist, low, high] = quantity(open[0].operand).limits;
+  const auto [exist, low, high] = quantity(open[0].atom()).limits;
   if (exist == kFalse) return kFalse;
   const Evaluated other = evaluate(known);
   std::vector<Expr> needs{exist, other.is_sound, other.is_in_calendar,
@@ -181,13 +181,13 @@ Expr Translation::settled_early(Comparator what, Operations open, Operations kno
   if (what == Comparator::Unequal)
     needs.push_back(graph_->any({graph_->compare(Comparator::Less, other.value, low),
                                  graph_->compare(Comparator::Greater, other.value, high)}));
-  for (const Operation& each : known) needs.push_back(each.is_operand() ? holds(each.operand) : kTrue);
+  for (const Operation& each : known) needs.push_back(each.is_operand() ? holds(each.atom()) : kTrue);
   return graph_->all(std::move(needs));
 }
 
 void Translation::add_failures_and_rivals() {
   std::vector<Expr> outside;
-  for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb_->clause_count(); ++id) {
     const Atom sum = kb_->clauses[id].kind == ClauseKind::Compute ? kb_->heads(id)[0].atom() : kNone;
     if (sum == kNone || !kb_->computation(sum).may_be_undefined()) continue;
     const Evaluated result = evaluate(kb_->computation(sum).operations);

@@ -9,7 +9,7 @@ Expr constant_for(Expressions& graph, const KnowledgeBase& kb, const Value& valu
   if (const auto* truth = std::get_if<bool>(&value)) return *truth ? kTrue : kFalse;
   if (!is_known(value)) return graph.constant(0);
   const std::optional<Number> number = encoded(value);
-  return number ? graph.constant(*number) : graph.code(kb.value_key(0, value), value);
+  return number ? graph.constant(*number) : graph.code(kb.value_key(value), value);
 }
 
 Givens givens_of(Expressions& graph, const KnowledgeBase& kb, const Facts& facts) {
@@ -105,7 +105,7 @@ void Translation::add_edges(ClauseId id, Edge edge) const {
 
 Graph Translation::dependencies() const {
   return {truths_.size() + 2 * met_.size(), [&](auto edge) {
-            for (ClauseId id = 0; id < kb_->clause_count(); ++id) add_edges(id, edge);
+            for (ClauseId id{0}; id < kb_->clause_count(); ++id) add_edges(id, edge);
             for (const Attribute& attribute : kb_->attributes) {
               for (const Atom value : attribute.values) {
                 edge(Literal::of(value).code, Literal::of(attribute.atom).code);
@@ -139,8 +139,8 @@ void Translation::update(std::uint32_t node) {
   // negation.
   if (info.kind == AtomKind::Value && !literal.positive()) {
     disjuncts.push_back(is_on_cycle_[node] ? has_other_value(atom)
-                                           : graph_->all({holds(info.label), !holds(atom)}));
-    if (holds(info.label) == kTrue && !is_on_cycle_[node]) disjuncts = {!holds(atom)};
+                                           : graph_->all({holds(info.owner()), !holds(atom)}));
+    if (holds(info.owner()) == kTrue && !is_on_cycle_[node]) disjuncts = {!holds(atom)};
   }
   truths_[node] = graph_->any(std::move(disjuncts));
 }
@@ -196,7 +196,7 @@ Expr Translation::stated(Literal literal) const {
   const Atom atom = literal.atom();
   const AtomInfo& info = kb_->atoms[atom];
   if (info.kind == AtomKind::Value && literal.positive()) {
-    const Quantity& own = quantity(info.label);
+    const Quantity& own = quantity(info.owner());
     if (own.unlisted == kFalse) return kFalse;
     return graph_->all({own.unlisted, graph_->compare(Comparator::Equal, own.unlisted_value,
                                                       constant_for(*graph_, *kb_, kb_->value(atom)))});
@@ -228,10 +228,10 @@ Expr Translation::ruled_out(Atom atom) {
 }
 
 void Translation::add_clashes() {
-  for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb_->clause_count(); ++id) {
     if (kb_->clauses[id].is_never()) clashes.push_back(met_[id]);
   }
-  for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb_->atoms.size(); ++atom) {
     if (kb_->atoms[atom].is_hidden() || kb_->atoms[atom].is_attribute()) continue;
     const Literal yes = Literal::of(atom);
     const Expr denied = concluded(~yes);

@@ -80,7 +80,9 @@ class Translation {
     Expr is_in_calendar = kTrue;
   };
 
-  const Quantity& quantity(Atom attribute) const { return quantities_[kb_->atoms[attribute].detail]; }
+  const Quantity& quantity(Atom attribute) const {
+    return quantities_[kb_->atoms[attribute].attribute_index()];
+  }
   Expr is_off(ClauseId id) const;
   Expr fires(ClauseId id) const { return graph_->all({met_[id], !is_off(id)}); }
   const Given& given(Atom name) const;

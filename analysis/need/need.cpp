@@ -14,7 +14,7 @@ Case with_near_instances(const Case& subject, const Target& target) {
   const KnowledgeBase& kb = subject.kb();
   if (kb.templates.empty()) return subject;
   std::vector<Name> names = why_not(subject, target).lacking;
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     if (kb.atoms[atom].relational && !kb.atoms[atom].possible) names.push_back(kb.name(atom));
   }
   Facts widest = subject.facts();
@@ -74,7 +74,7 @@ std::vector<Atom> kept_names(const Session& session, const NeedLimits& limits) {
   const KnowledgeBase& kb = session.kb();
   std::vector<Atom> kept;
   for (const Name& name : limits.kept) kept.push_back(kb.find(name));
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const auto is_fixed = [](const Declaration& each) { return each.is_fixed; };
     if (kb.atoms[atom].kind == AtomKind::Name && kb.declaration(atom, is_fixed).is_fixed)
       kept.push_back(atom);

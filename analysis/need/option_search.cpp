@@ -23,7 +23,7 @@ class OptionSearch {
     space_.mention(session_->facts());
     space_.mention({{need.target.name, need.target.value}});
     const std::vector<Atom> kept = kept_names(*session_, limits);
-    for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
+    for (Atom atom{0}; atom < kb_->atoms.size(); ++atom) {
       if (!is_settable(*kb_, atom) || is_member(*kb_, atom) || atom == kb_->today ||
           std::ranges::count(kept, atom) != 0)
         continue;

@@ -55,7 +55,7 @@ std::size_t add_compared_words(const KnowledgeBase& kb, Atom name, std::set<Valu
   for (const Computation& computation : kb.computations) {
     for (const Operation& each :
          computation.is_of_texts() ? Operations(computation.operations) : Operations()) {
-      each.is_operand() ? void(texts.insert(each.operand)) : void(constants.insert(each.constant));
+      each.is_operand() ? void(texts.insert(each.atom())) : void(constants.insert(each.constant));
     }
   }
   if (!texts.contains(name)) return 1;
@@ -109,7 +109,7 @@ std::vector<bool> SmallWorld::atoms_beyond() const {
     if (!is_uniform(general, 1) || general.ends.empty())
       std::ranges::transform(general.heads, std::inserter(relations, relations.end()), &Pattern::predicate);
   }
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     if (info.is_some() || info.is_tally() || (info.relational && relations.contains(kb.tuple(atom)[0])))
       seeds.push_back(atom);
@@ -159,7 +159,7 @@ SmallWorld::SmallWorld(const Program& program, const Facts& facts, bool with_dat
     limit = "the rules have variables that stand for values";
   std::set<Atom> names;
   for (const Fact& fact : added) names.insert(base->find(fact.name));
-  for (Atom atom = 0; atom < base->atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < base->atoms.size(); ++atom) {
     if (with_data && !base->atoms[atom].input && !is_member(*base, atom) && is_settable(*base, atom))
       names.insert(atom);
   }
@@ -184,8 +184,8 @@ Possible CaseSpace::possible(const KnowledgeBase& kb, Atom name) {
     for (const Atom value : kb.attribute(name).values) choices.push_back(kb.value(value));
     const std::size_t others = add_compared_words(kb, name, mentioned_, choices);
     const auto is_taken = [&](const std::string& word) {
-      return std::ranges::any_of(
-          choices, [&](const Value& each) { return kb.value_key(0, each) == kb.value_key(0, word); });
+      return std::ranges::any_of(choices,
+                                 [&](const Value& each) { return kb.value_key(each) == kb.value_key(word); });
     };
     std::string other = "other";
     for (std::size_t i = 0; i < others; ++i) {
@@ -235,7 +235,7 @@ void CaseSpace::reconcile(const Input& known, const KnowledgeBase& kb, Atom name
 Givens CaseSpace::all_cases(const SmallWorld& world, bool partly) {
   const KnowledgeBase& kb = *world.base;
   Givens givens;
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     const bool is_optional = std::ranges::binary_search(world.optional, atom);
     if (info.kind != AtomKind::Name || (!info.input && !is_optional)) continue;

@@ -37,7 +37,7 @@ class Question {
   void require_numbers() {
     if (kb_->computations.empty()) return;
     const Session numbers = run(muted_but({}), *facts_);
-    for (Atom atom = 0; atom < kb_->atoms.size() && numbers.consistent(); ++atom) {
+    for (Atom atom{0}; atom < kb_->atoms.size() && numbers.consistent(); ++atom) {
       if (kb_->atoms[atom].kind != AtomKind::Comparison || numbers.truth(atom) != Truth::Unknown) continue;
       throw InputError(kb_->sources.place(kb_->computation(atom).span),
                        "`solve` cannot reason about a number that has no value",
@@ -66,7 +66,7 @@ class Question {
     Session session = run(std::move(muted), *facts_);
     if (session.consistent()) {
       Verdict verdict{Outcome::Found, std::vector<bool>(kb_->atoms.size())};
-      for (Atom atom = 0; atom < kb_->atoms.size(); ++atom)
+      for (Atom atom{0}; atom < kb_->atoms.size(); ++atom)
         verdict.model[atom] = session.truth(atom) == Truth::True;
       return verdict;
     }
@@ -105,7 +105,7 @@ class Question {
     for (const Fact& fact : core.facts) {
       if (plain && is_known(fact.value)) conclude(kb_->literal_of(fact));
     }
-    for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+    for (ClauseId id{0}; id < kb_->clause_count(); ++id) {
       if (muted[kb_->clauses[id].rule]) continue;
       plain = plain && kb_->clauses[id].need == kb_->body(id).size();
       if (kb_->clauses[id].is_never()) ++contradictions;
@@ -133,7 +133,7 @@ class Question {
     const Session session = run(Muted(kb_->rules.size(), true), facts);
     if (!session.consistent()) return std::nullopt;
     std::vector<int> literals;
-    for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
+    for (Atom atom{0}; atom < kb_->atoms.size(); ++atom) {
       if (session.truth(atom) != Truth::Unknown)
         literals.push_back(variable_of(Literal::of(atom, session.truth(atom) == Truth::True)));
     }
@@ -154,13 +154,13 @@ class Question {
     load(plain, false);
     const std::optional<std::vector<int>> given = stated(*facts_);
     Verdict verdict{given ? plain.solve(*given) : Outcome::None};
-    for (Atom atom = 0; atom < kb_->atoms.size() && verdict.outcome == Outcome::Found; ++atom) {
+    for (Atom atom{0}; atom < kb_->atoms.size() && verdict.outcome == Outcome::Found; ++atom) {
       verdict.model.push_back(plain.value(variable_of(Literal::of(atom))));
     }
     if (verdict.outcome != Outcome::None) return verdict;
 
     Budget budget{kCoreSteps, budget_->deadline};
-    Solver solver(selector(size32(kb_->rules)), budget);
+    Solver solver(selector(kb_->rules.next_id()), budget);
     load(solver, true);
     const auto try_core = [&](const Core& trial) {
       std::optional<std::vector<int>> assumptions = stated(trial.facts);
@@ -169,7 +169,7 @@ class Question {
       return solver.solve(*assumptions);
     };
     verdict.core.facts = *facts_;
-    for (RuleId rule = 0; rule < kb_->rules.size() && given; ++rule) {
+    for (RuleId rule{0}; rule < kb_->rules.size() && given; ++rule) {
       if (is_statement(rule)) verdict.core.rules.push_back(rule);
     }
     if (given && try_core(verdict.core) == Outcome::None) {
@@ -225,7 +225,7 @@ Solution solve(const Program& program, const Facts& facts, std::chrono::duration
 
   solution.answer = solution.verdict.outcome == Outcome::None ? Answer::Entailed : Answer::Undecided;
   if (solution.verdict.outcome != Outcome::Found) return solution;
-  Verdict against = question(kb.query + 1).decide();
+  Verdict against = question(kb.query.next()).decide();
   if (against.outcome == Outcome::None) {
     solution.answer = Answer::Entailed;
     solution.grounds = std::move(against.core);

@@ -22,7 +22,7 @@ std::string_view answer_name(Solution::Answer answer) {
 
 std::vector<std::string> true_names(const KnowledgeBase& kb, const std::vector<bool>& model) {
   std::vector<std::string> names;
-  for (Atom atom = 0; atom < model.size(); ++atom) {
+  for (Atom atom{0}; atom < model.size(); ++atom) {
     if (model[atom] && !kb.atoms[atom].is_hidden() && !kb.atoms[atom].is_attribute())
       names.push_back(kb.text(atom));
   }
@@ -62,7 +62,7 @@ void write_competition_style(const Solution& solution, std::ostream& out) {
   } else if (verdict.outcome == Outcome::Found) {
     std::string line = "v";
     std::array<char, 16> digits{};
-    for (Atom atom = 0; atom < verdict.model.size() && !solution.base->atoms[atom].is_hidden(); ++atom) {
+    for (Atom atom{0}; atom < verdict.model.size() && !solution.base->atoms[atom].is_hidden(); ++atom) {
       if (line.size() > 4000) out << std::exchange(line, "v") << '\n';
       line += verdict.model[atom] ? " " : " -";
       line.append(digits.data(), std::to_chars(digits.begin(), digits.end(), atom + 1).ptr);

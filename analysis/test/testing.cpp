@@ -77,11 +77,11 @@ TestResult run_test(const TestCase& test, const Case& state) {
 
 std::vector<RuleId> concluding_rules(const KnowledgeBase& kb) {
   std::vector<bool> found(kb.rules.size());
-  for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb.clause_count(); ++id) {
     if (concludes(kb, id)) found[kb.clauses[id].rule] = true;
   }
   std::vector<RuleId> rules;
-  for (RuleId rule = 0; rule < kb.rules.size(); ++rule) {
+  for (RuleId rule{0}; rule < kb.rules.size(); ++rule) {
     if (found[rule] || kb.rules[rule].kind == RuleKind::If) rules.push_back(rule);
   }
   return rules;
@@ -90,7 +90,7 @@ std::vector<RuleId> concluding_rules(const KnowledgeBase& kb) {
 std::vector<RuleId> fired_rules(const Case& state) {
   const KnowledgeBase& kb = state.kb();
   std::vector<RuleId> rules;
-  for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb.clause_count(); ++id) {
     const auto has_share = [&](Literal head) {
       return std::ranges::count(state.certainties().shares(head.atom()), id, &Share::clause) != 0;
     };

@@ -53,7 +53,7 @@ CellValue CellReader::of_fact(const Fact& fact) const {
   CellValue read{fact.is_certain() ? CellValue::Known : CellValue::Doubted, {}, fact.certainty};
   if (fact.value == Value(true)) read.state |= CellValue::Yes;
   if (field_->type == Type::Choice) {
-    const auto code = field_->codes.find(kb_->value_key(0, fact.value));
+    const auto code = field_->codes.find(kb_->value_key(fact.value));
     read.value.digits = code == field_->codes.end() ? Field::kOtherValue : code->second;
   } else if (const std::optional<Number> number = encoded(fact.value)) {
     const std::optional<Decimal> decimal = Decimal::of(*number);
@@ -69,7 +69,7 @@ CellValue CellReader::of_members(const Facts& facts) const {
     if (fact.name.word != field_->name.word || !fact.is_certain()) return {CellValue::Refused};
     if (is_known(fact.value)) read.state = CellValue::Known;
     if (fact.name.is_whole_list()) continue;
-    const auto place = field_->codes.find(kb_->value_key(0, fact.name.arguments.front()));
+    const auto place = field_->codes.find(kb_->value_key(fact.name.arguments.front()));
     if (place == field_->codes.end()) return {CellValue::Refused};
     read.value.digits |= std::int64_t{1} << place->second;
   }

@@ -20,9 +20,9 @@ ColumnCertainties::ColumnCertainties(const ColumnPlan& plan)
   for (std::uint32_t component = 0; component < components.members.size(); ++component) {
     for (const std::uint32_t atom : components.members[component]) {
       if (atom >= kb_->atoms.size()) continue;
-      order_.push_back(atom);
+      order_.emplace_back(atom);
       is_on_cycle_[atom] = components.cyclic[component];
-      supports_[atom] = weighed_clauses(*kb_, atom);
+      supports_[atom] = weighed_clauses(*kb_, Atom(atom));
     }
   }
   const auto atoms_of = [&](Atom name) {
@@ -76,7 +76,7 @@ void ColumnCertainties::settle(Atom atom, const Lanes& unknown, Sheet& sheet) {
     InputColumn& column = sheet.columns[source->field];
     cells = &column.cells(source->slot);
     if (column.field().type == Type::Choice)
-      codes_[atom] = column.field().codes.at(kb_->value_key(0, kb_->value(atom)));
+      codes_[atom] = column.field().codes.at(kb_->value_key(kb_->value(atom)));
   }
   if (supports.empty() && (cells == nullptr || !cells->doubted.any())) return;
   conditions_.resize(std::max(conditions_.size(), supports.size()));
@@ -107,7 +107,7 @@ Lanes ColumnCertainties::evaluate(const ColumnProgram& truths, Sheet& sheet) {
     if (is_on_cycle_[atom]) {
       lost |= unknown;
     } else if (unknown.any()) {
-      kb_->atoms[atom].kind == AtomKind::Helper ? find_condition(kb_->atoms[atom].label, own)
+      kb_->atoms[atom].kind == AtomKind::Helper ? find_condition(kb_->atoms[atom].clause(), own)
                                                 : settle(atom, unknown, sheet);
     }
     no.for_each([&](std::size_t row) { own[row] = -1; });

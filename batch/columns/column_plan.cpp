@@ -60,7 +60,7 @@ class PlanMaker {
     // The engine tells whether a sum with no result is the reason for a gap.
     std::vector<Expr> failures{translation.leaves_calendar};
     for (const Translation::Failure& failure : translation.failures) failures.push_back(failure.happens);
-    for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+    for (ClauseId id{0}; id < kb_->clause_count(); ++id) {
       if (kb_->clauses[id].kind != ClauseKind::Compute) continue;
       std::vector<Expr> lacking;
       for (const Literal operand : kb_->body(id)) lacking.push_back(lacks_value(operand.atom(), translation));

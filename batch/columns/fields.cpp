@@ -123,7 +123,7 @@ Fields::Fields(const KnowledgeBase& base, const Layout& layout, const Facts& com
 
 // Any row may have keys that the first one lacks.
 void Fields::add_json_fields(const KnowledgeBase& base) {
-  for (Atom atom = 0; atom < base.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < base.atoms.size(); ++atom) {
     const AtomInfo& info = base.atoms[atom];
     if (info.is_list || (info.is_public() && info.input && !info.relational))
       add(base, info.is_list ? Field::Kind::List : Field::Kind::Single, base.name(atom));
@@ -158,7 +158,7 @@ void Fields::add(const KnowledgeBase& base, Field::Kind kind, const Name& name) 
     const std::int64_t code = kind == Field::Kind::List
                                   ? std::ssize(field.values)
                                   : coded.value(constant_for(coded, base, value))->small_whole().value_or(0);
-    if (field.codes.try_emplace(base.value_key(0, value), code).second) field.values.push_back(value);
+    if (field.codes.try_emplace(base.value_key(value), code).second) field.values.push_back(value);
   }
 }
 

@@ -163,7 +163,7 @@ void warn_of_slips(const Screening& screening, const ArrowSchema& schema,
   std::vector<std::string> names;
   add_paths(schema, "", names);
   std::set<std::string> absent;
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     if (kb.atoms[atom].is_public() && kb.atoms[atom].input) absent.insert(kb.text(atom));
   }
   std::erase_if(names, [&](const std::string& name) {

@@ -172,14 +172,12 @@ class Gatherer {
     Operations right = computation.right();
     Comparator what = holding.positive() ? computation.compares_by() : negated(computation.compares_by());
     const auto is_name = [&](Operations side) { return lone_operand(side) != kNone; };
-    const auto is_open = [&](auto side) {
-      return is_name(side) && !is_known(whole_->value(side[0].operand));
-    };
+    const auto is_open = [&](auto side) { return is_name(side) && !is_known(whole_->value(side[0].atom())); };
     if (is_open(right) || (is_name(right) && !is_name(left))) {
       std::swap(left, right);
       what = mirrored(what);
     }
-    const Atom name = is_name(left) ? left[0].operand : kNone;
+    const Atom name = is_name(left) ? left[0].atom() : kNone;
     const WorkedSum own = is_open(left) ? WorkedSum{.unit = kb_->unit(name)} : work_out(*whole_, left);
     const WorkedSum limit = work_out(*whole_, right, own.unit);
     if (mentions(*said_,

@@ -83,9 +83,9 @@ class Worker {
 
   Piece apply(const Operation& operation) {
     if (operation.is_operand()) {
-      const Value value = session_->value(operation.operand);
-      return {phrases_.value(operation.operand, value) + " (" + phrases_.noun(operation.operand) + ")", value,
-              session_->kb().unit(operation.operand)};
+      const Value value = session_->value(operation.atom());
+      return {phrases_.value(operation.atom(), value) + " (" + phrases_.noun(operation.atom()) + ")", value,
+              session_->kb().unit(operation.atom())};
     }
     if (operation.kind != Operation::Kind::Call) return {shown({"", operation.constant}), operation.constant};
 

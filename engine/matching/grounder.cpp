@@ -62,7 +62,7 @@ class Grounder {
           kb_->asking(name).role != Declaration::Role::Ask)
         certain.push_back(possible_row(name));
     }
-    const Atom seeded = size32(kb_->atoms);
+    const Atom seeded = kb_->atoms.next_id();
     matcher.settle_base();
     for (const Row row : rows) kb_->atoms[atom_of_row(row)].possible |= !is_wanted(row);
     for (const Row row : matcher.roots_among(seeded)) matcher.admit(row, Standing::Possible);
@@ -136,7 +136,7 @@ class Grounder {
       if (found.seen->id_of(bytes_of(rest.first(width))) != kNone) continue;  // It has the whole instance.
       rule.bindings.insert(rule.bindings.end(), rest.begin(),
                            rest.begin() + static_cast<std::ptrdiff_t>(width));
-      instancer_.add(rule, rest.first(width), rest[width]);
+      instancer_.add(rule, rest.first(width), Atom(rest[width]));
       rule.ends.push_back(kb_->clause_count());
     }
   }
@@ -149,7 +149,7 @@ class Grounder {
     }
     const Literal unlisted = Literal::of(list, false);
     std::vector<Literal> open;
-    for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
+    for (Atom atom{0}; atom < kb_->atoms.size(); ++atom) {
       const Atom name = kb_->subject(atom);
       if (!kb_->atoms[name].relational || (kb_->lists_under(kb_->tuple(name)[0]) >> index & 1U) == 0)
         continue;
@@ -166,7 +166,7 @@ class Grounder {
   // One gate over all the members, shared by the instances that ask for it.
   Literal some(std::span<const std::uint32_t> tuple, RuleId rule) {
     const ListSet lists = kb_->lists_under(tuple[0]);
-    const auto found = lists == 0 ? somes_.find(kb_->tuples.id_of(tuple))
+    const auto found = lists == 0 ? somes_.find(kb_->tuples.atom_of(tuple))
                                   : somes_.try_emplace(builder_->instance(tuple, 0)).first;
     if (found == somes_.end()) return kNever;
     Literal& literal = found->second.literal;

@@ -82,8 +82,8 @@ void Instancer::fill_plain_heads(const ClauseForm& form, const Template& rule) {
     const Slot& name = slot.kind == Slot::Kind::Value ? rule.slots[slot.of] : slot;
     if (!head.positive() || name.kind != Slot::Kind::Plain || filled(head) == kNever) continue;
     const bool is_any = slot.kind == Slot::Kind::Value && slot.pattern.value.variable != kNone;
-    heads_.push_back(is_any ? Literal::of(name.of) : filled(head));
-    for (const Atom value : is_any ? kb_->attribute(name.of).values : std::vector<Atom>())
+    heads_.push_back(is_any ? Literal::of(name.atom()) : filled(head));
+    for (const Atom value : is_any ? kb_->attribute(name.atom()).values : std::vector<Atom>())
       heads_.push_back(Literal::of(value));
   }
 }
@@ -99,7 +99,7 @@ void Instancer::add_definite(const Template& rule, std::span<const Row> matched,
 Literal Instancer::fill(const Slot& slot, RuleId rule, Bindings bindings) {
   tuple_.clear();
   switch (slot.kind) {
-    case Slot::Kind::Plain: return Literal::of(slot.of);
+    case Slot::Kind::Plain: return Literal::of(slot.atom());
     case Slot::Kind::Helper: return {};
     case Slot::Kind::Identity:
       append_tuple(slot.pattern, bindings, tuple_);

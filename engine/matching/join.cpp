@@ -125,10 +125,11 @@ bool Join::solve(const Filter::Solution& solution) {
     result = constant(solution.same);
     if (solution.same.kind == Term::Kind::Variable) return true;
   } else {
-    const Value sum =
-        solution.sum
-            .evaluate([&](Atom variable) -> const Value& { return memory_->number(match_[variable]); })
-            .value;
+    const Value sum = solution.sum
+                          .evaluate([&](std::uint32_t variable) -> const Value& {
+                            return memory_->number(match_[variable]);
+                          })
+                          .value;
     result = is_known(sum) ? memory_->kb().constant_ids.id_of(std::get<Number>(sum).text()) : kNone;
   }
   if (result != kNone) memory_->learn_number(result);
@@ -146,7 +147,7 @@ Row Join::find_row(std::uint32_t source, const Index* index) {
     }
     return kNone;
   }
-  const Atom atom = memory_->kb().tuples.id_of(tuple_of(source));
+  const Atom atom = memory_->kb().tuples.atom_of(tuple_of(source));
   if (atom == kNone) return kNone;
   const Row row = wanted.rows == Rows::Wanted ? wanted_row(atom) : possible_row(atom);
   const Stamp stamp = memory_->stamp(row);

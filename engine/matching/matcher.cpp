@@ -44,7 +44,7 @@ void Matcher::prepare_indexes() {
 }
 
 void Matcher::settle_base(const std::function<void(Row)>& each) {
-  for (ClauseId id = 0; id < kb_->clause_count() && !kb_->classical; ++id) {
+  for (ClauseId id{0}; id < kb_->clause_count() && !kb_->classical; ++id) {
     if (kb_->clauses[id].kind != ClauseKind::Fact) continue;
     for (const Literal head : kb_->heads(id)) {
       if (!head.positive() || !kb_->atoms[head.atom()].relational) continue;
@@ -59,7 +59,7 @@ void Matcher::settle_base(const std::function<void(Row)>& each) {
 
 std::vector<Row> Matcher::roots_among(Atom atoms) const {
   std::vector<Row> roots;
-  for (Atom atom = 0; atom < atoms; ++atom) {
+  for (Atom atom{0}; atom < atoms; ++atom) {
     const AtomInfo& info = kb_->atoms[atom];
     const Atom name = kb_->subject(atom);
     if (!kb_->atoms[name].relational) continue;
@@ -74,7 +74,7 @@ std::vector<Row> Matcher::roots_among(Atom atoms) const {
 }
 
 void Matcher::admit(Row row, Standing standing) {
-  if (row >= standings_.size()) standings_.resize(possible_row(size32(kb_->atoms)));
+  if (row >= standings_.size()) standings_.resize(possible_row(kb_->atoms.next_id()));
   if (standings_[row] == Standing::Absent) admitted_.push_back(row);
   standings_[row] = std::max(standings_[row], standing);
   if (!is_wanted(row)) builder_->kb.atoms[atom_of_row(row)].possible = true;
@@ -184,7 +184,7 @@ void Matcher::take_definite(std::uint32_t production, const Matches& matches) {
       rest = rest.subspan(tuple.size());
       const NameTable::Entry entry = table.find(tuple, hashes_[i * heads.size() + made_.size()]);
       const Atom atom = entry != kNone
-                            ? table.id(entry)
+                            ? table.atom(entry)
                             : builder_->instance(tuple, kb_->rules[work.production->rule].span.begin);
       known = std::min(known, standing(made_.emplace_back(possible_row(atom))));
     }

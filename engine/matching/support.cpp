@@ -123,7 +123,8 @@ void Support::remove(InstanceId id) {
   const Instance& instance = instances_[id];
   for (LinkId at = instance.matched; at < instance.made; ++at) unlink(at, rows_[links_[at].target].users);
   for (LinkId at = instance.made; at < instance.clauses; ++at) unlink(at, rows_[links_[at].target].makers);
-  for (const Link& clause : links(instance.clauses, instance.end)) losses_.clauses.push_back(clause.target);
+  for (const Link& clause : links(instance.clauses, instance.end))
+    losses_.clauses.emplace_back(clause.target);
   spare_[instance.end - instance.matched].push_back(id);
   --instance_count_;
 }

@@ -28,7 +28,7 @@ std::uint32_t WorkingMemory::fill_entry(Row row) {
 std::uint32_t WorkingMemory::add(Row row) {
   const std::uint32_t id = fill_entry(row);
   if (id == kNone) return id;
-  if (row >= stamps_.size()) stamps_.resize(possible_row(size32(kb().atoms)));
+  if (row >= stamps_.size()) stamps_.resize(possible_row(kb().atoms.next_id()));
   stamps_[row] = next_stamp_++;
   relations_[id]->add({entry_.data()});
   for (const std::uint32_t constant : keeps_numbers_ ? arguments() : arguments().first(0))

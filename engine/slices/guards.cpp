@@ -7,18 +7,18 @@ namespace hornbook {
 namespace {
 
 Atom name_for(const Guard& guard, Bindings bindings, const KnowledgeBase& kb) {
-  if (guard.range == nullptr) return guard.name->of;
+  if (guard.range == nullptr) return guard.name->atom();
   std::vector<std::uint32_t> tuple;
   append_tuple(guard.name->pattern, bindings, tuple);
-  return kb.tuples.id_of(tuple);
+  return kb.tuples.atom_of(tuple);
 }
 
 // The names that the guard has in the whole base.
 std::vector<Atom> names_in_range(const Guard& guard, std::size_t variables, const KnowledgeBase& kb) {
-  if (guard.range == nullptr) return {guard.name->of};
+  if (guard.range == nullptr) return {guard.name->atom()};
   std::vector<Atom> names;
   std::vector<std::uint32_t> bindings(variables);
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     if (!info.has_tuple() || info.is_list || kb.tuple(atom)[0] != guard.range->predicate ||
         (!info.possible && guard.range->rows != Rows::Wanted))
@@ -41,7 +41,7 @@ std::vector<Guard> guards_of(const Template& rule, const JoinPlan& plan, const K
     const auto needs_it = [&](const ClauseForm& form) {
       return form.kind == ClauseKind::Gate ||
              (form.kind != ClauseKind::Forbidding && form.need == form.body.size() &&
-              std::ranges::count(form.body, Literal::of(slot)) != 0);
+              std::ranges::count(form.body, Literal::of_place(slot)) != 0);
     };
     if (test.kind != Slot::Kind::Value || test.pattern.value.variable == kNone ||
         !std::ranges::all_of(rule.forms, needs_it))

@@ -13,7 +13,7 @@ void for_each_leaf(const typed::Condition& condition,
 NameGraph::NameGraph(const typed::Rules& rules, const KnowledgeBase& kb)
     : rules_(&rules),
       kb_(&kb),
-      first_predicate_(size32(kb.atoms)),
+      first_predicate_(kb.atoms.next_id()),
       first_chain_(first_predicate_ + size32(kb.predicates)),
       is_tested_(first_chain_) {
   std::set<std::pair<std::uint32_t, std::uint32_t>> edges;

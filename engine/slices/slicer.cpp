@@ -123,7 +123,7 @@ class IndexedSlicer final : public Slicer {
     // False if a key is unknown.
     bool add_those_of(const Session& session) {
       const KnowledgeBase& kb = session.kb();
-      for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+      for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
         const Atom name = kb.subject(atom);
         if (!kb.atoms[name].has_tuple()) continue;
         const auto tuple = kb.tuple(name);
@@ -279,7 +279,7 @@ bool has_much_data(const KnowledgeBase& kb) {
   if (kb.classical || kb.format != BaseFormat::Rules || (kb.predicates.empty() && kb.tables.empty()))
     return false;
   std::size_t data = 0;
-  for (RuleId rule = 0; rule < kb.rules.size(); ++rule)
+  for (RuleId rule{0}; rule < kb.rules.size(); ++rule)
     data += kb.rules[rule].kind == RuleKind::Fact ? 1U : 0U;
   for (const DecisionTable& table : kb.tables) data += table.rows >= kManyRows ? table.rows : 0;
   return is_worth_slicing(kb, data);

@@ -190,7 +190,7 @@ Value replay(Operations expression, const Values& value_of) {
       if (function(next.callee).signature.arity == 2) stack.pop_back();
       stack.back() = replay(next.callee, stack.back(), right);
     } else {
-      stack.push_back(next.is_operand() ? value_of(next.operand) : next.constant);
+      stack.push_back(next.is_operand() ? value_of(next.atom()) : next.constant);
     }
     if (type_of(stack.back()) != next.type) return {};
   }

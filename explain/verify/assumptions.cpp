@@ -46,7 +46,7 @@ void Assumptions::add(const Claim& claim) {
 Value Assumptions::sum(Atom atom) {
   const Computation& computation = kb_->computation(atom);
   for (const Operation& operation : computation.operations) {
-    if (operation.is_operand()) find(operation.operand);
+    if (operation.is_operand()) find(operation.atom());
   }
   const Values values = [&](Atom operand) { return value(operand); };
   if (!computation.comparator) return replay(computation.operations, values);
@@ -54,13 +54,12 @@ Value Assumptions::sum(Atom atom) {
   const Value right = replay(computation.right(), values);
   if (!computation.is_of_texts() || !is_known(left) || !is_known(right))
     return replay(*computation.comparator, left, right);
-  return (kb_->value_key(0, left) == kb_->value_key(0, right)) ==
-         (computation.comparator == Comparator::Equal);
+  return (kb_->value_key(left) == kb_->value_key(right)) == (computation.comparator == Comparator::Equal);
 }
 
 Value Assumptions::by_bounds(const Computation& comparison) {
   for (const Operation& operation : comparison.operations) {
-    const Claim* claim = operation.is_operand() ? find(operation.operand) : nullptr;
+    const Claim* claim = operation.is_operand() ? find(operation.atom()) : nullptr;
     if (claim == nullptr || !is_known(claim->low)) continue;
     const Operations left = comparison.left();
     const Operations right = comparison.right();
@@ -138,15 +137,15 @@ double Assumptions::degree(Literal literal, bool negated) {
   const Atom atom = literal.atom();
   const AtomInfo& info = kb_->atoms[atom];
   if (info.is_some()) return degree_of_some(atom, negated);
-  if (info.kind == AtomKind::Helper) return degree(info.label, negated);
+  if (info.kind == AtomKind::Helper) return degree(info.clause(), negated);
   if (info.kind == AtomKind::Amount) return is_known(sum(atom)) ? 1 : 0;
   if (info.kind == AtomKind::Comparison) {
     const Value truth = sum(atom);
     return settle(atom, is_known(truth) ? truth : by_bounds(kb_->computation(atom)));
   }
   const Claim* claim = find(atom);
-  if (info.kind == AtomKind::Value && is_known(value(info.label)))
-    return settle(atom, kb_->find_value(info.label, value(info.label)) == atom);
+  if (info.kind == AtomKind::Value && is_known(value(info.owner())))
+    return settle(atom, kb_->find_value(info.owner(), value(info.owner())) == atom);
   if (!negated && doubted_.contains(atom)) return -1;
   if (claim == nullptr) return 0;
   // Evidence alone never makes a name true or false, however strong.
@@ -158,7 +157,7 @@ double Assumptions::degree(Literal literal, bool negated) {
 // matter.
 double Assumptions::degree_of_some(Atom some, bool negated) {
   if (find(some) != nullptr || (!negated && doubted_.contains(some))) return -1;
-  const ClauseId gate = kb_->atoms[some].label;
+  const ClauseId gate = kb_->atoms[some].clause();
   if (kb_->body(gate).size() <= claims_.size() + doubted_.size() || kb_->body(gate).size() <= kFewMembers)
     return degree(gate, negated);
   double most = 0;

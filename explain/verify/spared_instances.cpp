@@ -16,7 +16,7 @@ bool concludes(const KnowledgeBase& kb, const Template& rule, const Json& bindin
   const auto atom_of = [&](const Pattern& pattern) {
     std::vector<std::uint32_t> tuple;
     append_tuple(pattern, constants, tuple);
-    return kb.tuples.id_of(tuple);
+    return kb.tuples.atom_of(tuple);
   };
   const auto holds = [&](const Pattern& relation) {
     const Atom atom = atom_of(relation);

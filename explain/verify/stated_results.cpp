@@ -68,7 +68,7 @@ bool StepChecker::is_clash_of_two(const Json& conflict, std::string& message) co
     message = both_text(kb_->text(literal_of(one).atom()), true, false);
   } else if (one.atom == other.atom &&
              (encoded(one.value) ? one.value != other.value
-                                 : kb_->value_key(0, one.value) != kb_->value_key(0, other.value))) {
+                                 : kb_->value_key(one.value) != kb_->value_key(other.value))) {
     message = both_text(kb_->text(one.atom), one.value, other.value);
   } else {
     return false;
@@ -86,7 +86,7 @@ void StepChecker::check_conflict(const Json& conflict) {
   const Assumptions stated = premises(conflict["from"], claims_.size());
   std::string message;
   bool is_shown = is_clash_of_two(conflict, message);
-  for (ClauseId clause = 0; clause < kb_->clause_count() && !is_shown; ++clause) {
+  for (ClauseId clause{0}; clause < kb_->clause_count() && !is_shown; ++clause) {
     if (!kb_->clauses[clause].is_never() || !is_cited(clause, conflict["rule"])) continue;
     Assumptions known = stated;
     is_shown = known.degree(clause) == 1 && known.all_consulted();

@@ -35,11 +35,11 @@ StepChecker::StepChecker(const KnowledgeBase& kb, const Facts& facts, bool close
     if (const Atom list = kb.list_closed_by(fact, name); list != kNone && list != name)
       facts_[list].push_back(fact);
   }
-  for (Atom atom = 0; atom < kb.atoms.size() && !kb.predicates.empty(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size() && !kb.predicates.empty(); ++atom) {
     if (kb.atoms[atom].relational && kb.atoms[atom].internal != Internal::No)
       internal_.emplace(kb.text(atom), atom);
   }
-  for (Atom atom = 0; atom < kb.atoms.size() && !kb.projections.empty(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size() && !kb.projections.empty(); ++atom) {
     if (is_large_some(kb, atom) && !kb.projection(kb.tuple(atom)[0]).forbids)
       somes_.emplace(some_text(kb, atom), atom);
   }

@@ -260,7 +260,7 @@ std::vector<std::string> Dialogue::completions(std::string_view before) const {
   for (const Command& each : author_commands()) {
     if (before.empty() && language().is_english()) words.emplace_back(each.name);
   }
-  for (Atom atom = 0;
+  for (Atom atom{0};
        atom < kb().atoms.size() && valued == kNone && !before.empty() && words.size() < kMostCompletions;
        ++atom) {
     if (kb().atoms[atom].is_public()) words.push_back(kb().name(atom).written());

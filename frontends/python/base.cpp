@@ -48,7 +48,7 @@ nb::dict describe(const Program& base) {
   nb::list goals;
   nb::list inputs;
   for (const Atom goal : kb.goals) goals.append(python_text(kb.text(goal)));
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     if (info.is_list || (info.is_public() && info.input))
       inputs.append(python_text(info.is_list ? kb.name(atom).word : kb.text(atom)));

@@ -59,7 +59,7 @@ Fact FactReader::read_key(std::string_view key, bool is_given) const {
 
 Target FactReader::target(const std::string& source, std::string_view text) const {
   // A quoted name may look like one with arguments, and goes first.
-  if (std::optional<Name> name = plain_name(text); name && kb_->names.id_of(text) == kNone)
+  if (std::optional<Name> name = plain_name(text); name && kb_->names.atom_of(text) == kNone)
     return {*std::move(name)};
   try {
     const Fact written = fact(read_key(text));

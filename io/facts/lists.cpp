@@ -37,9 +37,8 @@ void FactReader::add_typed(const Name& name, std::string_view text, Facts& out) 
   if (!is_list(name)) return out.push_back(typed(name, text));
   text = trimmed(text);
   const std::vector<Value>& choices = asking(name).choices;
-  const bool is_choice = std::ranges::any_of(choices, [&](const Value& each) {
-    return kb_->value_key(0, each) == kb_->value_key(0, std::string(text));
-  });
+  const bool is_choice = std::ranges::any_of(
+      choices, [&](const Value& each) { return kb_->value_key(each) == kb_->value_key(std::string(text)); });
   if (!is_choice && means_unknown(text)) return out.push_back({name});
   const bool is_empty =
       !is_choice && (is_word(text, "none") || is_word(text, "no") || is_word(text, "nobody") || text == "[]");

@@ -120,9 +120,9 @@ std::optional<std::string> ValueReader::named_value(const Name& name, const Decl
       return value_text(kb_->value(named));
   }
   if (name.arguments.empty()) return std::nullopt;
-  const std::string key = kb_->value_key(0, typed);
+  const std::string key = kb_->value_key(typed);
   for (const Value& each : asking.choices) {
-    if (kb_->value_key(0, each) == key) return value_text(each);
+    if (kb_->value_key(each) == key) return value_text(each);
   }
   const Predicate& predicate = kb_->predicates[kb_->find_predicate(name.word, name.arguments.size())];
   const auto found = predicate.value_places.find(key);

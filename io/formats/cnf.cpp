@@ -13,7 +13,7 @@ class CnfWriter {
       : kb_(&kb), add_(&add), variables_(static_cast<int>(kb.atoms.size())) {}
 
   int write() {
-    for (ClauseId id = 0; id < kb_->clause_count(); ++id) {
+    for (ClauseId id{0}; id < kb_->clause_count(); ++id) {
       if (kb_->clauses[id].kind != ClauseKind::Compute) write_clause(id);
     }
     rule_ = kNone;

@@ -27,16 +27,16 @@ using Member = std::vector<Goal>;  // a conjunction
 class AspWriter {
  public:
   explicit AspWriter(const KnowledgeBase& kb) : kb_(&kb) {
-    for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+    for (ClauseId id{0}; id < kb.clause_count(); ++id) {
       tests_falsity_ = tests_falsity_ || !std::ranges::all_of(kb.body(id), &Literal::positive);
     }
   }
 
   std::string write() {
     text_ = "% Give a case by adding holds(\"input\"). or denied(\"input\").\n";
-    for (ClauseId id = 0; id < kb_->clause_count(); ++id) write_clause(id);
+    for (ClauseId id{0}; id < kb_->clause_count(); ++id) write_clause(id);
     for (const Attribute& attribute : kb_->attributes) write_attribute(attribute);
-    for (Atom atom = 0; atom < kb_->atoms.size() && tests_falsity_; ++atom) {
+    for (Atom atom{0}; atom < kb_->atoms.size() && tests_falsity_; ++atom) {
       if (kb_->atoms[atom].is_attribute()) continue;
       add(Goal{Status::Fails, atom}, 1, {{{Status::Denied, atom}}});
       if (!kb_->is_open(atom, false)) add(Goal{Status::Fails, atom}, 1, {{{Status::Possible, atom, true}}});
@@ -132,7 +132,7 @@ class AspWriter {
     for (const Edge& edge : edges_) {
       if (!edge.negative || components.of[edge.from] != components.of[edge.to]) continue;
       const AtomInfo& info = kb_->atoms[edge.from / kStatuses];
-      const Span span = info.is_hidden() ? kb_->rules[kb_->clauses[info.label].rule].span
+      const Span span = info.is_hidden() ? kb_->rules[kb_->clauses[info.clause()].rule].span
                                          : Span{info.mention, info.mention};
       throw InputError(kb_->sources.place(span),
                        "the ASP export cannot express a circle through `not`: answer sets would guess where "

@@ -16,7 +16,7 @@ std::vector<std::string> texts(const KnowledgeBase& kb, std::span<const Literal>
   for (const Literal literal : literals) {
     const Atom atom = literal.atom();
     if (kb.atoms[atom].kind == AtomKind::Helper) {
-      result.push_back(fmt::format("{}${}", literal.positive() ? "" : "not ", kb.atoms[atom].label + 1));
+      result.push_back(fmt::format("{}${}", literal.positive() ? "" : "not ", kb.atoms[atom].clause() + 1));
     } else if (kb.atoms[atom].is_hidden() || kb.atoms[atom].internal != Internal::No) {
       result.push_back(condition_text(kb, literal));
     } else if (kb.atoms[atom].is_list || kb.atoms[atom].is_attribute()) {
@@ -54,7 +54,7 @@ std::string clause_text(const KnowledgeBase& kb, ClauseId id) {
 void write_clauses(const KnowledgeBase& kb, std::ostream& out) {
   if (!kb.templates.empty())
     out << "# Rules with variables appear as their instances for the base's own facts.\n";
-  for (ClauseId id = 0; id < kb.clause_count(); ++id) {
+  for (ClauseId id{0}; id < kb.clause_count(); ++id) {
     const Citation rule = cite(kb, id);
     if (kb.clauses[id].kind == ClauseKind::Compute) {
       if (kb.atoms[kb.heads(id)[0].atom()].kind == AtomKind::Name) out << printable(rule.text) << '\n';
@@ -83,7 +83,7 @@ void require_propositional(const KnowledgeBase& kb, std::string_view target) {
 
 void write_dimacs(const KnowledgeBase& kb, bool classical, std::ostream& out) {
   require_propositional(kb, "DIMACS");
-  for (ClauseId id = 0; id < kb.clause_count() && !classical; ++id) {
+  for (ClauseId id{0}; id < kb.clause_count() && !classical; ++id) {
     if (std::ranges::all_of(kb.body(id), &Literal::positive)) continue;
     throw InputError(kb.sources.place(kb.rules[kb.clauses[id].rule].span),
                      "the DIMACS export cannot express `not` in a condition, which waits until a name is "
@@ -92,7 +92,7 @@ void write_dimacs(const KnowledgeBase& kb, bool classical, std::ostream& out) {
   }
   std::size_t clauses = 0;
   const int variables = write_cnf(kb, [&](RuleId /*rule*/, std::span<const int> /*clause*/) { ++clauses; });
-  for (Atom atom = 0; atom < kb.atoms.size() && !kb.numbered; ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size() && !kb.numbered; ++atom) {
     if (!kb.atoms[atom].is_hidden() && !kb.atoms[atom].is_attribute())
       out << fmt::format("c {} {}\n", atom + 1, printable(kb.text(atom)));
   }

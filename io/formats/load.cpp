@@ -116,7 +116,7 @@ void refuse_new_names(const KnowledgeBase& kb, const AddedCondition& added) {
     throw InputError(kb.sources.place({mention, mention}), "the base has no name `" + name + "`",
                      added.base->nearest_hint(name));
   };
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     if (info.is_public() && info.input && !info.relational && atom != kb.today &&
         added.base->find(kb.name(atom)) == kNone)

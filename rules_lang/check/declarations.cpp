@@ -48,7 +48,7 @@ void read_choices(Node list, Type type, const Vocabulary& vocabulary, Declaratio
   std::set<std::string> seen;
   for (const Node choice : list) {
     declaration.choices.push_back(written_value(choice, type));
-    if (seen.insert(vocabulary.value_key(0, declaration.choices.back())).second) continue;
+    if (seen.insert(vocabulary.value_key(declaration.choices.back())).second) continue;
     declaration.choices.pop_back();
     // An author may well list both apostrophes, to be sure that either is taken.
     if (const std::string typed = choice.text();

@@ -17,11 +17,12 @@ void Draft::compare_spelling(std::string_view known, std::string_view text, Span
 Atom Draft::word(std::string_view text, std::uint32_t hash, Span span) {
   if (const NameTable::Entry entry = kb.names.find(text, hash); entry != kNone) {
     compare_spelling(kb.names.text(entry), text, span);
-    return kb.names.id(entry);
+    return kb.names.atom(entry);
   }
   if (text.empty()) throw Fault{span, "a name cannot be empty", "write something between the quotes"};
-  return add_atom(
-      {.type = Type::Undecided, .label = kb.names.add(text, hash, size32(kb.atoms)), .mention = span.begin});
+  return add_atom({.type = Type::Undecided,
+                   .label = kb.names.add(text, hash, kb.atoms.next_id()),
+                   .mention = span.begin});
 }
 
 void Draft::note_nestings(std::string_view name) {
@@ -165,7 +166,7 @@ void Draft::note_computing(Span span) {
 
 RuleId Draft::add_rule(Span span, RuleKind kind, bool numbered) {
   kb.rules.push_back({span, numbered ? ++numbered_rules_ : 0, kind});
-  return size32(kb.rules) - 1;
+  return RuleId(kb.rules.size() - 1);
 }
 
 // Pages that are never touched cost nothing, and growing would copy and clear each array twice over.

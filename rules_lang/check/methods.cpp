@@ -82,7 +82,7 @@ void decide_methods(const ValuedNames& names, Draft& draft) {
   if (draft.kb.computes.empty() || draft.report.errors() != 0) return;
   for (const auto& equation : names.equations)
     reporting(draft.report, [&] { check_formula(equation, draft); });
-  for (Atom atom = 0; atom < draft.kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < draft.kb.atoms.size(); ++atom) {
     AtomInfo& info = draft.kb.atoms[atom];
     if (info.relational) info.method = draft.kb.predicates[draft.kb.tuple(atom)[0]].method;
   }

@@ -231,7 +231,7 @@ class SlipFinder {
     const Predicate& relation = kb_->predicates[draft_->predicate(name)];
     const auto has = [&](const std::vector<Value>& values) {
       return std::ranges::any_of(
-          values, [&](const Value& each) { return kb_->value_key(0, each) == kb_->value_key(0, word); });
+          values, [&](const Value& each) { return kb_->value_key(each) == kb_->value_key(word); });
     };
     return has(relation.values) || std::ranges::any_of(relation.declarations, [&](std::uint32_t each) {
              return has(kb_->declarations[each].choices);

@@ -23,7 +23,7 @@ class ConstantFlow {
     if (mentions_.empty()) return;
 
     // Plain facts and declarations have left no syntax.
-    for (Atom atom = 0; atom < kb_->atoms.size(); ++atom) {
+    for (Atom atom{0}; atom < kb_->atoms.size(); ++atom) {
       const auto tuple = kb_->atoms[atom].relational ? kb_->tuple(atom) : std::span<const std::uint32_t>();
       for (std::size_t i = 1; i < tuple.size(); ++i) reach(place(tuple[0], i), kb_->constant(tuple[i]));
     }

@@ -27,7 +27,7 @@ std::vector<Diagnostic> misspelt_relations(const KnowledgeBase& kb) {
   for (const Predicate& each : kb.predicates)
     is_known[static_cast<std::size_t>(&each - kb.predicates.data())] =
         each.concluded || !each.declarations.empty();
-  for (Atom atom = 0; atom < kb.atoms.size() && !kb.templates.empty(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size() && !kb.templates.empty(); ++atom) {
     if (kb.atoms[atom].relational && (kb.atoms[atom].concluded || kb.atoms[atom].declared))
       is_known[kb.tuple(atom)[0]] = true;
   }
@@ -55,7 +55,7 @@ std::vector<Atom> undeclared_inputs(const KnowledgeBase& kb) {
   if (std::ranges::count(kb.declarations, Declaration::Role::Ask, &Declaration::role) ==
       (kb.today == kNone ? 0 : 1))
     return inputs;
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     if (info.kind == AtomKind::Name && info.input && !info.declared && !info.relational)
       inputs.push_back(atom);
@@ -68,7 +68,7 @@ Diagnostic undeclared_warning(const KnowledgeBase& kb, Atom input, bool with_nea
   NearestWord nearest(name);
   for (const AtomInfo& other : std::span(kb.atoms).first(with_nearest ? kb.atoms.size() : 0)) {
     if (other.is_public() && !other.relational && (other.declared || other.concluded)) {
-      nearest.consider(kb.names.text(other.label));
+      nearest.consider(kb.names.text(other.name_entry()));
     }
   }
   const std::uint32_t begin = kb.atoms[input].mention;

@@ -14,7 +14,7 @@ void lower(const CoreRules& core, Builder& builder, Report& report) {
   GroundConditions conditions(builder);
   for (const CoreRule& rule : core.rules) {
     if (!rule.is_plain_let()) continue;
-    kb.attributes[kb.atoms[conditions.scope.atom(rule.heads[0]->name)].detail].computation =
+    kb.attributes[kb.atoms[conditions.scope.atom(rule.heads[0]->name)].attribute_index()].computation =
         size32(kb.computations);
     kb.computations.emplace_back();
   }

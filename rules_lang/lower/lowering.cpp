@@ -33,7 +33,7 @@ void Lowering::add_formula(const typed::Condition& formula, RuleId rule) {
   if (!kb_->classical) return require_horn_nc(ref, *conditions_);
   add_classical(ref, false);
   if (rule != kb_->query) return;
-  conditions_->start(rule + 1);
+  conditions_->start(rule.next());
   add_classical(~conditions_->read(formula), false);
 }
 

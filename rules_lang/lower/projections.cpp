@@ -21,7 +21,7 @@ Pattern Projections::pattern_for(Question question, RuleId rule) {
   if (member.value.variable != kNone) renumber(member.value.variable);
   key.push_back(member.value.variable);
 
-  const std::string value = is_known(member.value.constant) ? kb_->value_key(0, member.value.constant) : "";
+  const std::string value = is_known(member.value.constant) ? kb_->value_key(member.value.constant) : "";
   const auto [known, is_new] = known_.try_emplace(std::string(bytes_of(key)) + value, outer.predicate);
   outer.predicate = known->second;
   if (!is_new) return outer;

@@ -22,15 +22,15 @@ class TemplateConditions final : public Conditions {
   }
 
   Literal add_gate(const Body& body) override {
-    const Literal helper = Literal::of(add_slot({Slot::Kind::Helper}));
+    const Literal helper = Literal::of_place(add_slot({Slot::Kind::Helper}));
     add_clause(ClauseKind::Gate, body, {helper}, {});
     return helper;
   }
 
   Literal name(const typed::Name& name) override {
-    return Literal::of(add_slot(name.is_relation()
-                                    ? Slot{Slot::Kind::Name, name.span, kNone, scope.pattern(name)}
-                                    : Slot{Slot::Kind::Plain, name.span, name.atom}));
+    return Literal::of_place(add_slot(name.is_relation()
+                                          ? Slot{Slot::Kind::Name, name.span, kNone, scope.pattern(name)}
+                                          : Slot{Slot::Kind::Plain, name.span, name.atom}));
   }
 
   Literal amount(const typed::Expression& expression) override {
@@ -50,13 +50,13 @@ class TemplateConditions final : public Conditions {
   }
 
   Literal computed(Slot::Kind kind, const typed::Expression& expression) {
-    return Literal::of(add_slot({kind, expression.computation.span, kNone, {}, filled(expression)}));
+    return Literal::of_place(add_slot({kind, expression.computation.span, kNone, {}, filled(expression)}));
   }
 
   Formula::Ref exists(Projections::Question question, Span span) {
     const std::uint32_t slot = add_slot({Slot::Kind::Name, span});
     questions_.emplace(slot, std::move(question));
-    return formula.leaf(Literal::of(slot), span);
+    return formula.leaf(Literal::of_place(slot), span);
   }
 
   Formula::Ref holds(const typed::Name& tested, bool positive, Span span) override {
@@ -68,21 +68,22 @@ class TemplateConditions final : public Conditions {
     KnowledgeBase& kb = builder().kb;
     const ValueTerm wanted = scope.value(value);
     if (tested.is_relation() && is_known(wanted.constant)) {
-Predicate& predicate = kb.predicates[tested.predicate];
-if (predicate.value_places.try_emplace(kb.value_key(0, wanted.constant), size32(predicate.values)).second) predicate.values.push_back(wanted.constant);
-}
+      Predicate& predicate = kb.predicates[tested.predicate];
+      if (predicate.value_places.try_emplace(kb.value_key(wanted.constant), size32(predicate.values)).second)
+        predicate.values.push_back(wanted.constant);
+    }
     if (tested.has_anything()) {
       Pattern member = scope.pattern(tested);
       member.value = wanted;
       return exists({std::move(member)}, span);
     }
     const std::uint32_t slot = add_slot({Slot::Kind::Value, span, name(tested).atom(), {.value = wanted}});
-    return formula.leaf(Literal::of(slot), span, !tested.is_relation() && kb.is_computed(tested.atom));
+    return formula.leaf(Literal::of_place(slot), span, !tested.is_relation() && kb.is_computed(tested.atom));
   }
 
   Formula::Ref is_same(const typed::Argument& one, const typed::Argument& other, Span span) override {
     const Pattern sides{.terms = {scope.term(one), scope.term(other)}};
-    return formula.leaf(Literal::of(add_slot({Slot::Kind::Identity, span, kNone, sides})), span, true);
+    return formula.leaf(Literal::of_place(add_slot({Slot::Kind::Identity, span, kNone, sides})), span, true);
   }
 
   Formula::Ref comparison(const typed::Expression& sides) override {

@@ -56,7 +56,7 @@ Name add_internal(Builder& builder, std::string word, Name like) {
     like.atom = builder.add_atom({.type = Type::Undecided,
                                   .method = like.method,
                                   .internal = like.internal,
-                                  .label = kb.names.add(word, kb.names.hash(word), size32(kb.atoms)),
+                                  .label = kb.names.add(word, kb.names.hash(word), kb.atoms.next_id()),
                                   .mention = like.span.begin});
     builder.decide_type(like.atom, like.type);
     return like;

@@ -60,7 +60,7 @@ Solution solved(std::string_view text, std::string query = "", std::string_view 
 std::string model_text(const Solution& solution) {
   if (solution.verdict.outcome == Outcome::None) return "inconsistent";
   std::set<std::string> names;
-  for (Atom atom = 0; atom < solution.verdict.model.size(); ++atom) {
+  for (Atom atom{0}; atom < solution.verdict.model.size(); ++atom) {
     if (solution.verdict.model[atom] && !solution.base->atoms[atom].is_hidden())
       names.insert(solution.base->text(atom));
   }
@@ -161,7 +161,7 @@ TEST(Solve, HornReferenceFormulas) {
   EXPECT_EQ(model_text(solved("TELL A; D; A→B; D→E; E→F; B∧D→C; B∧F→G; B∧G→H")), "A B C D E F G H");
   const Solution third =
       solved("always w∧y∧z→x  always x∧z→w  always x→y  fact x  always x∧y→w  never w∧x∧y  never z");
-  EXPECT_EQ(third.verdict.core.rules, (std::vector<RuleId>{2, 3, 4, 5}));
+  EXPECT_EQ(third.verdict.core.rules, (std::vector{RuleId(2), RuleId(3), RuleId(4), RuleId(5)}));
   for (const char* text : {"always A1→A2∨A3", "always A∨B", "if not a then b"})
     EXPECT_EQ(solved(text).logic, LogicClass::General);
   EXPECT_EQ(solved(read_file(HORNBOOK_SOURCE "/examples/murder.rules"), "not innocent(butler)").answer,

@@ -26,7 +26,7 @@ void expect_like_engine(const Case& state) {
   const Translation meaning(graph, kb, givens, {state.closed_world()});
   Valuation found(graph, values);
   ASSERT_EQ(found.holds(meaning.conflict), !state.consistent());
-  for (Atom atom = 0; state.consistent() && atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; state.consistent() && atom < kb.atoms.size(); ++atom) {
     if (!kb.atoms[atom].is_public()) continue;
     const Value value = state.session().value(atom);
     if (!kb.atoms[atom].is_attribute()) {

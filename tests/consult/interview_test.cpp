@@ -143,7 +143,7 @@ TEST(Interview, GivesUpASumThatLacksANumber) {
 TEST(Interview, TakesAChoiceByNumberOrPrefix) {
   const Interview interview(
       program("ask lights one of bright, dim, dead\nterm lights = dead means \"Out, all of them\""), {});
-  const Prompt prompt(interview, 0);
+  const Prompt prompt(interview, Atom(0));
   const AnswerReader reader(interview, prompt, {}, {});
   for (const char* typed : {"dim", "DI", "2"}) EXPECT_EQ(reader.line(typed).facts[0].text(), "lights = dim");
   EXPECT_EQ(reader.line("out").facts[0].text(), "lights = dead");

@@ -125,7 +125,7 @@ std::string proof_of(const Case& state, bool all_rules) {
   if (state.consistent()) {
     How how(state, std::nullopt);
     how.names.clear();
-    for (Atom atom = 0; atom < state.kb().atoms.size(); ++atom) {
+    for (Atom atom{0}; atom < state.kb().atoms.size(); ++atom) {
       if (state.kb().atoms[atom].kind == AtomKind::Name) how.names.push_back(atom);
     }
     how.proof = prove(state, how.names, all_rules);

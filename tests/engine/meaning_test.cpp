@@ -12,7 +12,7 @@ void expect_meaning(const Session& session, const model::Base& base, const model
   const KnowledgeBase& kb = session.kb();
   for (const std::string& name : base.names)
     ASSERT_EQ(value_text(session.value(kb.find({name}))), meaning.value(name)) << name;
-  for (Atom atom = 0; atom < kb.atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     if (kb.atoms[atom].kind == AtomKind::Value) {
       ASSERT_EQ(value_text(session.value(atom)), meaning.value(kb.text(atom))) << kb.text(atom);
     }

@@ -15,7 +15,7 @@ model::Base with_facts(model::Dice& dice, model::Shape shape) {
 
 std::set<std::string> true_names(const Case& state) {
   std::set<std::string> names;
-  for (Atom atom = 0; atom < state.kb().atoms.size(); ++atom) {
+  for (Atom atom{0}; atom < state.kb().atoms.size(); ++atom) {
     const AtomInfo& info = state.kb().atoms[atom];
     if (!info.is_hidden() && !info.is_attribute() && state.session().truth(atom) == Truth::True)
       names.insert(state.kb().text(atom));
@@ -59,7 +59,7 @@ TEST(Export, MinisatAgrees) {
     const std::string verdict = state.consistent() ? "\nSATISFIABLE" : "\nUNSATISFIABLE";
     ASSERT_TRUE(contains(output_of("minisat", cnf.str()), verdict)) << rules;
     // The least model is what no model can do without.
-    for (Atom atom = seed % 4; atom < state.kb().atoms.size() && state.consistent(); atom += 4) {
+    for (Atom atom(seed % 4); atom < state.kb().atoms.size() && state.consistent(); atom = Atom(atom + 4)) {
       if (state.kb().atoms[atom].is_attribute()) continue;
       const bool forced = contains(output_of("minisat", cnf.str() + "-" + std::to_string(atom + 1) + " 0\n"),
                                    "UNSATISFIABLE");

@@ -87,7 +87,7 @@ TEST(Variables, OpenRelationsAreAskedForEachNewConstant) {
   Interview interview(base, {});
   EXPECT_FALSE(interview.question());
   interview.set(facts(base, "patient(Ann)"));
-  EXPECT_EQ(Phrases(interview.kb()).question(interview.question().value_or(Question{0}).input),
+  EXPECT_EQ(Phrases(interview.kb()).question(interview.question().value_or(Question{Atom(0)}).input),
             "Does Ann have a fever?");
   interview.set(facts(base, "fever(Ann)"));
   EXPECT_EQ(value(interview.snapshot(), "ill(Ann)"), "yes");
