@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "consult/stuck_sums.hpp"
+#include "consult/stuck_expressions.hpp"
 
 namespace hornbook {
 namespace {

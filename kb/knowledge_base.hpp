@@ -12,7 +12,7 @@
 
 #include "kb/occurrences.hpp"
 #include "kb/origin.hpp"
-#include "kb/tangles.hpp"
+#include "kb/recursion.hpp"
 #include "kb/template.hpp"
 #include "support/lazy.hpp"
 

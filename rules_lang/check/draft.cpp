@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "rules_lang/syntax/habits.hpp"
+#include "rules_lang/syntax/syntax_hints.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

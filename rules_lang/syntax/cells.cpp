@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "kb/functions.hpp"
-#include "rules_lang/syntax/habits.hpp"
+#include "rules_lang/syntax/syntax_hints.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

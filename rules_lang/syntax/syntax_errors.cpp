@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "rules_lang/syntax/habits.hpp"
+#include "rules_lang/syntax/syntax_hints.hpp"
 #include "support/limits.hpp"
 #include "support/spelling.hpp"
 #include "support/text.hpp"

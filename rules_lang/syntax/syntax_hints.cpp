@@ -1,4 +1,4 @@
-#include "rules_lang/syntax/habits.hpp"
+#include "rules_lang/syntax/syntax_hints.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "rules_lang/check/slips.hpp"
+#include "rules_lang/check/lints.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/check/expressions.hpp"
 #include "rules_lang/check/structure.hpp"
-#include "rules_lang/syntax/habits.hpp"
+#include "rules_lang/syntax/syntax_hints.hpp"
 #include "support/spelling.hpp"
 #include "support/text.hpp"
 

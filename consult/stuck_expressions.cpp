@@ -1,4 +1,4 @@
-#include "consult/stuck_sums.hpp"
+#include "consult/stuck_expressions.hpp"
 
 #include <algorithm>
 

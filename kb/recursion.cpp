@@ -1,4 +1,4 @@
-#include "kb/tangles.hpp"
+#include "kb/recursion.hpp"
 
 #include "kb/knowledge_base.hpp"
 
