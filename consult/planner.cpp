@@ -214,7 +214,7 @@ class Planner {
   const Session* session_;
   const KnowledgeBase* kb_;
   std::span<const Atom> passed_over_;
-  StuckSums stuck_;
+  StuckExpressions stuck_;
   std::uint32_t atoms_;
   std::vector<Vertex> vertices_;
   std::vector<Edge> edges_;

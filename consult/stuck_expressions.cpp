@@ -4,14 +4,14 @@
 
 namespace hornbook {
 
-bool StuckSums::is_stuck(Atom inner, std::vector<Atom>& open) const {
+bool StuckExpressions::is_stuck(Atom inner, std::vector<Atom>& open) const {
   if (inner == kNone || session_->truth(inner) == Truth::True) return false;
   const auto found = known_.find(inner);
   if (found == known_.end()) open.push_back(inner);
   return found != known_.end() && found->second;
 }
 
-bool StuckSums::judge(Atom atom, std::vector<Atom>& open) {
+bool StuckExpressions::judge(Atom atom, std::vector<Atom>& open) {
   const AtomInfo& info = kb_->atoms[atom];
   const Chainer& state = session_->state();
   if (info.input && !session_->is_answered(atom)) return false;
@@ -41,7 +41,7 @@ bool StuckSums::judge(Atom atom, std::vector<Atom>& open) {
              : all && std::ranges::none_of(kb_->attribute(atom).values, can_be_concluded);
 }
 
-bool StuckSums::has(Atom sum) {
+bool StuckExpressions::has(Atom sum) {
   if (session_->truth(sum) == Truth::True) return false;
   // A chain of `let`s may be too long to recurse on.
   for (std::vector<Atom> open(known_.contains(sum) ? 0 : 1, sum); !open.empty();) {

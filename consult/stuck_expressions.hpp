@@ -7,9 +7,9 @@
 
 namespace hornbook {
 
-class StuckSums {
+class StuckExpressions {
  public:
-  explicit StuckSums(const Session& session) : session_(&session), kb_(&session.kb()) {}
+  explicit StuckExpressions(const Session& session) : session_(&session), kb_(&session.kb()) {}
 
   bool has(Atom sum);  // a comparison, or any number
 
@@ -20,7 +20,7 @@ class StuckSums {
 
   const Session* session_;
   const KnowledgeBase* kb_;
-  std::unordered_map<Atom, bool> known_;  // One on a circle counts as not stuck.
+  std::unordered_map<Atom, bool> known_;  // One on a cycle counts as not stuck.
 };
 
 }  // namespace hornbook

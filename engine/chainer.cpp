@@ -52,9 +52,9 @@ void Chainer::start() {
     rule_out_if_unsupported(atom);
     has_gap = has_gap || (atoms_[atom].open && atoms_[atom].truth == Truth::Unknown);
   }
-  // What an unknown input leaves open will be searched for circles.
+  // What an unknown input leaves open will be searched for cycles.
   Background finding;
-  if (has_gap && kb_->is_large() && !semantics_.classical) finding.start([this] { kb_->circles(); });
+  if (has_gap && kb_->is_large() && !semantics_.classical) finding.start([this] { kb_->cycles(); });
   propagate();
 }
 

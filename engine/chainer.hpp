@@ -111,8 +111,8 @@ class Chainer {
     bool has_spread = false;  // Its clauses have counted it.
     bool open : 1 = false;    // never ruled out
     bool urgent : 1 = false;  // not a step of its own
-    bool tangled_if_true : 1 = false;
-    bool tangled_if_false : 1 = false;
+    bool recursive_if_true : 1 = false;
+    bool recursive_if_false : 1 = false;
   };
 
   struct ClauseState {
@@ -120,7 +120,7 @@ class Chainer {
     std::int32_t slack = 0;    // members that may still come false
     Literal only_head{};       // Saves two cache misses on an ordinary rule.
     ClauseKind kind = ClauseKind::Rule;
-    bool founds = false;  // it is what keeps an atom on a circle open
+    bool founds = false;  // it is what keeps an atom on a cycle open
   };
 
   bool is_forbidding(ClauseId clause) const { return clauses_[clause].kind == ClauseKind::Forbidding; }
@@ -156,7 +156,7 @@ class Chainer {
   void touch_part(ClauseId clause, bool is_undone);
   void remove_part(ClauseId clause);
   void make_due(Atom total);
-  void stir(Atom number, bool is_undone, int aliases = 0);
+  void invalidate_bounds(Atom number, bool is_undone, int aliases = 0);
   void reconsider(Atom comparison, bool is_undone);
   bool complete_tallies();
   std::optional<Number> tallied(Atom total);
@@ -168,11 +168,11 @@ class Chainer {
   void find_foundations();
 
   // revision.cpp
-  bool is_tangled(Literal literal) const {
-    return literal.positive() ? atoms_[literal.atom()].tangled_if_true
-                              : atoms_[literal.atom()].tangled_if_false;
+  bool is_recursive(Literal literal) const {
+    return literal.positive() ? atoms_[literal.atom()].recursive_if_true
+                              : atoms_[literal.atom()].recursive_if_false;
   }
-  void mark_tangles(Atom atom);
+  void mark_recursion(Atom atom);
   template <class Use>
   void for_each_conclusion(ClauseId clause, Use use) const;
   void count_as_settler(ClauseId clause, std::int32_t step);
@@ -180,7 +180,7 @@ class Chainer {
   bool is_excluded(Atom atom) const;
   void undo(Atom atom);
   void undo_value(Atom atom);
-  void doubt_conclusions(ClauseId clause, bool is_unmet);
+  void invalidate_conclusions(ClauseId clause, bool is_unmet);
   void offer_support(ClauseId clause, bool is_alive);
   void settle_again(Atom atom);
   Reason find_reason(Literal literal) const;
@@ -204,8 +204,8 @@ class Chainer {
   std::vector<Atom> due_tallies_;
   std::vector<Atom> open_comparisons_;  // that bounds may settle now
 
-  bool circles_checked_ = false;
-  ById<Atom, ClauseId> foundation_;       // by atom; kNone when it is lost or on no circle
+  bool cycles_checked_ = false;
+  ById<Atom, ClauseId> foundation_;       // by atom; kNone when it is lost or on no cycle
   ById<ClauseId, std::int32_t> blocked_;  // by clause: its members that are lost
   std::vector<bool> is_lost_;
   std::vector<Atom> lost_;
@@ -217,7 +217,7 @@ class Chainer {
   LargeVector<std::int32_t> settlers_;  // by literal: the clauses that are met and conclude it
   std::vector<Literal> trail_;
   std::vector<std::pair<Atom, Value>> lost_values_;
-  std::vector<Atom> doubtful_;
+  std::vector<Atom> invalidated_;
   std::vector<Atom> unsettled_;  // undone, new, or short of a clause
   std::vector<ClauseId> met_on_arrival_;
 };

@@ -51,7 +51,7 @@ std::string_view Chainer::fault_in(Atom atom, std::uint32_t live_clauses) const 
 
 std::string Chainer::broken_invariant() const {
   if (clash_) return {};
-  if (!urgent_.empty() || !queue_.empty() || !doubtful_.empty()) return "work is left over";
+  if (!urgent_.empty() || !queue_.empty() || !invalidated_.empty()) return "work is left over";
   if (atoms_.size() != kb_->atoms.size() || clauses_.size() != kb_->clause_count())
     return "it is out of step with its base";
   std::vector<std::uint32_t> live_clauses(atoms_.size());

@@ -2,8 +2,8 @@
 // the counters in reverse. What can still be settled then is settled again.
 //
 // Where nothing can support itself, an atom keeps its value while any clause still settles it (counting). In
-// a tangle that clause might rest on the atom, so there an atom goes with its recorded reason (delete and
-// rederive). Motik, Nenov, Piro and Horrocks (2015) compare the two.
+// a recursive part that clause might rest on the atom, so there an atom goes with its recorded reason (delete
+// and rederive). Motik, Nenov, Piro and Horrocks (2015) compare the two.
 #include <algorithm>
 
 #include "engine/chainer.hpp"
@@ -13,14 +13,14 @@ namespace hornbook {
 // What is needed only for undoing is worked out at the first time that anything is undone.
 void Chainer::prepare_revision() {
   if (std::exchange(revises_, true)) return;
-  circles_checked_ = true;
+  cycles_checked_ = true;
   settlers_.assign(2 * atoms_.size(), 0);
   foundation_.resize(atoms_.size(), kNone);
   is_lost_.resize(atoms_.size());
   blocked_.resize(clauses_.size());
   for (Atom atom{0}; atom < atoms_.size(); ++atom) {
-    mark_tangles(atom);
-    if (atoms_[atom].tangled_if_false && truth(atom) == Truth::Unknown) suspects_.push_back(atom);
+    mark_recursion(atom);
+    if (atoms_[atom].recursive_if_false && truth(atom) == Truth::Unknown) suspects_.push_back(atom);
   }
   for (ClauseId id{0}; id < clauses_.size(); ++id) {
     if (clauses_[id].missing <= 0) count_as_settler(id, 1);
@@ -28,11 +28,11 @@ void Chainer::prepare_revision() {
 }
 
 // Values and sums have one reason each, so they go with it too.
-void Chainer::mark_tangles(Atom atom) {
+void Chainer::mark_recursion(Atom atom) {
   const bool has_one_reason =
       kb_->atoms[atom].is_attribute() || kb_->atoms[atom].kind == AtomKind::Comparison;
-  atoms_[atom].tangled_if_true = has_one_reason || kb_->tangles().has(*kb_, Literal::of(atom));
-  atoms_[atom].tangled_if_false = has_one_reason || kb_->tangles().has(*kb_, Literal::of(atom, false));
+  atoms_[atom].recursive_if_true = has_one_reason || kb_->recursion().has(*kb_, Literal::of(atom));
+  atoms_[atom].recursive_if_false = has_one_reason || kb_->recursion().has(*kb_, Literal::of(atom, false));
 }
 
 template <class Use>
@@ -81,7 +81,7 @@ void Chainer::add_atom(Atom atom) {
     is_lost_.push_back(false);
   }
   atoms_[atom] = first_state(atom);
-  mark_tangles(atom);
+  mark_recursion(atom);
   if (kb_->atoms[atom].is_attribute()) {
     held_.resize(kb_->attributes.size());
     held_[kb_->atoms[atom].attribute_index()] = {};
@@ -104,7 +104,8 @@ void Chainer::add_clause(ClauseId id) {
   offer_support(id, clause.slack >= 0);
   if (kb_->has_tallies) parts_.resize(clauses_.size());
   if (is_part(id)) touch_part(id, true);
-  if (clause.kind == ClauseKind::Assign && kb_->has_tallies) stir(kb_->heads(id)[0].atom(), false);
+  if (clause.kind == ClauseKind::Assign && kb_->has_tallies)
+    invalidate_bounds(kb_->heads(id)[0].atom(), false);
   if (clause.missing > 0) return;
   count_as_settler(id, 1);
   met_on_arrival_.push_back(id);
@@ -112,9 +113,10 @@ void Chainer::add_clause(ClauseId id) {
 
 void Chainer::remove_clause(ClauseId id) {
   ClauseState& clause = clauses_[id];
-  if (clause.missing <= 0) doubt_conclusions(id, true);
+  if (clause.missing <= 0) invalidate_conclusions(id, true);
   if (is_part(id)) remove_part(id);
-  if (clause.kind == ClauseKind::Assign && kb_->has_tallies) stir(kb_->heads(id)[0].atom(), true);
+  if (clause.kind == ClauseKind::Assign && kb_->has_tallies)
+    invalidate_bounds(kb_->heads(id)[0].atom(), true);
   for (const Literal head : heads(id)) {
     if (!head.positive()) continue;
     AtomState& state = atoms_[head.atom()];
@@ -134,7 +136,7 @@ void Chainer::withdraw(Atom atom) {
   state.open = open;
   if (was_given) {
     state.cause = Cause::None;
-    doubtful_.push_back(atom);
+    invalidated_.push_back(atom);
   } else if (state.truth == Truth::Unknown) {
     unsettled_.push_back(atom);
   }
@@ -147,9 +149,9 @@ void Chainer::make_way_for(Literal literal) {
 }
 
 void Chainer::undo_unsupported() {
-  while (!doubtful_.empty()) {
-    const Atom atom = doubtful_.back();
-    doubtful_.pop_back();
+  while (!invalidated_.empty()) {
+    const Atom atom = invalidated_.back();
+    invalidated_.pop_back();
     if (truth(atom) != Truth::Unknown && !is_still_settled(atom)) undo(atom);
   }
 }
@@ -158,7 +160,7 @@ bool Chainer::is_still_settled(Atom atom) const {
   const AtomState& state = atoms_[atom];
   const Literal literal = Literal::of(atom, state.truth == Truth::True);
   if (state.cause == Cause::Given || state.cause == Cause::Assumed) return true;
-  if (is_tangled(literal)) return false;
+  if (is_recursive(literal)) return false;
   if (settlers_[literal.code] > 0) return true;
   return !literal.positive() && ((state.support == 0 && !state.open) || is_excluded(atom));
 }
@@ -180,7 +182,7 @@ void Chainer::undo(Atom atom) {
   if (kb_->has_tallies) note_for_tallies(atom, true);
   for (const ClauseId id : kb_->watchers[was.code]) {
     if (const std::int32_t missing = clauses_[id].missing++; missing <= 0)
-      doubt_conclusions(id, missing == 0);
+      invalidate_conclusions(id, missing == 0);
   }
   for (const ClauseId id : kb_->watchers[(~was).code]) {
     if (const std::int32_t slack = ++clauses_[id].slack; slack <= 0) offer_support(id, slack == 0);
@@ -198,8 +200,8 @@ void Chainer::undo_value(Atom atom) {
     lost_values_.emplace_back(atom, std::exchange(held_[info.attribute_index()], {}));
     for (const Atom value : kb_->attribute(atom).values) {
       const AtomState& state = atoms_[value];
-      if (state.truth == Truth::False && (!state.tangled_if_false || state.cause == Cause::Excluded))
-        doubtful_.push_back(value);
+      if (state.truth == Truth::False && (!state.recursive_if_false || state.cause == Cause::Excluded))
+        invalidated_.push_back(value);
     }
   } else if (info.kind == AtomKind::Name) {
     lost_values_.emplace_back(atom, true);
@@ -207,29 +209,30 @@ void Chainer::undo_value(Atom atom) {
 }
 
 // The clause has lost a true member. With `is_unmet`, it now has too few.
-void Chainer::doubt_conclusions(ClauseId clause, bool is_unmet) {
-  if (clauses_[clause].kind == ClauseKind::Compute) return doubtful_.push_back(kb_->heads(clause)[0].atom());
+void Chainer::invalidate_conclusions(ClauseId clause, bool is_unmet) {
+  if (clauses_[clause].kind == ClauseKind::Compute)
+    return invalidated_.push_back(kb_->heads(clause)[0].atom());
   if (clauses_[clause].kind == ClauseKind::Assign && reason(kb_->heads(clause)[0].atom()).source == clause)
-    return doubtful_.push_back(kb_->heads(clause)[0].atom());
+    return invalidated_.push_back(kb_->heads(clause)[0].atom());
   for_each_conclusion(clause, [&](Literal conclusion) {
     const AtomState& state = atoms_[conclusion.atom()];
     const bool is_last = is_unmet && --settlers_[conclusion.code] == 0;
     const bool is_reason =
         (state.cause == Cause::Fired || state.cause == Cause::Forbidden) && state.source == clause;
-    if (holds(conclusion) && (is_tangled(conclusion) ? is_reason : is_last))
-      doubtful_.push_back(conclusion.atom());
+    if (holds(conclusion) && (is_recursive(conclusion) ? is_reason : is_last))
+      invalidated_.push_back(conclusion.atom());
   });
 }
 
-// The clause is new, or has lost a false member. With `is_alive`, it can now fire. In a tangle even a dead
-// one counts, since what keeps it dead may rest on its head being false.
+// The clause is new, or has lost a false member. With `is_alive`, it can now fire. In a recursive part even a
+// dead one counts, since what keeps it dead may rest on its head being false.
 void Chainer::offer_support(ClauseId clause, bool is_alive) {
   for (const Literal head : heads(clause)) {
     if (!head.positive()) continue;
     AtomState& state = atoms_[head.atom()];
     const bool is_first = is_alive && state.support++ == 0;
-    if (state.truth == Truth::False && (state.tangled_if_false ? state.cause == Cause::RuledOut : is_first))
-      doubtful_.push_back(head.atom());
+    if (state.truth == Truth::False && (state.recursive_if_false ? state.cause == Cause::RuledOut : is_first))
+      invalidated_.push_back(head.atom());
   }
 }
 
@@ -255,15 +258,15 @@ void Chainer::settle_again(Atom atom) {
     }
     if (kb_->has_tallies) reconsider(atom, false);
     if (info.method != Method::Formula) return;
-    if (kb_->has_tallies) stir(atom, false);
+    if (kb_->has_tallies) invalidate_bounds(atom, false);
   }
   for (const Literal literal : {Literal::of(atom), Literal::of(atom, false)}) {
     if (settlers_[literal.code] > 0 && !holds(literal))
-      assign(literal, is_tangled(literal) ? find_reason(literal) : Reason{Cause::Fired});
+      assign(literal, is_recursive(literal) ? find_reason(literal) : Reason{Cause::Fired});
   }
   if (is_excluded(atom)) assign(Literal::of(atom, false), {Cause::Excluded, kb_->subject(atom)});
   rule_out_if_unsupported(atom);
-  if (atoms_[atom].tangled_if_false && truth(atom) == Truth::Unknown) suspects_.push_back(atom);
+  if (atoms_[atom].recursive_if_false && truth(atom) == Truth::Unknown) suspects_.push_back(atom);
 }
 
 Reason Chainer::find_reason(Literal literal) const {

@@ -42,7 +42,7 @@ void Chainer::note_for_tallies(Atom atom, bool is_undone) {
       if (is_part(id)) touch_part(id, is_undone);
       if (kind == ClauseKind::Compute) reconsider(kb_->heads(id)[0].atom(), is_undone);
       if (kind == ClauseKind::Assign && kb_->rules[kb_->clauses[id].rule].kind == RuleKind::Let)
-        stir(kb_->heads(id)[0].atom(), is_undone);
+        invalidate_bounds(kb_->heads(id)[0].atom(), is_undone);
     }
   }
 }
@@ -53,8 +53,8 @@ void Chainer::touch_part(ClauseId clause, bool is_undone) {
   touched_parts_.push_back(clause);
   make_due(total);
   if (!is_undone || !std::exchange(tally_of(total).has_consequences, false)) return;
-  doubtful_.push_back(total);
-  stir(total, true);
+  invalidated_.push_back(total);
+  invalidate_bounds(total, true);
 }
 
 void Chainer::remove_part(ClauseId clause) {
@@ -63,7 +63,7 @@ void Chainer::remove_part(ClauseId clause) {
 }
 
 // The bounds of the number have changed, and so have those of each `let` that only names it.
-void Chainer::stir(Atom number, bool is_undone, int aliases) {
+void Chainer::invalidate_bounds(Atom number, bool is_undone, int aliases) {
   if (aliases > 2 * kMostAliases) return;
   for (const ClauseId id : kb_->watchers[Literal::of(number).code]) {
     const Clause& clause = kb_->clauses[id];
@@ -72,13 +72,13 @@ void Chainer::stir(Atom number, bool is_undone, int aliases) {
     const bool repeats = clause.kind == ClauseKind::Assign
                              ? kb_->rules[clause.rule].kind == RuleKind::Let && kb_->amount(id) == number
                              : kb_->repeated_by(user) == number;
-    repeats ? stir(user, is_undone, aliases + 1) : reconsider(user, is_undone);
+    repeats ? invalidate_bounds(user, is_undone, aliases + 1) : reconsider(user, is_undone);
   }
 }
 
 void Chainer::reconsider(Atom comparison, bool is_undone) {
   if (kb_->atoms[comparison].kind != AtomKind::Comparison) return;
-  if (is_undone && atoms_[comparison].cause == Cause::Bounded) doubtful_.push_back(comparison);
+  if (is_undone && atoms_[comparison].cause == Cause::Bounded) invalidated_.push_back(comparison);
   if (!is_undone && truth(comparison) == Truth::Unknown) open_comparisons_.push_back(comparison);
 }
 
@@ -100,7 +100,7 @@ bool Chainer::complete_tallies() {
       assign_value(total, decoded(*number, kb_->atoms[total].type), {Cause::Tallied});
       any = true;
     } else {
-      stir(total, false);
+      invalidate_bounds(total, false);
     }
   }
   due_tallies_.clear();

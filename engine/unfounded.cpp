@@ -1,4 +1,4 @@
-// Rules out circles of names that nothing outside supports. Each open atom on a circle remembers one clause
+// Rules out cycles of names that nothing outside supports. Each open atom on a cycle remembers one clause
 // that could found it, and is looked at again only when that clause loses a member: the source pointers of
 // Simons, Niemelä and Soininen (2002).
 #include <algorithm>
@@ -17,14 +17,14 @@ void Chainer::lose(Atom atom) {
 
 bool Chainer::rule_out_unfounded() {
   const auto undecided = [](const AtomState& state) { return state.truth == Truth::Unknown && !state.open; };
-  if (!std::exchange(circles_checked_, true)) {
-    if (std::ranges::none_of(atoms_, undecided) || kb_->circles().empty()) return false;
+  if (!std::exchange(cycles_checked_, true)) {
+    if (std::ranges::none_of(atoms_, undecided) || kb_->cycles().empty()) return false;
     foundation_.assign(atoms_.size(), kNone);
     blocked_.assign(clauses_.size(), 0);
     is_lost_.assign(atoms_.size(), false);
-    const auto& circles = kb_->circles();
+    const auto& cycles = kb_->cycles();
     for (Atom atom{0}; atom < atoms_.size(); ++atom) {
-      if (circles[atom] != kNone && undecided(atoms_[atom])) lose(atom);
+      if (cycles[atom] != kNone && undecided(atoms_[atom])) lose(atom);
     }
   }
   const auto shake = [&](ClauseId clause) {

@@ -48,7 +48,7 @@ void write_step(JsonWriter& json, const Proof& proof, std::uint32_t id) {
   write_value(json.key("value"), proof.value(step));
   if (step.uncertain) json.raw("certainty", certainty_text(proof.subject.certainties().of(step.literal)));
   json.optional("means", kb.means(step.literal.atom())).string("by", by_name(step.by));
-  if (step.circle != kNone) json.number("circle", step.circle);
+  if (step.cycle != kNone) json.number("circle", step.cycle);
   const std::span<const Premise> premises = premises_told(proof, id);
   if (step.by >= By::Computed) write_from(json, premises);
   write_comparisons(json, proof, premises);
@@ -105,7 +105,7 @@ void write_value(JsonWriter& json, const Value& value) {
 // The steps of a large cycle refer to its first step, so that the size stays linear.
 std::span<const Premise> premises_told(const Proof& proof, std::uint32_t id) {
   const Step& step = proof.steps[id];
-  const bool refers = step.circle != kNone && step.circle != id && step.premises.count > kRepeatedPremises;
+  const bool refers = step.cycle != kNone && step.cycle != id && step.premises.count > kRepeatedPremises;
   return refers ? std::span<const Premise>() : proof[step.premises];
 }
 

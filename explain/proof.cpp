@@ -260,7 +260,7 @@ class Prover {
         place[member] = size32(ordered);
         Step& step = ordered.emplace_back(proof_.steps[member]);
         if (!step.uncertain) step.premises = outside;
-        if (components.cyclic[component] && !step.uncertain) step.circle = first;
+        if (components.cyclic[component] && !step.uncertain) step.cycle = first;
       }
     }
     for (Premise& premise : proof_.links) premise.step = place[premise.step];
@@ -270,7 +270,7 @@ class Prover {
     proof_.steps = std::move(ordered);
   }
 
-  // What a step, or all the steps of a circle, rest on. A step repeats only to show another comparison.
+  // What a step, or all the steps of a cycle, rest on. A step repeats only to show another comparison.
   Premises distinct_premises(std::span<const std::uint32_t> members, const Components& components) {
     const std::uint32_t component = components.of[members[0]];
     std::vector<Premise> distinct;
@@ -320,9 +320,9 @@ std::vector<std::uint32_t> Proof::steps_under(Premises range) const {
   for (const Premise& root : (*this)[range]) reach(root.step);
   for (std::size_t next = 0; next < found.size(); ++next) {  // NOLINT(*-loop-convert): it grows
     const std::uint32_t index = found[next];
-    const std::uint32_t circle = steps[index].circle;
-    reach(circle);
-    if (circle != kNone && circle != index) continue;  // The steps of a circle share their premises.
+    const std::uint32_t cycle = steps[index].cycle;
+    reach(cycle);
+    if (cycle != kNone && cycle != index) continue;  // The steps of a cycle share their premises.
     for (const Premise& premise : (*this)[steps[index].premises]) reach(premise.step);
   }
   std::ranges::sort(found);

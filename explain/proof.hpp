@@ -35,7 +35,7 @@ struct Step {
   By by = By::Given;
   ClauseId clause = kNone;
   Premises premises{};
-  std::uint32_t circle = kNone;  // the first step of the circle that it was ruled out with
+  std::uint32_t cycle = kNone;  // the first step of the cycle that it was ruled out with
   std::uint32_t first_support = 0;
   std::uint32_t supports = 0;
   bool uncertain = false;

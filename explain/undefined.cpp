@@ -27,7 +27,7 @@ class UndecidedWalk {
  public:
   explicit UndecidedWalk(const Session& session) : session_(&session), kb_(&session.kb()) {}
 
-  void from(Atom goal, std::vector<UndefinedSum>& found) {
+  void from(Atom goal, std::vector<UndefinedExpression>& found) {
     for (reach(goal); !open_.empty();) {
       const Atom atom = open_.back();
       open_.pop_back();
@@ -61,8 +61,8 @@ class UndecidedWalk {
 
 }  // namespace
 
-std::vector<UndefinedSum> undefined_sums(const Session& session, std::span<const Atom> goals) {
-  std::vector<UndefinedSum> found;
+std::vector<UndefinedExpression> undefined_expressions(const Session& session, std::span<const Atom> goals) {
+  std::vector<UndefinedExpression> found;
   if (session.kb().computations.empty()) return found;
   UndecidedWalk walk(session);
   for (const Atom goal : goals) walk.from(goal, found);
@@ -80,7 +80,7 @@ std::string undefined_reason(const Session& session, Atom sum) {
 std::vector<std::string> undefined_notes(const Session& session, std::span<const Atom> goals) {
   const KnowledgeBase& kb = session.kb();
   std::vector<std::string> notes;
-  for (const auto& [sum, goal] : undefined_sums(session, goals)) {
+  for (const auto& [sum, goal] : undefined_expressions(session, goals)) {
     if (notes.size() == kMostNotes) break;
     const std::string place = sum == goal ? "" : " (in " + condition_text(kb, Literal::of(sum)) + ")";
     notes.push_back(

@@ -9,12 +9,12 @@
 
 namespace hornbook {
 
-struct UndefinedSum {
+struct UndefinedExpression {
   Atom sum;
   Atom goal;  // the first that waits for it
 };
 
-std::vector<UndefinedSum> undefined_sums(const Session& session, std::span<const Atom> goals);
+std::vector<UndefinedExpression> undefined_expressions(const Session& session, std::span<const Atom> goals);
 
 std::string undefined_reason(const Session& session, Atom sum);  // "5 / 0 has a division by zero"
 std::vector<std::string> undefined_notes(const Session& session, std::span<const Atom> goals);  // sentences

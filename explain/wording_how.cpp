@@ -153,8 +153,8 @@ class ProofWriter {
                                    : " = " + with_sum(proof_->sum(step), value, kb_->shown(atom, value));
     const Truth truth = truth_of(step.literal.positive());
     Outline::Item item{claim(*session_, atom, truth, proof_->name(step) + valued), "", truth};
-    if (step.circle != kNone && step.circle != index) {
-      item.children = {{step.circle}};
+    if (step.cycle != kNone && step.cycle != index) {
+      item.children = {{step.cycle}};
     } else {
       item.children = links((*proof_)[step.premises]);
     }
@@ -185,10 +185,10 @@ class ProofWriter {
   }
 
   std::string ruled_out(const Step& step, std::uint32_t index) const {
-    if (step.circle != kNone && step.circle != index) return ": it is on a circle with no support";
+    if (step.cycle != kNone && step.cycle != index) return ": it is on a circle with no support";
     std::vector<std::string> names;
-    if (step.circle != kNone) {
-      for (; index < proof_->steps.size() && proof_->steps[index].circle == step.circle; ++index) {
+    if (step.cycle != kNone) {
+      for (; index < proof_->steps.size() && proof_->steps[index].cycle == step.cycle; ++index) {
         names.push_back(proof_->name(proof_->steps[index]));
       }
       return ": nothing from outside supports the circle of " + listed(names, "and", 6);

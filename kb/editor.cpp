@@ -14,7 +14,7 @@ Editor::Editor(KnowledgeBase& base)
   for (Atom atom{0}; atom < lasting_atoms_; ++atom)
     for_each_constant(atom, [](std::uint32_t /*interned*/) {});
   lasting_constants_ = size32(kb.constants);
-  static_cast<void>(kb.tangles());  // now, while there are no instances
+  static_cast<void>(kb.recursion());  // now, while there are no instances
   kb.concluders.loose = std::make_shared<LooseLists>(concluder_graph(kb));
   kb.watchers = {{}, std::make_shared<LooseLists>(watcher_graph(kb))};
 }

@@ -28,7 +28,7 @@ class Peeling {
     }
   }
 
-  bool leaves_a_circle() {
+  bool leaves_a_cycle() {
     for (std::size_t atom = 0, clause = 0; atom < atom_count_ || clause < clause_count_;) {
       while (atom < atom_count_) peel_atom(atom++);
       while (clause < clause_count_) peel_clause(clauses_[clause++]);
@@ -162,16 +162,16 @@ RuleOrigin KnowledgeBase::origin(RuleId rule) const {
 
 const Catalogue& KnowledgeBase::catalogue() const { return language ? *language : Catalogue::english(); }
 
-const LargeVector<std::uint32_t>& KnowledgeBase::circles() const {
-  return circles_.get([&] {
-    LargeVector<std::uint32_t> circle;
-    if (!Peeling(*this).leaves_a_circle()) return circle;
+const LargeVector<std::uint32_t>& KnowledgeBase::cycles() const {
+  return cycles_.get([&] {
+    LargeVector<std::uint32_t> cycle;
+    if (!Peeling(*this).leaves_a_cycle()) return cycle;
     const Components components(dependency_graph(*this, false));
-    circle.reserve(atoms.size());
+    cycle.reserve(atoms.size());
     for (Atom atom{0}; atom < atoms.size(); ++atom) {
-      circle.push_back(components.on_cycle(atom) ? components.of[atom] : kNone);
+      cycle.push_back(components.on_cycle(atom) ? components.of[atom] : kNone);
     }
-    return circle;
+    return cycle;
   });
 }
 

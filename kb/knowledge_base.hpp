@@ -173,16 +173,16 @@ struct KnowledgeBase : Vocabulary {
   std::string rule_name(RuleId rule) const { return origin(rule).title(); }
   const Catalogue& catalogue() const;
 
-  // For each atom, its circle of un-negated conditions, or kNone. Empty when the base has no circle.
-  const LargeVector<std::uint32_t>& circles() const;
-  const Tangles& tangles() const {
-    return tangles_.get([&] { return Tangles(*this); });
+  // For each atom, its cycle of un-negated conditions, or kNone. Empty when the base has no cycle.
+  const LargeVector<std::uint32_t>& cycles() const;
+  const Recursion& recursion() const {
+    return recursion_.get([&] { return Recursion(*this); });
   }
 
  private:
   Lazy<ClauseLists> concluders_;
-  Lazy<LargeVector<std::uint32_t>> circles_;
-  Lazy<Tangles> tangles_;
+  Lazy<LargeVector<std::uint32_t>> cycles_;
+  Lazy<Recursion> recursion_;
 };
 
 using SharedBase = std::shared_ptr<const KnowledgeBase>;

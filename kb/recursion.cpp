@@ -103,16 +103,16 @@ class Influences {
 
 }  // namespace
 
-Tangles::Tangles(const KnowledgeBase& kb) : tangled_(2 * (predicate_count(kb) + kb.atoms.size())) {
-  const std::size_t nodes = tangled_.size() + 2 * (kb.clause_count() + kb.templates.size());
+Recursion::Recursion(const KnowledgeBase& kb) : recursive_(2 * (predicate_count(kb) + kb.atoms.size())) {
+  const std::size_t nodes = recursive_.size() + 2 * (kb.clause_count() + kb.templates.size());
   const Components components(Graph(nodes, [&](auto edge) { Influences(kb, edge); }));
-  for (std::uint32_t node = 0; node < tangled_.size(); ++node) tangled_[node] = components.on_cycle(node);
+  for (std::uint32_t node = 0; node < recursive_.size(); ++node) recursive_[node] = components.on_cycle(node);
 }
 
 // A helper of a later instance belongs to no family, so it may be anywhere.
-bool Tangles::has(const KnowledgeBase& kb, Literal literal) const {
+bool Recursion::has(const KnowledgeBase& kb, Literal literal) const {
   const std::uint32_t node = family_of(kb, literal).code;
-  return node >= tangled_.size() || tangled_[node];
+  return node >= recursive_.size() || recursive_[node];
 }
 
 }  // namespace hornbook

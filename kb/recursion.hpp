@@ -10,16 +10,16 @@ namespace hornbook {
 struct KnowledgeBase;
 
 // All names of one predicate count as one, so the answer also holds for instances that come later.
-class Tangles {
+class Recursion {
  public:
-  Tangles() = default;
-  explicit Tangles(const KnowledgeBase& kb);
+  Recursion() = default;
+  explicit Recursion(const KnowledgeBase& kb);
 
   bool has(const KnowledgeBase& kb, Literal literal) const;
-  bool has_predicate(std::uint32_t predicate) const { return tangled_[Literal::of_place(predicate).code]; }
+  bool has_predicate(std::uint32_t predicate) const { return recursive_[Literal::of_place(predicate).code]; }
 
  private:
-  std::vector<bool> tangled_;  // by the literals of predicates, and then of atoms
+  std::vector<bool> recursive_;  // by the literals of predicates, and then of atoms
 };
 
 }  // namespace hornbook

@@ -83,7 +83,7 @@ void find_goal_lists(KnowledgeBase& kb) {
   }
 }
 
-void check_defaults(const KnowledgeBase& kb, Report& report) {
+void check_defaults(const KnowledgeBase& kb, Diagnostics& report) {
   std::unordered_set<std::uint32_t> reported;
   for (ClauseId id{0}; id < kb.clause_count() && !kb.defaulted.empty(); ++id) {
     for (const Literal head : kb.heads(id)) {
@@ -116,7 +116,7 @@ const Value& find_role(KnowledgeBase& kb, Atom atom) {
   return none;
 }
 
-void finish_base(Builder& builder, Report& report) {
+void finish_base(Builder& builder, Diagnostics& report) {
   KnowledgeBase& kb = builder.kb;
   for (const Atom goal : std::exchange(kb.goals, {})) kb.atoms[goal].goal = false;
   if (kb.asked != kNone) kb.goals.push_back(kb.asked);
@@ -137,7 +137,7 @@ void finish_base(Builder& builder, Report& report) {
   check_defaults(kb, report);
 }
 
-void check_circular_numbers(const KnowledgeBase& kb, Report& report) {
+void check_circular_numbers(const KnowledgeBase& kb, Diagnostics& report) {
   const Components components(let_graph(kb));
   for (std::uint32_t component = 0; component < components.members.size(); ++component) {
     if (!components.cyclic[component]) continue;

@@ -6,8 +6,8 @@
 namespace hornbook {
 
 // It can be run again after instances have been added.
-void finish_base(Builder& builder, Report& report);
-void check_circular_numbers(const KnowledgeBase& kb, Report& report);
+void finish_base(Builder& builder, Diagnostics& report);
+void check_circular_numbers(const KnowledgeBase& kb, Diagnostics& report);
 
 // Says whether one atom is an input, and returns its default.
 const Value& find_role(KnowledgeBase& kb, Atom atom);

@@ -63,7 +63,7 @@ void Compiler::finish(const Watch& watch) {
   check_circular_numbers(*kb_, *report_);
   for (const Node statement : value_terms_) reporting(*report_, [&] { declare_value(statement, *draft_); });
   report_->throw_if_errors();
-  for (const Node statement : statements()) warn_of_slips(statement, *draft_);
+  for (const Node statement : statements()) lint(statement, *draft_);
 }
 
 void Compiler::keep_case() {

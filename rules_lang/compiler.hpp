@@ -50,7 +50,7 @@ class Compiler {
 
   Draft* draft_;
   KnowledgeBase* kb_;
-  Report* report_;
+  Diagnostics* report_;
   NamedEncoding encoding_;
   RuleReader rules_;
   std::vector<std::unique_ptr<SyntaxTree>> trees_;

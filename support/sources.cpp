@@ -86,13 +86,13 @@ Place Sources::place(Span span) const {
                   span.end - span.begin, number);
 }
 
-void Fault::report_to(Report& report) const {
+void Fault::report_to(Diagnostics& report) const {
   const std::size_t before = report.errors();
   report.error(span, message, hint);
   if (!other_message.empty() && report.errors() > before) report.note(other, other_message);
 }
 
-void Report::error(Span span, std::string message, std::string hint) {
+void Diagnostics::error(Span span, std::string message, std::string hint) {
   if (errors_.size() == kMaxErrors) {
     std::vector<Diagnostic> all = in_reading_order();
     all.push_back({Severity::Note, {}, "stopped after " + std::to_string(kMaxErrors) + " errors"});
@@ -107,11 +107,11 @@ void Report::error(Span span, std::string message, std::string hint) {
       {span.begin, {{Severity::Error, sources_->place(span), std::move(message), std::move(hint)}}});
 }
 
-void Report::note(Span span, std::string message) {
+void Diagnostics::note(Span span, std::string message) {
   errors_.back().with_notes.push_back({Severity::Note, sources_->place(span), std::move(message)});
 }
 
-void Report::warning(Span span, std::string message, std::string hint) {
+void Diagnostics::warning(Span span, std::string message, std::string hint) {
   const auto same = [&](const Diagnostic& old) {
     return old.message == message && old.place.line == sources_->line(span.begin);
   };
@@ -122,16 +122,16 @@ void Report::warning(Span span, std::string message, std::string hint) {
   warnings_.push_back({Severity::Warning, sources_->place(span), std::move(message), std::move(hint)});
 }
 
-bool Report::has_error_in(Span span) const {
+bool Diagnostics::has_error_in(Span span) const {
   return std::ranges::any_of(
       errors_, [&](const Error& error) { return error.offset >= span.begin && error.offset < span.end; });
 }
 
-void Report::throw_if_errors() const {
+void Diagnostics::throw_if_errors() const {
   if (!errors_.empty()) throw InputError(in_reading_order());
 }
 
-std::vector<Diagnostic> Report::in_reading_order() const {
+std::vector<Diagnostic> Diagnostics::in_reading_order() const {
   std::vector<Error> errors = errors_;
   std::ranges::stable_sort(errors, {}, &Error::offset);
   std::vector<Diagnostic> all;

@@ -64,9 +64,9 @@ class Sources {
 };
 
 // Collects all of a run's diagnostics, so that the author can fix them in one go.
-class Report {
+class Diagnostics {
  public:
-  explicit Report(const Sources& sources) : sources_(&sources) {}
+  explicit Diagnostics(const Sources& sources) : sources_(&sources) {}
 
   void error(Span span, std::string message, std::string hint = {});  // throws at the limit on errors
   void note(Span span, std::string message);
@@ -98,12 +98,12 @@ struct Fault {
   Span other{};  // a second place to mark
   std::string other_message{};
 
-  void report_to(Report& report) const;
+  void report_to(Diagnostics& report) const;
 };
 
 // Runs `work`, and reports its Fault if it has one.
 template <class Work>
-void reporting(Report& report, Work work) {
+void reporting(Diagnostics& report, Work work) {
   try {
     work();
   } catch (const Fault& fault) {

@@ -131,7 +131,7 @@ class KnownCaseChecker {
     const auto state = example("division-by-zero", "`" + one_line(kb_->sources.text(span)) + "`", harms,
                                is_sound_, [](const Case& each) { return each.consistent(); });
     if (!state) return false;
-    for (const auto& [sum, goal] : undefined_sums(state->session(), state->kb().goals)) {
+    for (const auto& [sum, goal] : undefined_expressions(state->session(), state->kb().goals)) {
       if (state->kb().computation(sum).span.begin != span.begin) continue;
       const std::string name = state->kb().text(goal);
       findings_->add({"division-by-zero",

@@ -110,7 +110,7 @@ std::vector<std::string> path_between(const KnowledgeBase& kb, const Graph& grap
   return names;
 }
 
-// An input can be asked for, so a circle through one is no dead end.
+// An input can be asked for, so a cycle through one is no dead end.
 void find_negative_cycles(const KnowledgeBase& kb, Audit& audit) {
   const Atom atoms = kb.atoms.next_id();
   const Graph graph(atoms + kb.clause_count(), [&](auto edge) {

@@ -8,11 +8,11 @@ namespace {
 using Bits = StepBuilder::Bits;
 using Whole = StepBuilder::Whole;
 
-// above / (scale × below), where both of those are positive.
+// numerator / (scale × divisor), where both of those are positive.
 struct Fraction {
-  Whole above{};
+  Whole numerator{};
   std::int64_t scale = 1;
-  Whole below{};
+  Whole divisor{};
 };
 
 std::int64_t checked_product(std::int64_t one, std::int64_t other) {
@@ -48,7 +48,7 @@ class FractionSteps {
   Fraction choose(Bits condition, const Fraction& then, const Fraction& otherwise) {
     const std::int64_t scale = common_scale(then, otherwise);
     return {steps_->select(condition, scaled(then, scale), scaled(otherwise, scale)), scale,
-            steps_->select(condition, then.below, otherwise.below)};
+            steps_->select(condition, then.divisor, otherwise.divisor)};
   }
 
   Fraction apply(Primitive what, const Fraction& left, const Fraction& right) {
@@ -78,25 +78,25 @@ class FractionSteps {
 
   // As one numerator and one denominator. Decimals are quicker to write than other fractions.
   std::pair<Whole, Whole> result(const Fraction& number) {
-    for (std::int64_t power = 1; number.below == one_ && power < ColumnStep::kMost / 10; power *= 10) {
+    for (std::int64_t power = 1; number.divisor == one_ && power < ColumnStep::kMost / 10; power *= 10) {
       if (power % number.scale == 0) return {scaled(number, power), steps_->constant(power)};
     }
-    return {number.above, denominator(number)};
+    return {number.numerator, denominator(number)};
   }
 
  private:
   Fraction on_common_denominator(Primitive what, const Fraction& left, const Fraction& right) {
     using enum Primitive;
-    if ((what == Min || what == Max) && left.below != right.below)
+    if ((what == Min || what == Max) && left.divisor != right.divisor)
       return choose(what == Min ? less(left, right) : less(right, left), left, right);
     const auto [one, other] = numerators(left, right);
-    Whole above;
-    if (what == Add) above = steps_->add(one, other);
-    if (what == Subtract) above = steps_->subtract(one, other);
-    if (what == Min) above = steps_->least(one, other);
-    if (what == Max) above = steps_->greatest(one, other);
-    return {above, common_scale(left, right),
-            left.below == right.below ? left.below : steps_->multiply(left.below, right.below)};
+    Whole numerator;
+    if (what == Add) numerator = steps_->add(one, other);
+    if (what == Subtract) numerator = steps_->subtract(one, other);
+    if (what == Min) numerator = steps_->least(one, other);
+    if (what == Max) numerator = steps_->greatest(one, other);
+    return {numerator, common_scale(left, right),
+            left.divisor == right.divisor ? left.divisor : steps_->multiply(left.divisor, right.divisor)};
   }
 
   static std::int64_t common_scale(const Fraction& one, const Fraction& other) {
@@ -106,31 +106,31 @@ class FractionSteps {
     return steps_->multiply(number, steps_->constant(factor));
   }
   Whole scaled(const Fraction& number, std::int64_t scale) {
-    return times(number.above, scale / number.scale);
+    return times(number.numerator, scale / number.scale);
   }
-  Whole denominator(const Fraction& number) { return times(number.below, number.scale); }
-  Whole floor(const Fraction& number) { return steps_->divide(number.above, denominator(number)); }
+  Whole denominator(const Fraction& number) { return times(number.divisor, number.scale); }
+  Whole floor(const Fraction& number) { return steps_->divide(number.numerator, denominator(number)); }
 
   // Over a common denominator.
   std::pair<Whole, Whole> numerators(const Fraction& left, const Fraction& right) {
     const std::int64_t scale = common_scale(left, right);
-    if (left.below == right.below) return {scaled(left, scale), scaled(right, scale)};
-    return {steps_->multiply(scaled(left, scale), right.below),
-            steps_->multiply(scaled(right, scale), left.below)};
+    if (left.divisor == right.divisor) return {scaled(left, scale), scaled(right, scale)};
+    return {steps_->multiply(scaled(left, scale), right.divisor),
+            steps_->multiply(scaled(right, scale), left.divisor)};
   }
 
   Fraction product(Fraction left, Fraction right) {
-    const auto cancel = [&](Whole& above, std::int64_t& scale) {
-      const std::optional<std::int64_t> factor = steps_->value(above);
+    const auto cancel = [&](Whole& numerator, std::int64_t& scale) {
+      const std::optional<std::int64_t> factor = steps_->value(numerator);
       if (!factor) return;
       const std::int64_t common = std::gcd(*factor, scale);
-      above = steps_->constant(*factor / common);
+      numerator = steps_->constant(*factor / common);
       scale /= common;
     };
-    cancel(left.above, right.scale);
-    cancel(right.above, left.scale);
-    return {steps_->multiply(left.above, right.above), checked_product(left.scale, right.scale),
-            steps_->multiply(left.below, right.below)};
+    cancel(left.numerator, right.scale);
+    cancel(right.numerator, left.scale);
+    return {steps_->multiply(left.numerator, right.numerator), checked_product(left.scale, right.scale),
+            steps_->multiply(left.divisor, right.divisor)};
   }
 
   // By squaring. Small constant powers were multiplied out before, and few large ones would fit.
@@ -152,17 +152,18 @@ class FractionSteps {
       s.give_up(!s.less(rest, one_));
       return result;
     };
-    return {raised(s.select(inverts, other.above, base.above)), 1,
+    return {raised(s.select(inverts, other.numerator, base.numerator)), 1,
             raised(s.select(inverts, denominator(other), denominator(base)))};
   }
 
   // That of zero is arbitrary.
   Fraction inverse(const Fraction& number) {
-    const Whole above = denominator(number);
-    if (const std::optional<std::int64_t> known = steps_->value(number.above))
-      return {*known < 0 ? steps_->negate(above) : above, std::max<std::int64_t>(std::abs(*known), 1), one_};
-    const Whole size = steps_->greatest(number.above, steps_->negate(number.above));
-    return {steps_->select(is_negative(number.above), steps_->negate(above), above), 1,
+    const Whole numerator = denominator(number);
+    if (const std::optional<std::int64_t> known = steps_->value(number.numerator))
+      return {*known < 0 ? steps_->negate(numerator) : numerator, std::max<std::int64_t>(std::abs(*known), 1),
+              one_};
+    const Whole size = steps_->greatest(number.numerator, steps_->negate(number.numerator));
+    return {steps_->select(is_negative(number.numerator), steps_->negate(numerator), numerator), 1,
             steps_->greatest(size, one_)};
   }
 
@@ -170,17 +171,17 @@ class FractionSteps {
 
   Whole rounded(Primitive what, const Fraction& number) {
     StepBuilder& s = *steps_;
-    const Whole below = denominator(number);
-    if (what == Primitive::RoundDown || below == one_) return floor(number);
-    if (what == Primitive::RoundUp) return s.negate(s.divide(s.negate(number.above), below));
-    const Whole twice_below = s.add(below, below);
-    const Whole half_more = s.add(s.add(number.above, number.above), below);
+    const Whole divisor = denominator(number);
+    if (what == Primitive::RoundDown || divisor == one_) return floor(number);
+    if (what == Primitive::RoundUp) return s.negate(s.divide(s.negate(number.numerator), divisor));
+    const Whole twice_divisor = s.add(divisor, divisor);
+    const Whole half_more = s.add(s.add(number.numerator, number.numerator), divisor);
     if (what == Primitive::Round)
-      return s.divide(s.select(is_negative(number.above), s.subtract(half_more, one_), half_more),
-                      twice_below);
-    const Whole up = s.divide(half_more, twice_below);
+      return s.divide(s.select(is_negative(number.numerator), s.subtract(half_more, one_), half_more),
+                      twice_divisor);
+    const Whole up = s.divide(half_more, twice_divisor);
     const Whole even = times(s.divide(up, s.constant(2)), 2);
-    return s.select(s.equal(s.multiply(up, twice_below), half_more), even, up);
+    return s.select(s.equal(s.multiply(up, twice_divisor), half_more), even, up);
   }
 
   StepBuilder* steps_;
@@ -202,7 +203,7 @@ class NodeSteps {
     Lowered& own = nodes_[input.expr.node()];
     if (input.bits != nullptr) own.holds = steps_->input(*input.bits);
     if (input.numerators == nullptr) return;
-    own.number.above = steps_->input(*input.numerators, input.most);
+    own.number.numerator = steps_->input(*input.numerators, input.most);
     own.number.scale = input.denominator;
   }
 
@@ -217,7 +218,7 @@ class NodeSteps {
   Bits lost(Expr expr) const { return nodes_[expr.node()].lost; }
 
   std::pair<Whole, Whole> result(Expr expr) {
-    std::pair both(zero().above, zero().below);
+    std::pair both(zero().numerator, zero().divisor);
     guarding(nodes_[expr.node()].lost, [&] { both = fractions_.result(nodes_[expr.node()].number); });
     return both;
   }
@@ -300,9 +301,9 @@ ColumnProgram::ColumnProgram(const Expressions& graph, std::span<const Input> in
   Bits lost = StepBuilder::kNoLane;
   std::vector<std::pair<Whole, Whole>> numbers;
   for (const Expr root : roots) {
-    const auto [above, below] = numbers.emplace_back(nodes.result(root));
-    steps.keep(above);
-    steps.keep(below);
+    const auto [numerator, divisor] = numbers.emplace_back(nodes.result(root));
+    steps.keep(numerator);
+    steps.keep(divisor);
     steps.keep(nodes.holds(root));
     lost = steps.either(lost, nodes.lost(root));
   }

@@ -34,8 +34,8 @@ void Translation::add_cycle(const Graph& graph, std::span<const std::uint32_t> n
       const ClauseKind kind = kb_->clauses[id].kind;
       computes =
           computes || kind == ClauseKind::Compute || kind == ClauseKind::Assign || kind == ClauseKind::Part;
-    } else if (const Literal literal{node}; !literal.positive() && !kb_->circles().empty() &&
-                                            kb_->circles()[literal.atom()] != kNone &&
+    } else if (const Literal literal{node}; !literal.positive() && !kb_->cycles().empty() &&
+                                            kb_->cycles()[literal.atom()] != kNone &&
                                             !kb_->is_open(literal.atom(), options_.closed_world)) {
       self_supporting_.insert(literal.atom());
     }

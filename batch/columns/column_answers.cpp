@@ -31,7 +31,7 @@ ColumnAnswers::Prepared& ColumnAnswers::prepare(const ColumnPlan& plan) {
     InputColumn& column = sheet_->columns[source.field];
     const InputColumn::Cells& cells = column.cells(source.slot);
     inputs.push_back({source.known, &cells.known});
-    if (source.doubted != kFalse) inputs.push_back({source.doubted, &cells.doubted});
+    if (source.uncertain != kFalse) inputs.push_back({source.uncertain, &cells.uncertain});
     if (!cells.numbers.empty()) {
       inputs.push_back(
           {source.value, nullptr, cells.numbers.data(), kPowersOfTen[column.places()], column.most()});

@@ -64,7 +64,7 @@ void ColumnCertainties::find_condition(ClauseId clause, Column& out) {
 
 std::optional<double> ColumnCertainties::given_share(Atom atom, std::size_t row,
                                                      const InputColumn::Cells& cells) const {
-  if (!cells.doubted[row]) return std::nullopt;
+  if (!cells.uncertain[row]) return std::nullopt;
   if (cells.numbers.empty()) return cells.yes[row] ? cells.certainties[row] : -cells.certainties[row];
   return cells.numbers[0].lanes[row] == codes_[atom] ? std::optional(cells.certainties[row]) : std::nullopt;
 }
@@ -78,7 +78,7 @@ void ColumnCertainties::settle(Atom atom, const Lanes& unknown, Sheet& sheet) {
     if (column.field().type == Type::Choice)
       codes_[atom] = column.field().codes.at(kb_->value_key(kb_->value(atom)));
   }
-  if (supports.empty() && (cells == nullptr || !cells->doubted.any())) return;
+  if (supports.empty() && (cells == nullptr || !cells->uncertain.any())) return;
   conditions_.resize(std::max(conditions_.size(), supports.size()));
   for (std::size_t i = 0; i < supports.size(); ++i) find_condition(supports[i].first, conditions_[i]);
   unknown.for_each([&](std::size_t row) {

@@ -32,22 +32,22 @@ class PlanMaker {
     const Expr known = g.flag();
     const Expr value = field.type != Type::YesNo ? g.variable({.is_whole = field.type != Type::Number})
                                                  : (is_list ? kTrue : g.flag());
-    const Expr doubted = fields_->takes_evidence && !is_list ? g.flag() : kFalse;
-    plan_->sources.push_back({index, slot, atom, known, value, doubted});
+    const Expr uncertain = fields_->takes_evidence && !is_list ? g.flag() : kFalse;
+    plan_->sources.push_back({index, slot, atom, known, value, uncertain});
     // An empty cell does not set aside what is given for every row.
     Given& given = givens_[atom];
     if (given.known == kTrue) {
       given.value = field.type == Type::YesNo ? g.either(known, value, given.value)
                                               : g.choose(known, value, given.value);
-      troubles_.push_back(doubted);
+      troubles_.push_back(uncertain);
       return;
     }
-    given = {known, value, !doubted};
-    if (doubted == kFalse) return;
-    if (field.type == Type::YesNo) return void(given.kept_open.emplace_back(atom, doubted));
+    given = {known, value, !uncertain};
+    if (uncertain == kFalse) return;
+    if (field.type == Type::YesNo) return void(given.kept_open.emplace_back(atom, uncertain));
     for (const Atom each : kb_->attribute(atom).values) {
       const Expr is_this = g.compare(Comparator::Equal, value, constant_for(g, *kb_, kb_->value(each)));
-      given.kept_open.emplace_back(each, g.all({doubted, is_this}));
+      given.kept_open.emplace_back(each, g.all({uncertain, is_this}));
     }
   }
 

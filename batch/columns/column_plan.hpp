@@ -16,7 +16,7 @@ struct ColumnPlan {
     Atom atom;
     Expr known;
     Expr value;  // a condition for yes and no
-    Expr doubted;
+    Expr uncertain;
   };
 
   // The roots are whether the engine is needed, then two for each goal, then with certainty one for each

@@ -83,7 +83,7 @@ void InputColumn::start() {
   for (std::size_t slot = 0; slot < used_; ++slot) {
     Cells& cells = *slots_[slot];
     if (!cells.is_blank) cells.states = {};
-    for (Lanes* lanes : {&cells.known, &cells.yes, &cells.doubted}) *lanes = {};
+    for (Lanes* lanes : {&cells.known, &cells.yes, &cells.uncertain}) *lanes = {};
     std::ranges::fill(cells.numbers, Wholes());
   }
   used_ = 0;
@@ -97,7 +97,7 @@ void InputColumn::finish(Lanes& refused) {
     cells.is_blank = seen == 0;
     if ((seen & CellValue::Known) != 0) cells.known |= lanes_with(cells.states, CellValue::Known);
     if ((seen & CellValue::Yes) != 0) cells.yes |= lanes_with(cells.states, CellValue::Yes);
-    if ((seen & CellValue::Doubted) != 0) cells.doubted |= lanes_with(cells.states, CellValue::Doubted);
+    if ((seen & CellValue::Doubted) != 0) cells.uncertain |= lanes_with(cells.states, CellValue::Doubted);
     if ((seen & CellValue::Refused) != 0) refused |= lanes_with(cells.states, CellValue::Refused);
   }
 }

@@ -15,9 +15,9 @@ class InputColumn {
         states{};  // as they are read; `finish` sorts them into the next three
     Lanes known;
     Lanes yes;
-    Lanes doubted;
+    Lanes uncertain;
     std::vector<Wholes> numbers;      // one, or none for yes and no
-    std::vector<double> certainties;  // of the doubted
+    std::vector<double> certainties;  // of the uncertain
     bool is_blank = true;             // `states` was, at the last `finish`
   };
 

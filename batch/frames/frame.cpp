@@ -157,8 +157,7 @@ void add_paths(const ArrowSchema& parent, const std::string& start, std::vector<
 }
 
 // A misspelt column would leave its input unknown in every row, without a word.
-void warn_of_slips(const Screening& screening, const ArrowSchema& schema,
-                   std::vector<std::string>& warnings) {
+void lint(const Screening& screening, const ArrowSchema& schema, std::vector<std::string>& warnings) {
   const KnowledgeBase& kb = *screening.base;
   std::vector<std::string> names;
   add_paths(schema, "", names);
@@ -214,7 +213,7 @@ FrameAnswers screen_frame(const Program& program, ArrowArrayStream& cases, const
     for (FramePart& part : parts) chunks.push_back(std::move(part.answers));
   }
   FrameAnswers answers = finished(*screening.base, chunks);
-  warn_of_slips(screening, schema, answers.warnings);
+  lint(screening, schema, answers.warnings);
   return answers;
 }
 

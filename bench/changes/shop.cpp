@@ -7,8 +7,8 @@ namespace shop {
 namespace {
 
 constexpr std::size_t kFactsPerCustomer = 16;
-constexpr std::size_t kCircle =
-    8;  // Customers refer only later ones of their circle, as CLIPS cannot undo a cycle.
+constexpr std::size_t kCycle =
+    8;  // Customers refer only later ones of their cycle, as CLIPS cannot undo a cycle.
 
 class Maker {
  public:
@@ -56,8 +56,8 @@ class Maker {
     add({"customer", {name}});
     add({"vip", {name}}, 10);
     add({"abroad", {name}}, 20);
-    if (number % kCircle != 0)
-      add({"refers", {"c" + std::to_string(number - 1 - below(number % kCircle)), name}}, 60);
+    if (number % kCycle != 0)
+      add({"refers", {"c" + std::to_string(number - 1 - below(number % kCycle)), name}}, 60);
   }
 
   void add_item(const std::string& name) {

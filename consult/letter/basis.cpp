@@ -125,7 +125,7 @@ class Gatherer {
   void add_answer(const Step& step) {
     const Atom atom = step.literal.atom();
     const Atom name = kb_->subject(atom);
-    const bool is_absent = step.by == By::RuledOut && step.premises.count == 0 && step.circle == kNone;
+    const bool is_absent = step.by == By::RuledOut && step.premises.count == 0 && step.cycle == kNone;
     const bool is_operand = sum_ != kNone && std::ranges::count(kb_->computation(sum_).operations, name,
                                                                 &Operation::operand) != 0;
     if (is_full() || is_operand || (step.by > By::Fact && !is_absent) || !seen_.insert(atom).second) return;
@@ -178,8 +178,9 @@ class Gatherer {
       what = mirrored(what);
     }
     const Atom name = is_name(left) ? left[0].atom() : kNone;
-    const WorkedSum own = is_open(left) ? WorkedSum{.unit = kb_->unit(name)} : work_out(*whole_, left);
-    const WorkedSum limit = work_out(*whole_, right, own.unit);
+    const WorkedExpression own =
+        is_open(left) ? WorkedExpression{.unit = kb_->unit(name)} : evaluate_in_words(*whole_, left);
+    const WorkedExpression limit = evaluate_in_words(*whole_, right, own.unit);
     if (mentions(*said_,
                  type_of(limit.value) == Type::Number ? figure(language(), limit.value) : limit.result))
       return;

@@ -177,7 +177,7 @@ class Composer {
 
   void add_questions(const std::vector<Atom>& inputs, std::span<const Atom> goals,
                      Letter::Paragraph& paragraph) {
-    if (const auto sums = undefined_sums(*session_, goals); !sums.empty()) {
+    if (const auto sums = undefined_expressions(*session_, goals); !sums.empty()) {
       paragraph.lines.push_back(
           {Kind::Reason, language()["undefined"] +
                              (language().is_english()

@@ -134,7 +134,7 @@ class Teller {
     const Atom repeated = sum == kNone ? kNone : kb_->repeated_by(sum);
     Working working{phrases_.heading(name), {phrases_.value(name, whole_->value(name))}, "", name};
     if (sum != kNone) {
-      WorkedSum worked = work_out(*whole_, kb_->computation(sum).operations, kb_->unit(name));
+      WorkedExpression worked = evaluate_in_words(*whole_, kb_->computation(sum).operations, kb_->unit(name));
       if (!worked.lines.empty() || repeated != kNone)
         working.lines = worked.lines.empty() ? std::vector{worked.result} : std::move(worked.lines);
     }
@@ -194,8 +194,9 @@ class Teller {
                 std::vector<Working>& out) const {
     const ClauseId clause = support.share.clause;
     const Atom sum = kb_->amount(clause);
-    WorkedSum worked =
-        sum == kNone ? WorkedSum() : work_out(*whole_, kb_->computation(sum).operations, kb_->unit(name));
+    WorkedExpression worked =
+        sum == kNone ? WorkedExpression()
+                     : evaluate_in_words(*whole_, kb_->computation(sum).operations, kb_->unit(name));
     const bool has_rule = kb_->atoms[kb_->heads(clause)[0].atom()].internal == Internal::No;
     const std::string note = note_for(has_rule ? clause : kNone, (*proof_)[support.premises], kNone, sum);
     const bool is_named = member.empty() && sum != kNone && kb_->repeated_by(sum) != kNone;

@@ -24,12 +24,12 @@ struct Piece {
 };
 
 // Arithmetic signs stay on one line. Whatever takes words gets a line of its own, and its result goes on.
-class Worker {
+class Evaluator {
  public:
-  Worker(const Session& session, std::string unit)
+  Evaluator(const Session& session, std::string unit)
       : session_(&session), phrases_(session), unit_(std::move(unit)) {}
 
-  WorkedSum run(Operations operations) {
+  WorkedExpression run(Operations operations) {
     for (const Operation& next : operations) {
       is_last_ = &next == &operations.back();
       stack_.push_back(apply(next));
@@ -163,8 +163,8 @@ class Worker {
 
 }  // namespace
 
-WorkedSum work_out(const Session& session, Operations operations, const std::string& unit) {
-  return Worker(session, unit).run(operations);
+WorkedExpression evaluate_in_words(const Session& session, Operations operations, const std::string& unit) {
+  return Evaluator(session, unit).run(operations);
 }
 
 }  // namespace hornbook

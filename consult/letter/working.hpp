@@ -9,7 +9,7 @@
 
 namespace hornbook {
 
-struct WorkedSum {
+struct WorkedExpression {
   std::vector<std::string> lines{};  // each with its result; none for a bare name or number
   std::string result{};              // "$1,500 (earned income)" for a bare name
   std::string unit{};
@@ -17,6 +17,7 @@ struct WorkedSum {
 };
 
 // Each operand must have a value. The result takes `unit` where it has none of its own.
-WorkedSum work_out(const Session& session, Operations operations, const std::string& unit = {});
+WorkedExpression evaluate_in_words(const Session& session, Operations operations,
+                                   const std::string& unit = {});
 
 }  // namespace hornbook

@@ -204,7 +204,7 @@ void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, Grounding groundi
   kb.watchers = {};
   Builder builder(kb);
   Grounder(builder, max_instances).ground(seeds, grounding);
-  Report report(kb.sources);
+  Diagnostics report(kb.sources);
   finish_base(builder, report);
   report.throw_if_errors();
 }

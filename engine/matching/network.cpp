@@ -59,7 +59,7 @@ void Network::arrive(Row row) {
   const std::uint32_t family =
       kb_->atoms[name].relational ? predicate : kb_->projection(predicate).member.predicate;
   support_.add_row(row,
-                   hornbook::is_wanted(row) || kb_->has_soft_joins || kb_->tangles().has_predicate(family));
+                   hornbook::is_wanted(row) || kb_->has_soft_joins || kb_->recursion().has_predicate(family));
   editor_.hold(atom);
 }
 

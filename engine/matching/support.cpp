@@ -55,51 +55,51 @@ void Support::add_instance(std::span<const Row> matched, std::span<const Row> ma
   for (const ClauseId clause : clauses) links_[at++].target = clause;
 }
 
-// Delete and rederive (Gupta, Mumick and Subrahmanian 1993), but doubt spreads only along founders.
+// Delete and rederive (Gupta, Mumick and Subrahmanian 1993), but invalidation spreads only along founders.
 const Support::Losses& Support::find_losses() {
   losses_.rows.clear();
   losses_.clauses.clear();
   for (const Row row : unrooted_) {
-    if (rows_[row].recursive || rows_[row].sound_makers == 0) doubt(row);
+    if (rows_[row].recursive || rows_[row].sound_makers == 0) invalidate(row);
   }
   unrooted_.clear();
-  spread_doubt();
-  for (const Row row : doubted_) {
-    if (!rows_[row].doubted || rows_[row].sound_makers == 0) continue;
+  spread_invalidation();
+  for (const Row row : invalidated_) {
+    if (!rows_[row].invalidated || rows_[row].sound_makers == 0) continue;
     LinkId maker = rows_[row].makers;
-    while (instances_[links_[maker].instance].doubted != 0) maker = links_[maker].next;
+    while (instances_[links_[maker].instance].invalidated != 0) maker = links_[maker].next;
     restore(row, links_[maker].instance);
     spread_restoring();
   }
-  for (const Row row : doubted_) {
-    if (!rows_[row].doubted) continue;
+  for (const Row row : invalidated_) {
+    if (!rows_[row].invalidated) continue;
     losses_.rows.push_back(row);
     while (rows_[row].users != kNone) remove(links_[rows_[row].users].instance);
   }
   for (const Row row : losses_.rows) rows_[row] = {};
-  doubted_.clear();
+  invalidated_.clear();
   return losses_;
 }
 
-void Support::doubt(Row row) {
-  if (rows_[row].roots == 0 && !std::exchange(rows_[row].doubted, true)) doubted_.push_back(row);
+void Support::invalidate(Row row) {
+  if (rows_[row].roots == 0 && !std::exchange(rows_[row].invalidated, true)) invalidated_.push_back(row);
 }
 
-void Support::spread_doubt() {
-  for (std::size_t i = 0; i < doubted_.size(); ++i) {
-    for (LinkId user = rows_[doubted_[i]].users; user != kNone; user = links_[user].next) {
+void Support::spread_invalidation() {
+  for (std::size_t i = 0; i < invalidated_.size(); ++i) {
+    for (LinkId user = rows_[invalidated_[i]].users; user != kNone; user = links_[user].next) {
       const InstanceId id = links_[user].instance;
-      if (instances_[id].doubted++ != 0) continue;
+      if (instances_[id].invalidated++ != 0) continue;
       for (const Link& made : links(instances_[id].made, instances_[id].clauses)) {
         RowState& row = rows_[made.target];
-        if (--row.sound_makers == 0 || (row.recursive && row.founder == id)) doubt(made.target);
+        if (--row.sound_makers == 0 || (row.recursive && row.founder == id)) invalidate(made.target);
       }
     }
   }
 }
 
 void Support::restore(Row row, InstanceId founder) {
-  if (!std::exchange(rows_[row].doubted, false)) return;
+  if (!std::exchange(rows_[row].invalidated, false)) return;
   rows_[row].founder = founder;
   restored_.push_back(row);
 }
@@ -110,7 +110,7 @@ void Support::spread_restoring() {
     restored_.pop_back();
     for (LinkId user = rows_[row].users; user != kNone; user = links_[user].next) {
       const InstanceId id = links_[user].instance;
-      if (--instances_[id].doubted != 0) continue;
+      if (--instances_[id].invalidated != 0) continue;
       for (const Link& made : links(instances_[id].made, instances_[id].clauses)) {
         ++rows_[made.target].sound_makers;
         restore(made.target, id);

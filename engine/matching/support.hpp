@@ -50,18 +50,18 @@ class Support {
     LinkId made = 0;
     LinkId clauses = 0;
     LinkId end = 0;
-    std::uint32_t doubted = 0;  // how many of the rows that it matched are
+    std::uint32_t invalidated = 0;  // how many of the rows that it matched are
   };
 
   struct RowState {
     LinkId users = kNone;
     LinkId makers = kNone;
     std::uint32_t roots = 0;
-    std::uint32_t sound_makers = 0;  // those with no doubted row
+    std::uint32_t sound_makers = 0;  // those with no invalidated row
     InstanceId founder = kNone;      // of a recursive row with no root: the maker that does not rest on it
     bool present = false;
     bool recursive = false;
-    bool doubted = false;
+    bool invalidated = false;
   };
 
   RowState& state(Row row);
@@ -70,8 +70,8 @@ class Support {
   }
   void link(LinkId id, Row row, InstanceId instance, LinkId& first);
   void unlink(LinkId id, LinkId& first);
-  void doubt(Row row);
-  void spread_doubt();
+  void invalidate(Row row);
+  void spread_invalidation();
   void restore(Row row, InstanceId founder);
   void spread_restoring();
   void remove(InstanceId id);
@@ -82,7 +82,7 @@ class Support {
   std::vector<std::vector<InstanceId>> spare_;  // by their number of links, which they keep
   std::size_t instance_count_ = 0;
   std::vector<Row> unrooted_;
-  std::vector<Row> doubted_;
+  std::vector<Row> invalidated_;
   std::vector<Row> restored_;
   Losses losses_;
 };

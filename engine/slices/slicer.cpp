@@ -241,7 +241,7 @@ class IndexedSlicer final : public Slicer {
   std::shared_ptr<KnowledgeBase> lowered(const Selection& selection) const {
     auto kb = std::make_shared<KnowledgeBase>(*vocabulary_);
     Builder builder(*kb);
-    Report report(kb->sources);
+    Diagnostics report(kb->sources);
     lower(expand(rules_, selection, builder, report), builder, report);
     finish_base(builder, report);
     report.throw_if_errors();

@@ -122,8 +122,8 @@ bool StepChecker::says(const Fact& fact, const Claim& claim) const {
 }
 
 void StepChecker::add(const Json& step) {
-  const std::size_t circle = index_of(step["circle"]);
-  if (circle != accepted()) finish();
+  const std::size_t cycle = index_of(step["circle"]);
+  if (cycle != accepted()) finish();
   require(index_of(step["id"]) == claims_.size(),
           "its id is out of sequence: a step is missing or out of place");
   Claim claim = claim_of(step["name"].text, step["value"]);
@@ -133,16 +133,16 @@ void StepChecker::add(const Json& step) {
   } else if (!is_known(claim.value)) {
     claim.certainty = real_of(step["certainty"]);
     check_certainty(claim, step);
-  } else if (circle != SIZE_MAX) {
-    require(circle == accepted() && step["by"].text == "ruled-out",
+  } else if (cycle != SIZE_MAX) {
+    require(cycle == accepted() && step["by"].text == "ruled-out",
             "it is not part of the circle that it names");
-    if (circle_.empty()) circle_from_ = step["from"];
+    if (cycle_.empty()) cycle_from_ = step["from"];
     require(step["from"].items.empty() ||
-                std::ranges::equal(step["from"].items, circle_from_.items, {}, &Json::text, &Json::text),
+                std::ranges::equal(step["from"].items, cycle_from_.items, {}, &Json::text, &Json::text),
             "its premises differ from those of its circle");
-    circle_.push_back(claim);
-    circle_compared_.insert(circle_compared_.end(), step["compared"].items.begin(),
-                            step["compared"].items.end());
+    cycle_.push_back(claim);
+    cycle_compared_.insert(cycle_compared_.end(), step["compared"].items.begin(),
+                           step["compared"].items.end());
   } else {
     check_step(claim, step);
   }
@@ -155,9 +155,9 @@ void StepChecker::add(const Json& step) {
 }
 
 void StepChecker::finish() {
-  if (!circle_.empty()) check_ruled_out(circle_, circle_from_, circle_compared_);
-  circle_.clear();
-  circle_compared_.clear();
+  if (!cycle_.empty()) check_ruled_out(cycle_, cycle_from_, cycle_compared_);
+  cycle_.clear();
+  cycle_compared_.clear();
 }
 
 void StepChecker::check_other_rules() {

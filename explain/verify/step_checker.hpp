@@ -24,7 +24,7 @@ class StepChecker {
   std::vector<Claim> check_values(const Json& document);  // returns all that it states, unknown or not
   void check_conflict(const Json& conflict);
 
-  std::size_t accepted() const { return claims_.size() - circle_.size(); }
+  std::size_t accepted() const { return claims_.size() - cycle_.size(); }
 
  private:
   // The clauses that may have a share in one certainty, each with whether it speaks for the name. One may do
@@ -66,9 +66,9 @@ class StepChecker {
   std::map<std::string, Atom> somes_;     // the `?_` that can be steps
   std::map<std::string, Atom> internal_;  // those with arguments
   std::vector<Claim> claims_;
-  std::vector<Claim> circle_;  // the last claims, while their circle is still being read
-  Json circle_from_;
-  std::vector<Json> circle_compared_;
+  std::vector<Claim> cycle_;  // the last claims, while their cycle is still being read
+  Json cycle_from_;
+  std::vector<Json> cycle_compared_;
   std::vector<Json> rules_;                     // of a conflict, by step
   std::vector<std::pair<Claim, Json>> others_;  // each `also`, whose premises may come later
 };

@@ -30,7 +30,7 @@ auto at_node(Node node, Work work) {
 template <class Take>
 void for_each_fact(const std::string& source, std::string_view text, Take take) {
   Sources sources;
-  Report report(sources);
+  Diagnostics report(sources);
   const SyntaxTree tree = parse(sources.add(source, decoded(source, text)), Dialect::Facts, report);
   for (const std::uint32_t root : tree.roots) reporting(report, [&] { take(Node(tree, root)); });
   report.throw_if_errors();

@@ -63,7 +63,7 @@ std::shared_ptr<const Slicer> slicer_for(const Program& whole, const Reading& re
   const Sources& texts = whole.kb().sources;
   const auto kb = std::make_shared<KnowledgeBase>();
   kb->sources.prefer(texts);
-  Report report(kb->sources);
+  Diagnostics report(kb->sources);
   Draft draft(*kb, report);
   draft.names_its_data = false;
   Compiler compiler(draft, {reading.encoding}, {true, foresight.valued_words});
@@ -80,7 +80,7 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading, c
   kb->format = format_of(text);
   kb->classical = reading.classical;
   const SourceFile& file = kb->sources.add(name, std::move(text));
-  Report report(kb->sources);
+  Diagnostics report(kb->sources);
   Draft draft(*kb, report);
   draft.expect_text(file.text.size());
 

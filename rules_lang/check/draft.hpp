@@ -9,7 +9,7 @@ namespace hornbook {
 
 class Draft final : public Builder {
  public:
-  Draft(KnowledgeBase& base, Report& diagnostics) : Builder(base), report(diagnostics) {}
+  Draft(KnowledgeBase& base, Diagnostics& diagnostics) : Builder(base), report(diagnostics) {}
 
   // Each finds the thing, or adds it.
   Atom word(std::string_view text, std::uint32_t hash, Span span);
@@ -36,7 +36,7 @@ class Draft final : public Builder {
   std::uint32_t next_rule_number() { return ++numbered_rules_; }
   void expect_text(std::size_t bytes);
 
-  Report& report;
+  Diagnostics& report;
   bool names_its_data = true;  // Else the constants and instances of rules are left for lowering to add.
   std::unordered_map<std::uint32_t, Type> variable_types;  // by the offset of each mention
 

@@ -30,7 +30,7 @@ Node edge_of(Node node, bool last) {
 
 bool is_digits(Node node) { return node.is(Syntax::Number) && std::ranges::all_of(node.source(), is_digit); }
 
-void check_list(Node list, Report& report) {
+void check_list(Node list, Diagnostics& report) {
   const auto touch = [](Node one, Node next) { return one.span().end + 1 == next.span().begin; };
   const Node first = list.is(Syntax::Applied) ? list.first().next() : list.first();
   const bool is_call =
@@ -56,9 +56,9 @@ void check_list(Node list, Report& report) {
   }
 }
 
-class SlipFinder {
+class Linter {
  public:
-  explicit SlipFinder(Draft& draft) : draft_(&draft), kb_(&draft.kb) {}
+  explicit Linter(Draft& draft) : draft_(&draft), kb_(&draft.kb) {}
 
   void visit(Node node, bool is_concluded = false) const {
     if (node.is(Syntax::Product)) check_date(node);
@@ -244,7 +244,7 @@ class SlipFinder {
 
 }  // namespace
 
-void warn_of_split_numbers(const SyntaxTree& tree, Report& report) {
+void warn_of_split_numbers(const SyntaxTree& tree, Diagnostics& report) {
   for (std::uint32_t index = 0; index < tree.cells.size(); ++index) {
     const Syntax kind = tree.cells[index].kind;
     if (kind == Syntax::Applied || kind == Syntax::In || kind == Syntax::NotIn || kind == Syntax::OneOf)
@@ -252,6 +252,6 @@ void warn_of_split_numbers(const SyntaxTree& tree, Report& report) {
   }
 }
 
-void warn_of_slips(Node statement, Draft& draft) { SlipFinder(draft).visit(statement); }
+void lint(Node statement, Draft& draft) { Linter(draft).visit(statement); }
 
 }  // namespace hornbook

@@ -6,7 +6,7 @@
 
 namespace hornbook {
 
-void warn_of_split_numbers(const SyntaxTree& tree, Report& report);  // `50,000` as two items of a list
-void warn_of_slips(Node statement, Draft& draft);  // the others, once each name has its role
+void warn_of_split_numbers(const SyntaxTree& tree, Diagnostics& report);  // `50,000` as two items of a list
+void lint(Node statement, Draft& draft);  // the others, once each name has its role
 
 }  // namespace hornbook

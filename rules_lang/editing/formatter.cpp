@@ -222,7 +222,7 @@ bool says_the_same(const SyntaxTree& one, const SyntaxTree& other) {
 
 std::string formatted(const std::string& name, std::string_view text) {
   Sources sources;
-  Report report(sources);
+  Diagnostics report(sources);
   const SyntaxTree tree = parse(sources.add(name, TextBuffer(text)), Dialect::Rules, report);
   report.throw_if_errors();
   Pieces pieces(tree);

@@ -195,7 +195,7 @@ class Indexer {
     if (name) add(name, {Symbol::Kind::File}, MentionRole::Used);
     if (name && !seen_.insert(normal_path(path_named(name, index_->sources))).second) return;
     const SourceFile* const file = name ? open(name) : nullptr;
-    Report faults(index_->sources);
+    Diagnostics faults(index_->sources);
     try {
       const std::vector<TableRow> rows = file == nullptr ? inline_rows(table) : csv_rows(*file);
       const auto has_value = [&](const std::string& word) {

@@ -29,7 +29,7 @@ void Exceptions::add(const typed::Rule& exception) {
   }
 }
 
-void Exceptions::refuse_cycles(Report& report) const {
+void Exceptions::refuse_cycles(Diagnostics& report) const {
   for (const typed::Chain& chain : *chains_) {
     std::size_t depth = 0;
     for (const typed::Chain* next = &chain; chain.target && next->target && depth <= kMaxNesting; ++depth) {
@@ -46,7 +46,7 @@ void Exceptions::refuse_cycles(Report& report) const {
   }
 }
 
-void Exceptions::refuse_idle(Report& report) const {
+void Exceptions::refuse_idle(Diagnostics& report) const {
   for (std::uint32_t chain = 0; chain < chains_->size(); ++chain) {
     if (const auto& target = (*chains_)[chain].target; target && !winners_.contains(chain))
       report.error(target->span,

@@ -18,11 +18,11 @@ class Exceptions {
     return rule.chain != kNone && (*chains_)[rule.chain].is_exception;
   }
   void add(const typed::Rule& exception);
-  void refuse_cycles(Report& report) const;
+  void refuse_cycles(Diagnostics& report) const;
 
   typed::Name marker(const typed::Rule& exception, const typed::Name& concluded) const;
   std::vector<typed::Name> markers_against(const typed::Rule& rule, const typed::Name& concluded);
-  void refuse_idle(Report& report) const;  // those that were against no rule
+  void refuse_idle(Diagnostics& report) const;  // those that were against no rule
 
  private:
   using Markers = std::map<std::uint32_t, typed::Name>;  // by chain

@@ -26,7 +26,7 @@ class Expansion {
         exceptions_(rules.chains, builder),
         has_parts_(rules.blocks.size()) {}
 
-  CoreRules run(Report& report) && {
+  CoreRules run(Diagnostics& report) && {
     for (const typed::Rule* rule : *selected_) {
       if (exceptions_.is_exception(*rule)) exceptions_.add(*rule);
     }
@@ -178,7 +178,8 @@ class Expansion {
 
 }  // namespace
 
-CoreRules expand(const typed::Rules& rules, const Selection& selected, Builder& builder, Report& report) {
+CoreRules expand(const typed::Rules& rules, const Selection& selected, Builder& builder,
+                 Diagnostics& report) {
   return Expansion(rules, selected, builder).run(report);
 }
 

@@ -9,6 +9,6 @@
 
 namespace hornbook {
 
-CoreRules expand(const typed::Rules& rules, const Selection& selected, Builder& builder, Report& report);
+CoreRules expand(const typed::Rules& rules, const Selection& selected, Builder& builder, Diagnostics& report);
 
 }  // namespace hornbook

@@ -12,7 +12,7 @@ constexpr std::size_t kMaxCovers = 4096;
 class JoinPlanner {
  public:
   JoinPlanner(const std::vector<std::vector<Disjunct>>& disjuncts, Projections& projections,
-              KnowledgeBase& kb, Report& report)
+              KnowledgeBase& kb, Diagnostics& report)
       : disjuncts_(&disjuncts), projections_(&projections), kb_(&kb), report_(&report) {}
 
   void plan() {
@@ -240,7 +240,7 @@ class JoinPlanner {
   const std::vector<std::vector<Disjunct>>* disjuncts_;
   Projections* projections_;
   KnowledgeBase* kb_;
-  Report* report_;
+  Diagnostics* report_;
   Span span_;
   std::size_t tries_ = 0;
 };
@@ -248,7 +248,7 @@ class JoinPlanner {
 }  // namespace
 
 void plan_joins(const std::vector<std::vector<Disjunct>>& disjuncts, Projections& projections,
-                KnowledgeBase& kb, Report& report) {
+                KnowledgeBase& kb, Diagnostics& report) {
   JoinPlanner(disjuncts, projections, kb, report).plan();
 }
 

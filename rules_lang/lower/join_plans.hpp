@@ -17,6 +17,6 @@ namespace hornbook {
 
 // `disjuncts` has those of each of the base's templates.
 void plan_joins(const std::vector<std::vector<Disjunct>>& disjuncts, Projections& projections,
-                KnowledgeBase& kb, Report& report);
+                KnowledgeBase& kb, Diagnostics& report);
 
 }  // namespace hornbook

@@ -7,7 +7,7 @@
 
 namespace hornbook {
 
-void lower(const CoreRules& core, Builder& builder, Report& report) {
+void lower(const CoreRules& core, Builder& builder, Diagnostics& report) {
   KnowledgeBase& kb = builder.kb;
 
   // A rule may test a `let` that stands after it, and must know that it is one.

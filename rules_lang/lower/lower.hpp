@@ -5,6 +5,6 @@
 
 namespace hornbook {
 
-void lower(const CoreRules& core, Builder& builder, Report& report);
+void lower(const CoreRules& core, Builder& builder, Diagnostics& report);
 
 }  // namespace hornbook

@@ -108,6 +108,6 @@ void Templates::add(const CoreRule& core) {
   disjuncts_.push_back(std::move(disjuncts));
 }
 
-void Templates::finish(Report& report) { plan_joins(disjuncts_, projections_, builder_->kb, report); }
+void Templates::finish(Diagnostics& report) { plan_joins(disjuncts_, projections_, builder_->kb, report); }
 
 }  // namespace hornbook

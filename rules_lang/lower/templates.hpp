@@ -13,7 +13,7 @@ class Templates {
   explicit Templates(Builder& builder) : builder_(&builder), projections_(builder.kb) {}
 
   void add(const CoreRule& core);
-  void finish(Report& report);  // A rule's joins depend on the other rules.
+  void finish(Diagnostics& report);  // A rule's joins depend on the other rules.
 
  private:
   Builder* builder_;

@@ -117,7 +117,7 @@ Node CellParser::read(std::string_view text, Span cell, Dialect dialect, const H
   Parser(file_, dialect).read(tree_, faults);
   if (!faults.empty()) {
     refuse(negated_list_hint(tokens));
-    refuse(habit_hint(file_.text.c_str(), file_.text.c_str() + faults[0].span.begin));
+    refuse(syntax_hint(file_.text.c_str(), file_.text.c_str() + faults[0].span.begin));
     refuse(general_hint(text, dialect));
   }
   return {tree_, tree_.roots.front()};

@@ -351,7 +351,7 @@ void Parser::skip_statement(const char* start, const char* fault) {
   }
 }
 
-SyntaxTree parse(const SourceFile& file, Dialect dialect, Report& report) {
+SyntaxTree parse(const SourceFile& file, Dialect dialect, Diagnostics& report) {
   Parser parser(file, dialect);
   SyntaxTree whole{&file};
   std::vector<Fault> faults;

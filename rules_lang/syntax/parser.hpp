@@ -39,6 +39,6 @@ class Parser {
 };
 
 // A whole text as one tree. Its faults go to the report.
-SyntaxTree parse(const SourceFile& file, Dialect dialect, Report& report);
+SyntaxTree parse(const SourceFile& file, Dialect dialect, Diagnostics& report);
 
 }  // namespace hornbook

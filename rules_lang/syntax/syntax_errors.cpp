@@ -83,7 +83,7 @@ Fault syntax_error(const SourceFile& file, const TokenIterator& at, std::string_
       at->token == Token::End || (wanted != kStatement && at.starts_line() && starts_statement(*at));
   if (cut_short) span = {offset(at.consumed()), offset(at.consumed())};
   const std::string found = at->token == Token::End ? "the end" : "`" + shortened(at->text(), 40) + "`";
-  const std::string habit = habit_hint(first->begin, at->begin);
+  const std::string habit = syntax_hint(first->begin, at->begin);
   return {span, fmt::format("expected {}, found {}", wanted, found),
           habit.empty() ? hint_for(at, wanted) : habit};
 }

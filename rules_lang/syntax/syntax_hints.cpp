@@ -234,7 +234,7 @@ std::string sum_as_typed(const Surroundings& near) {
 
 std::string_view function_hint(std::string_view word) { return spelling_in(kFunctions, word); }
 
-std::string habit_hint(const char* line, const char* fault) {
+std::string syntax_hint(const char* line, const char* fault) {
   const Surroundings near(line, fault);
   if (std::string hint = number_as_typed(near); !hint.empty()) return hint;
   if (std::string hint = sum_as_typed(near); !hint.empty()) return hint;

@@ -220,7 +220,7 @@ class RowWriter {
 }  // namespace
 
 SyntaxTree rules_of_table(Span table, const std::vector<TableRow>& rows, const HasValue& has_value,
-                          Sources& sources, Report& report) {
+                          Sources& sources, Diagnostics& report) {
   if (rows.size() < 2)
     throw Fault{table, "this table has no rows", "write a row of headings, and a row for each case"};
   RowWriter writer(rows.front());

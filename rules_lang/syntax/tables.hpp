@@ -29,6 +29,6 @@ using HasValue = std::function<bool(const std::string&)>;
 
 // The first row has the headings. A faulty row is reported and left out.
 SyntaxTree rules_of_table(Span table, const std::vector<TableRow>& rows, const HasValue& has_value,
-                          Sources& sources, Report& report);
+                          Sources& sources, Diagnostics& report);
 
 }  // namespace hornbook

@@ -80,7 +80,7 @@ std::shared_ptr<const Catalogue> Catalogue::built_in(std::string_view language) 
   return catalogue;
 }
 
-std::shared_ptr<const Catalogue> Catalogue::read(const SourceFile& file, Report& report) {
+std::shared_ptr<const Catalogue> Catalogue::read(const SourceFile& file, Diagnostics& report) {
   const auto refuse = [&](const Entry& entry, const std::string& message, const std::string& hint) {
     const auto begin = file.start + static_cast<std::uint32_t>(entry.key.data() - file.text.data());
     report.error({begin, begin + static_cast<std::uint32_t>(entry.key.size())}, message, hint);

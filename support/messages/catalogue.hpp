@@ -20,7 +20,7 @@ class Catalogue {
   static const Catalogue& english();
   static std::shared_ptr<const Catalogue> built_in(std::string_view language);  // null if there is none
   // What the file leaves out comes from the built-in one that it `inherits`.
-  static std::shared_ptr<const Catalogue> read(const SourceFile& file, Report& report);
+  static std::shared_ptr<const Catalogue> read(const SourceFile& file, Diagnostics& report);
 
   const std::string& operator[](std::string_view key) const;
   std::string say(std::string_view key, Fillings fillings) const;  // Braces in a filling stay as they are.

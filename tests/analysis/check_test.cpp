@@ -42,7 +42,7 @@ class BruteForce {
   std::set<std::string> findings(const KnowledgeBase& kb) const {
     Audit shape;
     check_structure(kb, shape);
-    const bool has_circle = std::ranges::count(shape.findings, "negative-cycle", &Finding::code) != 0;
+    const bool has_cycle = std::ranges::count(shape.findings, "negative-cycle", &Finding::code) != 0;
     std::set<std::string> found;
     const auto unexcused = [&](const model::Statements& given) {
       return !meaning(given).consistent && !breaks_a_never(given);
@@ -53,7 +53,7 @@ class BruteForce {
         return meaning(given).consistent && meaning(given).value(kb.text(goal)) == "unknown";
       };
       const AtomInfo& info = kb.atoms[goal];
-      if ((info.is_attribute() || !has_circle) && info.concluded && !info.input &&
+      if ((info.is_attribute() || !has_cycle) && info.concluded && !info.input &&
           std::ranges::any_of(total_, is_gap))
         found.insert("gap " + kb.text(goal));
     }

@@ -24,7 +24,7 @@ TEST(Interview, KeepsTheAuthorsOrderAndTheOtherAnswers) {
             (std::vector<std::string>{"tall", "bike_kind = electric", "not owns_bike"}));
 }
 
-TEST(Interview, RetractionTakesACircleBack) {
+TEST(Interview, RetractionTakesACycleBack) {
   const Program base = program("if a then b\nif b then c\nif c then b");
   Interview interview(base, facts(base, "a"));
   interview.retract({"a"});

@@ -74,15 +74,15 @@ TEST(Meaning, AGivenNameOutlastsTheRuleThatAlsoConcludesIt) {
   EXPECT_EQ(interview.session().truth(read.kb().find({"b"})), Truth::True);
 }
 
-TEST(Meaning, RetractionLeavesNoCircleHoldingItselfUp) {
-  for (const char* circle :
+TEST(Meaning, RetractionLeavesNoCycleHoldingItselfUp) {
+  for (const char* cycle :
        {"if b then n = 1\nif n < 2 then c", "ask x one of u, v\nif b then x = u\nif x != v then c",
         "never b and d\nif not d then c"}) {
     const Program read =
-        program(std::string("if a then e\nif e then f\nif f then b\nif c then h\nif h then e\n") + circle);
+        program(std::string("if a then e\nif e then f\nif f then b\nif c then h\nif h then e\n") + cycle);
     Interview interview(read, facts(read, "a"));
     interview.retract({"a"});
-    EXPECT_EQ(interview.session().truth(read.kb().find({"e"})), Truth::Unknown) << circle;
+    EXPECT_EQ(interview.session().truth(read.kb().find({"e"})), Truth::Unknown) << cycle;
   }
 }
 
