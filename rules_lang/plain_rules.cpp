@@ -66,8 +66,8 @@ Atom PlainRules::atom(Node name) {
   } else {
     atom = draft_->word(name);
   }
-  // Looking at the type costs a cache miss, and only a base with attributes can have a clash.
-  if (atom + 1 == kb.atoms.size() || !kb.declarations.empty()) {
+  // Looking at the type costs a cache miss, and an atom that a plain rule has made needs no second look.
+  if (atom + 1 == kb.atoms.size() || atom < others_end_) {
     draft_->decide_type(atom, Type::YesNo);
     if (kb.atoms[atom].type != Type::YesNo) draft_->require_type(name, Type::YesNo);
   }
@@ -83,6 +83,7 @@ void PlainRules::add_literals(Node node, std::vector<Literal>& out) {
 }
 
 void PlainRules::add(Node statement, RuleId rule) {
+  if (draft_->kb.atoms.size() != atoms_seen_) others_end_ = draft_->kb.atoms.size();
   body_.clear();
   heads_.clear();
   ClauseKind kind = ClauseKind::Fact;
@@ -95,6 +96,7 @@ void PlainRules::add(Node statement, RuleId rule) {
   }
   for (; part; ++part) add_literals(part, heads_);
   draft_->add_clause(kind, rule, body_.size(), body_, heads_);
+  atoms_seen_ = draft_->kb.atoms.size();
 }
 
 }  // namespace hornbook

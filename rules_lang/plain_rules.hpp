@@ -32,6 +32,8 @@ class PlainRules {
   std::array<NameTable::Lookup, kWordsAtOnce> lookups_{};  // of those
   std::size_t word_count_ = 0;
   std::size_t next_word_ = 0;
+  std::size_t atoms_seen_ = 0;  // after the last plain rule
+  std::size_t others_end_ = 0;  // No other statement has made an atom from here on.
   std::vector<Literal> body_;
   std::vector<Literal> heads_;
   std::vector<std::uint32_t> tuple_;
