@@ -10,7 +10,8 @@ endif()
 find_program(HORNBOOK_CCACHE ccache)
 if(HORNBOOK_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # With relative paths, the build of a wheel finds what `build` has compiled.
-  set(CMAKE_CXX_COMPILER_LAUNCHER "${CMAKE_COMMAND}" -E env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" "${HORNBOOK_CCACHE}")
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${CMAKE_COMMAND}" -E env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}"
+      "CCACHE_SLOPPINESS=pch_defines,time_macros" "${HORNBOOK_CCACHE}")
 endif()
 
 set(CMAKE_CXX_STANDARD 20)
@@ -21,10 +22,12 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_UNITY_BUILD ${HORNBOOK_UNITY})
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
-add_compile_options(-Wall -Wextra -Wpedantic -Wconversion $<$<BOOL:${HORNBOOK_WERROR}>:-Werror>)
+add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Werror=switch-enum $<$<BOOL:${HORNBOOK_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC 12 raises these wrongly inside std::string and std::variant (its bugs 105329 and 80635).
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+  # Else it spends a tenth of its time on collecting garbage. The second lets ccache see the precompiled header.
+  add_compile_options(--param=ggc-min-heapsize=800000 -fpch-preprocess)
 endif()
 if(HORNBOOK_SANITIZE)
   add_compile_options(-fsanitize=${HORNBOOK_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
@@ -55,15 +58,38 @@ function(hornbook_check_includes target folder allowed)
   target_sources(${target} PRIVATE "${stamp}")
 endfunction()
 
+function(hornbook_compile_at target level)
+  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/api")
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+  if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
+  endif()
+endfunction()
+
 # One target for each folder. USES are the folders that it may include from, and PACKAGES the libraries whose
-# headers it needs. STAGES are subfolders, each of which may also include those before it.
+# headers it needs. STAGES are subfolders, each of which may also include those before it. Most of a build's time goes
+# on optimising, so a release gives a folder only the level that OPTIMISE names: 1 unless a benchmark has shown that it
+# needs more.
 function(hornbook_folder name)
-  cmake_parse_arguments(PARSE_ARGV 1 folder "" "" "USES;STAGES;PACKAGES")
+  cmake_parse_arguments(PARSE_ARGV 1 folder "" "OPTIMISE" "USES;STAGES;PACKAGES")
   string(MAKE_C_IDENTIFIER "hornbook_${name}" target)
   hornbook_files(sources ${name} *.cpp)
   add_library(${target} OBJECT ${sources})
-  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/api")
-  target_link_libraries(${target} PRIVATE fmt::fmt ${folder_PACKAGES})
+  if(NOT folder_OPTIMISE)
+    set(folder_OPTIMISE 1)
+  endif()
+  hornbook_compile_at(${target} ${folder_OPTIMISE})
+  target_link_libraries(${target} PRIVATE ${folder_PACKAGES})
+  if(HORNBOOK_UNITY AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT name STREQUAL support)
+    set(common hornbook_common_${folder_OPTIMISE})
+    if(NOT TARGET ${common})
+      file(CONFIGURE OUTPUT common.cpp CONTENT "")
+      add_library(${common} OBJECT "${PROJECT_BINARY_DIR}/common.cpp")
+      hornbook_compile_at(${common} ${folder_OPTIMISE})
+      target_precompile_headers(${common} PRIVATE "${PROJECT_SOURCE_DIR}/cmake/common.hpp")
+    endif()
+    target_precompile_headers(${target} REUSE_FROM ${common})
+  endif()
   hornbook_check_includes(${target} ${name} "${folder_USES}")
   foreach(stage IN LISTS folder_STAGES)
     hornbook_check_includes(${target} ${name}/${stage} "${folder_USES}")

@@ -197,7 +197,9 @@ void Chainer::fire(ClauseId clause) {
         if (kb_->can_be_forbidden(member) && !holds(member)) assign(~member, {Cause::Forbidden, clause});
       }
       return;
-    default:
+    case ClauseKind::Rule:
+    case ClauseKind::Fact:
+    case ClauseKind::Gate:
       for (const Literal head : heads(clause)) assign(head, {Cause::Fired, clause});
   }
 }

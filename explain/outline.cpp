@@ -67,8 +67,9 @@ std::string OutlineLine::text(const Outline& outline) const {
     case Kind::Above: return claim + ": see above";
     case Kind::Cycle: return claim + ": a cycle, see above";
     case Kind::Below: return claim + ": see below";
-    default: return claim + " …";
+    case Kind::Folded: break;
   }
+  return claim + " …";
 }
 
 void for_each_line(const Outline& outline, std::size_t max_depth,

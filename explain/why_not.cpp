@@ -181,7 +181,12 @@ class Inquiry {
       case Cause::Assumed: return "assumed, as its default";
       case Cause::Fired: return "by " + cite(*kb_, reason.clause()).title();
       case Cause::Forbidden: return "`" + cite(*kb_, reason.clause()).text + "` forbids it";
-      default: break;
+      case Cause::None:
+      case Cause::RuledOut:
+      case Cause::HasValue:
+      case Cause::Excluded:
+      case Cause::Tallied:
+      case Cause::Bounded: break;
     }
     if (!result_->subject.certainties().shares(atom).empty()) {
       return "it has only certainty " + certainty_text(result_->subject.certainties().of(Literal::of(atom)));

@@ -100,29 +100,25 @@ void Compiler::read(const SourceFile& file, Dialect dialect, std::size_t depth) 
 void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
   if (statement.kind() < Syntax::Ask || statement.is(Syntax::Let)) return rules_.add(statement, plain);
   rules_.interrupt(statement);
-  switch (statement.kind()) {
-    case Syntax::Ask:
-    case Syntax::Term:
-    case Syntax::Goal:
-      if (statement.part(Syntax::Valued)) return value_terms_.push_back(statement);
-      if (const std::uint32_t declaration = declare(statement, *draft_); lists_codes(statement))
-        coded_.emplace_back(statement, declaration);
-      return;
-    case Syntax::Test: return tests_.push_back(statement);
-    case Syntax::Query: return queries_.push_back(statement);
-    case Syntax::Include: return include(statement, depth);
-    case Syntax::Title:
-      if (depth == 0 || kb_->title.empty()) kb_->title = statement.first().text();
-      return;
-    case Syntax::Intro:
-      if (depth == 0 || kb_->intro.empty()) kb_->intro = statement.first().text();
-      return;
-    case Syntax::Language: return set_language(statement.first(), depth);
-    default:
-      if (kb_->names.keeps_case()) return;  // An included file may repeat it.
-      throw Fault{statement.span(), "`case sensitive` must be the first statement",
-                  "move it to the top of the main file"};
+  if (statement.is(Syntax::Ask) || statement.is(Syntax::Term) || statement.is(Syntax::Goal)) {
+    if (statement.part(Syntax::Valued)) return value_terms_.push_back(statement);
+    if (const std::uint32_t declaration = declare(statement, *draft_); lists_codes(statement))
+      coded_.emplace_back(statement, declaration);
+    return;
   }
+  if (statement.is(Syntax::Title) || statement.is(Syntax::Intro)) {
+    std::string& text = statement.is(Syntax::Title) ? kb_->title : kb_->intro;
+    if (depth == 0 || text.empty()) text = statement.first().text();
+    return;
+  }
+  if (statement.is(Syntax::Test)) return tests_.push_back(statement);
+  if (statement.is(Syntax::Query)) return queries_.push_back(statement);
+  if (statement.is(Syntax::Include)) return include(statement, depth);
+  if (statement.is(Syntax::Language)) return set_language(statement.first(), depth);
+  assert(statement.is(Syntax::CaseSensitive));
+  if (kb_->names.keeps_case()) return;  // An included file may repeat it.
+  throw Fault{statement.span(), "`case sensitive` must be the first statement",
+              "move it to the top of the main file"};
 }
 
 void Compiler::include(Node statement, std::size_t depth) {

@@ -10,15 +10,11 @@ namespace hornbook {
 namespace {
 
 RuleKind kind_of(Node statement) {
-  switch (statement.kind()) {
-    case Syntax::If:
-    case Syntax::Then:
-      return WrittenRule{statement}.conclusion().is(Syntax::False) ? RuleKind::Never : RuleKind::If;
-    case Syntax::Never: return RuleKind::Never;
-    case Syntax::Fact: return RuleKind::Fact;
-    case Syntax::Let: return RuleKind::Let;
-    default: return RuleKind::Always;
-  }
+  if (const WrittenRule rule{statement}; rule.concludes())
+    return rule.conclusion().is(Syntax::False) ? RuleKind::Never : RuleKind::If;
+  if (statement.is(Syntax::Never)) return RuleKind::Never;
+  if (statement.is(Syntax::Fact)) return RuleKind::Fact;
+  return statement.is(Syntax::Let) ? RuleKind::Let : RuleKind::Always;
 }
 
 }  // namespace

@@ -167,7 +167,11 @@ void run_all(std::span<const ColumnStep> steps) {
       case Min: compute<Min>(step); break;
       case Max: compute<Max>(step); break;
       case Select: select(step); break;
-      default: run_by_lane(step);
+      case Multiply:
+      case Divide:
+      case Calendar:
+      case Settle:
+      case GuardedMultiply: run_by_lane(step);
     }
   }
 }

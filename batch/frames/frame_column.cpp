@@ -207,6 +207,7 @@ void FrameColumn::append_json(std::size_t row, std::string& out) const {
   if (kind_ == Kind::Null || !is_valid(row)) return void(out += "null");
   std::size_t room = 0;
   switch (kind_) {
+    case Kind::Null: return;
     case Kind::Truth: return void(out += truth(row) ? "true" : "false");
     case Kind::Signed: return void(out += std::to_string(whole(row)));
     case Kind::Unsigned: return void(out += std::to_string(static_cast<std::uint64_t>(whole(row))));
@@ -222,7 +223,8 @@ void FrameColumn::append_json(std::size_t row, std::string& out) const {
       out += '{';
       for (const FrameColumn& part : parts_) part.append_member(row, out);
       return void(out += '}');
-    default:
+    case Kind::List:
+    case Kind::FixedList:
       const auto start = [&](std::size_t place) {
         return kind_ == Kind::List ? static_cast<std::size_t>(whole(place))
                                    : (offset_ + place) * static_cast<std::size_t>(scale_);

@@ -126,35 +126,27 @@ void Checker::threshold(Node node, bool classical) {
 }
 
 void Checker::condition(Node node, bool classical) {
-  switch (node.kind()) {
-    case Syntax::True:
-    case Syntax::False: return;
-    case Syntax::Implies:
-    case Syntax::Iff:
-      if (is_backwards_at_least(node, *draft_))
-        throw Fault{node.span(), "`=>` means \"implies\"", "for \"at least\", write `>=`"};
-      if (!classical)
-        throw Fault{node.span(), "`->` and `<->` belong in an `always` formula",
-                    node.source().find("=>") == std::string_view::npos
-                        ? "here, use `and`, `or` and `not`"
-                        : "here, use `and`, `or` and `not`; for \"at least\", write `>=`"};
-      [[fallthrough]];
-    case Syntax::Not:
-    case Syntax::And:
-    case Syntax::Or:
-      for (const Node member : node) condition(member, classical);
-      return;
-    case Syntax::Threshold:
-    case Syntax::AtMostOf:
-    case Syntax::ExactlyOf: return threshold(node, classical);
-    case Syntax::Add:
-      throw Fault{node.span(), "`add` is a conclusion, not a condition", "put it after `then`"};
-    case Syntax::Weighed:
-      throw Fault{node.span(), "a condition cannot have a certainty",
-                  "put `with certainty` after a conclusion"};
-    case Syntax::Comparison: return comparison({node, false});
-    default: name(node, Type::YesNo);
+  if (node.is(Syntax::True) || node.is(Syntax::False)) return;
+  if (node.is(Syntax::Comparison)) return comparison({node, false});
+  if (node.is(Syntax::Threshold) || node.is(Syntax::AtMostOf) || node.is(Syntax::ExactlyOf))
+    return threshold(node, classical);
+  if (node.is(Syntax::Add))
+    throw Fault{node.span(), "`add` is a conclusion, not a condition", "put it after `then`"};
+  if (node.is(Syntax::Weighed))
+    throw Fault{node.span(), "a condition cannot have a certainty",
+                "put `with certainty` after a conclusion"};
+  if (node.is(Syntax::Implies) || node.is(Syntax::Iff)) {
+    if (is_backwards_at_least(node, *draft_))
+      throw Fault{node.span(), "`=>` means \"implies\"", "for \"at least\", write `>=`"};
+    if (!classical)
+      throw Fault{node.span(), "`->` and `<->` belong in an `always` formula",
+                  node.source().find("=>") == std::string_view::npos
+                      ? "here, use `and`, `or` and `not`"
+                      : "here, use `and`, `or` and `not`; for \"at least\", write `>=`"};
+  } else if (!node.is(Syntax::Not) && !node.is(Syntax::And) && !node.is(Syntax::Or)) {
+    return name(node, Type::YesNo);
   }
+  for (const Node member : node) condition(member, classical);
 }
 
 void Checker::comparison(Equality written) {
