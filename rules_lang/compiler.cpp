@@ -5,6 +5,7 @@
 #include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/dates.hpp"
 #include "rules_lang/check/declarations.hpp"
+#include "rules_lang/check/hidden_functions.hpp"
 #include "rules_lang/check/lints.hpp"
 #include "rules_lang/check/resolver.hpp"
 #include "rules_lang/check/variable_types.hpp"
@@ -187,7 +188,15 @@ std::vector<Node> Compiler::statements() const {
 
 // Those that depend on how a name is used anywhere in the base.
 void Compiler::decide_types() {
+  std::vector<Node> uses = tests_;
+  for (const Structure::Block& block : rules_.structure().blocks) uses.push_back(block.statement);
+  for (const WrittenRule& written : rules_.structure().rules) uses.push_back(written.statement);
+  hide_stated_functions(uses, *draft_);
   infer_variable_types(rules_.structure(), *draft_);
+  if (hide_functions_of_constants(uses, *draft_)) {
+    draft_->variable_types.clear();
+    infer_variable_types(rules_.structure(), *draft_);
+  }
   const auto has_dates = [](const auto& tree) { return mentions_dates(*tree); };
   if (!kb_->computes.empty() || !draft_->variable_types.empty() || std::ranges::any_of(trees_, has_dates) ||
       std::ranges::any_of(rules_.tables(), has_dates))

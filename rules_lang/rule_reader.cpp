@@ -77,7 +77,8 @@ void RuleReader::check_foresight() const {
 void RuleReader::open_block(Node statement) {
   if (open_blocks_.size() == kMaxNesting)
     throw Fault{statement.span(), "blocks are nested more than 200 deep", "join their conditions with `and`"};
-  structure_.blocks.push_back({statement.first(), open_blocks_.empty() ? kNone : open_blocks_.back()});
+  structure_.blocks.push_back(
+      {statement.first(), open_blocks_.empty() ? kNone : open_blocks_.back(), statement});
   open_blocks_.push_back(size32(structure_.blocks) - 1);
   before_ = Before::Nothing;
   ++kept_;

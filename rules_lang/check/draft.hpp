@@ -38,6 +38,7 @@ class Draft final : public Builder {
 
   Diagnostics& report;
   bool names_its_data = true;  // Else the constants and instances of rules are left for lowering to add.
+  std::set<Operator> hidden_functions;                     // by relations of their names
   std::unordered_map<std::uint32_t, Type> variable_types;  // by the offset of each mention
 
  private:

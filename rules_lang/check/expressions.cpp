@@ -144,8 +144,9 @@ const Function* callee_of(Node node, const Draft& draft) {
   if (node.is(Syntax::FromTo)) return find_function(Notation::FromTo, node.first().source());
   const Function* callee =
       node.is(Syntax::Applied) ? find_function(Notation::Call, node.first().source()) : nullptr;
-  const bool is_hidden = callee != nullptr && !callee->is_reserved &&
-                         draft.kb.find_predicate(callee->spelling, node.size() - 1) != kNone;
+  const bool is_hidden =
+      callee != nullptr && !callee->is_reserved &&
+      (node.size() - 1 != callee->signature.arity || draft.hidden_functions.contains(callee->id));
   return is_hidden ? nullptr : callee;
 }
 

@@ -111,11 +111,15 @@ class Linter {
         atom != kNone && (kb_->atoms[atom].declared || kb_->atoms[atom].concluded))
       return;
     const std::string_view ours = function_hint(relation.word);
+    std::vector<std::string> calls;
+    for (const Function& row : functions()) {
+      if (row.notation == Notation::Call) calls.push_back("`" + std::string(row.spelling) + "`");
+    }
     draft_->report.warning(
         applied.span(),
         quoted_source(applied) + " is read as a name that a case must give, not as a function",
-        (ours.empty() ? "" : "write " + std::string(ours) + "; ") +
-            "the functions are `min`, `max` and `abs`, and a name is declared with `ask`");
+        (ours.empty() ? "" : "write " + std::string(ours) + "; ") + "the functions are " + listed(calls) +
+            ", and a name is declared with `ask`");
   }
 
   void check_value(Node node, bool is_concluded) const {

@@ -42,6 +42,7 @@ struct Structure {
   struct Block {
     Node condition;
     std::uint32_t outer = kNone;
+    Node statement{};
   };
 
   struct Chain {

@@ -170,6 +170,9 @@ Completions complete(const WordIndex& index, std::uint32_t offset) {
   if (!found.items.empty()) return found;
   for (const char* keyword : typing.is_in_braces ? std::span<const char* const>() : kKeywords)
     offer(keyword, Completions::Kind::Keyword);
+  for (const Function& row : typing.is_in_braces ? std::span<const Function>() : functions()) {
+    if (!row.is_reserved) offer(std::string(row.spelling), Completions::Kind::Keyword);
+  }
   offered.clear();
   offer_all(Symbol::Kind::Name, "", Completions::Kind::Name);
   return found;
