@@ -130,6 +130,19 @@ Session::Report::Verdict verdict_on(const Decision& decision, const Case& state)
   return verdict;
 }
 
+Question::Type type_for(Prompt::Control control) {
+  switch (control) {
+    case Prompt::Control::YesNo: return Question::Type::YesNo;
+    case Prompt::Control::Choice: return Question::Type::OneOf;
+    case Prompt::Control::Number: return Question::Type::Number;
+    case Prompt::Control::Date: return Question::Type::Date;
+    case Prompt::Control::List:
+    case Prompt::Control::Several: return Question::Type::List;
+    case Prompt::Control::Text: break;
+  }
+  return Question::Type::Text;
+}
+
 Difference difference_of(const Answer& answer) {
   Difference result{answer.text(), answer.text(Format::Json), !answer.is_ok(), {}};
   if (const auto* diff = answer.as<BaseDiff>()) {
@@ -295,14 +308,7 @@ double Session::certainty(std::string_view name) const {
 std::optional<Question> Session::next_question() const {
   const auto next = guarded([&] { return state_->next_question(); });
   if (!next) return std::nullopt;
-  using Type = Question::Type;
-  constexpr std::array kTypes{Type::YesNo, Type::OneOf, Type::Number, Type::Date,
-                              Type::Text,  Type::List,  Type::List};
-  Question question{next->name.text(),
-                    kTypes.at(static_cast<std::size_t>(next->prompt.control)),
-                    next->prompt.question,
-                    {},
-                    next->why};
+  Question question{next->name.text(), type_for(next->prompt.control), next->prompt.question, {}, next->why};
   for (const Prompt::Option& option : next->prompt.options) question.choices.push_back(plain(option.value));
   return question;
 }

@@ -18,12 +18,13 @@ std::vector<Atom> goals_of(const Case& state, const std::vector<Target>& targets
 Answer::Result result_for(const Case& state, const Request& request) {
   const std::vector<Target>& targets = request.targets;
   switch (request.kind) {
-    case Request::Kind::Run: break;
+    case Request::Kind::Run:
+    case Request::Kind::Next: break;
     case Request::Kind::How:
       return How(state, targets.empty() ? std::nullopt : std::optional(targets.front()), request.all);
     case Request::Kind::WhyNot: return Obstacles{why_not(state, targets.front()), request.all, request.depth};
     case Request::Kind::Need: return find_need(state, targets.front(), request.limits);
-    case Request::Kind::Next: return Interview(state.program(), request.facts, request.closed_world, targets);
+
     case Request::Kind::Report: return CaseReport(state, goals_of(state, targets), request.with_instead);
   }
   return CaseValues{state, request.all};
@@ -46,6 +47,13 @@ Program read_name(const Program& program, const Request::Name& name, Request& re
 Answer answer(const Program& program, Request request) {
   const bool is_run = request.kind == Request::Kind::Run;
   const Program asked = request.name && !is_run ? read_name(program, *request.name, request) : program;
+  if (request.targets.empty() &&
+      (request.kind == Request::Kind::WhyNot || request.kind == Request::Kind::Need))
+    throw InputError({"request"}, "this needs a `name`", "say which name it is about");
+  if (request.kind == Request::Kind::Next) {
+    Interview interview(asked, request.facts, request.closed_world, request.targets);
+    if (interview.session().consistent()) return Answer(std::move(interview));
+  }
   const Case state = is_run && !request.all
                          ? Case::for_values(asked, std::move(request.facts), request.closed_world)
                          : Case(asked, request.facts, request.closed_world, names_of(request.targets),

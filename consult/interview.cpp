@@ -97,15 +97,8 @@ std::optional<Facts> Interview::attempt_as_it_is(const Edit& edit) {
 }
 
 Conflict Interview::conflict_of(const Edit& edit) const {
-  const Edit refused = completed(edit);
-  const KnowledgeBase& known = session().kb();
-  std::unordered_set<Atom> edited;
-  for (const Name& name : refused.dropped) edited.insert(known.find(name));
-  for (const Fact& fact : refused.facts) edited.insert(known.find(fact.name));
-  Facts all = facts();
-  std::erase_if(all, [&](const Fact& fact) { return edited.contains(known.find(fact.name)); });
-  all.insert(all.end(), refused.facts.begin(), refused.facts.end());
-  return find_conflict({program(), std::move(all), session().semantics().closed_world});
+  return find_conflict(
+      {program(), edited_facts(session(), completed(edit)).first, session().semantics().closed_world});
 }
 
 std::optional<Conflict> Interview::set(const Facts& facts, const std::vector<Name>& dropped) {

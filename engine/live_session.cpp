@@ -21,18 +21,6 @@ void for_each_name(const Edit& edit, Use use) {
   for (const Fact& fact : edit.facts) use(fact.name);
 }
 
-// The facts after the edit, and those that it replaces.
-std::pair<Facts, Facts> edited_facts(const Session& session, const Edit& edit) {
-  std::unordered_set<Atom> edited;
-  for_each_name(edit, [&](const Name& name) { edited.insert(session.kb().find(name)); });
-  Facts kept;
-  Facts replaced;
-  for (const Fact& fact : session.facts())
-    (edited.contains(session.kb().find(fact.name)) ? replaced : kept).push_back(fact);
-  kept.insert(kept.end(), edit.facts.begin(), edit.facts.end());
-  return {std::move(kept), std::move(replaced)};
-}
-
 // The names that hold or have a value.
 std::map<Name, Value> holding_in(const Session& session) {
   std::map<Name, Value> holding;
@@ -44,6 +32,17 @@ std::map<Name, Value> holding_in(const Session& session) {
 }
 
 }  // namespace
+
+std::pair<Facts, Facts> edited_facts(const Session& session, const Edit& edit) {
+  std::unordered_set<Atom> edited;
+  for_each_name(edit, [&](const Name& name) { edited.insert(session.kb().find(name)); });
+  Facts kept;
+  Facts replaced;
+  for (const Fact& fact : session.facts())
+    (edited.contains(session.kb().find(fact.name)) ? replaced : kept).push_back(fact);
+  kept.insert(kept.end(), edit.facts.begin(), edit.facts.end());
+  return {std::move(kept), std::move(replaced)};
+}
 
 Edit reverse_of(const Edit& edit, Facts replaced) {
   Edit reverse{{}, std::move(replaced)};
@@ -102,14 +101,13 @@ void LiveSession::prepare_for_changes() {
 }
 
 Facts LiveSession::apply(const Edit& edit) {
-  changes_.reset();
   if (is_sliced_) {
     // A network has an instance of each row of a table, but facts cost it nothing once it is made.
     const bool has_lasted = ++sliced_changes_ > kMostSlicedChanges && !program_.slicer()->has_tables();
     if (!has_lasted && session_.facts().size() <= kMostSlicedFacts) return apply_to_slice(edit);
-    facts_before_ = session_.facts();
-    leave_slices();
+    *this = on_whole_base(session_.facts());
   }
+  changes_.reset();
   if (network_ && !network_->is_worn_out() && suits_network(edit)) return apply_through_network(edit);
   return !network_ && keeps_instances(session_.kb(), edit) ? apply_in_place(session_, edit)
                                                            : apply_afresh(edit);
@@ -120,14 +118,14 @@ Facts LiveSession::apply_to_slice(const Edit& edit) {
   Session next = fresh_run(std::move(kept), session_.semantics().closed_world, {});
   facts_before_ = std::exchange(session_, std::move(next)).facts();
   last_edit_ = edit;
+  changes_.reset();
   return replaced;
 }
 
-void LiveSession::leave_slices() {
-  rerun(facts_before_);
-  is_sliced_ = false;
-  is_exact_ = true;
-  prepare_for_changes();
+LiveSession LiveSession::on_whole_base(const Facts& facts) const {
+  LiveSession whole(program_, facts, session_.semantics().closed_world);
+  whole.prepare_for_changes();
+  return whole;
 }
 
 // A network would count a part that it finds twice, and has no clauses that wait for a list.
@@ -257,7 +255,7 @@ Value LiveSession::value(const Target& target) {
 
 // The name may be open, have a default, or be left unknown by an instance that only its mention makes.
 Value LiveSession::value_on_demand(const Target& target) {
-  if (!is_sliced_) changes();
+  if (!is_sliced_) changes();  // They are read from the trail, which the question is about to replace.
   if (network_ && session_.consistent()) {
     try {
       begin_change();
@@ -277,8 +275,9 @@ Value LiveSession::value_on_demand(const Target& target) {
 
 const Changes& LiveSession::changes() {
   if (!changes_ && is_sliced_) {  // Two slices differ in their data too.
-    leave_slices();
-    apply(last_edit_);
+    LiveSession whole = on_whole_base(facts_before_);
+    whole.apply(last_edit_);
+    *this = std::move(whole);
   }
   if (!changes_) changes_ = session_.changes();
   return *changes_;

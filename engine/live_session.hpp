@@ -19,6 +19,8 @@ struct Edit {
   Facts facts{};                // These replace what was said of theirs.
 };
 
+std::pair<Facts, Facts> edited_facts(const Session& session,
+                                     const Edit& edit);  // those after it, and those it replaces
 Edit reverse_of(const Edit& edit, Facts replaced);
 
 // Whether the edit leaves the instances of a finished base as they are.
@@ -26,6 +28,11 @@ bool keeps_instances(const KnowledgeBase& kb, const Edit& edit);
 // For a session on such a base. Returns the facts that it replaced.
 Facts apply_in_place(Session& session, const Edit& edit);
 
+// It takes a change in the first of these ways that applies:
+// - on a new slice, while the base has much data and the case is small;
+// - in place, where no instance comes or goes;
+// - through a network of instances;
+// - by grounding the case again.
 class LiveSession {
  public:
   // A base with variables gets its network at the first change that needs one.
@@ -58,13 +65,12 @@ class LiveSession {
   Facts apply_afresh(const Edit& edit);
   Session fresh_run(Facts facts, bool closed_world, const std::vector<Name>& mentioned);
   Facts apply_to_slice(const Edit& edit);
-  void leave_slices();
+  LiveSession on_whole_base(const Facts& facts) const;
   void recover(const Edit& edit, const Facts& replaced);
   Value value_on_demand(const Target& target);
   Changes changes_since(std::map<Name, Value> before, const Edit& edit) const;
 
   Program program_;
-  // While the case is small, each change runs it afresh on a slice of the base.
   bool is_sliced_;
   bool is_exact_ = true;  // Else the slice shows only that the case is consistent.
   std::size_t sliced_changes_ = 0;

@@ -183,6 +183,12 @@ static_assert(std::ranges::all_of(kTable,
                                   }),
               "The rows stand in the order of Operator.");
 
+static_assert(std::ranges::none_of(kTable,
+                                   [](const Function& row) {
+                                     return std::ranges::count(row.signature.parameters, Type::Choice) != 0;
+                                   }),
+              "The checker and the expression graph take only ordered arguments.");
+
 }  // namespace
 
 std::span<const Function> functions() { return kTable; }

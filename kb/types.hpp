@@ -1,4 +1,5 @@
-// Values, their types, and how two of them compare. All that differs from type to type is in its descriptor.
+// Values, their types, and how two of them compare. Each type has one descriptor, for reading, writing and
+// encoding.
 #pragma once
 
 #include <array>

@@ -122,11 +122,6 @@ void Diagnostics::warning(Span span, std::string message, std::string hint) {
   warnings_.push_back({Severity::Warning, sources_->place(span), std::move(message), std::move(hint)});
 }
 
-bool Diagnostics::has_error_in(Span span) const {
-  return std::ranges::any_of(
-      errors_, [&](const Error& error) { return error.offset >= span.begin && error.offset < span.end; });
-}
-
 void Diagnostics::throw_if_errors() const {
   if (!errors_.empty()) throw InputError(in_reading_order());
 }

@@ -73,7 +73,6 @@ class Diagnostics {
   void warning(Span span, std::string message, std::string hint = {});
 
   std::size_t errors() const { return errors_.size(); }
-  bool has_error_in(Span span) const;
   void throw_if_errors() const;
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
 

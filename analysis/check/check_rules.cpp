@@ -76,6 +76,7 @@ class RuleChecker {
           {tried.clauses.front(), flags[tried.rule],
            graph_.all({is_met(tried, switched.meaning), !switched.meaning.conflict}),
            graph_.all({missed, graph_.any({!meaning_.conflict, !switched.meaning.conflict})})});
+      suspects.back().is_needed = missed == kTrue || missed == is_met(tried);
     }
     run_trials(*kb_, graph_, givens_, suspects);
     for (std::size_t i = 0; i < rules_.size(); ++i) {

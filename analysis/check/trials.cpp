@@ -60,13 +60,19 @@ class Trials {
     for (std::uint32_t& each : reluctance) each = static_cast<std::uint32_t>(random_()) >> (random_() % 8);
     for (const auto& [name, input] : inputs_) {
       const bool is_attribute = kb_->atoms[name].is_attribute();
-      const std::vector<Number> values =
-          is_attribute ? lanes_.values_worth_trying(input.value) : std::vector{Number(1), Number()};
+      std::vector<Number>& values = values_[name];
+      if (values.empty())
+        values = is_attribute ? lanes_.values_worth_trying(input.value) : std::vector{Number(1), Number()};
       std::vector<Lanes> picks(values.size() + 1);  // The last is "unknown".
       for (std::size_t lane = 0; lane < Lanes::kCount; ++lane)
         picks[!is_attribute && random_() > reluctance[lane] ? 0 : random_() % picks.size()].set(lane);
       lanes_.set(input.known, false, picks.back());
-      for (std::size_t i = 0; i < values.size(); ++i) give(input, values[i], picks[i]);
+      if ((*graph_)[input.value].kind == Expressions::Kind::Variable) {
+        lanes_.set(input.known, true, ~picks.back());
+        lanes_.set(input.value, values, picks);
+      } else {
+        for (std::size_t i = 0; i < values.size(); ++i) give(input, values[i], picks[i]);
+      }
     }
   }
 
@@ -117,6 +123,7 @@ class Trials {
   const KnowledgeBase* kb_;
   Expressions* graph_;
   std::map<Atom, Given> inputs_;
+  std::map<Atom, std::vector<Number>> values_;  // worth trying
   std::vector<Suspect>* suspects_;
   CaseLanes lanes_;
   std::mt19937 random_{1};  // NOLINT(cert-*): the same base must give the same findings

@@ -1,5 +1,6 @@
 #include "analysis/graph/case_lanes.hpp"
 
+#include <algorithm>
 #include <set>
 
 namespace hornbook {
@@ -51,6 +52,20 @@ void CaseLanes::set(Expr variable, const Number& value, const Lanes& lanes) {
   for (auto [each, end] = limits_.equal_range(variable); each != end; ++each) {
     const auto& [leaf, limit] = each->second;
     set(leaf, holds(limit.what, value <=> *limit.constant), lanes);
+  }
+}
+
+void CaseLanes::set(Expr variable, std::span<const Number> ascending, std::span<const Lanes> picks) {
+  std::vector<Lanes> before(ascending.size() + 1);  // by place: the lanes of the values before it
+  for (std::size_t i = 0; i < ascending.size(); ++i) (before[i + 1] = before[i]) |= picks[i];
+  for (auto [each, end] = limits_.equal_range(variable); each != end; ++each) {
+    const auto& [leaf, limit] = each->second;
+    const auto [first, last] = std::equal_range(ascending.begin(), ascending.end(), *limit.constant);
+    const Lanes& less = before[static_cast<std::size_t>(first - ascending.begin())];
+    const Lanes& at_most = before[static_cast<std::size_t>(last - ascending.begin())];
+    circuit.at(leaf) = limit.what == Comparator::Less
+                           ? less
+                           : (limit.what == Comparator::Equal ? at_most & ~less : ~at_most);
   }
 }
 

@@ -12,7 +12,7 @@ class CaseLanes {
  public:
   CaseLanes(const Expressions& graph, std::span<const Expr> roots);
 
-  // One from each set of values that the limits on the variable do not tell apart.
+  // One from each set of values that the limits on the variable do not tell apart, in ascending order.
   std::vector<Number> values_worth_trying(Expr variable) const;
   std::vector<Expr> limits_on(Expr variable) const;
   // The comparisons that take arithmetic. They are leaves, for the caller to set like flags.
@@ -20,6 +20,9 @@ class CaseLanes {
 
   void set(Expr leaf, bool holds, const Lanes& lanes);
   void set(Expr variable, const Number& value, const Lanes& lanes);
+
+  void set(Expr variable, std::span<const Number> ascending,
+           std::span<const Lanes> picks);  // each value in its lanes
 
   Circuit circuit;
 

@@ -93,7 +93,7 @@ std::vector<std::uint32_t> Translation::fold_constants(const Graph& graph,
   }
   std::vector<std::uint32_t> open;
   std::ranges::copy_if(cycle, std::back_inserter(open),
-                       [&](std::uint32_t node) { return condition_of(node) > kFalse; });
+                       [&](std::uint32_t node) { return !condition_of(node).is_constant(); });
   return open;
 }
 
@@ -113,7 +113,7 @@ void Translation::tie(const Graph& graph, const std::vector<std::uint32_t>& cycl
   // nearly met.
   for (const std::uint32_t node : cycle) {
     const Expr condition = condition_of(node);
-    if (condition > kFalse || waits_for_foundation(node)) continue;
+    if (!condition.is_constant() || waits_for_foundation(node)) continue;
     update(node);
     condition_of(node) = condition;
   }

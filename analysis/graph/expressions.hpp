@@ -27,6 +27,7 @@ struct Expr {
   std::uint32_t code = 1;
 
   std::uint32_t node() const { return code / 2; }
+  bool is_constant() const { return node() == 0; }  // of a condition
   bool is_negated() const { return code % 2 != 0; }
   Expr operator!() const { return {code ^ 1U}; }
   auto operator<=>(const Expr&) const = default;

@@ -175,7 +175,7 @@ class OptionSearch {
     std::map<Expr, Number> values;
     for (const Setting& each : settings) {
       values[each.decision->is_changed] = Number(1);
-      if (each.decision->value > kFalse) values[each.decision->value] = each.value;
+      if (!each.decision->value.is_constant()) values[each.decision->value] = each.value;
     }
     return Valuation(graph_, values).holds(graph_.all({wanted_, is_new_}));
   }
@@ -186,7 +186,7 @@ class OptionSearch {
     for (const DecisionVariable& decision : decisions_) values[decision.is_changed] = kFalse;
     for (const Setting& each : settings) {
       values[each.decision->is_changed] = kTrue;
-      if (each.decision->value > kFalse && !has_range(*each.decision))
+      if (!each.decision->value.is_constant() && !has_range(*each.decision))
         values[each.decision->value] = constant(each);
     }
     return graph_.substituted(graph_.all({wanted_, is_new_}), values);

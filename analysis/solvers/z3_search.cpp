@@ -1,5 +1,6 @@
 #include "analysis/solvers/z3_search.hpp"
 
+#include <algorithm>
 #include "analysis/solvers/z3_terms.hpp"
 
 namespace hornbook {
@@ -47,9 +48,13 @@ struct Z3Search::Context {
     add(formula, formula.term);
   }
 
-  void add(const Z3Terms::Formula& formula, Z3_ast term) const {
-    for (Z3_ast definition : formula.definitions) z3.solver_assert(context, solver, definition);
-    z3.solver_assert(context, solver, term);
+  void add(const Z3Terms::Formula& formula, Z3_ast term) {
+    const auto require = [&](Z3_ast each) {
+      z3.solver_assert(context, solver, each);
+      has_failed = has_failed || z3.get_error_code(context) != Z3_OK;
+    };
+    std::ranges::for_each(formula.definitions, require);
+    require(term);
   }
 
   void set_limit(std::int64_t steps, unsigned attempt) {
@@ -85,7 +90,7 @@ struct Z3Search::Context {
     return counted - before;
   }
 
-  // False if one is irrational.
+  // False if one is irrational, or has too many digits.
   bool read(const Expressions& graph, const std::vector<std::uint32_t>& nodes,
             std::map<Expr, Number>& values) const {
     Z3_model model = z3.solver_get_model(context, solver);
@@ -106,10 +111,11 @@ struct Z3Search::Context {
       }
       const std::string text = z3.get_numeral_string(context, value);
       const std::size_t bar = std::min(text.find('/'), text.size());
-      const auto part = [](const std::string& digits) {
-        return Number::parse(digits, Number::kWrittenDigits).value_or(Number(1));
-      };
-      values[{2 * index}] = part(text.substr(0, bar)) / part(bar == text.size() ? "1" : text.substr(bar + 1));
+      const auto numerator = Number::parse(text.substr(0, bar), Number::kWrittenDigits);
+      const auto denominator =
+          Number::parse(bar == text.size() ? "1" : text.substr(bar + 1), Number::kWrittenDigits);
+      is_read = numerator && denominator;
+      if (numerator && denominator) values[{2 * index}] = *numerator / *denominator;
     }
     z3.model_dec_ref(context, model);
     return is_read;
@@ -122,6 +128,7 @@ struct Z3Search::Context {
   Expr asserted = kFalse;
   std::int64_t limit = 0;
   unsigned counted = 0;
+  bool has_failed = false;  // It refused a term, so what it finds may break a condition.
 };
 
 Z3Search::Z3Search(const Expressions& graph, Budget& budget) : graph_(&graph), budget_(&budget) {}
@@ -176,7 +183,7 @@ Outcome Z3Search::find(Expr condition, Expr also, const std::vector<std::uint32_
   if (is_linear) b.z3.solver_assert(b.context, b.solver, b.z3.mk_not(b.context, guard));
   if (result == Z3_L_FALSE) return Outcome::None;
   if (!is_read) return undecided("the only case found has a number that is no fraction");
-  was_exact = lasting.is_expressible && passing.is_expressible;
+  was_exact = !context_->has_failed && lasting.is_expressible && passing.is_expressible;
   return Outcome::Found;
 }
 

@@ -165,7 +165,9 @@ Z3Terms::Sorted Z3Terms::applied_term(const Expressions::Node& node) {
     case Round:
     case RoundUp:
     case RoundDown:
-    case RoundHalfEven: return rounded(node.what, left, *graph_->value(node.parts[1]));
+    case RoundHalfEven:
+      return graph_->value(node.parts[1]) != nullptr ? rounded(node.what, left, *graph_->value(node.parts[1]))
+                                                     : any_number();
     case Multiply:
     case Divide:
     case Power: return product(node);
@@ -190,7 +192,10 @@ Z3Terms::Sorted Z3Terms::product(const Expressions::Node& node) {
   const bool has_constant =
       graph_->value(node.parts[0]) != nullptr || graph_->value(node.parts[1]) != nullptr;
   if (is_product && has_constant) return combined(node.what, value(node.parts[0]), value(node.parts[1]));
-  const auto count = [&](Expr part) { return cases(part).value_or(Cases()).size() - 1; };
+  const auto count = [&](Expr part) {
+    const std::optional<Cases>& found = cases(part);
+    return found ? found->size() : SIZE_MAX;
+  };
   const bool by_left = is_product && count(node.parts[0]) < count(node.parts[1]);
   const Sorted other = value(node.parts[by_left ? 1 : 0]);
   const std::optional<Cases>& factors =

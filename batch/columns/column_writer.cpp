@@ -77,7 +77,7 @@ void ColumnWriter::append_goal(const ColumnAnswers::Goal& goal, GoalTexts& texts
   }
   if (is_json_) out += texts.before;
   if (goal.type == Type::Number) return append_number(goal.number, row, out);
-  if (goal.type == Type::Date) return void(out += cell_for(goal.value(row)));
+  if (is_ordered(goal.type)) return void(out += cell_for(goal.value(row)));
   if (std::exchange(texts.plan, goal.choices) != goal.choices) {
     texts.choices.resize(static_cast<std::size_t>(goal.choices->rbegin()->first) + 1);
     for (const auto& [code, value] : *goal.choices)

@@ -17,11 +17,10 @@ namespace {
 constexpr std::size_t kManyRows = 16;  // in one table, or of one relation
 constexpr std::size_t kMostRounds = 12;
 
-// Lowering a rule costs as much as copying a few facts, and far more than chaining one in a base that is
-// shared.
+// Lowering a rule costs as much as copying two facts. A base without templates is not copied, only chained.
 bool is_worth_slicing(const KnowledgeBase& whole, std::size_t data) {
   const std::size_t rules = whole.rules.size() - data;
-  return data >= (whole.templates.empty() ? 100 : 1) * std::max(2 * kManyRows, 2 * rules);
+  return data >= (whole.templates.empty() ? 4 : 1) * std::max(2 * kManyRows, 2 * rules);
 }
 
 bool is_data(const typed::Rule& rule) {

@@ -8,6 +8,19 @@
 namespace hornbook {
 namespace {
 
+const char* type_name(Prompt::Control control) {
+  switch (control) {
+    case Prompt::Control::YesNo: return "yes/no";
+    case Prompt::Control::Choice: return "one of";
+    case Prompt::Control::Number: return "number";
+    case Prompt::Control::Date: return "date";
+    case Prompt::Control::List:
+    case Prompt::Control::Several: return "list";
+    case Prompt::Control::Text: break;
+  }
+  return "text";
+}
+
 class PythonSession {
  public:
   PythonSession(const Program& base, nb::handle facts, bool closed_world)
@@ -51,15 +64,14 @@ class PythonSession {
   nb::object next_question() {
     const std::optional<OpenCase::Asked> asked = locked([&] { return case_->next_question(); });
     if (!asked) return nb::none();
-    constexpr std::array kTypes{"yes/no", "one of", "number", "date", "text", "list", "list"};
     nb::dict choices;
     nb::list why;
     for (const auto& [value, label] : asked->prompt.options)
       choices[python_value(value)] = python_text(label);
     for (const std::string& each : asked->why) why.append(python_text(each));
     return nb::make_tuple(python_text(asked->name.is_whole_list() ? asked->name.word : asked->name.text()),
-                          kTypes.at(static_cast<std::size_t>(asked->prompt.control)),
-                          python_text(asked->prompt.question), python_text(asked->prompt.hint), choices, why);
+                          type_name(asked->prompt.control), python_text(asked->prompt.question),
+                          python_text(asked->prompt.hint), choices, why);
   }
 
   Document explain(bool is_why_not, nb::handle name) {

@@ -1,5 +1,5 @@
 // The typed form: the rules as they were written, but with every name an id and every expression of a known
-// type. Later passes read nothing else. They go back to the text only to quote it.
+// type. Later passes read nothing else. They resolve no name and infer no type.
 #pragma once
 
 #include <memory>
