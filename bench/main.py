@@ -33,11 +33,14 @@ def rules(folder: Path, runs: int) -> None:
         # CaDiCaL may give any model, and every model holds the least one.
         require_same("cadical", ours, ours & positives(output_of(["cadical", "-q", cnf])))
         require_same("clingo", ours, set(re.findall(r"p\d+", output_of(["clingo", "-V0", "-Wnone", asp]))))
-        cost = side_by_side({"run": [HORNBOOK, "run", text], "solve": [HORNBOOK, "solve", cnf],
+        (folder / "goal.rules").write_text(f"goal p{MILLION // 2}\n" + text.read_text())
+        cost = side_by_side({"run": [HORNBOOK, "run", text], "with a goal": [HORNBOOK, "run", folder / "goal.rules"],
+                             "solve": [HORNBOOK, "solve", cnf],
                              "minisat": ["minisat", "-no-pre", "-verb=0", cnf], "cadical": ["cadical", "-q", "-n", cnf]}, runs)
         cost |= side_by_side({"clingo": ["clingo", "-q", "-Wnone", asp]}, 1)
         print(f"{name}: " + "; ".join(f"{tool} {each}" for tool, each in cost.items()))
         print(f"  run/minisat {cost['run'].seconds / cost['minisat'].seconds:.2f}, "
+              f"with a goal {cost['with a goal'].seconds / cost['minisat'].seconds:.2f}, "
               f"solve/minisat {cost['solve'].seconds / cost['minisat'].seconds:.2f}, "
               f"clingo/run {cost['clingo'].seconds / cost['run'].seconds:.0f}")
 

@@ -90,7 +90,7 @@ std::string condition_text(const KnowledgeBase& kb, Literal literal) {
     return (literal.positive() ? "" : "not ") + some_text(kb, literal.atom());
   const AtomInfo& info = kb.atoms[literal.atom()];
   if (info.internal >= Internal::Earlier && !literal.positive()) {
-    const Marker& marker = kb.markers.at(kb.name(literal.atom()).word);
+    const Marker& marker = kb.marker(literal.atom());
     return marker.text(false) + kb.text(literal.atom()).substr(marker.text().size());  // and its arguments
   }
   if (info.kind != AtomKind::Comparison && info.kind != AtomKind::Amount) return kb.text(literal);

@@ -150,6 +150,14 @@ const DecisionTable* KnowledgeBase::table_of(RuleId rule) const {
   return table != nullptr && rule - table->first_row < table->rows ? table : nullptr;
 }
 
+const Marker& KnowledgeBase::marker(Atom name) const {
+  const bool is_relation = atoms[name].relational;
+  return std::ranges::lower_bound(is_relation ? relation_markers : plain_markers,
+                                  is_relation ? tuple(name)[0] : std::uint32_t{name}, {},
+                                  &std::pair<std::uint32_t, Marker>::first)
+      ->second;
+}
+
 RuleOrigin KnowledgeBase::origin(RuleId rule) const {
   if (const DecisionTable* table = table_of(rule))
     return {table->name, table->because, rule - table->first_row + 1};

@@ -66,8 +66,11 @@ struct KnowledgeBase : Vocabulary {
   RuleList rules;
   std::unordered_map<RuleId, RuleNotes> notes;
   std::vector<DecisionTable> tables;
-  std::unordered_map<std::string, Marker> markers;  // by their words
-  ById<ClauseId, Clause> clauses{Clause{}};         // The last one only marks where the literals end.
+  // Each in the order of its atom or its predicate.
+  std::vector<std::pair<std::uint32_t, Marker>> plain_markers;
+  std::vector<std::pair<std::uint32_t, Marker>> relation_markers;
+
+  ById<ClauseId, Clause> clauses{Clause{}};  // The last one only marks where the literals end.
   LargeVector<Literal> literals;
   Occurrences watchers;    // by literal: the clauses that have it in their body
   Occurrences concluders;  // and among their heads; see `clauses_for`
@@ -168,6 +171,7 @@ struct KnowledgeBase : Vocabulary {
     return info.kind == AtomKind::Value ? info.input : info.kind != AtomKind::Helper;
   }
 
+  const Marker& marker(Atom name) const;
   RuleOrigin origin(RuleId rule) const;
   const DecisionTable* table_of(RuleId rule) const;  // null unless it is a row
   std::string rule_name(RuleId rule) const { return origin(rule).title(); }

@@ -47,6 +47,7 @@ void Compiler::read(const SourceFile& file) {
 typed::Rules Compiler::typed_rules() {
   add_query();
   check();
+  draft_->names_its_data = false;  // Checking has done it.
   typed::Rules rules = resolve(rules_.structure(), *draft_);
   report_->throw_if_errors();
   return rules;
@@ -197,9 +198,10 @@ void Compiler::decide_types() {
     draft_->variable_types.clear();
     infer_variable_types(rules_.structure(), *draft_);
   }
+  const auto holds_a_date = [](const auto& variable) { return variable.second == Type::Date; };
   const auto has_dates = [](const auto& tree) { return mentions_dates(*tree); };
-  if (!kb_->computes.empty() || !draft_->variable_types.empty() || std::ranges::any_of(trees_, has_dates) ||
-      std::ranges::any_of(rules_.tables(), has_dates))
+  if (!kb_->computes.empty() || std::ranges::any_of(draft_->variable_types, holds_a_date) ||
+      std::ranges::any_of(trees_, has_dates) || std::ranges::any_of(rules_.tables(), has_dates))
     infer_dates(statements(), *draft_);
   for (const WrittenRule& written : rules_.structure().rules) {
     const Node name = written.statement.first();

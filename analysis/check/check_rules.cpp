@@ -6,6 +6,8 @@
 namespace hornbook {
 namespace {
 
+constexpr std::size_t kFewRivals = 16;
+
 // Inputs may be unknown here, since a rule that answers sooner than the others is not redundant.
 class RuleChecker {
  public:
@@ -200,7 +202,10 @@ class RuleChecker {
       std::vector<Expr> kept;
       for (const Literal head : kb_->heads(id)) {
         const bool assigns = kb_->clauses[id].kind == ClauseKind::Assign;
-        const std::optional<Expr> quick = assigns ? std::nullopt : meaning_.holds_without(head, tried.rule);
+        // Writing out all its rivals for each rule would take their number squared.
+        const bool has_many_rivals = switched_ && kb_->clauses_for(head).size() > kFewRivals;
+        const std::optional<Expr> quick =
+            assigns || has_many_rivals ? std::nullopt : meaning_.holds_without(head, tried.rule);
         kept.push_back(quick ? *quick : without().holds(head));
         if (!head.positive()) kept.back() = graph_.any({kept.back(), is_excluded(without(), head.atom())});
         if (assigns)

@@ -1,4 +1,7 @@
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <csignal>
 #include <new>
@@ -12,6 +15,11 @@ int main(int count, char** arguments) {
   // A closed pipe or a full quota then comes back from `write`, and is reported like any other failure.
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+#ifdef __GLIBC__
+  // Compiling frees a great many small blocks at once. Merging each as it goes is a tenth faster than doing
+  // so later.
+  mallopt(M_MXFAST, 0);
+#endif
   try {
     int status = 0;
     const std::optional<Options> options = parse_arguments(count, arguments, status);

@@ -101,6 +101,7 @@ class Resolver {
   typed::Rule rule(const WrittenRule& written) {
     using Kind = typed::Rule::Kind;
     const Node statement = written.statement;
+    const bool is_ground = bound_.empty() && written.block == kNone;
     typed::Rule out{Kind::If, written.rule, statement.span(), written.block, written.chain, written.link};
     if (statement.is(Syntax::Let)) {
       out.kind = Kind::Let;
@@ -111,13 +112,15 @@ class Resolver {
       for (const Node fact : statement) add_conclusions(fact, out.conclusions);
     } else if (statement.is(Syntax::Always) || statement.is(Syntax::Query)) {
       out.kind = Kind::Formula;
-      out.condition = condition(statement.first());
+      out.condition = std::make_unique<Condition>(condition(statement.first()));
     } else {
       if (!written.concludes() || written.conclusion().is(Syntax::False)) out.kind = Kind::Never;
-      if (written.condition()) out.condition = condition(written.condition());
+      if (written.condition()) out.condition = std::make_unique<Condition>(condition(written.condition()));
       if (written.concludes()) add_conclusions(written.conclusion(), out.conclusions);
-      if (const Node unless = statement.part(Syntax::Unless)) out.unless = condition(unless.first());
+      if (const Node unless = statement.part(Syntax::Unless))
+        out.unless = std::make_unique<Condition>(condition(unless.first()));
     }
+    out.is_ground = is_ground && parts_.empty();
     out.parts = std::move(parts_);
     return out;
   }

@@ -30,6 +30,7 @@ struct CoreRule {
   Span span{};  // of the statement or the aggregate that it comes from
   std::vector<Conjunct> condition{};
   std::vector<const typed::Conclusion*> heads{};  // none for a `never`
+  bool is_ground = false;                         // Where this is false, it may still have no variables.
 
   bool is_plain_let() const {
     return kind == typed::Rule::Kind::Let && heads[0]->name.method != Method::Formula;
@@ -43,6 +44,7 @@ struct CoreRule {
 
   typed::Variables variables() const {
     typed::Variables found;
+    if (is_ground) return found;
     for (const Conjunct& each : condition) add_variables(*each.condition, found);
     for (const typed::Conclusion* each : heads) add_variables(*each, found);
     return found;

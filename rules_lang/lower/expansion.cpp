@@ -32,6 +32,10 @@ class Expansion {
     }
     exceptions_.refuse_cycles(report);
     report.throw_if_errors();
+    // A link of a chain takes up to three.
+    out_.rules.reserve(selected_->size() +
+                       2 * static_cast<std::size_t>(std::ranges::count_if(
+                               *selected_, [](const auto* rule) { return rule->link != 0; })));
     for (std::uint32_t index = 0; index < selected_->size(); ++index) reporting(report, [&] { add(index); });
     exceptions_.refuse_idle(report);
     report.throw_if_errors();
@@ -51,7 +55,8 @@ class Expansion {
 
   void add(std::uint32_t index) {
     const typed::Rule& rule = at(index);
-    CoreRule core{rule.kind, rule.id, rule.span};
+    CoreRule core{.kind = rule.kind, .id = rule.id, .span = rule.span, .is_ground = rule.is_ground};
+    core.condition.reserve(rule.link == 0 ? 0 : 2);
     add_blocks(rule.block, core);
     add_parts(rule.parts, rule.id);
     const auto after_blocks = std::ssize(core.condition);
@@ -108,12 +113,15 @@ class Expansion {
     if (index == 0 || at(index - 1).chain != rule.chain) chain_ = {.first = index, .counted = index};
     if (at(chain_.first).link == rule.link) return std::nullopt;
     for (; at(chain_.counted).link < rule.link; ++chain_.counted) {
+      if (at(chain_.counted).is_ground) continue;
       for (const typed::Argument* each : CoreRule{.condition = own_condition(at(chain_.counted))}.variables())
         chain_.variables.insert(each->variable);
     }
 
     typed::Variables own = core.variables();
-    for (const typed::Conclusion& each : rule.conclusions) add_variables(each, own);
+    for (const typed::Conclusion& each :
+         rule.is_ground ? std::span<const typed::Conclusion>() : rule.conclusions)
+      add_variables(each, own);
     std::map<std::string, typed::Argument> by_spelling;
     for (const typed::Argument* each : own) {
       if (each->kind == Term::Kind::Variable && chain_.variables.contains(each->variable))
@@ -155,8 +163,11 @@ class Expansion {
           {.id = start.id, .span = start.span, .condition = {testing(earlier, true)}, .heads = {head}});
     for (; at(sharing.next).link == start.link; ++sharing.next) {
       const typed::Rule& rule = at(sharing.next);
-      out_.rules.push_back(
-          {.id = rule.id, .span = rule.span, .condition = own_condition(rule), .heads = {head}});
+      out_.rules.push_back({.id = rule.id,
+                            .span = rule.span,
+                            .condition = own_condition(rule),
+                            .heads = {head},
+                            .is_ground = rule.is_ground});
     }
   }
 

@@ -76,8 +76,8 @@ Name add_marker(Builder& builder, Marker marker, Name like) {
   KnowledgeBase& kb = builder.kb;
   like = add_internal(builder, marker.text(), std::move(like));
   marker.rule.because = {};
-  kb.markers.emplace(like.is_relation() ? kb.predicates[like.predicate].word : kb.name(like.atom).word,
-                     std::move(marker));
+  (like.is_relation() ? kb.relation_markers : kb.plain_markers)
+      .emplace_back(like.is_relation() ? like.predicate : std::uint32_t{like.atom}, std::move(marker));
   return like;
 }
 

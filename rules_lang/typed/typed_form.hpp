@@ -144,9 +144,10 @@ struct Rule {
   Span span{};
   std::uint32_t block = kNone;  // the innermost
   std::uint32_t chain = kNone;
-  std::uint32_t link = 0;  // The rows of a table without `first` are one link.
-  std::optional<Condition> condition{};
-  std::optional<Condition> unless{};
+  std::uint32_t link = 0;                        // The rows of a table without `first` are one link.
+  bool is_ground = false;                        // It has no variable, no aggregate and no block.
+  std::unique_ptr<const Condition> condition{};  // Most rules lack one of these two, and facts both.
+  std::unique_ptr<const Condition> unless{};
   std::vector<Conclusion> conclusions{};
   std::vector<Part> parts{};  // of its aggregates, the inner ones first
 };
