@@ -29,6 +29,9 @@ hornbook_folder(support OPTIMISE 3 PACKAGES PkgConfig::utf8proc nlohmann_json::n
 hornbook_embed(hornbook_support support/messages/catalogue.hpp catalogue_files NAME_WE support/messages/*.messages)
 hornbook_folder(kb OPTIMISE 2 USES support PACKAGES Boost::headers)
 hornbook_folder(rules_lang OPTIMISE 2 USES support kb STAGES typed lower syntax check PACKAGES Boost::headers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(hornbook_rules_lang PRIVATE --param=max-inline-insns-auto=30)  # as -O3 has it, for the parser
+endif()
 hornbook_folder(engine OPTIMISE 2 USES support kb)
 hornbook_folder(engine/slices USES support kb engine rules_lang/typed rules_lang/lower)
 hornbook_folder(explain USES support kb engine)

@@ -1,12 +1,15 @@
 #include "io/formats/load.hpp"
 
+#include <atomic>
 #include "engine/slices/slicer.hpp"
 #include "io/formats/dimacs.hpp"
 #include "rules_lang/check/dates.hpp"
 #include "rules_lang/compiler.hpp"
 #include "rules_lang/lower/printing.hpp"
 #include "rules_lang/syntax/lexer.hpp"
+#include "support/interruption.hpp"
 #include "support/platform/input_file.hpp"
+#include "support/platform/threads.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -110,6 +113,22 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading, c
   return program;
 }
 
+// Compiling a large base leaves a million small gaps in the heap of its thread. Cases that had to use those
+// would run at half the speed, so a base for many cases is compiled on another thread.
+Program load_apart(const std::string& name, TextBuffer text, const Reading& reading) {
+  std::optional<Program> program;
+  std::atomic<bool> is_stopped = false;
+  Background loading;
+  const auto work = [&] {
+    const Interruption interruption([&] { return is_stopped.load(); });
+    program = load(name, std::move(text), reading);
+  };
+  if (!reading.for_many_cases || !loading.start(work)) return load(name, std::move(text), reading);
+  while (!loading.ends_within(Interruption::kInterval)) is_stopped = is_interrupted();
+  loading.finish();
+  return *std::move(program);  // NOLINT(*-optional-access): else it has thrown
+}
+
 // A misspelt name would pass for a new input.
 void refuse_new_names(const KnowledgeBase& kb, const AddedCondition& added) {
   const auto refuse = [&](const std::string& name, std::uint32_t mention) {
@@ -155,7 +174,7 @@ Aim::Aim(const Program& base, const FactReader& reader, const std::string& sourc
 
 Program load_file(const std::string& path, const Reading& reading) {
   InputFile file(path, {reading.encoding});
-  return load(file.name(), file.read_all(), reading);
+  return load_apart(file.name(), file.read_all(), reading);
 }
 
 std::string form_of_file(const std::string& path, const Reading& reading, bool is_core) {
@@ -169,7 +188,7 @@ std::string form_of_file(const std::string& path, const Reading& reading, bool i
 }
 
 Program load_text(const std::string& name, std::string_view text, const Reading& reading) {
-  return load(name, decoded(name, text), reading);
+  return load_apart(name, decoded(name, text), reading);
 }
 
 }  // namespace hornbook
