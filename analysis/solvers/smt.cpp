@@ -53,7 +53,8 @@ Outcome Smt::find_founded(Expr condition, Expr also, const std::vector<std::uint
     const std::vector<Expr> formulas = loops->against(values);
     std::erase_if(values, [&](const auto& each) { return (*graph_)[each.first].is_fixpoint(); });
     if (loops->may_hold() && Valuation(*graph_, values).holds(both)) return take(std::move(values));
-    if (formulas.empty()) return undecided("the solver cannot follow a root, or a power with this many possible values");
+    if (formulas.empty())
+      return undecided("the solver cannot follow a root, or a power with this many possible values");
     for (const Expr formula : formulas) {
       if (by_sat) sat_.require(formula);
       if (!by_sat) lemmas = graph_->all({lemmas, formula});

@@ -156,13 +156,15 @@ TEST(Slices, FindTheRowsOfARangeWithoutVariables) {
   std::string text = "ask weight number  goal fee\ntable first\n| weight | then fee |\n";
   for (unsigned row = 0; row < 300; ++row) {
     const unsigned low = 10 * dice.below(300);
-    text += dice.one_in(30) ? fmt::format("| > {} | {} |\n", 2700 + low, row) : fmt::format("| {} to {} | {} |\n", low, low + dice.below(25), row);
+    text += dice.one_in(30) ? fmt::format("| > {} | {} |\n", 2700 + low, row)
+                            : fmt::format("| {} to {} | {} |\n", low, low + dice.below(25), row);
   }
   const Program base = program(text + "end", {.for_many_cases = true});
   ASSERT_NE(base.slicer(), nullptr);
   for (int weight = -5; weight < 3500; weight += 5) {
     const std::string given = fmt::format("weight = {}", weight);
-    ASSERT_EQ(goals_of(Case::for_values(base, facts(base, given), false)), goals_of(run(base, given))) << given;
+    ASSERT_EQ(goals_of(Case::for_values(base, facts(base, given), false)), goals_of(run(base, given)))
+        << given;
   }
 }
 
