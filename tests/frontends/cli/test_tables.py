@@ -35,7 +35,8 @@ class Cells(Test):
 
     def test_a_name_with_applies_in_it(self):
         base = self.write("b.rules", "rule applies_to_students: if student then fee = low\notherwise fee = high")
-        self.assertIn("rule applies_to_students does not apply", self.hornbook("how", base, "fee", "--given", "not student").stdout)
+        self.assertIn("rule applies_to_students does not apply", self.hornbook("how", base, "fee", "--given",
+                                                                               "not student").stdout)
         base = self.write("b.rules", 'if true then x = 1\nrule "a, row 2 applies": exception if b then x = 2')
         self.assertIn("rule a, row 2 applies does not apply to x", self.hornbook("how", base, "x", "--given", "not b").stdout)
 
@@ -53,7 +54,8 @@ class Variables(Test):
         base = self.write("b.rules", "goal two  if day(?a) and day(?b) and ?a < ?b then two")
         for given, two in (("day(2024-01-01), day(2024-01-02)", True), ("day(2024-01-01), day(30000)", False),
                            ("day(1), day(2)", True), ("day(a), day(b)", False)):
-            self.assertIs(validated(self.hornbook("run", base, "--given", given, "--format", "json").stdout)["values"]["two"], two)
+            self.assertIs(validated(self.hornbook("run", base, "--given", given, "--format",
+                                                  "json").stdout)["values"]["two"], two)
 
     def test_words_have_no_order(self):
         base = self.write("b.rules", "fact p(ann), p(bob)  if p(?a) and p(?b) and ?a < ?b then two")

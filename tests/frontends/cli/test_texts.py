@@ -28,7 +28,8 @@ class Texts(Test):
         self.assertEqual(self.values("ask a one of b, c  ask b one of b, c  if a = b then g", "a = c, b = c"), {"g": False})
 
     def test_any_type_is_copied(self):
-        for kind, given, value in (("", "a", True), ("", "not a", False), ("number", "a = 1.5", 1.5), ("one of u, v", "a = v", "v"),
+        for kind, given, value in (("", "a", True), ("", "not a", False), ("number", "a = 1.5", 1.5), ("one of u, v",
+                                                                                                       "a = v", "v"),
                                    ("date", "a = 2024-02-29", "2024-02-29")):
             for rule in ("if true then x = value of a", "table\n| then x |\n| value of a |\nend"):
                 with self.subTest(kind=kind, rule=rule):
@@ -55,7 +56,8 @@ class Texts(Test):
         self.hornbook("verify", base, "proof.json")
         self.assertIn("not FR", self.hornbook("report", base, "--given", "a = DE, b = FR").stdout)
         self.assertEqual(self.answer(RULES, "need", "home", "--given", "a = FR, b = FR")["options"][0]["facts"], {"a": "DE"})
-        self.assertEqual(len(self.answer(RULES, "need", "not differ", "--given", "a = Ulm", "--keep", "a")["options"][0]["facts"]), 1)
+        self.assertEqual(len(self.answer(RULES, "need", "not differ", "--given", "a = Ulm", "--keep",
+                                         "a")["options"][0]["facts"]), 1)
         self.assertEqual(self.answer(RULES, "check")["findings"], [])
         self.assertEqual(self.hornbook("batch", base, "-", typed="a,b\nUlm,Bonn\nUlm,ulm\n").stdout.splitlines()[1:],
                          ["yes,Ulm,no,", "no,none,no,"])

@@ -10,7 +10,8 @@ import zipfile
 from editor import Editor
 from harness import BUILD, ROOT, SANITIZED, Test
 
-needs_node = unittest.skipIf(SANITIZED or not (ROOT / "frontends/lsp/editors/vscode/node_modules").exists(), "npm's packages are absent")
+needs_node = unittest.skipIf(SANITIZED or not (ROOT / "frontends/lsp/editors/vscode/node_modules").exists(),
+                             "npm's packages are absent")
 
 
 class Editors(Test):
