@@ -43,7 +43,7 @@ class OptionSearch {
     }
     need_->spent += before - budget_.steps;
     std::ranges::stable_sort(need_->options, {}, [&](const std::vector<Change>& option) {
-      return std::pair(option.size(), !option.empty() ? kb_->find(option[0].fact.name) : 0);
+      return std::pair(option.size(), !option.empty() ? kb_->find(option[0].fact.name) : Atom(0));
     });
   }
 
