@@ -26,7 +26,10 @@ struct Operation {
   Value constant{};
   Span span{};  // of an operand or a variable, so that its value can be shown in its place
 
-  static Operation of(Value constant) { return {.type = type_of(constant), .constant = std::move(constant)}; }
+  static Operation of(Value constant) {
+    const Type type = type_of(constant);
+    return {.type = type, .constant = std::move(constant)};
+  }
   static Operation call(Operator callee, Type result = Type::Number) { return {Kind::Call, callee, result}; }
 
   bool is_operand() const { return kind == Kind::Operand; }

@@ -71,7 +71,8 @@ struct Condition {
   std::vector<Condition> members{};
 
   static Condition holding(Name name) {
-    return {.kind = Kind::Holds, .span = name.span, .name = std::move(name)};
+    const Span span = name.span;
+    return {.kind = Kind::Holds, .span = span, .name = std::move(name)};
   }
   bool is_leaf() const { return kind < Kind::Not; }
 };

@@ -105,7 +105,7 @@ class Reading(Faults):
             "if n in (1,000, 2,000) then g": "`1000`",
             "fact limit(a, 1,250,000)": "`1250000`",
             "ask start number if start >= 01/04/2024 then g": "read as a division",
-            "ask x number let y = round(x) goal y": "the functions are `abs`, `min`",
+            "ask x number let y = round(x) goal y": "`min` and `max`",
             "if colour = red or blue then g if colour = blue then h": "`colour in (red, blue)`",
             "if zip = 02134 then g": "read as the number 2134",
             "if p(?x) and not baned(?x) then g if q(?x) then banned(?x)": "did you mean `banned`",
