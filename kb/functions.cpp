@@ -32,6 +32,11 @@ Evaluation remainder(Arguments given) {
   return exact(x_of(given) - y_of(given) * (x_of(given) / y_of(given)).floor());
 }
 
+Evaluation square_root(Arguments given) {
+  if (x_of(given) < Number()) return {.why_undefined = "has the square root of a negative number"};
+  return exact(x_of(given).square_root());
+}
+
 Evaluation raised(Arguments given) {
   const Number& exponent = y_of(given);
   if (!exponent.is_whole()) return {.why_undefined = "has a power that is not whole"};
@@ -126,6 +131,10 @@ constexpr auto kTable = std::to_array<Function>({
      [](Arguments given) { return Evaluation{std::max(x_of(given), -x_of(given))}; },
      {"sum.abs"}, nullptr, {},
      [](Rewriter& r, Symbol x, Symbol y) { return r.apply(Primitive::Max, x, negation(r, x, y)); }},
+    {.id = Operator::Sqrt, .notation = Notation::Call, .spelling = "sqrt", .signature = kOfNumber,
+     .evaluate = square_root, .words = {.message = "sum.sqrt", .keeps_unit = false},
+     .is_defined = [](Rewriter& r, Symbol x, Symbol /*y*/) { return r.compare(Comparator::AtLeast, x, r.number(0)); },
+     .is_reserved = false},
     {.id = Operator::Min, .notation = Notation::Call, .spelling = "min", .signature = kPicksOne,
      .evaluate = [](Arguments given) { return Evaluation{std::min(given[0], given[1])}; },
      .words = {"sum.min"}, .primitive = Primitive::Min, .is_variadic = true},

@@ -21,6 +21,7 @@ enum class Operator : std::uint8_t {
   Modulo,
   Power,
   Abs,
+  Sqrt,
   Min,
   Max,
   Round,

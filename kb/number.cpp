@@ -183,6 +183,26 @@ std::optional<Number> Number::power(std::uint64_t exponent) const {
                       pow(a.denominator, static_cast<unsigned>(exponent))});
 }
 
+Number Number::square_root() const {
+  const Big a = big();
+  if (const Big root{sqrt(a.numerator), sqrt(a.denominator)};
+      root.numerator * root.numerator == a.numerator && root.denominator * root.denominator == a.denominator)
+    return from_lowest(root);
+
+  // With one digit more than is kept. The root is no fraction, so it is never halfway.
+  constexpr int kDigits = 30;
+  const Integer least = pow(Integer(10), kDigits);
+  int places = kDigits -
+               (static_cast<int>(msb(a.numerator)) - static_cast<int>(msb(a.denominator))) * 1505 / 10'000 +
+               2;
+  const auto power = [](int exponent) {
+    return pow(Integer(10), static_cast<unsigned>(std::max(exponent, 0)));
+  };
+  Integer digits = sqrt(a.numerator * power(2 * places) / (a.denominator * power(-2 * places)));
+  for (; digits >= 10 * least; --places) digits /= 10;
+  return from({(digits + 5) / 10 * power(1 - places), power(places - 1)});
+}
+
 std::pair<std::string, std::string> Number::fraction() const {
   const Big a = big();
   return {a.numerator.str(), a.denominator.str()};

@@ -28,6 +28,9 @@ class Number {
   Number operator-() const;
   Number floor() const;
   std::optional<Number> power(std::uint64_t exponent) const;  // nothing if it would be too large
+  // Of one that is not negative. Exact where it is a fraction, and else the nearest with 30 significant
+  // digits.
+  Number square_root() const;
 
   bool is_whole() const { return floor() == *this; }
   std::optional<std::int64_t> small_whole() const {

@@ -60,6 +60,31 @@ Value raised(const Fraction& base, const Fraction& exponent) {
 
 Value held_as_value(const Fraction& x) { return held_as_value(x.numerator, x.denominator); }
 
+// The greatest whole number whose square is at most that, found bit by bit.
+Whole whole_root(const Whole& square) {
+  Whole root = 0;
+  for (auto bit = square == 0 ? 0 : msb(square) / 2 + 1; bit-- != 0;) {
+    if (const Whole more = root + (Whole(1) << bit); more * more <= square) root = more;
+  }
+  return root;
+}
+
+Value root_of(const Fraction& x) {
+  if (x.numerator < 0) return {};
+  const Whole product = x.numerator * x.denominator;
+  if (const Whole root = whole_root(product); root * root == product)
+    return held_as_value(root, x.denominator);
+  // The root of a number with 59 or 60 digits has 30.
+  Fraction scaled = x;
+  Fraction unit{1};
+  for (const Whole least = pow(Whole(10), 58); scaled.floor() < least || scaled.floor() >= 100 * least;) {
+    const Fraction step = scaled.floor() < least ? Fraction{10} : Fraction{1, 10};
+    scaled = scaled * step * step;
+    unit = unit / step;
+  }
+  return held_as_value(Fraction{(whole_root((scaled * Fraction{4}).floor()) + 1) / 2} * unit);
+}
+
 struct Day {
   std::int64_t year;
   std::int64_t month;
@@ -147,6 +172,7 @@ Value replay(Operator what, const Value& left, const Value& right) {
       return y.numerator == 0 ? Value() : held_as_value(x + -Fraction{(x / y).floor()} * y);
     case Operator::Power: return raised(x, y);
     case Operator::Abs: return held_as_value(abs(x.numerator), x.denominator);
+    case Operator::Sqrt: return root_of(x);
     case Operator::Min: return order_of(left, right) <= 0 ? left : right;
     case Operator::Max: return order_of(left, right) >= 0 ? left : right;
     case Operator::Round: return held_as_value(Fraction{nearest(x / y, false)} * y);
