@@ -2,11 +2,13 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <charconv>
+#include <csignal>
 #include <filesystem>
 #include <random>
 #include <system_error>
@@ -48,6 +50,21 @@ std::filesystem::path followed(std::filesystem::path path) {
     path = path.parent_path() / read_symlink(path, error);
   return path;
 }
+
+class HeldSignals {
+ public:
+  HeldSignals() {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before_);
+  }
+  HeldSignals(const HeldSignals&) = delete;
+  HeldSignals& operator=(const HeldSignals&) = delete;
+  ~HeldSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
 
 }  // namespace
 
@@ -97,14 +114,33 @@ void OutputFile::commit() {
   sync();
   if (target_.empty()) return;
   if (fsync(descriptor_) != 0) fail();
-  if (temporary_.empty()) {
-    const std::string name = name_beside(target_);
-    const std::string unnamed = "/proc/self/fd/" + std::to_string(descriptor_);
-    if (linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
-    temporary_ = name;
-  }
+  const HeldSignals held;
+  if (temporary_.empty() && !name_unnamed()) return;
   if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   temporary_.clear();
+}
+
+// Only `rename` replaces a file in one step, and that needs a name to start from. Nothing holds off SIGKILL,
+// so the name is the same each time, and the next write clears away what a killed one left. False if no
+// rename is needed.
+bool OutputFile::name_unnamed() {
+  const std::string unnamed = "/proc/self/fd/" + std::to_string(descriptor_);
+  const auto link_as = [&](const std::string& name) {
+    return linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
+  };
+  if (link_as(target_)) return false;
+  const std::filesystem::path target = target_;
+  std::string name = std::filesystem::path(target).replace_filename(
+      ".hornbook-" + std::to_string(std::hash<std::string>()(target.filename())));
+  // Another writer may be between its two steps. It holds its lock until it has ended.
+  flock(descriptor_, LOCK_EX | LOCK_NB);
+  if (const int left = open(name.c_str(), O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK); left >= 0) {
+    if (flock(left, LOCK_EX | LOCK_NB) == 0) unlink(name.c_str());
+    close(left);
+  }
+  if (!link_as(name) && !link_as(name = name_beside(target_))) fail();
+  temporary_ = name;
+  return true;
 }
 
 OutputFile::int_type OutputFile::overflow(int_type next) {

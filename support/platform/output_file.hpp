@@ -24,6 +24,7 @@ class OutputFile : private std::streambuf {
   int_type overflow(int_type next) override;
   int sync() override;
   void open_beside(const std::string& path);
+  bool name_unnamed();
   [[noreturn]] void fail() const;
 
   std::string name_;
