@@ -27,8 +27,15 @@ bool same_text(const std::string& one, const std::string& other) {
   return one == other || composed(one) == composed(other);
 }
 
+// A proof has the first 20 digits of a number that never ends. Read back, those lose any zeros at their end.
 bool same(const Value& one, const Value& other) {
-  return one.index() == other.index() && written_value(one) == written_value(other);
+  const auto as_read = [](const Value& value) {
+    const std::string text = written_value(value);
+    const std::optional<Number> number =
+        type_of(value) == Type::Number ? Number::parse(text, Number::kWrittenDigits) : std::nullopt;
+    return number ? number->text() : text;
+  };
+  return one == other || (one.index() == other.index() && as_read(one) == as_read(other));
 }
 
 bool is_missing_or(const Json& member, const std::string& text) {
