@@ -28,7 +28,7 @@ set(tools ${core} rules_lang io analysis/graph)
 hornbook_folder(support OPTIMISE 3 PACKAGES PkgConfig::utf8proc nlohmann_json::nlohmann_json)
 hornbook_embed(hornbook_support support/messages/catalogue.hpp catalogue_files NAME_WE support/messages/*.messages)
 hornbook_folder(kb OPTIMISE 2 USES support PACKAGES Boost::headers)
-hornbook_folder(rules_lang OPTIMISE 2 USES support kb STAGES typed lower syntax check PACKAGES Boost::headers)
+hornbook_folder(rules_lang OPTIMISE 2 USES support kb STAGES typed lower syntax check lint PACKAGES Boost::headers)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(hornbook_rules_lang PRIVATE --param=max-inline-insns-auto=30)  # as -O3 has it, for the parser
 endif()

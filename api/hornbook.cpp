@@ -8,7 +8,7 @@
 #include "batch/block_queue.hpp"
 #include "explain/documents.hpp"
 #include "io/facts/fact_reader.hpp"
-#include "rules_lang/check/warnings.hpp"
+#include "rules_lang/lint/warnings.hpp"
 
 // The public Value has the same name, so the inner one needs another before the header comes in.
 namespace hornbook {

@@ -65,7 +65,7 @@ Answer answer(const Program& program, Request request) {
 
 Answer answer_check(const Program& program, const CheckOptions& options) {
   for (const std::string& code : options.allowed) {
-    if (std::ranges::count(kFindingCodes, code) != 0) continue;
+    if (std::ranges::count(kFindingCodes, code) + std::ranges::count(kLintCodes, code) != 0) continue;
     throw InputError(
         {}, "no finding is called `" + code + "`",
         "the codes are " + listed({kFindingCodes.begin(), kFindingCodes.end()}, "and", kFindingCodes.size()));

@@ -38,10 +38,9 @@ std::vector<Diagnostic> Batch::warnings() const {
     std::ranges::replace(word, ' ', '_');
     const std::string hint = screening_.base->value_hint(word);
     if (!hint.empty())
-      found.push_back({Severity::Warning,
-                       {screening_.layout.file},
-                       "column `" + header + "` is only copied, though a rule has that word",
-                       hint});
+      found.push_back(warning_at({screening_.layout.file}, Lint::CopiedColumn,
+                                 "column `" + header + "` is only copied, though a rule has that word",
+                                 hint));
   }
   return found;
 }

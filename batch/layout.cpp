@@ -13,22 +13,6 @@ namespace {
 constexpr std::size_t kMostTitleLines = 20;
 constexpr std::size_t kMostColumns = 100'000;
 
-std::string loose_key(std::string_view header) {
-  std::string key;
-  const std::string text = folded(trimmed(header));
-  for (std::string_view rest = text; !rest.empty();) {
-    const Character next = first_character(rest);
-    const std::size_t bytes = std::max<std::size_t>(next.bytes, 1);
-    if (!is_space(next.code) && next.code != '_' && next.code != '-') {
-      key += rest.substr(0, bytes);
-    } else if (!key.ends_with('_')) {
-      key += '_';
-    }
-    rest.remove_prefix(bytes);
-  }
-  return key;
-}
-
 struct Candidate {
   std::size_t known = 0;  // cells that name something in the base
   std::size_t filled = 0;

@@ -151,10 +151,9 @@ void note_odd_numbers(const Facts& facts, const std::string& file, std::vector<D
       if (!is_number && odd == nullptr) odd = &cell;
     }
     if (odd != nullptr && 2 * numbers >= facts.size())
-      notes.push_back({Severity::Warning,
-                       {file},
-                       "`" + shortened(*odd, 40) + "` is read as a word, in a column of numbers",
-                       "if it is a number, write it in digits alone"});
+      notes.push_back(warning_at({file}, Lint::WordAmongNumbers,
+                                 "`" + shortened(*odd, 40) + "` is read as a word, in a column of numbers",
+                                 "if it is a number, write it in digits alone"));
   }
 }
 

@@ -28,10 +28,9 @@ std::vector<Json> SessionFile::stored_answers(std::string_view text) const {
 
 void SessionFile::set_aside(const Json& answer, const std::string& reason,
                             std::vector<Diagnostic>& warnings) {
-  warnings.push_back({Severity::Warning,
-                      {path_},
-                      "the answer for `" + answer.key + "` no longer fits: " + reason,
-                      "it stays in the file, and is not used"});
+  warnings.push_back(warning_at({path_}, Lint::StaleAnswer,
+                                "the answer for `" + answer.key + "` no longer fits: " + reason,
+                                "it stays in the file, and is not used"));
   set_aside_.push_back(answer);
 }
 

@@ -131,6 +131,7 @@ struct Predicate {
   bool keyed = false;            // a join goes by its values
   bool loose = false;        // it can be unknown where no join finds it: see rules_lang/lower/join_plans.hpp
   bool ranged_over = false;  // a number that binds a variable by itself; each mention makes it possible
+  bool is_summed = false;    // or counted, so that a row that is given twice may be meant as two
   std::vector<std::uint32_t> declarations{};
   std::vector<Value> values{};                                    // that rules with variables write for it
   std::unordered_map<std::string, std::uint32_t> value_places{};  // among those, by `value_key`

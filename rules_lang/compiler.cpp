@@ -6,9 +6,9 @@
 #include "rules_lang/check/dates.hpp"
 #include "rules_lang/check/declarations.hpp"
 #include "rules_lang/check/hidden_functions.hpp"
-#include "rules_lang/check/lints.hpp"
 #include "rules_lang/check/resolver.hpp"
 #include "rules_lang/check/variable_types.hpp"
+#include "rules_lang/lint/lints.hpp"
 #include "rules_lang/lower/expansion.hpp"
 #include "rules_lang/lower/lower.hpp"
 #include "rules_lang/syntax/read_ahead.hpp"
@@ -65,7 +65,14 @@ void Compiler::finish(const Watch& watch) {
   check_circular_numbers(*kb_, *report_);
   for (const Node statement : value_terms_) reporting(*report_, [&] { declare_value(statement, *draft_); });
   report_->throw_if_errors();
-  for (const Node statement : statements()) lint(statement, *draft_);
+  for (const Node statement : statements()) {
+    lint_numbers(statement, *draft_);
+    lint_words(statement, *draft_);
+  }
+  for (const Node test : tests_) reporting(*report_, [&] { lint_numbers(test, *draft_); });
+  lint_arguments(*draft_);
+  lint_tallies(rules, *draft_);
+  lint_relations(*draft_);
 }
 
 void Compiler::keep_case() {
@@ -79,7 +86,7 @@ void Compiler::read(const SourceFile& file, Dialect dialect, std::size_t depth) 
   for (auto tree = std::make_unique<SyntaxTree>(); parser.read(*tree, faults);) {
     stop_if_interrupted();
     for (const Fault& fault : faults) fault.report_to(*report_);
-    warn_of_split_numbers(*tree, *report_);
+    lint_split_numbers(*tree, *report_);
     const std::size_t kept = kept_statements();
     plain.start(*tree);
     for (const std::uint32_t root : tree->roots) {
@@ -104,6 +111,7 @@ void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
   rules_.interrupt(statement);
   if (statement.is(Syntax::Ask) || statement.is(Syntax::Term) || statement.is(Syntax::Goal)) {
     if (statement.part(Syntax::Valued)) return value_terms_.push_back(statement);
+    lint_declared_shares(statement, *report_);
     if (const std::uint32_t declaration = declare(statement, *draft_); lists_codes(statement))
       coded_.emplace_back(statement, declaration);
     return;

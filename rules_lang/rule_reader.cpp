@@ -2,6 +2,7 @@
 
 #include "rules_lang/check/declarations.hpp"
 #include "rules_lang/syntax/parser.hpp"
+#include "rules_lang/syntax/syntax_errors.hpp"
 #include "rules_lang/syntax/tables.hpp"
 #include "support/limits.hpp"
 #include "support/platform/input_file.hpp"
@@ -65,18 +66,12 @@ void RuleReader::end_file() {
 }
 
 void RuleReader::check_foresight() const {
-  Foresight better = foresight_;
-  for (const std::string& word : taken_as_text_) {
-    const Atom name = kb_->find({word});
-    if (name != kNone && kb_->atoms[name].type != Type::Undecided && !kb_->atoms[name].is_list)
-      better.valued_words.insert(word);
-  }
-  if (better.valued_words != foresight_.valued_words) throw Foresight(better);
+  if (!foresight_.names && !table_names_.agrees_with(*kb_))
+    throw Foresight{foresight_.whole_rules, std::make_shared<const Vocabulary>(*kb_)};
 }
 
 void RuleReader::open_block(Node statement) {
-  if (open_blocks_.size() == kMaxNesting)
-    throw Fault{statement.span(), "blocks are nested more than 200 deep", "join their conditions with `and`"};
+  if (open_blocks_.size() == kMaxNesting) throw nested_too_deep(statement);
   structure_.blocks.push_back(
       {statement.first(), open_blocks_.empty() ? kNone : open_blocks_.back(), statement});
   open_blocks_.push_back(size32(structure_.blocks) - 1);
@@ -138,23 +133,24 @@ void RuleReader::join_chain(Node statement, Node body) {
   const Before before = std::exchange(before_, can_follow ? Before::Link : Before::Nothing);
   const bool is_exception = statement.is(Syntax::Exception);
   if ((is_exception && has_plain_rules_) || (statement.is(Syntax::Otherwise) && before == Before::PlainRule))
-    throw Foresight{true, foresight_.valued_words};
+    throw Foresight{true, foresight_.names};
   if (kb_->classical && (is_exception || statement.is(Syntax::Otherwise) || body.part(Syntax::Keyword)))
-    throw Fault{statement.span(), "classical logic has no `otherwise`, `exception` or `table first`",
-                "use `hornbook run` for this base"};
+    draft_->report.error(statement.span(), "classical logic has no `otherwise`, `exception` or `table first`",
+                         "use `hornbook run` for this base");
   if (statement.is(Syntax::Otherwise)) {
     if (!can_follow) before_ = Before::LastLink;
     if (before == Before::Link) {
       ++link_;
       return;
     }
+    // It starts a chain all the same, so that the links after it have one to join.
     if (draft_->report.errors() == 0) {
-      throw Fault{{statement.span().begin, body.span().begin - 1},
-                  before == Before::LastLink ? "this can never apply, as the link before it has no condition"
-                                             : "this `otherwise` follows no `if` and no table",
-                  before == Before::LastLink
-                      ? "put the link without a condition last"
-                      : "put it straight after the rule that it is the alternative to"};
+      draft_->report.error(
+          {statement.span().begin, body.span().begin - 1},
+          before == Before::LastLink ? "this can never apply, as the link before it has no condition"
+                                     : "this `otherwise` follows no `if` and no table",
+          before == Before::LastLink ? "put the link without a condition last"
+                                     : "put it straight after the rule that it is the alternative to");
     }
   }
   link_ = 0;
@@ -181,15 +177,12 @@ void RuleReader::add_table(Node table, const Notes& notes) {
       notes.label ? notes.label.first().text() : std::to_string(draft_->next_rule_number());
   const bool is_first = table.first().is(Syntax::Keyword);
   const Node file = table.part(Syntax::Quoted);
-  const std::vector<TableRow> rows =
-      file ? csv_rows(read_named_file(file, kb_->sources, encoding_)) : inline_rows(table);
-  const Span head{table.span().begin, file ? table.span().end : table.part(Syntax::Row).span().begin};
-  const auto has_value = [&](const std::string& word) {
-    if (!foresight_.valued_words.contains(word)) taken_as_text_.insert(word);
-    return foresight_.valued_words.contains(word);
-  };
+  const WrittenTable written{
+      {table.span().begin, file ? table.span().end : table.part(Syntax::Row).span().begin},
+      file ? csv_rows(read_named_file(file, kb_->sources, encoding_)) : inline_rows(table),
+      static_cast<bool>(file)};
   const SyntaxTree& tree = *tables_.emplace_back(
-      std::make_unique<SyntaxTree>(rules_of_table(head, rows, has_value, kb_->sources, draft_->report)));
+      std::make_unique<SyntaxTree>(rules_of_table(written, table_names_, kb_->sources, draft_->report)));
   kb_->tables.push_back(
       {name, notes.because ? notes.because.first().text() : "", kb_->rules.next_id(), size32(tree.roots)});
   for (std::size_t row = 0; row < tree.roots.size(); ++row) {

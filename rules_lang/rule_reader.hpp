@@ -4,9 +4,9 @@
 #include <memory>
 #include <vector>
 
-#include <set>
 #include "rules_lang/check/structure.hpp"
 #include "rules_lang/plain_rules.hpp"
+#include "rules_lang/syntax/table_names.hpp"
 #include "support/decoder.hpp"
 
 namespace hornbook {
@@ -15,14 +15,18 @@ namespace hornbook {
 struct Foresight {
   // A plain rule becomes a clause as soon as it is read, unless a later statement bears on it.
   bool whole_rules = false;
-  // In a cell, `value of a` is a text unless a has a value.
-  std::set<std::string> valued_words{};
+  // All its names, where a table needs a declaration that comes later.
+  std::shared_ptr<const Vocabulary> names{};
 };
 
 class RuleReader {
  public:
   RuleReader(Draft& draft, NamedEncoding encoding, Foresight foresight)
-      : draft_(&draft), kb_(&draft.kb), encoding_(std::move(encoding)), foresight_(std::move(foresight)) {}
+      : draft_(&draft),
+        kb_(&draft.kb),
+        encoding_(std::move(encoding)),
+        foresight_(std::move(foresight)),
+        table_names_(foresight_.names ? *foresight_.names : draft.kb) {}
 
   void add(Node statement, PlainRules& plain);
   void add_query(Node query, RuleId rule) { structure_.rules.push_back({query, rule}); }
@@ -31,9 +35,8 @@ class RuleReader {
   void check_foresight() const;  // once the names have their types
 
   const Structure& structure() const { return structure_; }
-  std::size_t kept() const {
-    return kept_;
-  }  // It grows whenever the tree that is being read is still needed.
+  // It grows whenever the tree that is being read is still needed.
+  std::size_t kept() const { return kept_; }
   const std::vector<std::unique_ptr<SyntaxTree>>& tables() const { return tables_; }
 
  private:
@@ -54,7 +57,7 @@ class RuleReader {
   KnowledgeBase* kb_;
   NamedEncoding encoding_;
   Foresight foresight_;
-  std::set<std::string> taken_as_text_;  // after `value of`
+  TableNames table_names_;
   Structure structure_;
   std::vector<std::unique_ptr<SyntaxTree>> tables_;
   std::size_t kept_ = 0;

@@ -27,8 +27,7 @@ bool is_workbook(std::string_view bytes) {
 }
 
 bool is_packed(std::string_view bytes) {
-  return bytes.starts_with("\x1F\x8B") || bytes.starts_with("%PDF-") || bytes.starts_with("\x89PNG") ||
-         bytes.starts_with("{\\rtf");
+  return bytes.starts_with("\x1F\x8B") || bytes.starts_with("%PDF-") || bytes.starts_with("\x89PNG");
 }
 
 // Without a byte-order mark, UTF-16 shows in the zero bytes of its spaces and Latin letters.
@@ -149,6 +148,9 @@ void Decoder::detect(TextBuffer& piece) {
   if (is_workbook(start)) {
     throw InputError({file_}, "this is a workbook or an archive, not text", "open it and save it as CSV");
   }
+  if (start.starts_with("{\\rtf"))
+    throw InputError({file_}, "this is a rich text (RTF) file, not plain text",
+                     "save it as plain text; in TextEdit, choose Format > Make Plain Text first");
   if (is_packed(start)) throw InputError({file_}, "this is binary data, not text", kSaveAsText);
   const bool is_utf32 = start.starts_with("\xFF\xFE\0\0"sv) || start.starts_with("\0\0\xFE\xFF"sv);
   if (is_utf32 && named_.empty())

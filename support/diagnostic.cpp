@@ -40,6 +40,16 @@ Place place_in(std::string file, std::string_view text, std::size_t offset, std:
           shortened(rest.substr(length), kContext)};
 }
 
+Diagnostic warning_at(Place place, Lint lint, std::string message, std::string hint) {
+  return {Severity::Warning, std::move(place), std::move(message), std::move(hint), code_of(lint)};
+}
+
+std::vector<Diagnostic> without_allowed(std::vector<Diagnostic> warnings,
+                                        const std::vector<std::string>& codes) {
+  std::erase_if(warnings, [&](const Diagnostic& each) { return std::ranges::count(codes, each.code) != 0; });
+  return warnings;
+}
+
 std::string_view severity_name(Severity severity) {
   if (severity == Severity::Error) return "error";
   return severity == Severity::Warning ? "warning" : "note";
@@ -54,8 +64,9 @@ std::string render(const Diagnostic& diagnostic, bool colour) {
   std::string text = place.file.empty() ? "hornbook" : printable(place.file);
   if (place.line != 0) text += fmt::format(":{}", place.line);
   if (place.column != 0) text += fmt::format(":{}", place.column);
-  text += fmt::format(": {}: {}\n", paint(severity_name(diagnostic.severity)),
+  text += fmt::format(": {}: {}", paint(severity_name(diagnostic.severity)),
                       printable(shortened(diagnostic.message, 2000)));
+  text += diagnostic.severity == Severity::Warning ? fmt::format(" [{}]\n", diagnostic.code) : "\n";
   const std::string before = printable(place.before);
   const std::string marked = printable(place.marked);
   if (!before.empty() || !marked.empty() || !place.after.empty()) {

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "support/lints.hpp"
 
 namespace hornbook {
 
@@ -30,13 +33,26 @@ constexpr std::string_view kBadInput = "bad-input";
 constexpr std::string_view kFileFault = "file";
 constexpr std::string_view kOverLimit = "limit";
 
+// One edit that mends the text, within the diagnostic's line.
+struct Fix {
+  std::size_t column = 0;
+  std::size_t characters = 0;
+  std::string text{};
+};
+
 struct Diagnostic {
   Severity severity = Severity::Error;
   Place place{};
   std::string message{};
   std::string hint{};
-  std::string_view code = kBadInput;
+  std::string_view code = kBadInput;  // of a warning, that of its Lint
+  std::optional<Fix> fix{};
 };
+
+Diagnostic warning_at(Place place, Lint lint, std::string message, std::string hint);
+// Without those that have one of the codes.
+std::vector<Diagnostic> without_allowed(std::vector<Diagnostic> warnings,
+                                        const std::vector<std::string>& codes);
 
 std::string_view severity_name(Severity severity);
 

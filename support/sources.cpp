@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "support/limits.hpp"
+#include "support/table.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -25,17 +26,22 @@ const SourceFile& Sources::add(std::string path, TextBuffer text) {
   return add_file(std::move(path), std::move(text));
 }
 
-const SourceFile& Sources::add_derived(TextBuffer text, std::vector<SourceFile::Origin> origins) {
+const SourceFile& Sources::add_derived(TextBuffer text, std::vector<SourceFile::Origin> origins,
+                                       bool is_from_csv) {
   SourceFile& file = add_file(file_at(origins.front().span.begin).path, std::move(text));
   file.name = file_at(origins.front().span.begin).name;
   file.origins = std::move(origins);
+  file.is_from_csv = is_from_csv;
   return file;
 }
 
 const TextBuffer* Sources::earlier_text(const std::string& path) const {
-  const auto found = std::ranges::find(earlier_, normal_path(path),
-                                       [](const auto& file) { return normal_path(file->path); });
-  return found == earlier_.end() ? nullptr : &(*found)->text;
+  for (const auto spelt : {normal_path, real_path}) {
+    const auto found = std::ranges::find(earlier_, earlier_.empty() ? "" : spelt(path),
+                                         [&](const auto& file) { return spelt(file->path); });
+    if (found != earlier_.end()) return &(*found)->text;
+  }
+  return nullptr;
 }
 
 std::string Sources::quoted(Span span) const { return "`" + shortened(one_line(text(span)), 60) + "`"; }
@@ -86,6 +92,41 @@ Place Sources::place(Span span) const {
                   span.end - span.begin, number);
 }
 
+bool Sources::allows(Span span, std::string_view code) const {
+  span = as_written(span);
+  const SourceFile& file = file_at(span.begin);
+  std::string_view rest = std::string_view(file.text).substr(span.begin - file.start);
+  rest = rest.substr(0, rest.find('\n'));
+  for (std::size_t mark = 0; (mark = rest.find_first_of("#/")) != std::string_view::npos;) {
+    rest = trimmed(rest.substr(mark + 1));
+    if (!is_word(rest.substr(0, 5), "allow")) continue;
+    for (std::string_view words = rest.substr(5); !words.empty();) {
+      const std::string_view word = words.substr(0, words.find_first_of(" \t,:;."));
+      if (word == code) return true;
+      words.remove_prefix(std::min(word.size() + 1, words.size()));
+    }
+  }
+  return false;
+}
+
+std::optional<Fix> Sources::fix(Span span, const std::string& text) const {
+  const Span written = as_written(span);
+  const std::string_view old = this->text(written);
+  if (old.find('\n') != std::string_view::npos) return std::nullopt;
+  Fix fix{place(written).column, count_characters(old), text};
+  if (written == span) return fix;
+  // A cell is replaced whole, since a CSV file may then need quotes round it.
+  const bool is_csv = file_at(span.begin).is_from_csv;
+  std::string_view cell_text = old;
+  fix.text = is_csv && old.starts_with('"') ? take_row(cell_text, ',').front() : std::string(old);
+  const std::string_view part = this->text(span);
+  const std::size_t at = fix.text.find(part);
+  if (at == std::string::npos || at != fix.text.rfind(part)) return std::nullopt;
+  fix.text.replace(at, part.size(), text);
+  if (is_csv) fix.text = as_csv_cell(fix.text);
+  return fix;
+}
+
 void Fault::report_to(Diagnostics& report) const {
   const std::size_t before = report.errors();
   report.error(span, message, hint);
@@ -111,15 +152,29 @@ void Diagnostics::note(Span span, std::string message) {
   errors_.back().with_notes.push_back({Severity::Note, sources_->place(span), std::move(message)});
 }
 
-void Diagnostics::warning(Span span, std::string message, std::string hint) {
-  const auto same = [&](const Diagnostic& old) {
-    return old.message == message && old.place.line == sources_->line(span.begin);
+bool Diagnostics::wants(Lint lint) const { return counts_.at(static_cast<std::size_t>(lint)) <= kMaxErrors; }
+
+void Diagnostics::warn(Warning warning) {
+  if (!wants(warning.lint)) return;
+  const std::string_view code = code_of(warning.lint);
+  const Span written = sources_->as_written(warning.span);
+  const auto is_allowed_by = [&](const auto& table) {
+    return written.begin >= table.second.begin && written.end <= table.second.end &&
+           sources_->allows(table.first, code);
   };
-  if (!span.empty() && std::ranges::any_of(warnings_, same))
-    return;  // A table's heading is part of every row.
-  if (warnings_.size() == kMaxErrors) warnings_.push_back({Severity::Note, {}, "there are more warnings"});
-  if (warnings_.size() > kMaxErrors) return;
-  warnings_.push_back({Severity::Warning, sources_->place(span), std::move(message), std::move(hint)});
+  if (sources_->allows(written, code) || std::ranges::any_of(tables_, is_allowed_by)) return;
+  Diagnostic found =
+      warning_at(sources_->place(written), warning.lint, std::move(warning.message), std::move(warning.hint));
+  // A table's heading is part of every row.
+  const auto same = [&](const Diagnostic& old) {
+    return old.message == found.message && old.place.line == found.place.line &&
+           old.place.file == found.place.file;
+  };
+  if (std::ranges::any_of(warnings_, same)) return;
+  if (warning.mended) found.fix = sources_->fix(warning.replaced.value_or(warning.span), *warning.mended);
+  if (counts_.at(static_cast<std::size_t>(warning.lint))++ == kMaxErrors)
+    found = {Severity::Note, {}, "there are more warnings of the kind `" + std::string(code) + "`", {}, code};
+  warnings_.push_back(std::move(found));
 }
 
 void Diagnostics::throw_if_errors() const {

@@ -35,6 +35,7 @@ struct SourceFile {
     Span span;
   };
   std::vector<Origin> origins;
+  bool is_from_csv = false;
 
   std::string_view at(Span span) const { return {text.data() + (span.begin - start), span.end - span.begin}; }
 };
@@ -42,7 +43,8 @@ struct SourceFile {
 class Sources {
  public:
   const SourceFile& add(std::string path, TextBuffer text);
-  const SourceFile& add_derived(TextBuffer text, std::vector<SourceFile::Origin> origins);
+  const SourceFile& add_derived(TextBuffer text, std::vector<SourceFile::Origin> origins,
+                                bool is_from_csv = false);
 
   // Texts that stand in for the files at their paths, whatever has become of those.
   void prefer(const Sources& earlier) { earlier_ = earlier.files_; }
@@ -55,12 +57,25 @@ class Sources {
   Span as_written(Span span) const;
   std::size_t line(std::uint32_t offset) const;
   Place place(Span span) const;
+  // Whether a comment on its line says `allow`, and then the code.
+  bool allows(Span span, std::string_view code) const;
+  // The edit that puts `text` in its place. None where that is not within one line as the author wrote it.
+  std::optional<Fix> fix(Span span, const std::string& text) const;
 
  private:
   SourceFile& add_file(std::string path, TextBuffer text);
 
   std::vector<std::shared_ptr<const SourceFile>> files_;
   std::vector<std::shared_ptr<const SourceFile>> earlier_;
+};
+
+struct Warning {
+  Lint lint;
+  Span span;
+  std::string message;
+  std::string hint;
+  std::optional<std::string> mended{};  // what to write instead, where one edit will do
+  std::optional<Span> replaced{};       // by that; else the whole span
 };
 
 // Collects all of a run's diagnostics, so that the author can fix them in one go.
@@ -70,7 +85,10 @@ class Diagnostics {
 
   void error(Span span, std::string message, std::string hint = {});  // throws at the limit on errors
   void note(Span span, std::string message);
-  void warning(Span span, std::string message, std::string hint = {});
+  void warn(Warning warning);
+  bool wants(Lint lint) const;  // Only the first few of each kind are kept.
+  // A comment on the table's first line allows a warning for all its cells.
+  void note_table(Span first_line, Span cells) { tables_.emplace_back(first_line, cells); }
 
   std::size_t errors() const { return errors_.size(); }
   void throw_if_errors() const;
@@ -87,6 +105,8 @@ class Diagnostics {
   const Sources* sources_;
   std::vector<Error> errors_;
   std::vector<Diagnostic> warnings_;
+  std::array<std::size_t, kLintCodes.size()> counts_{};
+  std::vector<std::pair<Span, Span>> tables_;
 };
 
 // A statement that cannot be used. Whoever catches it reports it, and goes on with the next statement.

@@ -197,4 +197,12 @@ bool RowStream::read(char delimiter, RowBlock& block) {
   return true;
 }
 
+std::string as_csv_cell(std::string_view text) {
+  if (text.find_first_of(kDelimiters) == std::string_view::npos && text.find('"') == std::string_view::npos)
+    return std::string(text);
+  std::string cell = "\"";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return cell + '"';
+}
+
 }  // namespace hornbook

@@ -25,6 +25,8 @@ std::optional<char> take_separator_line(std::string_view& text);
 // Quotes the cell where needed. A leading apostrophe keeps a would-be formula text.
 void append_cell(std::string& out, std::string_view cell, char delimiter);
 
+std::string as_csv_cell(std::string_view text);  // fit for any delimiter, and with nothing added
+
 struct RowBlock {
   TextBuffer text;  // whole rows, each ending in \n, and then padding for word-wide reads
   std::size_t size = 0;

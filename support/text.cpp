@@ -233,4 +233,20 @@ std::string with_line_ends_of(std::string_view model, std::string_view text) {
   return result;
 }
 
+std::string loose_key(std::string_view header) {
+  std::string key;
+  const std::string text = folded(trimmed(header));
+  for (std::string_view rest = text; !rest.empty();) {
+    const Character next = first_character(rest);
+    const std::size_t bytes = std::max<std::size_t>(next.bytes, 1);
+    if (!is_space(next.code) && next.code != '_' && next.code != '-') {
+      key += rest.substr(0, bytes);
+    } else if (!key.ends_with('_')) {
+      key += '_';
+    }
+    rest.remove_prefix(bytes);
+  }
+  return key;
+}
+
 }  // namespace hornbook

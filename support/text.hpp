@@ -42,7 +42,8 @@ std::size_t display_width(std::string_view text);
 // Unicode NFC, with straight apostrophes, and with ASCII for its full-width forms: one spelling, whatever the
 // keyboard.
 std::string composed(std::string_view text);
-std::string folded(std::string_view text);  // the same, with letter case removed
+std::string folded(std::string_view text);       // the same, with letter case removed
+std::string loose_key(std::string_view header);  // also alike for a space, `_` and `-`
 // Each changes the first letter, unless that would spoil a word such as "pH" or "VAT".
 std::string capitalised(std::string_view text);
 std::string uncapitalised(std::string_view text);

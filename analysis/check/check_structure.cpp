@@ -4,7 +4,7 @@
 
 #include "analysis/check/check.hpp"
 #include "explain/citation.hpp"
-#include "rules_lang/check/warnings.hpp"
+#include "rules_lang/lint/warnings.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

@@ -12,8 +12,11 @@ Span span_of_name(const KnowledgeBase& kb, Atom name) {
 
 void write_text(const KnowledgeBase& kb, const Audit& audit, bool colour, std::ostream& out) {
   for (const Finding& finding : audit.findings) {
-    out << render({finding.severity(), kb.sources.place(finding.span),
-                   finding.message + " [" + std::string(finding.code) + "]", finding.hint},
+    // Only a warning shows its code by itself.
+    const std::string code =
+        finding.severity() == Severity::Warning ? "" : " [" + std::string(finding.code) + "]";
+    out << render({finding.severity(), kb.sources.place(finding.span), finding.message + code, finding.hint,
+                   finding.code},
                   colour);
     if (finding.example && !finding.example->empty())
       out << "  example: " << printable(joined(texts_of(*finding.example))) << '\n';

@@ -171,9 +171,19 @@ int serve_base(const Options& options, std::ostream& out) {
                           },
                       .answered = log_stage};
   constexpr std::size_t kInstancesPerRequest = 1'000'000;  // A request's facts decide how many there are.
-  serve(
-      [&] { return load_program(options, {.max_instances = kInstancesPerRequest, .for_many_cases = true}); },
-      {options.host, options.port, options.watch, {options.allowed_hosts, options.allowed_origins}}, events);
+  struct Denied {};
+  bool is_first = true;
+  const auto load = [&] {
+    Program program = load_program(options, {.max_instances = kInstancesPerRequest, .for_many_cases = true});
+    if (std::exchange(is_first, false) && options.deny_warnings && warnings_shown() != 0) throw Denied();
+    return program;
+  };
+  try {
+    serve(load, {options.host, options.port, options.watch, {options.allowed_hosts, options.allowed_origins}},
+          events);
+  } catch (const Denied&) {
+    return 1;
+  }
   return 0;
 }
 

@@ -83,9 +83,6 @@ int sweep_input(const Options& options, std::ostream& out) {
   SweepRange range{FactReader(versions.front().program.kb()).target("NAME", options.name).name,
                    number_in("--from", options.from, options), number_in("--to", options.to, options)};
   if (!options.step.empty()) range.step = number_in("--step", options.step, options);
-  if (const std::string format = format_of(options); format == "png" || format == "jpg" || format == "pdf")
-    throw InputError({options.output}, "a chart cannot be written as " + format,
-                     "name a file that ends in .svg or .html");
   answer_sweep(versions, range, options.closed_world, options.effort)
       .write(format_named(format_of(options)), out);
   return 0;

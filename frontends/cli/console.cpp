@@ -5,6 +5,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cstdlib>
 #include <iostream>
 
@@ -17,6 +18,16 @@ using namespace std::chrono_literals;
 
 spdlog::logger& logger() {
   static spdlog::logger instance("hornbook", std::make_shared<spdlog::sinks::stderr_sink_mt>());
+  return instance;
+}
+
+struct Warnings {
+  std::vector<std::string> allowed;
+  std::atomic<std::size_t> shown = 0;
+};
+
+Warnings& warnings() {
+  static Warnings instance;
   return instance;
 }
 
@@ -37,8 +48,14 @@ Screen screen_of(int descriptor) {
 }
 
 void show(const std::vector<Diagnostic>& diagnostics) {
-  for (const Diagnostic& diagnostic : diagnostics) std::cerr << render(diagnostic, has_colour(STDERR_FILENO));
+  for (const Diagnostic& diagnostic : without_allowed(diagnostics, warnings().allowed)) {
+    if (diagnostic.severity == Severity::Warning) ++warnings().shown;
+    std::cerr << render(diagnostic, has_colour(STDERR_FILENO));
+  }
 }
+
+void allow_warnings(std::vector<std::string> codes) { warnings().allowed = std::move(codes); }
+std::size_t warnings_shown() { return warnings().shown; }
 
 void tell(const std::string& line) { std::cerr << printable(line) + "\n"; }
 

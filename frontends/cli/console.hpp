@@ -11,8 +11,10 @@
 namespace hornbook {
 
 bool has_colour(int descriptor);
-Screen screen_of(int descriptor);  // as it is now; plain for a file or a pipe
-void show(const std::vector<Diagnostic>& diagnostics);
+Screen screen_of(int descriptor);                       // as it is now; plain for a file or a pipe
+void show(const std::vector<Diagnostic>& diagnostics);  // but for the warnings that are allowed
+void allow_warnings(std::vector<std::string> codes);
+std::size_t warnings_shown();
 void tell(const std::string& line);
 
 void start_logging(bool verbose);

@@ -8,7 +8,7 @@
 #include "batch/relation_table.hpp"
 #include "frontends/cli/console.hpp"
 #include "io/facts/fact_reader.hpp"
-#include "rules_lang/check/warnings.hpp"
+#include "rules_lang/lint/warnings.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -53,7 +53,7 @@ Program load_program(const Options& options, Reading reading) {
   const KnowledgeBase& kb = program.kb();
   log_stage(fmt::format("compiled {} to {} over {}", counted(kb.rules.size(), "statement"),
                         counted(kb.clause_count(), "clause"), counted(kb.atoms.size(), "atom")));
-  // `check` has the other warnings among its findings.
+  // `check` has the undeclared inputs among its findings.
   show(options.command == "check" ? kb.warnings : warnings_of(kb));
   if (!options.junit.empty() && options.junit != "-" && options.junit == options.output)
     throw InputError({options.junit}, "-o and --junit name one file", "name two, or use --format junit");
@@ -63,11 +63,15 @@ Program load_program(const Options& options, Reading reading) {
 
 Facts load_facts(const Options& options, const KnowledgeBase& kb) {
   Facts facts;
+  RepeatedFacts repeated(kb);
+  const auto add = [&](const std::string& source, Facts more) {
+    show(repeated.among(more, {source}));
+    facts.empty() ? void(facts = std::move(more)) : void(std::ranges::move(more, std::back_inserter(facts)));
+  };
   for (const std::string& file : options.facts)
-    std::ranges::move(facts_in_file(file, options, kb), std::back_inserter(facts));
+    add(file.substr(file.find('=') + 1), facts_in_file(file, options, kb));
   for (const std::string& text : options.given)
-    std::ranges::move(reader_for("--given", options, kb).from_text("--given", text),
-                      std::back_inserter(facts));
+    add("--given", reader_for("--given", options, kb).from_text("--given", text));
   log_stage("read " + counted(facts.size(), "fact"));
   return facts;
 }
@@ -110,6 +114,23 @@ void protect_inputs(const std::string& output, const KnowledgeBase& kb, const st
     throw InputError({output}, "this file is one of the inputs, and the result would replace it",
                      "name another file");
   }
+}
+
+void refuse_foreign_format(const std::string& output) {
+  constexpr std::array kForeign{".parquet", ".xlsx", ".xls",  ".xlsm",   ".ods", ".arrow",
+                                ".feather", ".orc",  ".avro", ".sqlite", ".pdf", ".doc",
+                                ".docx",    ".odt",  ".rtf",  ".png",    ".jpg", ".jpeg",
+                                ".gif",     ".zip",  ".gz",   ".zst",    ".xz",  ".bz2"};
+  const std::string extension = folded(std::filesystem::path(output).extension().string());
+  if (std::ranges::count(kForeign, extension) != 0)
+    throw InputError({output}, "a result cannot be written as " + extension.substr(1),
+                     "name a file for one of the formats that --help lists, such as .csv, .html or .svg");
+}
+
+bool is_denied(const Options& options) {
+  if (!options.deny_warnings || warnings_shown() == 0) return false;
+  tell("hornbook: error: --deny-warnings, and " + counted(warnings_shown(), "warning"));
+  return true;
 }
 
 }  // namespace hornbook

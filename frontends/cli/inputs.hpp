@@ -18,4 +18,9 @@ unsigned threads_for(const Options& options);
 // Refuses to write a result over a file that it is made from.
 void protect_inputs(const std::string& output, const KnowledgeBase& kb, const std::string& other = {});
 
+// Refuses a name such as out.xlsx, which promises other bytes than it would get.
+void refuse_foreign_format(const std::string& output);
+
+bool is_denied(const Options& options);  // by --deny-warnings; it says so
+
 }  // namespace hornbook

@@ -8,6 +8,7 @@
 
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/console.hpp"
+#include "frontends/cli/inputs.hpp"
 #include "support/platform/output_file.hpp"
 
 int main(int count, char** arguments) {
@@ -25,12 +26,14 @@ int main(int count, char** arguments) {
     const std::optional<Options> options = parse_arguments(count, arguments, status);
     if (!options) return status;
     start_logging(options->verbose);
+    allow_warnings(options->allowed);
+    refuse_foreign_format(options->output);
     const bool to_file = !options->output.empty() && options->output != "-";
     OutputFile output = to_file ? OutputFile(options->output) : OutputFile(STDOUT_FILENO, "<stdout>");
     status = run_command(*options, output.stream());
     output.commit();
     log_stage("done");
-    return status;
+    return is_denied(*options) && status != 2 ? 1 : status;
   } catch (const InputError& error) {
     show(error.diagnostics());
   } catch (const std::bad_alloc&) {

@@ -27,6 +27,17 @@ CLI::Validator whole_number(std::size_t most = std::numeric_limits<std::int64_t>
   return {check, "FROM 1"};
 }
 
+CLI::Validator code_among(const Words& codes) {
+  const auto check = [codes](const std::string& text) -> std::string {
+    if (std::ranges::count(codes, text) != 0) return {};
+    NearestWord nearest(text);
+    for (const std::string& code : codes) nearest.consider(code);
+    return "no warning is called `" + text + "`; " +
+           (nearest.is_close() ? nearest.hint() : "the codes are " + listed(codes, "and", codes.size()));
+  };
+  return {check, "CODE"};
+}
+
 class Command {
  public:
   Command(CLI::App& app, Options& options, const std::string& name, const std::string& purpose)
@@ -40,6 +51,12 @@ class Command {
            "The encoding of tables, and of other files that are not UTF-8, as iconv names it");
     option("--max-instances", options.max_instances, "Stop when rules with variables have more instances")
         ->check(whole_number());
+    Words codes(kLintCodes.begin(), kLintCodes.end());
+    if (name == "check") codes.insert(codes.end(), kFindingCodes.begin(), kFindingCodes.end());
+    repeatable("--allow", options.allowed, "Leave out one kind of warning or finding")
+        ->delimiter(',')
+        ->check(code_among(codes));
+    flag("--deny-warnings", options.deny_warnings, "Exit with 1 after any warning");
   }
 
   template <class T>
@@ -153,12 +170,7 @@ void add_tools(CLI::App& app, Options& o) {
       .flag("--bom", o.bom, "Start CSV with a byte-order mark, so that Excel opens it as UTF-8");
   batch.option("CASES", o.file, "CSV, TSV, JSON Lines or a JSON array; - is standard input")->required();
   batch.option("--threads", o.threads, "All cores unless given")->check(whole_number(256));
-  Command(app, o, "check", "Faults in the base")
-      .output()
-      .effort()
-      .repeatable("--allow", o.allowed, "Leave out one kind of finding")
-      ->delimiter(',')
-      ->check(CLI::IsMember(Words(kFindingCodes.begin(), kFindingCodes.end())));
+  Command(app, o, "check", "Faults in the base").output().effort();
   Command test(app, o, "test", "Run the base's tests");
   test.closed_world()
       .tables()

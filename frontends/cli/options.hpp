@@ -44,6 +44,7 @@ struct Options {
   bool explain = false;
 
   std::vector<std::string> allowed;
+  bool deny_warnings = false;
   std::string junit;
   std::optional<std::string> entails;
   double time_limit = 60;

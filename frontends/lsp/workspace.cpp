@@ -4,7 +4,7 @@
 
 #include "frontends/lsp/connection.hpp"
 #include "io/formats/load.hpp"
-#include "rules_lang/check/warnings.hpp"
+#include "rules_lang/lint/warnings.hpp"
 #include "support/platform/input_file.hpp"
 
 namespace hornbook {

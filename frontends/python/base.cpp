@@ -3,7 +3,7 @@
 
 #include "batch/block_queue.hpp"
 #include "frontends/python/calls.hpp"
-#include "rules_lang/check/warnings.hpp"
+#include "rules_lang/lint/warnings.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {

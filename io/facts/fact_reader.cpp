@@ -176,6 +176,8 @@ Fact FactReader::read(Node node) const {
       fact.value = number_of(value);
     } else if (is_word(value.source(), "unknown")) {
       fact = FactReader(*kb_).typed(fact.name, value.source());
+    } else if (is_number(value) && asking(fact.name).form == Declaration::Form::Text) {
+      fact = typed(fact.name, text_as_written(value));
     } else {
       fact = typed(fact.name, is_number(value) && !is_typed ? constant_text(value) : value.text());
     }

@@ -55,8 +55,8 @@ class DimacsReader {
       }
     }
     if (start_ != nullptr) {
-      draft_->report.warning(span(start_, last_), "the last clause does not end with 0",
-                             "it is read as a whole clause");
+      draft_->report.warn({Lint::Dimacs, span(start_, last_), "the last clause does not end with 0",
+                           "it is read as a whole clause"});
       add_clause();
     }
     compare_with_header();
@@ -89,13 +89,13 @@ class DimacsReader {
         "write `p cnf {} {}` in its place if it is the header; else end the clause on the same line",
         variables, clauses);
     if (highest > variables || ended != clauses || variables > most_variables_) {
-      draft_->report.warning(
-          header_,
-          "these two numbers do not count the rest of the file, so they are read as the start of a clause",
-          advice);
+      draft_->report.warn(
+          {Lint::Dimacs, header_,
+           "these two numbers do not count the rest of the file, so they are read as the start of a clause",
+           advice});
       return false;
     }
-    draft_->report.warning(header_, "these two numbers are read as the header", advice);
+    draft_->report.warn({Lint::Dimacs, header_, "these two numbers are read as the header", advice});
     draft_->kb.atoms.resize(variables);
     at_ += line.size();
     return true;
@@ -154,8 +154,8 @@ class DimacsReader {
     }
     usable_header_ = words && is_word(format, "cnf") && !repeated && variables_ <= most_variables_;
     if (!usable_header_) {
-      draft_->report.warning(header_, "this header is odd, and is ignored",
-                             "there is one header, `p cnf VARIABLES CLAUSES`");
+      draft_->report.warn({Lint::Dimacs, header_, "this header is odd, and is ignored",
+                           "there is one header, `p cnf VARIABLES CLAUSES`"});
       return;
     }
     KnowledgeBase& kb = draft_->kb;
@@ -190,10 +190,10 @@ class DimacsReader {
     const KnowledgeBase& kb = draft_->kb;
     const std::string header = fmt::format("`p cnf {} {}`", kb.atoms.size(), kb.rules.size());
     if (header_.empty()) {
-      draft_->report.warning({}, "this DIMACS file has no header", "start it with " + header);
+      draft_->report.warn({Lint::Dimacs, {}, "this DIMACS file has no header", "start it with " + header});
     } else if (usable_header_ && (variables_ != kb.atoms.size() || clauses_ != kb.rules.size())) {
-      draft_->report.warning(header_, "the header's counts do not match the clauses",
-                             "for these clauses it is " + header);
+      draft_->report.warn({Lint::Dimacs, header_, "the header's counts do not match the clauses",
+                           "for these clauses it is " + header});
     }
   }
 

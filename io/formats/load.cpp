@@ -5,6 +5,7 @@
 #include "io/formats/dimacs.hpp"
 #include "rules_lang/check/dates.hpp"
 #include "rules_lang/compiler.hpp"
+#include "rules_lang/lint/warnings.hpp"
 #include "rules_lang/lower/printing.hpp"
 #include "rules_lang/syntax/lexer.hpp"
 #include "support/interruption.hpp"
@@ -40,7 +41,11 @@ bool is_compound(std::string_view text) {
   std::size_t outside = 0;
   for (TokenIterator at(buffer.c_str()); at->token != Token::End; ++at) {
     const std::string_view word = at->text();
-    if (word.find_first_of("<>") == 0 || (depth == 0 && outside != 0 && is_word(word, "in"))) return true;
+    const bool is_sum = at->token >= Token::Plus && at->token <= Token::Caret && outside != 0;
+    if (word.find_first_of("<>") == 0 || is_sum ||
+        (at->token >= Token::Less && at->token <= Token::AtLeast) ||
+        (depth == 0 && outside != 0 && is_word(word, "in")))
+      return true;
     depth += word == "(" ? 1U : 0U;
     if (depth == 0 && !is_word(word, "not")) outside += word == "=" || word == "!=" ? 0U : 1U;
     depth -= word == ")" && depth != 0 ? 1U : 0U;
@@ -69,7 +74,7 @@ std::shared_ptr<const Slicer> slicer_for(const Program& whole, const Reading& re
   Diagnostics report(kb->sources);
   Draft draft(*kb, report);
   draft.names_its_data = false;
-  Compiler compiler(draft, {reading.encoding}, {true, foresight.valued_words});
+  Compiler compiler(draft, {reading.encoding}, {true, foresight.names});
   compiler.read(kb->sources.add(texts.files().front()->path, texts.files().front()->text));
   typed::Rules rules = compiler.typed_rules();
   if (whole.kb().today != kNone) declare_today(draft);
@@ -100,16 +105,22 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading, c
   } catch (const Foresight& better) {
     return load(name, file.text, reading, {extras.added, better, extras.watch});
   }
-  kb->warnings = report.warnings();
 
-  Program program(kb, reading.max_instances);
   std::vector<TestCase> tests;
-  for (const Node test : compiler.tests())
-    reporting(report, [&] { tests.push_back(FactReader(program.kb(), {Origin::Kind::Stored}).test(test)); });
+  Program program(kb, reading.max_instances);
+  for (const Node test : compiler.tests()) {
+    reporting(report, [&] {
+      tests.push_back(FactReader(program.kb(), {Origin::Kind::Stored}).test(test));
+      for (const Diagnostic& each : RepeatedFacts(*kb).among(tests.back().given, {}))
+        report.warn({Lint::RepeatedFact, test.first().span(), each.message, each.hint});
+    });
+  }
   report.throw_if_errors();
+  kb->warnings = report.warnings();
   program.set_tests(std::move(tests));
   if (reading.for_many_cases && has_much_data(program.kb()))
-    program.set_slicer(slicer_for(program, reading, extras.foresight));
+    program.set_slicer(
+        slicer_for(program, reading, {.names = extras.foresight.names ? extras.foresight.names : kb}));
   return program;
 }
 

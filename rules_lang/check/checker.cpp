@@ -239,7 +239,7 @@ void Checker::value(Node name, Node value) {
   if (type == Type::Number && !is_number(value)) draft_->require_type(name, Type::Choice);
   if (type == Type::Date) date_of(value);
   if (!has_list) return;
-  Value written = draft_->value_for(value, type).constant;
+  Value written = draft_->value_for(name, value, type).constant;
   const Misfit fault = misfit(kb, *declaration, atom == kNone ? Name{name.text()} : kb.name(atom), written);
   if (!fault.message.empty()) throw Fault{value.span(), fault.message, fault.hint};
 }

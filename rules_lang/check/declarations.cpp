@@ -5,6 +5,7 @@
 #include "kb/misfit.hpp"
 #include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/comparisons.hpp"
+#include "rules_lang/syntax/table_names.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -79,7 +80,9 @@ void read_part(Node part, Type type, const Vocabulary& vocabulary, Declaration& 
   }
   if (part.is(Syntax::Default)) {
     once(is_known(declaration.fallback));
-    declaration.fallback = written_value(part.first(), type);
+    const bool is_text = declaration.form == Declaration::Form::Text;
+    declaration.fallback = is_text && is_number(part.first()) ? text_as_written(part.first())
+                                                              : written_value(part.first(), type);
   }
   if (part.is(Syntax::Unit)) {
     if (part.first().text() != declaration.unit) text(declaration.unit);
@@ -87,7 +90,6 @@ void read_part(Node part, Type type, const Vocabulary& vocabulary, Declaration& 
       throw Fault{part.span(), "only a number has a unit", "remove it"};
   }
   if (part.is(Syntax::WholeRange)) declaration.form = Declaration::Form::Whole;
-  if (part.is(Syntax::Text)) declaration.form = Declaration::Form::Text;
   if (part.is(Syntax::OneOf) || part.is(Syntax::List))
     read_choices(part, part.is(Syntax::List) ? Type::Choice : type, vocabulary, declaration);
   if (part.kind() >= Syntax::Range && part.kind() <= Syntax::DateRange && part.first()) {
@@ -121,6 +123,7 @@ std::uint32_t declaration_for(Node name, Draft& draft) {
 void add_parts(Node statement, Type type, Declaration& declaration, Draft& draft) {
   const Node name = statement.first();
   bool has_type = false;
+  if (statement.part(Syntax::Text)) declaration.form = Declaration::Form::Text;
   for (Node part = statement.is(Syntax::Let) ? name.next().next() : name.next(); part; ++part) {
     if (part.kind() >= Syntax::Range && part.kind() <= Syntax::List && std::exchange(has_type, true))
       throw Fault{part.span(), "the declaration already has this part", "keep one of the two"};
@@ -179,10 +182,12 @@ std::uint32_t declare(Node statement, Draft& draft) {
   if (statement.part(Syntax::List)) return declare_list(statement, draft);
   const std::uint32_t index = declaration_for(name, draft);
   Declaration& declaration = draft.kb.declarations[index];
+  Span& other = draft.declared_at[{index, statement.is(Syntax::Goal)}];
   if (statement.is(Syntax::Goal) ? declaration.goal : declaration.role != Role::Goal) {
     throw Fault{name.span(), quoted_source(name) + " is declared twice", "remove one of the declarations",
-                declaration.span, "the other is here"};
+                other.empty() ? declaration.span : other, "the other is here"};
   }
+  other = name.span();
   if (declaration.span.empty()) declaration.span = name.span();
   if (statement.is(Syntax::Goal)) {
     declaration.goal = true;
@@ -216,11 +221,8 @@ void declare_value(Node statement, Draft& draft) {
     throw Fault{name.span(), quoted_source(name) + " has no values but yes and no",
                 "write `means \"…\" else \"…\"` in its declaration"};
   Value value = written_value(written, type);
-  const Declaration* asking = atom != kNone ? &kb.asking(atom) : nullptr;
-  for (const std::uint32_t each :
-       atom != kNone ? std::vector<std::uint32_t>() : kb.predicates[relation].declarations) {
-    if (kb.declarations[each].role == Role::Ask) asking = &kb.declarations[each];
-  }
+  if (type == Type::Choice) value = draft.word_for(name, written);
+  const Declaration* asking = asking_of(kb, name);
   if (const Misfit fault = asking != nullptr ? misfit(kb, *asking, {shape.word}, value) : Misfit();
       !fault.message.empty())
     throw Fault{written.span(), fault.message, fault.hint};

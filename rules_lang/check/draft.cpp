@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "rules_lang/syntax/syntax_hints.hpp"
+#include "rules_lang/syntax/table_names.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -10,8 +11,9 @@ namespace hornbook {
 void Draft::compare_spelling(std::string_view known, std::string_view text, Span span) {
   if (known == text || warned_of_spelling_ || composed(known) == composed(text)) return;
   warned_of_spelling_ = true;
-  report.warning(span, fmt::format("`{}` and `{}` are read as one name", known, text),
-                 "spell them alike, or start the base with `case sensitive` to keep them apart");
+  report.warn({Lint::TwoSpellings, span, fmt::format("`{}` and `{}` are read as one name", known, text),
+               "spell them alike, or start the base with `case sensitive` to keep them apart",
+               written_word(known)});
 }
 
 Atom Draft::word(std::string_view text, std::uint32_t hash, Span span) {
@@ -71,14 +73,20 @@ typed::Argument Draft::argument(Node node) {
   return {Term::Kind::Variable, held_by(node), id, node.span()};
 }
 
-typed::Argument Draft::value_for(Node node, Type type) {
+typed::Argument Draft::value_for(Node name, Node node, Type type) {
   if (node.is(Syntax::Variable)) return argument(node);
   typed::Argument result{.span = node.span()};
   if (type == Type::YesNo) result.constant = yes_or_no(node).value_or(false);
   if (type == Type::Number && is_number(node)) result.constant = number_of(node);
-  if (type == Type::Choice) result.constant = constant_text(node);
+  if (type == Type::Choice) result.constant = word_for(name, node);
   if (type == Type::Date) result.constant = date_of(node);
   return result;
+}
+
+std::string Draft::word_for(Node name, Node value) const {
+  const Declaration* asking = is_number(value) ? asking_of(kb, name) : nullptr;
+  return asking != nullptr && asking->form == Declaration::Form::Text ? text_as_written(value)
+                                                                      : constant_text(value);
 }
 
 typed::Name Draft::name(Node node) {

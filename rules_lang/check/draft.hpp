@@ -18,7 +18,8 @@ class Draft final : public Builder {
   std::uint32_t constant(Node written);
   typed::Name name(Node node);
   typed::Argument argument(Node node);
-  typed::Argument value_for(Node node, Type type);  // unknown if it is no number, and should be
+  typed::Argument value_for(Node name, Node node, Type type);  // unknown if it is no number, and should be
+  std::string word_for(Node name, Node value) const;           // For a text, 1.10 is not 1.1.
   Atom atom(Node ground) { return Scope(*this).atom(name(ground)); }
 
   Atom ground_atom(Node name) {
@@ -38,8 +39,9 @@ class Draft final : public Builder {
 
   Diagnostics& report;
   bool names_its_data = true;  // Else the constants and instances of rules are left for lowering to add.
-  std::set<Operator> hidden_functions;                     // by relations of their names
-  std::unordered_map<std::uint32_t, Type> variable_types;  // by the offset of each mention
+  std::map<std::pair<std::uint32_t, bool>, Span> declared_at;  // each declaration, as a goal and otherwise
+  std::set<Operator> hidden_functions;                         // by relations of their names
+  std::unordered_map<std::uint32_t, Type> variable_types;      // by the offset of each mention
 
  private:
   void note_nestings(std::string_view name);

@@ -1,5 +1,6 @@
 #include "rules_lang/check/methods.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 
 #include "kb/misfit.hpp"
@@ -91,8 +92,11 @@ void decide_methods(const ValuedNames& names, Draft& draft) {
 void check_use_of_list(Node name, Draft& draft) {
   const KnowledgeBase& kb = draft.kb;
   if (name.is_word() && kb.atoms[draft.word(name)].is_list)
-    throw Fault{name.span(), quoted_source(name) + " is a list",
-                "for \"it has a member\", write `" + std::string(name.source()) + "(?_)`"};
+    throw Fault{
+        name.span(), quoted_source(name) + " is a list",
+        fmt::format(
+            "to count its members, write `count of ({0}(?x))`; for \"it has a member\", write `{0}(?_)`",
+            name.source())};
   const Atom list = name.is_word() ? kNone : kb.predicates[draft.predicate(name)].list;
   if (list == kNone || name.last().is(Syntax::Variable)) return;
   Value member = constant_text(name.last());

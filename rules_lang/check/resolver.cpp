@@ -166,7 +166,8 @@ class Resolver {
       case Comparison::Kind::Membership:
         out.kind = Condition::Kind::HasValue;
         out.name = draft_->name(read.left);
-        for (const Node value : read.values) out.values.push_back(draft_->value_for(value, out.name.type));
+        for (const Node value : read.values)
+          out.values.push_back(draft_->value_for(read.left, value, out.name.type));
         break;
       case Comparison::Kind::Identity:
         out.kind = Condition::Kind::Identity;
@@ -239,16 +240,17 @@ class Resolver {
 
   Conclusion valued(Conclusion::Kind kind, Node name, Node amount) {
     Conclusion out{.kind = kind, .span = name.span(), .name = draft_->name(name)};
-    out.amount = expression(amount, out.name.type);
+    out.amount = expression(amount, out.name.type, name);
     return out;
   }
 
-  std::shared_ptr<const typed::Expression> expression(Node node, Type type) {
+  std::shared_ptr<const typed::Expression> expression(Node node, Type type, Node name) {
     return expression([&](const LeafReader& leaf) {
       if (type != Type::Choice) return expression_of(node, type, *draft_, leaf);
       const bool is_word = node.is_word() || is_number(node) || yes_or_no(node);
       const Node named = without_value_of(node);
-      return Computation{{is_word ? Operation::of(constant_text(node)) : text(named, leaf)}, named.span()};
+      return Computation{{is_word ? Operation::of(draft_->word_for(name, node)) : text(named, leaf)},
+                         named.span()};
     });
   }
 
@@ -303,7 +305,7 @@ class Resolver {
     const std::set<std::uint32_t> outside = bound_;
     bind(item);
     typed::Part part{total.span, {}, {.kind = Conclusion::Kind::Part, .span = total.span, .name = total}};
-    if (item.is(Syntax::Item)) part.conclusion.amount = expression(item.first(), total.type);
+    if (item.is(Syntax::Item)) part.conclusion.amount = expression(item.first(), total.type, item);
     if (const Node where = item.is(Syntax::Item) ? item.first().next() : item)
       part.condition = condition(where);
     parts_.push_back(std::move(part));

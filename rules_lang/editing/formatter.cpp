@@ -7,6 +7,8 @@
 #include <span>
 #include "rules_lang/editing/table_layout.hpp"
 #include "rules_lang/syntax/parser.hpp"
+#include "rules_lang/syntax/syntax_errors.hpp"
+#include "support/limits.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -151,6 +153,7 @@ class Pieces {
       if (clause != clauses_.end()) is_in_facts = clause->second >= Syntax::Given;
     }
     if (statement.is(Syntax::ForEach)) margin_ += kIndent;
+    if (margin_ > kMaxNesting * kIndent) throw nested_too_deep(statement);
   }
 
   const SourceFile* file_;
@@ -225,8 +228,12 @@ std::string formatted(const std::string& name, std::string_view text) {
   Diagnostics report(sources);
   const SyntaxTree tree = parse(sources.add(name, TextBuffer(text)), Dialect::Rules, report);
   report.throw_if_errors();
-  Pieces pieces(tree);
-  std::string result = laid_out(pieces.all);
+  std::string result;
+  reporting(report, [&] {
+    Pieces pieces(tree);
+    result = laid_out(pieces.all);
+  });
+  report.throw_if_errors();
   // A line break can tell the keyword `add` from the name.
   const SyntaxTree again = parse(sources.add(name, TextBuffer(result)), Dialect::Rules, report);
   return report.errors() == 0 && says_the_same(tree, again) ? result : std::string(text);

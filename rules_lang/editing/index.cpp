@@ -197,11 +197,11 @@ class Indexer {
     const SourceFile* const file = name ? open(name) : nullptr;
     Diagnostics faults(index_->sources);
     try {
-      const std::vector<TableRow> rows = file == nullptr ? inline_rows(table) : csv_rows(*file);
-      const auto has_value = [&](const std::string& word) {
-        return types_ != nullptr && types_->find({word}) != kNone;
-      };
-      const SyntaxTree rules = rules_of_table(table.span(), rows, has_value, index_->sources, faults);
+      static const Vocabulary kNoNames;
+      TableNames names(types_ == nullptr ? kNoNames : *types_);
+      const SyntaxTree rules = rules_of_table(
+          {table.span(), file == nullptr ? inline_rows(table) : csv_rows(*file), file != nullptr}, names,
+          index_->sources, faults);
       is_in_table_ = true;
       for (const std::uint32_t row : rules.roots) walk(Node(rules, row), MentionRole::Used);
     } catch (const Fault&) {       // NOLINT(*-empty-catch): the compiler reports both

@@ -29,16 +29,25 @@ bool is_bare_text(Tokens tokens) {
   });
 }
 
-// `text` with each bare text of its list in quotes.
-std::string with_quotes(std::string_view text, Tokens tokens, const HasValue& has_value) {
+// `text` with each item of its list in quotes that is a bare text, or is spelt like one of the column's
+// choices.
+std::string with_quotes(std::string_view text, Tokens tokens, const Heading& column, TableNames& names) {
+  const auto is_choice = [&](Tokens item) {
+    return !item.empty() && !column.choices.empty() && (item.size() > 1 || item[0].token > Token::Quoted) &&
+           column.choices.contains(folded({item.front().begin, item.back().end}));
+  };
+  const auto item_at = [&](std::size_t start) {
+    const Tokens rest = tokens.subspan(start);
+    return Tokens(rest.begin(), std::ranges::find(rest, Token::Comma, &Lexeme::token));
+  };
   std::string result;
   const char* done = text.data();
-  for (std::size_t start = !tokens.empty() && tokens[0].token == Token::Not ? 1 : 0; start < tokens.size();) {
-    const Tokens rest = tokens.subspan(start);
-    const Tokens item(rest.begin(), std::ranges::find(rest, Token::Comma, &Lexeme::token));
-    const bool names_value = has_value && item.size() == 3 && is_one_of(item[0], {"value"}) &&
-                             is_one_of(item[1], {"of"}) && has_value(std::string(item[2].text()));
-    if (is_bare_text(item) && !names_value) {
+  for (std::size_t start = !tokens.empty() && tokens[0].token == Token::Not && !is_choice(item_at(0)) ? 1 : 0;
+       start < tokens.size();) {
+    const Tokens item = item_at(start);
+    const bool names_value = item.size() == 3 && is_one_of(item[0], {"value"}) &&
+                             is_one_of(item[1], {"of"}) && names.has_value(std::string(item[2].text()));
+    if ((is_bare_text(item) && !names_value) || is_choice(item)) {
       result.append(done, item.front().begin).append(in_quotes({item.front().begin, item.back().end}));
       done = item.back().end;
     }
@@ -54,8 +63,8 @@ std::string range_hint(std::string_view text) {
       text.substr(std::min(text.find_last_not_of(kDigitsAndPoint) + 1, text.size()));
   if (low.empty() || low.size() == text.size()) return {};
   const std::string_view mark = text.substr(low.size(), text.size() - low.size() - high.size());
-  const bool is_dash = mark == "-" || trimmed(mark) == "–" || trimmed(mark) == "—";
-  if (high.empty() ? mark != "+" : !is_dash) return {};
+  if (high.empty() ? mark != "+" : !is_dash(mark) && (!is_dash(trimmed(mark)) || trimmed(mark) == "-"))
+    return {};
   return fmt::format("write `{}`; if it is a label, put it in double quotes",
                      high.empty() ? fmt::format(">= {}", low) : fmt::format("{} to {}", low, high));
 }
@@ -95,21 +104,25 @@ std::string general_hint(std::string_view text, Dialect dialect) {
 
 }  // namespace
 
-Node CellParser::read(std::string_view text, Span cell, Dialect dialect, const HasValue& has_value) {
+Node CellParser::read(const TableCell& cell, Dialect dialect, const Heading& column, TableNames& names) {
+  if (cell.text.empty() || is_dash(cell.text)) return {};
+  const bool is_choice = !column.choices.empty() && next_lexeme(cell.text.c_str()).text() != cell.text &&
+                         column.choices.contains(folded(cell.text));
+  const std::string quoted = is_choice ? in_quotes(cell.text) : "";
+  const std::string& text = is_choice ? quoted : cell.text;
   const auto refuse = [&](std::string hint) {
     if (!hint.empty())
-      throw Fault{cell, "`" + shortened(one_line(text), 60) + "` cannot stand in this cell", std::move(hint)};
+      throw Fault{cell.span, "`" + shortened(one_line(text), 60) + "` cannot stand in this cell",
+                  std::move(hint)};
   };
-  if (text.empty() || text == "-" || text == "–" || text == "—") return {};
 
-  const std::string written(text);
   std::vector<Lexeme> tokens;
-  for (TokenIterator at(written.c_str()); at->token != Token::End; ++at) tokens.push_back(*at);
+  for (TokenIterator at(text.c_str()); at->token != Token::End; ++at) tokens.push_back(*at);
   if (is_word(text, "n/a")) refuse("write `-` for anything, or put the text in double quotes");
   if (dialect == Dialect::Test) refuse(range_hint(text));
   refuse(comma_hint(text, dialect));
-  file_.text = with_quotes(written, tokens, has_value);
-  const bool has_comment = tokens.empty() || tokens.back().end != written.data() + written.size();
+  file_.text = with_quotes(text, tokens, column, names);
+  const bool has_comment = tokens.empty() || tokens.back().end != text.data() + text.size();
   if (!is_bare_text(tokens) && (has_comment || text.find('\n') != std::string_view::npos))
     refuse(general_hint(text, dialect));
 

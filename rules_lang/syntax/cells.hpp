@@ -6,10 +6,12 @@
 
 namespace hornbook {
 
+inline bool is_dash(std::string_view text) { return text == "-" || text == "–" || text == "—"; }
+
 class CellParser {
  public:
   // No node for a cell that stands for anything. The tree lasts until the next call. A Fault is at the cell.
-  Node read(std::string_view text, Span cell, Dialect dialect, const HasValue& has_value = {});
+  Node read(const TableCell& cell, Dialect dialect, const Heading& column, TableNames& names);
 
  private:
   SourceFile file_;

@@ -21,6 +21,12 @@ std::string constant_text(Node node) {
   return is_number(node) && !is_code(node.source()) ? number_of(node).text() : node.text();
 }
 
+std::string text_as_written(Node node) {
+  const bool has_plus =
+      node.is(Syntax::Number) && *std::prev(node.source().data()) == '+';  // No value starts a text.
+  return (has_plus ? "+" : "") + node.text();
+}
+
 std::optional<bool> yes_or_no(Node node) {
   if (node.is(Syntax::True) || is_word(node.source(), "yes")) return true;
   if (node.is(Syntax::False) || is_word(node.source(), "no")) return false;

@@ -310,8 +310,7 @@ bool Parser::read(SyntaxTree& tree, std::vector<Fault>& faults) {
 
 void Parser::read_statement(SyntaxTree& tree) {
   using namespace grammar;  // NOLINT(*-using-namespace): the grammar reads best without prefixes
-  const bool is_cell = dialect_ >= Dialect::Heading;
-  Builder builder{&tree, is_cell ? Dialect::Rules : dialect_};
+  Builder builder{&tree, dialect_ >= Dialect::Formula ? Dialect::Rules : dialect_};
   const auto run = [&](const auto& parser) {
     // `x3::with` would copy the whole grammar for each statement.
     parser.parse(at_, TokenIterator(), x3::make_context<Builder>(builder), x3::unused, x3::unused);

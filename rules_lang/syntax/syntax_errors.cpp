@@ -53,6 +53,11 @@ std::string hint_for(const TokenIterator& at, std::string_view wanted) {
 
 }  // namespace
 
+Fault nested_too_deep(Node block) {
+  return {block.span(), fmt::format("blocks are nested more than {} deep", kMaxNesting),
+          "join their conditions with `and`"};
+}
+
 bool starts_statement(const Lexeme& lexeme) {
   return std::ranges::any_of(kStatementWords, [&](const char* word) { return is_word(lexeme.text(), word); });
 }

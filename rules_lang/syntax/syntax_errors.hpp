@@ -13,6 +13,8 @@ constexpr std::string_view kStatement = "a statement";
 // `wanted` is empty when the nesting is too deep.
 Fault syntax_error(const SourceFile& file, const TokenIterator& at, std::string_view wanted);
 
+Fault nested_too_deep(Node block);
+
 bool starts_statement(const Lexeme& lexeme);
 
 }  // namespace hornbook

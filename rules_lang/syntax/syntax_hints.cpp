@@ -100,6 +100,10 @@ constexpr auto kFunctions = std::to_array<Spelling>({
     {"len", "`count of (member(?p))`"},
     {"avg", "`sum of (…) / count of (…)`"},
     {"average", "`sum of (…) / count of (…)`"},
+    {"mean", "`sum of (…) / count of (…)`"},
+    {"total", "`sum of (pay(?p) where member(?p))`"},
+    {"minimum", "`min(a, b)`, or `least of (pay(?p) where member(?p))`"},
+    {"maximum", "`max(a, b)`, or `greatest of (pay(?p) where member(?p))`"},
     {"pow", "`a ^ n`"},
     {"power", "`a ^ n`"},
     {"mod", "`a mod b`"},
@@ -222,6 +226,10 @@ std::string sum_as_typed(const Surroundings& near) {
       if (near.is(-2, word))
         return near.is(-2, "count") ? "write `count of (member(?p))`"
                                     : fmt::format("write `{} of (pay(?p) where member(?p))`", word);
+  for (const int at : {-1, 0}) {
+    if (near.is(at + 1, "of") && !function_hint(near[at].text()).empty())
+      return fmt::format("write {}", function_hint(near[at].text()));
+  }
   if (near.is(0, "to") && near[-2].token == Token::Open && near.is(-3, "in"))
     return fmt::format("write `{0} >= {1} and {0} <= {2}`", near.text(-4), near.text(-1), near.text(1));
   if (near.is(-2, "to") && (near.is(0, "decimals") || near.is(0, "decimal") || near.is(0, "places")))
@@ -238,6 +246,16 @@ std::string syntax_hint(const char* line, const char* fault) {
   const Surroundings near(line, fault);
   if (std::string hint = number_as_typed(near); !hint.empty()) return hint;
   if (std::string hint = sum_as_typed(near); !hint.empty()) return hint;
+  for (const int at : {-1, 0}) {
+    if (near.is(at, ".") && near[at - 1].token == Token::Word && near[at + 1].token == Token::Word &&
+        near.touches_next(at - 1) && near.touches_next(at)) {
+      int last = at + 1;
+      while (last < 8 && near.is(last + 1, ".") && near.touches_next(last) && near.touches_next(last + 1))
+        last += 2;
+      return "a name with a point needs double quotes: write `" +
+             in_quotes(shortened({near[at - 1].begin, near[last].end}, 80)) + "`";
+    }
+  }
   if (near.is(-3, "each") && near.is(-1, "in")) return std::string(kForEach);
   if (near[0].begin == near.first().begin && near.is(1, "="))
     return fmt::format("write `let {} = …`", near.text(0));

@@ -4,6 +4,7 @@
 
 #include <deque>
 
+#include "rules_lang/syntax/cell_lints.hpp"
 #include "rules_lang/syntax/cells.hpp"
 #include "support/text.hpp"
 
@@ -61,30 +62,36 @@ class Quotation {
 
 class RowWriter {
  public:
-  explicit RowWriter(const TableRow& headings) {
+  RowWriter(const WrittenTable& table, TableNames& names, Diagnostics& report)
+      : names_(&names), linter_(table, report) {
+    const TableRow& headings = table.rows.front();
     for (const TableCell& cell : headings.cells) {
       const Lexeme first = next_lexeme(cell.text.c_str());
       Column& column = columns_.emplace_back();
       column.span = cell.span;
       column.concludes = first.token == Token::Then;
-      column.heading =
-          column.reader.read(column.concludes ? trimmed(first.end) : cell.text, cell.span, Dialect::Heading);
+      column.declared = names.heading(column.concludes ? std::string(trimmed(first.end)) : cell.text);
+      column.heading = column.reader.read({column.declared.text, cell.span}, Dialect::Heading, {}, names);
       if (!column.heading)
         throw Fault{cell.span, "this column has no heading", "here, write one name, value or sum"};
+      linter_.check_heading(cell, column.heading, column.declared);
     }
     if (std::ranges::none_of(columns_, &Column::concludes))
       throw Fault{headings.span, "this table concludes nothing",
                   "start the heading of each result with `then`, as in `then rate`"};
   }
 
-  void add(const TableRow& row, const HasValue& has_value) {
+  void add(const TableRow& row) {
     if (row.cells.size() != columns_.size()) {
       throw Fault{row.span,
                   fmt::format("this row has {}, and the table has {}", counted(row.cells.size(), "cell"),
                               counted(columns_.size(), "column")),
                   "give each column a cell; `-` stands for anything"};
     }
-    for (std::size_t i = 0; i < columns_.size(); ++i) columns_[i].read(row.cells[i], has_value);
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      columns_[i].read(row.cells[i], *names_);
+      linter_.check_cell(row, i, columns_[i].cell, columns_[i].declared, columns_[i].concludes);
+    }
 
     const Quotation::Start start = out.start();
     out.comes_from(row.span);
@@ -101,6 +108,7 @@ class RowWriter {
  private:
   struct Column {
     CellParser reader;
+    Heading declared;
     Node heading;
     Span span;
     bool concludes = false;
@@ -109,10 +117,9 @@ class RowWriter {
     Node cell;
     Span cell_span;
 
-    void read(const TableCell& written, const HasValue& has_value) {
+    void read(const TableCell& written, TableNames& names) {
       cell_span = written.span;
-      cell = cell_reader.read(written.text, written.span, concludes ? Dialect::Result : Dialect::Test,
-                              has_value);
+      cell = cell_reader.read(written, concludes ? Dialect::Result : Dialect::Test, declared, names);
       if (cell && cell.is(Syntax::Not) && !has_only_values(cell.first()))
         throw Fault{written.span, "`not` goes only before values",
                     "write a row for what is below the range, and one for what is above"};
@@ -214,22 +221,24 @@ class RowWriter {
     if (is_negated) out.adopt(Syntax::Not, start);
   }
 
+  TableNames* names_;
+  CellLinter linter_;
   std::deque<Column> columns_;
 };
 
 }  // namespace
 
-SyntaxTree rules_of_table(Span table, const std::vector<TableRow>& rows, const HasValue& has_value,
-                          Sources& sources, Diagnostics& report) {
-  if (rows.size() < 2)
-    throw Fault{table, "this table has no rows", "write a row of headings, and a row for each case"};
-  RowWriter writer(rows.front());
-  for (const TableRow& row : std::span(rows).subspan(1))
-    reporting(report, [&] { writer.add(row, has_value); });
+SyntaxTree rules_of_table(const WrittenTable& table, TableNames& names, Sources& sources,
+                          Diagnostics& report) {
+  if (table.rows.size() < 2)
+    throw Fault{table.head, "this table has no rows", "write a row of headings, and a row for each case"};
+  report.note_table(table.head, {table.rows.front().span.begin, table.rows.back().span.end});
+  RowWriter writer(table, names, report);
+  for (const TableRow& row : std::span(table.rows).subspan(1)) reporting(report, [&] { writer.add(row); });
 
   Quotation& out = writer.out;
-  if (out.origins.empty()) out.comes_from(table);
-  out.tree.file = &sources.add_derived(std::move(out.text), std::move(out.origins));
+  if (out.origins.empty()) out.comes_from(table.head);
+  out.tree.file = &sources.add_derived(std::move(out.text), std::move(out.origins), table.is_csv);
   for (SyntaxTree::Cell& cell : out.tree.cells)
     cell.span = {cell.span.begin + out.tree.file->start, cell.span.end + out.tree.file->start};
   return std::move(out.tree);

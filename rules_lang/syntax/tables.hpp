@@ -4,8 +4,7 @@
 
 #include <vector>
 
-#include <functional>
-#include "rules_lang/syntax/syntax.hpp"
+#include "rules_lang/syntax/table_names.hpp"
 
 namespace hornbook {
 
@@ -24,11 +23,14 @@ bool is_markdown_rule(const TableRow& row);     // |---|---|
 std::vector<TableRow> inline_rows(Node table);  // without those
 std::vector<TableRow> csv_rows(const SourceFile& file);
 
-// Whether a word is a name of the base, so that `value of` before it is more than a text.
-using HasValue = std::function<bool(const std::string&)>;
+struct WrittenTable {
+  Span head;
+  std::vector<TableRow> rows;  // The first has the headings.
+  bool is_csv = false;
+};
 
-// The first row has the headings. A faulty row is reported and left out.
-SyntaxTree rules_of_table(Span table, const std::vector<TableRow>& rows, const HasValue& has_value,
-                          Sources& sources, Diagnostics& report);
+// A faulty row is reported and left out.
+SyntaxTree rules_of_table(const WrittenTable& table, TableNames& names, Sources& sources,
+                          Diagnostics& report);
 
 }  // namespace hornbook

@@ -1,4 +1,4 @@
-#include "rules_lang/check/warnings.hpp"
+#include "rules_lang/lint/warnings.hpp"
 #include "tests/helpers/helpers.hpp"
 
 namespace hornbook {
