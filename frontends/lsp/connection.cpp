@@ -103,11 +103,12 @@ void Connection::notify(std::string_view method, const Writer& params) {
   send([&](JsonWriter& json) { params(json.string("method", method).key("params")); });
 }
 
-void Connection::request(std::string_view method, const Writer& params) {
+std::string Connection::request(std::string_view method, const Writer& params) {
   send([&](JsonWriter& json) {
     json.number("id", ++requests_).string("method", method);
     if (params) params(json.key("params"));
   });
+  return std::to_string(requests_);
 }
 
 }  // namespace hornbook

@@ -41,7 +41,7 @@ class Connection {
   void reply(const Json& id, const Writer& result);
   void refuse(const Json& id, const RpcError& error);
   void notify(std::string_view method, const Writer& params);
-  void request(std::string_view method, const Writer& params = {});  // Its response is not used.
+  std::string request(std::string_view method, const Writer& params = {});  // Returns its id.
 
  private:
   void read_some();

@@ -5,6 +5,7 @@
 #include "rules_lang/editing/formatter.hpp"
 #include "rules_lang/editing/hints.hpp"
 #include "rules_lang/editing/rename.hpp"
+#include "support/platform/system.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -32,10 +33,11 @@ void complete_word(const EditorRequest& request, JsonWriter& json) {
   if (spot.file == nullptr) return void(json.null());
   const Completions found = complete(*spot.index, spot.offset(request.params["position"]));
   const TextRange range = range_of(spot.index->sources, found.replaced);
-  constexpr std::array<std::size_t, 4> kKinds{6, 20, 18, 14};  // variable, enum member, reference, keyword
+  // Variable, enum member or value, reference, keyword
+  const std::array<std::size_t, 4> kinds{6, request.client.knows_enum_members ? 20U : 12U, 18, 14};
   json.begin_object().boolean("isIncomplete", found.is_cut).begin_array("items");
   for (const auto& [text, kind] : found.items) {
-    json.begin_object().string("label", text).number("kind", kKinds.at(static_cast<std::size_t>(kind)));
+    json.begin_object().string("label", text).number("kind", kinds.at(static_cast<std::size_t>(kind)));
     if (text.starts_with('"')) json.string("filterText", text.substr(1));
     write_edit(json.key("textEdit"), range, text).end();
   }
@@ -47,6 +49,7 @@ void offer_fixes(const EditorRequest& request, JsonWriter& json) {
   const TextRange asked = TextRange::from(request.params["range"]);
   std::set<std::pair<TextRange, std::string>> offered;
   json.begin_array();
+  if (!request.client.takes_actions) return void(json.end());
   for (const std::string& main : request.workspace.bases_of(path)) {
     const OpenBase& base = request.workspace.compiled(main);
     for (const Notices* notices : {&base.notices, &base.review}) {
@@ -78,11 +81,13 @@ void prepare_rename(const EditorRequest& request, JsonWriter& json) {
 }
 
 void rename_symbol(const EditorRequest& request, JsonWriter& json) {
+  request.workspace.read_afresh();
   const Spot spot(request);
   const Mention* const mention = spot.mention(request);
   if (mention == nullptr) throw InputError({}, "there is no name here");
   const std::string& word = request.params["newName"].text;
   std::map<std::string, std::set<TextRange>> ranges;
+  std::map<std::string, std::string> spellings;  // Two bases may reach one file by different links.
   for (const std::string& main : request.workspace.bases_sharing(spot.path, mention->symbol)) {
     const WordIndex& index = request.workspace.index(main);
     const OpenBase& base = request.workspace.compiled(main);
@@ -90,8 +95,11 @@ void rename_symbol(const EditorRequest& request, JsonWriter& json) {
       throw InputError(
           {}, index.sources.files().front()->name + " has errors, which could hide a use of this word",
           "mend them first");
-    for (const Span span : spans_to_rename(*base.program, index, mention->symbol, word))
-      ranges[normal_path(index.sources.file_at(span.begin).path)].insert(range_of(index.sources, span));
+    for (const Span span : spans_to_rename(*base.program, index, mention->symbol, word)) {
+      const std::string path = normal_path(index.sources.file_at(span.begin).path);
+      ranges[spellings.try_emplace(real_path(path), path).first->second].insert(
+          range_of(index.sources, span));
+    }
   }
   write_changes(json, request.workspace, ranges, word);
 }
@@ -100,6 +108,7 @@ void rename_symbol(const EditorRequest& request, JsonWriter& json) {
 void format_document(const EditorRequest& request, JsonWriter& json) {
   const OpenDocument* const document = request.workspace.document(request.path());
   if (document == nullptr) throw RpcError{RpcError::kInvalidParams, "this document is not open"};
+  if (!is_rule_text(request.path())) return void(json.null());
   std::string was;
   std::string now;
   try {

@@ -11,7 +11,10 @@ namespace hornbook {
 
 class Inclusions {
  public:
-  void look_in(const std::string& folder, bool deeply);  // reads the rule files that are new or changed
+  enum class Reach : std::uint8_t { Folder, SomeBelow, AllBelow };
+
+  void look_in(const std::string& folder, Reach reach);  // reads the rule files that are new or changed
+  void forget_deleted();
   void note(const std::string& path, const char* text);
   void forget(const std::string& path) { files_.erase(path); }
 
@@ -22,11 +25,11 @@ class Inclusions {
  private:
   struct File {
     std::filesystem::file_time_type time{};
-    std::set<std::string> named{};
+    std::set<std::string> named{};  // by their real paths
     bool has_title = false;
   };
 
-  void look_at(const std::filesystem::directory_entry& entry);
+  void look_at(const std::filesystem::directory_entry& entry, bool is_thorough);
 
   std::map<std::string, File> files_;
 };

@@ -39,7 +39,7 @@ Handler answer_for(const std::string& method) {
   return found->second;
 }
 
-void write_capabilities(JsonWriter& json, bool prepares_rename) {
+void write_capabilities(JsonWriter& json, const ClientAbilities& client) {
   constexpr std::size_t kIncremental = 2;
   json.begin_object().string("positionEncoding", "utf-16");
   json.begin_object("textDocumentSync")
@@ -47,10 +47,10 @@ void write_capabilities(JsonWriter& json, bool prepares_rename) {
       .number("change", kIncremental)
       .raw("save", "{}")
       .end();
-  for (const char* provider :
-       {"definition", "references", "hover", "documentSymbol", "documentFormatting", "codeAction"})
+  for (const char* provider : {"definition", "references", "hover", "documentSymbol", "documentFormatting"})
     json.boolean(provider + std::string("Provider"), true);
-  json.raw("renameProvider", prepares_rename ? R"({"prepareProvider": true})" : "true")
+  json.boolean("codeActionProvider", client.takes_actions)
+      .raw("renameProvider", client.prepares_rename ? R"({"prepareProvider": true})" : "true")
       .raw("codeLensProvider", "{}");
   json.begin_object("completionProvider").strings("triggerCharacters", {"{"}).end();
   json.begin_object("executeCommandProvider").strings("commands", {kExplainCommand}).end();
@@ -114,6 +114,7 @@ class LanguageServer {
         return false;
       }
       if (is_outdated()) return false;
+      if (client_.refreshes_lenses) connection_.request("workspace/codeLens/refresh");
     }
     const bool has_news = reviews_.update();
     if (std::exchange(has_work_, false) || has_news) publish();
@@ -174,6 +175,7 @@ class LanguageServer {
       if (message["result"].is(Json::Kind::Missing) && message["error"].is(Json::Kind::Missing))
         connection_.refuse(is_request ? id : Json{Json::Kind::Null},
                            {RpcError::kInvalidRequest, "this message has no method"});
+      if (!message["result"].is(Json::Kind::Missing)) reviews_.take_consent(id.text);
       return;
     }
     const EditorRequest request{workspace_, connection_, client_, message["params"]};
@@ -210,46 +212,40 @@ class LanguageServer {
     }
     const Handler write_answer = answer_for(method);
     if (is_cancelled(id)) throw Interrupted();
+    if (workspace_.notice_changes()) has_work_ = true;
     // A later change is no reason to stop: the protocol leaves that to the client.
     const Interruption interruption([&] { return is_cancelled(id); });
     connection_.reply(id, [&](JsonWriter& json) { write_answer(request, json); });
   }
 
   void initialize(const Json& id, const Json& params) {
-    const Json& abilities = params["capabilities"];
-    const Json& documents = abilities["textDocument"];
-    client_ = {std::ranges::count(documents["hover"]["contentFormat"].items, "markdown", &Json::text) != 0,
-               documents["documentSymbol"]["hierarchicalDocumentSymbolSupport"].is(Json::Kind::True),
-               params["initializationOptions"]["showsResults"].is(Json::Kind::True)};
-    if (abilities["window"]["workDoneProgress"].is(Json::Kind::True)) reviews_.show_progress();
-    watches_files_ =
-        abilities["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"].is(Json::Kind::True);
+    client_ = ClientAbilities::from(params);
+    if (params["capabilities"]["window"]["workDoneProgress"].is(Json::Kind::True)) reviews_.show_progress();
     for (const Json& folder : params["workspaceFolders"].items)
       workspace_.add_folder(path_of(folder["uri"].text));
     if (params["workspaceFolders"].items.empty() && params["rootUri"].is(Json::Kind::String))
       workspace_.add_folder(path_of(params["rootUri"].text));
     stage_ = Stage::Serving;
     connection_.reply(id, [&](JsonWriter& json) {
-      write_capabilities(json.begin_object().key("capabilities"),
-                         documents["rename"]["prepareSupport"].is(Json::Kind::True));
+      write_capabilities(json.begin_object().key("capabilities"), client_);
       json.begin_object("serverInfo").string("name", "hornbook").string("version", version_).end().end();
     });
   }
 
   void take_notice(const std::string& method, const EditorRequest& request) {
     const Json& document = request.params["textDocument"];
-    if (method == "initialized" && std::exchange(watches_files_, false)) {
+    if (method == "initialized" && std::exchange(client_.watches_files, false)) {
       connection_.request("client/registerCapability", [](JsonWriter& json) {
         json.raw(R"({"registrations": [{"id": "files", "method": "workspace/didChangeWatchedFiles", )"
-                 R"("registerOptions": {"watchers": [{"globPattern": "**/*.{rules,csv,messages}"}]}}]})");
+                 R"("registerOptions": {"watchers": [{"globPattern": "**/*.{rules,csv,tsv,messages}"}]}}]})");
       });
     }
     if (method == "window/workDoneProgress/cancel") return reviews_.cancel(request.params["token"].text);
     if (method == "workspace/didChangeWatchedFiles") {
-      for (const Json& change : request.params["changes"].items) {
-        if (workspace_.document(path_of(change["uri"].text)) == nullptr)
-          workspace_.save(path_of(change["uri"].text));
-      }
+      std::vector<std::string> paths;
+      for (const Json& change : request.params["changes"].items) paths.push_back(path_of(change["uri"].text));
+      std::erase_if(paths, [&](const std::string& path) { return workspace_.document(path) != nullptr; });
+      workspace_.save(paths);
       has_work_ = true;
     }
     if (!method.starts_with("textDocument/did")) return;
@@ -258,7 +254,7 @@ class LanguageServer {
     touched_.insert(path);
     if (method == "textDocument/didOpen")
       workspace_.open(path, {document["uri"].text, document["text"].text, document["version"]});
-    if (method == "textDocument/didSave") workspace_.save(path);
+    if (method == "textDocument/didSave") workspace_.save({path});
     if (method == "textDocument/didClose") {
       publish(path, {});  // while its own spelling of the URI is known
       touched_.erase(path);
@@ -277,7 +273,6 @@ class LanguageServer {
   ClientAbilities client_;
   Workspace workspace_;
   Reviews reviews_{connection_, workspace_};
-  bool watches_files_ = false;  // The client would, if asked.
   bool has_work_ = false;
   std::set<std::string>
       touched_;  // since diagnostics were last published; each gets its own, even if none changed
@@ -285,6 +280,24 @@ class LanguageServer {
 };
 
 }  // namespace
+
+ClientAbilities ClientAbilities::from(const Json& params) {
+  const Json& documents = params["capabilities"]["textDocument"];
+  const Json& workspace = params["capabilities"]["workspace"];
+  const auto has = [](const Json& array, const char* item) {
+    return std::ranges::count(array.items, item, &Json::text) != 0;
+  };
+  return {
+      .markdown = has(documents["hover"]["contentFormat"], "markdown"),
+      .nested_symbols = documents["documentSymbol"]["hierarchicalDocumentSymbolSupport"].is(Json::Kind::True),
+      .shows_results = params["initializationOptions"]["showsResults"].is(Json::Kind::True),
+      .prepares_rename = documents["rename"]["prepareSupport"].is(Json::Kind::True),
+      .takes_actions = documents["codeAction"]["codeActionLiteralSupport"].is(Json::Kind::Object),
+      .watches_files = workspace["didChangeWatchedFiles"]["dynamicRegistration"].is(Json::Kind::True),
+      .refreshes_lenses = workspace["codeLens"]["refreshSupport"].is(Json::Kind::True),
+      .knows_events = has(documents["documentSymbol"]["symbolKind"]["valueSet"], "24"),
+      .knows_enum_members = has(documents["completion"]["completionItemKind"]["valueSet"], "20")};
+}
 
 bool serve_editor(int input, std::ostream& output, std::string_view version) {
   return LanguageServer(input, output, version).run();

@@ -27,14 +27,15 @@ std::string fenced(const std::string& text, bool is_markdown) {
   return is_markdown ? fence + "hornbook\n" + text + "\n" + fence : text;
 }
 
-std::size_t symbol_kind(Syntax statement) {
+std::size_t symbol_kind(Syntax statement, const ClientAbilities& client) {
   constexpr std::size_t kMethod = 6;
   constexpr std::size_t kProperty = 7;
   constexpr std::size_t kFunction = 12;
   constexpr std::size_t kVariable = 13;
+  constexpr std::size_t kConstant = 14;
   constexpr std::size_t kEvent = 24;
   if (statement == Syntax::Ask) return kProperty;
-  if (statement == Syntax::Goal) return kEvent;
+  if (statement == Syntax::Goal) return client.knows_events ? kEvent : kConstant;
   if (statement == Syntax::Test) return kMethod;
   return statement >= Syntax::Ask ? kVariable : kFunction;
 }
@@ -142,7 +143,9 @@ void list_symbols(const EditorRequest& request, JsonWriter& json) {
   const Spot spot(request);
   json.begin_array();
   for (const Statement& each : spot.file == nullptr ? std::vector<Statement>() : outline_of(spot)) {
-    json.begin_object().string("name", spot.file->at(each.name)).number("kind", symbol_kind(each.kind));
+    json.begin_object()
+        .string("name", spot.file->at(each.name))
+        .number("kind", symbol_kind(each.kind, request.client));
     if (request.client.nested_symbols) {
       const std::string_view text = spot.file->at(each.span);
       json.string("detail", shortened(text.substr(0, text.find_first_of(" \t\n\"")), 20));

@@ -39,8 +39,14 @@ Notice notice_at(const Diagnostic& diagnostic, std::string path, std::string_vie
   };
   Notice notice{std::move(path), range(marked), diagnostic.severity,
                 diagnostic.message + (diagnostic.hint.empty() ? "" : "\n" + diagnostic.hint)};
-  if (const auto correction = correction_in(marked, diagnostic.hint))
+  if (diagnostic.severity == Severity::Warning) notice.code = diagnostic.code;
+  if (diagnostic.fix) {
+    const std::string_view rest = line.substr(bytes_of_characters(line, diagnostic.fix->column - 1));
+    notice.fix = {range(rest.substr(0, bytes_of_characters(rest, diagnostic.fix->characters))),
+                  diagnostic.fix->text};
+  } else if (const auto correction = correction_in(marked, diagnostic.hint)) {
     notice.fix = {range(correction->wrong), correction->right};
+  }
   return notice;
 }
 

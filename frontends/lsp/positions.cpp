@@ -4,6 +4,7 @@
 
 #include <charconv>
 
+#include <filesystem>
 #include "frontends/lsp/connection.hpp"
 #include "support/text.hpp"
 
@@ -15,6 +16,10 @@ constexpr std::string_view kFileScheme = "file://";
 std::size_t utf16_units(char byte) {
   if (is_continuation(byte)) return 0;
   return static_cast<unsigned char>(byte) >= 0xF0 ? 2 : 1;
+}
+
+bool starts_with_drive(std::string_view path) {
+  return path.size() > 2 && lower(path[0]) >= 'a' && lower(path[0]) <= 'z' && path.substr(1, 2) == ":/";
 }
 
 Position position_of(const Sources& sources, std::uint32_t offset) {
@@ -80,12 +85,16 @@ std::string path_of(std::string_view uri) {
     path += is_escape && byte != 0 ? static_cast<char>(byte) : uri[0];
     if (is_escape) uri.remove_prefix(2);
   }
-  return normal_path(path);
+  return normal_path(path.starts_with('/') && starts_with_drive(path.substr(1)) ? path.substr(1) : path);
 }
 
 std::string uri_of(std::string_view path) {
+  // What an untitled document includes is found from the server's own folder.
+  std::error_code ignored;
+  const std::string whole = starts_with_drive(path) ? "/" + std::string(path)
+                                                    : normal_path(std::filesystem::absolute(path, ignored));
   std::string uri(kFileScheme);
-  for (const char c : path) {
+  for (const char c : whole) {
     const bool is_plain = is_digit(c) || (lower(c) >= 'a' && lower(c) <= 'z') ||
                           std::string_view("/-._~").find(c) != std::string_view::npos;
     uri += is_plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));

@@ -11,6 +11,15 @@ struct ClientAbilities {
   bool markdown = false;
   bool nested_symbols = false;
   bool shows_results = false;  // of commands, so that they need no message
+  bool prepares_rename = false;
+  bool takes_actions = false;
+  bool watches_files = false;  // if it is asked to
+  bool refreshes_lenses = false;
+  // Kinds that the first version of the protocol lacked
+  bool knows_events = false;
+  bool knows_enum_members = false;
+
+  static ClientAbilities from(const Json& params);  // of `initialize`
 };
 
 struct EditorRequest {

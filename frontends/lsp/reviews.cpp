@@ -41,7 +41,7 @@ void Reviews::cancel(const std::string& token) {
 }
 
 void Reviews::report(const Review& review, std::string_view kind) {
-  if (!shows_progress_) return;
+  if (!review.is_shown) return;
   connection_->notify("$/progress", [&](JsonWriter& json) {
     json.begin_object().string("token", review.token).begin_object("value").string("kind", kind);
     if (kind == "begin")
@@ -61,10 +61,16 @@ void Reviews::start(const std::string& main, const OpenBase& base) {
     return notices_of(program.kb(), answer_tests(program, false).as<Tested>()->run);
   });
   if (shows_progress_) {
-    connection_->request("window/workDoneProgress/create",
-                         [&](JsonWriter& json) { json.begin_object().string("token", review.token).end(); });
+    review.request = connection_->request("window/workDoneProgress/create", [&](JsonWriter& json) {
+      json.begin_object().string("token", review.token).end();
+    });
   }
-  report(review, "begin");
+}
+
+void Reviews::take_consent(const std::string& request) {
+  for (Review& review : running_) {
+    if (review.request == request && !std::exchange(review.is_shown, true)) report(review, "begin");
+  }
 }
 
 bool Reviews::collect(Review& review) {
@@ -76,6 +82,7 @@ bool Reviews::collect(Review& review) {
   Notices notices = (has_tested ? review.tests : review.findings).get();
   if (review.is_cancelled) return false;
   OpenBase& base = found->second;
+  for (Notice& notice : notices) notice.path = workspace_->as_opened(notice.path);
   std::ranges::move(notices, std::back_inserter(base.review));
   if (has_tested && base.program) {
     // The compiler has warned of undeclared inputs already.

@@ -24,12 +24,16 @@ class Reviews {
   bool update();
   void close_finished();  // once their results are published
   void cancel(const std::string& token);
+  void take_consent(
+      const std::string& request);  // Progress may only be sent once the client has made its token.
 
  private:
   struct Review {
     std::string main;
     std::size_t revision = 0;
     std::string token;
+    std::optional<std::string> request;  // for that token
+    bool is_shown = false;
     std::atomic<bool> is_cancelled = false;
     std::future<Notices> tests{};
     std::future<Notices> findings{};  // started once the tests are done

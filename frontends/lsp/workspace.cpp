@@ -6,6 +6,8 @@
 #include "io/formats/load.hpp"
 #include "rules_lang/lint/warnings.hpp"
 #include "support/platform/input_file.hpp"
+#include "support/platform/system.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {
@@ -19,14 +21,30 @@ TextBuffer as_source(const std::string& path, std::string text) {
   return decoded(path, text);
 }
 
+FileStamp stamp_of(const std::string& path) {
+  std::error_code absent;
+  return {std::filesystem::last_write_time(path, absent), std::filesystem::file_size(path, absent)};
+}
+
 }  // namespace
 
-void Workspace::look_around(const std::string& path) {
-  for (const std::string& folder : folders_) inclusions_.look_in(folder, true);
-  if (!path.starts_with('/')) return;
-  const std::filesystem::path folder = std::filesystem::path(path).parent_path();
-  for (const std::filesystem::path& near : {folder, folder.parent_path()}) inclusions_.look_in(near, false);
-  for (const auto& [open, document] : documents_) inclusions_.note(open, document.text.c_str());
+bool is_rule_text(const std::string& path) {
+  const std::string extension = folded(std::filesystem::path(path).extension().string());
+  return extension != ".csv" && extension != ".tsv" && extension != ".messages";
+}
+
+void Workspace::look_around(Inclusions::Reach reach) {
+  inclusions_.forget_deleted();
+  for (const std::string& folder : folders_) inclusions_.look_in(folder, reach);
+  std::set<std::filesystem::path> near;
+  for (const auto& [path, document] : documents_) {
+    const std::filesystem::path folder = std::filesystem::path(path).parent_path();
+    if (folder.is_absolute()) near.insert({folder, folder.parent_path()});
+  }
+  for (const std::filesystem::path& folder : near) inclusions_.look_in(folder, Inclusions::Reach::Folder);
+  for (const auto& [path, document] : documents_) {
+    if (is_rule_text(path)) inclusions_.note(path, document.text.c_str());
+  }
 }
 
 std::vector<std::string> Workspace::bases_of(const std::string& path, bool everywhere) const {
@@ -36,7 +54,7 @@ std::vector<std::string> Workspace::bases_of(const std::string& path, bool every
     if (std::ranges::count(bases, other) == 0) bases.push_back(other);
   }
   // A table that no base reads is not rule text.
-  if (path.ends_with(".csv") || path.ends_with(".messages")) std::erase(bases, path);
+  if (!is_rule_text(path)) std::erase(bases, path);
   return bases;
 }
 
@@ -81,8 +99,9 @@ void Workspace::drop_unused_bases() {
 }
 
 void Workspace::open(const std::string& path, OpenDocument document) {
+  document.real_path = real_path(path);
   documents_[path] = std::move(document);
-  save(path);
+  save({path});
 }
 
 OpenDocument& Workspace::edit(const std::string& path) {
@@ -91,16 +110,41 @@ OpenDocument& Workspace::edit(const std::string& path) {
   return documents_.at(path);
 }
 
-void Workspace::save(const std::string& path) {
-  look_around(path);
-  outdate(path, true);
+void Workspace::save(const std::vector<std::string>& paths) {
+  look_around(Inclusions::Reach::SomeBelow);
+  for (const std::string& path : paths) outdate(path, true);
   drop_unused_bases();
+}
+
+void Workspace::stamp(OpenBase& base, const std::string& path) const {
+  if (!documents_.contains(path)) base.stamps.try_emplace(path, stamp_of(path));
+  base.files.insert(path);
+}
+
+bool Workspace::notice_changes() {
+  std::vector<std::string> changed;
+  for (auto& [main, base] : bases_) {
+    for (auto& [path, known] : base.stamps) {
+      if (const FileStamp now = stamp_of(path); std::exchange(known, now) != now) changed.push_back(path);
+    }
+  }
+  if (!changed.empty()) save(changed);
+  return !changed.empty();
+}
+
+// A file can change and keep its time and its size.
+void Workspace::read_afresh() {
+  look_around(Inclusions::Reach::AllBelow);
+  for (auto& [main, base] : bases_) {
+    base.is_compiled = false;
+    base.index.reset();
+  }
 }
 
 void Workspace::close(const std::string& path) {
   documents_.erase(path);
   inclusions_.forget(path);
-  save(path);
+  save({path});
 }
 
 const OpenDocument* Workspace::document(const std::string& path) const {
@@ -108,8 +152,17 @@ const OpenDocument* Workspace::document(const std::string& path) const {
   return found == documents_.end() ? nullptr : &found->second;
 }
 
+std::string Workspace::as_opened(const std::string& path) const {
+  if (documents_.contains(path)) return path;
+  const std::string real = real_path(path);
+  const auto open =
+      std::ranges::find(documents_, real, [](const auto& each) { return each.second.real_path; });
+  return open == documents_.end() ? path : open->first;
+}
+
 std::string Workspace::uri_for(const std::string& path) const {
-  return documents_.contains(path) ? documents_.at(path).uri : uri_of(path);
+  const OpenDocument* const open = document(as_opened(path));
+  return open == nullptr ? uri_of(path) : open->uri;
 }
 
 Sources Workspace::open_texts() const {
@@ -140,21 +193,25 @@ OpenBase& Workspace::compiled(const std::string& main) {
   const Sources texts = open_texts();
   std::vector<Diagnostic> diagnostics;
   base.is_sound = false;
+  base.stamps.clear();
+  for (const std::string& path : std::set(base.files)) stamp(base, path);
   try {
     base.program =
         load_text(main, text_of(main, texts), {.max_instances = kMostInstancesInEditor, .texts = &texts});
     base.is_sound = true;
     diagnostics = warnings_of(base.program->kb());
     base.files.clear();
-    for (const auto& file : base.program->kb().sources.files()) base.files.insert(normal_path(file->path));
+    for (const auto& file : base.program->kb().sources.files()) stamp(base, normal_path(file->path));
   } catch (const InputError& error) {
     diagnostics = error.diagnostics();
   }
   std::map<std::string, TextBuffer> shown;
   base.notices = notices_of(diagnostics, main, [&](const std::string& path) -> std::string_view {
+    stamp(base, path);
     if (!shown.contains(path)) shown[path] = text_of(path, texts);
     return shown[path];
   });
+  for (Notice& notice : base.notices) notice.path = as_opened(notice.path);
   base.is_compiled = true;
   return base;
 }
@@ -163,7 +220,10 @@ const WordIndex& Workspace::index(const std::string& main) {
   OpenBase& base = compiled(main);
   if (base.index) return *base.index;
   const Sources texts = open_texts();
-  return base.index.emplace(main, text_of(main, texts), texts, base.program ? &base.program->kb() : nullptr);
+  const WordIndex& index =
+      base.index.emplace(main, text_of(main, texts), texts, base.program ? &base.program->kb() : nullptr);
+  for (const auto& file : index.sources.files()) stamp(base, normal_path(file->path));
+  return index;
 }
 
 }  // namespace hornbook

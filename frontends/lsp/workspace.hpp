@@ -11,7 +11,13 @@ struct OpenDocument {
   std::string uri;
   std::string text;  // as the editor has it, line ends and all
   Json version{};
+  std::string real_path{};
 };
+
+// Watching files is optional in the protocol, so each request looks for changes itself.
+using FileStamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
+
+bool is_rule_text(const std::string& path);  // and no table or catalogue
 
 struct OpenBase {
   std::size_t revision = 0;  // Each change to any of its files gives it a new one.
@@ -22,6 +28,7 @@ struct OpenBase {
   Notices notices{};
   Notices review{};
   std::set<std::string> files{};
+  std::map<std::string, FileStamp> stamps{};  // of those that were read from disk
   std::optional<WordIndex> index{};
 };
 
@@ -29,11 +36,14 @@ class Workspace {
  public:
   void add_folder(const std::string& path) { folders_.push_back(path); }
   void open(const std::string& path, OpenDocument document);
-  OpenDocument& edit(const std::string& path);  // throws RpcError if it is not open
-  void save(const std::string& path);           // or it has changed on disk
+  OpenDocument& edit(const std::string& path);       // throws RpcError if it is not open
+  void save(const std::vector<std::string>& paths);  // or they have changed on disk
+  bool notice_changes();                             // on disk; whether there were any
+  void read_afresh();                                // for an edit that must miss nothing
   void close(const std::string& path);
 
   const OpenDocument* document(const std::string& path) const;
+  std::string as_opened(const std::string& path) const;  // which may be through another link
   std::string uri_for(const std::string& path) const;
   std::map<std::string, OpenBase>& bases() { return bases_; }  // by their main files
 
@@ -46,7 +56,8 @@ class Workspace {
   void drop_unused_bases();
 
  private:
-  void look_around(const std::string& path);
+  void look_around(Inclusions::Reach reach);
+  void stamp(OpenBase& base, const std::string& path) const;
   void outdate(const std::string& path, bool wants_review);
   Sources open_texts() const;
   static TextBuffer text_of(const std::string& path, const Sources& open);

@@ -271,8 +271,8 @@ WordIndex::WordIndex(const std::string& path, TextBuffer text, const Sources& te
 std::string WordIndex::key(std::string_view text) const { return keeps_case ? composed(text) : folded(text); }
 
 const SourceFile* WordIndex::file(const std::string& path) const {
-  const auto found =
-      std::ranges::find(sources.files(), path, [](const auto& each) { return normal_path(each->path); });
+  const auto found = std::ranges::find(sources.files(), real_path(path),
+                                       [](const auto& each) { return real_path(each->path); });
   return found == sources.files().end() ? nullptr : found->get();
 }
 

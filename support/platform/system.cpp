@@ -14,7 +14,15 @@ std::array<int, 3> local_date() {
   return {local.tm_year + 1900, local.tm_mon + 1, local.tm_mday};
 }
 
-std::string normal_path(const std::string& path) { return std::filesystem::path(path).lexically_normal(); }
+// After a link, `..` leads to the parent of its target.
+std::string normal_path(const std::string& path) {
+  std::string plain = std::filesystem::path(path).lexically_normal();
+  if (path.find("/../") == std::string::npos) return plain;
+  std::error_code error;
+  std::error_code ignored;
+  const std::filesystem::path real = std::filesystem::canonical(path, error);
+  return error || real == std::filesystem::canonical(plain, ignored) ? plain : real.string();
+}
 
 std::string path_beside(const std::string& file, const std::string& relative) {
   return std::filesystem::path(file).parent_path() / relative;

@@ -9,7 +9,6 @@ namespace hornbook {
 
 std::array<int, 3> local_date();  // year, month and day
 
-// These three go by the text of the paths alone.
 std::string normal_path(const std::string& path);  // without `.` and `..`
 std::string path_beside(const std::string& file, const std::string& relative);
 std::string path_seen_from(const std::string& file,

@@ -7,6 +7,8 @@ import threading
 
 from harness import PROGRAM
 
+TAKES_FIXES = {"textDocument": {"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}}}}
+
 
 def framed(message):
     body = json.dumps({"jsonrpc": "2.0", **message}).encode()

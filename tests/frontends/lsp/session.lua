@@ -15,6 +15,10 @@ local function session()
   vim.cmd("%s/thne/then/")
   wait_for("the error to go", function() return #errors() == 0 end)
 
+  vim.cmd("edit t.csv")
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, { "age,adult,then fare", "-,yes,2" })
+  vim.cmd("buffer " .. main)
+
   vim.fn.search("adult")
   vim.lsp.buf.definition()
   wait_for("the definition", function() return vim.fn.expand("%:t") == "terms.rules" end)

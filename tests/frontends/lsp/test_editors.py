@@ -31,7 +31,8 @@ class Editors(Test):
 
     def test_neovim(self):
         main = self.write("main.rules", 'include   "terms.rules"\r\nif "🙂" and adult thne   votes\r\n')
-        terms = self.write("terms.rules", "term adult\nif age >= 18 then adult\n")
+        terms = self.write("terms.rules", 'term adult\nif age >= 18 then adult\ntable from "t.csv"\n')
+        table = self.write("t.csv", "adult,then fare\nyes,2\n")
         done = subprocess.run(["nvim", "--headless", "-n", "-i", "NONE", "-u", ROOT / "frontends/lsp/editors/neovim.lua",
                                "-c", f"luafile {ROOT / 'tests/frontends/lsp/session.lua'}"],
                               cwd=self.folder, capture_output=True, text=True,
@@ -39,7 +40,8 @@ class Editors(Test):
                               stdin=subprocess.DEVNULL, timeout=300)
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertEqual(main.read_bytes().decode(), 'include "terms.rules"\r\nif "🙂" and of_age then votes\r\n')
-        self.assertEqual(terms.read_text(), "term of_age\nif age >= 18 then of_age\n")
+        self.assertEqual(terms.read_text(), 'term of_age\nif age >= 18 then of_age\ntable from "t.csv"\n')
+        self.assertEqual(table.read_text(), "age,of_age,then fare\n-,yes,2\n")
 
     @needs_node
     def test_the_grammar_agrees_with_the_parser_on_the_examples(self):

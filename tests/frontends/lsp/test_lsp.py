@@ -3,7 +3,7 @@
 import random
 import unittest
 
-from editor import Editor, edited, framed, marked, place
+from editor import TAKES_FIXES, Editor, edited, framed, marked, place
 from harness import ROOT, SANITIZED, Test
 
 MAIN = """title "🙂 Fares"\r
@@ -32,7 +32,7 @@ class Server(Test):
         return self.editor.about(self.main, method, position=place(MAIN, part, shift), **params)
 
     def test_unsaved_text_gets_each_error_and_its_fix(self):
-        editor = self.start()
+        editor = self.start(TAKES_FIXES)
         text = MAIN.replace("zone = inner expect fare = 0", "zone = inner expect fare = 0 iff a then b\r\nlet x = age +\r\n")
         editor.change(self.main, 1, text=text)
         self.assertGreaterEqual(len(editor.diagnostics(self.main, lambda found: found and "code" not in found[0])), 2)
@@ -74,7 +74,10 @@ class Server(Test):
         editor.open(self.folder / "hard.rules", "".join(
             f"ask {x}{i} whole number " for x in "abc" for i in range(9)) + "".join(
             f"if a{i} > 0 and b{i} > 0 and a{i} ^ 3 + b{i} ^ 3 = c{i} ^ 3 then g{i}\n" for i in range(9)))
-        token = editor.until(lambda each: "hard" in each["params"].get("value", {}).get("title", ""))["params"]["token"]
+        while "hard" not in str((message := editor.until(bool))["params"].get("value")):
+            if message["method"] == "window/workDoneProgress/create":
+                editor.send(framed({"id": message["id"], "result": None}))
+        token = message["params"]["token"]
         self.assertTrue(self.at("hover", "age"))
         editor.tell("window/workDoneProgress/cancel", token=token)
         editor.until(lambda each: each["params"] == {"token": token, "value": {"kind": "end"}})
@@ -161,7 +164,7 @@ class Server(Test):
         self.hornbook("lsp", typed=framed({"method": "exit"}).decode(), status=1)
 
     def test_random_edits_and_malformed_messages_are_survived(self):
-        editor = self.start()
+        editor = self.start(TAKES_FIXES)
         draw = random.Random(1)
         bases = [path.read_text() for path in sorted(ROOT.glob("examples/*.rules")) if path.stat().st_size < 6000] + [MAIN]
         scraps = [*'"|{}()#?,=\r\n\0🙂', "", "", " end ", "\r\n", ' include "main.rules" ', " table\n| "]

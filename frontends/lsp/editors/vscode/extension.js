@@ -14,7 +14,12 @@ exports.activate = async function (context) {
   const explanations = vscode.window.createOutputChannel("Hornbook explanations");
   context.subscriptions.push(explanations);
   client = new LanguageClient("hornbook", "Hornbook", {command, args: ["lsp"]}, {
-    documentSelector: [{language: "hornbook", scheme: "file"}, {language: "hornbook", scheme: "untitled"}],
+    documentSelector: [
+      {language: "hornbook", scheme: "file"},
+      {language: "hornbook", scheme: "untitled"},
+      // A rename edits these too, so the server must see them while they are unsaved.
+      {pattern: "**/*.{csv,tsv,messages}", scheme: "file"},
+    ],
     // A message box would lose the lines of a proof.
     initializationOptions: {showsResults: true},
     middleware: {
