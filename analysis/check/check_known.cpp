@@ -54,10 +54,30 @@ class KnownCaseChecker {
       const Expr harms =
           graph_.all({failure.happens, is_missed(failure.sum), graph_.any(waiting[failure.sum])});
       const Span span = kb_->computation(failure.sum).span;
-      if (reported.contains(span.begin) || report_failure(span, harms)) {
+      if (reported.contains(span.begin) || report_failure(span, harms, is_sound_)) {
         reported.insert(span.begin);
         is_explained_ = graph_.any({is_explained_, harms});
       }
+    }
+  }
+
+  // Any date can be moved out of the calendar from its edge. That only matters where it happens to one of our
+  // time.
+  void find_calendar_exits() {
+    std::vector<Expr> ordinary{!meaning_.conflict};
+    for (const auto& [atom, given] : std::map(givens_.begin(), givens_.end())) {
+      constexpr std::int64_t kStartOf1900 = -25'567;
+      constexpr std::int64_t kStartOf2100 = 47'482;
+      if (kb_->atoms[atom].type != Type::Date || meaning_.calendar_exits.empty()) continue;
+      ordinary.push_back(graph_.compare(Comparator::AtLeast, given.value, graph_.constant(kStartOf1900)));
+      ordinary.push_back(graph_.compare(Comparator::Less, given.value, graph_.constant(kStartOf2100)));
+    }
+    std::set<std::uint32_t> reported;
+    for (const auto& exit : meaning_.calendar_exits) {
+      const Computation& sum = kb_->computation(exit.sum);
+      if (has_long_time(sum) && !reported.contains(sum.span.begin) &&
+          report_failure(sum.span, exit.happens, graph_.all(ordinary)))
+        reported.insert(sum.span.begin);
     }
   }
 
@@ -115,6 +135,16 @@ class KnownCaseChecker {
  private:
   using Tables = std::map<std::pair<RuleId, Atom>, std::vector<ClauseId>>;  // by table and name: the rows
 
+  // A thousand of any unit, as a constant.
+  bool has_long_time(const Computation& sum) const {
+    return std::ranges::any_of(sum.operations, [&](const Operation& each) {
+      const Number* number = std::get_if<Number>(&each.constant);
+      if (each.is_operand() && kb_->atoms[Atom(each.operand)].type == Type::Number)
+        number = graph_.value(meaning_.number(Atom(each.operand)));
+      return number != nullptr && (*number >= Number(1000) || *number <= Number(-1000));
+    });
+  }
+
   // Another rule may give the name a value in place of this amount.
   Expr is_missed(Atom sum) {
     if (kb_->atoms[sum].kind != AtomKind::Amount) return kTrue;
@@ -127,9 +157,9 @@ class KnownCaseChecker {
   }
 
   // Where the goal is open for another reason, that is left to be found as a gap.
-  bool report_failure(Span span, Expr harms) {
+  bool report_failure(Span span, Expr harms, Expr proviso) {
     const auto state = example("division-by-zero", "`" + one_line(kb_->sources.text(span)) + "`", harms,
-                               is_sound_, [](const Case& each) { return each.consistent(); });
+                               proviso, [](const Case& each) { return each.consistent(); });
     if (!state) return false;
     for (const auto& [sum, goal] : undefined_expressions(state->session(), state->kb().goals)) {
       if (state->kb().computation(sum).span.begin != span.begin) continue;
@@ -298,6 +328,7 @@ void check_cases(const Program& program, const CheckOptions& options, Audit& aud
     is_consistent = checker.is_always_consistent();
     if (options.wants("conflict") && empty.consistent() && !is_consistent) checker.find_conflicts();
     checker.find_failures();  // even if they are allowed, so that they do not pass for gaps
+    checker.find_calendar_exits();
     if (options.wants("gap"))
       checker.find_gaps(std::ranges::count(audit.findings, "negative-cycle", &Finding::code) != 0);
     if (options.wants("overlap")) checker.find_overlaps();

@@ -193,6 +193,7 @@ void Translation::add_failures_and_rivals() {
     const Evaluated result = evaluate(kb_->computation(sum).operations);
     if (result.is_sound != kTrue) failures.push_back({sum, graph_->all({met_[id], !result.is_sound})});
     outside.push_back(graph_->all({met_[id], result.is_sound, !result.is_in_calendar}));
+    if (outside.back() != kFalse) calendar_exits.push_back({sum, outside.back()});
   }
   leaves_calendar = graph_->any(std::move(outside));
   for (const Attribute& attribute : kb_->attributes) {

@@ -59,8 +59,9 @@ class Translation {
 
   std::vector<Expr> clashes;
   Expr conflict = kFalse;
-  std::vector<Failure> failures;  // a division by zero, or a power or a time that is not whole
-  Expr leaves_calendar = kFalse;  // some date is past the year 9999, or before the year 1
+  std::vector<Failure> failures;        // a division by zero, or a power or a time that is not whole
+  std::vector<Failure> calendar_exits;  // a date is past the year 9999, or before the year 1
+  Expr leaves_calendar = kFalse;        // by any of those
 
  private:
   struct Limits {
