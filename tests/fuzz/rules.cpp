@@ -1,42 +1,6 @@
-// The readers of rules, DIMACS and TELL/ASK. Whatever is read is also run, explained and verified.
-#include <sstream>
-#include <stdexcept>
-
-#include "analysis/check/check.hpp"
-#include "analysis/solve/solve.hpp"
-#include "analysis/test/testing.hpp"
-#include "api/service.hpp"
-#include "explain/verify/verify.hpp"
-#include "io/formats/exports.hpp"
-#include "tests/fuzz/target.hpp"
+// The readers of rules, DIMACS and TELL/ASK.
+#include "tests/fuzz/exercise.hpp"
 
 void hornbook::fuzz(std::string_view input) {
-  constexpr std::size_t kLargest = 3000;
-  constexpr std::size_t kLargestSearched = 30;
-  const bool classical = input.size() % 4 == 0;
-  const Program program = load_text("base", input, {.classical = classical, .max_instances = kLargest});
-  const KnowledgeBase& kb = program.kb();
-  if (kb.atoms.size() > kLargest) return;
-  std::ostringstream out;
-  if (classical) return write_text(solve(program, {}, std::chrono::seconds(1)), out);
-  write_clauses(kb, out);
-  Request request{.facts = program.tests().empty() ? Facts() : program.tests().back().given};
-  request.kind = Request::Kind::How;
-  request.with_instead = kb.literals.size() <= kLargestSearched;
-  std::ostringstream proof;
-  answer(program, request).write(Format::Json, proof);
-  const std::string text = proof.str();
-  if (const std::string reason = verify(program, {"proof", text}).reason; !reason.empty())
-    throw std::logic_error(reason + text);
-  if (!kb.goals.empty()) request.targets = {{kb.name(kb.goals.front())}};
-  for (const Request::Kind kind :
-       {Request::Kind::How, Request::Kind::Next, Request::Kind::WhyNot, Request::Kind::Report}) {
-    request.kind = kind;
-    if (!request.targets.empty()) answer(program, request).write(Format::Text, out);
-  }
-  if (kb.literals.size() > kLargestSearched) return;
-  request.kind = Request::Kind::Need;
-  if (!request.targets.empty()) answer(program, request).write(Format::Text, out);
-  write_text(kb, run_tests(program, false), out);
-  write_text(kb, check(program), false, out);
+  exercise(load_text("base", input, {.classical = input.size() % 4 == 0, .max_instances = kLargest}), 0);
 }
