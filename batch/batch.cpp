@@ -32,7 +32,7 @@ std::string Batch::summary() const {
 }
 
 std::vector<Diagnostic> Batch::warnings() const {
-  std::vector<Diagnostic> found;
+  std::vector<Diagnostic> found = screening_.misspelt_keys();
   for (const std::string& header : screening_.layout.headers(Column::Role::Copied)) {
     std::string word = header;
     std::ranges::replace(word, ' ', '_');

@@ -37,6 +37,8 @@ class Batch {
  public:
   Batch(const Program& program, const std::string& path, BatchOptions options);  // reads as far as the header
 
+  // Only `run` shows all the keys of JSON, so the next two are best asked after that.
+  bool is_json() const { return screening_.layout.is_json(); }
   std::string summary() const;  // the copied columns, and the inputs that have none
   std::vector<Diagnostic> warnings() const;
   BatchCount run(std::ostream& out, const std::function<void(const BatchCount&)>& progress = {});

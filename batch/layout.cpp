@@ -38,6 +38,16 @@ Candidate best_split(std::string_view text, std::string_view delimiters, const H
   return best;
 }
 
+std::size_t filled_width(std::string_view rows, char delimiter) {
+  std::size_t width = 0;
+  while (!rows.empty()) {
+    std::vector<std::string> cells = take_row(rows, delimiter);
+    while (!cells.empty() && trimmed(cells.back()).empty()) cells.pop_back();
+    width = std::max(width, cells.size());
+  }
+  return width;
+}
+
 }  // namespace
 
 HeaderReader::HeaderReader(const KnowledgeBase& kb, const TableOptions& options)
@@ -80,6 +90,9 @@ Column HeaderReader::column(const std::string& header, std::size_t number) const
                          (column.role != Column::Role::Input && loose_key(ignored) == loose_key(header));
     if (matches) column.role = Column::Role::Ignored;
   }
+  if (const std::uint32_t id = kb_->find_predicate(header, 1);
+      id != kNone && number == 0 && column.role == Column::Role::Copied)
+    column.has_members = kb_->predicates[id].type == Type::YesNo && !kb_->predicates[id].concluded;
   return column;
 }
 
@@ -130,7 +143,7 @@ Layout::Layout(const KnowledgeBase& kb, const std::vector<std::string>& headers,
       delimiter(kNoDelimiter) {
   for (const std::string& header : headers) columns.push_back(reader.column(header));
   check_columns({file}, false);
-  if (std::ranges::all_of(columns, [](const Column& column) { return column.role == Column::Role::Copied; }))
+  if (std::ranges::none_of(columns, &Column::is_read))
     throw InputError({file}, "no column is named like an input of the base",
                      "name the columns after the inputs");
 }
@@ -163,7 +176,9 @@ void Layout::find_header(RowStream& rows, std::optional<char> chosen) {
   }
   delimiter = header.delimiter;
   for (const std::string& cell : header.cells) columns.push_back(reader.column(cell, columns.size() + 1));
-  while (columns.back().header.empty()) columns.pop_back();
+  // Spreadsheets save empty columns after the last one.
+  const std::size_t filled = columns.back().header.empty() ? filled_width(header.rest, delimiter) : 0;
+  while (columns.size() > filled && columns.back().header.empty()) columns.pop_back();
   check_columns(place);
   rows.skip(rows.start().size() - header.rest.size());
 }
@@ -198,6 +213,19 @@ std::vector<std::string> Layout::headers(Column::Role role) const {
     if (column.role == role) result.push_back(column.header);
   }
   return result;
+}
+
+Column Layout::json_column(const std::string& key) const {
+  outer_keys->add(key);
+  return reader.column(key);
+}
+
+std::vector<Column> Layout::columns_seen() const {
+  std::vector<Column> seen = columns;
+  std::set<std::string> later = outer_keys->keys();
+  for (const Column& column : columns) later.erase(column.header);
+  for (const std::string& key : later) seen.push_back(reader.column(key));
+  return seen;
 }
 
 }  // namespace hornbook

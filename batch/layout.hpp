@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <memory>
+#include "batch/key_log.hpp"
 #include "engine/program.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "support/table.hpp"
@@ -21,17 +23,15 @@ struct TableOptions {
 };
 
 struct Column {
-  enum class Role : std::uint8_t {
-    Copied,
-    Input,
-    Concluded,
-    Ignored,
-    Nested
-  };  // Nested: a JSON object of inputs
+  // Nested: a JSON object of inputs
+  enum class Role : std::uint8_t { Copied, Input, Concluded, Ignored, Nested };
 
   std::string header;
   Role role = Role::Copied;
   Name name{};
+  bool has_members = false;  // It is copied, but an array in it also gives the members of a relation.
+
+  bool is_read() const { return role == Role::Input || role == Role::Nested || has_members; }
 };
 
 // Tells what a header means, in whatever case and with spaces for `_` or `-`.
@@ -60,6 +60,8 @@ struct Layout {
 
   bool is_json() const { return delimiter == kNoDelimiter || delimiter == kItemEnd; }
   std::vector<std::string> headers(Column::Role role) const;
+  Column json_column(const std::string& key) const;  // for any row; it is noted among the `outer_keys`
+  std::vector<Column> columns_seen() const;          // in the header, and in the rows so far
 
   std::string file;
   HeaderReader reader;
@@ -68,6 +70,8 @@ struct Layout {
   char delimiter = ',';
   std::vector<Column> columns;
   std::size_t title_lines = 0;
+  std::shared_ptr<KeyLog> outer_keys = std::make_shared<KeyLog>();
+  std::shared_ptr<KeyLog> unread_keys = std::make_shared<KeyLog>();  // nested ones that the base lacks
 
  private:
   void find_header(RowStream& rows, std::optional<char> chosen);

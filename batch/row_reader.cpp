@@ -36,11 +36,14 @@ CaseRow UnreadRows::take_json(char delimiter) {
 }
 
 Origin origin_of(const Layout& layout) {
-  return {Origin::Kind::Table, layout.decimals, layout.delimiter, {}, layout.dates};
+  return {Origin::Kind::Table, layout.decimals,
+          layout.delimiter,    {},
+          layout.dates,        [log = layout.unread_keys](const std::string& key) { log->add(key); }};
 }
 
 void add_json_cell(const FactReader& reader, const Column& column, const Json& member, Facts& out) {
-  if (column.role == Column::Role::Nested) reader.add_member(member, out);
+  if (column.role == Column::Role::Nested || (column.has_members && member.is(Json::Kind::Array)))
+    reader.add_member(member, out);
   if (column.role == Column::Role::Input) reader.add_valued(column.name, member, out);
 }
 
@@ -93,7 +96,7 @@ const Column& RowReader::json_column(const std::string& key) {
   constexpr std::size_t kMostKeys = 10'000;  // keeps memory constant when rows have ever new keys
   if (const auto known = json_columns_.find(key); known != json_columns_.end()) return known->second;
   if (json_columns_.size() == kMostKeys) json_columns_.clear();
-  return json_columns_.emplace(key, layout_->reader.column(key)).first->second;
+  return json_columns_.emplace(key, layout_->json_column(key)).first->second;
 }
 
 void RowReader::read_json(CaseRow& row) {

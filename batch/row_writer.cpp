@@ -15,6 +15,11 @@ std::string cell_text(const Json& cell) {
 
 }  // namespace
 
+std::string goal_header(const KnowledgeBase& kb, Atom goal) {
+  const std::string name = kb.text(goal);
+  return name == "problem" ? name + " (goal)" : name;
+}
+
 std::string cell_text(const Value& value, Decimals decimals) {
   const auto* number = std::get_if<Number>(&value);
   std::string text = number == nullptr ? value_text(value) : number->text();
@@ -41,8 +46,8 @@ RowWriter::RowWriter(const KnowledgeBase& kb, const Layout& layout, char delimit
       for_terminal_(for_terminal),
       copied_(layout.headers(Column::Role::Copied)) {
   for (const Atom goal : kb.goals) {
-    goals_.push_back(kb.text(goal));
-    if (!kb.certainties.empty()) rankings_.push_back(goals_.back() + " certainty");
+    goals_.push_back(goal_header(kb, goal));
+    if (!kb.certainties.empty()) rankings_.push_back(kb.text(goal) + " certainty");
   }
 }
 

@@ -17,6 +17,7 @@ struct RowAnswer {
   std::string note{};   // on a sum with no result that leaves a goal unknown
 };
 
+std::string goal_header(const KnowledgeBase& kb, Atom goal);  // never that of the problems
 std::string cell_text(const Value& value, Decimals decimals);
 std::vector<std::string> cells_of(const CaseRow& row,
                                   const Layout& layout);  // as they came in, one for each column

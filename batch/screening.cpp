@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <sstream>
 
+#include <fmt/format.h>
 #include "explain/documents.hpp"
 #include "explain/undefined.hpp"
+#include "support/limits.hpp"
+#include "support/spelling.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -36,18 +39,69 @@ bool Screening::needs_own_run(const Facts& facts) const {
 }
 
 std::vector<std::string> Screening::absent_inputs() const {
+  const std::vector<Column> columns = layout.columns_seen();
+  std::set<Name> present = foreseen;
+  std::vector<std::string> starts;
+  for (const Column& column : columns) {
+    if (column.role == Column::Role::Input) present.insert(column.name);
+    if (column.role == Column::Role::Nested) starts.push_back(folded(column.header) + ".");
+  }
   std::vector<std::string> absent;
   for (Atom atom{0}; atom < base->atoms.size(); ++atom) {
     const AtomInfo& info = base->atoms[atom];
-    const auto holds_it = [&](const Column& column) {
-      return column.role == Column::Role::Nested &&
-             folded(base->text(atom)).starts_with(folded(column.header) + ".");
+    const auto holds_it = [&](const std::string& start) {
+      return folded(base->text(atom)).starts_with(start);
     };
-    if (info.kind == AtomKind::Name && info.input && !foreseen.contains(base->name(atom)) &&
-        std::ranges::none_of(layout.columns, holds_it))
+    if (info.kind == AtomKind::Name && info.input && !present.contains(base->name(atom)) &&
+        std::ranges::none_of(starts, holds_it))
       absent.push_back(base->text(atom));
   }
   return absent;
+}
+
+// A misspelt key would leave its input unknown, without a word.
+std::vector<Diagnostic> Screening::misspelt_keys() const {
+  constexpr std::size_t kMostCompared = 2'000'000;
+  std::vector<Diagnostic> warnings;
+  std::size_t compared = 0;
+  const auto check = [&](const char* kind, const std::string& key, const std::vector<std::string>& names) {
+    if ((compared += names.size()) > kMostCompared || warnings.size() == kMaxErrors) return;
+    NearestWord nearest(loose_key(key));
+    for (const std::string& name : names) nearest.consider(name);
+    // Short words such as `id` are one slip from many others.
+    if (nearest.is_close() && 3 * nearest.slips() <= key.size())
+      warnings.push_back(warning_at({layout.file}, Lint::MisspeltKey,
+                                    fmt::format("{} `{}` is no input, so it is not read", kind, key),
+                                    nearest.hint()));
+  };
+  const std::vector<std::string> absent = absent_inputs();
+  for (const Column& column : layout.columns_seen()) {
+    if (column.role == Column::Role::Copied && !column.has_members) check("column", column.header, absent);
+  }
+  std::vector<std::string> nested;
+  for (const Predicate& each : base->predicates) {
+    if (!each.concluded && each.internal == Internal::No && each.list == kNone) nested.push_back(each.word);
+  }
+  for (Atom atom{0}; atom < base->atoms.size() && !base->nestings.empty(); ++atom) {
+    const AtomInfo& info = base->atoms[atom];
+    if (info.is_public() && info.input && !info.relational && base->text(atom).find('.') != std::string::npos)
+      nested.push_back(base->text(atom));
+  }
+  nested.insert(nested.end(), base->nestings.begin(), base->nestings.end());
+  for (const std::string& key : layout.unread_keys->keys()) {
+    // What stands before a point is right, and must not make the rest look close.
+    const std::string start = folded(key.substr(0, key.rfind('.') + 1));
+    const std::string_view rest = std::string_view(key).substr(key.rfind('.') + 1);
+    std::vector<std::string> alike = nested;
+    std::erase_if(alike, [&](const std::string& name) {
+      NearestWord nearest(rest);
+      if (folded(name).starts_with(start) && name != key)
+        nearest.consider(name.substr(std::min(start.size(), name.size())));
+      return !nearest.is_close();
+    });
+    check("key", key, alike);
+  }
+  return warnings;
 }
 
 // An empty cell does not set aside what is given for every row.
@@ -62,7 +116,8 @@ Facts RowScreener::facts_of(const CaseRow& row) const {
 
 RowAnswer RowScreener::answer(const CaseRow& row) {
   const auto refused = [&](const std::string& problem) {
-    return RowAnswer{.problem = (row.line == 0 ? "" : "line " + std::to_string(row.line) + ": ") + problem};
+    return RowAnswer{.problem = (row.line == 0 ? "" : "line " + std::to_string(row.line) + ": ") +
+                                printable(problem)};
   };
   if (!row.problem.empty()) return refused(row.problem);
   RowAnswer answer;

@@ -21,7 +21,9 @@ struct Screening {
 
   Screening(Program rules, Layout columns, Options chosen);
 
+  // Both go by the rows that have been read so far.
   std::vector<std::string> absent_inputs() const;  // that have no column
+  std::vector<Diagnostic> misspelt_keys() const;
   bool needs_own_run(const Facts& facts) const;
 
   Program program;

@@ -133,6 +133,8 @@ struct Predicate {
   bool ranged_over = false;  // a number that binds a variable by itself; each mention makes it possible
   bool is_summed = false;    // or counted, so that a row that is given twice may be meant as two
   std::vector<std::uint32_t> declarations{};
+  // For each argument, the relation whose unnamed items may be plain numbers there, or kNone.
+  std::vector<std::uint32_t> numbered_by{};
   std::vector<Value> values{};                                    // that rules with variables write for it
   std::unordered_map<std::string, std::uint32_t> value_places{};  // among those, by `value_key`
   Method method = Method::Stated;
@@ -174,6 +176,13 @@ struct Vocabulary {
   std::vector<List> lists;
   std::set<std::string> nestings;  // the keys of what stands before a point in a name, as in "user.age"
   Atom today = kNone;              // unless the base declares that name itself
+
+  using Family = std::pair<Atom, std::uint32_t>;  // a plain name, or else a predicate
+  Family family(Atom name) const {
+    return atoms[name].relational ? Family(kNone, tuple(name)[0]) : Family(name, kNone);
+  }
+  static constexpr unsigned kFewPlaces = 4;
+  std::set<Family> with_few_places;  // of the goals
 
   Atom find(const Name& name) const;  // kNone when the base has no such atom
   Atom find_value(Atom attribute, const Value& value) const;

@@ -11,6 +11,8 @@
 #include "rules_lang/lint/lints.hpp"
 #include "rules_lang/lower/expansion.hpp"
 #include "rules_lang/lower/lower.hpp"
+#include "rules_lang/lower/numbering.hpp"
+#include "rules_lang/lower/places.hpp"
 #include "rules_lang/syntax/read_ahead.hpp"
 #include "support/interruption.hpp"
 #include "support/limits.hpp"
@@ -62,6 +64,8 @@ void Compiler::finish(const Watch& watch) {
   draft_->mark_conclusions();
   declare_today(*draft_);
   finish_base(*draft_, *report_);
+  choose_numbered_relations(core, *kb_);
+  find_goals_with_few_places(core, *kb_);
   check_circular_numbers(*kb_, *report_);
   for (const Node statement : value_terms_) reporting(*report_, [&] { declare_value(statement, *draft_); });
   report_->throw_if_errors();

@@ -48,4 +48,12 @@ bool NearestWord::is_close() const { return slips_ <= 1 + word_.size() / 4 && sl
 
 std::string NearestWord::hint() const { return is_close() ? "did you mean `" + best_ + "`?" : ""; }
 
+std::string code_hint(std::string_view code, std::span<const std::string_view> codes) {
+  if (std::ranges::count(codes, code) != 0) return {};
+  NearestWord nearest(code);
+  for (const std::string_view each : codes) nearest.consider(each);
+  return nearest.is_close() ? nearest.hint()
+                            : "the codes are " + listed({codes.begin(), codes.end()}, "and", codes.size());
+}
+
 }  // namespace hornbook

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -25,5 +26,8 @@ class NearestWord {
   std::size_t slips_ = std::string::npos;
   std::size_t shared_start_ = 0;
 };
+
+// Empty if it is one of them. Else it names the nearest, or all.
+std::string code_hint(std::string_view code, std::span<const std::string_view> codes);
 
 }  // namespace hornbook

@@ -16,6 +16,8 @@ hornbook_tests(unit_tests ${unit_sources})
 target_link_libraries(unit_tests PRIVATE hornbook_rules_lang_editing)
 hornbook_tests(library_tests api/library_test.cpp stored/header_1.cpp stored/header_2.cpp)
 set_target_properties(library_tests PROPERTIES UNITY_BUILD OFF)
+add_executable(run_json api/run_json.cpp)
+target_link_libraries(run_json PRIVATE hornbook::hornbook)
 
 # The distribution's Python, since that is the one with the distribution's packages.
 find_program(HORNBOOK_PYTHON python3 HINTS /usr/bin REQUIRED)

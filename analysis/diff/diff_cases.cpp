@@ -162,17 +162,6 @@ CasesDiff diff_cases(const Version& old_one, const Version& new_one, const std::
                       {new_one.given, options.closed_world});
   const RowComparer comparer(was, now);
   CasesDiff whole = comparer.blank();
-  for (const auto& [side, screening] : {std::pair("old", &was), std::pair("new", &now)}) {
-    if (const std::vector<std::string> absent = screening->absent_inputs(); !absent.empty())
-      whole.notes.push_back(std::string("Inputs of the ") + side + " base with no column: " + listed(absent) +
-                            ".");
-  }
-  std::vector<std::string> unread = was.layout.headers(Column::Role::Copied);
-  const std::vector<std::string> unread_now = now.layout.headers(Column::Role::Copied);
-  std::erase_if(unread,
-                [&](const std::string& header) { return std::ranges::count(unread_now, header) == 0; });
-  if (!whole.notes.empty() && !unread.empty())
-    whole.notes.push_back("Columns that neither base knows: " + listed(unread) + ".");
   if (options.changed_rows != nullptr) *options.changed_rows << comparer.header();
   BlockQueue queue(rows, was.layout.delimiter);
   queue.run(options.threads, [&] {
@@ -198,6 +187,17 @@ CasesDiff diff_cases(const Version& old_one, const Version& new_one, const std::
       });
     }
   });
+  for (const auto& [side, screening] : {std::pair("old", &was), std::pair("new", &now)}) {
+    if (const std::vector<std::string> absent = screening->absent_inputs(); !absent.empty())
+      whole.notes.push_back(std::string("Inputs of the ") + side + " base with no column: " + listed(absent) +
+                            ".");
+  }
+  std::vector<std::string> unread = was.layout.headers(Column::Role::Copied);
+  const std::vector<std::string> unread_now = now.layout.headers(Column::Role::Copied);
+  std::erase_if(unread,
+                [&](const std::string& header) { return std::ranges::count(unread_now, header) == 0; });
+  if (!whole.notes.empty() && !unread.empty())
+    whole.notes.push_back("Columns that neither base knows: " + listed(unread) + ".");
   return whole;
 }
 

@@ -12,6 +12,7 @@ CellReader::CellReader(const KnowledgeBase& kb, const Layout& layout, const Fiel
       origin_(origin_of(layout)),
       reader_(kb, origin_),
       takes_evidence_(fields.takes_evidence),
+      is_json_(layout.is_json()),
       texts_(held),
       jsons_(held),
       shapes_(held) {}
@@ -36,8 +37,11 @@ CellValue CellReader::reading_by(Read read) const {
 }
 
 const CellValue& CellReader::of_text(std::string_view text) {
-  return texts_.get(
-      text, [&] { return reading_by([&](Facts& out) { reader_.add_typed(field_->name, text, out); }); });
+  const auto read = [&](Facts& out) {
+    is_json_ ? reader_.add_valued(field_->name, {Json::Kind::String, {}, std::string(text)}, out)
+             : reader_.add_typed(field_->name, text, out);
+  };
+  return texts_.get(text, [&] { return reading_by(read); });
 }
 
 const CellValue& CellReader::of_json(std::string_view json) {

@@ -42,6 +42,7 @@ class CellReader {
   Origin origin_;
   FactReader reader_;
   bool takes_evidence_;
+  bool is_json_;
   TextCache<CellValue> texts_;
   TextCache<CellValue> jsons_;
   TextCache<std::optional<Decimal>> shapes_;  // to the sign and the places

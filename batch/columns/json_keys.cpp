@@ -34,10 +34,21 @@ Facts JsonKeys::facts_in(const JsonKey& key, Json value) const {
                   {is_item ? Json::Kind::Array : Json::Kind::Object, {}, {}, {std::move(value)}});
 }
 
+bool JsonKeys::takes_scalars(const JsonKey& key) const {
+  try {
+    facts_in(key, {Json::Kind::True});
+    return true;
+  } catch (const Fault&) {
+    return false;
+  }
+}
+
 void JsonKeys::judge(JsonKey& key) const {
   key.text = JsonText{{}, key.written}.parse().text;
   if (key.parent == &row_) {
-    const Column::Role role = layout_->reader.column(key.text).role;
+    const Column column = layout_->json_column(key.text);
+    const Column::Role role = column.role;
+    key.has_members = column.has_members;
     if (role == Column::Role::Copied) key.role = Role::Copied;
     if (role == Column::Role::Ignored) key.role = Role::Ignored;
     if (role != Column::Role::Input && role != Column::Role::Nested) return;
@@ -45,9 +56,14 @@ void JsonKeys::judge(JsonKey& key) const {
     if (kb_->find_predicate("name", 1) == kNone) key.role = Role::MemberName;
     return;
   }
-  const Facts facts = facts_in(key, {Json::Kind::Null});
+  Facts facts = facts_in(key, {Json::Kind::Null});
   const std::size_t own = facts.size() - (key.is_in_member ? kFactsOfOneMember : 0);
-  if (own == 0) key.role = Role::Nesting;
+  if (own == 0) {
+    key.role = Role::Nesting;
+    key.takes_scalars = key.parent != &row_ && takes_scalars(key);
+  }
+  if (own == 1 && key.is_in_member && fields_->may_rename && facts.back().name.arguments.size() == 1)
+    facts.back().name.arguments = {"1"};
   const std::optional<std::size_t> field = own == 1 ? fields_->find(facts.back().name) : std::nullopt;
   if (!field || (fields_->all[*field].kind == Field::Kind::OfMembers) != key.is_in_member) return;
   key.role = Role::Field;
@@ -79,7 +95,8 @@ JsonKey& JsonKeys::items_of(JsonKey& key) {
     const std::optional<std::size_t> list = !key.is_in_member && facts.size() == kFactsOfOneMember
                                                 ? fields_->find(facts.front().name)
                                                 : std::nullopt;
-    if (list && fields_->all[*list].is_open_list())
+    if (list && fields_->all[*list].is_open_list() &&
+        (fields_->may_rename || facts.back().name.arguments[0] == "1"))
       std::tie(key.items->role, key.items->field) = std::pair(Role::Field, *list);
   } catch (const Fault&) {  // NOLINT(*-empty-catch): it stays refused
   }

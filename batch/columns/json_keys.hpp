@@ -22,6 +22,8 @@ struct JsonKey {
   std::string text{};
   JsonKey* parent = nullptr;  // null for the row itself
   bool is_in_member = false;
+  bool has_members = false;    // as a Column has
+  bool takes_scalars = false;  // of a Nesting: the base does not know it at all
   Role role = Role::Nesting;
   std::size_t field = 0;
   std::unique_ptr<JsonKey> items{};  // when its value is an array: Field for a list, else Ignored or Refused
@@ -42,6 +44,7 @@ class JsonKeys {
 
  private:
   void judge(JsonKey& key) const;
+  bool takes_scalars(const JsonKey& key) const;
   Facts facts_in(const JsonKey& key, Json value) const;
 
   const KnowledgeBase* kb_;

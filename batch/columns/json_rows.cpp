@@ -60,7 +60,7 @@ void JsonRows::add_row(const CaseRow& row) {
   end_ = at_ + row.text.size();
   depth_ = 0;
   names_.clear();
-  has_unnamed_ = false;
+  unnamed_ = 0;
   if (!read_object(keys_.row()) || at_ != end_) sheet_->refused.set(sheet_->size());
   sheet_->add_row(row.text, row.line);
 }
@@ -125,9 +125,9 @@ bool JsonRows::read_value(JsonKey& key) {
   if (role == Field && !key.is_in_member) return put(key.field, 0, token);
   if (role == Field) details_.emplace_back(key.field, token);
   if (role == Field || role == Refused) return role == Field;
-  if (role == Copied) return copy(key, token);
+  if (role == Copied) return !(key.has_members && token.json.starts_with('[')) && copy(key, token);
   if (role == MemberName) return !std::exchange(name_, token);
-  if (role == Nesting && key.parent == &keys_.row()) return token.json == "null";
+  if (role == Nesting && !key.takes_scalars) return token.json == "null";
   return token.kind == Token::Kind::Text || is_plain_literal(token.json) || parsed(token);
 }
 
@@ -156,11 +156,11 @@ bool JsonRows::read_members(JsonKey& items) {
 // 0 where it can have none. A member with no name is called by its place, which another's name could repeat.
 std::size_t JsonRows::slot_for(std::size_t place) {
   if (!name_) {
-    has_unnamed_ = true;
-    return names_.empty() ? place : 0;
+    ++unnamed_;
+    return !names_.empty() ? 0 : (fields_->may_rename ? unnamed_ : place);
   }
   const std::string* const key = &key_of_name(*name_);
-  if (has_unnamed_ || key->empty() || !fields_->may_rename) return 0;
+  if (unnamed_ != 0 || key->empty() || !fields_->may_rename) return 0;
   const auto known = std::ranges::find_if(names_, [&](const std::string* other) { return *other == *key; });
   if (known != names_.end()) return static_cast<std::size_t>(known - names_.begin()) + 1;
   names_.push_back(key);

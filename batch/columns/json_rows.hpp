@@ -56,7 +56,7 @@ class JsonRows {
   const char* end_ = nullptr;
   std::size_t depth_ = 0;
   std::vector<const std::string*> names_;  // of its members, by slot
-  bool has_unnamed_ = false;
+  std::size_t unnamed_ = 0;
   // Of the member. Its slot is not known before its name.
   std::optional<Token> name_;
   std::vector<std::pair<std::size_t, Token>> details_;

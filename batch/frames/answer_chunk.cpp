@@ -2,13 +2,15 @@
 
 #include <algorithm>
 
+#include <charconv>
+#include <map>
 #include "support/text.hpp"
 
 namespace hornbook {
 namespace {
 
 constexpr auto kWidePowersOfTen = [] {
-  std::array<Int128, AnswerColumn::kMostDigits + 1> powers{1};
+  std::array<Int128, 38> powers{1};
   for (std::size_t i = 1; i < powers.size(); ++i) powers.at(i) = 10 * powers.at(i - 1);
   return powers;
 }();
@@ -24,13 +26,14 @@ std::uint64_t lanes_between(std::size_t word, std::size_t first, std::size_t end
 
 }  // namespace
 
-AnswerColumn::AnswerColumn(Type kind, std::size_t rows) : type(kind), known((rows + 63) / 64) {
+AnswerColumn::AnswerColumn(Type kind, std::size_t rows, NumberFormat numbers)
+    : type(kind == Type::Number && numbers.kind == NumberFormat::Kind::Text ? Type::Choice : kind),
+      known((rows + 63) / 64),
+      format(numbers) {
   if (type == Type::YesNo) truths.resize(known.size());
   if (type == Type::Date) days.resize(rows);
   if (type == Type::Choice) text_ends.reserve(rows + 1);
-  if (type != Type::Number) return;
-  digits.resize(rows);
-  places.resize(rows);
+  if (type == Type::Number) format.is_float() ? floats.resize(rows) : digits.resize(rows);
 }
 
 void AnswerColumn::add_unknown(std::size_t count) {
@@ -45,20 +48,29 @@ void AnswerColumn::add_text(std::string_view text) {
   ++size;
 }
 
-// Digits past the most that a column can hold are cut. A number whose whole part is longer is dropped later.
+// A number is cut after the usual places, as JSON cuts it. A half is rounded away from zero.
 void AnswerColumn::add_number(std::string_view text) {
   const bool is_negative = text.starts_with('-');
-  text.remove_prefix(text.find_first_not_of('-'));
-  if (text.starts_with("0.")) text.remove_prefix(1);
-  const std::size_t whole = std::min(text.find('.'), text.size());
-  Int128 all = whole > kMostDigits ? kWidePowersOfTen.back() : 0;
-  text = whole > kMostDigits ? "" : text.substr(0, kMostDigits + 1);
-  for (const char c : text) all = is_digit(c) ? 10 * all + (c - '0') : all;
-  mark_known();
-  digits[size] = is_negative ? -all : all;
-  places[size] = static_cast<std::uint8_t>(text.size() > whole ? text.size() - whole - 1 : 0);
-  most_places = std::max<unsigned>(most_places, places[size++]);
-  if (whole <= kMostDigits) most_whole_digits = std::max(most_whole_digits, static_cast<unsigned>(whole));
+  const std::size_t point = std::min(text.find('.'), text.size());
+  std::string_view whole = text.substr(0, point);
+  whole.remove_prefix(std::min(whole.find_first_not_of("-0"), point));
+  bool fits = whole.size() + format.places <= format.digits();
+  if (format.is_float()) {
+    fits = std::from_chars(text.begin(), text.end(), floats[size]).ec == std::errc() || whole.empty();
+  } else if (fits) {
+    const std::string_view places = text.substr(std::min(point + 1, text.size()));
+    Int128 all = 0;
+    for (const char digit : whole) all = 10 * all + (digit - '0');
+    for (const char digit : places.substr(0, format.places)) all = 10 * all + (digit - '0');
+    if (places.size() < format.places) all *= kWidePowersOfTen.at(format.places - places.size());
+    if (format.is_chosen && places.size() > format.places && places[format.places] >= '5') ++all;
+    fits =
+        all < kWidePowersOfTen.at(format.digits()) &&
+        (format.is_chosen || places.size() <= format.places || format.places == NumberFormat::kUsualPlaces);
+    if (fits) digits[size] = is_negative ? -all : all;
+  }
+  fits ? mark_known() : too_large.push_back(size);
+  ++size;
 }
 
 void AnswerColumn::add(const Value& value) {
@@ -75,23 +87,22 @@ void AnswerColumn::add(const Value& value) {
 bool AnswerColumn::add_decimals(const ColumnAnswers::Goal& goal, std::size_t first, std::size_t end) {
   const auto* const power = std::ranges::find(kPowersOfTen, goal.number.below[0]);
   if (!goal.number.below.is_constant() || power == kPowersOfTen.end()) return false;
-  auto own_places = static_cast<unsigned>(power - kPowersOfTen.begin());
-  Wholes own;
-  const std::span<std::int64_t> numbers = std::span(own.lanes).first(end - first);
-  std::int64_t most = 0;
-  for (std::size_t lane = first; lane < end; ++lane)
-    most = std::max(most, std::abs(numbers[lane - first] = goal.number.above[lane]));
-  const auto all_digits =
-      static_cast<unsigned>(std::ranges::upper_bound(kPowersOfTen, most) - kPowersOfTen.begin());
-  most_whole_digits = std::max(most_whole_digits, all_digits - std::min(all_digits, own_places));
-  for (; own_places > most_places &&
-         std::ranges::all_of(numbers, [](std::int64_t each) { return each % 10 == 0; });
-       --own_places) {
-    for (std::int64_t& each : numbers) each /= 10;
+  const auto places = static_cast<unsigned>(power - kPowersOfTen.begin());
+  std::int64_t most = *power;
+  for (std::size_t lane = first; lane < end; ++lane) most = std::max(most, std::abs(goal.number.above[lane]));
+  if (format.is_float()) {
+    // Below this both are exact, so the quotient is the nearest float.
+    if (most >= std::int64_t{1} << std::numeric_limits<double>::digits) return false;
+    for (std::size_t lane = first; lane < end; ++lane)
+      floats[size + lane - first] =
+          static_cast<double>(goal.number.above[lane]) / static_cast<double>(*power);
+    return true;
   }
-  most_places = std::max(most_places, own_places);
-  std::ranges::copy(numbers, &digits[size]);
-  std::fill_n(&places[size], numbers.size(), own_places);
+  if (places > format.places || most >= kWidePowersOfTen.at(format.digits() - format.places + places))
+    return false;
+  const Int128 factor = kWidePowersOfTen.at(format.places - places);
+  for (std::size_t lane = first; lane < end; ++lane)
+    digits[size + lane - first] = goal.number.above[lane] * factor;
   return true;
 }
 
@@ -114,26 +125,9 @@ void AnswerColumn::add(const ColumnAnswers::Goal& goal, std::size_t first, std::
   }
 }
 
-std::vector<std::size_t> AnswerColumn::set_places(unsigned wanted) {
-  std::vector<std::size_t> too_large;
-  for (std::size_t row = 0; row < size; ++row) {
-    const unsigned own = places[row];
-    if (own > wanted) digits[row] /= kWidePowersOfTen[own - wanted];
-    const unsigned more = wanted - std::min(own, wanted);
-    if (const Int128 limit = kWidePowersOfTen[kMostDigits - more];
-        digits[row] >= limit || digits[row] <= -limit) {
-      too_large.push_back(row);
-      known[row / 64] &= ~(std::uint64_t{1} << (row % 64));
-      digits[row] = 0;
-    }
-    if (more != 0) digits[row] *= kWidePowersOfTen[more];
-  }
-  places = {};
-  return too_large;
-}
-
-AnswerChunk::AnswerChunk(const KnowledgeBase& kb, std::size_t count) : rows(count), goals(kb.goals.size()) {
-  for (const Atom goal : kb.goals) columns.emplace_back(kb.atoms[goal].type, rows);
+AnswerChunk::AnswerChunk(const KnowledgeBase& kb, std::size_t count, NumberFormat numbers)
+    : rows(count), goals(kb.goals.size()) {
+  for (const Atom goal : kb.goals) columns.emplace_back(kb.atoms[goal].type, rows, numbers.of(kb, goal));
   for (std::size_t i = 0; i <= (kb.certainties.empty() ? 0 : goals); ++i)
     columns.emplace_back(Type::Choice, rows);
 }
@@ -163,15 +157,20 @@ void AnswerChunk::add(const ColumnAnswers& answers, std::size_t first, std::size
   columns.back().add_unknown(end - first);
 }
 
-void AnswerChunk::set_places(std::size_t goal, unsigned places, const std::string& name) {
-  const std::vector<std::size_t> too_large = columns[goal].set_places(places);
+void AnswerChunk::note_too_large(const KnowledgeBase& kb) {
+  std::map<std::size_t, Atom> too_large;
+  for (std::size_t goal = 0; goal < goals; ++goal) {
+    for (const std::size_t row : columns[goal].too_large) too_large.emplace(row, kb.goals[goal]);
+  }
   if (too_large.empty()) return;
   const AnswerColumn before = std::exchange(columns.back(), {Type::Choice, rows});
   for (std::size_t row = 0; row < rows; ++row) {
     const std::string_view old(before.texts.data() + before.text_ends[row],
                                before.texts.data() + before.text_ends[row + 1]);
-    columns.back().add_text(std::ranges::binary_search(too_large, row)
-                                ? "`" + name + "` has too many digits for its column; use `run` for this case"
+    columns.back().add_text(too_large.contains(row)
+                                ? "`" + kb.text(too_large[row]) +
+                                      "` has too many digits for its column; choose other `places` or "
+                                      "`numbers`, or use `run` for this case"
                                 : old);
   }
 }

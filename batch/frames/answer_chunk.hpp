@@ -2,6 +2,7 @@
 #pragma once
 
 #include "batch/columns/column_answers.hpp"
+#include "batch/frames/frame.hpp"
 #include "batch/frames/frame_column.hpp"
 #include "batch/row_writer.hpp"
 
@@ -9,17 +10,13 @@ namespace hornbook {
 
 // Rows are added in order.
 struct AnswerColumn {
-  static constexpr unsigned kMostDigits = 38;
-
-  AnswerColumn(Type kind, std::size_t rows);
+  AnswerColumn(Type kind, std::size_t rows, NumberFormat numbers = {});
 
   void add(const Value& value);
   void add_text(std::string_view text);
   // A sheet's rows from `first` up to `end`. The sheet starts at a multiple of 64 rows.
   void add(const ColumnAnswers::Goal& goal, std::size_t first, std::size_t end);
   void add_unknown(std::size_t count);
-  // Gives every number these places. Returns the rows that then have too many digits, and are now unknown.
-  std::vector<std::size_t> set_places(unsigned wanted);
 
   Type type;  // A choice stands for any text.
   std::size_t size = 0;
@@ -29,9 +26,9 @@ struct AnswerColumn {
   std::vector<std::int64_t> text_ends{0};
   std::string texts;
   std::vector<Int128> digits;
-  std::vector<std::uint8_t> places;  // by row
-  unsigned most_places = 0;
-  unsigned most_whole_digits = 0;
+  std::vector<double> floats;
+  NumberFormat format;
+  std::vector<std::size_t> too_large;  // rows that are left unknown
 
  private:
   void add_number(std::string_view text);
@@ -41,11 +38,11 @@ struct AnswerColumn {
 
 // A column for each goal, one for each ranking, and the problems.
 struct AnswerChunk {
-  AnswerChunk(const KnowledgeBase& kb, std::size_t count);
+  AnswerChunk(const KnowledgeBase& kb, std::size_t count, NumberFormat numbers);
 
   void add(const RowAnswer& answer);
   void add(const ColumnAnswers& answers, std::size_t first, std::size_t end);
-  void set_places(std::size_t goal, unsigned places, const std::string& name);
+  void note_too_large(const KnowledgeBase& kb);  // as problems, once all rows are added
 
   std::size_t rows;
   std::size_t goals;

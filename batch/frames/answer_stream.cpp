@@ -45,6 +45,8 @@ ArrowSchema schema_of(const FrameAnswers::Heading& heading,
 
 std::vector<const void*> buffers_of(const AnswerColumn& column) {
   if (column.type == Type::YesNo) return {column.known.data(), column.truths.data()};
+  if (column.type == Type::Number && column.format.is_float())
+    return {column.known.data(), column.floats.data()};
   if (column.type == Type::Number) return {column.known.data(), column.digits.data()};
   if (column.type == Type::Date) return {column.known.data(), column.days.data()};
   return {column.known.data(), column.text_ends.data(), column.texts.data()};

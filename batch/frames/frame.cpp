@@ -9,7 +9,6 @@
 #include "batch/frames/frame_rows.hpp"
 #include "batch/screening.hpp"
 #include "support/interruption.hpp"
-#include "support/spelling.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -28,8 +27,10 @@ struct FramePart {
 // Each thread has its own.
 class FrameScreener {
  public:
-  FrameScreener(const Screening& screening, const ArrowSchema& schema, const std::atomic<bool>& has_failed)
+  FrameScreener(const Screening& screening, const ArrowSchema& schema, NumberFormat numbers,
+                const std::atomic<bool>& has_failed)
       : screening_(&screening),
+        numbers_(numbers),
         has_failed_(&has_failed),
         rows_(*screening.base, screening.layout, schema),
         reader_(*screening.base, screening.layout),
@@ -41,10 +42,11 @@ class FrameScreener {
   }
 
   void answer(FramePart& part) {
-    part.answers = std::make_shared<AnswerChunk>(*screening_->base, part.count);
+    part.answers = std::make_shared<AnswerChunk>(*screening_->base, part.count, numbers_);
     rows_.bind(*part.batch);
     for (std::size_t done = 0; done < part.count; done += Lanes::kCount)
       answer_sheet(part.first + done, std::min(Lanes::kCount, part.count - done), *part.answers);
+    part.answers->note_too_large(*screening_->base);
   }
 
  private:
@@ -73,6 +75,7 @@ class FrameScreener {
   }
 
   const Screening* screening_;
+  NumberFormat numbers_;
   const std::atomic<bool>* has_failed_;
   FrameRows rows_;
   RowReader reader_;
@@ -104,35 +107,19 @@ std::vector<FramePart> next_parts(ArrowArrayStream& cases, bool& has_ended) {
   return parts;
 }
 
-// The fewest places that hold every number. A huge one takes places from the others only past those that a
-// fraction has in JSON. Arrow's arithmetic needs spare digits, so most columns declare fewer than they could.
-std::pair<unsigned, unsigned> digits_and_places(std::size_t goal,
-                                                const std::vector<std::shared_ptr<AnswerChunk>>& chunks) {
-  constexpr unsigned kKept = 20;
-  constexpr unsigned kUsualDigits = 18;
-  unsigned places = 0;
-  unsigned whole = 0;
-  for (const auto& chunk : chunks) {
-    places = std::max(places, chunk->columns[goal].most_places);
-    whole = std::max(whole, chunk->columns[goal].most_whole_digits);
-  }
-  return {whole + places <= kUsualDigits ? kUsualDigits : AnswerColumn::kMostDigits,
-          std::min(places, std::max(kKept, AnswerColumn::kMostDigits - whole))};
+std::string arrow_format(Type type, NumberFormat numbers) {
+  if (type == Type::Number && numbers.kind != NumberFormat::Kind::Text)
+    return numbers.is_float() ? "g" : fmt::format("d:{},{}", numbers.digits(), numbers.places);
+  return type == Type::YesNo ? "b" : (type == Type::Date ? "tdD" : "U");
 }
 
-FrameAnswers finished(const KnowledgeBase& kb, const std::vector<std::shared_ptr<AnswerChunk>>& chunks) {
-  FrameAnswers answers{{}, {chunks.begin(), chunks.end()}, {}};
-  for (std::size_t goal = 0; goal < kb.goals.size(); ++goal) {
-    const Type type = kb.atoms[kb.goals[goal]].type;
-    FrameAnswers::Heading heading{kb.text(kb.goals[goal]),
-                                  type == Type::YesNo ? "b" : (type == Type::Date ? "tdD" : "U")};
-    if (type == Type::Number) {
-      const auto [digits, places] = digits_and_places(goal, chunks);
-      heading.format = fmt::format("d:{},{}", digits, places);
-      for (const auto& chunk : chunks) chunk->set_places(goal, places, heading.name);
-    }
-    answers.headings.push_back(std::move(heading));
-  }
+FrameAnswers finished(const Screening& screening, NumberFormat numbers,
+                      const std::vector<std::shared_ptr<AnswerChunk>>& chunks) {
+  const KnowledgeBase& kb = *screening.base;
+  FrameAnswers answers{{}, {chunks.begin(), chunks.end()}, screening.misspelt_keys(), {}};
+  for (const Atom goal : kb.goals)
+    answers.headings.push_back(
+        {goal_header(kb, goal), arrow_format(kb.atoms[goal].type, numbers.of(kb, goal))});
   for (std::size_t goal = 0; goal < kb.goals.size() && !kb.certainties.empty(); ++goal)
     answers.headings.push_back({kb.text(kb.goals[goal]) + " certainty", "U"});
   answers.headings.push_back({"problem", "U"});
@@ -143,39 +130,9 @@ FrameAnswers finished(const KnowledgeBase& kb, const std::vector<std::shared_ptr
     undefined += chunk->undefined;
   }
   if (undefined != 0)
-    answers.warnings.push_back(
-        fmt::format("In {}, a sum has no value. In the first, {}", counted(undefined, "row"), first));
+    answers.note =
+        fmt::format("In {}, a sum has no value. In the first, {}", counted(undefined, "row"), first);
   return answers;
-}
-
-void add_paths(const ArrowSchema& parent, const std::string& start, std::vector<std::string>& paths) {
-  if (std::string_view(parent.format) != "+s") return;
-  for (const ArrowSchema* member : std::span(parent.children, static_cast<std::size_t>(parent.n_children))) {
-    paths.push_back(start + (member->name == nullptr ? "" : member->name));
-    add_paths(*member, paths.back() + ".", paths);
-  }
-}
-
-// A misspelt column would leave its input unknown in every row, without a word.
-void lint(const Screening& screening, const ArrowSchema& schema, std::vector<std::string>& warnings) {
-  const KnowledgeBase& kb = *screening.base;
-  std::vector<std::string> names;
-  add_paths(schema, "", names);
-  std::set<std::string> absent;
-  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
-    if (kb.atoms[atom].is_public() && kb.atoms[atom].input) absent.insert(kb.text(atom));
-  }
-  std::erase_if(names, [&](const std::string& name) {
-    const Column column = screening.layout.reader.column(name);
-    absent.erase(column.name.text());
-    return column.role != Column::Role::Copied;
-  });
-  for (const std::string& name : names) {
-    NearestWord nearest(name);
-    for (const std::string& input : absent) nearest.consider(input);
-    if (nearest.is_close())
-      warnings.push_back("Column `" + printable(name) + "` is no input; " + nearest.hint());
-  }
 }
 
 }  // namespace
@@ -184,7 +141,7 @@ std::vector<std::size_t> input_columns(const Program& program, const std::vector
   const Layout layout(program.kb(), headers, {});
   std::vector<std::size_t> places;
   for (std::size_t place = 0; place < headers.size(); ++place) {
-    if (layout.columns[place].role != Column::Role::Copied) places.push_back(place);
+    if (layout.columns[place].is_read()) places.push_back(place);
   }
   return places;
 }
@@ -206,15 +163,13 @@ FrameAnswers screen_frame(const Program& program, ArrowArrayStream& cases, const
     std::vector<FramePart> parts = next_parts(cases, has_ended);
     std::atomic<std::size_t> next = 0;
     const auto work = [&] {
-      FrameScreener screener(screening, schema, has_failed);
+      FrameScreener screener(screening, schema, options.numbers, has_failed);
       for (std::size_t own = next++; own < parts.size(); own = next++) screener.answer(parts[own]);
     };
     run_on_threads(std::min(options.threads, size32(parts)), work, [&] { has_failed = true; });
     for (FramePart& part : parts) chunks.push_back(std::move(part.answers));
   }
-  FrameAnswers answers = finished(*screening.base, chunks);
-  lint(screening, schema, answers.warnings);
-  return answers;
+  return finished(screening, options.numbers, chunks);
 }
 
 }  // namespace hornbook

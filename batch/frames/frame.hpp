@@ -10,11 +10,32 @@ namespace hornbook {
 
 struct AnswerChunk;
 
+// How numbers come back. It never depends on the rows, so that the answers for two frames can be joined.
+struct NumberFormat {
+  enum class Kind : std::uint8_t { Decimal, Float, Text };
+  static constexpr unsigned kUsualPlaces = 20;  // what JSON has of a third
+  static constexpr unsigned kMostPlaces = 30;
+
+  Kind kind = Kind::Decimal;
+  unsigned places = kUsualPlaces;
+  bool is_chosen = false;  // The caller wants those places, so a number is rounded to them.
+
+  NumberFormat of(const KnowledgeBase& kb, Atom goal) const {
+    return {kind,
+            !is_chosen && kb.with_few_places.contains(kb.family(goal)) ? Vocabulary::kFewPlaces : places,
+            is_chosen};
+  }
+  // Arrow's arithmetic needs spare digits out of 38: one to add, and twenty to multiply by a whole number.
+  unsigned digits() const { return places <= Vocabulary::kFewPlaces ? 18 : 37; }
+  bool is_float() const { return kind == Kind::Float; }
+};
+
 struct FrameOptions {
   Facts common{};  // given in every row
   bool closed_world = false;
   unsigned threads = 1;
   TableOptions table{};
+  NumberFormat numbers{};
 };
 
 struct FrameAnswers {
@@ -25,7 +46,8 @@ struct FrameAnswers {
 
   std::vector<Heading> headings;
   std::vector<std::shared_ptr<const AnswerChunk>> chunks;
-  std::vector<std::string> warnings;
+  std::vector<Diagnostic> warnings;
+  std::string note;  // on sums that have no value
 };
 
 // The places of the columns that are inputs. Throws as `screen_frame` would.

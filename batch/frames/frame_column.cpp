@@ -27,6 +27,8 @@ constexpr std::int64_t kSecondsInDay = 86'400;
 constexpr auto kArrowTypes = std::to_array<ArrowType>({
     {"n", ArrowKind::Null},
     {"b", ArrowKind::Truth},
+    {"arrow.bool8", ArrowKind::ByteTruth, 1},
+    {"+r", ArrowKind::Runs},
     {"c", ArrowKind::Signed, 1},
     {"s", ArrowKind::Signed, 2},
     {"i", ArrowKind::Signed, 4},
@@ -59,7 +61,7 @@ std::int64_t parameter(std::string_view format, std::size_t place, std::int64_t 
   return usual;
 }
 
-ArrowType arrow_type(std::string_view format, const std::string& header) {
+ArrowType arrow_type(std::string_view format, const std::string& header, bool is_surely_read) {
   if (const auto* known = std::ranges::find(kArrowTypes, format, &ArrowType::format);
       known != kArrowTypes.end())
     return *known;
@@ -67,6 +69,7 @@ ArrowType arrow_type(std::string_view format, const std::string& header) {
   if (format.starts_with("d:"))
     return {format, ArrowKind::Decimal, static_cast<std::size_t>(parameter(format, 2, 128) / 8),
             parameter(format, 1)};
+  if (!is_surely_read) return {format, ArrowKind::Unreadable};
   if (format.starts_with("ts"))
     throw InputError({"frame"}, "column `" + header + "` has times with a zone", "convert them to dates");
   throw InputError({"frame"},
@@ -102,19 +105,21 @@ void append_float(Float number, std::string& out) {
 
 }  // namespace
 
-FrameColumn::FrameColumn(const ArrowSchema& schema, const std::string& header) {
+FrameColumn::FrameColumn(const ArrowSchema& schema, const std::string& header, bool is_surely_read) {
   // What an extension type stores, such as the count behind a month, is not what it means.
   const std::string_view extension = metadata_of(schema, "ARROW:extension:name");
-  const ArrowType type = arrow_type(extension.empty() ? schema.format : extension, header);
-  kind_ = schema.dictionary == nullptr ? type.kind : Kind::Dictionary;
+  const ArrowType type = arrow_type(extension.empty() ? schema.format : extension, header, is_surely_read);
+  kind_ = schema.dictionary == nullptr || type.kind == Kind::Unreadable ? type.kind : Kind::Dictionary;
   if (kind_ == Kind::Text && metadata_of(schema, "hornbook") == "json") kind_ = Kind::Json;
   width_ = type.width;
   is_signed_ = type.kind != Kind::Unsigned;
   scale_ = type.scale;
   append_json_string(key_, schema.name == nullptr ? "" : schema.name);
   key_ += ':';
-  if (schema.dictionary != nullptr) parts_.emplace_back(*schema.dictionary, header);
-  for (std::int64_t i = 0; i < schema.n_children; ++i) parts_.emplace_back(*schema.children[i], header);
+  if (kind_ == Kind::Unreadable) return;
+  if (schema.dictionary != nullptr) parts_.emplace_back(*schema.dictionary, header, is_surely_read);
+  for (std::int64_t i = 0; i < schema.n_children; ++i)
+    parts_.emplace_back(*schema.children[i], header, is_surely_read && kind_ != Kind::Struct);
 }
 
 void FrameColumn::bind(const ArrowArray& array, std::int64_t parent_offset) {
@@ -198,6 +203,16 @@ void FrameColumn::append_time(std::size_t row, std::string& out) const {
   append_json_string(out, text);
 }
 
+std::size_t FrameColumn::run_at(std::size_t row) const {
+  const FrameColumn& ends = parts_[0];
+  std::size_t low = 0;
+  for (auto high = static_cast<std::size_t>(ends.array_->length); low < high;) {
+    const std::size_t middle = (low + high) / 2;
+    (static_cast<std::size_t>(ends.whole(middle)) <= offset_ + row ? low = middle + 1 : high = middle);
+  }
+  return low;
+}
+
 void FrameColumn::append_member(std::size_t row, std::string& object) const {
   if (object.back() != '{') object += ',';
   append_json(row, object.append(key_));
@@ -209,6 +224,9 @@ void FrameColumn::append_json(std::size_t row, std::string& out) const {
   switch (kind_) {
     case Kind::Null: return;
     case Kind::Truth: return void(out += truth(row) ? "true" : "false");
+    case Kind::ByteTruth: return void(out += whole(row) != 0 ? "true" : "false");
+    case Kind::Unreadable: return void(out += R"({"unreadable":true})");
+    case Kind::Runs: return parts_[1].append_json(run_at(row), out);
     case Kind::Signed: return void(out += std::to_string(whole(row)));
     case Kind::Unsigned: return void(out += std::to_string(static_cast<std::uint64_t>(whole(row))));
     case Kind::Float:

@@ -16,6 +16,7 @@ class FrameColumn {
   enum class Kind : std::uint8_t {
     Null,
     Truth,
+    ByteTruth,
     Signed,
     Unsigned,
     Float,
@@ -24,19 +25,23 @@ class FrameColumn {
     Text,
     TextView,
     Dictionary,
+    Runs,  // of equal values
     List,
     FixedList,
     Struct,
-    Json,  // texts that the Python package has made of objects
+    Json,        // texts that the Python package has made of objects
+    Unreadable,  // a member, which does no harm unless the base asks about it
   };
 
-  // A type that can hold no facts is an InputError.
-  FrameColumn(const ArrowSchema& schema, const std::string& header);
+  // A type that can hold no facts is an InputError, if it is surely read.
+  FrameColumn(const ArrowSchema& schema, const std::string& header, bool is_surely_read);
   void bind(const ArrowArray& array, std::int64_t parent_offset = 0);
 
   Kind kind() const { return kind_; }
   std::size_t width() const { return width_; }  // of a value, an offset or an index, in bytes
-  bool is_nested() const { return kind_ == Kind::Dictionary ? parts_[0].is_nested() : kind_ >= Kind::List; }
+  bool is_nested() const {
+    return kind_ == Kind::Dictionary || kind_ == Kind::Runs ? parts_.back().is_nested() : kind_ >= Kind::List;
+  }
   bool has_gaps() const { return validity_ != nullptr; }
   bool is_valid(std::size_t row) const { return validity_ == nullptr || bit(validity_, row); }
 
@@ -75,6 +80,7 @@ class FrameColumn {
   std::uint64_t bits(const char* all, std::size_t row, std::size_t count) const;
   void append_decimal(std::size_t row, std::string& out) const;
   void append_time(std::size_t row, std::string& out) const;
+  std::size_t run_at(std::size_t row) const;
 
   Kind kind_ = Kind::Null;
   std::size_t width_ = 0;

@@ -141,11 +141,11 @@ class ColumnFiller {
 }  // namespace
 
 FrameRows::FrameRows(const KnowledgeBase& kb, const Layout& layout, const ArrowSchema& schema)
-    : kb_(&kb), layout_(&layout) {
+    : kb_(&kb), layout_(&layout), rows_({.format = "+s"}, {}, true) {
   for (std::size_t place = 0; place < layout.columns.size(); ++place) {
     const Column& column = layout.columns[place];
-    if (column.role == Column::Role::Input || column.role == Column::Role::Nested)
-      inputs_.push_back({place, {*schema.children[place], column.header}});
+    if (column.is_read())
+      inputs_.push_back({place, {*schema.children[place], column.header, !column.has_members}});
   }
 }
 
@@ -161,6 +161,7 @@ void FrameRows::read_into(const Fields& fields, Sheet& sheet) {
 }
 
 void FrameRows::bind(const ArrowArray& batch) {
+  rows_.bind(batch);
   for (Input& input : inputs_) input.column.bind(*batch.children[input.place], batch.offset);
 }
 
@@ -169,6 +170,9 @@ void FrameRows::fill(std::size_t first, std::size_t count) {
     if (input.flat == nullptr) continue;
     ColumnFiller filler(input.column, *input.flat, first, count);
     if (nested_ || !filler.copy_truths()) filler.fill();
+  }
+  for (std::size_t lane = 0; lane < count && rows_.has_gaps(); ++lane) {
+    if (!rows_.is_valid(first + lane)) sheet_->refused.set(lane);
   }
   if (!nested_) return;
   nested_->forget_if_many();
@@ -183,6 +187,7 @@ void FrameRows::fill(std::size_t first, std::size_t count) {
 }
 
 std::string_view FrameRows::as_json(std::size_t row) {
+  if (!rows_.is_valid(row)) return "{}";
   json_ = "{";
   for (const Input& input : inputs_) input.column.append_member(row, json_);
   return json_ += '}';

@@ -25,6 +25,7 @@ class FrameRows {
 
   const KnowledgeBase* kb_;
   const Layout* layout_;
+  FrameColumn rows_;  // A whole row may be null, whatever its cells hold.
   std::vector<Input> inputs_;
   Sheet* sheet_ = nullptr;
   std::optional<JsonRows> nested_;

@@ -11,7 +11,6 @@ cuts a file at line ends, so if a cell holds one, add --blocksize none. The exit
 import argparse
 import re
 import sys
-from decimal import Decimal
 from pathlib import Path
 
 import dask
@@ -27,18 +26,16 @@ FORMULA = re.compile(r"^(\s*(?:[=@]|[-+](?![\d.,]*(?:[eE][-+]?\d+)?$)))")
 def as_text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, Decimal):
-        digits = f"{value:f}"
-        return digits.rstrip("0").rstrip(".") if "." in digits else digits
     return "unknown" if value is pd.NA else str(value)
 
 
 def screen(cases: pd.DataFrame, base: hornbook.Base, copied: list[str]) -> pd.DataFrame:
     if not isinstance(cases.index, pd.RangeIndex):  # pandas has made an index of the first cells
         raise pd.errors.ParserError("a row has more cells than the header")
-    answers = base.batch(cases, threads=1)
-    table = answers.astype(object).fillna({name: "" for name in answers if name not in base.goals}).map(as_text)
-    table.loc[answers["problem"].notna(), base.goals] = ""
+    answers = base.batch(cases, threads=1, numbers="text")
+    goals = answers.columns[:len(base.goals)]
+    table = answers.astype(object).fillna({name: "" for name in answers if name not in goals}).map(as_text)
+    table.loc[answers["problem"].notna(), goals] = ""
     table = pd.concat([cases[copied].rename(columns={"problem": "problem (input)"}), table], axis="columns")
     return table.replace(FORMULA, r"'\1", regex=True)
 

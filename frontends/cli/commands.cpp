@@ -74,8 +74,11 @@ int screen(const Options& options, std::ostream& out) {
   Batch batch(program, options.file,
               {table_options(options), load_facts(options, program.kb()), options.closed_world,
                options.explain, output_delimiter(options), to_terminal, threads_for(options), options.bom});
-  show(batch.warnings());
-  tell(batch.summary());
+  const auto describe_columns = [&] {
+    show(batch.warnings());
+    tell(batch.summary());
+  };
+  if (!batch.is_json()) describe_columns();
   BatchCount count;
   {
     Progress progress(false);
@@ -85,6 +88,7 @@ int screen(const Options& options, std::ostream& out) {
                       (so_far.done == 0 ? "" : fmt::format(", {:.0f}%", 100 * so_far.done)));
     });
   }
+  if (batch.is_json()) describe_columns();
   log_stage(fmt::format("answered {}, {} of them one by one", counted(count.rows, "row"), count.by_engine));
   if (count.undefined != 0) {
     tell(fmt::format("In {}, a sum has no value. The first is on {}", counted(count.undefined, "row"),

@@ -27,13 +27,10 @@ CLI::Validator whole_number(std::size_t most = std::numeric_limits<std::int64_t>
   return {check, "FROM 1"};
 }
 
-CLI::Validator code_among(const Words& codes) {
-  const auto check = [codes](const std::string& text) -> std::string {
-    if (std::ranges::count(codes, text) != 0) return {};
-    NearestWord nearest(text);
-    for (const std::string& code : codes) nearest.consider(code);
-    return "no warning is called `" + text + "`; " +
-           (nearest.is_close() ? nearest.hint() : "the codes are " + listed(codes, "and", codes.size()));
+CLI::Validator code_among(const std::vector<std::string_view>& codes) {
+  const auto check = [codes](const std::string& text) {
+    const std::string hint = code_hint(text, codes);
+    return hint.empty() ? hint : "no warning is called `" + text + "`; " + hint;
   };
   return {check, "CODE"};
 }
@@ -51,7 +48,7 @@ class Command {
            "The encoding of tables, and of other files that are not UTF-8, as iconv names it");
     option("--max-instances", options.max_instances, "Stop when rules with variables have more instances")
         ->check(whole_number());
-    Words codes(kLintCodes.begin(), kLintCodes.end());
+    std::vector<std::string_view> codes(kLintCodes.begin(), kLintCodes.end());
     if (name == "check") codes.insert(codes.end(), kFindingCodes.begin(), kFindingCodes.end());
     repeatable("--allow", options.allowed, "Leave out one kind of warning or finding")
         ->delimiter(',')

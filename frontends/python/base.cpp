@@ -4,6 +4,7 @@
 #include "batch/block_queue.hpp"
 #include "frontends/python/calls.hpp"
 #include "rules_lang/lint/warnings.hpp"
+#include "support/spelling.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -64,6 +65,16 @@ nb::list warnings_of_base(const Program& base) {
   nb::list texts;
   for (const Diagnostic& warning : warnings_of(base.kb())) texts.append(python_text(render(warning)));
   return texts;
+}
+
+void warn_of_base(const Program& base, const nb::list& allowed) {
+  std::vector<std::string> codes;
+  for (const nb::handle each : allowed) {
+    codes.push_back(text_from(each, "a code"));
+    if (const std::string hint = code_hint(codes.back(), kLintCodes); !hint.empty())
+      throw InputError({}, "no warning is called `" + codes.back() + "`", hint);
+  }
+  warn_in_python(without_allowed(warnings_of(base.kb()), codes));
 }
 
 nb::dict run_case(const Program& base, nb::handle given, bool closed_world, bool all) {
@@ -135,6 +146,7 @@ void bind_base(nb::module_& module) {
       .def("texts", texts_of_base)
       .def("describe", describe)
       .def("warnings", warnings_of_base)
+      .def("warn", warn_of_base, nb::arg("allowed"))
       .def("run", run_case, any("facts"), nb::arg("closed_world"), nb::arg("all"))
       .def("check", check_base, nb::arg("allowed"), nb::arg("effort"))
       .def("verify", verify_proof, any("proof"));

@@ -15,14 +15,23 @@ void bind_base(nb::module_& module);
 void bind_session(nb::module_& module);
 void bind_frames(nb::module_& module);
 
-bool has_signal();  // whose handler has raised
+// Lets other threads run while it lasts.
+class WithoutGil {
+ public:
+  WithoutGil();
+  WithoutGil(const WithoutGil&) = delete;
+  WithoutGil& operator=(const WithoutGil&) = delete;
+  ~WithoutGil();
+};
+
+bool has_signal();  // whose handler has raised; only for a thread that is without the GIL
 
 // Other threads run meanwhile, and Ctrl-C stops it.
 template <class Work>
 auto long_call(Work work) {
   const Interruption interruption(has_signal);
   try {
-    const nb::gil_scoped_release released;
+    const WithoutGil released;
     auto result = work();
     if (!interruption.has_happened()) return result;
   } catch (...) {

@@ -10,7 +10,8 @@ constexpr const char* kStreamCapsule = "arrow_array_stream";
 using OwnedStream = ArrowOwner<ArrowArrayStream>;
 
 FrameAnswers screen_capsule(const Program& base, nb::handle capsule, nb::handle given, bool closed_world,
-                            unsigned threads, unsigned decimals, unsigned dates) {
+                            unsigned threads, unsigned decimals, unsigned dates, unsigned numbers,
+                            nb::handle places) {
   auto* const offered = static_cast<ArrowArrayStream*>(PyCapsule_GetPointer(capsule.ptr(), kStreamCapsule));
   if (offered == nullptr) throw nb::python_error();
   if (offered->release == nullptr)
@@ -21,7 +22,11 @@ FrameAnswers screen_capsule(const Program& base, nb::handle capsule, nb::handle 
       closed_world,
       threads == 0 ? usual_threads() : threads,
       {.decimals = std::array{Decimals::Unknown, Decimals::Point, Decimals::Comma}.at(decimals),
-       .dates = std::array{DateOrder::Unknown, DateOrder::DayFirst, DateOrder::MonthFirst}.at(dates)}};
+       .dates = std::array{DateOrder::Unknown, DateOrder::DayFirst, DateOrder::MonthFirst}.at(dates)},
+      {static_cast<NumberFormat::Kind>(numbers),
+       places.is_none() ? NumberFormat::kUsualPlaces
+                        : std::min(nb::cast<unsigned>(places), NumberFormat::kMostPlaces),
+       !places.is_none()}};
   return long_call([&] { return screen_frame(base, cases, options); });
 }
 
@@ -32,10 +37,10 @@ nb::capsule capsule_of(const FrameAnswers& answers, nb::handle /*requested_schem
           }};
 }
 
-nb::list warnings_of_frame(const FrameAnswers& answers) {
-  nb::list texts;
-  for (const std::string& warning : answers.warnings) texts.append(python_text(warning));
-  return texts;
+void warn_of_frame(const FrameAnswers& answers) {
+  warn_in_python(answers.warnings);
+  if (!answers.note.empty())
+    nb::module_::import_("hornbook._results").attr("warn")(python_text(answers.note), "division-by-zero");
 }
 
 nb::list cells_as_json(const nb::list& cells) {
@@ -57,10 +62,11 @@ nb::list inputs_among(const Program& base, const nb::list& headers) {
 void bind_frames(nb::module_& module) {
   nb::class_<FrameAnswers>(module, "Answers")
       .def("__arrow_c_stream__", capsule_of, nb::arg("requested_schema") = nb::none())
-      .def("warnings", warnings_of_frame);
+      .def("warn", warn_of_frame);
   module.def("inputs_among", inputs_among, nb::arg("base"), nb::arg("headers"))
       .def("batch", screen_capsule, nb::arg("base"), nb::arg("capsule"), nb::arg("given").none(),
-           nb::arg("closed_world"), nb::arg("threads"), nb::arg("decimals"), nb::arg("dates"))
+           nb::arg("closed_world"), nb::arg("threads"), nb::arg("decimals"), nb::arg("dates"),
+           nb::arg("numbers"), nb::arg("places").none())
       .def("cells_as_json", cells_as_json, nb::arg("cells"));
 }
 

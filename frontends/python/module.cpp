@@ -1,4 +1,5 @@
 // The extension module. The package beside it gives it its documented face.
+#include <unistd.h>
 #include "api/service.hpp"
 #include "frontends/python/calls.hpp"
 
@@ -30,11 +31,34 @@ void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {
   }
 }
 
+PyThreadState*& released_state() {
+  thread_local PyThreadState* state = nullptr;  // NOLINT(*-non-const-global-variables)
+  return state;
+}
+
+// Once the interpreter is ending, Python stops a daemon thread that asks for the GIL by unwinding its stack.
+// No destructor may be left that way, so the thread sleeps here until the process ends.
+[[gnu::noinline]] void take_gil() {
+  struct Sleeper {
+    bool is_unwound = true;
+    ~Sleeper() {
+      while (is_unwound) pause();
+    }
+  } sleeper;
+  PyEval_RestoreThread(released_state());
+  sleeper.is_unwound = false;
+}
+
 }  // namespace
 
+WithoutGil::WithoutGil() { released_state() = PyEval_SaveThread(); }
+WithoutGil::~WithoutGil() { take_gil(); }
+
 bool has_signal() {
-  const nb::gil_scoped_acquire held;
-  return PyErr_CheckSignals() != 0;
+  take_gil();
+  const bool has_raised = PyErr_CheckSignals() != 0;
+  released_state() = PyEval_SaveThread();
+  return has_raised;
 }
 
 }  // namespace hornbook

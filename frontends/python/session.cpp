@@ -99,7 +99,7 @@ class PythonSession {
   template <class Work>
   std::invoke_result_t<Work> locked(Work work) {
     const Interruption never([] { return false; });
-    const nb::gil_scoped_release released;
+    const WithoutGil released;
     const std::lock_guard lock(mutex_);
     return work();
   }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "io/facts/fact_reader.hpp"
+#include "rules_lang/lint/warnings.hpp"
 #include "support/limits.hpp"
 
 namespace hornbook {
@@ -108,9 +109,18 @@ nb::str python_text(std::string_view text) {
   return nb::steal<nb::str>(made);
 }
 
+void warn_in_python(const std::vector<Diagnostic>& warnings) {
+  for (const Diagnostic& each : warnings)
+    imported("hornbook._results", "warn")(python_text(render(each)), python_text(each.code));
+}
+
 Facts facts_from(const KnowledgeBase& kb, nb::handle facts) {
   if (facts.is_none()) return {};
-  if (nb::isinstance<nb::str>(facts)) return FactReader(kb).from_text("facts", text_from(facts, "facts"));
+  if (nb::isinstance<nb::str>(facts)) {
+    Facts read = FactReader(kb).from_text("facts", text_from(facts, "facts"));
+    warn_in_python(RepeatedFacts(kb).among(read, {"facts"}));
+    return read;
+  }
   if (!nb::isinstance<nb::dict>(facts) && !nb::hasattr(facts, "items"))
     throw InputError({}, "the facts cannot be of type " + type_of(facts),
                      R"(give a dict, such as {"NAME": True})");

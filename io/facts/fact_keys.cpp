@@ -98,6 +98,10 @@ Fact FactReader::with_value(Fact written, const Json& member) const {
     written.value = *number;
   } else {
     written = typed(written.name, is_truth ? (truth ? "true" : "false") : value.text);
+    // JSON has a null of its own, so it needs no word for one.
+    if (!is_known(written.value) && !trimmed(value.text).empty() &&
+        asking(written.name).form == Declaration::Form::Text)
+      written.value = std::string(trimmed(value.text));
   }
   if (const Json& certainty = member["certainty"]; !certainty.is(Json::Kind::Missing)) {
     written.certainty = certainty_from(certainty.text);

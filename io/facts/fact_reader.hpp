@@ -45,6 +45,8 @@ class FactReader {
   void add_valued(const Name& name, const Json& value, Facts& out) const;
 
  private:
+  friend class NestedReader;
+
   static double certainty_from(std::string_view text);
   static Fact negation_of(Fact fact);
   Name name(Node node) const;
@@ -59,11 +61,6 @@ class FactReader {
 
   // lists.cpp
   void check_list_fact(Fact& fact) const;
-  void add_nested(const std::string& key, const std::vector<std::string>& owners, const Json& value,
-                  Facts& out) const;
-  void add_items(const std::string& relation, const std::vector<std::string>& owners, const Json& array,
-                 Facts& out) const;
-  std::string item_name(const Json& item, std::size_t place) const;
 
   // plain_names.cpp
   std::optional<Name> plain_name(std::string_view text) const;

@@ -74,9 +74,9 @@ Value ValueReader::value(const Name& name, Type type, const Declaration& asking,
   if (means_unknown(text)) return {};
   if (type == Type::YesNo) {
     if (const std::optional<bool> truth = truth_in(text)) return *truth;
-    if (language() != nullptr &&
-        (language()->has_word("typed.yes", text) || language()->has_word("typed.no", text)))
-      return language()->has_word("typed.yes", text);
+    for (const bool truth : {true, false}) {
+      if (kb_->language && kb_->language->has_word(truth ? "typed.yes" : "typed.no", text)) return truth;
+    }
     refuse(name, text, "yes or no");
   }
   if (type == Type::Date) return date(name, text);

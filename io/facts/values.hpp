@@ -27,6 +27,8 @@ struct Origin {
   char delimiter = ',';
   std::function<void(std::string_view typed, const Number& reading)> show{};
   DateOrder dates = DateOrder::Unknown;
+  // Takes each nested key of JSON that the base lacks. Without it, such a key is refused.
+  std::function<void(const std::string& key)> pass_over{};
 };
 
 bool means_unknown(std::string_view text);  // an empty text, ?, unknown, or one of the next

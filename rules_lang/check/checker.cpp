@@ -200,7 +200,10 @@ void Checker::equality(Equality written, bool last_round) {
   if (comparison.kind == Comparison::Kind::Names) return;  // `spread_copies` has them.
   for (const Node each : comparison.values) {
     if (!is_plain_value(each))
-      throw Fault{each.span(), quoted_source(each) + " is not a value", "a value is a name or a number"};
+      throw Fault{each.span(), quoted_source(each) + " is not a value",
+                  each.part(Syntax::Minus)
+                      ? "a value is a name or a number, and a range in a cell is written `A to B`"
+                      : "a value is a name or a number"};
   }
   if (comparison.kind == Comparison::Kind::Identity) return;
   if (!comparison.left.is_name()) name(comparison.left, Type::Undecided);

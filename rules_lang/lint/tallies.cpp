@@ -54,6 +54,7 @@ class TallyLinter {
       const bool is_sum = part.conclusion.name.method == Method::Sum;
       if (is_sum) mark(binders, part.conclusion);
       if (is_sum && check_amounts(binders, part.conclusion)) continue;
+      if (is_flag_among_others(part, parts, binders)) continue;
       // Several items are the members themselves, as in `count of (a(?p), b(?p))`.
       if (std::ranges::count(parts, part.aggregate, &typed::Part::aggregate) == 1)
         check_members(part, binders);
@@ -66,6 +67,17 @@ class TallyLinter {
     for (const typed::Name& name : part.amount ? part.amount->names : std::vector<typed::Name>()) {
       if (name.is_relation()) draft_->kb.predicates[name.predicate].is_summed = true;
     }
+  }
+
+  // `count of (a(?p)) + count of (b(?p))` is a way to count what holds of one member.
+  bool is_flag_among_others(const typed::Part& part, const std::vector<typed::Part>& parts,
+                            const std::vector<const Condition*>& binders) const {
+    const auto is_count = [](const typed::Part& each) { return !each.conclusion.amount; };
+    const auto has_members = [&](const Condition* each) {
+      return merges(each) || draft_->kb.predicates[each->name.predicate].list != kNone;
+    };
+    return is_count(part) && std::ranges::count_if(parts, is_count) > 1 &&
+           std::ranges::none_of(binders, has_members);
   }
 
   // A variable that the statement does not have yet.

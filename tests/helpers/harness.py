@@ -80,7 +80,21 @@ class Test(unittest.TestCase):
 
     def serve(self, base, *flags):
         server = subprocess.Popen([PROGRAM, "serve", base, "--port", "0", *flags], stdout=subprocess.PIPE,
-                                  stderr=subprocess.PIPE, text=True)
+                                  stderr=subprocess.PIPE, text=True, env=PLAIN)
         self.addCleanup(server.communicate)
         self.addCleanup(server.kill)
         return server, int(server.stdout.readline().rsplit(":", 1)[1].strip("/\n"))
+
+
+class Faults(Test):
+    """Each call takes the text of a base."""
+
+    def said(self, rules, command, *arguments, **options):
+        done = self.hornbook(command, self.write("b.rules", rules), *arguments, **options)
+        return done.stderr + (done.stdout or "")
+
+    def document(self, rules, command, *arguments, **options):
+        return validated(self.hornbook(command, self.write("b.rules", rules), *arguments, "--format", "json", **options).stdout)
+
+    def values(self, rules, *arguments):
+        return self.document(rules, "run", *arguments)["values"]

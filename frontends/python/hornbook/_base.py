@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, Literal, TypeVar, cast
@@ -48,14 +47,21 @@ class Base:
         self._core = program
 
     @staticmethod
-    def from_file(path: Path, *, encoding: str = "") -> Base:
-        """`encoding` is only needed for one that is not UTF-8, UTF-16 or Windows-1252."""
-        return Base(_core.from_file(_path(path), encoding))
+    def from_file(path: Path, *, encoding: str = "", allow: str | Iterable[str] = ()) -> Base:
+        """`encoding` is only needed for one that is not UTF-8, UTF-16 or Windows-1252.
+
+        Each likely slip is a `RuleWarning`, unless `allow` has its code.
+        """
+        base = Base(_core.from_file(_path(path), encoding))
+        base._core.warn(names(allow))
+        return base
 
     @staticmethod
-    def from_text(rules: str, name: Path = "<text>") -> Base:
-        """Errors cite `name`, and included files are looked for beside it."""
-        return _restored([(_path(name), rules)])
+    def from_text(rules: str, name: Path = "<text>", *, allow: str | Iterable[str] = ()) -> Base:
+        """Errors and warnings cite `name`, and included files are looked for beside it."""
+        base = _restored([(_path(name), rules)])
+        base._core.warn(names(allow))
+        return base
 
     @property
     def goals(self) -> list[str]:
@@ -81,18 +87,22 @@ class Base:
         return Session(self, facts, closed_world)
 
     def batch(self, frame: Frame, *, given: Facts | None = None, closed_world: bool = False, threads: int | None = None,
-              decimal: Literal["point", "comma"] | None = None, dates: Literal["dmy", "mdy"] | None = None) -> Frame:
+              decimal: Literal["point", "comma"] | None = None, dates: Literal["dmy", "mdy"] | None = None,
+              numbers: Literal["decimal", "float", "text"] = "decimal", places: int | None = None) -> Frame:
         """A frame of the same kind, with a row for each of `frame`'s and a column for each goal and for `problem`.
 
         It takes pandas, Polars, and all else that offers an Arrow stream. `given` holds in each row that does not differ.
-        `decimal` and `dates` say how to read text such as 40,000 and 01/04/2024.
+        `decimal` and `dates` say how to read text such as 40,000 and 01/04/2024. Numbers come back as exact decimals,
+        or rounded to `places`, or as floats or texts.
         """
+        if places is not None and (type(places) is not int or not 0 <= places <= 30):
+            raise refusal(f"`places` cannot be {places!r}", "give a whole number from 0 to 30")
         stream = _frames.stream_of(frame, self.inputs_among)
         answers = _core.batch(self._core, stream, given, bool(closed_world),
                               0 if threads is None else count("threads", threads, 256),
-                              _choice("decimal", decimal, "point", "comma"), _choice("dates", dates, "dmy", "mdy"))
-        for warning in answers.warnings():
-            warnings.warn(warning, stacklevel=2)
+                              _choice("decimal", decimal, "point", "comma"), _choice("dates", dates, "dmy", "mdy"),
+                              _choice("numbers", numbers or "decimal", "decimal", "float", "text") - 1, places)
+        answers.warn()
         return cast(Frame, _frames.like(frame, answers))
 
     def inputs_among(self, columns: Iterable[str]) -> list[str]:

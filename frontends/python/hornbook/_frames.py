@@ -49,6 +49,10 @@ def table_of(frame: Any, inputs_among: Callable[[list[str]], list[str]]) -> Any:
 def stream_of(frame: Any, inputs_among: Callable[[list[str]], list[str]]) -> object:
     if is_a(frame, "pandas", "DataFrame"):
         frame = table_of(frame, inputs_among)
+    if is_a(frame, "dask.dataframe", "DataFrame"):
+        raise refusal("a Dask frame is read part by part", "write frame.map_partitions(base.batch)")
+    if is_a(frame, "polars", "LazyFrame"):
+        raise refusal("a LazyFrame has no rows yet", "call its collect() first")
     if not hasattr(frame, "__arrow_c_stream__"):
         raise refusal(f"a {type(frame).__name__} is no frame that can be read",
                       "give a pandas or Polars DataFrame, or anything else with __arrow_c_stream__")

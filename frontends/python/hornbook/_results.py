@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+import sys
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -15,6 +17,21 @@ from . import _core
 
 Value = bool | int | Decimal | date | str | None
 Facts = Mapping[Any, Any] | str
+
+
+class RuleWarning(UserWarning):
+    """Text in rules, facts or a frame that is hardly meant as it is read. `code` names its kind."""
+
+    code = ""
+
+
+def warn(text: str, code: str) -> None:
+    warning = RuleWarning(text.rstrip("\n"))
+    warning.code = code
+    level = 1
+    while sys._getframe(level - 1).f_back and sys._getframe(level - 1).f_globals.get("__package__") == __package__:
+        level += 1
+    warnings.warn(warning, stacklevel=level)
 
 
 @dataclass(frozen=True)

@@ -118,7 +118,7 @@ class Computing(Test):
         self.assertRegex(self.hornbook("run", "b.rules", status=2).stderr, "(?s)t.csv:3:1: error.*write `10000`")
 
     def test_a_word_that_was_meant_as_a_sum_gets_a_warning(self):
-        for word, hint in (("gross-tax", "spaces around"), ("gross-1", "spaces around"), ("grosss", "write `gross`")):
+        for word, hint in (("gross-tax", "`gross - tax`"), ("gross-1", "`gross - 1`"), ("grosss", "write `gross`")):
             self.write("b.rules", f"if gross > tax then net = {word}")
             self.assertIn(hint, self.hornbook("run", "b.rules").stderr)
 

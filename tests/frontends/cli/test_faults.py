@@ -7,19 +7,7 @@ import time
 import unittest
 import xml.etree.ElementTree as ElementTree
 
-from harness import PROGRAM, Test, validated
-
-
-class Faults(Test):
-    def said(self, rules, command, *arguments, **options):
-        done = self.hornbook(command, self.write("b.rules", rules), *arguments, **options)
-        return done.stderr + (done.stdout or "")
-
-    def document(self, rules, command, *arguments, **options):
-        return validated(self.hornbook(command, self.write("b.rules", rules), *arguments, "--format", "json", **options).stdout)
-
-    def values(self, rules, *arguments):
-        return self.document(rules, "run", *arguments)["values"]
+from harness import PROGRAM, Faults
 
 
 class Answers(Faults):

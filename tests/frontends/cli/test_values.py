@@ -79,6 +79,9 @@ class Values(Test):
         for name, values in (("n", NUMBERS), ("c", CHOICES), ("a", TRUTHS), ("d", DATES), ("t", TEXTS), ("w", WEIGHTS)):
             for typed, value in values.items():
                 people, tables = self.readings(name, typed)
+                for routes in (people, tables) if (name, typed) == ("t", "N/A") else ():  # JSON has a null of its own.
+                    for route in {"JSON", "HTTP", "JSON Lines", "JSON array"} & set(routes):
+                        self.assertEqual(routes.pop(route), typed)
                 with self.subTest(typed):
                     self.assertEqual(people, dict.fromkeys(people, value))
                     self.assertEqual(tables, dict.fromkeys(tables, REFUSED if typed in AMBIGUOUS else value))

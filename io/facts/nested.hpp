@@ -1,0 +1,37 @@
+// JSON that nests: objects whose keys join with a point, and arrays whose items carry facts of their own.
+#pragma once
+
+#include <set>
+
+#include "io/facts/fact_reader.hpp"
+
+namespace hornbook {
+
+class NestedReader {
+ public:
+  struct Item {
+    std::string name;
+    std::uint32_t relation = kNone;
+    bool is_numbered = false;
+    bool is_confusable =
+        false;  // with the item of that number in another array: see rules_lang/lower/numbering.hpp
+  };
+  using Owners = std::span<Item* const>;  // the items of the arrays that a value stands in
+
+  NestedReader(const FactReader& reader, Facts& out) : reader_(&reader), kb_(reader.kb_), out_(&out) {}
+
+  void add(const std::string& key, Owners owners, const Json& value) const;
+  void add_items(const std::string& relation, Owners owners, const Json& array) const;
+
+ private:
+  Name name_for(const std::string& word, Owners items) const;
+  void add_unmatched(const std::string& key, Owners owners, const Json& value) const;
+  std::optional<std::string> own_name(const Json& item, std::size_t place) const;
+  void add_item(Item& item, Owners owners, const Json& json) const;
+
+  const FactReader* reader_;
+  const KnowledgeBase* kb_;
+  Facts* out_;
+};
+
+}  // namespace hornbook
