@@ -37,6 +37,32 @@ TEST(Verify, AcceptsOurProofsAndRejectsForgeries) {
   }
 }
 
+TEST(Verify, AcceptsAnyArithmeticAndRejectsAChangedDigit) {
+  const std::vector<Program> bases{program("let y = a / b"),
+                                   program("let y = (a / b) ^ n"),
+                                   program("let y = a / b / b + 1 / 3"),
+                                   program("let y = (a / b) rounded to 0.01"),
+                                   program("let z = a / b  let y = (z * z rounded down to 0.001) + z"),
+                                   program("let y = sqrt(abs(a) / b)"),
+                                   program("add a / b to y  add b / 7 to y"),
+                                   program("if a / b > -1000000 then y = b ^ n / 11")};
+  for (unsigned seed = 0; seed < seeds(1500) && !HasFailure(); ++seed) {
+    model::Dice dice(seed);
+    const Program base = dice.pick(bases);
+    std::string given = "a = " + std::to_string(static_cast<int>(dice.below(600)) - 300) +
+                        (dice.one_in(3) ? ".25" : "") + ", b = " + std::to_string(1 + dice.below(120));
+    if (base.kb().find({"n"}) != kNone) given += ", n = " + std::to_string(1 + dice.below(9));
+    SCOPED_TRACE(std::string(base.kb().sources.files().front()->text) + " with " + given);
+    Json proof = parsed(answer_text(base, Request::Kind::How, "y", given, Format::Json));
+    ASSERT_EQ(reason(base, proof), "");
+    std::string& digits = member(member(proof, "steps").items.back(), "value").text;
+    std::size_t place = dice.below(digits.size());
+    while (digits[place] < '0' || digits[place] > '9') ++place;
+    digits[place] = digits[place] == '9' ? '8' : static_cast<char>(digits[place] + 1);
+    EXPECT_NE(reason(base, proof), "") << digits;
+  }
+}
+
 TEST(Verify, CoversEveryFeatureOfTheExamples) {
   for (const char* name :
        {"automobile", "network", "eligibility", "horn-nc", "mycin", "blocks", "configure", "murder"}) {

@@ -49,5 +49,17 @@ TEST(Text, CannotDriveATerminal) {
   EXPECT_EQ(printable("a\x1b[2J\xC2\x9B\xFF"), "a<U+001B>[2J<U+009B>\uFFFD");
 }
 
+TEST(Files, AWriteClearsAwayWhatAKilledOneLeft) {
+  const Scratch folder;
+  const std::string path = folder.write("answers.json", "old");
+  const std::string left =
+      folder.write(".hornbook-" + std::to_string(std::hash<std::string>()("answers.json")), "half");
+  OutputFile file(path);
+  file.stream() << "new";
+  file.commit();
+  EXPECT_EQ(read_file(path), "new");
+  EXPECT_FALSE(std::filesystem::exists(left));
+}
+
 }  // namespace
 }  // namespace hornbook

@@ -84,7 +84,8 @@ class Commands(Test):
                     typed = "".join(re.findall(r"^> (.*\n)", expected, re.M))
                     done = subprocess.run(["bash", "-c", f'hornbook() {{ "{PROGRAM}" "$@"; }}; {command}'], input=typed,
                                           cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8")
-                    self.assertEqual(done.stdout, expected, f"{page.name}: {command}")
+                    shown = re.sub(r"(?m)^checking \w+: \d+ of \d+\n", "", done.stdout)  # A slow run tells its progress.
+                    self.assertEqual(shown, expected, f"{page.name}: {command}")
                     checked += 1
         self.assertGreater(checked, 8)
 
