@@ -36,7 +36,8 @@ class Json(Faults):
 
     def test_items_that_cannot_be_confused_keep_their_numbers(self):
         rules = LINES + " ask car(?c) list let worth = sum of (price(?c) where car(?c))"
-        self.assertEqual(self.members(rules, {"order": [{"line": [{}]}], "car": [{"price": 1}]}), ["order(1)", "line(1, 1)", "car(1)"])
+        self.assertEqual(self.members(rules, {"order": [{"line": [{}]}], "car": [{"price": 1}]}),
+                         ["order(1)", "line(1, 1)", "car(1)"])
         rules = "if ill(?p) and person(?p) then home(?p) let n = count of (person(?p))"
         self.assertEqual(self.members(rules, {"person": [{"ill": True}]}), ["person(1)", "ill(1)"])
 
@@ -67,7 +68,8 @@ class Tables(Faults):
         self.assertEqual([self.holds(states, "state", "not started", f'state = "{each}"') for each in ("not started", "done")],
                          [True, False])
         for code, other in (("1.10", "1.1"), ("4E21", "4e+21"), ("+44", "44")):
-            self.assertEqual([self.holds("ask code text", "code", code, f'code = "{each}"') for each in (code, other)], [True, False])
+            self.assertEqual([self.holds("ask code text", "code", code, f'code = "{each}"') for each in (code, other)],
+                             [True, False])
         self.assertTrue(self.values("ask code text if code = 1.10 then g", "--given", "code = 1.10")["g"])
         self.assertTrue(self.holds("ask customer_type one of gold, basic", "Customer Type", "gold", "customer_type = gold"))
 
@@ -79,7 +81,8 @@ class Tables(Faults):
 
     def test_a_last_column_without_a_heading_is_copied_if_it_is_filled(self):
         self.write("b.rules", "if a then g")
-        self.assertEqual(self.hornbook("batch", "b.rules", "-", typed="id,a,,\nx,1,note,\n").stdout, "id,,g,problem\nx,note,yes,\n")
+        self.assertEqual(self.hornbook("batch", "b.rules", "-", typed="id,a,,\nx,1,note,\n").stdout,
+                         "id,,g,problem\nx,note,yes,\n")
 
     def test_no_file_gets_another_format_than_its_name_says(self):
         for name in ("out.parquet", "out.XLSX"):
@@ -101,7 +104,8 @@ class Slips(Faults):
 
     def test_need_takes_any_condition(self):
         rules = "ask x number ask d date ask m(?p) list goal g if x > 5 and d > 2020-01-01 then g let n = count of (m(?p))"
-        for condition in ("x rounded > 2", "10% of x > 2", "x mod 3 = 1", "x ^ 2 > 9", "year of d = 2030", "d + 1 years > 2030-01-01",
+        for condition in ("x rounded > 2", "10% of x > 2", "x mod 3 = 1", "x ^ 2 > 9", "year of d = 2030",
+                          "d + 1 years > 2030-01-01",
                           "count of (x > 1, g) = 2", "x + 1 = 3"):
             self.assertTrue(self.document(rules, "need", condition)["options"], condition)
 
@@ -120,7 +124,8 @@ class Slips(Faults):
             self.assertIn(hint, self.said(rules, "run", status=2))
 
     def test_a_letter_with_a_range_of_dates_fits_its_schema(self):
-        report = self.document("ask d date goal g if d >= 2024-01-01 and d <= 2024-12-31 then g", "report", "--given", "d = 2020-01-01")
+        report = self.document("ask d date goal g if d >= 2024-01-01 and d <= 2024-12-31 then g", "report", "--given",
+                               "d = 2020-01-01")
         self.assertIn("earliest", str(report))
 
 

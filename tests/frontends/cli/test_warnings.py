@@ -43,7 +43,8 @@ class Warnings(Faults):
         self.expect("one-member", "pay(?q) where m(?q)", members.format("pay(?p) / sum of (pay(?p) where m(?p))"))
         self.expect("one-member", "count of (m(?q))", members.format("count of (pay(?p) > 1) / count of (m(?p))"))
         self.expect("one-member", "pay(?q)", members.format("greatest of (pay(?p) where m(?p))"))
-        self.expect("repeated-fact", "paid(1, ann, 50)", PAID, "--facts", f"paid={self.write('p.csv', 'ann,50' + chr(10) + 'ann,50')}")
+        self.expect("repeated-fact", "paid(1, ann, 50)", PAID, "--facts",
+                    f"paid={self.write('p.csv', 'ann,50' + chr(10) + 'ann,50')}")
         self.expect("repeated-fact", "counts once", PAID, "--given", "paid(a, 5)", "--given", "paid(A, 5.0)")
         self.expect("repeated-fact", "counts once", PAID + ' test "t" given paid(a, 5), paid(a, 5) expect total = 5')
 

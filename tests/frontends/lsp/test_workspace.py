@@ -29,7 +29,8 @@ class Workspace(Test):
             if keeps_time:
                 os.utime(self.terms, ns=(before.st_atime_ns, before.st_mtime_ns))
             else:
-                self.assertEqual(editor.about(self.main, "definition", position=place(MAIN, "adult"))[0]["range"]["start"]["line"], 1)
+                self.assertEqual(editor.about(self.main, "definition",
+                                              position=place(MAIN, "adult"))[0]["range"]["start"]["line"], 1)
             self.assertEqual(edited(text, self.rename()[self.terms.as_uri()]), text.replace("adult", "grown"))
 
     def test_an_unsaved_table_is_renamed_as_it_stands_and_never_formatted(self):
@@ -56,7 +57,8 @@ class Workspace(Test):
             self.main.as_uri(): 2, self.terms.as_uri(): 1, deep.as_uri(): 1, (self.folder / "laws/c.rules").as_uri(): 1})
 
     def test_lenses_are_refreshed_and_all_tables_are_watched(self):
-        editor = self.start({"workspace": {"codeLens": {"refreshSupport": True}, "didChangeWatchedFiles": {"dynamicRegistration": True}}})
+        editor = self.start({"workspace": {"codeLens": {"refreshSupport": True},
+                                           "didChangeWatchedFiles": {"dynamicRegistration": True}}})
         editor.tell("initialized")
         self.assertIn("tsv", str(editor.until(lambda each: each.get("method") == "client/registerCapability")))
         self.terms.write_text("ask adult never votes")

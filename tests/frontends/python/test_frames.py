@@ -39,7 +39,8 @@ FORMS = {
 
 def as_in_frame(values):
     cut = Context(60, ROUND_DOWN)
-    return {name: cut.quantize(value, Decimal("1e-20")) if isinstance(value, Decimal) else value for name, value in values.items()}
+    return {name: cut.quantize(value, Decimal("1e-20")) if isinstance(value, Decimal) else value for name,
+            value in values.items()}
 
 
 def row_by_row(base, table):

@@ -54,10 +54,12 @@ class Nested(Test):
         for seed in range(3 if SANITIZED else 40):
             draw = random.Random(seed)
             lists = draw.sample(["adult", "child", "guest"], 3)
-            goals = [(*draw.choice(goals_for(*pair)), pair) for pair in (draw.sample(lists, 2) for _ in range(draw.randint(1, 3)))]
+            goals = [(*draw.choice(goals_for(*pair)), pair)
+                     for pair in (draw.sample(lists, 2) for _ in range(draw.randint(1, 3)))]
             rules = "".join(f"ask {word}(?p) list\n" for word in lists) + "ask pay(?p) number default 0 ask ill(?p) default no\n"
             rules += "".join(f"goal g{number} let g{number} = {text}\n" for number, (text, _, _) in enumerate(goals))
-            rules += "ask cost(?p, ?l) number default 0\n" * ("cost" in rules) + "ask size(?l) number default 0\n" * ("size" in rules)
+            rules += "ask cost(?p, ?l) number default 0\n" * ("cost" in rules)
+            rules += "ask size(?l) number default 0\n" * ("size" in rules)
             keys = [key for key in ("pay", "ill", "line", "cost", "size") if key + "(" in rules]
             cases = [{word: [random_member(draw, keys) for _ in range(draw.randrange(4))] for word in lists} for _ in range(6)]
             cases += [disguised(draw, case) for case in cases]
@@ -78,7 +80,8 @@ class Nested(Test):
                 return json.load(reply)["values"]
 
         def run(case):
-            return json.loads(self.hornbook("run", path, "--facts", "-", "--format", "json", typed=json.dumps(case)).stdout)["values"]
+            return json.loads(self.hornbook("run", path, "--facts", "-", "--format", "json",
+                                            typed=json.dumps(case)).stdout)["values"]
 
         by_name = {
             "run": map(run, cases),
@@ -89,7 +92,8 @@ class Nested(Test):
         }
         found = {route: [[row[goal] for goal in base.goals] for row in rows] for route, rows in by_name.items()}
         server.kill()
-        printed = subprocess.run([BUILD / "tests/run_json", path], input=lines, text=True, capture_output=True, check=True, env=PLAIN)
+        printed = subprocess.run([BUILD / "tests/run_json", path], input=lines, text=True, capture_output=True, check=True,
+                                 env=PLAIN)
         return {**found, "header": [list(map(json.loads, line.split())) for line in printed.stdout.splitlines()]}
 
 
