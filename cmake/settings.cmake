@@ -22,7 +22,10 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_UNITY_BUILD ${HORNBOOK_UNITY})
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
-add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Werror=switch-enum $<$<BOOL:${HORNBOOK_WERROR}>:-Werror>)
+add_compile_options(-Werror=switch-enum)
+if(HORNBOOK_WERROR)  # Looking for these takes a twentieth of a build's time.
+  add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Werror)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC 12 raises these wrongly inside std::string and std::variant (its bugs 105329 and 80635).
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
@@ -63,6 +66,11 @@ function(hornbook_compile_at target level)
   target_link_libraries(${target} PRIVATE fmt::fmt)
   if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
     target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
+    if(level EQUAL 1 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+      # These passes take a tenth of the time, and gain nothing that a benchmark shows.
+      target_compile_options(${target} PRIVATE -fno-tree-pta -fno-tree-dse -fno-dse -fno-forward-propagate -fno-ipa-modref
+                             -fno-thread-jumps -fno-tree-dominator-opts --param=max-inline-insns-single=20)
+    endif()
   endif()
 endfunction()
 
