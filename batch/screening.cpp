@@ -66,10 +66,12 @@ std::vector<Diagnostic> Screening::misspelt_keys() const {
   std::size_t compared = 0;
   const auto check = [&](const char* kind, const std::string& key, const std::vector<std::string>& names) {
     if ((compared += names.size()) > kMostCompared || warnings.size() == kMaxErrors) return;
-    NearestWord nearest(loose_key(key));
+    // A heading may end with a unit, as in `Income (£)`.
+    NearestWord nearest(loose_key(key.substr(0, key.find_first_of("(["))));
     for (const std::string& name : names) nearest.consider(name);
     // Short words such as `id` are one slip from many others.
-    if (nearest.is_close() && 3 * nearest.slips() <= key.size())
+    if (nearest.is_close() && 3 * nearest.slips() <= key.size() &&
+        (key.size() > 5 || lower(key[0]) == lower(nearest.best()[0])))
       warnings.push_back(warning_at({layout.file}, Lint::MisspeltKey,
                                     fmt::format("{} `{}` is no input, so it is not read", kind, key),
                                     nearest.hint()));

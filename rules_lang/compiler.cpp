@@ -74,6 +74,7 @@ void Compiler::finish(const Watch& watch) {
     lint_words(statement, *draft_);
   }
   for (const Node test : tests_) reporting(*report_, [&] { lint_numbers(test, *draft_); });
+  lint_percentages(statements(), tests_, *draft_);
   lint_arguments(*draft_);
   lint_tallies(rules, *draft_);
   lint_relations(*draft_);

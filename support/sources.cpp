@@ -162,7 +162,9 @@ void Diagnostics::warn(Warning warning) {
     return written.begin >= table.second.begin && written.end <= table.second.end &&
            sources_->allows(table.first, code);
   };
-  if (sources_->allows(written, code) || std::ranges::any_of(tables_, is_allowed_by)) return;
+  if (sources_->allows(written, code) || sources_->allows({written.end, written.end}, code) ||
+      std::ranges::any_of(tables_, is_allowed_by))
+    return;
   Diagnostic found =
       warning_at(sources_->place(written), warning.lint, std::move(warning.message), std::move(warning.hint));
   // A table's heading is part of every row.

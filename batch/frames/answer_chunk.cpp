@@ -24,6 +24,13 @@ std::uint64_t lanes_between(std::size_t word, std::size_t first, std::size_t end
   return below(end) & ~below(first);
 }
 
+Number rounded_to_places(const Number& number, unsigned places) {
+  const std::array<Value, 2> arguments{number,
+                                       Number::parse("1e-" + std::to_string(places)).value_or(Number(1))};
+  const Value result = function(Operator::Round).evaluate(arguments).value;
+  return is_known(result) ? std::get<Number>(result) : number;
+}
+
 }  // namespace
 
 AnswerColumn::AnswerColumn(Type kind, std::size_t rows, NumberFormat numbers)
@@ -76,7 +83,10 @@ void AnswerColumn::add_number(std::string_view text) {
 void AnswerColumn::add(const Value& value) {
   if (!is_known(value)) return add_unknown(1);
   if (type == Type::Choice) return add_text(constant_text(value));
-  if (type == Type::Number) return add_number(std::get<Number>(value).text());
+  if (type == Type::Number) {
+    const auto& number = std::get<Number>(value);
+    return add_number((format.is_chosen ? rounded_to_places(number, format.places) : number).text());
+  }
   if (type == Type::Date) days[size] = std::get<Date>(value).days();
   if (value == Value(true)) truths[size / 64] |= std::uint64_t{1} << (size % 64);
   mark_known();
@@ -116,7 +126,9 @@ void AnswerColumn::add(const ColumnAnswers::Goal& goal, std::size_t first, std::
     return;
   }
   for (std::size_t lane = first; lane < end; ++lane) {
-    if (type != Type::Number || !goal.known[lane]) {
+    // A fraction is written with 20 digits, which are too few to round to many places.
+    if (type != Type::Number || !goal.known[lane] ||
+        (format.is_chosen && format.places > Vocabulary::kFewPlaces)) {
       add(goal.value(lane));
       continue;
     }

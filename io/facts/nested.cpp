@@ -76,7 +76,9 @@ void NestedReader::add_unmatched(const std::string& key, Owners owners, const Js
 
 std::optional<std::string> NestedReader::own_name(const Json& item, std::size_t place) const {
   const Json& called = item.is(Json::Kind::Object) ? item["name"] : item;
-  if (item.is(Json::Kind::Object) && called.kind <= Json::Kind::Null) return std::nullopt;
+  if (item.is(Json::Kind::Object) &&
+      (called.kind <= Json::Kind::Null || (called.is(Json::Kind::String) && trimmed(called.text).empty())))
+    return std::nullopt;
   const bool is_text = called.is(Json::Kind::String) || called.is(Json::Kind::Number);
   std::optional<std::string> name = is_text && called.text != kAnything
                                         ? ValueReader(*kb_, reader_->origin_).argument(called.text)

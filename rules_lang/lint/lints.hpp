@@ -13,6 +13,7 @@ void lint_declared_shares(Node declaration, Diagnostics& report);      // `unit 
 
 // The rest need the role of each name.
 void lint_numbers(Node statement, Draft& draft);  // which may be a test
+void lint_percentages(std::span<const Node> statements, std::span<const Node> tests, Draft& draft);
 void lint_words(Node statement, Draft& draft);
 void lint_arguments(Draft& draft);
 // It also marks the relations whose rows are counted or summed.

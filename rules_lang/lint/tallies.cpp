@@ -154,8 +154,8 @@ class TallyLinter {
     if (outer.empty()) return;
     std::erase_if(inside, [&](const Argument* each) { return each->variable != outer.back().variable; });
     std::ranges::sort(inside, {}, [](const Argument* each) { return each->span.begin; });
-    const auto [first, end] = std::ranges::unique(inside, {}, &Argument::span);
-    inside.erase(first, end);
+    const auto is_same = [](const Argument* one, const Argument* other) { return one->span == other->span; };
+    inside.erase(std::unique(inside.begin(), inside.end(), is_same), inside.end());
     const std::string mended = with(part.aggregate, inside, fresh("?q"));
     draft_->report.warn(
         {Lint::OneMember, part.aggregate,

@@ -36,6 +36,8 @@ Diagnostic undeclared_warning(const KnowledgeBase& kb, Atom input, bool with_nea
   std::string hint = nearest.is_close() ? nearest.hint() + " If not, " : "";
   if (name.find('-') != std::string::npos && kb.atoms[input].type == Type::Number)
     hint = "to subtract, put spaces around the `-`; else ";
+  if (std::ranges::count(name, '-') == 2 && name.find_first_not_of("0123456789-") == std::string::npos)
+    hint = "for a date, write it like 2024-04-01; else ";
   return warning_at(kb.sources.place({begin, begin + length}), Lint::Undeclared,
                     "`" + name + "` is not declared and no rule concludes it, so it is an input",
                     hint + "declare it with `ask " + written_word(name) + "`");

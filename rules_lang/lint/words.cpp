@@ -42,6 +42,7 @@ class WordLinter {
     for (const Node child : node) {
       if ((node.is(Syntax::Or) || node.is(Syntax::And)) && child.next())
         check_bare_value(child, child.next());
+      if (node.is(Syntax::Or) && child.next()) check_exclusions(child, child.next());
       if (child.first()) visit(child, is_conclusion(child, node, is_concluded));
     }
   }
@@ -186,7 +187,32 @@ class WordLinter {
                          mended, Span{test.span().begin, word.span().end}});
   }
 
+  // `kind != gold or kind != silver`
+  void check_exclusions(Node one, Node other) const {
+    const auto excludes = [](Node test) {
+      return test.is(Syntax::Comparison) && test.first().is_name() && test.first().next().is(Syntax::Unequal);
+    };
+    const auto is_constant = [&](Node value) {
+      return is_number(value) ||
+             (value.is_word() && (atom_of(value) == kNone || !kb_->atoms[atom_of(value)].is_attribute()));
+    };
+    if (!excludes(one) || !excludes(other) || one.first().source() != other.first().source() ||
+        !is_constant(one.last()) || !is_constant(other.last()) ||
+        one.last().source() == other.last().source())
+      return;
+    const std::string mended =
+        fmt::format("{} not in ({}, {})", one.first().source(), one.last().source(), other.last().source());
+    draft_->report.warn({Lint::AlwaysTrue,
+                         {one.span().begin, other.span().end},
+                         "this holds for every value, as none is both",
+                         "for neither, write `" + mended + "`",
+                         mended});
+  }
+
   bool is_value_of(Node name, const std::string& word) const {
+    if (const Declaration* asking = asking_of(*kb_, name);
+        asking != nullptr && asking->form == Declaration::Form::Text)
+      return true;
     if (name.is_word()) return kb_->find_value(kb_->find({name.text()}), word) != kNone;
     const Predicate& relation = kb_->predicates[draft_->predicate(name)];
     const auto has = [&](const std::vector<Value>& values) {

@@ -23,6 +23,14 @@ std::optional<Value> limit_of(Node node) {
   return date ? std::optional<Value>(*date) : std::nullopt;
 }
 
+bool is_lower_limit(Node limit) {
+  return limit.is(Syntax::Comparison) &&
+         (limit.first().is(Syntax::Greater) || limit.first().is(Syntax::AtLeast));
+}
+bool is_upper_limit(Node limit) {
+  return limit.is(Syntax::Comparison) && (limit.first().is(Syntax::Less) || limit.first().is(Syntax::AtMost));
+}
+
 }  // namespace
 
 // An author who writes `-` for anything has not left a cell empty to say the same.
@@ -68,6 +76,12 @@ void CellLinter::check_cell(const TableRow& row, std::size_t column, Node node, 
   if (!node) return cell.text.empty() ? check_empty(row, column) : void();
   if (node.is(Syntax::Not) && declared.choices.empty() && node.first().is(Syntax::Item))
     check_negation(cell, node.first().first(), column, declared.is_text);
+  if (node.is(Syntax::Or) && node.size() == 2) check_alternatives(cell, node);
+  const auto is_cell = [&](const char* word) { return is_word(cell.text, word); };
+  if (!is_result && declared.is_text &&
+      std::ranges::any_of(std::array{"any", "all", "anything", "else", "otherwise"}, is_cell))
+    warn(Lint::Wildcard, cell, {}, "matches only that very text",
+         "for anything, write `-`; for the text, put it in double quotes", "-");
   if (node.is(Syntax::Not) || node.is(Syntax::Weighed)) node = node.first();
   for (Node test = node.is(Syntax::Or) ? node.first() : node; test;
        test = node.is(Syntax::Or) ? test.next() : Node())
@@ -114,17 +128,24 @@ void CellLinter::check_range(const TableCell& cell, Node test) const {
       warn(Lint::EmptyRange, cell, test, "holds no value", "put the lower end first: `" + range + "`", range);
     return;
   }
-  const auto is_lower_limit = [](Node limit) {
-    return limit.first().is(Syntax::Greater) || limit.first().is(Syntax::AtLeast);
-  };
-  const auto is_upper_limit = [](Node limit) {
-    return limit.first().is(Syntax::Less) || limit.first().is(Syntax::AtMost);
-  };
   const std::string either = fmt::format("{}, {}", test.first().source(), test.last().source());
   if ((is_lower_limit(test.first()) && is_upper_limit(test.last()) && encoded(*first) > encoded(*last)) ||
       (is_upper_limit(test.first()) && is_lower_limit(test.last()) && encoded(*first) < encoded(*last)))
     warn(Lint::EmptyRange, cell, test, "holds no value", "for one or the other, write `" + either + "`",
          either);
+}
+
+// `> 10, < 20`
+void CellLinter::check_alternatives(const TableCell& cell, Node either) const {
+  const auto [low, high] = is_lower_limit(either.first()) ? std::pair(either.first(), either.last())
+                                                          : std::pair(either.last(), either.first());
+  if (!is_lower_limit(low) || !is_upper_limit(high)) return;
+  const std::optional<Value> first = limit_of(low);
+  const std::optional<Value> last = limit_of(high);
+  if (!first || !last || encoded(*first) >= encoded(*last)) return;
+  const std::string both = fmt::format("{} and {}", low.source(), high.source());
+  warn(Lint::AlwaysTrue, cell, {}, "holds for every value, as a comma means \"or\"",
+       "for what lies between, write `" + both + "`", both);
 }
 
 // `not DE` is surely a test, and so is `not gold` in a column that has `gold`. `Not applicable` is prose.

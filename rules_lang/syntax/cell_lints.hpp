@@ -24,6 +24,7 @@ class CellLinter {
   void check_empty(const TableRow& row, std::size_t column);
   void check_item(const TableCell& cell, Node item, bool is_result) const;
   void check_range(const TableCell& cell, Node test) const;
+  void check_alternatives(const TableCell& cell, Node either) const;
   void check_negation(const TableCell& cell, Node value, std::size_t column, bool is_text);
 
   const WrittenTable* table_;

@@ -72,6 +72,13 @@ const Declaration* asking_of(const Vocabulary& names, Node name) {
   return asking == all.end() ? nullptr : *asking;
 }
 
+std::string_view unit_of(const Vocabulary& names, Node name) {
+  for (const Declaration* each : declarations_of(names, name)) {
+    if (!each->unit.empty()) return each->unit;
+  }
+  return {};
+}
+
 Heading TableNames::heading(const std::string& written) {
   const auto [known, is_new] = headings_.try_emplace(written);
   if (is_new) known->second = heading_in(*names_, written);

@@ -14,6 +14,7 @@ namespace hornbook {
 // Those that may cover the name. None for any other node.
 std::vector<const Declaration*> declarations_of(const Vocabulary& names, Node name);
 const Declaration* asking_of(const Vocabulary& names, Node name);  // the first `ask` among them, or null
+std::string_view unit_of(const Vocabulary& names, Node name);
 
 // What the base declares of a column.
 struct Heading {

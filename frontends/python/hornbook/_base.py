@@ -32,6 +32,10 @@ def _path(path: Path) -> bytes:
     return os.fsencode(path)
 
 
+def _codes(allow: str | Iterable[str]) -> list[str]:
+    return names([code.strip() for code in allow.split(",")] if isinstance(allow, str) else allow)
+
+
 def _choice(name: str, value: str | None, *words: str) -> int:
     if value not in (None, *words):
         raise refusal(f"`{name}` cannot be {value!r}", f"give {' or '.join(words)}")
@@ -53,14 +57,14 @@ class Base:
         Each likely slip is a `RuleWarning`, unless `allow` has its code.
         """
         base = Base(_core.from_file(_path(path), encoding))
-        base._core.warn(names(allow))
+        base._core.warn(_codes(allow))
         return base
 
     @staticmethod
     def from_text(rules: str, name: Path = "<text>", *, allow: str | Iterable[str] = ()) -> Base:
         """Errors and warnings cite `name`, and included files are looked for beside it."""
         base = _restored([(_path(name), rules)])
-        base._core.warn(names(allow))
+        base._core.warn(_codes(allow))
         return base
 
     @property
@@ -97,6 +101,8 @@ class Base:
         """
         if places is not None and (type(places) is not int or not 0 <= places <= 30):
             raise refusal(f"`places` cannot be {places!r}", "give a whole number from 0 to 30")
+        if places is not None and numbers != "decimal":
+            raise refusal("only decimals have `places`", "leave out `places` or `numbers`")
         stream = _frames.stream_of(frame, self.inputs_among)
         answers = _core.batch(self._core, stream, given, bool(closed_world),
                               0 if threads is None else count("threads", threads, 256),

@@ -59,6 +59,8 @@ class Warnings(Faults):
             self.expect("range-as-subtraction", shown, table("ask age number", "age", cell))
         for cell, shown in (("65 to 18", "18 to 65"), ("-5 to -10", "-10 to -5"), ("< 10 and > 50", "< 10, > 50")):
             self.expect("empty-range", shown, table("ask age number", "age", cell))
+        self.expect("always-true", "> 10 and < 20", table("ask age number", "age", "> 10, < 20"))
+        self.expect("wildcard", "`-`", table("ask land text", "land", "Any"))
         self.expect("negated-text", ['"Not applicable"', 'not "applicable"'], table("ask note text", "note", "Not applicable"))
         self.expect("code-as-number", '"02134"', table("ask a", "a", "yes", "then zip", "02134"))
         self.expect("heading", "`Zone`", table("ask zone", "Zone (UK)", "yes"))
@@ -74,6 +76,12 @@ class Warnings(Faults):
     def test_percentages(self):
         self.expect("percent-added", "price * (1 + 20%)", PERCENT)
         self.expect("percent-added", "price * (1 - 10%)", "if member then due = price - 10%")
+        price = 'ask price number unit "£" '
+        self.expect("percent-added", "price * (1 + 20%)", "let gross = price + 20% + shipping")
+        self.expect("percent-added", "price * (1 + vat)", price + "let vat = 20% let gross = price + vat")
+        self.expect("percent-added", "add 20% of", 'goal gross unit "£" add 20% to gross')
+        self.expect("percent-twice", "vat * ", "let vat = 20% let tax = vat% of price")
+        self.expect("percent-as-number", "vat%", 'ask vat number unit "%" let gross = price * (1 + vat)')
         rate = 'ask rate number {} unit "%" let tax = rate% of 200 {}'
         for parts in (("default 5%", ""), ("from 0 to 5%", ""), ("", 'test "t" given rate = 5% expect tax = 10')):
             self.expect("percent-twice", "write `5`", rate.format(*parts))
@@ -82,6 +90,8 @@ class Warnings(Faults):
         for rules in ("let n = count of (owns(?p, ?_))", "let gross = price * (1 + 20%)", "let new_rate = base_rate + 2%",
                       "for each m(?p) let n(?p) = count of (a(?p)) + count of (b(?p)) end",
                       "for each m(?p) let n(?p) = count of (owns(?p, ?x)) end", "if student then category = student",
+                      "let dti = debt / income let g = dti + 5%",
+                      'ask vat number unit "%" ask p number unit "£" let a = p * vat / 100 let b = p * (1 + vat%)',
                       table("ask age number", "age", "(70 - 5)"), table("ask land text", "land", "not DE")):
             self.assertEqual(self.codes(rules), [], rules)
         for path in ROOT.glob("examples/*.rules"):

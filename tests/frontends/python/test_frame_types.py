@@ -51,6 +51,7 @@ class Numbers(Test):
         self.assertEqual(((b - a) / a)[0], Decimal("0.3"))
         y = THIRD.batch(pd.DataFrame({"x": [1]}))["y"]
         self.assertEqual((y + y)[0], Decimal("0.66666666666666666666"))
+        self.assertEqual(column(THIRD.batch(pa.table({"x": [2000]}), places=30)), [Decimal("666." + "6" * 29 + "7")])
         y = THIRD.batch(pd.DataFrame({"x": [2, -2, 0.015]}), places=2)["y"]
         self.assertEqual((y * 12).tolist(), [Decimal("8.04"), Decimal("-8.04"), Decimal("0.12")])
 
