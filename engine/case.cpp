@@ -3,7 +3,7 @@
 namespace hornbook {
 
 Case::Case(const Program& program, Facts facts, bool closed_world, const std::vector<Name>& mentioned,
-           Grounding grounding)
+           GroundingOptions grounding)
     : Case(program, program.run(std::move(facts), closed_world, mentioned, RunFor::Explanations, grounding)) {
 }
 

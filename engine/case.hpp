@@ -18,7 +18,7 @@ class Case {
  public:
   // `mentioned` are names that questions will be about. One with arguments may be new to the base.
   Case(const Program& program, Facts facts, bool closed_world = false,
-       const std::vector<Name>& mentioned = {}, Grounding grounding = {});
+       const std::vector<Name>& mentioned = {}, GroundingOptions grounding = {});
   Case(Program program, Session session);
   // Good only for the values of the goals and of those names, or for a conflict. Its cost does not grow with
   // the base's data.

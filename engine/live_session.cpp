@@ -244,11 +244,7 @@ Value LiveSession::value(const Target& target) {
       name != kNone ? kb.tuple(name)[0] : kb.find_predicate(target.name.word, target.name.arguments.size());
   const Predicate& predicate = kb.predicates[id];
   if (name != kNone && (!predicate.loose || network_->is_wanted(name))) return session_.value(target, name);
-  const auto is_ask = [&](std::uint32_t each) {
-    return kb.declarations[each].role == Declaration::Role::Ask;
-  };
-  if (!predicate.loose && predicate.method != Method::Sum && predicate.lists == 0 &&
-      std::ranges::none_of(predicate.declarations, is_ask))
+  if (!predicate.loose && predicate.method != Method::Sum && predicate.lists == 0 && !kb.is_asked(id))
     return predicate.type == Type::YesNo || is_known(target.value) ? Value(false) : Value();
   return value_on_demand(target);
 }

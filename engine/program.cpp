@@ -29,7 +29,7 @@ Facts Program::completed(Facts facts) const {
 }
 
 Session Program::run(Facts facts, bool closed_world, const std::vector<Name>& mentioned, RunFor purpose,
-                     Grounding grounding) const {
+                     GroundingOptions grounding) const {
   facts = completed(std::move(facts));
   if (purpose == RunFor::Values && slicer_) {
     if (auto slice = slicer_->slice(facts, closed_world, mentioned); slice && slice->is_exact)
@@ -52,7 +52,7 @@ bool Program::is_foreseen(const Fact& fact) const {
 }
 
 SharedBase Program::base_for(const Facts& facts, const std::vector<Name>& mentioned,
-                             Grounding grounding) const {
+                             GroundingOptions grounding) const {
   std::vector<Seed> seeds;
   for (const Fact& fact : facts) {
     if (!kb().predicates.empty() && !is_foreseen(fact)) seeds.push_back({&fact.name, &fact});

@@ -54,14 +54,14 @@ class Program {
   void set_slicer(std::shared_ptr<const Slicer> slicer) { slicer_ = std::move(slicer); }
 
   Session run(Facts facts, bool closed_world, const std::vector<Name>& mentioned, RunFor purpose,
-              Grounding grounding = {}) const;
+              GroundingOptions grounding = {}) const;
 
   // The facts as a case has them: each list once, and the clock's `today` unless it is given.
   Facts completed(Facts facts) const;
 
   // The base with every instance that `facts` can set off, and an atom for each name in `mentioned`.
   SharedBase base_for(const Facts& facts, const std::vector<Name>& mentioned = {},
-                      Grounding grounding = {}) const;
+                      GroundingOptions grounding = {}) const;
 
  private:
   bool is_foreseen(const Fact& fact) const;

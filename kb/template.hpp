@@ -21,6 +21,11 @@ inline VariableSet variables_of(const std::vector<Term>& terms) {
   return set;
 }
 
+inline bool is_bound(const Term& term, VariableSet bound) {
+  return term.kind == Term::Kind::Constant ||
+         (term.kind == Term::Kind::Variable && (bound & only_variable(term.id)) != 0);
+}
+
 // The `v` of `x = v`.
 struct ValueTerm {
   std::uint32_t variable = kNone;

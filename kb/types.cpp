@@ -62,7 +62,7 @@ constexpr Scale kDays{
 };
 
 // In the order of Type.
-constexpr std::array<TypeDescriptor, std::variant_size_v<Value>> kDescriptors{{
+constexpr auto kDescriptors = std::to_array<TypeDescriptor>({
     {.name = "unknown",
      .noun = "unknown",
      .read = [](std::string_view /*text*/) { return Value(); },
@@ -86,7 +86,8 @@ constexpr std::array<TypeDescriptor, std::variant_size_v<Value>> kDescriptors{{
      .read = [](std::string_view text) { return or_unknown(Date::parse(text)); },
      .write = [](const Value& value) { return std::get<Date>(value).text(); },
      .scale = &kDays},
-}};
+});
+static_assert(kDescriptors.size() == std::variant_size_v<Value>);
 
 }  // namespace
 

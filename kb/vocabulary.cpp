@@ -143,10 +143,9 @@ bool Vocabulary::are_compared(Atom one, Atom other) const {
          std::ranges::none_of(asking(one).choices, is_its_word);
 }
 
-bool Vocabulary::is_asked(std::uint32_t predicate) const {
-  return std::ranges::any_of(predicates[predicate].declarations, [&](std::uint32_t each) {
-    return declarations[each].role == Declaration::Role::Ask;
-  });
+bool Vocabulary::has_role(const Predicate& predicate, Declaration::Role role) const {
+  return std::ranges::any_of(predicate.declarations,
+                             [&](std::uint32_t each) { return declarations[each].role == role; });
 }
 
 const Declaration& Vocabulary::asking(Atom atom) const {

@@ -209,8 +209,15 @@ struct Vocabulary {
   const Declaration& declaration(Atom atom, const std::function<bool(const Declaration&)>& test) const;
   // Whether `one = other` tests two texts or choices, and not one of them for a word. Either may be kNone.
   bool are_compared(Atom one, Atom other) const;
-  bool is_asked(std::uint32_t predicate) const;  // An `ask` with variables covers some of its names.
-  const Declaration& asking(Atom atom) const;    // its `ask`
+  // A declaration with variables and that role covers some of its names.
+  bool has_role(const Predicate& predicate, Declaration::Role role) const;
+  bool is_asked(std::uint32_t predicate) const {
+    return has_role(predicates[predicate], Declaration::Role::Ask);
+  }
+  bool is_asked_or_listed(const Predicate& predicate) const {
+    return has_role(predicate, Declaration::Role::Ask) || has_role(predicate, Declaration::Role::List);
+  }
+  const Declaration& asking(Atom atom) const;  // its `ask`
   using Part = std::string Declaration::*;
   Wording wording(Atom atom, Part part) const;
   Wording wording(Atom name, const Value& value, Part part) const;  // from a `term x = v`

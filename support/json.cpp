@@ -159,7 +159,7 @@ bool looks_like_json(std::string_view text) {
 }
 
 void append_json_string(std::string& out, std::string_view text) {
-  if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; })) {
+  if (std::ranges::all_of(text, [](char c) { return is_printable_ascii(c) && c != '"' && c != '\\'; })) {
     out.append(1, '"').append(text).append(1, '"');
   } else {
     out += nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);

@@ -123,7 +123,7 @@ std::string_view trimmed(std::string_view text) {
 }
 
 std::string printable(std::string_view text) {
-  if (std::ranges::all_of(text, [](char c) { return c >= ' ' && c <= '~'; })) return std::string(text);
+  if (std::ranges::all_of(text, is_printable_ascii)) return std::string(text);
   std::string result;
   while (!text.empty()) {
     const Character next = first_character(text);

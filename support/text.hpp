@@ -66,4 +66,8 @@ std::string listed(const std::vector<std::string>& items, std::string_view last 
                    std::size_t most = 12);
 std::string counted(std::size_t count, std::string_view noun);
 
+constexpr bool is_printable_ascii(char c) { return c >= ' ' && c <= '~'; }
+
+inline std::string extension_of(std::string_view path) { return folded(path.substr(path.rfind('.') + 1)); }
+
 }  // namespace hornbook

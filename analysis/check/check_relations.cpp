@@ -39,7 +39,7 @@ class RelationChecker {
     const std::vector<bool> founded = founded_predicates();
     for (std::uint32_t id = 0; id < kb_->predicates.size(); ++id) {
       const Predicate& predicate = kb_->predicates[id];
-      if (predicate.internal != Internal::No || is_asked(predicate)) continue;
+      if (predicate.internal != Internal::No || kb_->is_asked_or_listed(predicate)) continue;
       if (!founded[id]) {
         report(predicate.declarations.empty() ? Span{predicate.mention, predicate.mention}
                                               : kb_->declarations[predicate.declarations[0]].span,
@@ -76,12 +76,6 @@ class RelationChecker {
   }
 
  private:
-  bool is_asked(const Predicate& predicate) const {
-    return std::ranges::any_of(predicate.declarations, [&](std::uint32_t each) {
-      return kb_->declarations[each].role == Declaration::Role::Ask ||
-             kb_->declarations[each].role == Declaration::Role::List;
-    });
-  }
   // That is how a relation of data gets its words.
   static bool is_worded(const Declaration& declared) {
     return !declared.means.empty() || !declared.means_else.empty() || !declared.unit.empty();
@@ -146,7 +140,7 @@ class RelationChecker {
   template <class Use>
   void for_each_source(const Mention& wanted, Use use) const {
     const bool is_input = wanted.node < kb_->predicates.size()
-                              ? is_asked(kb_->predicates[wanted.node])
+                              ? kb_->is_asked_or_listed(kb_->predicates[wanted.node])
                               : kb_->atoms[wanted.node - kb_->predicates.size()].input;
     const auto found = by_head_.find(wanted.node);
     if (found == by_head_.end() || is_input) return;
@@ -167,7 +161,7 @@ class RelationChecker {
   std::vector<bool> founded_predicates() const {
     std::vector<bool> founded;
     for (const Predicate& each : kb_->predicates)
-      founded.push_back(!each.concluded || each.declarations.empty() || is_asked(each) ||
+      founded.push_back(!each.concluded || each.declarations.empty() || kb_->is_asked_or_listed(each) ||
                         each.method >= Method::Sum);
     for (const Inference& each : inferences_) {
       const bool is_ground = std::ranges::count(kb_->templates, each.rule, &Template::rule) == 0;

@@ -73,14 +73,10 @@ void find_never_concluded(const KnowledgeBase& kb, Audit& audit) {
   for (const Predicate& predicate : kb.predicates) {
     for (const std::uint32_t shared : predicate.declarations) {
       const Declaration& declaration = kb.declarations[shared];
-      const auto is_asked = [&](std::uint32_t each) {
-        return kb.declarations[each].role == Declaration::Role::Ask ||
-               kb.declarations[each].role == Declaration::Role::List;
-      };
       const auto has_fact = [&](Atom goal) {
         return kb.atoms[goal].relational && &kb.predicates[kb.tuple(goal)[0]] == &predicate;
       };
-      if (!declaration.goal || predicate.concluded || std::ranges::any_of(predicate.declarations, is_asked) ||
+      if (!declaration.goal || predicate.concluded || kb.is_asked_or_listed(predicate) ||
           std::ranges::any_of(kb.goals, has_fact))
         continue;
       const std::string name = one_line(kb.sources.text(declaration.span));

@@ -13,12 +13,9 @@ constexpr int kConstants = 2;
 constexpr std::uint32_t kLongestTuple = 5;
 
 bool is_data(const KnowledgeBase& kb, const Predicate& predicate) {
-  const auto is_asked = [&](std::uint32_t each) {
-    return kb.declarations[each].role == Declaration::Role::Ask;
-  };
   return predicate.used && !predicate.concluded && predicate.list == kNone &&
          predicate.internal == Internal::No && predicate.method == Method::Stated &&
-         std::ranges::none_of(predicate.declarations, is_asked);
+         !kb.has_role(predicate, Declaration::Role::Ask);
 }
 
 void add_tuples(const Predicate& predicate, Facts& out) {

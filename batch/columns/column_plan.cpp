@@ -30,8 +30,10 @@ class PlanMaker {
     const Atom atom = kb_->find(field.name_in(slot));
     const bool is_list = field.kind == Field::Kind::List;
     const Expr known = g.flag();
-    const Expr value = field.type != Type::YesNo ? g.variable({.is_whole = field.type != Type::Number})
-                                                 : (is_list ? kTrue : g.flag());
+    const Expr value =
+        field.type != Type::YesNo
+            ? g.variable({.is_whole = !is_ordered(field.type) || scale_of(field.type).is_whole})
+            : (is_list ? kTrue : g.flag());
     const Expr uncertain = fields_->takes_evidence && !is_list ? g.flag() : kFalse;
     plan_->sources.push_back({index, slot, atom, known, value, uncertain});
     // An empty cell does not set aside what is given for every row.

@@ -12,17 +12,11 @@ constexpr std::size_t kMostMembers = 128;
 constexpr std::size_t kMostInstancesOfOneRule = 5000;
 constexpr std::size_t kMostListedMembers = 62;  // They are read as the bits of one number.
 
-bool has_role(const KnowledgeBase& kb, const Predicate& predicate, Declaration::Role role) {
-  return std::ranges::any_of(predicate.declarations,
-                             [&](std::uint32_t each) { return kb.declarations[each].role == role; });
-}
-
 // A slot with no member must be as good as no slot. It would not be if a join could find it through a
 // question, which is unknown and not false.
 bool ignores_empty_slots(const KnowledgeBase& kb) {
   const auto is_asked = [&](std::uint32_t id) {
-    return id < kb.predicates.size() && kb.predicates[id].list == kNone &&
-           has_role(kb, kb.predicates[id], Declaration::Role::Ask);
+    return id < kb.predicates.size() && kb.predicates[id].list == kNone && kb.is_asked(id);
   };
   const auto is_guarded = [&](const JoinPlan& plan) {
     VariableSet asked = 0;
@@ -133,7 +127,7 @@ void Fields::add_json_fields(const KnowledgeBase& base) {
   for (const Predicate& predicate : base.predicates) {
     if (most_members != 0 && predicate.arity == 1 && predicate.list == kNone && !predicate.concluded &&
         predicate.internal == Internal::No && predicate.method == Method::Stated &&
-        !has_role(base, predicate, Declaration::Role::Let))
+        !base.has_role(predicate, Declaration::Role::Let))
       add(base, Field::Kind::OfMembers, {predicate.word, {"1"}});
   }
 }

@@ -22,7 +22,7 @@ class Grounder {
         instancer_(builder,
                    [this](std::span<const std::uint32_t> tuple, RuleId rule) { return some(tuple, rule); }) {}
 
-  void ground(const std::vector<Seed>& seeds, Grounding grounding) {
+  void ground(const std::vector<Seed>& seeds, GroundingOptions grounding) {
     match(seeds, grounding);
     // Only now is it known what each `?_` can match.
     for (std::size_t i = 0; i < found_.size(); ++i) add_instances(kb_->templates[i], std::move(found_[i]));
@@ -43,7 +43,7 @@ class Grounder {
     Literal literal;
   };
 
-  void match(const std::vector<Seed>& seeds, Grounding grounding) {
+  void match(const std::vector<Seed>& seeds, GroundingOptions grounding) {
     Matcher matcher(*builder_, {max_instances_, grounding.wide, kNeedlessAllowed, grounding.all_rules},
                     [&](const Match& match) {
                       if (keep(match) && ++instances_ > max_instances_)
@@ -199,7 +199,7 @@ class Grounder {
 
 }  // namespace
 
-void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, Grounding grounding,
+void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, GroundingOptions grounding,
             std::size_t max_instances) {
   kb.watchers = {};
   Builder builder(kb);

@@ -13,7 +13,7 @@ struct Seed {
   const Fact* fact = nullptr;
 };
 
-struct Grounding {
+struct GroundingOptions {
   // Each fact only says that its name may be given, with any value or with none.
   bool wide = false;
   // Also the instances that merely repeat what the base's own facts settle.
@@ -21,7 +21,7 @@ struct Grounding {
 };
 
 // Adds the instances that the base and the seeds set off. Too many are an InputError.
-void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, Grounding grounding,
+void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, GroundingOptions grounding,
             std::size_t max_instances);
 
 }  // namespace hornbook

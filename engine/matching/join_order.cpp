@@ -11,11 +11,6 @@ namespace {
 constexpr std::size_t kFewRows = 4;  // too few for another lookup to pay
 constexpr std::size_t kMostPrepared = 200;
 
-bool is_fixed(const Term& term, VariableSet bound) {
-  return term.kind == Term::Kind::Constant ||
-         (term.kind == Term::Kind::Variable && (bound & only_variable(term.id)) != 0);
-}
-
 }  // namespace
 
 void Join::make_root() {
@@ -33,11 +28,11 @@ Join::Step& Join::step_of(const Step& parent, Option& option) {
   std::vector<std::uint32_t> columns;
   step.bound = parent.bound;
   for (std::uint32_t column = 0; column < terms.size(); ++column) {
-    if (is_fixed(terms[column], parent.bound)) {
+    if (is_bound(terms[column], parent.bound)) {
       columns.push_back(column);
       step.key.push_back(terms[column]);
     } else if (terms[column].kind == Term::Kind::Variable) {
-      (is_fixed(terms[column], step.bound) ? step.repeats : step.binds)
+      (is_bound(terms[column], step.bound) ? step.repeats : step.binds)
           .emplace_back(column, terms[column].id);
       step.bound |= only_variable(terms[column].id);
     }
@@ -73,7 +68,7 @@ void Join::complete(Step& step, const std::vector<std::uint32_t>& left, const St
   for (const std::uint32_t source : left) {
     const std::vector<Term>& terms = plan_->sources[source].terms;
     const auto fixed = static_cast<std::uint32_t>(
-        std::ranges::count_if(terms, [&](const Term& term) { return is_fixed(term, step.bound); }));
+        std::ranges::count_if(terms, [&](const Term& term) { return is_bound(term, step.bound); }));
     if (fixed < terms.size()) {
       step.options.push_back({source, fixed, (variables_of(terms) & step.bound) != 0});
     } else if (plan_->sources[source].rows == Rows::Valued) {

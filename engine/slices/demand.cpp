@@ -8,11 +8,6 @@ namespace {
 
 using Keys = std::map<std::uint32_t, std::uint32_t>;
 
-bool is_bound(const Term& term, VariableSet bound) {
-  return term.kind == Term::Kind::Constant ||
-         (term.kind == Term::Kind::Variable && (bound & only_variable(term.id)) != 0);
-}
-
 bool is_reached(const Source& source, const Keys& keys, VariableSet bound) {
   const auto key = keys.find(source.predicate);
   return key == keys.end() || is_bound(source.terms[key->second], bound);

@@ -58,7 +58,7 @@ void check_minimal(const Session& whole, const Facts& blamed) {
 }
 
 Verification check_document(const Program& program, const JsonText& proof, const Json& document,
-                            Grounding grounding) {
+                            GroundingOptions grounding) {
   const bool is_conflict = document["kind"].text == "conflict";
   Verification result;
   try {

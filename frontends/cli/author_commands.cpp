@@ -89,11 +89,13 @@ void Dialogue::goals(std::string_view /*rest*/) {
 
 void Dialogue::export_to(std::string_view text) {
   const std::string path = output_path(text);
-  const std::string extension = folded(path.substr(path.rfind('.') + 1));
+  const std::string extension = extension_of(path);
   const Format named = format_named(extension);
   OutputFile file(path);
   explain(Request::Kind::How, {},
-          (named == Format::Text && extension != "txt") || named >= Format::Csv ? Format::Json : named,
+          (named == Format::Text && extension != "txt") || named == Format::Csv || named == Format::Junit
+              ? Format::Json
+              : named,
           file.stream());
   file.commit();
   say("Wrote " + path + ".");

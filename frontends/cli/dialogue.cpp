@@ -28,7 +28,7 @@ std::optional<std::string_view> after_words(std::string_view line, const std::st
 
 // Facts, the number of an answer, or a file's name.
 bool is_argument(std::string_view rest) {
-  const std::string extension = folded(rest.substr(rest.rfind('.') + 1));
+  const std::string extension = extension_of(rest);
   return rest.find('=') != std::string_view::npos || std::ranges::all_of(rest, is_digit) ||
          (rest.find('.') != std::string_view::npos &&
           (extension == "txt" || format_named(extension) != Format::Text));

@@ -93,7 +93,7 @@ std::string Dialogue::output_path(std::string_view text) const {
 void Dialogue::save(std::string_view text) {
   try {
     const std::string path = output_path(text);
-    const std::string extension = folded(path.substr(path.rfind('.') + 1));
+    const std::string extension = extension_of(path);
     if (extension != "txt" && extension != "html" && extension != "json")
       return say(language()["terminal.which_file"]);
     const Format format = format_named(extension);

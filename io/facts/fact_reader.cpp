@@ -87,9 +87,9 @@ Name FactReader::respelt(Name written, std::uint32_t predicate) const {
 }
 
 Name FactReader::name_from_program(Name written) const {
-  const auto is_plain = [](char c) { return c >= ' ' && c <= '~'; };
   for (const std::string& argument : written.arguments) {
-    if (argument.empty() || (!std::ranges::all_of(argument, is_plain) && printable(argument) != argument)) {
+    if (argument.empty() ||
+        (!std::ranges::all_of(argument, is_printable_ascii) && printable(argument) != argument)) {
       throw Fault{{},
                   "`" + shortened(printable(argument), 60) + "` cannot be an argument of a fact",
                   "give a number, or a word in UTF-8 that is not empty and has no control characters"};
@@ -264,9 +264,7 @@ void FactReader::refuse_computed(const Fact& fact, std::string_view shown) const
   const Predicate* relation =
       atom == kNone ? &kb_->predicates[kb_->find_predicate(name.word, name.arguments.size())] : nullptr;
   if (atom != kNone ? is_let(kb_->declaration(atom, is_let))
-                    : std::ranges::any_of(relation->declarations, [&](std::uint32_t each) {
-                        return is_let(kb_->declarations[each]);
-                      }))
+                    : kb_->has_role(*relation, Declaration::Role::Let))
     refuse("computed by a `let`", "give the numbers that it is computed from");
   if ((atom != kNone ? kb_->atoms[atom].method : relation->method) >= Method::Sum)
     refuse("a total", "give the facts that its parts depend on");

@@ -32,8 +32,7 @@ std::optional<Name> lexed_name(const char* text) {
 
 std::optional<Name> FactReader::plain_name(std::string_view text) const {
   constexpr std::size_t kLongest = 255;
-  const auto is_plain = [](char c) { return c >= ' ' && c <= '~'; };
-  if (!text.ends_with(')') || text.size() > kLongest || !std::ranges::all_of(text, is_plain))
+  if (!text.ends_with(')') || text.size() > kLongest || !std::ranges::all_of(text, is_printable_ascii))
     return std::nullopt;
   std::array<char, kLongest + 1> ended;  // NOLINT(*-member-init): the lexer reads only as far as the zero
   *std::ranges::copy(text, ended.begin()).out = '\0';

@@ -80,6 +80,7 @@ Value ValueReader::value(const Name& name, Type type, const Declaration& asking,
     refuse(name, text, "yes or no");
   }
   if (type == Type::Date) return date(name, text);
+  assert(type == Type::Number);
   if (!asking.unit.empty() && has_other_currency(text, asking.unit))
     refuse(name, text, "an amount in " + asking.unit);
   if (const std::optional<Number> read = number(without_unit(text, asking.unit))) return *read;

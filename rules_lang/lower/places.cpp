@@ -19,7 +19,8 @@ unsigned places_in(const Value& value) {
 }
 
 unsigned places_after(const Function& row, unsigned x, unsigned y) {
-  if (row.signature.parameters[0] == Type::Date) return 0;
+  if (row.notation == Notation::Of || row.notation == Notation::Duration || row.notation == Notation::FromTo)
+    return 0;  // These count days, months or years.
   if (row.notation == Notation::Rounding) return y;
   if (row.id == Operator::Multiply) return std::min(x + y, kManyPlaces);
   constexpr std::array kKeeping{Operator::Negate, Operator::Add, Operator::Subtract, Operator::Modulo,
