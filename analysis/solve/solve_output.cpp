@@ -63,7 +63,10 @@ void write_competition_style(const Solution& solution, std::ostream& out) {
     std::string line = "v";
     std::array<char, 16> digits{};
     for (Atom atom{0}; atom < verdict.model.size() && !solution.base->atoms[atom].is_hidden(); ++atom) {
-      if (line.size() > 4000) out << std::exchange(line, "v") << '\n';
+      if (line.size() > 4000) {
+        out << line << '\n';
+        line.resize(1);
+      }
       line += verdict.model[atom] ? " " : " -";
       line.append(digits.data(), std::to_chars(digits.begin(), digits.end(), atom + 1).ptr);
     }
