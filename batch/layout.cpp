@@ -111,11 +111,12 @@ Layout::Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& opt
     find_header(rows, options.delimiter);
     return;
   }
-  delimiter = is_array ? kItemEnd : kNoDelimiter;
-  if (is_array) rows.split_json_array();
+  const bool is_indented = trimmed(text.substr(0, text.find('\n'))) == "{";
+  delimiter = is_array || is_indented ? kItemEnd : kNoDelimiter;
+  if (delimiter == kItemEnd) rows.split_json_items(is_indented);
   const std::string_view all = rows.start();
   const std::string_view rest = trimmed(all);
-  const std::string_view first = rest.substr(0, rest.find(is_array ? kItemEnd : '\n'));
+  const std::string_view first = rest.substr(0, rest.find(delimiter == kItemEnd ? kItemEnd : '\n'));
   const std::size_t line = 1 + count_lines({all.begin(), rest.begin()});
   if (first.empty()) return;
   for (const Json& member : JsonText{file, first, line}.parse().items)

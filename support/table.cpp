@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include <cstring>
 #include "support/diagnostic.hpp"
+#include "support/json.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
 
@@ -125,8 +127,8 @@ bool RowStream::read_more() {
   return true;
 }
 
-void RowStream::split_json_array() {
-  array_ = ArrayScan{};
+void RowStream::split_json_items(bool are_bare) {
+  array_ = ArrayScan{are_bare, are_bare ? 1U : 0U};
   mark_items(0);
   while (held_.find(kItemEnd) == kNowhere && held_.size() <= kMaxRowBytes && read_more()) {
   }
@@ -136,6 +138,7 @@ void RowStream::split_json_array() {
 void RowStream::mark_items(std::size_t from) {
   if (!array_) return;
   ArrayScan& scan = *array_;
+  std::vector<std::size_t> ends;  // of bare objects
   for (std::size_t at = from; at < held_.size(); ++at) {
     char& c = held_[at];
     if (scan.closed && c != ' ' && c != '\t' && c != '\n') {
@@ -147,14 +150,20 @@ void RowStream::mark_items(std::size_t from) {
     if (scan.quoted) {
       scan.quoted = c != '\n' && (std::exchange(scan.escaped, !scan.escaped && c == '\\') || c != '"');
     } else if (c == '"') {
-      scan = {scan.depth, true};
+      scan = {scan.is_bare, scan.depth, true};
     } else if (c == '[' || c == '{') {
       if (scan.depth++ == 0) c = ' ';
-    } else if (scan.depth == 1 && (c == ',' || c == ']')) {
+    } else if (scan.depth == 1 && !scan.is_bare && (c == ',' || c == ']')) {
       scan.closed = std::exchange(c, kItemEnd) == ']';
     } else if (scan.depth > 1 && (c == ']' || c == '}')) {
-      --scan.depth;
+      if (--scan.depth == 1 && scan.is_bare) ends.push_back(at + 1);
     }
+  }
+  std::size_t end = held_.size();
+  held_.resize(end + ends.size());
+  for (; !ends.empty(); end = ends.back(), ends.pop_back()) {
+    std::memmove(held_.data() + ends.back() + ends.size(), held_.data() + ends.back(), end - ends.back());
+    held_[ends.back() + ends.size() - 1] = kItemEnd;
   }
 }
 
@@ -173,7 +182,8 @@ bool RowStream::read(char delimiter, RowBlock& block) {
                      "look for a quote that is never closed");
   }
   if (array_ && end == 0) {
-    if (array_->closed) return false;
+    if (array_->is_bare ? trimmed(held_).empty() : array_->closed) return false;
+    if (array_->is_bare) JsonText{file_.name(), held_, line_}.parse();  // for its error
     throw InputError({file_.name(), line_ + count_lines(held_)}, "this JSON array is never closed",
                      "end it with `]`; the file may be cut short");
   }

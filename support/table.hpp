@@ -43,7 +43,8 @@ class RowStream {
   const InputFile& file() const { return file_; }
   std::string_view start() const { return held_; }  // for finding the header
   void skip(std::size_t bytes);
-  void split_json_array();  // From now on each item ends in kItemEnd, and the brackets are gone.
+  // From now on each item ends in kItemEnd, and the brackets are gone. Bare objects have none, and no commas.
+  void split_json_items(bool are_bare);
   bool read(char delimiter, RowBlock& block);
 
  private:
@@ -55,6 +56,7 @@ class RowStream {
   std::size_t line_ = 1;
 
   struct ArrayScan {
+    bool is_bare = false;
     std::size_t depth = 0;
     bool quoted = false;
     bool escaped = false;

@@ -101,6 +101,11 @@ std::vector<TableRow> csv_rows(const SourceFile& file) {
     if (!std::ranges::all_of(row.cells, &std::string::empty, &TableCell::text))
       rows.push_back(std::move(row));
   }
+  // Spreadsheets save empty columns after the last one.
+  for (TableRow& row : rows) {
+    const std::size_t width = &row == rows.data() ? 0 : rows.front().cells.size();
+    while (row.cells.size() > width && row.cells.back().text.empty()) row.cells.pop_back();
+  }
   return rows;
 }
 

@@ -49,6 +49,13 @@ class Json(Faults):
         self.assertIn("as an array", self.said(LINES, "run", "--facts", path, status=2))
         self.assertIn("as an array", self.said(LINES, "batch", path, status=1))
 
+    def test_indented_objects_are_rows(self):
+        self.write("b.rules", LINES)
+        text = "".join(json.dumps({"order": [{"line": ["a}"] * (n % 2)}]}, indent=2) + "\n" * (n % 3) for n in range(9000))
+        rows = self.hornbook("batch", "b.rules", "-", "--format", "csv", typed=text).stdout
+        self.assertEqual(rows, "n,problem\n" + "0,\n1,\n" * 4500)
+        self.assertIn("ends too soon", self.said(LINES, "batch", "-", typed=text[:-9], status=2))
+
     def test_keys_are_judged_over_all_rows(self):
         said = self.said(LINES, "batch", "-", typed='{"order": []}\n{"order": [{"lines": ["a"], "id": 1}]}')
         self.assertEqual((said.count("[misspelt-key]"), "did you mean `line`" in said), (1, True))
@@ -72,6 +79,10 @@ class Tables(Faults):
                              [True, False])
         self.assertTrue(self.values("ask code text if code = 1.10 then g", "--given", "code = 1.10")["g"])
         self.assertTrue(self.holds("ask customer_type one of gold, basic", "Customer Type", "gold", "customer_type = gold"))
+
+    def test_empty_columns_at_the_end_of_a_file_of_rules_are_dropped(self):
+        self.write("t.csv", "a,then x,then y,,\nyes,1,,,\n")
+        self.assertEqual(self.values('table from "t.csv"', "--given", "a")["x"], 1)
 
     def test_cases_in_the_language_of_the_base(self):
         for language, words in (("fr", "oui VRAI Faux"), ("de", "ja WAHR FALSCH"), ("es", "sí VERDADERO falso")):
