@@ -37,8 +37,8 @@ std::string lookup_key(const KnowledgeBase& kb, std::string_view constant) {
   return number ? number->text() : kb.names.key(constant);
 }
 
-TableIndex::TableIndex(const Selection& rows, const NameGraph& names, const KnowledgeBase& kb)
-    : rows_(rows), names_(&names), kb_(&kb) {
+TableIndex::TableIndex(Selection rows, const NameGraph& names, const KnowledgeBase& kb)
+    : rows_(std::move(rows)), names_(&names), kb_(&kb) {
   heading_ = choose_key();  // NOLINT(*-prefer-member-initializer): it sets a later member
   for (const typed::Rule* row : rows_) has_key_.push_back(!heading_.empty() && index(*row));
   std::ranges::sort(intervals_, {}, &Interval::low);

@@ -14,7 +14,7 @@ std::string lookup_key(const KnowledgeBase& kb, std::string_view constant);  // 
 class TableIndex {
  public:
   // The key is the column that tells most rows apart, unless it rests on what the table concludes.
-  TableIndex(const Selection& rows, const NameGraph& names, const KnowledgeBase& kb);
+  TableIndex(Selection rows, const NameGraph& names, const KnowledgeBase& kb);
 
   // The rows that every slice needs: those without a key, and one of each kind. Rows differ in kind where a
   // join goes by the values that they conclude, which `joined` tells.

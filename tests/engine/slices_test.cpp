@@ -66,10 +66,10 @@ class Shop {
         {"if line(?l) and sku(?l) = ?p and kind(?p) = ?k then band(?l) = ?k\n",
          "if price(?p) > 25 then dear(?p)  if line(?l) and sku(?l) = ?p and dear(?p) then band(?l) = b1\n",
          "if line(?l) and sku(?l) = ?p and not stock(?_, ?p) then band(?l) = b2\n",
-         "if part(?p, ?q) then has(?p, ?q)  if part(?p, ?q) and has(?q, ?r) then has(?p, ?r)\n"
-         "if line(?l) and has(?l, p5) then band(?l) = b1\n",
-         "if member and price(?p) > 40 then tag(?p) = a  if kind(?p) = b1 then tag(?p) = b\n"
-         "if line(?l) and tag(?l) = b then band(?l) = b1\n"});
+         ("if part(?p, ?q) then has(?p, ?q)  if part(?p, ?q) and has(?q, ?r) then has(?p, ?r)\n"
+          "if line(?l) and has(?l, p5) then band(?l) = b1\n"),
+         ("if member and price(?p) > 40 then tag(?p) = a  if kind(?p) = b1 then tag(?p) = b\n"
+          "if line(?l) and tag(?l) = b then band(?l) = b1\n")});
     text += one_of({"", "", "never price(?p) > 60\n", "if price(?p) > 48 and stock(w1, ?p) then odd\n",
                     "if price(p9) > 20 then odd\n"});
   }
