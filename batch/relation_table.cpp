@@ -10,13 +10,13 @@
 namespace hornbook {
 namespace {
 
-using Row = std::vector<std::string>;
+using Cells = std::vector<std::string>;
 
 constexpr std::size_t kRowsCompared = 20;
 
 // Spreadsheets pad every row to the widest.
-Row take_filled_row(std::string_view& text, char delimiter) {
-  Row row = take_row(text, delimiter);
+Cells take_filled_row(std::string_view& text, char delimiter) {
+  Cells row = take_row(text, delimiter);
   while (!row.empty() && row.back().empty()) row.pop_back();
   return row;
 }
@@ -32,10 +32,10 @@ std::uint32_t predicate_for(const KnowledgeBase& kb, const std::string& relation
 struct Sample {
   Sample(std::string_view text, char tried) : delimiter(tried) {
     while (!text.empty() && rows.size() < kRowsCompared) {
-      if (Row row = take_filled_row(text, delimiter); !row.empty()) rows.push_back(std::move(row));
+      if (Cells row = take_filled_row(text, delimiter); !row.empty()) rows.push_back(std::move(row));
     }
-    for (const Row& row : rows) {
-      const auto alike = static_cast<std::size_t>(std::ranges::count(rows, row.size(), &Row::size));
+    for (const Cells& row : rows) {
+      const auto alike = static_cast<std::size_t>(std::ranges::count(rows, row.size(), &Cells::size));
       if (std::pair(alike, row.size()) > std::pair(regular, width))
         std::tie(regular, width) = std::pair(alike, row.size());
     }
@@ -44,10 +44,10 @@ struct Sample {
 
   // In `a;1,5` the comma parts the row as evenly as the semicolon does, and is the less likely to be meant.
   auto merit() const { return std::tuple(width > 1, regular, delimiter != ','); }
-  std::span<const Row> table() const { return std::span(rows).subspan(titles); }
+  std::span<const Cells> table() const { return std::span(rows).subspan(titles); }
 
   char delimiter;
-  std::vector<Row> rows;
+  std::vector<Cells> rows;
   std::size_t width = 0;    // of most rows
   std::size_t regular = 0;  // how many have it
   std::size_t titles = 0;   // narrower rows at the top
@@ -68,9 +68,9 @@ bool is_numeric(const std::string& cell) {
 }
 
 // A word above a column that is mostly numbers, or nothing but names of the rules' variables.
-bool looks_like_header(const KnowledgeBase& kb, std::span<const Row> rows) {
+bool looks_like_header(const KnowledgeBase& kb, std::span<const Cells> rows) {
   for (std::size_t column = 0; column < rows[0].size(); ++column) {
-    const auto has_number = [&](const Row& row) { return column < row.size() && is_numeric(row[column]); };
+    const auto has_number = [&](const Cells& row) { return column < row.size() && is_numeric(row[column]); };
     const auto numbers = static_cast<std::size_t>(std::ranges::count_if(rows, has_number));
     if (!has_number(rows[0]) && !means_unknown(rows[0][column]) && numbers != 0 &&
         2 * numbers >= rows.size() - 1)
@@ -86,9 +86,9 @@ bool looks_like_header(const KnowledgeBase& kb, std::span<const Row> rows) {
 }
 
 // A number, or a word that the base or another row has too.
-bool looks_like_data(const KnowledgeBase& kb, std::span<const Row> rows) {
+bool looks_like_data(const KnowledgeBase& kb, std::span<const Cells> rows) {
   return std::ranges::any_of(rows[0], [&](const std::string& cell) {
-    const auto has_it = [&](const Row& row) { return std::ranges::count(row, cell) != 0; };
+    const auto has_it = [&](const Cells& row) { return std::ranges::count(row, cell) != 0; };
     return is_numeric(cell) || marks_missing(cell) || kb.constant_ids.id_of(cell) != kNone ||
            std::ranges::any_of(rows.subspan(1), has_it);
   });
@@ -114,7 +114,7 @@ std::size_t rows_above_data(const KnowledgeBase& kb, const Sample& sample, Heade
 }
 
 // Nothing when an argument is unknown.
-std::optional<Fact> fact_of(const KnowledgeBase& kb, const Predicate& predicate, Row row,
+std::optional<Fact> fact_of(const KnowledgeBase& kb, const Predicate& predicate, Cells row,
                             const Origin& origin) {
   const std::size_t cells = predicate.arity + (predicate.type == Type::YesNo ? 0 : 1);
   while (row.size() > cells && row.back().empty()) row.pop_back();
@@ -190,7 +190,7 @@ Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const 
       const auto place = [&, offset = block.size - text.size()] {
         return place_in(file, block.rows(), offset, 0, block.first_line);
       };
-      Row row = take_row(text, sample.delimiter);
+      Cells row = take_row(text, sample.delimiter);
       if (std::ranges::all_of(row, &std::string::empty)) continue;
       if (to_skip != 0) {
         --to_skip;

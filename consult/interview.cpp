@@ -22,10 +22,14 @@ const Session& Interview::planning() const {
   if (planning_) return *planning_;
   const auto has_atom = [&](const Target& goal) { return session().kb().find(goal.name) != kNone; };
   const bool is_grounding = actual_.is_grounded_in_full() && std::ranges::all_of(goals_, has_atom);
-  if (is_grounding && session().kb().defaulted.empty() && session().kb().lists.empty()) return session();
+  if (is_grounding && session().kb().defaulted.empty() && session().kb().lists.empty() &&
+      !session().kb().has_presence_tests)
+    return session();
   return planning_.emplace(
-      is_grounding ? session().base() : program().base_for(facts(), names_of(goals_)), facts(),
-      Semantics{.closed_world = session().semantics().closed_world, .defaults_wait = true});
+      is_grounding ? session().base()
+                   : program().base_for(facts(), names_of(goals_),
+                                        {.closed_world = session().semantics().closed_world}),
+      facts(), Semantics{.closed_world = session().semantics().closed_world, .defaults_wait = true});
 }
 
 Facts Interview::apply(const Edit& edit) {
@@ -158,9 +162,12 @@ std::optional<Question> Interview::relevant_question(std::span<const Atom> goals
 // The base's own may be a million, so they are not copied.
 std::span<const Atom> Interview::planned_goals(std::vector<Atom>& atoms) const {
   for (const Target& goal : goals_) atoms.push_back(target_atom(kb(), goal));
-  if (goals_.empty() && !kb().goal_lists.empty()) {
-    atoms = kb().goals;
+  const auto is_left_out = [&](Atom goal) { return planning().is_left_out(goal); };
+  if (goals_.empty() && !kb().templates.empty() &&
+      (!kb().goal_lists.empty() || std::ranges::any_of(kb().goals, is_left_out))) {
+    std::ranges::copy_if(kb().goals, std::back_inserter(atoms), std::not_fn(is_left_out));
     atoms.insert(atoms.end(), kb().goal_lists.begin(), kb().goal_lists.end());
+    return atoms;
   }
   return atoms.empty() ? std::span(kb().goals) : atoms;
 }
@@ -172,7 +179,7 @@ std::optional<std::size_t> Interview::most_left() const {
   if (!kb().templates.empty() && (kb().lists.empty() || !std::ranges::all_of(kb().lists, is_given) ||
                                   std::ranges::any_of(kb().predicates, has_values)))
     return std::nullopt;
-  if (has_many_inputs_) return std::nullopt;
+  if (has_many_inputs_ || kb().has_late_lookups) return std::nullopt;
   std::size_t budget = 20'000;
   std::vector<Atom> atoms;
   const auto inputs =
@@ -185,7 +192,9 @@ std::optional<Question> Interview::question() const {
   if (!session().consistent()) return std::nullopt;
   std::vector<Atom> atoms;
   const std::span<const Atom> goals = planned_goals(atoms);
-  if (planning().consistent()) return relevant_question(goals);
+  std::optional<Question> question = planning().consistent() ? relevant_question(goals) : std::nullopt;
+  // An input that is never asked may hold up a test for a missing value, and so hide the questions behind it.
+  if (question || (planning().consistent() && !kb().has_presence_tests)) return question;
   return next_question(Session(planning().base(), facts(), session().semantics()), goals);
 }
 

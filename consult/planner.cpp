@@ -144,7 +144,8 @@ class Planner {
     return std::ranges::any_of(is_at_amount || done.empty() ? done : done.last(1), [&](const Edge& edge) {
       const Vertex& member = vertices_[edge.vertex];
       return !member.live && member.next_edge == member.end_edge &&
-             (is_at_amount || kb_->atoms[edge.node].internal != Internal::No);
+             (is_at_amount || kb_->atoms[edge.node].internal == Internal::Aggregate ||
+              kb_->atoms[edge.node].is_marker());
     });
   }
 

@@ -324,7 +324,7 @@ class Relevance::Judge {
 
 bool Relevance::can_judge(const Session& session) {
   const KnowledgeBase& kb = session.kb();
-  return kb.literals.size() + kb.atoms.size() <= kMostLiterals &&
+  return kb.literals.size() + kb.atoms.size() <= kMostLiterals && obstacle_in(kb) == nullptr &&
          std::ranges::all_of(session.facts(), &Fact::is_certain);
 }
 

@@ -16,6 +16,7 @@ bool StuckExpressions::judge(Atom atom, std::vector<Atom>& open) {
   const Chainer& state = session_->state();
   if (info.input && !session_->is_answered(atom)) return false;
   if (info.is_list) return true;
+  if (!info.is_attribute() && info.kind != AtomKind::Comparison && !info.is_scaffolding()) return false;
   const auto clauses = kb_->clauses_for(Literal::of(atom));
   bool any = false;
   if (info.kind == AtomKind::Comparison || kb_->is_computed(atom)) {
@@ -24,7 +25,7 @@ bool StuckExpressions::judge(Atom atom, std::vector<Atom>& open) {
   }
   bool all = true;
   for (const ClauseId id : clauses) {
-    if (state.is_dead(id)) continue;
+    if (state.is_dead(id) || (kb_->clauses[id].kind == ClauseKind::Waits && state.is_met(id))) continue;
     const bool waits = kb_->clauses[id].kind == ClauseKind::Waits;
     const bool stuck = is_stuck(waits ? kb_->body(id).back().atom() : kb_->amount(id), open);
     const auto condition = waits ? kb_->body(id).first(kb_->body(id).size() - 1) : kb_->condition(id);
@@ -38,7 +39,8 @@ bool StuckExpressions::judge(Atom atom, std::vector<Atom>& open) {
   return info.is_tally()
              ? any || std::ranges::all_of(clauses,
                                           [&](ClauseId id) { return state.is_dead(id) || state.is_met(id); })
-             : all && std::ranges::none_of(kb_->attribute(atom).values, can_be_concluded);
+             : all && (!info.is_attribute() ||
+                       std::ranges::none_of(kb_->attribute(atom).values, can_be_concluded));
 }
 
 bool StuckExpressions::has(Atom sum) {

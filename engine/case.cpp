@@ -51,7 +51,13 @@ std::vector<Atom> Case::reported(bool all) const {
   if (all) {
     for (Atom atom{0}; atom < kb().atoms.size(); ++atom) consider(atom);
   } else {
-    for (const Atom goal : kb().goals) consider(goal);
+    for (const Atom goal : kb().goals) {
+      if (!kb().atoms[goal].relational || kb().goal_condition(goal) == kNone) {
+        consider(goal);
+      } else if (!session().is_left_out(goal)) {
+        names.push_back(goal);
+      }
+    }
   }
   return names;
 }

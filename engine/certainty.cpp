@@ -58,6 +58,7 @@ std::vector<std::pair<ClauseId, double>> weighed_clauses(const KnowledgeBase& kb
   for (const bool positive : {true, false}) {
     ClauseId previous = kNone;
     for (const ClauseId clause : kb.clauses_for(Literal::of(atom, positive))) {
+      if (kb.clauses[clause].kind == ClauseKind::Waits) continue;
       if (std::exchange(previous, clause) == clause) continue;  // `then a and a` is one support
       const auto stated = kb.certainties.find(clause);
       found.emplace_back(clause, (stated == kb.certainties.end() ? 1 : stated->second) * (positive ? 1 : -1));

@@ -37,6 +37,9 @@ void Chainer::reset() {
   }
   held_.assign(kb_->attributes.size(), {});
   queue_.reserve(atoms_.size());
+  for (Atom atom{0}; kb_->has_presence_tests && atom < kb_->atoms.size(); ++atom) {
+    if (kb_->atoms[atom].internal == Internal::Presence) open_tests_.push_back(atom);
+  }
   start_tallies();
 }
 
@@ -97,7 +100,7 @@ void Chainer::assign_value(Atom attribute, const Value& value, Reason reason) {
 void Chainer::propagate() {
   drain();
   while (!clash_ && !semantics_.classical &&
-         (complete_tallies() || rule_out_unfounded() || settle_by_bounds()))
+         (complete_tallies() || rule_out_unfounded() || settle_by_bounds() || settle_absences()))
     drain();
   queue_.clear();
   next_ = 0;
@@ -184,8 +187,8 @@ void Chainer::fire(ClauseId clause) {
   assert(clauses_[clause].missing <= 0);
   switch (clauses_[clause].kind) {
     case ClauseKind::Part:
-    case ClauseKind::Waits:
     case ClauseKind::Uncertain: return;
+    case ClauseKind::Waits: return demands_.push_back(clause);
     case ClauseKind::Assign:
       return assign_value(kb_->heads(clause)[0].atom(), held(kb_->amount(clause)), {Cause::Fired, clause});
     case ClauseKind::Compute: return compute(clause);

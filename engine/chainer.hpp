@@ -65,6 +65,8 @@ class Chainer {
   void assign(Literal literal, Reason reason);
   void assign_value(Atom attribute, const Value& value, Reason reason);
   void keep_open(Atom atom) { atoms_[atom].open = true; }
+  // A test for a missing value is not settled while one of these could still bring the value.
+  void await(std::vector<Atom> inputs) { awaited_ = std::move(inputs); }
   void start();
 
   // revision.cpp. A change goes through these in order, and assigns its facts before the last. One that ends
@@ -78,6 +80,7 @@ class Chainer {
   void add_clause(ClauseId id);
   void withdraw(Atom atom);            // what was given or assumed of it
   void make_way_for(Literal literal);  // Its atom may have been false only for want of it.
+  void withdraw_absences();            // after any change of the facts
   void undo_unsupported();
   void finish_change();
 
@@ -98,6 +101,9 @@ class Chainer {
   // The `let` in a `for each` whose condition holds, for a name that it gives a value; or kNone.
   ClauseId let_in_force(Atom name) const;
   const std::optional<Clash>& clash() const { return clash_; }
+
+  // The clauses of the lookups whose keys are known and whose guards hold, since the last change began.
+  std::span<const ClauseId> demands() const { return demands_; }
 
   std::string broken_invariant() const;  // empty when all hold
 
@@ -162,6 +168,11 @@ class Chainer {
   std::optional<Number> tallied(Atom total);
   bool settle_by_bounds();
 
+  // absences.cpp
+  bool settle_absences();
+  std::vector<bool> unsettled_atoms() const;
+  bool is_unanswered(ClauseId demand) const;
+
   // unfounded.cpp
   bool rule_out_unfounded();
   void lose(Atom atom);
@@ -203,6 +214,11 @@ class Chainer {
   std::vector<ClauseId> touched_parts_;
   std::vector<Atom> due_tallies_;
   std::vector<Atom> open_comparisons_;  // that bounds may settle now
+
+  std::vector<ClauseId> demands_;
+  std::vector<Atom> open_tests_;  // `x has a value`
+  std::vector<Atom> failed_tests_;
+  std::vector<Atom> awaited_;
 
   bool cycles_checked_ = false;
   ById<Atom, ClauseId> foundation_;       // by atom; kNone when it is lost or on no cycle

@@ -58,7 +58,8 @@ bool keeps_instances(const KnowledgeBase& kb, const Edit& edit) {
   const auto fits = [&](const Fact& fact) {
     return has_atoms_for(kb, fact) && !is_joined(kb.find(fact.name));
   };
-  return std::ranges::all_of(edit.dropped, can_go) && std::ranges::all_of(edit.facts, fits);
+  return !kb.has_late_lookups && std::ranges::all_of(edit.dropped, can_go) &&
+         std::ranges::all_of(edit.facts, fits);
 }
 
 Facts apply_in_place(Session& session, const Edit& edit) {
@@ -131,12 +132,13 @@ LiveSession LiveSession::on_whole_base(const Facts& facts) const {
 // A network would count a part that it finds twice, and has no clauses that wait for a list.
 bool LiveSession::suits_network(const Edit& edit) const {
   const KnowledgeBase& kb = session_.kb();
-  return !kb.has_twin_parts && std::ranges::all_of(kb.lists, [&](const KnowledgeBase::List& list) {
-    const std::string word = kb.name(list.atom).word;
-    std::size_t at_stake = 0;
-    for_each_name(edit, [&](const Name& name) { at_stake += name.word == word ? 1U : 0U; });
-    return session_.closers_of(list.atom) > at_stake;
-  });
+  return !kb.has_twin_parts && kb.lookups.empty() &&
+         std::ranges::all_of(kb.lists, [&](const KnowledgeBase::List& list) {
+           const std::string word = kb.name(list.atom).word;
+           std::size_t at_stake = 0;
+           for_each_name(edit, [&](const Name& name) { at_stake += name.word == word ? 1U : 0U; });
+           return session_.closers_of(list.atom) > at_stake;
+         });
 }
 
 void LiveSession::begin_change() {
@@ -144,11 +146,6 @@ void LiveSession::begin_change() {
     network_->collect();  // After a clash, the chainer still has work on those atoms.
   session_.begin_change();
   network_->end_question(session_.chainer());
-}
-
-void LiveSession::update_network() {
-  for (const Atom input : network_->update(session_.chainer())) session_.touch(input);
-  session_.finish_change();
 }
 
 Facts LiveSession::apply_through_network(const Edit& edit) {
@@ -169,7 +166,7 @@ Facts LiveSession::apply_through_network(const Edit& edit) {
     session_.add(edit.facts[i], edited_[i]);
   }
   try {
-    update_network();
+    network_->finish_change(session_);
   } catch (const InputError&) {
     recover(edit, replaced);
   }
@@ -207,23 +204,13 @@ Facts LiveSession::apply_afresh(const Edit& edit) {
 bool LiveSession::rebuild(const Facts& facts) {
   auto network = std::make_unique<Network>(program_.copy_without_instances(),
                                            std::min(kMostKeptInstances, program_.max_instances()));
-  Session session(network->base(), {}, session_.semantics());
-  session.begin_change();
-  session.chainer().prepare_revision();
-  for (const Fact& fact : facts) {
-    const Atom name = network->atom_for(fact.name);
-    network->add_fact(fact, name);
-    session.add(fact, name);
-  }
   try {
-    for (const Atom input : network->update(session.chainer())) session.touch(input);
+    session_ = network->start(facts, session_.semantics());
   } catch (const InputError&) {  // A grounding may manage, and else says best what is wrong.
     is_too_large_ = true;
     return false;
   }
-  session.finish_change();
   network_ = std::move(network);
-  session_ = std::move(session);
   return true;
 }
 
@@ -257,7 +244,7 @@ Value LiveSession::value_on_demand(const Target& target) {
       begin_change();
       const Atom name = network_->atom_for(target.name);
       network_->ask_about(name);
-      update_network();
+      network_->finish_change(session_);
       return session_.value(target, name);
     } catch (const InputError&) {
       rerun(Facts(session_.facts()));

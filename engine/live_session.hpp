@@ -60,7 +60,7 @@ class LiveSession {
   void rerun(const Facts& facts);    // without
   bool suits_network(const Edit& edit) const;
   void begin_change();
-  void update_network();
+
   Facts apply_through_network(const Edit& edit);
   Facts apply_afresh(const Edit& edit);
   Session fresh_run(Facts facts, bool closed_world, const std::vector<Name>& mentioned);

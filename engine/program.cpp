@@ -35,6 +35,8 @@ Session Program::run(Facts facts, bool closed_world, const std::vector<Name>& me
     if (auto slice = slicer_->slice(facts, closed_world, mentioned); slice && slice->is_exact)
       return std::move(slice->session);
   }
+  grounding.closed_world = closed_world;
+  if (kb().has_late_lookups && !grounding.wide) return run_in_rounds(facts, mentioned, grounding);
   SharedBase base = base_for(facts, mentioned, grounding);
   return {std::move(base), std::move(facts), {.closed_world = closed_world}};
 }
@@ -53,6 +55,12 @@ bool Program::is_foreseen(const Fact& fact) const {
 
 SharedBase Program::base_for(const Facts& facts, const std::vector<Name>& mentioned,
                              GroundingOptions grounding) const {
+  return kb().has_late_lookups && !grounding.wide ? run_in_rounds(facts, mentioned, grounding).base()
+                                                  : grounded(facts, mentioned, grounding, {});
+}
+
+SharedBase Program::grounded(const Facts& facts, const std::vector<Name>& mentioned,
+                             GroundingOptions grounding, const Findings& findings) const {
   std::vector<Seed> seeds;
   for (const Fact& fact : facts) {
     if (!kb().predicates.empty() && !is_foreseen(fact)) seeds.push_back({&fact.name, &fact});
@@ -61,9 +69,9 @@ SharedBase Program::base_for(const Facts& facts, const std::vector<Name>& mentio
     if (!name.arguments.empty() && kb().find(name) == kNone) seeds.push_back({&name});
   }
   const bool differs = !kb().templates.empty() && (grounding.all_rules || grounding.wide);
-  if (seeds.empty() && !differs) return empty_case_;
+  if (seeds.empty() && !differs && findings.empty()) return empty_case_;
   const std::shared_ptr<KnowledgeBase> own = copy_without_instances();
-  ground(*own, seeds, grounding, max_instances_);
+  ground(*own, seeds, grounding, max_instances_, findings);
   return own;
 }
 

@@ -11,8 +11,6 @@
 
 namespace hornbook {
 
-constexpr std::size_t kMaxInstances = 50'000'000;
-
 // Runs a case on just the part of the base's data that it looks up: see engine/slices/slicer.hpp.
 class Slicer {
  public:
@@ -65,6 +63,10 @@ class Program {
 
  private:
   bool is_foreseen(const Fact& fact) const;
+  SharedBase grounded(const Facts& facts, const std::vector<Name>& mentioned, GroundingOptions grounding,
+                      const Findings& findings) const;
+  Session run_in_rounds(const Facts& facts, const std::vector<Name>& mentioned,
+                        GroundingOptions grounding) const;  // rounds.cpp
 
   Extent compiled_;
   SharedBase empty_case_;  // Cases that need nothing more share it.

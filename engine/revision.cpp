@@ -60,6 +60,7 @@ void Chainer::begin_change() {
     urgent_.clear();
   }
   keeps_trail_ = true;
+  demands_.clear();
   trail_.clear();
   lost_values_.clear();
 }
@@ -252,6 +253,7 @@ void Chainer::finish_change() {
 void Chainer::settle_again(Atom atom) {
   const AtomInfo& info = kb_->atoms[atom];
   if (info.is_tally()) return make_due(atom);
+  if (info.internal == Internal::Presence) open_tests_.push_back(atom);
   if (info.kind == AtomKind::Comparison || kb_->is_computed(atom) || info.method == Method::Formula) {
     for (const ClauseId id : kb_->clauses_for(Literal::of(atom))) {
       if (is_met(id)) fire(id);
@@ -271,7 +273,7 @@ void Chainer::settle_again(Atom atom) {
 
 Reason Chainer::find_reason(Literal literal) const {
   for (const ClauseId id : kb_->clauses_for(literal)) {
-    if (is_met(id) && clauses_[id].kind != ClauseKind::Uncertain) return {Cause::Fired, id};
+    if (is_met(id) && clauses_[id].kind < ClauseKind::Waits) return {Cause::Fired, id};
   }
   const auto nevers = kb_->watchers[(~literal).code];
   return {Cause::Forbidden, *std::ranges::find_if(nevers, [&](ClauseId id) {

@@ -40,7 +40,22 @@ Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semanti
     };
     if (is_assumed_empty(list) && std::ranges::none_of(withheld, closes)) assign(list, true, Cause::Assumed);
   }
+  await_answers(withheld);
   chainer_.start();
+}
+
+void Session::await_answers(const Facts& withheld) {
+  if (!kb().has_presence_tests) return;
+  std::vector<Atom> inputs;
+  for (const Fact& fact : withheld) {
+    inputs.push_back(kb().find(fact.name));
+    if (const Atom list = kb().list_closed_by(fact, inputs.back()); list != kNone) inputs.push_back(list);
+  }
+  for (Atom atom{0}; semantics_.defaults_wait && atom < kb().atoms.size(); ++atom) {
+    if (kb().atoms[atom].kind == AtomKind::Name && kb().atoms[atom].input && !is_answered(atom))
+      inputs.push_back(atom);
+  }
+  chainer_.await(std::move(inputs));
 }
 
 const Facts& Session::facts() const {
@@ -120,6 +135,7 @@ void Session::begin_change() {
 
 void Session::drop(Atom name, Facts& dropped) {
   facts_.reset();
+  has_new_facts_ = true;
   const std::size_t before = dropped.size();
   store_.take(name, dropped);
   for (const Fact& fact : std::span(dropped).subspan(before)) count_closer(fact, name, false);
@@ -129,6 +145,7 @@ void Session::drop(Atom name, Facts& dropped) {
 
 void Session::add(Fact fact, Atom name) {
   facts_.reset();
+  has_new_facts_ = true;
   if (name >= answered_.size()) answered_.resize(kb().atoms.size());
   if (!fact.excludes) set_answered(name, true);
   count_closer(fact, name, true);
@@ -148,6 +165,8 @@ void Session::for_each_statement(Atom name, Use use) const {
 }
 
 void Session::finish_change() {
+  if (std::exchange(has_new_facts_, false)) chainer_.withdraw_absences();
+  await_answers({});
   for (const Atom name : touched_) withdraw(name);
   for (const Atom name : touched_)
     for_each_statement(name, [&](const Value& value, const Fact* fact) { make_way_for(name, value, fact); });
@@ -208,7 +227,7 @@ Value Session::value(const Target& target, Atom name) const {
   if (truth(name) == Truth::True)
     return kb().value_key(name, value(name)) == kb().value_key(name, target.value);
   if (kb().atoms[name].method != Method::Stated) return has_no_value(name) ? Value(false) : Value();
-  const bool waits = !kb().lists.empty() && has_live_clause(name);
+  const bool waits = is_kept_open(name);
   return kb().atoms[name].input || kb().is_computed(name) || waits ? Value() : Value(false);
 }
 
@@ -227,13 +246,21 @@ bool Session::has_live_clause(Atom name) const {
                               [&](ClauseId id) { return chainer_.is_dead(id); });
 }
 
+bool Session::is_kept_open(Atom name) const {
+  return (!kb().lists.empty() || !kb().lookups.empty()) && has_live_clause(name);
+}
+
+bool Session::is_left_out(Atom goal) const {
+  const Atom condition = kb().atoms[goal].relational ? kb().goal_condition(goal) : kNone;
+  return condition != kNone && truth(condition) == Truth::False;
+}
+
 bool Session::has_no_value(Atom name) const {
   const AtomInfo& info = kb().atoms[name];
   if (!info.is_attribute() || truth(name) == Truth::True || kb().is_computed(name)) return false;
   if (info.method == Method::Formula) return truth(name) == Truth::False;
   if (info.is_tally()) return info.method != Method::Sum && !has_live_clause(name);
-  if ((info.input && kb().asking(name).choices.empty()) || (!kb().lists.empty() && has_live_clause(name)))
-    return false;
+  if ((info.input && kb().asking(name).choices.empty()) || is_kept_open(name)) return false;
   return std::ranges::all_of(kb().attribute(name).values,
                              [&](Atom value) { return truth(value) == Truth::False; });
 }

@@ -55,6 +55,7 @@ class Session {
   std::size_t closers_of(Atom list) const;  // the facts that give the list
   bool has_no_value(Atom name) const;       // an attribute whose values are all ruled out
   bool is_decided(Atom name) const { return truth(name) != Truth::Unknown || has_no_value(name); }
+  bool is_left_out(Atom goal) const;  // It is in a `for each` whose condition is false for it.
 
  private:
   void set_answered(Atom name, bool is_now) {
@@ -64,10 +65,12 @@ class Session {
   bool is_assumed_empty(Atom list) const;
   void count_closer(const Fact& fact, Atom name, bool adds);
   bool has_live_clause(Atom name) const;
+  bool is_kept_open(Atom name) const;  // by a list or a range
   void assign_fact(const Fact& fact, Atom name);
   void assign(Atom name, const Value& value, Cause cause);
   const Value& default_taken(Atom name, bool is_informed) const;
   void withdraw(Atom name);
+  void await_answers(const Facts& withheld);
   void make_way_for(Atom name, const Value& value, const Fact* fact);
   template <class Use>
   void for_each_statement(Atom name, Use use) const;
@@ -76,6 +79,7 @@ class Session {
   mutable std::optional<Facts> facts_;  // Once they change, this is a copy of the store's, made on demand.
   FactStore store_;
   bool has_store_ = false;
+  bool has_new_facts_ = true;  // since the last change was finished
   Semantics semantics_;
   Chainer chainer_;
   std::vector<bool> answered_;

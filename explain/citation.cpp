@@ -12,10 +12,11 @@ std::string rewritten(const KnowledgeBase& kb, Atom atom,
                       const std::function<std::string(Atom)>& operand_text) {
   const Computation& computation = kb.computation(atom);
   const std::vector<Operation>& operations = computation.operations;
-  if (computation.threshold() != nullptr && operations[0].is_operand() && operations[0].span.empty()) {
-    // One test of an `in`, which has no text of its own.
+  // One test of an `in` has no text of its own, and nor has an average.
+  if (computation.threshold() != nullptr && operations[0].is_operand() && operations[0].span.empty())
     return operand_text(operations[0].atom()) + " = " + value_text(operations[1].constant);
-  }
+  if (computation.span.empty() && operations.size() == 3)
+    return operand_text(operations[0].atom()) + " / " + operand_text(operations[1].atom());
   std::string text;
   std::uint32_t done = computation.span.begin;
   for (const Operation& operation : operations) {
@@ -29,7 +30,8 @@ std::string rewritten(const KnowledgeBase& kb, Atom atom,
     }
     done = operation.span.end;
   }
-  return text + one_line(kb.sources.text({done, computation.span.end}));
+  text += one_line(kb.sources.text({done, computation.span.end}));
+  return computation.is_key ? text + " = " + value_text(operations.back().constant) : text;
 }
 
 }  // namespace
@@ -89,12 +91,17 @@ std::string condition_text(const KnowledgeBase& kb, Literal literal) {
   if (kb.atoms[literal.atom()].is_some())
     return (literal.positive() ? "" : "not ") + some_text(kb, literal.atom());
   const AtomInfo& info = kb.atoms[literal.atom()];
-  if (info.internal >= Internal::Earlier && !literal.positive()) {
+  if (info.internal == Internal::Presence && !literal.positive()) {
+    std::string text = kb.text(literal.atom());
+    return text.replace(text.rfind(" has a value"), 6, " has no");
+  }
+  if (info.is_marker() && !literal.positive()) {
     const Marker& marker = kb.marker(literal.atom());
     return marker.text(false) + kb.text(literal.atom()).substr(marker.text().size());  // and its arguments
   }
   if (info.kind != AtomKind::Comparison && info.kind != AtomKind::Amount) return kb.text(literal);
-  const std::string text = rewritten(kb, literal.atom(), [&](Atom operand) { return kb.text(operand); });
+  const std::string text =
+      rewritten(kb, literal.atom(), [&](Atom operand) { return kb.text(kb.referent(operand)); });
   return literal.positive() ? text : "not (" + text + ")";
 }
 
@@ -120,7 +127,7 @@ std::string some_text(const KnowledgeBase& kb, Atom some) {
 std::string worked_out(const KnowledgeBase& kb, Atom atom, const std::function<Value(Atom)>& value_of) {
   return rewritten(kb, atom, [&](Atom operand) {
     const Value value = value_of(operand);
-    if (!is_known(value)) return kb.text(operand);
+    if (!is_known(value)) return kb.text(kb.referent(operand));
     const std::string number = value_text(value);
     return number.starts_with('-') ? "(" + number + ")" : number;
   });

@@ -35,6 +35,7 @@ std::string claim(const Session& session, Atom atom, Truth truth, const std::str
     return meaning.empty() ? name : meaning + " (" + name + ")";
   };
   if (truth != Truth::False) return worded(text) + (truth == Truth::Unknown ? " is unknown" : "");
+  if (info.internal == Internal::Presence) return condition_text(session.kb(), Literal::of(atom, false));
   if (info.is_attribute()) return worded(text) + " has no value";
   if (info.kind == AtomKind::Value) return worded(session.kb().text(Literal::of(atom, false)));
   return meaning.empty() ? text + " is false" : worded("not " + text);

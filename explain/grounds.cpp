@@ -73,10 +73,11 @@ std::optional<Session> GroundsFinder::trial(Facts facts, Absence absence) {
   const KnowledgeBase& kb = subject_.kb();
   const Session& whole = subject_.session();
   SharedBase base = whole.base();
-  if (absence == Absence::False && (kb.rests_on_facts || kb.has_soft_joins || kb.has_value_variables)) {
+  if (absence == Absence::False &&
+      (kb.rests_on_facts || kb.has_soft_joins || kb.has_value_variables || kb.has_late_lookups)) {
     std::vector<Name> names{kb.name(goal_)};
     for (const Fact& fact : defaulted_) names.push_back(fact.name);
-    base = subject_.program().base_for(facts, names);
+    base = subject_.program().base_for(facts, names, {.closed_world = subject_.closed_world()});
     budget_ -= 10 * cost_;
   }
   budget_ -= cost_;

@@ -140,16 +140,31 @@ std::string Phrases::members(Atom list, bool in_sentence) const {
   return names.empty() ? uncapitalised(language()["none"]) : language().listed(std::move(names), "and", 40);
 }
 
+std::string Phrases::member(const std::string& constant) const {
+  const Value value = read_ordered(constant);
+  const bool is_year = constant.size() == 4;  // or may be, and has no comma then
+  return is_known(value) && !is_year && !is_code(constant) ? figure(language(), value) : constant;
+}
+
 std::string Phrases::plain_name(Atom name) const {
   const AtomInfo& info = kb_->atoms[name];
   if (name == kb_->today) return language()["name.today"];
   if (info.internal == Internal::Aggregate) {
+    if (info.method == Method::Formula)
+      return folded(kb_->text(name)).starts_with("average") ? language()["name.average"]
+                                                            : language()["name.first_known"];
     if (info.method != Method::Sum)
       return info.method == Method::Least ? language()["name.least"] : language()["name.greatest"];
     return folded(kb_->text(name)).starts_with("count") ? language()["name.count"] : language()["name.total"];
   }
-  const Name written = kb_->name(name);
+  Name written = kb_->name(name);
   if (written.arguments.empty() || info.is_list) return spaced(written.word);
+  if (!kb_->lookups.empty() || kb_->predicates[kb_->tuple(name)[0]].is_on_demand) {
+    for (std::string& argument : written.arguments) argument = member(argument);
+    if (info.is_attribute())
+      return language().say(
+          "of", {{"name", spaced(written.word)}, {"member", language().listed(written.arguments)}});
+  }
   if (written.arguments.size() > 1 || !info.is_attribute()) return written.text();
   return language().say("of", {{"name", spaced(written.word)}, {"member", written.arguments[0]}});
 }

@@ -28,8 +28,9 @@ class Phrases {
 
   std::string value(Atom name, const Value& value) const;  // £20,000, 31 December 2024, or a choice's label
   std::string members(Atom list, bool in_sentence = true) const;
-  std::string heading(Atom name) const;  // Earned income
-  std::string noun(Atom name) const;     // the same inside a sentence
+  std::string member(const std::string& constant) const;  // an argument, as a figure if it is one
+  std::string heading(Atom name) const;                   // Earned income
+  std::string noun(Atom name) const;                      // the same inside a sentence
   std::string question(Atom input) const;
   std::string stated(Atom name, const std::string& value) const;  // Age: 50.
 

@@ -233,8 +233,7 @@ class Prover {
   // Their premises may rest on the step itself, so they are proved too but do not count as its own.
   void add_other_rules(Step& step) {
     for (const ClauseId clause : kb_->clauses_for(step.literal)) {
-      if (clause == step.clause || !state_->is_met(clause) ||
-          kb_->clauses[clause].kind == ClauseKind::Uncertain)
+      if (clause == step.clause || !state_->is_met(clause) || kb_->clauses[clause].kind >= ClauseKind::Waits)
         continue;
       proof_.supports.push_back({{clause}, collected([&] { add_condition(clause, true); })});
       ++step.supports;

@@ -92,9 +92,11 @@ std::vector<std::string> undefined_notes(const Session& session, std::span<const
 std::vector<std::string> list_notes(const Session& session) {
   std::vector<std::string> notes;
   for (const Atom list : session.kb().goal_lists) {
-    if (session.truth(list) == Truth::Unknown)
-      notes.push_back("The list " + session.kb().text(list) +
-                      " is not given, so nothing is known of its members.");
+    if (session.truth(list) != Truth::Unknown) continue;
+    const KnowledgeBase& kb = session.kb();
+    notes.push_back(kb.atoms[list].is_list
+                        ? "The list " + kb.text(list) + " is not given, so nothing is known of its members."
+                        : "There may be " + kb.text(list) + ", as an end is not known.");
   }
   return notes;
 }

@@ -56,12 +56,13 @@ class Inquiry {
   }
 
   std::uint32_t entry(Literal wanted) {
+    wanted = Literal::of(kb_->referent(wanted.atom()), wanted.positive());
     const auto [known, is_new] = entry_of_.try_emplace(wanted.code, size32(work_));
     if (!is_new) return known->second;
     const AtomInfo& info = kb_->atoms[wanted.atom()];
     const bool failed = session_->holds(~wanted) ||
                         (session_->has_no_value(wanted.atom()) && !is_missing_number(wanted.atom()));
-    if (info.internal >= Internal::Earlier)
+    if (info.is_marker())
       return add_entry(
           {.name = (failed ? "" : "whether ") + kb_->text(wanted.atom()), .failed = failed, .is_rival = true},
           {wanted});
@@ -162,6 +163,7 @@ class Inquiry {
   }
 
   std::string has_value(Atom attribute) const {
+    attribute = kb_->referent(attribute);
     std::string text = kb_->text(attribute) + " = ";
     if (kb_->is_computed(attribute)) text += worked_out(*session_, attribute) + " = ";
     text += kb_->shown(attribute, session_->value(attribute));
@@ -178,7 +180,8 @@ class Inquiry {
     if (kb_->atoms[name].is_attribute() && session_->truth(name) == Truth::True) return has_value(name);
     switch (reason.cause) {
       case Cause::Given: return session_->truth(atom) == Truth::True ? "you said yes" : "you said no";
-      case Cause::Assumed: return "assumed, as its default";
+      case Cause::Assumed:
+        return kb_->atoms[atom].internal == Internal::Presence ? "" : "assumed, as its default";
       case Cause::Fired: return "by " + cite(*kb_, reason.clause()).title();
       case Cause::Forbidden: return "`" + cite(*kb_, reason.clause()).text + "` forbids it";
       case Cause::None:
@@ -197,7 +200,7 @@ class Inquiry {
 
   void add_rule(ClauseId clause, bool to_meet, Blocked& blocked) {
     if (kb_->clauses[clause].kind == ClauseKind::Waits &&
-        session_->truth(kb_->body(clause).back().atom()) == Truth::True)
+        (kb_->body(clause).empty() || session_->truth(kb_->body(clause).back().atom()) != Truth::Unknown))
       return;
     BlockedRule rule{cite(*kb_, clause)};
     std::unordered_set<std::uint32_t> seen;
@@ -213,7 +216,9 @@ class Inquiry {
     std::vector<std::size_t> distances;
     for (const Literal member : kb_->body(clause)) {
       const AtomInfo& info = kb_->atoms[member.atom()];
-      const Literal wanted = info.is_list ? Literal::of(member.atom()) : (to_meet ? member : ~member);
+      const bool is_awaited = info.is_list || (kb_->clauses[clause].kind == ClauseKind::Waits &&
+                                               info.internal == Internal::Lookup);
+      const Literal wanted = is_awaited ? Literal::of(member.atom()) : (to_meet ? member : ~member);
       if (session_->holds(wanted) || (info.kind == AtomKind::Amount && !rule.failed.empty())) {
         distances.push_back(0);
       } else if (info.kind == AtomKind::Helper) {
@@ -234,8 +239,8 @@ class Inquiry {
   void add_near_misses(const Work& work, Blocked& blocked) {
     if (kb_->templates.empty() || (work.wanted.exists() && !work.wanted.positive())) return;
     if (!work.wanted.exists() && work.tuple.empty()) return;
-    if (std::ranges::any_of(kb_->lists,
-                            [&](const auto& list) { return !session_->holds(Literal::of(list.atom)); }) &&
+    if (std::ranges::any_of(kb_->awaited,
+                            [&](const auto& list) { return !session_->holds(~list.is_open); }) &&
         !blocked.failed)
       return;
     if (++searches_ > kNearMissEntries) {

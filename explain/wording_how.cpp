@@ -6,6 +6,7 @@
 
 #include "explain/claims.hpp"
 #include "explain/phrases.hpp"
+#include "explain/runs.hpp"
 #include "explain/undefined.hpp"
 #include "explain/wording.hpp"
 #include "support/text.hpp"
@@ -42,17 +43,19 @@ class ProofWriter {
       const std::size_t group = through.exists() ? static_cast<std::size_t>(others - premises.begin()) : 1;
       const bool is_sum = through.exists() && kb_->atoms[through.atom()].kind == AtomKind::Comparison &&
                           kb_->computation(through.atom()).threshold() == nullptr;
-      if (is_sum) {
+      if (is_key(through) && !is_sum) {
+        add_link(premises.front().step, "", result);
+      } else if (is_sum) {
         Outline::Item sum{claim(*session_, through),
                           ": " + worked_out(proof_->subject.session(), through.atom()) +
                               (through.positive() ? "" : " is false") + ", because",
                           Truth::True};
-        for (const Premise& operand : premises.first(group)) sum.children.push_back({operand.step});
+        for (const Premise& operand : premises.first(group)) add_link(operand.step, "", sum.children);
         result.push_back({outline_->add(std::move(sum))});
       } else if (is_passed_over(premises.front().step)) {
         add_earlier_links(premises.front().step, result);
       } else {
-        result.push_back({premises.front().step, through.exists() ? bare_claim(through) + ", as " : ""});
+        add_link(premises.front().step, through.exists() ? bare_claim(through) + ", as " : "", result);
       }
       premises = premises.subspan(group);
     }
@@ -60,6 +63,49 @@ class ProofWriter {
   }
 
  private:
+  bool is_key(Literal through) const {
+    return through.exists() && kb_->atoms[through.atom()].kind == AtomKind::Comparison &&
+           kb_->computation(through.atom()).is_key;
+  }
+
+  bool is_range(Atom atom) const {
+    return kb_->atoms[atom].internal == Internal::Lookup && kb_->lookup(atom).members != kNone &&
+           kb_->lookup(atom).keys > 1;
+  }
+
+  bool is_seen_through(const Step& step) const {
+    const Atom atom = kb_->subject(step.literal.atom());
+    return kb_->atoms[atom].is_scaffolding() && !is_range(atom) && !step.uncertain && step.cycle == kNone &&
+           (step.premises.count != 0 || (step.literal.positive() || !kb_->atoms[atom].relational));
+  }
+
+  // A lookup is told by what it found, and then by its keys.
+  void add_link(std::uint32_t step, std::string lead, std::vector<Link>& out) {
+    if (!is_seen_through(proof_->steps[step])) return out.push_back({step, std::move(lead)});
+    std::vector<Link> inner = outline_->items[step].children;
+    if (inner.empty()) return;
+    if (kb_->atoms[proof_->steps[step].literal.atom()].internal == Internal::Lookup)
+      std::rotate(inner.begin(), inner.end() - 1, inner.end());
+    inner.front().lead = lead + inner.front().lead;
+    for (Link& link : inner) {
+      if (!link.lead.empty() || std::ranges::count(out, link.item, &Link::item) == 0)
+        out.push_back(std::move(link));
+    }
+  }
+
+  Outline::Item range(const Step& step) {
+    const Atom atom = step.literal.atom();
+    const auto keys = kb_->body(kb_->clauses_for(step.literal).front()).last(kb_->lookup(atom).keys);
+    const std::string_view text = kb_->sources.text(kb_->lookup(atom).span);
+    Outline::Item item{
+        fmt::format("{} runs from {} to {}", text.substr(0, text.find_first_of(" \t\n")),
+                    value_text(session_->value(keys[0].atom())), value_text(session_->value(keys[1].atom()))),
+        "", Truth::True};
+    item.children = links((*proof_)[step.premises]);
+    item.grounds = item.children.empty() ? "" : ", because";
+    return item;
+  }
+
   std::string bare_claim(Literal through) const {
     return kb_->atoms[through.atom()].is_hidden() ? claim(*session_, through) : kb_->text(through);
   }
@@ -104,21 +150,25 @@ class ProofWriter {
       item.claim =
           described(*session_, atom) + " is from " + kb_->shown(atom, low) + " to " + kb_->shown(atom, high);
     }
-    for (const Backing& support : proof_->supports_of(step)) {
-      if (kb_->clauses[support.share.clause].kind == ClauseKind::Part)
-        item.children.push_back({outline_->add(part_of(atom, support))});
+    for (const Run& run : runs_of(*proof_, step)) {
+      Outline::Item part = part_of(atom, run);
+      item.children.push_back({outline_->add(std::move(part))});
     }
     item.grounds = item.children.empty() ? ": nothing counts towards it" : ", from";
     return item;
   }
 
-  Outline::Item part_of(Atom total, const Backing& support) {
+  Outline::Item part_of(Atom total, const Run& run) {
+    const Backing& support = *run.first;
     const ClauseId clause = support.share.clause;
-    const Citation rule = cite(*kb_, clause);
+    Citation rule = cite(*kb_, clause);
+    if (run.count > 1) rule.bindings[run.variable].second += " to " + value_text(run.last);
     const Part::State state = support.part.state;
     std::string amount = kb_->shown(total, decoded(support.part.amount, kb_->atoms[total].type));
     if (state != Part::State::Out)
-      amount = with_sum(kb_->amount(clause), decoded(support.part.amount, kb_->atoms[total].type), amount);
+      amount = run.count > 1 ? fmt::format("{} × {}", run.count, amount)
+                             : with_sum(kb_->amount(clause),
+                                        decoded(support.part.amount, kb_->atoms[total].type), amount);
     const bool has_rule = kb_->atoms[kb_->heads(clause)[0].atom()].internal == Internal::No;
     const std::string source =
         has_rule ? " by " + rule.title() : (rule.bindings.empty() ? "" : " for " + rule.bindings_text());
@@ -126,7 +176,7 @@ class ProofWriter {
     return {
         (state == Part::State::Out ? "nothing" : (state == Part::State::Open ? "perhaps " : "") + amount) +
             source,
-        children.empty() ? "" : ", because",
+        children.empty() ? "" : (run.count > 1 ? ", each as the first, because" : ", because"),
         state == Part::State::Open ? Truth::Unknown : truth_of(state == Part::State::In),
         has_rule && state == Part::State::In ? phrases_.because(clause) : "", std::move(children)};
   }
@@ -143,7 +193,11 @@ class ProofWriter {
     const AtomInfo& info = kb_->atoms[atom];
     if (step.uncertain) return weighed(step);
     if (proof_->has_parts(step)) return tallied(step);
-    if (info.internal != Internal::No && !step.literal.positive()) return passed_over(index);
+    if (is_seen_through(step)) return {.claim = "", .children = links((*proof_)[step.premises])};
+    if (is_range(atom) && step.literal.positive()) return range(step);
+    if (info.internal == Internal::Presence)
+      return {claim(*session_, step.literal), ": no answer gives it one", Truth::False};
+    if (info.is_marker() && !step.literal.positive()) return passed_over(index);
     if (info.is_list)
       return {"The list " + proof_->name(step),
               step.by == By::Given ? " is as you gave it" : " is assumed to be empty", Truth::True};

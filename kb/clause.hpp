@@ -14,7 +14,7 @@ enum class ClauseKind : std::uint8_t {
   Compute,    // waits for the operands of a `let`, an amount or a comparison
   Assign,     // gives its head the amount that is its last member
   Part,       // of a tally: the amount that is its last member, or else 1
-  Waits,      // keeps its heads open until a list is given, and never fires
+  Waits,      // keeps its heads open, and never fires. Only that of a lookup can be met.
   Uncertain,  // keeps its conclusion open, and never fires
   Never,
   Forbidding,  // a `never` that makes its last member false

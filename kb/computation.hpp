@@ -54,6 +54,7 @@ struct Computation {
   std::optional<Comparator> comparator{};
   std::uint32_t right_start = 0;  // of a comparison
   bool keeps_case = false;        // of the texts that it compares
+  bool is_key = false;            // It compares the key of a lookup with the value found, which has no text.
 
   Evaluation evaluate(const OperandValues& value_of) const;  // A comparison gives yes or no.
 

@@ -150,6 +150,14 @@ const DecisionTable* KnowledgeBase::table_of(RuleId rule) const {
   return table != nullptr && rule - table->first_row < table->rows ? table : nullptr;
 }
 
+Atom KnowledgeBase::referent(Atom atom) const {
+  if (atoms[atom].internal != Internal::Lookup) return atom;
+  for (const ClauseId id : clauses_for(Literal::of(atom))) {
+    if (amount(id) != kNone) return repeated_by(amount(id));
+  }
+  return atom;
+}
+
 const Marker& KnowledgeBase::marker(Atom name) const {
   const bool is_relation = atoms[name].relational;
   return std::ranges::lower_bound(is_relation ? relation_markers : plain_markers,

@@ -87,6 +87,10 @@ struct KnowledgeBase : Vocabulary {
   bool has_soft_joins = false;  // so an instance too many can leave a name unknown that would be false
 
   bool has_tallies = false;
+  std::map<std::uint32_t, Lookup> lookups;  // by their own predicates, and by those of their members
+  bool has_late_lookups = false;            // Their keys or their guards take chaining.
+  bool has_recursive_calls = false;
+  bool has_presence_tests = false;
   bool has_twin_parts = false;  // Two plans may find one part of a tally.
   Span computes{};  // the first formula, tally, date or list, for the formats that have only logic
 
@@ -123,9 +127,9 @@ struct KnowledgeBase : Vocabulary {
 
   // Of an Assign or a Part. kNone for a part that counts 1.
   Atom amount(ClauseId id) const {
-    return !body(id).empty() && atoms[body(id).back().atom()].kind == AtomKind::Amount
-               ? body(id).back().atom()
-               : kNone;
+    const bool takes_one = clauses[id].kind == ClauseKind::Assign || clauses[id].kind == ClauseKind::Part;
+    const Atom last = takes_one && !body(id).empty() ? body(id).back().atom() : kNone;
+    return last != kNone && atoms[last].kind == AtomKind::Amount ? last : kNone;
   }
   // Its body without that.
   std::span<const Literal> condition(ClauseId id) const {
@@ -135,6 +139,10 @@ struct KnowledgeBase : Vocabulary {
   Atom repeated_by(Atom atom) const {
     return is_computed(atom) ? lone_operand(computation(atom).operations) : kNone;
   }
+
+  const Lookup& lookup(Atom own_or_member) const { return lookups.at(tuple(own_or_member)[0]); }
+  // The name that a lookup of a value has found. For any other atom, that atom.
+  Atom referent(Atom atom) const;
 
   const Projection& projection(std::uint32_t predicate) const {
     return projections[predicate - predicates.size()];
@@ -165,6 +173,7 @@ struct KnowledgeBase : Vocabulary {
   // Whether the atom stays unknown when nothing concludes it.
   bool is_open(Atom atom, bool closed_world) const {
     const AtomInfo& info = atoms[atom];
+    if (info.internal == Internal::Presence) return true;
     if (info.method == Method::Formula || info.is_list) return info.input;
     if (info.kind == AtomKind::Name && info.type == Type::YesNo)
       return info.input && (!closed_world || info.has_default);

@@ -21,10 +21,15 @@ Literal family_of(const KnowledgeBase& kb, Literal literal) {
 template <class Edge>
 class Influences {
  public:
-  Influences(const KnowledgeBase& kb, Edge edge)
+  Influences(const KnowledgeBase& kb, Recursion::Lookups lookups, Edge edge)
       : kb_(&kb), edge_(edge), next_(predicate_count(kb) + kb.atoms.next_id()) {
     for (ClauseId id{0}; id < kb.clause_count(); ++id) add_clause(id);
-    for (const Template& rule : kb.templates) add_template(rule);
+    for (const Template& rule : kb.templates) {
+      const auto lookup = rule.heads.empty() ? kb.lookups.end() : kb.lookups.find(rule.heads[0].predicate);
+      const bool finds = lookup != kb.lookups.end() && lookup->second.members == kNone &&
+                         lookup->second.keys != 0 && rule.forms.back().kind != ClauseKind::Waits;
+      if (lookups == Recursion::Lookups::Followed || !finds) add_template(rule);
+    }
     for (std::uint32_t i = 0; i < kb.projections.size(); ++i) add_projection(size32(kb.predicates) + i);
     for (const Attribute& attribute : kb.attributes)
       add_exclusion(family_of(kb, Literal::of(attribute.atom)));
@@ -103,9 +108,10 @@ class Influences {
 
 }  // namespace
 
-Recursion::Recursion(const KnowledgeBase& kb) : recursive_(2 * (predicate_count(kb) + kb.atoms.size())) {
+Recursion::Recursion(const KnowledgeBase& kb, Lookups lookups)
+    : recursive_(2 * (predicate_count(kb) + kb.atoms.size())) {
   const std::size_t nodes = recursive_.size() + 2 * (kb.clause_count() + kb.templates.size());
-  const Components components(Graph(nodes, [&](auto edge) { Influences(kb, edge); }));
+  const Components components(Graph(nodes, [&](auto edge) { Influences(kb, lookups, edge); }));
   for (std::uint32_t node = 0; node < recursive_.size(); ++node) recursive_[node] = components.on_cycle(node);
 }
 

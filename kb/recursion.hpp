@@ -13,10 +13,14 @@ struct KnowledgeBase;
 class Recursion {
  public:
   Recursion() = default;
-  explicit Recursion(const KnowledgeBase& kb);
+  // A lookup with keys mostly leads to another instance, as from one month to the one before.
+  enum class Lookups : std::uint8_t { Followed, Ignored };
+  explicit Recursion(const KnowledgeBase& kb, Lookups lookups = Lookups::Followed);
 
   bool has(const KnowledgeBase& kb, Literal literal) const;
-  bool has_predicate(std::uint32_t predicate) const { return recursive_[Literal::of_place(predicate).code]; }
+  bool has_predicate(std::uint32_t predicate, bool positive = true) const {
+    return recursive_[Literal::of_place(predicate, positive).code];
+  }
 
  private:
   std::vector<bool> recursive_;  // by the literals of predicates, and then of atoms

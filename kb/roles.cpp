@@ -26,14 +26,36 @@ void find_inputs(Builder& builder) {
   }
 }
 
-void find_declared_goals(KnowledgeBase& kb) {
-  const auto is_goal = [](const Declaration& each) { return each.goal; };
-  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
-    const AtomInfo& info = kb.atoms[atom];
-    if ((info.declared || info.relational) && kb.declaration(atom, is_goal).goal) kb.goals.push_back(atom);
+// Numbers and dates ascend, and words stay in the order of their first mention.
+auto place_among_bindings(const KnowledgeBase& kb, Atom goal) {
+  std::vector<std::pair<Value, std::uint32_t>> place;
+  for (const std::uint32_t constant : kb.tuple(goal).subspan(1))
+    place.emplace_back(read_ordered(kb.constant(constant)), constant);
+  return place;
+}
+
+// Those of one `for each` go binding by binding, like the lines of a schedule.
+void order_goals(KnowledgeBase& kb) {
+  using Place = std::tuple<std::uint32_t, decltype(place_among_bindings(kb, {})), std::uint32_t, Atom>;
+  std::vector<Place> places;
+  for (const Atom goal : kb.goals) {
+    const Declaration& own = kb.declaration(goal, &Declaration::goal);
+    places.push_back(own.bound_by == kNone
+                         ? Place{own.span.begin, {}, size32(places), goal}
+                         : Place{own.block_start, place_among_bindings(kb, goal), own.span.begin, goal});
   }
-  if (kb.declared.empty() && kb.declarations.size() == 1) return;
-  std::ranges::stable_sort(kb.goals, {}, [&](Atom atom) { return kb.declaration(atom, is_goal).span.begin; });
+  std::ranges::sort(places);
+  std::ranges::transform(places, kb.goals.begin(), [](const Place& each) { return std::get<3>(each); });
+}
+
+void find_declared_goals(KnowledgeBase& kb) {
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
+    if (!kb.atoms[atom].declared && !kb.atoms[atom].relational) continue;
+    const Declaration& own = kb.declaration(atom, &Declaration::goal);
+    if (own.goal && (own.bound_by == kNone || kb.goal_condition(atom) != kNone)) kb.goals.push_back(atom);
+  }
+  if (!kb.declared.empty() || kb.declarations.size() != 1 || kb.declarations[0].bound_by != kNone)
+    order_goals(kb);
 }
 
 // A `never` does not count as a use: a constraint on a conclusion leaves it the thing to find out.
@@ -62,7 +84,8 @@ void find_default_goals(KnowledgeBase& kb) {
   for (const bool only_unused : {true, false}) {
     for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
       if (!concluded[atom] || (only_unused && used[atom]) || !kb.atoms[atom].is_public()) continue;
-      if (only_unused && kb.atoms[atom].relational && kb.predicates[kb.tuple(atom)[0]].used) continue;
+      const Predicate* relation = kb.atoms[atom].relational ? &kb.predicates[kb.tuple(atom)[0]] : nullptr;
+      if (relation != nullptr && (relation->is_on_demand || (only_unused && relation->used))) continue;
       kb.goals.push_back(atom);
     }
     if (!kb.goals.empty()) return;  // Else every conclusion feeds a cycle, and all are goals.
@@ -74,12 +97,15 @@ void find_goal_lists(KnowledgeBase& kb) {
   const auto is_goal = [&](std::uint32_t each) { return kb.declarations[each].goal; };
   ListSet lists = 0;
   for (const Predicate& each : kb.predicates) {
-    if (has_goals ? std::ranges::any_of(each.declarations, is_goal) : each.concluded && !each.used)
+    if (has_goals ? std::ranges::any_of(each.declarations, is_goal)
+                  : each.concluded && !each.used && each.internal == Internal::No)
       lists |= each.lists;
   }
+  for (const Declaration& each : kb.declarations)
+    lists |= each.bound_by == kNone ? 0 : kb.predicates[each.bound_by].lists;
   kb.goal_lists.clear();
-  for (std::size_t list = 0; list < kb.lists.size(); ++list) {
-    if ((lists >> list & 1U) != 0) kb.goal_lists.push_back(kb.lists[list].atom);
+  for (std::size_t list = 0; list < kb.awaited.size(); ++list) {
+    if ((lists >> list & 1U) != 0) kb.goal_lists.push_back(kb.awaited[list].is_open.atom());
   }
 }
 
@@ -135,6 +161,19 @@ void finish_base(Builder& builder, Diagnostics& report) {
   find_goal_lists(kb);
   watching.finish();
   check_defaults(kb, report);
+}
+
+void check_circular_tests(const KnowledgeBase& kb, Diagnostics& report) {
+  if (!kb.has_presence_tests) return;
+  const Recursion recursion(kb, Recursion::Lookups::Ignored);
+  for (std::uint32_t id = 0; id < kb.predicates.size(); ++id) {
+    const Predicate& test = kb.predicates[id];
+    if (test.internal != Internal::Presence ||
+        (!recursion.has_predicate(id) && !recursion.has_predicate(id, false)))
+      continue;
+    report.error({test.mention, test.mention}, "whether `" + test.word + "` depends on this very test",
+                 "test an input, and conclude another name: `let used = first known of (given, 0)`");
+  }
 }
 
 void check_circular_numbers(const KnowledgeBase& kb, Diagnostics& report) {

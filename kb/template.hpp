@@ -141,13 +141,25 @@ struct Template : Production {
   std::vector<ClauseForm> forms{};  // Each gate comes before its uses.
   std::vector<Atom> plain_heads{};  // the names without arguments
   std::vector<Atom> plain_conditions{};
-  bool is_on_demand = false;  // Its head is internal, and binds its variables by being wanted.
-  bool negates = false;       // its condition has a `not`
-  ListSet lists = 0;          // that must be given before its instances are all known
+  bool is_on_demand = false;      // Its head is internal, and binds its variables by being wanted.
+  bool negates = false;           // its condition has a `not`
+  bool looks_up_at_once = false;  // It is the demand of a lookup, and needs nothing but its constants.
+  ListSet lists = 0;              // that must be given before its instances are all known
 
   ClauseId first_clause{0};
   LargeVector<ClauseId> ends{};           // for each instance, the clause after its last
   LargeVector<std::uint32_t> bindings{};  // for each instance, a constant for each variable
+};
+
+// A name with computed arguments, or a range: see rules_lang/check/lookups.hpp.
+struct Lookup {
+  std::uint32_t name = kNone;     // its own predicate
+  std::uint32_t found = kNone;    // That has its arguments, and then the values of its keys.
+  std::uint32_t members = kNone;  // Of a range: that has its arguments, and then one of its values.
+  std::uint32_t keys = 0;  // A range has its ends and perhaps a step. With one key, that is its one value.
+  Operator step = Operator::Add;
+  std::uint32_t callee = kNone;  // the predicate of the function that it calls
+  Span span{};
 };
 
 // `on(?_, ?x)` as a relation of its own, over ?x alone: "there is one". Its atoms are helpers, and the names

@@ -30,6 +30,17 @@ Value or_unknown(std::optional<Held> held) {
   return held ? Value(*std::move(held)) : Value();
 }
 
+constexpr std::string_view kOver = "÷";
+
+Value read_number(std::string_view text) {
+  const std::size_t over = text.find(kOver);
+  const std::optional<Number> above = Number::parse(text.substr(0, over), Number::kWrittenDigits);
+  if (!above || over == std::string_view::npos) return or_unknown(above);
+  const Number below =
+      Number::parse(text.substr(over + kOver.size()), Number::kWrittenDigits).value_or(Number());
+  return below == Number() ? Value() : Value(*above / below);
+}
+
 constexpr Scale kNumbers{
     .encode = [](const Value& value) { return std::get<Number>(value); },
     .decode = [](const Number& code) { return Value(code); },
@@ -74,7 +85,7 @@ constexpr auto kDescriptors = std::to_array<TypeDescriptor>({
      .write = [](const Value& value) { return std::string(std::get<bool>(value) ? "yes" : "no"); }},
     {.name = "number",
      .noun = "a number",
-     .read = [](std::string_view text) { return or_unknown(Number::parse(text, Number::kWrittenDigits)); },
+     .read = read_number,
      .write = [](const Value& value) { return std::get<Number>(value).text(); },
      .scale = &kNumbers},
     {.name = "one-of",
@@ -114,6 +125,14 @@ Value read_ordered(std::string_view text) {
     if (Value value = type.read(text); is_known(value)) return value;
   }
   return {};
+}
+
+std::string argument_text(const Value& value) {
+  std::string text = constant_text(value);
+  const auto* number = std::get_if<Number>(&value);
+  if (number == nullptr || number->small_whole() || read_number(text) == value) return text;
+  const auto [numerator, denominator] = number->fraction();
+  return numerator + std::string(kOver) + denominator;
 }
 
 std::string value_text(const Value& value) {

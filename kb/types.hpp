@@ -76,6 +76,7 @@ inline Value decoded(const Number& code, Type ordered) { return scale_of(ordered
 Value read_ordered(std::string_view text);  // as whichever ordered type it spells; else unknown
 
 inline std::string constant_text(const Value& value) { return descriptor(type_of(value)).write(value); }
-std::string value_text(const Value& value);  // the same, but a number whose digits never end is cut short
+std::string value_text(const Value& value);     // the same, but a number whose digits never end is cut short
+std::string argument_text(const Value& value);  // Here such a number is exact, as in 1÷3.
 
 }  // namespace hornbook

@@ -105,9 +105,12 @@ std::string Vocabulary::name_text(Atom name) const {
   if (info.internal == Internal::No || !info.relational) return written.text();
   std::string text = std::exchange(written.word, "_");
   if (info.internal == Internal::Exception) return text + written.text().substr(1);
-  for (std::size_t i = 0; i < written.arguments.size(); ++i)
-    text +=
-        (i == 0 ? " with " : ", ") + predicates[tuple(name)[0]].variables[i] + " = " + written.arguments[i];
+  const std::vector<std::string>& variables = predicates[tuple(name)[0]].variables;
+  const char* lead = " with ";
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    if (!variables[i].empty())
+      text += std::exchange(lead, ", ") + variables[i] + " = " + written.arguments[i];
+  }
   return text;
 }
 
@@ -150,6 +153,14 @@ bool Vocabulary::has_role(const Predicate& predicate, Declaration::Role role) co
 
 const Declaration& Vocabulary::asking(Atom atom) const {
   return declaration(atom, [](const Declaration& each) { return each.role == Declaration::Role::Ask; });
+}
+
+Atom Vocabulary::goal_condition(Atom goal) const {
+  const std::uint32_t condition = declaration(goal, &Declaration::goal).bound_by;
+  if (condition == kNone || !atoms[goal].relational) return kNone;
+  std::vector<std::uint32_t> key(tuple(goal).begin(), tuple(goal).end());
+  key[0] = condition;
+  return tuples.atom_of(std::span(key));
 }
 
 Wording Vocabulary::wording(Atom atom, Part part) const {

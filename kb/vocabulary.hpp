@@ -33,6 +33,10 @@ enum Method : std::uint8_t { Stated, Formula, Sum, Least, Greatest };
 enum Internal : std::uint8_t {
   No,
   Aggregate,  // `count of (…)` and its like
+  Lookup,     // It stands for a name with computed arguments, or says that a range has its ends.
+  Presence,   // `x has a value`
+  Binder,     // It binds variables: to the values of a range, to what a lookup found, or to those of a call.
+  Guard,      // It says that a rule is reached, that a goal has this binding, or that a range is still open.
   Earlier,    // This link of a chain applies, or an earlier one.
   Exception,  // This exception applies to that name.
 };
@@ -45,7 +49,7 @@ struct AtomInfo {
   AtomKind kind = AtomKind::Name;
   Type type = Type::YesNo;
   Method method : 3 = Method::Stated;
-  Internal internal : 2 = Internal::No;
+  Internal internal : 3 = Internal::No;
   bool is_list : 1 = false;     // It is true once the list of this name is given.
   bool relational : 1 = false;  // it has arguments
   bool declared : 1 = false;    // with `ask`, `term`, `goal` or `let`
@@ -67,6 +71,9 @@ struct AtomInfo {
   bool is_some() const { return kind == AtomKind::Helper && detail != kNone; }  // it stands for a `?_`
   bool has_tuple() const { return relational || is_some(); }
   bool is_hidden() const { return kind >= AtomKind::Amount; }
+  bool is_marker() const { return internal >= Internal::Earlier; }
+  // An explanation shows what it rests on, in its place.
+  bool is_scaffolding() const { return internal > Internal::Aggregate && !is_marker(); }
 
   NameTable::Entry name_entry() const { return checked(kind == AtomKind::Name && !relational, label); }
   NameTable::Entry tuple_entry() const { return checked(has_tuple(), relational ? label : detail); }
@@ -114,11 +121,14 @@ struct Declaration {
   std::string means_else{};
   std::string advice{};
   std::string advice_else{};
+  // Of a goal in a `for each`: the predicate that holds for the block's bindings, and where the block starts.
+  std::uint32_t bound_by = kNone;
+  std::uint32_t block_start = 0;
 
   bool covers(std::span<const std::uint32_t> arguments) const;
 };
 
-using ListSet = std::uint64_t;  // a bit for each of the base's lists
+using ListSet = std::uint64_t;  // a bit for each of `Vocabulary::awaited`
 
 struct Predicate {
   std::string word;
@@ -129,9 +139,10 @@ struct Predicate {
   bool concluded = false;        // by a rule with variables
   bool has_free_number = false;  // one of its names is asked or computed, and can be any number
   bool keyed = false;            // a join goes by its values
-  bool loose = false;        // it can be unknown where no join finds it: see rules_lang/lower/join_plans.hpp
-  bool ranged_over = false;  // a number that binds a variable by itself; each mention makes it possible
-  bool is_summed = false;    // or counted, so that a row that is given twice may be meant as two
+  bool loose = false;         // it can be unknown where no join finds it: see rules_lang/lower/join_plans.hpp
+  bool ranged_over = false;   // a number that binds a variable by itself; each mention makes it possible
+  bool is_summed = false;     // or counted, so that a row that is given twice may be meant as two
+  bool is_on_demand = false;  // Its rules get an instance for each name that is mentioned, and no others.
   std::vector<std::uint32_t> declarations{};
   // For each argument, the relation whose unnamed items may be plain numbers there, or kNone.
   std::vector<std::uint32_t> numbered_by{};
@@ -174,6 +185,12 @@ struct Vocabulary {
     RuleId rule;  // its `ask`
   };
   std::vector<List> lists;
+  // The lists, and then the ranges, whose members may be still to come.
+  struct Awaited {
+    Literal is_open;
+    RuleId rule;
+  };
+  std::vector<Awaited> awaited;
   std::set<std::string> nestings;  // the keys of what stands before a point in a name, as in "user.age"
   Atom today = kNone;              // unless the base declares that name itself
 
@@ -218,6 +235,7 @@ struct Vocabulary {
     return has_role(predicate, Declaration::Role::Ask) || has_role(predicate, Declaration::Role::List);
   }
   const Declaration& asking(Atom atom) const;  // its `ask`
+  Atom goal_condition(Atom goal) const;        // of one in a `for each`; else kNone
   using Part = std::string Declaration::*;
   Wording wording(Atom atom, Part part) const;
   Wording wording(Atom name, const Value& value, Part part) const;  // from a `term x = v`

@@ -50,7 +50,7 @@ typed::Rules Compiler::typed_rules() {
   add_query();
   check();
   draft_->names_its_data = false;  // Checking has done it.
-  typed::Rules rules = resolve(rules_.structure(), *draft_);
+  typed::Rules rules = Resolver(rules_.structure(), *draft_).rules();
   report_->throw_if_errors();
   return rules;
 }
@@ -64,9 +64,11 @@ void Compiler::finish(const Watch& watch) {
   draft_->mark_conclusions();
   declare_today(*draft_);
   finish_base(*draft_, *report_);
+  definitions_.refuse_other_uses();
   choose_numbered_relations(core, *kb_);
   find_goals_with_few_places(core, *kb_);
   check_circular_numbers(*kb_, *report_);
+  check_circular_tests(*kb_, *report_);
   for (const Node statement : value_terms_) reporting(*report_, [&] { declare_value(statement, *draft_); });
   report_->throw_if_errors();
   for (const Node statement : statements()) {
@@ -193,29 +195,35 @@ void Compiler::add_query() {
   }
 }
 
-std::vector<Node> Compiler::statements() const {
-  std::vector<Node> all;
-  for (const Structure::Block& block : rules_.structure().blocks) all.push_back(block.condition);
-  for (const WrittenRule& written : rules_.structure().rules) all.push_back(written.statement);
-  return all;
+void Compiler::infer_types(BareArguments& bare) {
+  const Structure& structure = rules_.structure();
+  std::vector<Node> uses = tests_;
+  for (const Structure::Block& block : structure.blocks) uses.push_back(block.statement);
+  for (const WrittenRule& written : structure.rules) uses.push_back(written.statement);
+  hide_stated_functions(uses, *draft_);
+  find_parameter_types(structure, *draft_);
+  bare.decide_for_functions();
+  infer_variable_types(structure, *draft_);
+  if (hide_functions_of_constants(uses, *draft_)) infer_variable_types(structure, *draft_);
+  const auto holds_a_date = [](const auto& variable) { return variable.second == Type::Date; };
+  const auto has_dates = [](const auto& tree) { return mentions_dates(*tree); };
+  if (kb_->computes.empty() && std::ranges::none_of(draft_->variable_types, holds_a_date) &&
+      std::ranges::none_of(trees_, has_dates) && std::ranges::none_of(rules_.tables(), has_dates))
+    return;
+  // A date may pass through a call or a range to a variable, and from that to another name.
+  const bool passes_on = !draft_->callees.empty() ||
+                         std::ranges::any_of(uses, [](Node each) { return each.contains(Syntax::Interval); });
+  while (infer_dates(statements(), *draft_) && passes_on) infer_variable_types(structure, *draft_);
 }
 
 // Those that depend on how a name is used anywhere in the base.
 void Compiler::decide_types() {
-  std::vector<Node> uses = tests_;
-  for (const Structure::Block& block : rules_.structure().blocks) uses.push_back(block.statement);
-  for (const WrittenRule& written : rules_.structure().rules) uses.push_back(written.statement);
-  hide_stated_functions(uses, *draft_);
-  infer_variable_types(rules_.structure(), *draft_);
-  if (hide_functions_of_constants(uses, *draft_)) {
-    draft_->variable_types.clear();
-    infer_variable_types(rules_.structure(), *draft_);
-  }
-  const auto holds_a_date = [](const auto& variable) { return variable.second == Type::Date; };
-  const auto has_dates = [](const auto& tree) { return mentions_dates(*tree); };
-  if (!kb_->computes.empty() || std::ranges::any_of(draft_->variable_types, holds_a_date) ||
-      std::ranges::any_of(trees_, has_dates) || std::ranges::any_of(rules_.tables(), has_dates))
-    infer_dates(statements(), *draft_);
+  definitions_.write_out(rules_.structure());
+  BareArguments bare(rules_.structure(), *draft_);
+  if (!draft_->callees.empty() || bare.may_matter()) rules_.require_whole_rules();
+  infer_types(bare);
+  bare.decide_for_relations();
+  find_guarded_callees(rules_.structure(), *draft_);
   for (const WrittenRule& written : rules_.structure().rules) {
     const Node name = written.statement.first();
     if (!written.statement.is(Syntax::Let)) continue;
@@ -235,8 +243,10 @@ void Compiler::check() {
   decide_types();
   const Structure& structure = rules_.structure();
   Checker checker(*draft_);
-  for (const Structure::Block& block : structure.blocks)
-    reporting(*report_, [&] { checker.check_block(block.condition); });
+  for (const Structure::Block& block : structure.blocks) {
+    if (block.function == kNone || block.outer != kNone)
+      reporting(*report_, [&] { checker.check_block(block.condition); });
+  }
   for (const WrittenRule& written : structure.rules)
     reporting(*report_, [&] { checker.check(written, structure.is_exception(written)); });
   checker.finish();

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "rules_lang/check/calls.hpp"
+#include "rules_lang/check/definitions.hpp"
 #include "rules_lang/lower/core_rule.hpp"
 #include "rules_lang/rule_reader.hpp"
 #include "rules_lang/syntax/parser.hpp"
@@ -20,7 +22,8 @@ class Compiler {
         kb_(&draft.kb),
         report_(&draft.report),
         encoding_(encoding),
-        rules_(draft, encoding, foresight) {}
+        rules_(draft, encoding, foresight),
+        definitions_(draft) {}
 
   void read(const SourceFile& file);            // with the files that it includes
   void read_query(const std::string& formula);  // in place of the file's ASK
@@ -44,7 +47,8 @@ class Compiler {
   std::size_t kept_statements() const {
     return rules_.kept() + tests_.size() + queries_.size() + coded_.size() + value_terms_.size();
   }
-  std::vector<Node> statements() const;
+  std::vector<Node> statements() const { return rules_.structure().statements(); }
+  void infer_types(BareArguments& bare);
   void decide_types();
   void check();
 
@@ -53,6 +57,7 @@ class Compiler {
   Diagnostics* report_;
   NamedEncoding encoding_;
   RuleReader rules_;
+  Definitions definitions_;
   std::vector<std::unique_ptr<SyntaxTree>> trees_;
   std::vector<std::pair<Node, std::uint32_t>> coded_;  // the `ask`s that list codes, and their declarations
   std::vector<Node> value_terms_;

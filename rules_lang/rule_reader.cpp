@@ -37,7 +37,12 @@ const SourceFile& read_named_file(Node text, Sources& sources, const NamedEncodi
 }
 
 void RuleReader::add(Node statement, PlainRules& plain) {
-  if (statement.is(Syntax::ForEach)) return open_block(statement);
+  if (statement.is(Syntax::ForEach) || statement.is(Syntax::Define)) return open_block(statement);
+  if (statement.is(Syntax::Let) && open_blocks_.empty() && statement.first().contains(Syntax::Variable)) {
+    open_block(statement);
+    reporting(draft_->report, [&] { add(statement, plain); });
+    return close_block(statement);
+  }
   if (statement.is(Syntax::End)) return close_block(statement);
   if (statement.is(Syntax::Fact) || statement.is(Syntax::Always)) interrupt(statement);
   if (!statement.is(Syntax::Annotated))
@@ -52,7 +57,12 @@ void RuleReader::add(Node statement, PlainRules& plain) {
 void RuleReader::interrupt(Node statement) {
   before_ = Before::Nothing;
   if (open_blocks_.empty()) return;
-  throw Fault{statement.span(), "a `for each` holds only rules, `let`s and tables",
+  const bool is_in_function = structure_.function_of(open_blocks_.back()) != kNone;
+  if (statement.is(Syntax::Goal) && statement.first().contains(Syntax::Variable) && !is_in_function)
+    return keep(statement, draft_->add_rule(statement.span(), RuleKind::Fact, false));
+  throw Fault{statement.span(),
+              is_in_function ? "a `define` holds only rules, `let`s, tables and `for each`"
+                             : "a `for each` holds only rules, `let`s, tables, and goals with its variables",
               "move this out of the block, or put its `end` before this",
               structure_.blocks[open_blocks_.back()].condition.span(), "the block starts here"};
 }
@@ -61,8 +71,14 @@ void RuleReader::end_file() {
   before_ = Before::Nothing;
   if (!open_blocks_.empty())
     draft_->report.error(structure_.blocks[open_blocks_.back()].condition.span(),
-                         "this `for each` has no `end`", "add `end` after its last rule");
+                         structure_.is_function(open_blocks_.back()) ? "this `define` has no `end`"
+                                                                     : "this `for each` has no `end`",
+                         "add `end` after its last rule");
   open_blocks_.clear();
+}
+
+void RuleReader::require_whole_rules() const {
+  if (has_plain_rules_) throw Foresight{true, foresight_.names};
 }
 
 void RuleReader::check_foresight() const {
@@ -72,8 +88,11 @@ void RuleReader::check_foresight() const {
 
 void RuleReader::open_block(Node statement) {
   if (open_blocks_.size() == kMaxNesting) throw nested_too_deep(statement);
-  structure_.blocks.push_back(
-      {statement.first(), open_blocks_.empty() ? kNone : open_blocks_.back(), statement});
+  const bool is_function = !statement.is(Syntax::ForEach);
+  if (is_function) reporting(draft_->report, [&] { interrupt(statement); });
+  const std::uint32_t outer = open_blocks_.empty() || is_function ? kNone : open_blocks_.back();
+  structure_.blocks.push_back({statement.first(), outer, statement,
+                               is_function ? size32(structure_.blocks) : structure_.function_of(outer)});
   open_blocks_.push_back(size32(structure_.blocks) - 1);
   before_ = Before::Nothing;
   ++kept_;
@@ -84,7 +103,7 @@ void RuleReader::close_block(Node statement) {
   if (!open_blocks_.empty()) return open_blocks_.pop_back();
   // After an error, it may well belong to the statement that was left out.
   if (draft_->report.errors() == 0)
-    throw Fault{statement.span(), "this `end` closes no table and no `for each`",
+    throw Fault{statement.span(), "this `end` closes no table, `for each` or `define`",
                 "a rule needs no `end`; remove it"};
 }
 
@@ -122,7 +141,8 @@ void RuleReader::add_rule(Node statement, const Notes& notes, PlainRules& plain)
     const RuleId rule = draft_->add_rule(statement.span(), kind,
                                          !notes.label && kind != RuleKind::Fact && kind != RuleKind::Let);
     if (is_plain) return plain.add(statement, rule);
-    if (kind == RuleKind::Let) declare(statement, *draft_);
+    const bool is_in_function = !open_blocks_.empty() && structure_.function_of(open_blocks_.back()) != kNone;
+    if (kind == RuleKind::Let && !is_in_function) declare(statement, *draft_);
     keep(body, rule);
   }
   if (labelled != nullptr) labelled->end = size32(structure_.rules);
@@ -132,8 +152,7 @@ void RuleReader::join_chain(Node statement, Node body) {
   const bool can_follow = body.is(Syntax::If) || body.is(Syntax::Table) || body.part(Syntax::Unless);
   const Before before = std::exchange(before_, can_follow ? Before::Link : Before::Nothing);
   const bool is_exception = statement.is(Syntax::Exception);
-  if ((is_exception && has_plain_rules_) || (statement.is(Syntax::Otherwise) && before == Before::PlainRule))
-    throw Foresight{true, foresight_.names};
+  if (is_exception || (statement.is(Syntax::Otherwise) && before == Before::PlainRule)) require_whole_rules();
   if (kb_->classical && (is_exception || statement.is(Syntax::Otherwise) || body.part(Syntax::Keyword)))
     draft_->report.error(statement.span(), "classical logic has no `otherwise`, `exception` or `table first`",
                          "use `hornbook run` for this base");
@@ -155,9 +174,10 @@ void RuleReader::join_chain(Node statement, Node body) {
   }
   link_ = 0;
   if (!can_follow && !body.is(Syntax::Then)) return;
-  const Node target = is_exception ? statement.part(Syntax::Label) : Node();
-  structure_.chains.push_back(
-      {{size32(structure_.rules), size32(structure_.rules)}, is_exception, target ? target.first() : Node()});
+
+  structure_.chains.push_back({{size32(structure_.rules), size32(structure_.rules)},
+                               is_exception,
+                               is_exception ? statement.part(Syntax::Label) : Node()});
   ++kept_;
 }
 

@@ -30,11 +30,13 @@ class RuleReader {
 
   void add(Node statement, PlainRules& plain);
   void add_query(Node query, RuleId rule) { structure_.rules.push_back({query, rule}); }
-  void interrupt(Node statement);  // any other, which ends a chain and cannot stand in a block
+  void interrupt(Node statement);  // any other. It ends a chain, and only a goal can stand in a block.
   void end_file();
-  void check_foresight() const;  // once the names have their types
+  void check_foresight() const;      // once the names have their types
+  void require_whole_rules() const;  // in place of the clauses of plain ones
 
   const Structure& structure() const { return structure_; }
+  Structure& structure() { return structure_; }
   // It grows whenever the tree that is being read is still needed.
   std::size_t kept() const { return kept_; }
   const std::vector<std::unique_ptr<SyntaxTree>>& tables() const { return tables_; }

@@ -10,7 +10,7 @@ std::vector<TriedRule> rules_to_try(const KnowledgeBase& kb) {
   const std::vector<bool> evidential = evidential_atoms(kb);
   std::map<RuleId, TriedRule> by_rule;
   std::set<RuleId> only_likely;
-  const auto ranks = [&](Literal each) { return kb.atoms[each.atom()].internal >= Internal::Earlier; };
+  const auto ranks = [&](Literal each) { return kb.atoms[each.atom()].is_marker(); };
   for (const Template& general : kb.templates) {
     if (kb.rules[general.rule].kind == RuleKind::If && !general.is_on_demand)
       by_rule.try_emplace(general.rule, TriedRule{general.rule});

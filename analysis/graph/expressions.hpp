@@ -45,7 +45,8 @@ struct Possible {
 };
 
 struct GraphTooLarge : std::length_error {
-  GraphTooLarge() : std::length_error("the base is too large for this search") {}
+  explicit GraphTooLarge(const char* why = "the base is too large for this search")
+      : std::length_error(why) {}
 };
 
 class Expressions {

@@ -121,15 +121,20 @@ std::pair<Expr, Expr> Translation::tally(Atom total) {
 // Through a `let` that only names a total.
 Translation::Limits Translation::limits_passed_on(Atom name) const {
   if (const Atom repeated = kb_->repeated_by(name); repeated != kNone) return quantity(repeated).limits;
+  Limits found;
   for (const ClauseId id : kb_->clauses_for(Literal::of(name))) {
     if (kb_->clauses[id].kind != ClauseKind::Assign ||
         kb_->rules[kb_->clauses[id].rule].kind != RuleKind::Let)
       continue;
-    Limits limits = quantity(kb_->amount(id)).limits;
-    for (const Literal member : kb_->condition(id)) limits.exist = graph_->all({limits.exist, holds(member)});
-    return limits;
+    Limits own = quantity(kb_->amount(id)).limits;
+    for (const Literal member : kb_->condition(id)) own.exist = graph_->all({own.exist, holds(member)});
+    if (own.exist == kFalse) continue;
+    found = found.exist == kFalse
+                ? own
+                : Limits{graph_->any({found.exist, own.exist}), graph_->choose(own.exist, own.low, found.low),
+                         graph_->choose(own.exist, own.high, found.high)};
   }
-  return {};
+  return found;
 }
 
 Translation::Evaluated Translation::evaluate(Operations operations) const {

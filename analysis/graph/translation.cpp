@@ -31,6 +31,11 @@ Givens givens_of(Expressions& graph, const KnowledgeBase& kb, const Facts& facts
   return givens;
 }
 
+const char* obstacle_in(const KnowledgeBase& kb) {
+  return kb.has_late_lookups ? "the base has calls, computed arguments or ranges that depend on the case"
+                             : nullptr;
+}
+
 // The nodes are the literals, and then for each clause its being met and its being dead.
 Translation::Translation(Expressions& graph, const KnowledgeBase& kb, Givens givens, Options options)
     : graph_(&graph),
@@ -41,6 +46,7 @@ Translation::Translation(Expressions& graph, const KnowledgeBase& kb, Givens giv
       met_(kb.clause_count(), kFalse),
       dead_(kb.clause_count(), kFalse),
       quantities_(kb.attributes.size(), {graph.constant(0), kFalse, graph.constant(0)}) {
+  if (const char* why = obstacle_in(kb)) throw GraphTooLarge(why);
   take_defaults();
   const Graph uses = dependencies();
   const Components order(uses);
@@ -106,6 +112,10 @@ void Translation::add_edges(ClauseId id, Edge edge) const {
 Graph Translation::dependencies() const {
   return {truths_.size() + 2 * met_.size(), [&](auto edge) {
             for (ClauseId id{0}; id < kb_->clause_count(); ++id) add_edges(id, edge);
+            for (Atom atom{0}; kb_->has_presence_tests && atom < kb_->atoms.size(); ++atom) {
+              if (kb_->atoms[atom].internal == Internal::Presence)
+                edge(Literal::of(atom, false).code, Literal::of(atom).code);
+            }
             for (const Attribute& attribute : kb_->attributes) {
               for (const Atom value : attribute.values) {
                 edge(Literal::of(value).code, Literal::of(attribute.atom).code);
@@ -124,6 +134,9 @@ void Translation::update(std::uint32_t node) {
   std::vector<Expr> disjuncts{stated(literal)};
   if (info.kind == AtomKind::Comparison) {
     disjuncts = {comparison(literal)};
+  } else if (info.internal == Internal::Presence && !literal.positive()) {
+    if (is_on_cycle_[node]) throw GraphTooLarge("a name depends on whether it has a value");
+    disjuncts = {options_.inputs_only ? kFalse : !holds(atom)};
   } else if (!is_settled(atom)) {
     disjuncts.push_back(concluded(literal));
     if (!literal.positive()) disjuncts.push_back(ruled_out(atom));
@@ -167,7 +180,8 @@ void Translation::update_clause(ClauseId id, bool is_death) {
 
   const bool is_sum = kb_->rules[clause.rule].kind == RuleKind::Let || clause.is_never() ||
                       kb_->heads(id).empty() || kb_->atoms[kb_->heads(id)[0].atom()].is_hidden() ||
-                      kb_->atoms[kb_->heads(id)[0].atom()].internal == Internal::Aggregate;
+                      kb_->atoms[kb_->heads(id)[0].atom()].internal == Internal::Aggregate ||
+                      kb_->atoms[kb_->heads(id)[0].atom()].is_scaffolding();
   if (options_.inputs_only && !is_sum && clause.kind != ClauseKind::Waits) {
     (is_death ? dead_[id] : met_[id]) = kFalse;
     return;

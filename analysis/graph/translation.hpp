@@ -29,6 +29,8 @@ using Givens = std::unordered_map<Atom, Given>;
 Expr constant_for(Expressions& graph, const KnowledgeBase& kb, const Value& value);
 Givens givens_of(Expressions& graph, const KnowledgeBase& kb, const Facts& facts);
 
+const char* obstacle_in(const KnowledgeBase& kb);  // why it has no translation; else null
+
 class Translation {
  public:
   struct Options {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/graph/translation.hpp"
 #include "analysis/need/option_search.hpp"
 #include "analysis/search/case_space.hpp"
 #include "explain/why_not.hpp"
@@ -15,7 +16,8 @@ Case with_near_instances(const Case& subject, const Target& target) {
   if (kb.templates.empty()) return subject;
   std::vector<Name> names = why_not(subject, target).lacking;
   for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
-    if (kb.atoms[atom].relational && !kb.atoms[atom].possible) names.push_back(kb.name(atom));
+    if (kb.atoms[atom].relational && kb.atoms[atom].is_public() && !kb.atoms[atom].possible)
+      names.push_back(kb.name(atom));
   }
   Facts widest = subject.facts();
   for (Name& name : names) {
@@ -90,6 +92,7 @@ Need find_need(const Case& subject, const Target& target, const NeedLimits& limi
     return need;
   }
   try {
+    if (const char* why = obstacle_in(subject.kb())) throw GraphTooLarge(why);
     const std::string left_out = search(need, limits);
     if (need.shortfall.empty()) need.shortfall = left_out;
   } catch (const GraphTooLarge& error) {

@@ -13,7 +13,7 @@ constexpr int kConstants = 2;
 constexpr std::uint32_t kLongestTuple = 5;
 
 bool is_data(const KnowledgeBase& kb, const Predicate& predicate) {
-  return predicate.used && !predicate.concluded && predicate.list == kNone &&
+  return predicate.used && !predicate.concluded && !predicate.is_on_demand && predicate.list == kNone &&
          predicate.internal == Internal::No && predicate.method == Method::Stated &&
          !kb.has_role(predicate, Declaration::Role::Ask);
 }
@@ -40,6 +40,24 @@ std::vector<bool> with_dependents(const KnowledgeBase& kb, std::vector<Atom> ope
       for (const ClauseId id : kb.watchers[Literal::of(atom, positive).code])
         std::ranges::transform(kb.heads(id), std::back_inserter(open), &Literal::atom);
     }
+  }
+  return marked;
+}
+
+// All that a test for a missing value rests on.
+std::vector<bool> tested_atoms(const KnowledgeBase& kb) {
+  std::vector<bool> marked(kb.atoms.size());
+  std::vector<Atom> open;
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
+    if (kb.atoms[atom].internal == Internal::Presence) open.push_back(atom);
+  }
+  while (!open.empty()) {
+    const Atom atom = kb.subject(open.back());
+    open.pop_back();
+    if (marked[atom]) continue;
+    marked[atom] = true;
+    for (const ClauseId id : clauses_about(kb, atom))
+      std::ranges::transform(kb.body(id), std::back_inserter(open), &Literal::atom);
   }
   return marked;
 }
@@ -117,6 +135,7 @@ std::vector<bool> SmallWorld::atoms_beyond() const {
 bool is_settable(const KnowledgeBase& kb, Atom name) {
   const AtomInfo& info = kb.atoms[name];
   if (info.kind != AtomKind::Name || info.input) return info.kind == AtomKind::Name;
+  if (info.internal != Internal::No) return false;
   // The instances that it would set off are missing.
   if (!info.possible && !kb.templates.empty()) return false;
   return info.relational && !info.concluded && !info.declared && !kb.predicates[kb.tuple(name)[0]].concluded;
@@ -231,12 +250,14 @@ void CaseSpace::reconcile(const Input& known, const KnowledgeBase& kb, Atom name
 
 Givens CaseSpace::all_cases(const SmallWorld& world, bool partly) {
   const KnowledgeBase& kb = *world.base;
+  const std::vector<bool> is_tested = tested_atoms(kb);
   Givens givens;
   for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
     const bool is_optional = std::ranges::binary_search(world.optional, atom);
     if (info.kind != AtomKind::Name || (!info.input && !is_optional)) continue;
-    const Input& own = input(kb, atom, !is_optional && (!partly || info.is_list || atom == kb.today));
+    const Input& own =
+        input(kb, atom, !is_optional && (!(partly || is_tested[atom]) || info.is_list || atom == kb.today));
     givens[atom] = {own.is_given, own.value};
   }
   return givens;

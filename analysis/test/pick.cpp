@@ -9,7 +9,7 @@
 namespace hornbook {
 namespace {
 
-struct Row {
+struct Candidate {
   std::size_t line;
   Facts facts;
 };
@@ -35,10 +35,10 @@ Facts expectations(const Case& state) {
 
 void write_picked_tests(const Program& program, const std::string& path, const TableOptions& options,
                         bool closed_world, std::ostream& out) {
-  std::map<std::vector<RuleId>, Row> candidates;  // the first row that fires each set of rules
+  std::map<std::vector<RuleId>, Candidate> candidates;  // the first row that fires each set of rules
   for_each_case(program.kb(), path, options, [&](const Facts& facts, std::size_t line) {
     const Case state(program, facts, closed_world);
-    if (state.consistent()) candidates.try_emplace(fired_rules(state), Row{line, state.facts()});
+    if (state.consistent()) candidates.try_emplace(fired_rules(state), Candidate{line, state.facts()});
   });
   std::vector<bool> covered(program.kb().rules.size());
   const auto gain = [&](const auto& candidate) {
@@ -49,7 +49,7 @@ void write_picked_tests(const Program& program, const std::string& path, const T
     const auto best = std::ranges::max_element(candidates, {}, gain);
     if (gain(*best).first == 0) break;
     for (const RuleId rule : best->first) covered[rule] = true;
-    const Row& row = best->second;
+    const Candidate& row = best->second;
     Facts expected = expectations(Case(program, row.facts, closed_world));
     if (expected.empty()) {
       out << "# No goal has a value here that a test could state exactly.\n";

@@ -71,9 +71,10 @@ class Gatherer {
       open.pop_back();
       const Step& step = proof_->steps[premise.step];
       const AtomInfo& info = kb_->atoms[step.literal.atom()];
-      if (premise.through.exists() && kb_->atoms[premise.through.atom()].kind == AtomKind::Comparison) {
+      if (premise.through.exists() && kb_->atoms[premise.through.atom()].kind == AtomKind::Comparison &&
+          !kb_->computation(premise.through.atom()).is_key) {
         if (seen_.insert(premise.through.atom()).second) add_comparison(premise.through, step);
-      } else if (info.internal < Internal::Earlier && info.kind != AtomKind::Helper) {
+      } else if (info.internal <= Internal::Aggregate && info.kind != AtomKind::Helper) {
         add_answer(step);
       } else if (seen_.insert(step.literal.atom()).second) {
         if (step.clause != kNone && info.internal == Internal::Exception) add_note(step.clause);
@@ -126,8 +127,10 @@ class Gatherer {
     const Atom atom = step.literal.atom();
     const Atom name = kb_->subject(atom);
     const bool is_absent = step.by == By::RuledOut && step.premises.count == 0 && step.cycle == kNone;
-    const bool is_operand = sum_ != kNone && std::ranges::count(kb_->computation(sum_).operations, name,
-                                                                &Operation::operand) != 0;
+    const auto is_it = [&](const Operation& each) {
+      return each.is_operand() && kb_->referent(each.atom()) == name;
+    };
+    const bool is_operand = sum_ != kNone && std::ranges::any_of(kb_->computation(sum_).operations, is_it);
     if (is_full() || is_operand || (step.by > By::Fact && !is_absent) || !seen_.insert(atom).second) return;
     if (step.uncertain || (is_absent && kb_->atoms[name].is_attribute())) return add_uncertain(step);
     if (kb_->atoms[name].is_list) {
@@ -177,7 +180,7 @@ class Gatherer {
       std::swap(left, right);
       what = mirrored(what);
     }
-    const Atom name = is_name(left) ? left[0].atom() : kNone;
+    const Atom name = is_name(left) ? kb_->referent(left[0].atom()) : kNone;
     const WorkedExpression own =
         is_open(left) ? WorkedExpression{.unit = kb_->unit(name)} : evaluate_in_words(*whole_, left);
     const WorkedExpression limit = evaluate_in_words(*whole_, right, own.unit);

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "explain/figures.hpp"
+#include "explain/open_inputs.hpp"
 #include "explain/phrases.hpp"
 #include "explain/undefined.hpp"
 #include "support/text.hpp"
@@ -63,9 +64,8 @@ class Composer {
   }
 
   std::vector<Atom> open_lists() const {
-    std::vector<Atom> lists = kb_->goal_lists;
-    std::erase_if(lists, [&](Atom list) { return session_->truth(list) != Truth::Unknown; });
-    return lists;
+    std::size_t budget = 20'000;  // A range is open for want of other answers.
+    return open_inputs(*session_, kb_->goal_lists, budget).value_or(std::vector<Atom>());
   }
 
   std::vector<const Decision*> chosen() {
@@ -229,7 +229,10 @@ class Composer {
     for (const Atom name : assumed_) {
       const Value value = session_->value(name);
       const std::string own = kb_->atoms[name].is_list ? "" : phrases_.sentence(name, value);
-      if (const std::string clause = as_clause(language(), own); !clause.empty()) {
+      if (!is_known(value)) {
+        sentences.push_back(
+            language().say("assumed.absent", {{"question", quoted(language(), phrases_.question(name))}}));
+      } else if (const std::string clause = as_clause(language(), own); !clause.empty()) {
         clauses.push_back(language().say("assumed.clause", {{"sentence", clause}}));
       } else if (own.empty() && !kb_->wording(name, &Declaration::question).empty()) {
         const std::string answer =

@@ -8,6 +8,8 @@
 #include "consult/letter/working.hpp"
 #include "explain/citation.hpp"
 #include "explain/figures.hpp"
+#include "explain/open_inputs.hpp"
+#include "explain/runs.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -27,16 +29,16 @@ class Teller {
         goal_(kb_->subject(goal)) {}
 
   Reasons run(Premises roots) {
-    const std::vector<std::uint32_t> steps = proof_->steps_under(roots);
+    const std::vector<std::uint32_t> steps = steps_told(*proof_, roots);
     bool is_cut = false;
     std::vector<Basis> paragraphs;
     for (auto index = steps.rbegin(); index != steps.rend(); ++index) {
       const Step& step = proof_->steps[*index];
       const Atom name = kb_->subject(step.literal.atom());
       const AtomInfo& info = kb_->atoms[name];
-      if (step.by == By::Assumed) result_.assumed.push_back(name);
+      if (step.by == By::Assumed) add_assumed(name);
       if (info.goal && name != goal_) result_.goals.push_back(name);
-      if (step.by < By::Computed || info.internal >= Internal::Earlier || info.is_hidden()) continue;
+      if (step.by < By::Computed || info.internal > Internal::Aggregate || info.is_hidden()) continue;
       if (const std::string own = name == goal_ ? because(step.clause) : ""; !own.empty())
         result_.own.push_back(own);
       const bool is_sum = is_ordered(info.type) && step.literal.positive() && !step.uncertain;
@@ -56,6 +58,17 @@ class Teller {
   const Catalogue& language() const { return phrases_.language(); }
   std::string because(ClauseId clause) const {
     return clause == kNone ? "" : with_stop(phrases_.because(clause));
+  }
+
+  // For a value that is missing, the answers that could have given it.
+  void add_assumed(Atom name) {
+    if (kb_->atoms[name].internal != Internal::Presence) return result_.assumed.push_back(name);
+    std::vector<Atom> tested;
+    for (const ClauseId id : kb_->clauses_for(Literal::of(name)))
+      std::ranges::transform(kb_->body(id), std::back_inserter(tested), &Literal::atom);
+    std::size_t budget = 10'000;
+    for (const Atom input : open_inputs(*whole_, tested, budget).value_or(std::vector<Atom>()))
+      result_.assumed.push_back(input);
   }
 
   // Nothing is said twice.
@@ -132,9 +145,10 @@ class Teller {
     }
     const Atom sum = proof_->sum(step);
     const Atom repeated = sum == kNone ? kNone : kb_->repeated_by(sum);
-    Working working{phrases_.heading(name), {phrases_.value(name, whole_->value(name))}, "", name};
+    const Atom own = called_.contains(name) ? called_[name] : name;
+    Working working{phrases_.heading(own), {phrases_.value(own, whole_->value(name))}, "", own};
     if (sum != kNone) {
-      WorkedExpression worked = evaluate_in_words(*whole_, kb_->computation(sum).operations, kb_->unit(name));
+      WorkedExpression worked = evaluate_in_words(*whole_, kb_->computation(sum).operations, kb_->unit(own));
       if (!worked.lines.empty() || repeated != kNone)
         working.lines = worked.lines.empty() ? std::vector{worked.result} : std::move(worked.lines);
     }
@@ -147,12 +161,31 @@ class Teller {
     } else {
       working.note = note_for(step.clause, (*proof_)[step.premises], index, sum);
     }
-    if (repeated != kNone && kb_->atoms[repeated].internal == Internal::Aggregate && working.note.empty()) {
-      called_.try_emplace(repeated, name);
+    if (repeated != kNone && kb_->atoms[repeated].internal == Internal::Aggregate &&
+        (working.note.empty() || !kb_->lookups.empty())) {
+      called_.try_emplace(repeated, own);
     } else {
       result_.sums.push_back(std::move(working));
     }
     return reasons;
+  }
+
+  std::vector<std::string> members_of(const Run& run, Atom total) const {
+    std::vector<std::string> members;
+    const auto bindings = cite(*kb_, run.first->share.clause).bindings;
+    for (std::size_t i = 0; i < bindings.size(); ++i) {
+      const auto& [variable, constant] = bindings[i];
+      if (kb_->lookups.empty()) {
+        members.push_back(constant);
+      } else if (run.count > 1 && i == run.variable) {
+        members.push_back(language().say(
+            "range.both", {{"low", phrases_.member(constant)}, {"high", figure(language(), run.last)}}));
+      } else if (!kb_->atoms[total].relational ||
+                 std::ranges::count(kb_->predicates[kb_->tuple(total)[0]].variables, variable) == 0) {
+        members.push_back(phrases_.member(constant));
+      }
+    }
+    return members;
   }
 
   void add_tally(const Step& step, Atom total) {
@@ -163,24 +196,27 @@ class Teller {
     std::vector<std::string> terms;
     std::vector<Working> parts;
     Number so_far;
-    for (const Backing& support : proof_->supports_of(step)) {
-      if (support.part.state != Part::State::In ||
-          kb_->clauses[support.share.clause].kind != ClauseKind::Part)
-        continue;
-      std::vector<std::string> members;
-      for (const auto& binding : cite(*kb_, support.share.clause).bindings) members.push_back(binding.second);
+    bool has_runs = false;
+    for (const Run& run : runs_of(*proof_, step)) {
+      const Backing& support = *run.first;
+      if (support.part.state != Part::State::In) continue;
+      const std::vector<std::string> members = members_of(run, total);
       const std::string amount = phrases_.value(name, decoded(support.part.amount, kb_->atoms[total].type));
-      so_far = so_far + support.part.amount;
-      terms.push_back((amount.starts_with('-') ? "(" + amount + ")" : amount) +
+      so_far = so_far + support.part.amount * Number(static_cast<std::int64_t>(run.count));
+      terms.push_back((run.count > 1 ? std::to_string(run.count) + " × " : "") +
+                      (amount.starts_with('-') ? "(" + amount + ")" : amount) +
                       (members.empty() ? "" : " (" + joined(members) + ")"));
-      if (parts.size() < kMostSums) add_part(support, name, joined(members), amount, parts);
+      // What is counted of a range shows in the total's own line.
+      const bool is_counted = !kb_->lookups.empty() && kb_->amount(support.share.clause) == kNone;
+      if (parts.size() < kMostSums && !is_counted) add_part(support, name, joined(members), amount, parts);
+      has_runs = has_runs || run.count > 1;
     }
     const std::string result =
         phrases_.value(name, step.settles == kNone ? whole_->value(total) : Value(so_far));
     const Method method = kb_->atoms[total].method;
     std::string line =
         terms.empty() || terms == std::vector{result} ? result : joined(terms, " + ") + " = " + result;
-    if (terms.size() == 1) line = terms[0];
+    if (terms.size() == 1 && !has_runs) line = terms[0];
     if (method > Method::Sum && terms.size() > 1) {
       line = language().say(method == Method::Least ? "sum.least" : "sum.greatest",
                             {{"parts", language().listed(terms, "and", terms.size())}, {"result", result}});

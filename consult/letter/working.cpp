@@ -83,9 +83,10 @@ class Evaluator {
 
   Piece apply(const Operation& operation) {
     if (operation.is_operand()) {
-      const Value value = session_->value(operation.atom());
-      return {phrases_.value(operation.atom(), value) + " (" + phrases_.noun(operation.atom()) + ")", value,
-              session_->kb().unit(operation.atom())};
+      const Atom name = session_->kb().referent(operation.atom());
+      const Value value = session_->value(name);
+      return {phrases_.value(name, value) + " (" + phrases_.noun(name) + ")", value,
+              session_->kb().unit(name)};
     }
     if (operation.kind != Operation::Kind::Call) return {shown({"", operation.constant}), operation.constant};
 

@@ -22,11 +22,11 @@ class Grounder {
         instancer_(builder,
                    [this](std::span<const std::uint32_t> tuple, RuleId rule) { return some(tuple, rule); }) {}
 
-  void ground(const std::vector<Seed>& seeds, GroundingOptions grounding) {
-    match(seeds, grounding);
+  void ground(const std::vector<Seed>& seeds, GroundingOptions grounding, const Findings& findings) {
+    match(seeds, grounding, findings);
     // Only now is it known what each `?_` can match.
     for (std::size_t i = 0; i < found_.size(); ++i) add_instances(kb_->templates[i], std::move(found_[i]));
-    for (std::size_t list = 0; list < kb_->lists.size(); ++list) add_waiting(list);
+    for (std::size_t list = 0; list < kb_->awaited.size(); ++list) add_waiting(list);
   }
 
  private:
@@ -43,7 +43,7 @@ class Grounder {
     Literal literal;
   };
 
-  void match(const std::vector<Seed>& seeds, GroundingOptions grounding) {
+  void match(const std::vector<Seed>& seeds, GroundingOptions grounding, const Findings& findings) {
     Matcher matcher(*builder_, {max_instances_, grounding.wide, kNeedlessAllowed, grounding.all_rules},
                     [&](const Match& match) {
                       if (keep(match) && ++instances_ > max_instances_)
@@ -67,6 +67,7 @@ class Grounder {
     for (const Row row : rows) kb_->atoms[atom_of_row(row)].possible |= !is_wanted(row);
     for (const Row row : matcher.roots_among(seeded)) matcher.admit(row, Standing::Possible);
     for (const Row row : certain) matcher.admit(row, Standing::Certain);
+    admit_findings(findings, matcher);
     matcher.saturate();
     for (const Seed& seed : seeds) {
       if (seed.fact == nullptr && waits_for_facts(*seed.name))
@@ -75,10 +76,19 @@ class Grounder {
     kb_->rests_on_facts = !certain.empty() && matcher.has_used_allowance();
   }
 
+  void admit_findings(const Findings& findings, Matcher& matcher) {
+    std::vector<Row> rows;
+    for (const auto& [lookup, keys] : findings) {
+      const auto tuple = kb_->tuple(builder_->instance(lookup));
+      matcher.lookups().add(tuple, keys, rows);
+    }
+    for (const Row row : rows) matcher.admit(row, Standing::Possible);
+  }
+
   // Having its atom from the start would count as a mention by the base.
   bool waits_for_facts(const Name& asked) const {
     const Predicate& predicate = kb_->predicates[kb_->find_predicate(asked.word, asked.arguments.size())];
-    return predicate.loose || predicate.ranged_over;
+    return (predicate.loose || predicate.ranged_over) && !predicate.is_on_demand;
   }
 
   static bool is_new(Found& found, std::span<const std::uint32_t> key) {
@@ -143,15 +153,17 @@ class Grounder {
 
   // Until a list is given, nothing is ruled out that its members could bring about.
   void add_waiting(std::size_t index) {
-    const auto [list, ask] = kb_->lists[index];
+    const auto [unlisted, ask] = kb_->awaited[index];
     for (const Template& rule : kb_->templates) {
-      if ((rule.lists >> index & 1U) != 0 && !rule.plain_heads.empty()) instancer_.add_waiting(rule, list);
+      if ((rule.lists >> index & 1U) != 0 && !rule.plain_heads.empty())
+        instancer_.add_waiting(rule, unlisted);
     }
-    const Literal unlisted = Literal::of(list, false);
+
     std::vector<Literal> open;
     for (Atom atom{0}; atom < kb_->atoms.size(); ++atom) {
       const Atom name = kb_->subject(atom);
-      if (!kb_->atoms[name].relational || (kb_->lists_under(kb_->tuple(name)[0]) >> index & 1U) == 0)
+      if (!kb_->atoms[name].relational || kb_->atoms[name].internal == Internal::Lookup ||
+          (kb_->lists_under(kb_->tuple(name)[0]) >> index & 1U) == 0)
         continue;
       const Literal head = Literal::of(atom);
       if (kb_->atoms[atom].is_tally()) {
@@ -177,8 +189,8 @@ class Grounder {
       members.push_back(instancer_.member(projection, name, tuple.subspan(1), rule));
     std::erase(members, kNever);
     const std::size_t named = members.size();
-    for (std::size_t list = 0; list < kb_->lists.size(); ++list) {
-      if ((lists >> list & 1U) != 0) members.push_back(Literal::of(kb_->lists[list].atom, false));
+    for (std::size_t list = 0; list < kb_->awaited.size(); ++list) {
+      if ((lists >> list & 1U) != 0) members.push_back(kb_->awaited[list].is_open);
     }
     if (members.size() <= 1 && lists == 0) return literal = members.empty() ? kNever : members.front();
     literal = Literal::of(found->first);
@@ -200,10 +212,10 @@ class Grounder {
 }  // namespace
 
 void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, GroundingOptions grounding,
-            std::size_t max_instances) {
+            std::size_t max_instances, const Findings& findings) {
   kb.watchers = {};
   Builder builder(kb);
-  Grounder(builder, max_instances).ground(seeds, grounding);
+  Grounder(builder, max_instances).ground(seeds, grounding, findings);
   Diagnostics report(kb.sources);
   finish_base(builder, report);
   report.throw_if_errors();

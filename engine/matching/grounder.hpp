@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "kb/knowledge_base.hpp"
+#include "engine/matching/lookups.hpp"
 
 namespace hornbook {
 
@@ -18,10 +18,11 @@ struct GroundingOptions {
   bool wide = false;
   // Also the instances that merely repeat what the base's own facts settle.
   bool all_rules = false;
+  bool closed_world = false;  // for the values of the keys of lookups
 };
 
 // Adds the instances that the base and the seeds set off. Too many are an InputError.
 void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, GroundingOptions grounding,
-            std::size_t max_instances);
+            std::size_t max_instances, const Findings& findings = {});
 
 }  // namespace hornbook

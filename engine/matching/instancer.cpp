@@ -10,6 +10,19 @@ Value value_of(const ValueTerm& term, Type type, Bindings bindings, const Knowle
   return descriptor(type).read(kb.constant(bindings[term.variable]));
 }
 
+Computation with_constants(Computation computation, Bindings bindings, const KnowledgeBase& kb) {
+  Type shared = kAnyOrdered;  // The first constant decides it.
+  for (Operation& operation : computation.operations) {
+    if (operation.is_variable() && operation.type == kAnyOrdered && shared == kAnyOrdered)
+      shared = type_of(read_ordered(kb.constant(bindings[operation.operand])));
+    if (operation.type == kAnyOrdered) operation.type = shared;
+    if (!operation.is_variable()) continue;
+    operation.kind = Operation::Kind::Constant;
+    operation.constant = value_of({operation.operand}, operation.type, bindings, kb);
+  }
+  return computation;
+}
+
 void Instancer::add(const Template& rule, Bindings bindings, Atom demanded) {
   slots_.clear();
   for (const Slot& slot : rule.slots) slots_.push_back(fill(slot, rule.rule, bindings));
@@ -47,8 +60,7 @@ void Instancer::fill_gate(const ClauseForm& form, std::size_t need, RuleId rule)
   if (body_.size() > 1) helper = builder_->add_gate(rule, need, body_);
 }
 
-void Instancer::add_waiting(const Template& rule, Atom list) {
-  const Literal unlisted = Literal::of(list, false);
+void Instancer::add_waiting(const Template& rule, Literal unlisted) {
   const auto is_plain = [&](std::uint32_t slot) { return rule.slots[slot].kind == Slot::Kind::Plain; };
   const auto is_fixed = [&](const Operation& each) {
     return each.is_operand() ? is_plain(each.operand) : !each.is_variable();
@@ -117,18 +129,14 @@ Literal Instancer::fill(const Slot& slot, RuleId rule, Bindings bindings) {
     case Slot::Kind::Amount:
     case Slot::Kind::Comparison: break;
   }
-  Computation computation = slot.computation;
-  Type shared = kAnyOrdered;  // The first constant decides it.
+  Computation computation = with_constants(slot.computation, bindings, *kb_);
   for (Operation& operation : computation.operations) {
-    if (operation.is_variable() && operation.type == kAnyOrdered && shared == kAnyOrdered)
-      shared = type_of(read_ordered(kb_->constant(bindings[operation.operand])));
-    if (operation.type == kAnyOrdered) operation.type = shared;
     if (operation.is_operand()) operation.operand = slots_[operation.operand].atom();
-    if (!operation.is_variable()) continue;
-    operation.kind = Operation::Kind::Constant;
-    operation.constant = value_of({operation.operand}, operation.type, bindings, *kb_);
-    if (!is_known(operation.constant) && slot.kind == Slot::Kind::Comparison) return kNever;
+    if (operation.kind == Operation::Kind::Constant && !is_known(operation.constant) &&
+        slot.kind == Slot::Kind::Comparison)
+      return kNever;
   }
+  if (computation.operations.back().type == kAnyOrdered) computation.operations.back().type = Type::Number;
   return slot.kind == Slot::Kind::Amount ? Literal::of(builder_->amount(std::move(computation), rule))
                                          : builder_->comparison(std::move(computation), rule);
 }

@@ -12,6 +12,7 @@ namespace hornbook {
 
 // Unknown when a number is needed, and the variable's constant is none.
 Value value_of(const ValueTerm& term, Type type, Bindings bindings, const KnowledgeBase& kb);
+Computation with_constants(Computation computation, Bindings bindings, const KnowledgeBase& kb);
 
 class Instancer {
  public:
@@ -28,7 +29,7 @@ class Instancer {
   void add_definite(const Template& rule, std::span<const Row> matched, std::span<const Row> made);
 
   // Stands for the instances that the list may yet bring, as far as they conclude names without arguments.
-  void add_waiting(const Template& rule, Atom list);
+  void add_waiting(const Template& rule, Literal unlisted);
 
   // What must hold of a name for it to count for the projection. It may be kNever.
   Literal member(const Projection& projection, Atom name, Bindings bindings, RuleId rule);

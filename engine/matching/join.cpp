@@ -66,7 +66,7 @@ void Join::extend(Step& parent) {
   const Option& option = choose(parent, entries);
   Step& step = *option.step;
   const std::size_t effort_before = effort_;
-  const bool newest_first = is_small_ && !step.key.empty();
+  const bool newest_first = is_small_ && !step.key.empty() && !step.keeps_order;
   for (std::size_t i = 0; i < entries.count && effort_ != 0; ++i) {
     if (--effort_ % kRowsBetweenLooks == 0) stop_if_interrupted();
     const Entry entry = entries[newest_first ? entries.count - 1 - i : i];

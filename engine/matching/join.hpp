@@ -56,6 +56,7 @@ class Join {
     std::vector<const Filter*> filters{};
     std::vector<std::pair<std::uint32_t, const Index*>> tests{};  // sources whose every column is known
     bool checks = false;                                          // it has any of the last four
+    bool keeps_order = false;                                     // as the values of a range should
     VariableSet bound = 0;
     std::vector<Option> options{};
     double rows = 1;  // taken so far

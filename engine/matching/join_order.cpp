@@ -38,6 +38,7 @@ Join::Step& Join::step_of(const Step& parent, Option& option) {
     }
   }
   step.index = &relations_[option.source]->index(columns);
+  step.keeps_order = memory_->kb().lookups.contains(plan_->sources[option.source].predicate);
   std::vector<std::uint32_t> left;
   for (const Option& other : parent.options) {
     if (&other != &option) left.push_back(other.source);

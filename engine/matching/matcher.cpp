@@ -22,6 +22,7 @@ Matcher::Matcher(Builder& builder, Options options, std::function<void(const Mat
       options_(options),
       keep_(std::move(keep)),
       memory_(builder),
+      lookups_(builder, options.max_instances),
       agenda_(memory_.relation_count(), size32(kb_->templates) + size32(kb_->projections),
               size32(kb_->templates)) {
   for (const Template& rule : kb_->templates) add_work(rule);
@@ -148,10 +149,23 @@ void Matcher::take(std::uint32_t production, const JoinPlan& plan, const Matches
     for (const Pattern& name : rule.wants) made_.push_back(wanted_row(atom_of(name, bindings, rule.rule)));
     for (const Pattern& name : std::span(rule.numbers).first(is_asking_ ? 0 : rule.numbers.size()))
       made_.push_back(possible_row(atom_of(name, bindings, rule.rule)));
+    if (production < kb_->templates.size() && kb_->templates[production].looks_up_at_once)
+      look_up_at_once(kb_->templates[production], bindings);
     keep_({production, bindings, matches.rows(i), made_,
            plan.on_demand() ? atom_of_row(matches.rows(i)[0]) : kNone});
     for (const Row row : made_) admit(row, Standing::Possible);
   }
+}
+
+void Matcher::look_up_at_once(const Template& demand, Bindings bindings) {
+  std::vector<Value> keys;
+  for (const Literal key : demand.forms.back().body) {
+    const Computation constant = with_constants(demand.slots[key.atom()].computation, bindings, *kb_);
+    if (!is_known(keys.emplace_back(constant.evaluate({}).value))) return;
+  }
+  tuples_.clear();
+  append_tuple(demand.heads[0], bindings, tuples_);
+  lookups_.add(tuples_, keys, made_);
 }
 
 // Most matches of a recursive rule find a head that is there already, so looking it up is the inner loop.

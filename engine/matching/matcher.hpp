@@ -9,6 +9,7 @@
 
 #include "engine/matching/agenda.hpp"
 #include "engine/matching/join.hpp"
+#include "engine/matching/lookups.hpp"
 
 namespace hornbook {
 
@@ -55,6 +56,7 @@ class Matcher {
   // answer.
   void ask_about(Atom name);
   void prepare_indexes();
+  LookupRows& lookups() { return lookups_; }
 
   Standing standing(Row row) const { return row < standings_.size() ? standings_[row] : Standing::Absent; }
   bool has_used_allowance() const { return options_.needless_allowed == 0; }
@@ -75,6 +77,7 @@ class Matcher {
   void take_definite(std::uint32_t production, const Matches& matches);
   void take(std::uint32_t production, const JoinPlan& plan, const Matches& matches);
   bool is_kept_though_needless(Work& work, Standing body);
+  void look_up_at_once(const Template& demand, Bindings bindings);
   Atom atom_of(const Pattern& pattern, std::span<const std::uint32_t> bindings, RuleId rule);
 
   Builder* builder_;
@@ -83,6 +86,7 @@ class Matcher {
   std::function<void(const Match&)> keep_;
   bool is_asking_ = false;
   WorkingMemory memory_;
+  LookupRows lookups_;
   Agenda agenda_;
   std::vector<Work> work_;
   LargeVector<Standing> standings_;  // by row

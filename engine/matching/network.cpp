@@ -1,6 +1,7 @@
 #include "engine/matching/network.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "engine/matching/fact_rows.hpp"
 #include "kb/roles.hpp"
@@ -41,6 +42,45 @@ void Network::ask_about(Atom name) {
   matcher_.ask_about(name);
 }
 
+void Network::only_grow(const std::vector<Name>& mentioned) {
+  only_grows_ = true;
+  for (const Name& name : mentioned) {
+    if (!name.arguments.empty() && kb_->is_loose(kb_->find_predicate(name.word, name.arguments.size())))
+      count_root(wanted_row(atom_for(name)), true);
+  }
+  for (const Template& rule : kb_->templates) {
+    for (std::size_t list = 0; list < kb_->awaited.size() && !rule.plain_heads.empty(); ++list) {
+      if ((rule.lists >> list & 1U) != 0) instancer_.add_waiting(rule, kb_->awaited[list].is_open);
+    }
+  }
+  for (Atom atom{0}; atom < editor_.lasting_atoms(); ++atom) wait_for_lists(atom);
+}
+
+void Network::add_finding(Atom lookup, std::span<const Value> keys) {
+  rows_.clear();
+  matcher_.lookups().add(kb_->tuple(lookup), keys, rows_);
+  for (const Row row : rows_) count_root(row, true);
+}
+
+void Network::wait_for_lists(Atom atom) {
+  const Atom name = kb_->subject(atom);
+  if (!kb_->atoms[name].has_tuple() || kb_->atoms[name].internal == Internal::Lookup) return;
+  const Literal head = Literal::of(atom);
+  for (ListSet lists = kb_->lists_under(kb_->tuple(name)[0]); lists != 0; lists &= lists - 1) {
+    const auto [is_open, rule] = kb_->awaited[static_cast<std::size_t>(std::countr_zero(lists))];
+    editor_.add_clause(ClauseKind::Waits, rule, 1, {&is_open, 1}, {&head, 1});
+  }
+}
+
+bool Network::is_twin(const Match& match) {
+  const Template& rule = kb_->templates[match.production];
+  if (rule.plans.size() == 1 || std::ranges::count(rule.forms, ClauseKind::Part, &ClauseForm::kind) == 0)
+    return false;
+  std::vector<std::uint32_t> key(match.bindings.begin(), match.bindings.end());
+  key.push_back(match.production);
+  return !parts_.insert(std::move(key)).second;
+}
+
 // Its instances make less than those for a fact would, so they must be gone before a fact can hold them up.
 void Network::end_question(Chainer& chainer) {
   if (asked_ == kNone) return;
@@ -63,8 +103,22 @@ void Network::arrive(Row row) {
   editor_.hold(atom);
 }
 
-const std::vector<Atom>& Network::update(Chainer& chainer) {
-  drop_unsupported(chainer);
+Session Network::start(const Facts& facts, const Semantics& semantics, const std::vector<Name>* mentioned) {
+  Session session(kb_, {}, semantics);
+  session.begin_change();
+  session.chainer().prepare_revision();
+  if (mentioned != nullptr) only_grow(*mentioned);
+  for (const Fact& fact : facts) {
+    const Atom name = atom_for(fact.name);
+    add_fact(fact, name);
+    session.add(fact, name);
+  }
+  finish_change(session);
+  return session;
+}
+
+void Network::finish_change(Session& session) {
+  drop_unsupported(session.chainer());
   if (!std::exchange(has_started_, true)) {
     for (const Atom name : kb_->defaulted) {
       if (kb_->atoms[name].is_attribute()) editor_.value(name, kb_->asking(name).fallback);
@@ -79,8 +133,8 @@ const std::vector<Atom>& Network::update(Chainer& chainer) {
   }
   new_roots_.clear();
   matcher_.saturate();
-  announce(chainer);
-  return new_inputs_;
+  announce(session);
+  session.finish_change();
 }
 
 void Network::drop_unsupported(Chainer& chainer) {
@@ -105,6 +159,7 @@ void Network::keep(const Match& match) {
   const std::size_t before = editor_.new_clauses.size();
   if (match.production < kb_->templates.size()) {
     const Template& rule = kb_->templates[match.production];
+    if (only_grows_ && is_twin(match)) return;
     rule.definite ? instancer_.add_definite(rule, match.rows, match.made)
                   : instancer_.add(rule, match.bindings, match.demanded);
   } else {
@@ -137,14 +192,15 @@ void Network::refuse_concluded_default(ClauseId clause) const {
   }
 }
 
-void Network::announce(Chainer& chainer) {
-  new_inputs_.clear();
+void Network::announce(Session& session) {
+  Chainer& chainer = session.chainer();
   for (std::size_t i = 0; i < editor_.new_atoms.size(); ++i) {
     const Atom atom = editor_.new_atoms[i];
     const Value& fallback = find_role(*kb_, atom);
-    if (is_known(fallback)) new_inputs_.push_back(atom);
+    if (is_known(fallback)) session.touch(atom);
     if (is_known(fallback) && kb_->atoms[atom].is_attribute()) editor_.value(atom, fallback);
     chainer.add_atom(atom);
+    if (only_grows_) wait_for_lists(atom);
   }
   for (const ClauseId clause : editor_.new_clauses) chainer.add_clause(clause);
   editor_.new_atoms.clear();

@@ -277,6 +277,11 @@ class IndexedSlicer final : public Slicer {
 bool has_much_data(const KnowledgeBase& kb) {
   if (kb.classical || kb.format != BaseFormat::Rules || (kb.predicates.empty() && kb.tables.empty()))
     return false;
+  const auto is_function = [](const Predicate& each) {
+    return each.is_on_demand && each.internal == Internal::No;
+  };
+  if (!kb.lookups.empty() || kb.has_presence_tests || std::ranges::any_of(kb.predicates, is_function))
+    return false;
   std::size_t data = 0;
   for (RuleId rule{0}; rule < kb.rules.size(); ++rule)
     data += kb.rules[rule].kind == RuleKind::Fact ? 1U : 0U;

@@ -36,8 +36,7 @@ StepChecker::StepChecker(const KnowledgeBase& kb, const Facts& facts, bool close
       facts_[list].push_back(fact);
   }
   for (Atom atom{0}; atom < kb.atoms.size() && !kb.predicates.empty(); ++atom) {
-    if (kb.atoms[atom].relational && kb.atoms[atom].internal != Internal::No)
-      internal_.emplace(kb.text(atom), atom);
+    if (kb.atoms[kb.subject(atom)].internal != Internal::No) internal_.emplace(kb.text(atom), atom);
   }
   for (Atom atom{0}; atom < kb.atoms.size() && !kb.projections.empty(); ++atom) {
     if (is_large_some(kb, atom) && !kb.projection(kb.tuple(atom)[0]).forbids)
@@ -197,7 +196,9 @@ void StepChecker::check_step(Claim& claim, const Json& step) {
     };
     require(std::ranges::any_of(facts, gives_it), "it is not among the document's facts");
   } else if (by == "assumed") {
-    require(is_assumed(claim), "it is not the default of an input that was left unknown");
+    require(is_assumed(claim), kb_->atoms[claim.atom].internal == Internal::Presence
+                                   ? "what it tests has a value"
+                                   : "it is not the default of an input that was left unknown");
   } else if (by == "computed" || (by == "rule" && kb_->atoms[claim.atom].method == Method::Formula)) {
     check_computed(claim, step);
   } else if (by == "rule" || by == "fact") {
@@ -212,6 +213,7 @@ void StepChecker::check_step(Claim& claim, const Json& step) {
 
 bool StepChecker::is_assumed(const Claim& claim) const {
   const Facts& facts = facts_about(claim.atom);
+  if (absences_.contains(claim.atom)) return claim.value == Value(false);
   if (claim.atom == kb_->today) return !facts.empty() && says(facts.front(), claim);
   if (kb_->atoms[claim.atom].is_list) return closed_world_ && facts.empty() && claim.value == Value(true);
   const auto sets_aside = [&](const Fact& fact) { return kb_->sets_default_aside(fact, claim.atom); };

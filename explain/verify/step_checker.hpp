@@ -16,6 +16,8 @@ class StepChecker {
   // The steps of a conflict may rest only on the facts that it blames, and must hold among all.
   StepChecker(const KnowledgeBase& kb, const Facts& facts, bool closed_world, const Facts* blamed = nullptr);
 
+  // No step can show that a name gets no value at all, so these come from a run of the engine.
+  void allow_absences(std::set<Atom> failed_tests) { absences_ = std::move(failed_tests); }
   void add(const Json& step);
   void finish();  // of the steps
   void check_other_rules();
@@ -62,9 +64,10 @@ class StepChecker {
   const KnowledgeBase* kb_;
   bool closed_world_;
   std::map<Atom, Facts> facts_;
+  std::set<Atom> absences_;
   const Facts* blamed_;
   std::map<std::string, Atom> somes_;     // the `?_` that can be steps
-  std::map<std::string, Atom> internal_;  // those with arguments
+  std::map<std::string, Atom> internal_;  // the compiler's own names
   std::vector<Claim> claims_;
   std::vector<Claim> cycle_;  // the last claims, while their cycle is still being read
   Json cycle_from_;

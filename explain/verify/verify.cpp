@@ -53,6 +53,15 @@ void check_nothing_left_out(const Case& state, const std::vector<Claim>& stated,
   }
 }
 
+std::set<Atom> absences_in(const Session& whole) {
+  std::set<Atom> failed;
+  for (Atom atom{0}; atom < whole.kb().atoms.size(); ++atom) {
+    if (whole.kb().atoms[atom].internal == Internal::Presence && whole.truth(atom) == Truth::False)
+      failed.insert(atom);
+  }
+  return failed;
+}
+
 void check_minimal(const Session& whole, const Facts& blamed) {
   require(fewest_facts(whole, blamed).facts.size() == blamed.size(), "it blames a fact that plays no part");
 }
@@ -78,8 +87,11 @@ Verification check_document(const Program& program, const JsonText& proof, const
     }
     const std::vector<Name> names = names_in(program.kb(), document["values"]);
     const bool closed_world = document["closed_world"].is(Json::Kind::True);
+    grounding.closed_world = closed_world;
     const SharedBase base = program.base_for(all, names, grounding);
     StepChecker checker(*base, all, closed_world, is_conflict ? &facts : nullptr);
+    if (base->has_presence_tests)
+      checker.allow_absences(absences_in(Session(base, all, {.closed_world = closed_world})));
     try {
       proof.parse("steps", [&](const Json& step) { checker.add(step); });
       checker.finish();

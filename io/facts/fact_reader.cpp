@@ -266,6 +266,9 @@ void FactReader::refuse_computed(const Fact& fact, std::string_view shown) const
   if (atom != kNone ? is_let(kb_->declaration(atom, is_let))
                     : kb_->has_role(*relation, Declaration::Role::Let))
     refuse("computed by a `let`", "give the numbers that it is computed from");
+  if (!name.arguments.empty() &&
+      kb_->predicates[kb_->find_predicate(name.word, name.arguments.size())].is_on_demand)
+    refuse("worked out by a function", "give the facts that it depends on");
   if ((atom != kNone ? kb_->atoms[atom].method : relation->method) >= Method::Sum)
     refuse("a total", "give the facts that its parts depend on");
   if ((atom != kNone ? kb_->atoms[atom].internal : relation->internal) != Internal::No)

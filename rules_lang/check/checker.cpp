@@ -45,6 +45,7 @@ bool is_plain_value(Node node) {
 void Checker::check(const WrittenRule& rule, bool is_exception) {
   const Node statement = rule.statement;
   const Node first = statement.first();
+  if (statement.is(Syntax::Goal)) return;
   if (statement.is(Syntax::Let)) {
     if (first.next().is(Syntax::Comparison))
       throw Fault{first.next().span(), "a `let` needs a sum of numbers and numeric names",
@@ -53,7 +54,7 @@ void Checker::check(const WrittenRule& rule, bool is_exception) {
     if (rule.block != kNone) valued_.conditional_lets.push_back(first);
     if (rule.block == kNone && has_free_variable(statement))
       throw Fault{first.span(), "this `let` has a variable that nothing binds",
-                  "put it in a block, such as `for each member(?p) … end`"};
+                  "make it a parameter, as in `let f(?x) = …`, or put the `let` in a `for each`"};
   } else if (statement.is(Syntax::Fact)) {
     if (has_free_variable(statement))
       throw Fault{statement.span(), "a fact cannot have variables", "name each thing, or write a rule"};
@@ -79,7 +80,7 @@ void Checker::name(Node node, Type type) {
                 is_number(node) ? "compare the number with something, or put it in double quotes as a name"
                                 : "compare it with something, as in `x > 0`"};
   }
-  if (node.is(Syntax::Applied)) draft_->name(node);
+  if (node.is(Syntax::Applied)) arguments(node);
   draft_->require_type(node, type);
   if (!draft_->kb.lists.empty()) check_use_of_list(node, *draft_);
 }
@@ -106,9 +107,37 @@ void Checker::aggregate(Node node) {
   for (const Node item : node) {
     if (node.is(Syntax::Count)) condition(item, false);
     if (!item.is(Syntax::Item)) continue;
+    if (item.first().next() && is_word(node.first().source(), "first"))
+      throw Fault{item.last().span(), "`first known of` takes sums, and no `where`",
+                  "conclude a name with `if`, and list that name"};
     arithmetic(item.first(), type);
     if (item.first().next()) condition(item.last(), false);
   }
+}
+
+void Checker::interval(Node node) {
+  draft_->note_computing(node.span());
+  const Interval range(node, *draft_);
+  if (range.variable.source() == kAnything)
+    throw Fault{range.variable.span(), "a range needs a variable with a name", "write one such as `?n`"};
+  arithmetic(range.first, range.type);
+  arithmetic(range.last, range.type);
+  if (!range.step) return;
+  arithmetic(range.step, Type::Number);
+  if (is_number(range.step) &&
+      (number_of(range.step) <= Number() || (range.type == Type::Date && !number_of(range.step).is_whole())))
+    throw Fault{range.step.span(), "a range cannot have a step of " + std::string(range.step.source()),
+                range.type == Type::Date ? "write a whole number above 0" : "write a number above 0"};
+}
+
+void Checker::presence(Node subject) {
+  draft_->note_computing(subject.span());
+  const Node named = without_value_of(subject);
+  if (list_named(named, *draft_) != kNone) return;
+  if (!named.is_name() || is_arithmetic(named, *draft_))
+    return arithmetic(named, expression_type(named, *draft_));
+  name(named, Type::Undecided);
+  untyped_.emplace_back(named, Type::YesNo);
 }
 
 void Checker::threshold(Node node, bool classical) {
@@ -128,6 +157,8 @@ void Checker::threshold(Node node, bool classical) {
 void Checker::condition(Node node, bool classical) {
   if (node.is(Syntax::True) || node.is(Syntax::False)) return;
   if (node.is(Syntax::Comparison)) return comparison({node, false});
+  if (node.is(Syntax::Interval)) return interval(node);
+  if (node.is(Syntax::Present)) return presence(node.first());
   if (node.is(Syntax::Threshold) || node.is(Syntax::AtMostOf) || node.is(Syntax::ExactlyOf))
     return threshold(node, classical);
   if (node.is(Syntax::Add))
@@ -308,8 +339,13 @@ void Checker::finish() {
   spread_copies(Type::Undecided);
   spread_numbers();
   for (const bool last_round : {false, true}) {
-    for (const Equality each : equalities_) reporting(draft_->report, [&] { equality(each, last_round); });
+    // An aggregate in an argument may add to them.
+    for (const Equality each : std::vector(equalities_))
+      reporting(draft_->report, [&] { equality(each, last_round); });
     spread_copies(last_round ? Type::Choice : Type::Undecided);
+  }
+  for (const auto& [named, type] : untyped_) {
+    if (draft_->type_of(named) == Type::Undecided) draft_->require_type(named, type);
   }
   if (draft_->report.errors() == 0) decide_methods(valued_, *draft_);
 }

@@ -30,6 +30,11 @@ class Checker {
   void threshold(Node node, bool classical);
   void conclusion(Node node, bool is_exception);
   void aggregate(Node node);
+  void interval(Node node);
+  void presence(Node subject);
+  // arguments.cpp
+  void arguments(Node name);
+  void argument(Node name, Node argument, const Parameter* parameter);
   void spread_numbers();
   void name(Node node, Type type);
   Operation leaf(Node node, Type type);
@@ -41,6 +46,7 @@ class Checker {
   Draft* draft_;
   // `x = y` waits, since it takes its meaning from the other uses of x and y.
   std::vector<Equality> equalities_;
+  std::vector<std::pair<Node, Type>> untyped_;  // Each gets that type, unless another use gives it one.
   ValuedNames valued_;
 };
 

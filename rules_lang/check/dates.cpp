@@ -23,6 +23,17 @@ class DateGraph {
         if (callee->signature.parameters.at(place) == Type::Date) lead(kDate, argument);
       }
     }
+    if (const Callee* callee = draft_->callee(node)) {
+      Node argument = first;
+      for (const Parameter& parameter : draft_->parameters[callee->function]) {
+        if (++argument; parameter.type == Type::Date && draft_->is_computed(argument)) lead(kDate, argument);
+      }
+    }
+    if (node.is(Syntax::Interval)) {
+      tie(first.next(), first.next().next());
+      tie(first, first.next());
+      if (node.part(Syntax::Duration)) lead(kDate, first.next());
+    }
     if (picks_one(node, *draft_)) vertex_of(node);
     if (node.is(Syntax::Let)) tie(first, first.next());
     if (node.is(Syntax::Comparison) && first.next().next())
@@ -32,7 +43,7 @@ class DateGraph {
     }
   }
 
-  void decide() {
+  bool decide() {
     std::vector<bool> is_reached(vertices_.size());
     for (std::vector<std::uint32_t> open{kDate}; !open.empty();) {
       const Vertex& vertex = vertices_[open.back()];
@@ -45,10 +56,13 @@ class DateGraph {
         is_reached[next] = is_reached[next] || may_be;
       }
     }
+    bool has_new = false;
     for (std::size_t i = 0; i < vertices_.size(); ++i) {
-      if (is_reached[i] && vertices_[i].name)
-        reporting(draft_->report, [&] { draft_->require_type(vertices_[i].name, Type::Date); });
+      if (!is_reached[i] || !vertices_[i].name) continue;
+      has_new = has_new || draft_->type_of(vertices_[i].name) == Type::Undecided;
+      reporting(draft_->report, [&] { draft_->require_type(vertices_[i].name, Type::Date); });
     }
+    return has_new && draft_->report.errors() == 0;
   }
 
  private:
@@ -61,6 +75,7 @@ class DateGraph {
 
   // After `=`, a word is a value unless it is known to name a date.
   void visit_comparison(Node left, Node sign, Node right) {
+    if (right.is(Syntax::Variable) && draft_->callee(left) != nullptr) lead(vertex_of(right), left);
     if (sign.kind() >= Syntax::Equal && (left.is(Syntax::Variable) || right.is(Syntax::Variable))) return;
     if (sign.kind() < Syntax::Equal || is_arithmetic(left, *draft_) || !right.is_word() ||
         is_word(right.source(), "today"))
@@ -111,10 +126,10 @@ bool mentions_dates(const SyntaxTree& tree) {
   });
 }
 
-void infer_dates(const std::vector<Node>& statements, Draft& draft) {
+bool infer_dates(const std::vector<Node>& statements, Draft& draft) {
   DateGraph graph(draft);
   for (const Node statement : statements) graph.visit(statement);
-  graph.decide();
+  return graph.decide();
 }
 
 void declare_today(Draft& draft) {

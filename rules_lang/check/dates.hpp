@@ -8,7 +8,7 @@
 namespace hornbook {
 
 bool mentions_dates(const SyntaxTree& tree);
-void infer_dates(const std::vector<Node>& statements, Draft& draft);
+bool infer_dates(const std::vector<Node>& statements, Draft& draft);  // whether it found any
 // A `today` that is a date, and that the base neither declares nor concludes, is the clock's.
 void declare_today(Draft& draft);
 

@@ -104,6 +104,9 @@ void read_part(Node part, Type type, const Vocabulary& vocabulary, Declaration& 
 std::uint32_t declaration_for(Node name, Draft& draft) {
   KnowledgeBase& kb = draft.kb;
   Scope scope(draft);
+  if (draft.has_computed_arguments(name))
+    throw Fault{name.span(), "a declaration cannot have a computed argument",
+                "write a variable there, or give the value a name with `let` and declare that"};
   if (name.contains(Syntax::Variable)) {
     Pattern pattern = scope.pattern(draft.name(name));
     kb.predicates[pattern.predicate].declarations.push_back(size32(kb.declarations));
@@ -172,6 +175,7 @@ std::uint32_t declare_list(Node statement, Draft& draft) {
   relation.list = list;
   relation.lists = ListSet{1} << kb.lists.size();
   kb.lists.push_back({list, draft.add_rule(statement.span(), RuleKind::Fact, false)});
+  kb.awaited.push_back({Literal::of(list, false), kb.lists.back().rule});
   return index;
 }
 

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "rules_lang/syntax/syntax_hints.hpp"
 #include "rules_lang/syntax/table_names.hpp"
 #include "support/text.hpp"
 
@@ -58,19 +57,34 @@ std::uint32_t Draft::constant(Node written) {
   return id;
 }
 
+bool Draft::is_computed(Node argument) const {
+  if (argument.is_word()) return !value_words.empty() && value_words.contains(argument.span().begin);
+  return !is_number(argument) && !argument.is(Syntax::Variable);
+}
+
+bool Draft::has_computed_arguments(Node name) const {
+  Node argument = name.is(Syntax::Applied) ? name.first().next() : name.end();
+  while (argument && !is_computed(argument)) ++argument;
+  return static_cast<bool>(argument);
+}
+
+const Callee* Draft::callee(Node name) const {
+  const auto found =
+      callees.empty() || !name.is(Syntax::Applied) ? callees.end() : callees.find(key_of(name));
+  return found == callees.end() ? nullptr : &found->second;
+}
+
 typed::Argument Draft::argument(Node node) {
-  if (node.is_word() || is_number(node)) {
-    if (names_its_data) constant(node);
-    return {.span = node.span(), .constant = constant_text(node)};
-  }
-  if (!node.is(Syntax::Variable)) {
-    throw Fault{node.span(), quoted_source(node) + " cannot be an argument",
-                "arguments are names, numbers or variables; only functions such as `min` take sums"};
-  }
-  if (node.source() == kAnything) return {.kind = Term::Kind::Anything, .span = node.span()};
-  const std::uint32_t id =
-      variables_.try_emplace(kb.names.key(node.source()), size32(variables_)).first->second;
-  return {Term::Kind::Variable, held_by(node), id, node.span()};
+  if (is_computed(node) || node.source() == kAnything)
+    return {.kind = Term::Kind::Anything, .span = node.span()};
+  if (node.is(Syntax::Variable)) return variable_spelt(node.source(), node.span(), held_by(node));
+  if (names_its_data) constant(node);
+  return {.span = node.span(), .constant = constant_text(node)};
+}
+
+typed::Argument Draft::variable_spelt(std::string_view spelling, Span span, Type type) {
+  return {Term::Kind::Variable, type,
+          variables_.try_emplace(kb.names.key(spelling), size32(variables_)).first->second, span};
 }
 
 typed::Argument Draft::value_for(Node name, Node node, Type type) {
@@ -98,14 +112,9 @@ typed::Name Draft::name(Node node) {
   typed::Name result{.predicate = id,
                      .type = kb.predicates[id].type,
                      .method = kb.predicates[id].method,
+                     .is_on_demand = kb.predicates[id].is_on_demand,
                      .span = node.span()};
-  for (Node each = node.first().next(); each; ++each) {
-    const bool is_argument = each.is_word() || is_number(each) || each.is(Syntax::Variable);
-    if (const std::string_view ours = is_argument ? "" : function_hint(node.first().source()); !ours.empty())
-      throw Fault{node.span(), "there is no function " + quoted_source(node.first()),
-                  "write " + std::string(ours)};
-    result.arguments.push_back(argument(each));
-  }
+  for (Node each = node.first().next(); each; ++each) result.arguments.push_back(argument(each));
   return result;
 }
 

@@ -7,6 +7,21 @@
 
 namespace hornbook {
 
+struct Parameter {
+  Node variable;
+  Node stated{};  // its type
+  Type type = Type::Undecided;
+  bool is_ordered = false;        // It enters a sum, or is compared with one.
+  std::set<std::string> words{};  // that it is tested for
+};
+
+// A result of a function, or a local name that has no arguments but the parameters.
+struct Callee {
+  std::uint32_t function = kNone;  // its block
+  bool is_result = false;
+  bool is_guarded = false;  // It leads to a cycle of calls, so a call waits until it is needed.
+};
+
 class Draft final : public Builder {
  public:
   Draft(KnowledgeBase& base, Diagnostics& diagnostics) : Builder(base), report(diagnostics) {}
@@ -17,14 +32,19 @@ class Draft final : public Builder {
   std::uint32_t predicate(Node applied);
   std::uint32_t constant(Node written);
   typed::Name name(Node node);
-  typed::Argument argument(Node node);
+  typed::Argument argument(Node node);  // One that is computed is left for the caller to fill in.
   typed::Argument value_for(Node name, Node node, Type type);  // unknown if it is no number, and should be
   std::string word_for(Node name, Node value) const;           // For a text, 1.10 is not 1.1.
   Atom atom(Node ground) { return Scope(*this).atom(name(ground)); }
 
   Atom ground_atom(Node name) {
-    return name.contains(Syntax::Variable) || (!names_its_data && !name.is_word()) ? kNone : atom(name);
+    const bool is_open = name.contains(Syntax::Variable) || has_computed_arguments(name);
+    return is_open || (!names_its_data && !name.is_word()) ? kNone : atom(name);
   }
+  bool is_computed(Node argument) const;
+  bool has_computed_arguments(Node name) const;
+  const Callee* callee(Node name) const;  // null for any other name
+  typed::Argument variable_spelt(std::string_view spelling, Span span, Type type);
   Type type_of(Node name) const;  // Undecided for a new name
   Type held_by(Node variable) const;
   void require_type(Node name, Type type);
@@ -42,6 +62,9 @@ class Draft final : public Builder {
   std::map<std::pair<std::uint32_t, bool>, Span> declared_at;  // each declaration, as a goal and otherwise
   std::set<Operator> hidden_functions;                         // by relations of their names
   std::unordered_map<std::uint32_t, Type> variable_types;      // by the offset of each mention
+  std::map<std::uint32_t, std::vector<Parameter>> parameters;  // by function
+  std::map<std::string, Callee> callees;                       // by `key_of`
+  std::set<std::uint32_t> value_words;  // the offsets of the bare arguments that mean the value of a name
 
  private:
   void note_nestings(std::string_view name);

@@ -151,7 +151,8 @@ const Function* callee_of(Node node, const Draft& draft) {
 }
 
 bool picks_one(Node node, const Draft& draft) {
-  if (node.is(Syntax::Gather)) return !is_word(node.first().source(), "sum");
+  if (node.is(Syntax::Gather))
+    return !is_word(node.first().source(), "sum") && !is_word(node.first().source(), "average");
   const Function* callee = callee_of(node, draft);
   return callee != nullptr && callee->signature.result == kAnyOrdered;
 }
@@ -186,6 +187,29 @@ Type expression_type(Node expression, const Draft& draft) {
   const bool is_moved = expression.is(Syntax::Sum) && expression.part(Syntax::Duration);
   return is_moved || is_date(expression, draft) || draft.type_of(expression) == Type::Date ? Type::Date
                                                                                            : Type::Number;
+}
+
+Type argument_type(Node argument, const Draft& draft) {
+  const Node name = argument.is(Syntax::ValueOf) ? argument.first() : argument;
+  const bool is_name = name.is_name() && callee_of(name, draft) == nullptr && !is_date(name, draft);
+  return is_name ? draft.type_of(name) : expression_type(name, draft);
+}
+
+Atom list_named(Node name, const Draft& draft) {
+  if (!name.is_word() && !(name.is(Syntax::Applied) && name.size() == 2 && name.last().source() == kAnything))
+    return kNone;
+  const Atom atom = draft.kb.find({(name.is_word() ? name : name.first()).text()});
+  return atom != kNone && draft.kb.atoms[atom].is_list ? atom : kNone;
+}
+
+Interval::Interval(Node node, const Draft& draft)
+    : variable(node.first()), first(variable.next()), last(first.next()), step(last.next()) {
+  type = shared_type(expression_type(first, draft), expression_type(last, draft));
+  if (type == Type::Undecided && is_ordered(draft.held_by(variable))) type = draft.held_by(variable);
+  if (!step || !step.is(Syntax::Duration)) return;
+  unit = find_function(Notation::Duration, step.last().source())->id;
+  step = step.first();
+  type = Type::Date;
 }
 
 Computation expression_of(Node expression, Type type, const Draft& draft, const LeafReader& leaf) {

@@ -19,6 +19,22 @@ bool picks_one(Node node, const Draft& draft);  // as `min(…)` and `least of (
 // A number, unless something in it shows another type. Undecided where it has nothing but variables.
 Type expression_type(Node expression, const Draft& draft);
 
+Type argument_type(Node argument,
+                   const Draft& draft);          // Here a name by itself has its own type, whichever it is.
+Atom list_named(Node name, const Draft& draft);  // `member` or `member(?_)`; else kNone
+
+// `?n from A to B by C`
+struct Interval {
+  Interval(Node node, const Draft& draft);
+
+  Node variable;
+  Node first;
+  Node last;
+  Node step;  // without its unit; there may be none
+  Operator unit = Operator::Add;
+  Type type = Type::Undecided;
+};
+
 // Turns a name, an aggregate or a variable into an operation. It is told the type that must stand there.
 using LeafReader = std::function<Operation(Node, Type)>;
 

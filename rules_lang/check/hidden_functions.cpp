@@ -21,7 +21,8 @@ void hide_where(Node parent, bool is_in_conclusion, Draft& draft, const Hides& h
 bool stands_as_number(Node call, Node parent, bool concludes) {
   if (parent.is(Syntax::Comparison)) return !concludes || call != parent.first();
   if (parent.is(Syntax::Add) || parent.is(Syntax::Item)) return call == parent.first();
-  return parent.is(Syntax::Let) || parent.kind() < Syntax::Count;
+  return parent.is(Syntax::Let) || parent.is(Syntax::Interval) || parent.is(Syntax::Present) ||
+         parent.kind() < Syntax::Count;
 }
 
 }  // namespace

@@ -98,7 +98,7 @@ void check_use_of_list(Node name, Draft& draft) {
             "to count its members, write `count of ({0}(?x))`; for \"it has a member\", write `{0}(?_)`",
             name.source())};
   const Atom list = name.is_word() ? kNone : kb.predicates[draft.predicate(name)].list;
-  if (list == kNone || name.last().is(Syntax::Variable)) return;
+  if (list == kNone || name.last().is(Syntax::Variable) || draft.is_computed(name.last())) return;
   Value member = constant_text(name.last());
   if (const Misfit fault = misfit(kb, kb.asking(list), {name.first().text()}, member); !fault.message.empty())
     throw Fault{name.last().span(), fault.message, fault.hint};

@@ -18,7 +18,9 @@ class ConstantFlow {
     std::vector<Bound> in_block;
     const auto bound_in = [&](std::uint32_t block) { return block == kNone ? Bound() : in_block[block]; };
     for (const Structure::Block& block : structure.blocks)
-      in_block.push_back(read(block.condition, bound_in(block.outer)));
+      in_block.push_back(structure.is_function(size32(in_block))
+                             ? parameters_of(block.function)
+                             : read(block.condition, bound_in(block.outer)));
     for (const WrittenRule& rule : structure.rules) read(rule.statement, bound_in(rule.block));
     if (mentions_.empty()) return;
 
@@ -83,6 +85,45 @@ class ConstantFlow {
     return mentions_.emplace_back(node.span().begin, known->second).second;
   }
 
+  // A parameter is a place of no predicate. It holds what the calls give it, unless its type is known.
+  std::uint32_t parameter(const Parameter& each) { return place(kNone, each.variable.span().begin); }
+
+  Bound parameters_of(std::uint32_t function) {
+    Bound bound;
+    for (const Parameter& each : draft_->parameters[function]) {
+      bound[kb_->names.key(each.variable.source())] = parameter(each);
+      if (each.type != Type::Undecided) reach(parameter(each), each.type);
+      variable(each.variable, bound);
+    }
+    return bound;
+  }
+
+  // What is written flows to the vertex.
+  void pour(Node written, std::uint32_t vertex, Bound& bound) {
+    if (written.is(Syntax::Variable)) {
+      const std::uint32_t from = variable(written, bound);
+      vertices_[from].next.push_back(vertex);
+    } else if (!draft_->is_computed(written)) {
+      reach(vertex, written.text());
+    } else if (const Type type = argument_type(written, *draft_); type > Type::YesNo) {
+      reach(vertex, type);
+    }
+  }
+
+  void visit_call(Node node, const Callee& callee, Bound& bound) {
+    Node argument = node.first();
+    for (const Parameter& each : draft_->parameters[callee.function]) {
+      if (++argument; each.type == Type::Undecided) pour(argument, parameter(each), bound);
+    }
+  }
+
+  void visit_interval(Node node, Bound& bound) {
+    const Interval range(node, *draft_);
+    const std::uint32_t own = variable(range.variable, bound);
+    if (range.type != Type::Undecided) return reach(own, range.type);
+    for (const Node end : {range.first, range.last}) pour(end, own, bound);
+  }
+
   Bound read(Node node, Bound bound) {
     std::vector<Node> aggregates;
     visit(node, false, bound, aggregates);
@@ -94,13 +135,18 @@ class ConstantFlow {
 
   void visit(Node node, bool concludes, Bound& bound, std::vector<Node>& aggregates) {
     if (node.is_aggregate()) return aggregates.push_back(node);
-    if (node.is(Syntax::Applied) && callee_of(node, *draft_) == nullptr)
-      return visit_relation(node, concludes, bound);
+    if (const Callee* callee = draft_->callee(node)) {
+      visit_call(node, *callee, bound);
+    } else if (node.is(Syntax::Applied) && callee_of(node, *draft_) == nullptr) {
+      visit_relation(node, concludes, bound);
+    }
+    if (node.is(Syntax::Interval)) visit_interval(node, bound);
     if (node.is(Syntax::Variable)) variable(node, bound);
     const bool is_equation = node.is(Syntax::Comparison) && node.first().next().is(Syntax::Equal);
     if (is_equation && node.last().is(Syntax::Variable) && is_ordered(draft_->type_of(node.first())))
       reach(variable(node.last(), bound), draft_->type_of(node.first()));
-    for (const Node child : node) visit(child, is_conclusion(child, node, concludes), bound, aggregates);
+    for (const Node child : node)
+      visit(child, !node.is(Syntax::Applied) && is_conclusion(child, node, concludes), bound, aggregates);
   }
 
   void visit_relation(Node node, bool concludes, Bound& bound) {
@@ -113,7 +159,8 @@ class ConstantFlow {
     std::size_t index = 1;
     for (Node argument = node.first().next(); argument; ++argument) {
       const std::uint32_t own = place(known->second, index++);
-      if (argument.is_word() || is_number(argument)) reach(own, argument.text());
+      if (!argument.is(Syntax::Variable) && (concludes || !draft_->is_computed(argument)))
+        pour(argument, own, bound);
       if (!argument.is(Syntax::Variable)) continue;
       const std::uint32_t other = variable(argument, bound);
       vertices_[concludes ? other : own].next.push_back(concludes ? own : other);
@@ -131,6 +178,7 @@ class ConstantFlow {
 }  // namespace
 
 void infer_variable_types(const Structure& structure, Draft& draft) {
+  draft.variable_types.clear();
   ConstantFlow flow(draft);
   flow.read(structure);
   flow.decide();

@@ -100,7 +100,7 @@ class Pieces {
       clauses_[place(node.span().begin)] = node.kind();
     if (node.is(Syntax::Table)) table_ = node;
     for (const Node child : node) {
-      if (child.kind() >= Syntax::Annotated) find_clauses(child);
+      if (child.kind() >= Syntax::Annotated && !child.is(Syntax::Head)) find_clauses(child);
     }
   }
 
@@ -152,7 +152,7 @@ class Pieces {
       if (next.token == Token::Open || next.token == Token::OpenSquare) ++brackets;
       if (clause != clauses_.end()) is_in_facts = clause->second >= Syntax::Given;
     }
-    if (statement.is(Syntax::ForEach)) margin_ += kIndent;
+    if (statement.is(Syntax::ForEach) || statement.is(Syntax::Define)) margin_ += kIndent;
     if (margin_ > kMaxNesting * kIndent) throw nested_too_deep(statement);
   }
 

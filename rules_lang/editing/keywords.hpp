@@ -18,7 +18,7 @@ constexpr auto kKeywords = std::to_array<const char*>({
     "of",        "one",      "or",     "otherwise", "rounded",   "rule",     "sensitive", "sum",     "table",
     "term",      "test",     "text",   "then",      "title",     "to",       "true",      "unit",    "unless",
     "up",        "value",    "week",   "weekday",   "weeks",     "where",    "whole",     "with",    "year",
-    "years",
+    "years",     "average",  "by",     "define",    "has",       "known",
 });
 
 inline bool is_keyword(std::string_view word) {

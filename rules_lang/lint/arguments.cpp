@@ -53,20 +53,20 @@ void check_mention(std::uint32_t offset, const std::set<std::uint32_t>& suspects
   const Predicate& relation = kb.predicates[id];
   const bool is_foreign = !relation.concluded && relation.declarations.empty();
   for (const Lexeme& each : arguments) {
-    if (each.token != Token::Word || !suspects.contains(kb.constant_ids.id_of(each.text()))) continue;
+    if (each.token != Token::Word || (&each != arguments.data() && is_word(std::prev(&each)->text(), "of")) ||
+        !suspects.contains(kb.constant_ids.id_of(each.text())))
+      continue;
     const std::string name(each.text());
     if (is_foreign && relation.type == Type::Number && is_ordered(kb.atoms[kb.find({name})].type))
       continue;  // It looks like a function.
     const auto begin = offset + static_cast<std::uint32_t>(each.begin - start);
-    const std::string looked_up =
-        fmt::format("{}?{}", std::string_view(start, each.begin), one_line({each.begin, at->end}));
     draft.report.warn(
         {Lint::NameAsArgument,
          {begin, begin + size32(name)},
          fmt::format("`{}` is a word here, and `{}` is a relation: it does not get the value of `{}`", name,
                      word, name),
-         fmt::format("to look that value up, write `{0} = ?{0} and {1}`; for the word, write `{2}`", name,
-                     shortened(looked_up, 80), in_quotes(name))});
+         fmt::format("for that value, write `value of {}`; for the word, write `{}`", name, in_quotes(name)),
+         "value of " + name});
   }
 }
 

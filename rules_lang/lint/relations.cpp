@@ -30,10 +30,11 @@ void find_misspelt_relations(const KnowledgeBase& kb, Diagnostics& report) {
   }
   for (std::size_t i = 0; i < kb.predicates.size(); ++i) {
     const Predicate& data = kb.predicates[i];
-    if (is_known[i] || !data.used) continue;
+    if (is_known[i] || !data.used || data.internal != Internal::No) continue;
     const auto meant = std::ranges::find_if(kb.predicates, [&](const Predicate& other) {
-      return other.concluded && (other.arity == data.arity ? is_one_slip_from(data.word, other.word)
-                                                           : folded(other.word) == folded(data.word));
+      return other.concluded && other.internal == Internal::No &&
+             (other.arity == data.arity ? is_one_slip_from(data.word, other.word)
+                                        : folded(other.word) == folded(data.word));
     });
     if (meant == kb.predicates.end()) continue;
     report.warn({Lint::MisspeltRelation,

@@ -23,7 +23,8 @@ bool has_variable(const Variables& all, const Argument& wanted) {
 // The relations that can bind a variable: those under no `not`.
 void add_binders(const Condition* condition, std::vector<const Condition*>& out) {
   if (condition == nullptr || condition->kind == Condition::Kind::Not) return;
-  if (condition->name.is_relation() && !condition->is_negated) out.push_back(condition);
+  if (condition->name.is_relation() && condition->name.internal == Internal::No && !condition->is_negated)
+    out.push_back(condition);
   for (const Condition& member : condition->members) add_binders(&member, out);
 }
 
@@ -49,6 +50,7 @@ class TallyLinter {
     statement_ = statement;
     block_ = block;
     for (const typed::Part& part : parts) {
+      if (part.conclusion.kind != typed::Conclusion::Kind::Part) continue;
       std::vector<const Condition*> binders;
       if (part.condition) add_binders(&*part.condition, binders);
       const bool is_sum = part.conclusion.name.method == Method::Sum;
@@ -72,7 +74,9 @@ class TallyLinter {
   // `count of (a(?p)) + count of (b(?p))` is a way to count what holds of one member.
   bool is_flag_among_others(const typed::Part& part, const std::vector<typed::Part>& parts,
                             const std::vector<const Condition*>& binders) const {
-    const auto is_count = [](const typed::Part& each) { return !each.conclusion.amount; };
+    const auto is_count = [](const typed::Part& each) {
+      return each.conclusion.kind == typed::Conclusion::Kind::Part && !each.conclusion.amount;
+    };
     const auto has_members = [&](const Condition* each) {
       return merges(each) || draft_->kb.predicates[each->name.predicate].list != kNone;
     };

@@ -50,6 +50,15 @@ class WordLinter {
  private:
   Atom atom_of(Node node) const { return node.is(Syntax::Word) ? kb_->find({node.text()}) : kNone; }
 
+  bool has_facts(Node applied) const {
+    for (Atom atom{0}; atom < kb_->atoms.size(); ++atom) {
+      if (kb_->atoms[atom].relational && kb_->atoms[atom].concluded &&
+          kb_->tuple(atom)[0] == draft_->predicate(applied))
+        return true;
+    }
+    return false;
+  }
+
   void check_function(Node applied) const {
     if (callee_of(applied, *draft_) != nullptr || draft_->type_of(applied) != Type::Number ||
         applied.contains(Syntax::Variable))
@@ -60,9 +69,11 @@ class WordLinter {
         std::ranges::any_of(kOnlyFunctions, [&](const char* word) { return is_word(relation.word, word); });
     for (Node argument = applied.first().next(); argument; ++argument) {
       name.arguments.push_back(constant_text(argument));
-      takes_number = takes_number || is_ordered(draft_->type_of(argument));
+      takes_number = takes_number || is_ordered(draft_->type_of(argument)) ||
+                     (is_arithmetic(argument, *draft_) && !argument.is(Syntax::ValueOf));
     }
     if (!takes_number || relation.concluded || !relation.declarations.empty()) return;
+    if (draft_->has_computed_arguments(applied) && has_facts(applied)) return;
     if (const Atom atom = kb_->find(name);
         atom != kNone && (kb_->atoms[atom].declared || kb_->atoms[atom].concluded))
       return;
@@ -70,6 +81,10 @@ class WordLinter {
     std::vector<std::string> calls;
     for (const Function& row : functions()) {
       if (row.notation == Notation::Call) calls.push_back("`" + std::string(row.spelling) + "`");
+    }
+    for (const Predicate& own : kb_->predicates) {
+      if (own.is_on_demand && kb_->has_role(own, Declaration::Role::Term))
+        calls.push_back("`" + own.word + "`");
     }
     draft_->report.warn(
         {Lint::NoSuchFunction, applied.span(),

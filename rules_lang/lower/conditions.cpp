@@ -23,6 +23,12 @@ Ref Conditions::read(const typed::Condition& condition) {
     case HasValue:
     case Identity: return condition.is_negated ? ~any_value(condition) : any_value(condition);
     case Comparison: return comparison(*condition.comparison);
+    case Known: return formula.leaf(amount(*condition.comparison), span, true);
+    case Mention:
+      if (condition.name.internal != Internal::Binder ||
+          builder_->kb.predicates[condition.name.predicate].ranged_over)
+        name(condition.name);
+      return Formula::kTrue;
     case Not: return ~members[0];
     case All: return at_least(members.size());
     case Any: return at_least(1);

@@ -20,7 +20,9 @@ struct Conjunct {
   const typed::Condition* condition;
   bool positive = true;
 
-  bool is_internal() const { return condition->name.internal != Internal::No; }
+  bool is_internal() const {
+    return condition->name.internal != Internal::No && condition->name.internal != Internal::Binder;
+  }
 };
 
 // A conjunction, and what it concludes.
@@ -31,16 +33,14 @@ struct CoreRule {
   std::vector<Conjunct> condition{};
   std::vector<const typed::Conclusion*> heads{};  // none for a `never`
   bool is_ground = false;                         // Where this is false, it may still have no variables.
+  bool waits = false;                             // It only keeps its heads open.
+  ListSet lists = 0;  // its own ranges, where they may bring names that nothing waits for
 
   bool is_plain_let() const {
     return kind == typed::Rule::Kind::Let && heads[0]->name.method != Method::Formula;
   }
 
-  // Its head is an internal relation whose arguments are bound by the rule that wants it.
-  bool is_on_demand() const {
-    return !heads.empty() && heads[0]->name.is_relation() &&
-           (heads[0]->name.internal == Internal::Aggregate || heads[0]->name.internal == Internal::Earlier);
-  }
+  bool is_on_demand() const { return !heads.empty() && heads[0]->name.is_on_demand; }
 
   typed::Variables variables() const {
     typed::Variables found;

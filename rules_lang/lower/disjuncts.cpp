@@ -43,7 +43,7 @@ class DisjunctFinder {
     // A value binds a variable only where no argument does, since a table's header cannot foresee values.
     values_bind_ = std::ranges::any_of(disjuncts, is_loose);
     if (values_bind_) disjuncts = conjunction(members, demanded);
-    if (all == 0) disjuncts = {Disjunct{}};
+    if (all == 0 && !result_->is_on_demand) disjuncts = {Disjunct{}};
     for (const typed::Conclusion* head : core_->heads) add_head(*head);
     for (Disjunct& disjunct : disjuncts) {
       disjunct.demanded = demanded;
@@ -51,7 +51,8 @@ class DisjunctFinder {
       if (is_loose(disjunct))
         refuse_unbound(static_cast<std::size_t>(std::countr_zero(all & ~(disjunct.bound | demanded))));
     }
-    result_->definite = exact_ && !core_->heads.empty() && disjuncts.size() == 1;
+    result_->definite = exact_ && !result_->is_on_demand && !core_->waits && core_->lists == 0 &&
+                        !core_->heads.empty() && disjuncts.size() == 1;
     result_->variables = scope_->variables;
     return disjuncts;
   }
@@ -95,7 +96,7 @@ class DisjunctFinder {
   }
 
   bool bind(Disjunct& disjunct, const typed::Name& name, ValueTerm value = {}, bool compared = false) {
-    if (!name.is_relation() || name.internal != Internal::No || kb_->is_asked(name.predicate)) return false;
+    if (!can_bind(name, *kb_)) return false;
     Pattern pattern = scope_->pattern(name);
     disjunct.bound |= variables_of(pattern.terms);
     if (values_bind_ && value.variable != kNone && !name.has_anything() &&
@@ -112,7 +113,7 @@ class DisjunctFinder {
     if (!name.is_relation()) return result_->plain_conditions.push_back(name.atom);
     kb_->predicates[name.predicate].used |= kb_->rules[result_->rule].kind != RuleKind::Never;
     if (!name.has_anything()) return;
-    if (!anything_fits || kb_->is_asked(name.predicate)) refuse_anything(name.span);
+    if (!anything_fits || !can_bind(name, *kb_)) refuse_anything(name.span);
     exact_ = false;
   }
 
@@ -137,7 +138,7 @@ class DisjunctFinder {
     refuse_anything_among(head.value);
     if (name.has_anything()) refuse_anything(name.span);
     // An uncertain conclusion keeps its name open, whichever way it points.
-    if (!head.positive && head.certainty == 1) return;
+    if (!head.positive && head.certainty == 1 && !name.is_on_demand) return;
     if (!name.is_relation()) return builder_->mark_concluded(result_->plain_heads.emplace_back(name.atom));
     kb_->predicates[name.predicate].concluded = true;
     result_->heads.push_back(scope_->pattern(name));
@@ -217,6 +218,12 @@ class DisjunctFinder {
     Disjunct disjunct;
     if (test.kind == Condition::Kind::Always || test.kind == Condition::Kind::Holds) {
       exact_ = member.positive && bind(disjunct, test.name) && exact_;
+    } else if (test.kind == Condition::Kind::Known || test.kind == Condition::Kind::Mention) {
+      exact_ = false;
+      // A rule that is made on demand makes the call of its function, and does not wait for it.
+      const bool makes_call = result_->is_on_demand && test.name.is_relation() &&
+                              kb_->predicates[test.name.predicate].ranged_over;
+      if (test.name.internal == Internal::Binder && !makes_call) bind(disjunct, test.name);
     } else if (test.kind == Condition::Kind::HasValue) {
       exact_ = false;
       result_->negates = result_->negates || !affirms(test);
@@ -261,7 +268,8 @@ class DisjunctFinder {
         fmt::format("`{}` is not bound on every way of satisfying the condition", name),
         fmt::format(
             "add a relation that lists what {0} may be, such as `thing({0})`, not negated, and with no "
-            "`ask` but as a `list`; for \"there is none\", write `?_`",
+            "`ask` but as a `list`, or a range, such as `{0} from 1 to 12`; for \"there is none\", write "
+            "`?_`",
             name)};
   }
 
@@ -290,6 +298,11 @@ class DisjunctFinder {
 
 std::vector<Disjunct> find_disjuncts(const CoreRule& core, Scope& scope, Builder& builder, Template& rule) {
   return DisjunctFinder(core, scope, builder, rule).find();
+}
+
+bool can_bind(const typed::Name& name, const Vocabulary& names) {
+  return name.is_relation() && !name.is_on_demand && !names.is_asked(name.predicate) &&
+         (name.internal == Internal::No || name.internal == Internal::Binder);
 }
 
 bool has_anything(const Pattern& pattern) {

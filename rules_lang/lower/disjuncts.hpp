@@ -25,6 +25,7 @@ struct Disjunct {
 // Also fills in the rule's variables, heads and plain names, and says whether it is definite.
 std::vector<Disjunct> find_disjuncts(const CoreRule& core, Scope& scope, Builder& builder, Template& rule);
 
+bool can_bind(const typed::Name& name, const Vocabulary& names);  // its variables
 bool has_anything(const Pattern& pattern);
 
 }  // namespace hornbook

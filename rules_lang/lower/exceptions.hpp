@@ -28,12 +28,13 @@ class Exceptions {
   using Markers = std::map<std::uint32_t, typed::Name>;  // by chain
   using Key = std::pair<Atom, std::uint32_t>;            // of an atom or a predicate
 
-  bool wins(std::uint32_t chain, const typed::Rule& rule, const Markers& rivals) const;
+  bool wins(std::uint32_t chain, const typed::Rule& rule, const Markers& rivals,
+            std::map<std::uint32_t, bool>& verdicts);
 
   const std::vector<typed::Chain>* chains_;
   Builder* builder_;
   std::map<Key, Markers> by_name_;
-  std::set<std::uint32_t> winners_;
+  std::set<const typed::Chain::Target*> winners_;
 };
 
 }  // namespace hornbook

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "rules_lang/lower/exceptions.hpp"
+#include "rules_lang/lower/ranges.hpp"
 
 namespace hornbook {
 namespace {
@@ -15,6 +16,13 @@ std::vector<Conjunct> own_condition(const typed::Rule& rule) {
   if (rule.condition) condition.push_back({&*rule.condition});
   if (rule.unless) condition.push_back({&*rule.unless, false});
   return condition;
+}
+
+bool has_only_variables_of(const typed::Name& name, const typed::Name& other) {
+  return std::ranges::all_of(name.arguments, [&](const typed::Argument& each) {
+    return each.is_constant() ||
+           std::ranges::count(other.arguments, each.variable, &typed::Argument::variable) != 0;
+  });
 }
 
 class Expansion {
@@ -38,6 +46,7 @@ class Expansion {
                                *selected_, [](const auto* rule) { return rule->link != 0; })));
     for (std::uint32_t index = 0; index < selected_->size(); ++index) reporting(report, [&] { add(index); });
     exceptions_.refuse_idle(report);
+    reporting(report, [&] { add_waiting_for_ranges(out_, *builder_); });
     report.throw_if_errors();
     return std::move(out_);
   }
@@ -60,22 +69,20 @@ class Expansion {
     add_blocks(rule.block, core);
     add_parts(rule.parts, rule.id);
     const auto after_blocks = std::ssize(core.condition);
-    std::ranges::copy(own_condition(rule), std::back_inserter(core.condition));
+    const std::vector<Conjunct> own = own_condition(rule);
+    core.condition.insert(core.condition.end(), own.begin(), own.end());
     if (rule.chain != kNone) {
       if (std::optional<typed::Name> earlier = earlier_links(index, core))
         core.condition.insert(core.condition.begin() + after_blocks, testing(*std::move(earlier), false));
     }
+    if (rule.reached) add_reaching(rule, std::span(core.condition).first(core.condition.size() - own.size()));
+    if (exceptions_.is_exception(rule)) add_marking(rule, core);
 
-    if (exceptions_.is_exception(rule) && !rule.conclusions.empty()) {
-      CoreRule& marking = out_.rules.emplace_back(core);
-      for (const typed::Conclusion& each : rule.conclusions)
-        marking.heads.push_back(concluding(exceptions_.marker(rule, each.name)));
-    }
     for (const typed::Conclusion& each : rule.conclusions) {
       std::vector<Conjunct> guards;
       for (typed::Name& marker : exceptions_.markers_against(rule, each.name))
         guards.push_back(testing(std::move(marker), false));
-      if (guards.empty() && !each.only_if) {
+      if (guards.empty() && !each.only_if && !each.name.is_on_demand) {
         core.heads.push_back(&each);
         continue;
       }
@@ -89,6 +96,32 @@ class Expansion {
       out_.rules.push_back(std::move(core));
   }
 
+  void add_marking(const typed::Rule& exception, const CoreRule& core) {
+    CoreRule marking = core;
+    for (const typed::Conclusion& each : exception.conclusions) {
+      CoreRule& own = each.name.is_on_demand ? out_.rules.emplace_back(core) : marking;
+      own.heads.push_back(concluding(exceptions_.marker(exception, each.name)));
+    }
+    if (!marking.heads.empty()) out_.rules.push_back(std::move(marking));
+  }
+
+  // One conclusion that no exception takes away is enough.
+  void add_reaching(const typed::Rule& rule, std::span<const Conjunct> before) {
+    const typed::Conclusion* head = concluding(*rule.reached);
+    for (std::size_t i = 0; i == 0 || i < rule.conclusions.size(); ++i) {
+      CoreRule core{
+          .id = rule.id, .span = rule.span, .condition = {before.begin(), before.end()}, .heads = {head}};
+      for (typed::Name& marker : rule.conclusions.empty()
+                                     ? std::vector<typed::Name>()
+                                     : exceptions_.markers_against(rule, rule.conclusions[i].name))
+        core.condition.push_back(testing(std::move(marker), false));
+      std::erase_if(core.condition, [&](const Conjunct& each) {
+        return each.is_internal() && !has_only_variables_of(each.condition->name, *rule.reached);
+      });
+      out_.rules.push_back(std::move(core));
+    }
+  }
+
   void add_blocks(std::uint32_t innermost, CoreRule& core) {
     if (innermost == kNone) return;
     const typed::Block& block = (*blocks_)[innermost];
@@ -100,8 +133,8 @@ class Expansion {
 
   void add_parts(const std::vector<typed::Part>& parts, RuleId rule) {
     for (const typed::Part& part : parts) {
-      CoreRule& core =
-          out_.rules.emplace_back(CoreRule{.id = rule, .span = part.aggregate, .heads = {&part.conclusion}});
+      CoreRule& core = out_.rules.emplace_back(
+          CoreRule{.id = rule, .span = part.aggregate, .heads = {&part.conclusion}, .waits = part.waits});
       if (part.condition) core.condition.push_back({&*part.condition});
     }
   }

@@ -93,7 +93,7 @@ class JoinPlanner {
   }
 
   ListSet lists_under(std::size_t rule) const {
-    ListSet lists = 0;
+    ListSet lists = kb_->templates[rule].lists;
     for (const Disjunct& disjunct : (*disjuncts_)[rule]) {
       for (const Disjunct::Relation& relation : disjunct.relations)
         lists |= kb_->predicates[relation.pattern.predicate].lists;
@@ -102,7 +102,7 @@ class JoinPlanner {
   }
 
   void find_lists_waited_for() {
-    if (kb_->lists.empty()) return;
+    if (kb_->awaited.empty()) return;
     spread([&](std::uint32_t rule, const Pattern& head) {
       ListSet& lists = kb_->predicates[head.predicate].lists;
       const ListSet before = std::exchange(lists, lists | lists_under(rule));

@@ -24,7 +24,8 @@ void lower(const CoreRules& core, Builder& builder, Diagnostics& report) {
     stop_if_interrupted();
     reporting(report, [&] {
       if (rule.is_plain_let()) return conditions.add_let(*rule.heads[0], rule.id);
-      rule.variables().empty() ? Lowering(conditions).lower(rule) : templates.add(rule);
+      rule.variables().empty() && !rule.is_on_demand() ? Lowering(conditions).lower(rule)
+                                                       : templates.add(rule);
     });
   }
   if (report.errors() == 0) templates.finish(report);

@@ -48,6 +48,7 @@ void Lowering::lower(const CoreRule& core) {
     conjuncts.push_back(each.positive ? ref : ~ref);
   }
   const Ref condition = formula.all(std::move(conjuncts), span);
+  if (core.waits) return add_waiting(*core.heads[0], condition);
   std::vector<Conclusion> conclusions;
   for (const typed::Conclusion* head : core.heads)
     head->kind == typed::Conclusion::Kind::Stated ? add_conclusion(*head, conclusions)
@@ -79,6 +80,12 @@ void Lowering::add_conclusion(const typed::Conclusion& stated, std::vector<Concl
                 "add the value to the name's `one of`, or narrow the condition"};
   }
   out.push_back({what, stated.certainty});
+}
+
+void Lowering::add_waiting(const typed::Conclusion& head, Ref condition) {
+  const Literal name = head.value.empty() ? conditions_->name(head.name)
+                                          : conditions_->formula.literal(conditions_->read(head));
+  conditions_->add_clause(ClauseKind::Waits, conditions_->body(condition), {name}, {});
 }
 
 // The amount comes last, so that the interview asks for it only once the condition holds.

@@ -22,6 +22,7 @@ class Lowering {
 
   void add_formula(const typed::Condition& formula, RuleId rule);
   void add_conclusion(const typed::Conclusion& stated, std::vector<Conclusion>& out);
+  void add_waiting(const typed::Conclusion& head, Formula::Ref condition);
   void add_valued(const typed::Conclusion& head, Formula::Ref condition);
   void add_rule(ClauseKind kind, Body body, const std::vector<Conclusion>& conclusions);
   void add_never(const CoreRule& core, Formula::Ref condition);

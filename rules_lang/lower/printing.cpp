@@ -61,6 +61,8 @@ class FormPrinter {
       case Identity:
         return text(condition.values[0]) + in + list(std::span(condition.values).subspan(1)) + ")";
       case Comparison: return text(*condition.comparison);
+      case Known: return "known(" + text(*condition.comparison) + ")";
+      case Mention: return "mention(" + text(condition.name) + ")";
       case Not: return of_members("not");
       case All: return of_members("all");
       case Any: return of_members("any");
@@ -160,7 +162,8 @@ std::string core_text(const CoreRules& core, const KnowledgeBase& kb) {
     const std::string heads = rule.heads.empty() ? "false" : printer.list(rule.heads);
     const bool is_formula = rule.kind == typed::Rule::Kind::Formula;
     lines += printable(printer.heading(rule.id) +
-                       (is_formula ? " always " + condition : " " + condition + " -> " + heads)) +
+                       (is_formula ? " always " + condition
+                                   : " " + condition + (rule.waits ? " -> keep open " : " -> ") + heads)) +
              "\n";
   }
   return lines;

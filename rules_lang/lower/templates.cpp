@@ -100,10 +100,18 @@ class TemplateConditions final : public Conditions {
 void Templates::add(const CoreRule& core) {
   Template result;
   result.rule = core.id;
+  result.lists = core.lists;
   TemplateConditions conditions(*builder_, projections_, result);
   std::vector<Disjunct> disjuncts = find_disjuncts(core, conditions.scope, *builder_, result);
   Lowering(conditions).lower(core);
   conditions.add_projections();
+  if (core.waits && core.heads[0]->name.internal == Internal::Lookup) {
+    const auto is_settled = [](const typed::Condition& member) {
+      return member.kind == typed::Condition::Kind::Known && member.comparison->names.empty();
+    };
+    result.looks_up_at_once = std::ranges::all_of(core.condition[0].condition->members, is_settled);
+    builder_->kb.has_late_lookups |= !result.looks_up_at_once;
+  }
   builder_->kb.templates.push_back(std::move(result));
   disjuncts_.push_back(std::move(disjuncts));
 }

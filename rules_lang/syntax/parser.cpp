@@ -67,14 +67,16 @@ constexpr auto threshold(Syntax kind, auto start) {
 constexpr auto any_sum = must("a number or a name", sum);
 constexpr auto item = node(Syntax::Item, any_sum >> -(keyword("where") >> condition));
 
+constexpr auto is_average = keyword("average") >> &(keyword("of") >> token(Token::Open));
 constexpr x3::rule<class PhraseTag> phrase = "phrase";
 constexpr auto phrase_def =
     threshold(Syntax::AtMostOf, keyword("at") >> keyword("most")) |
     threshold(Syntax::ExactlyOf, keyword("exactly") >> &token(Token::Number)) |
     node(Syntax::ValueOf, in_rules >> keyword("value") >> keyword("of") >> must("a name", name)) |
     node(Syntax::Count, keyword("count") >> keyword("of") >> conditions) |
-    node(Syntax::Gather,
-         keyword_before("of", any_keyword("sum", "least", "greatest")) >> must("`(`", bracketed(item))) |
+    node(Syntax::Gather, (keyword_before("of", any_keyword("sum", "least", "greatest") | is_average) |
+                          keyword_before("known", keyword("first")) >> must("`of`", keyword("of"))) >>
+                             must("`(`", bracketed(item))) |
     node(Syntax::Of, keyword_before("of", spelling(Notation::Of)) >> nested(operand)) |
     node(Syntax::FromTo, keyword_before("from", spelling(Notation::FromTo)) >> nested(any_sum) >>
                              must("`to`", keyword("to")) >> nested(operand));
@@ -119,13 +121,24 @@ constexpr auto membership = node(Syntax::In, keyword("in") >> bracketed(value)) 
                             node(Syntax::NotIn, token(Token::Not) >> keyword("in") >> bracketed(value));
 constexpr auto money = only_in(Dialect::Facts) >>
                        node(Syntax::Word, -token(Token::Minus) >> token(Token::Money));
-constexpr auto comparison =
-    chain(Syntax::Comparison, sum >> -(comparator >> must("a value", money | sum) | membership));
+constexpr auto presence = in_rules >> keyword("has") >>
+                          must("`a value` or `no value`", node(Syntax::Keyword, any_keyword("a", "no"))) >>
+                          must("`value`", keyword("value"));
+constexpr auto comparison = suffixed(
+    Syntax::Present,
+    chain(Syntax::Comparison, sum >> -(comparator >> must("a value", money | sum) | membership)), presence);
+constexpr auto variable = leaf(Syntax::Variable, Token::Variable);
+constexpr auto interval = in_rules >> &(token(Token::Variable) >> keyword("from")) >>
+                          node(Syntax::Interval,
+                               variable >> keyword("from") >> any_sum >> must("`to`", keyword("to")) >>
+                                   any_sum >>
+                                   -(keyword("by") >>
+                                     must("a step", suffixed(Syntax::Duration, product, time_unit))));
 constexpr auto certainty = keyword("with") >> keyword("certainty") >>
                            must("a number from -1 to 1", signed_number);
 
 constexpr auto negation_def =
-    node(Syntax::Not, token(Token::Not) >> nested(must("a condition", negation))) | comparison;
+    node(Syntax::Not, token(Token::Not) >> nested(must("a condition", negation))) | interval | comparison;
 
 // A shortcut past four levels of the grammar, for what large bases consist of.
 constexpr auto lone_word = Custom([](TokenIterator& at, Builder& builder, auto /*parse*/) {
@@ -202,7 +215,8 @@ constexpr auto link =
          if_then | starts_table >> table | node(Syntax::Then, -token(Token::Then) >> formula >> unless));
 constexpr auto beaten = &(keyword("to") >>
                           (token(Token::Word) | token(Token::Quoted) | token(Token::Number))) >>
-                        keyword("to") >> node(Syntax::Label, word | number);
+                        keyword("to") >>
+                        node(Syntax::Label, must("the name of a rule", word | number) % comma);
 
 constexpr x3::rule<class RuleTag> rule_body = "rule";
 constexpr auto rule_body_def =
@@ -232,6 +246,19 @@ constexpr auto ask_part = type | unit | node(Syntax::Default, keyword("default")
                           node(Syntax::Question, leaf(Syntax::Quoted, Token::Quoted)) | means |
                           node(Syntax::Hint, keyword("hint") >> text) | node(Syntax::Fixed, keyword("fixed"));
 
+constexpr auto parameter_type =
+    node(Syntax::Range, keyword("number") | keyword("whole") >> must("`number`", keyword("number"))) |
+    node(Syntax::DateRange, keyword("date")) | node(Syntax::Text, keyword("text")) |
+    node(Syntax::OneOf, keyword("one") >> must("`of`", keyword("of")) >>
+                            (bracketed(value) | value % (comma >> !token(Token::Variable))));
+constexpr auto head =
+    node(Syntax::Head, must("the function's name", word) >>
+                           must("`(` and its parameters",
+                                bracketed(must("a parameter, such as `?x`", variable) >> -parameter_type)));
+constexpr auto definition =
+    node(Syntax::Define, keyword("define") >> node(Syntax::Term, head >> *(unit | means | advice)) % comma >>
+                             -token(Token::Colon));
+
 constexpr auto statement =
     (rule | node(Syntax::Fact, keyword("fact") >> fact % comma) |
      node(Syntax::Ask, keyword("ask") >> declared >> *ask_part) |
@@ -242,7 +269,7 @@ constexpr auto statement =
                            *(unit | means | because)) |
      node(Syntax::ForEach,
           keyword("for") >> must("`each`", keyword("each")) >> condition >> -token(Token::Colon)) |
-     node(Syntax::End, keyword("end")) |
+     definition | node(Syntax::End, keyword("end")) |
      node(Syntax::Test, keyword("test") >> text >> -node(Syntax::Given, keyword("given") >> fact % comma) >>
                             node(Syntax::Expect, must("`expect`", keyword("expect")) >> fact % comma)) |
      node(Syntax::Title, keyword("title") >> text) | node(Syntax::Intro, keyword("intro") >> text) |

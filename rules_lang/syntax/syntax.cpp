@@ -7,6 +7,11 @@ namespace hornbook {
 
 std::string Node::text() const { return is(Syntax::Quoted) ? unquoted(source()) : std::string(source()); }
 
+std::string_view Node::spelling() const {
+  const auto own = tree_->spellings.find(index_);
+  return own == tree_->spellings.end() ? tree_->file->at(span()) : own->second;
+}
+
 Node Node::part(Syntax wanted) const {
   Node child = first();
   while (child && !child.is(wanted)) ++child;

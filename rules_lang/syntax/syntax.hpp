@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include <utility>
 #include "kb/literal.hpp"
 #include "support/sources.hpp"
@@ -48,7 +49,9 @@ enum class Syntax : std::uint8_t {
   Unequal,
   In,  // values
   NotIn,
-  Weighed,  // a conclusion or a fact, then its certainty
+  Interval,  // a variable, both ends, and perhaps a step
+  Present,   // a sum, then the Keyword `a` or `no`
+  Weighed,   // a conclusion or a fact, then its certainty
   Not,
   Threshold,  // a count, then conditions
   AtMostOf,   // likewise
@@ -66,6 +69,7 @@ enum class Syntax : std::uint8_t {
   Exception,  // perhaps a Label for what it wins over, then the same
   Table,      // perhaps a Keyword, then Rows or a file's name
   ForEach,
+  Define,  // Terms, each with a Head for its name
   End,
   Never,
   Always,
@@ -82,6 +86,7 @@ enum class Syntax : std::uint8_t {
   CaseSensitive,
   Query,
   // Parts of statements
+  Head,  // a word, then variables, each perhaps with a type after it
   Label,
   Because,
   Unless,
@@ -116,6 +121,7 @@ struct SyntaxTree {
   const SourceFile* file = nullptr;
   std::vector<Cell> cells{};
   std::vector<std::uint32_t> roots{};
+  std::map<std::uint32_t, std::string> spellings{};  // by cell, where the compiler has written the word
 
   // The roots from `height` on become the children of a new root.
   void adopt(Syntax kind, std::size_t height, Span span) {
@@ -135,13 +141,14 @@ class Node {
 
   explicit operator bool() const { return index_ != kNone; }
   std::uint32_t index() const { return index_; }
+  const SourceFile& file() const { return *tree_->file; }
   Syntax kind() const { return cell().kind; }
   bool is(Syntax other) const { return kind() == other; }
   bool is_word() const { return kind() <= Syntax::Quoted; }
   bool is_name() const { return is_word() || is(Syntax::Applied); }
   bool is_aggregate() const { return is(Syntax::Count) || is(Syntax::Gather); }
   Span span() const { return cell().span; }
-  std::string_view source() const { return tree_->file->at(span()); }
+  std::string_view source() const { return tree_->spellings.empty() ? tree_->file->at(span()) : spelling(); }
   std::string text() const;  // without quotes
 
   Node first() const { return {*tree_, cell().first}; }
@@ -159,6 +166,7 @@ class Node {
 
  private:
   const SyntaxTree::Cell& cell() const { return tree_->cells[index_]; }
+  std::string_view spelling() const;
 
   const SyntaxTree* tree_ = nullptr;
   std::uint32_t index_ = kNone;

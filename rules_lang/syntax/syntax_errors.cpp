@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::array kStatementWords{"if",    "rule", "never", "always", "fact",    "ask",       "term",
                                      "goal",  "let",  "test",  "title",  "include", "otherwise", "exception",
-                                     "table", "for",  "end",   "add",    "intro",   "language"};
+                                     "table", "for",  "end",   "add",    "intro",   "language",  "define"};
 constexpr std::array kOtherWords{"then",   "and",    "unless", "because", "means", "advice", "default",
                                  "number", "expect", "given",  "rounded", "where", "hint",   "fixed"};
 

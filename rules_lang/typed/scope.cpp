@@ -1,4 +1,5 @@
 #include "rules_lang/typed/scope.hpp"
+#include "support/text.hpp"
 
 #include <algorithm>
 
@@ -10,7 +11,7 @@ Term Scope::term(const typed::Argument& argument) {
   const auto place = static_cast<std::uint32_t>(std::ranges::find(ids_, argument.variable) - ids_.begin());
   if (place == ids_.size()) {
     ids_.push_back(argument.variable);
-    variables.emplace_back(builder_->kb.sources.text(argument.span));
+    variables.push_back(one_line(builder_->kb.sources.text(argument.span)));
   }
   return {argument.kind, place};
 }

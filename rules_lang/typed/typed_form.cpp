@@ -1,4 +1,5 @@
 #include "rules_lang/typed/typed_form.hpp"
+#include "support/text.hpp"
 
 #include <algorithm>
 
@@ -46,8 +47,19 @@ void add_variables(const Conclusion& conclusion, Variables& out) {
   if (conclusion.only_if) add_variables(*conclusion.only_if, out);
 }
 
+Variables variables_in(const Expression& expression) {
+  Variables found;
+  add_variables(&expression, found);
+  return found;
+}
+
 Name add_internal(Builder& builder, std::string word, Name like) {
   KnowledgeBase& kb = builder.kb;
+  like.is_on_demand =
+      like.is_on_demand || (!like.arguments.empty() &&
+                            (like.internal == Internal::Aggregate || like.internal == Internal::Earlier));
+  // Only a relation can be made on demand.
+  if (like.is_on_demand && like.arguments.empty()) like.arguments.push_back({.constant = std::string("_")});
   const std::uint32_t arity = size32(like.arguments);
   kb.has_tallies = kb.has_tallies || like.method >= Method::Sum;
   while (arity == 0 ? kb.find({word}) != kNone : kb.find_predicate(word, arity) != kNone) word += "'";
@@ -67,8 +79,9 @@ Name add_internal(Builder& builder, std::string word, Name like) {
   relation.method = like.method;
   relation.internal = like.internal;
   relation.used = relation.has_free_number = true;
-  relation.loose = like.internal != Internal::Exception;
-  for (const Argument& each : like.arguments) relation.variables.emplace_back(kb.sources.text(each.span));
+  relation.loose = relation.is_on_demand = like.is_on_demand;
+  for (const Argument& each : like.arguments)
+    relation.variables.push_back(each.span.empty() ? "" : one_line(kb.sources.text(each.span)));
   return like;
 }
 

@@ -28,6 +28,7 @@ struct Name {
   Type type = Type::YesNo;
   Method method = Method::Stated;
   Internal internal = Internal::No;
+  bool is_on_demand = false;  // Its rules have their variables from the rule that mentions it.
   Span span{};
   std::vector<Argument> arguments{};
 
@@ -49,6 +50,8 @@ struct Condition {
     HasValue,  // The name has one of the values.
     Identity,  // The first of the values is one of the others.
     Comparison,
+    Known,    // The expression in `comparison` has a value.
+    Mention,  // It always holds. Its name is wanted by that, or binds variables if it is a Binder.
     // Of the members:
     Not,
     All,
@@ -74,6 +77,15 @@ struct Condition {
     const Span span = name.span;
     return {.kind = Kind::Holds, .span = span, .name = std::move(name)};
   }
+  static Condition mentioning(Name name) {
+    Condition mention = holding(std::move(name));
+    mention.kind = Kind::Mention;
+    return mention;
+  }
+  static Condition joining(Kind kind, Span span, std::vector<Condition> members) {
+    return {.kind = kind, .span = span, .members = std::move(members)};
+  }
+  static Condition negating(const Condition& member) { return joining(Kind::Not, member.span, {member}); }
   bool is_leaf() const { return kind < Kind::Not; }
 };
 
@@ -102,14 +114,15 @@ struct Conclusion {
   }
 };
 
-// One item of an aggregate such as `sum of (…)`. The aggregate itself has become an internal name.
+// A rule for an internal name: one item of an aggregate such as `sum of (…)`, or a part of a lookup.
 struct Part {
   Span aggregate;
   std::optional<Condition> condition;
   Conclusion conclusion;
+  bool waits = false;  // It only keeps that name open.
 };
 
-// A `for each`.
+// A `for each` or a `define`.
 struct Block {
   Condition condition;
   std::vector<Part> parts;
@@ -128,7 +141,7 @@ struct Chain {
 
   RuleId first_rule = kNone;
   bool is_exception = false;
-  std::optional<Target> target{};
+  std::vector<Target> targets{};
 };
 
 struct Rule {
@@ -151,6 +164,8 @@ struct Rule {
   std::unique_ptr<const Condition> unless{};
   std::vector<Conclusion> conclusions{};
   std::vector<Part> parts{};  // of its aggregates, the inner ones first
+  // For a call that must wait: it holds where no earlier link and no exception stands in the rule's way.
+  std::shared_ptr<const Name> reached{};
 };
 
 struct Rules {
@@ -164,6 +179,7 @@ using Variables = std::vector<const Argument*>;
 void add_variables(const Name& name, Variables& out);
 void add_variables(const Condition& condition, Variables& out);
 void add_variables(const Conclusion& conclusion, Variables& out);
+Variables variables_in(const Expression& expression);
 
 // A new name of the compiler's own, with these arguments. `like` has its type, method, kind and span.
 Name add_internal(Builder& builder, std::string word, Name like);

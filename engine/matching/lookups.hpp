@@ -1,0 +1,42 @@
+// What a lookup has found, as rows for the matcher: the values of its keys, and those of a range.
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "engine/matching/row.hpp"
+#include "kb/builder.hpp"
+
+namespace hornbook {
+
+constexpr std::size_t kMaxInstances = 50'000'000;
+constexpr std::size_t kMaxLookups = 1'000'000;  // calls and values of ranges, unless the other limit is set
+
+using Findings = std::map<Name, std::vector<Value>>;  // the keys of each lookup
+
+class LookupRows {
+ public:
+  LookupRows(Builder& builder, std::size_t max_instances)
+      : builder_(&builder), limit_(max_instances == kMaxInstances ? kMaxLookups : max_instances) {}
+
+  // `lookup` is the tuple of its own name. Passing the limit is a LimitError.
+  void add(std::span<const std::uint32_t> lookup, std::span<const Value> keys, std::vector<Row>& out);
+
+ private:
+  void add_range(const Lookup& range, std::span<const Value> keys, std::vector<Row>& out);
+  void count(const Lookup& lookup, std::size_t more);
+  Row row_with(std::uint32_t predicate, std::span<const Value> last);
+
+  Builder* builder_;
+  std::size_t limit_;
+  std::size_t counted_ = 0;  // calls and values of ranges
+  std::size_t others_ = 0;
+  std::vector<std::uint32_t> arguments_;
+  std::vector<std::uint32_t> tuple_;
+};
+
+// Whether the base has the instances for those keys.
+bool has_found(const KnowledgeBase& kb, Atom lookup, std::span<const Value> keys);
+
+}  // namespace hornbook

@@ -1,0 +1,146 @@
+#include "rules_lang/lower/ranges.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <set>
+
+#include "rules_lang/lower/disjuncts.hpp"
+#include "support/text.hpp"
+
+namespace hornbook {
+namespace {
+
+using VariableIds = std::set<std::uint32_t>;
+
+VariableIds ids_in(const auto& part) {
+  typed::Variables variables;
+  add_variables(part, variables);
+  VariableIds ids;
+  for (const typed::Argument* each : variables) ids.insert(each->variable);
+  ids.erase(kNone);
+  return ids;
+}
+
+void add_conjuncts(Conjunct whole, std::vector<Conjunct>& out) {
+  if (!whole.positive || whole.condition->kind != typed::Condition::Kind::All) return out.push_back(whole);
+  for (const typed::Condition& member : whole.condition->members) add_conjuncts({&member}, out);
+}
+
+class RangeWaiting {
+ public:
+  RangeWaiting(CoreRules& core, Builder& builder) : core_(&core), builder_(&builder), kb_(&builder.kb) {}
+
+  void add_for(std::size_t index) {
+    const CoreRule rule = core_->rules[index];
+    std::vector<Conjunct> conjuncts;
+    for (const Conjunct& each : rule.condition) add_conjuncts(each, conjuncts);
+    for (const Conjunct& each : conjuncts) {
+      for (const typed::Name* members : ranges_in(*each.condition)) {
+        if (is_its_own(rule, *members)) continue;
+        CoreRule waiting{.id = rule.id, .span = rule.span, .waits = true};
+        waiting.heads = {can_wait_itself(rule) ? open_head(*rule.heads[0])
+                                               : as_list(*members, core_->rules[index])};
+        waiting.condition = before(*members, conjuncts, waiting.heads[0]->name);
+        core_->rules.push_back(std::move(waiting));
+      }
+    }
+  }
+
+ private:
+  std::vector<const typed::Name*> ranges_in(const typed::Condition& condition) const {
+    std::vector<const typed::Name*> found;
+    if (condition.name.internal == Internal::Binder && kb_->lookups.contains(condition.name.predicate))
+      found.push_back(&condition.name);
+    for (const typed::Condition& member : condition.members)
+      std::ranges::copy(ranges_in(member), std::back_inserter(found));
+    return found;
+  }
+
+  // The range's own rule, or one that merely holds back a call, and has the range's variable from its caller.
+  static bool is_its_own(const CoreRule& rule, const typed::Name& members) {
+    if (rule.heads.empty()) return false;
+    const typed::Name& head = rule.heads[0]->name;
+    return head.predicate == members.predicate || head.internal == Internal::Lookup ||
+           (head.internal == Internal::Guard && head.is_on_demand);
+  }
+
+  static bool can_wait_itself(const CoreRule& rule) {
+    return rule.is_on_demand() && rule.heads[0]->positive &&
+           std::ranges::all_of(rule.heads[0]->value, &typed::Argument::is_constant);
+  }
+
+  const typed::Conclusion* open_head(const typed::Conclusion& head) {
+    return &core_->conclusions.emplace_back(
+        typed::Conclusion{.span = head.span, .name = head.name, .value = head.value});
+  }
+
+  const typed::Conclusion* as_list(const typed::Name& members, CoreRule& rule) {
+    const auto [known, is_new] = lists_.try_emplace(members.predicate);
+    if (is_new) {
+      if (kb_->awaited.size() == std::numeric_limits<ListSet>::digits)
+        throw Fault{members.span, "a base has at most 64 lists, and ranges outside totals and functions",
+                    "let one `for each` serve several rules"};
+      const typed::Name open =
+          typed::add_internal(*builder_, "more of " + one_line(kb_->sources.text(members.span)),
+                              {.internal = Internal::Guard, .span = members.span});
+      known->second = {open_head({.name = open}), ListSet{1} << kb_->awaited.size()};
+      kb_->awaited.push_back({Literal::of(open.atom), rule.id});
+    }
+    rule.lists |= known->second.second;
+    return known->second.first;
+  }
+
+  // What binds the variables of the range's ends, what can be told by then, and "it lacks an end".
+  std::vector<Conjunct> before(const typed::Name& members, std::vector<Conjunct> rest,
+                               const typed::Name& head) {
+    typed::Name has_ends = members;
+    has_ends.predicate = kb_->lookups.at(members.predicate).name;
+    has_ends.internal = Internal::Lookup;
+    has_ends.is_on_demand = true;
+    has_ends.arguments.pop_back();
+
+    std::erase_if(rest, [&](const Conjunct& each) {
+      return std::ranges::any_of(ranges_in(*each.condition), [&](const typed::Name* other) {
+        return other == &members || (other->predicate != members.predicate && depends_on(*other, members));
+      });
+    });
+    const auto binds = [&](const Conjunct& each) {
+      return each.positive && can_bind(each.condition->name, *kb_);
+    };
+    std::ranges::stable_sort(rest, std::greater(), binds);
+    VariableIds bound = ids_in(head);
+    const VariableIds needed = ids_in(has_ends);
+    std::vector<Conjunct> chosen;
+    for (const Conjunct& each : rest) {
+      const VariableIds own = ids_in(*each.condition);
+      const auto is_wanted = [&](std::uint32_t id) { return needed.contains(id) && !bound.contains(id); };
+      if (each.positive && std::ranges::any_of(own, is_wanted)) bound.insert(own.begin(), own.end());
+      if (std::ranges::includes(bound, own)) chosen.push_back(each);
+    }
+    chosen.push_back(
+        {&core_->conditions.emplace_back(typed::Condition::holding(std::move(has_ends))), false});
+    return chosen;
+  }
+
+  static bool depends_on(const typed::Name& range, const typed::Name& other) {
+    return std::ranges::count(std::span(range.arguments).first(range.arguments.size() - 1),
+                              other.arguments.back().variable, &typed::Argument::variable) != 0;
+  }
+
+  CoreRules* core_;
+  Builder* builder_;
+  KnowledgeBase* kb_;
+  std::map<std::uint32_t, std::pair<const typed::Conclusion*, ListSet>>
+      lists_;  // by the predicate of the members
+};
+
+}  // namespace
+
+void add_waiting_for_ranges(CoreRules& core, Builder& builder) {
+  RangeWaiting waiting(core, builder);
+  const std::size_t written = builder.kb.lookups.empty() ? 0 : core.rules.size();
+  for (std::size_t index = 0; index < written; ++index) waiting.add_for(index);
+}
+
+}  // namespace hornbook
