@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kb/logarithms.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -22,6 +23,10 @@ Evaluation exact(Number number) {
   return {std::move(number)};
 }
 
+Evaluation if_held(std::optional<Number> number) {
+  return number ? exact(*std::move(number)) : Evaluation{.why_undefined = kTooManyDigits};
+}
+
 Evaluation quotient(Arguments given) {
   if (y_of(given) == Number()) return {.why_undefined = kDivisionByZero};
   return exact(x_of(given) / y_of(given));
@@ -37,10 +42,19 @@ Evaluation square_root(Arguments given) {
   return exact(x_of(given).square_root());
 }
 
+Evaluation natural_logarithm(Arguments given) {
+  if (x_of(given) <= Number()) return {.why_undefined = "has the logarithm of a number that is not above 0"};
+  return exact(logarithm(x_of(given)));
+}
+
 Evaluation raised(Arguments given) {
   const Number& exponent = y_of(given);
-  if (!exponent.is_whole()) return {.why_undefined = "has a power that is not whole"};
   if (x_of(given) == Number() && exponent < Number()) return {.why_undefined = kDivisionByZero};
+  if (!exponent.is_whole()) {
+    if (x_of(given) < Number())
+      return {.why_undefined = "has a negative number to a power that is not whole"};
+    return x_of(given) == Number() ? Evaluation{Number()} : if_held(real_power(x_of(given), exponent));
+  }
   const std::optional<std::int64_t> times = exponent.small_whole();
   const std::optional<Number> power =
       times ? x_of(given).power(static_cast<std::uint64_t>(std::abs(*times))) : std::nullopt;
@@ -51,6 +65,7 @@ Evaluation raised(Arguments given) {
 // Each takes a number to a whole one.
 Number down(const Number& x) { return x.floor(); }
 Number up(const Number& x) { return -(-x).floor(); }
+Number toward_zero(const Number& x) { return x < Number() ? up(x) : down(x); }
 Number half_away(const Number& x) {
   const Number half = Number(1) / Number(2);
   return x < Number() ? up(x - half) : down(x + half);
@@ -84,11 +99,17 @@ Symbol y_is_not_zero(Rewriter& r, Symbol /*x*/, Symbol y) {
 Symbol y_is_whole(Rewriter& r, Symbol /*x*/, Symbol y) { return r.is_whole(y); }
 
 Symbol has_power(Rewriter& r, Symbol x, Symbol y) {
-  return r.both(r.is_whole(y), r.either(r.compare(Comparator::Unequal, x, r.number(0)),
-                                        r.compare(Comparator::AtLeast, y, r.number(0))));
+  const auto sign = [&](Symbol number, Comparator what) { return r.compare(what, number, r.number(0)); };
+  return r.both(r.either(r.is_whole(y), sign(x, Comparator::AtLeast)),
+                r.either(sign(x, Comparator::Unequal), sign(y, Comparator::AtLeast)));
 }
 
 Symbol negation(Rewriter& r, Symbol x, Symbol /*y*/) { return r.apply(Primitive::Subtract, r.number(0), x); }
+
+Symbol toward_zero_by_rounding(Rewriter& r, Symbol x, Symbol y) {
+  return r.apply(Primitive::Add, r.apply(Primitive::Max, r.apply(Primitive::RoundDown, x, y), r.number(0)),
+                 r.apply(Primitive::Min, r.apply(Primitive::RoundUp, x, y), r.number(0)));
+}
 
 Symbol remainder_by_rounding(Rewriter& r, Symbol x, Symbol y) {
   const Symbol times = r.apply(Primitive::RoundDown, r.apply(Primitive::Divide, x, y), r.number(1));
@@ -135,6 +156,13 @@ constexpr auto kTable = std::to_array<Function>({
      .evaluate = square_root, .words = {.message = "sum.sqrt", .keeps_unit = false},
      .is_defined = [](Rewriter& r, Symbol x, Symbol /*y*/) { return r.compare(Comparator::AtLeast, x, r.number(0)); },
      .is_reserved = false},
+    {.id = Operator::Ln, .notation = Notation::Call, .spelling = "ln", .signature = kOfNumber,
+     .evaluate = natural_logarithm, .words = {.message = "sum.ln", .keeps_unit = false},
+     .is_defined = [](Rewriter& r, Symbol x, Symbol /*y*/) { return r.compare(Comparator::Greater, x, r.number(0)); },
+     .is_reserved = false},
+    {.id = Operator::Exp, .notation = Notation::Call, .spelling = "exp", .signature = kOfNumber,
+     .evaluate = [](Arguments given) { return if_held(exponential(x_of(given))); },
+     .words = {.message = "sum.exp", .keeps_unit = false}, .is_reserved = false},
     {.id = Operator::Min, .notation = Notation::Call, .spelling = "min", .signature = kPicksOne,
      .evaluate = [](Arguments given) { return Evaluation{std::min(given[0], given[1])}; },
      .words = {"sum.min"}, .primitive = Primitive::Min, .is_variadic = true},
@@ -150,6 +178,8 @@ constexpr auto kTable = std::to_array<Function>({
      {"sum.down_to", "sum.down"}, nullptr, Primitive::RoundDown},
     {Operator::RoundHalfEven, Notation::Rounding, "half", kOfTwoNumbers, rounded<half_even>,
      {"sum.even"}, nullptr, Primitive::RoundHalfEven},
+    {Operator::RoundTowardZero, Notation::Rounding, "toward", kOfTwoNumbers, rounded<toward_zero>,
+     {"sum.toward_zero"}, nullptr, {}, toward_zero_by_rounding},
 
     {Operator::Year, Notation::Of, "year", kOfDate,
      [](Arguments given) { return Evaluation{Number(start_of(given).parts().year)}; },

@@ -32,6 +32,18 @@ Integer common_divisor(Integer one, Integer other) {
   return std::gcd(one.convert_to<std::int64_t>(), other.convert_to<std::int64_t>());
 }
 
+// By Newton's method, from above.
+std::optional<Integer> whole_root(const Integer& number, std::uint64_t degree) {
+  if (number <= 1) return number;
+  if (degree > msb(number)) return std::nullopt;
+  const auto times = static_cast<unsigned>(degree);
+  for (Integer root = Integer(1) << (msb(number) / times + 1);;) {
+    const Integer next = ((times - 1) * root + number / pow(root, times - 1)) / times;
+    if (next >= root) return pow(root, times) == number ? std::optional(root) : std::nullopt;
+    root = next;
+  }
+}
+
 bool take_sign(std::string_view& text) {
   const bool negative = text.starts_with('-');
   if (negative || text.starts_with('+')) text.remove_prefix(1);
@@ -183,12 +195,16 @@ std::optional<Number> Number::power(std::uint64_t exponent) const {
                       pow(a.denominator, static_cast<unsigned>(exponent))});
 }
 
-Number Number::square_root() const {
+std::optional<Number> Number::exact_root(std::uint64_t degree) const {
   const Big a = big();
-  if (const Big root{sqrt(a.numerator), sqrt(a.denominator)};
-      root.numerator * root.numerator == a.numerator && root.denominator * root.denominator == a.denominator)
-    return from_lowest(root);
+  const std::optional<Integer> above = whole_root(a.numerator, degree);
+  const std::optional<Integer> below = above ? whole_root(a.denominator, degree) : std::nullopt;
+  return above && below ? std::optional(from_lowest({*above, *below})) : std::nullopt;
+}
 
+Number Number::square_root() const {
+  if (const std::optional<Number> root = exact_root(2)) return *root;
+  const Big a = big();
   // With one digit more than is kept. The root is no fraction, so it is never halfway.
   constexpr int kDigits = 30;
   const Integer least = pow(Integer(10), kDigits);

@@ -31,6 +31,8 @@ class Number {
   // Of one that is not negative. Exact where it is a fraction, and else the nearest with 30 significant
   // digits.
   Number square_root() const;
+  std::optional<Number> exact_root(
+      std::uint64_t degree) const;  // of one that is not negative, if it is a fraction
 
   bool is_whole() const { return floor() == *this; }
   std::optional<std::int64_t> small_whole() const {

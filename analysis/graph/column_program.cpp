@@ -60,7 +60,7 @@ class FractionSteps {
       case Max: return on_common_denominator(what, left, right);
       case Multiply: return product(left, right);
       case Divide: return product(left, inverse(right));
-      case Power: return power(left, floor(right));
+      case Power: steps_->give_up(!is_whole(right)); return power(left, floor(right));
       case Round:
       case RoundUp:
       case RoundDown:

@@ -1,34 +1,12 @@
 #include "explain/verify/arithmetic.hpp"
+#include "explain/verify/fraction.hpp"
+#include "support/text.hpp"
 
 #include <array>
-#include <boost/multiprecision/cpp_int.hpp>
 #include <tuple>
 
 namespace hornbook {
 namespace {
-
-using Whole =
-    boost::multiprecision::number<boost::multiprecision::cpp_int_backend<>, boost::multiprecision::et_off>;
-
-constexpr unsigned kMostBits = 70'000;  // far more than the engine holds
-
-struct Fraction {
-  Whole numerator;
-  Whole denominator = 1;  // positive
-
-  Whole floor() const { return numerator / denominator - (numerator % denominator < 0 ? 1 : 0); }
-  bool is_whole() const { return numerator % denominator == 0; }
-  Fraction operator-() const { return {-numerator, denominator}; }
-  Fraction operator+(const Fraction& other) const {
-    return {numerator * other.denominator + other.numerator * denominator, denominator * other.denominator};
-  }
-  Fraction operator*(const Fraction& other) const {
-    return {numerator * other.numerator, denominator * other.denominator};
-  }
-  Fraction operator/(const Fraction& other) const {
-    return {numerator * other.denominator * other.numerator.sign(), denominator * abs(other.numerator)};
-  }
-};
 
 Fraction fraction_of(const Value& number) {
   const auto [numerator, denominator] = std::get<Number>(number).fraction();
@@ -41,6 +19,10 @@ Value held_as_value(const Whole& numerator, const Whole& denominator = 1) {
   return top && bottom && denominator != 0 ? Value(*top / *bottom) : Value();
 }
 
+Value held_as_value(const std::optional<Fraction>& x) {
+  return x ? held_as_value(x->numerator, x->denominator) : Value();
+}
+
 Whole nearest(const Fraction& x, bool halves_go_to_even) {
   const Fraction shifted{2 * abs(x.numerator) + x.denominator, 2 * x.denominator};
   const bool goes_back = halves_go_to_even && shifted.is_whole() && shifted.floor() % 2 != 0;
@@ -48,6 +30,8 @@ Whole nearest(const Fraction& x, bool halves_go_to_even) {
 }
 
 Value raised(const Fraction& base, const Fraction& exponent) {
+  if (!exponent.is_whole() && base.numerator > 0) return held_as_value(power_by_series(base, exponent));
+  if (base.numerator == 0 && exponent.numerator > 0) return Number();
   const Whole size = std::max<Whole>(abs(base.numerator), base.denominator);
   Whole times = abs(exponent.floor());
   if (size == 1 && times > 2) times = 2 - times % 2;
@@ -57,8 +41,6 @@ Value raised(const Fraction& base, const Fraction& exponent) {
   if (exponent.numerator < 0) numerator.swap(denominator);
   return held_as_value(numerator, denominator);
 }
-
-Value held_as_value(const Fraction& x) { return held_as_value(x.numerator, x.denominator); }
 
 // The greatest whole number whose square is at most that, found bit by bit.
 Whole whole_root(const Whole& square) {
@@ -173,12 +155,16 @@ Value replay(Operator what, const Value& left, const Value& right) {
     case Operator::Power: return raised(x, y);
     case Operator::Abs: return held_as_value(abs(x.numerator), x.denominator);
     case Operator::Sqrt: return root_of(x);
+    case Operator::Ln: return x.numerator > 0 ? held_as_value(logarithm_by_series(x)) : Value();
+    case Operator::Exp: return held_as_value(exponential_by_series(x));
     case Operator::Min: return order_of(left, right) <= 0 ? left : right;
     case Operator::Max: return order_of(left, right) >= 0 ? left : right;
     case Operator::Round: return held_as_value(Fraction{nearest(x / y, false)} * y);
     case Operator::RoundUp: return held_as_value(Fraction{-(-x / y).floor()} * y);
     case Operator::RoundDown: return held_as_value(Fraction{(x / y).floor()} * y);
     case Operator::RoundHalfEven: return held_as_value(Fraction{nearest(x / y, true)} * y);
+    case Operator::RoundTowardZero:
+      return held_as_value(Fraction{(x / y).numerator / (x / y).denominator} * y);
     case Operator::Year: return held_as_value(Day::of(left).year);
     case Operator::Month: return held_as_value(Day::of(left).month);
     case Operator::Day: return held_as_value(Day::of(left).day);

@@ -104,7 +104,8 @@ constexpr auto product_def = chain(Syntax::Product, factor >> *(times >> operand
 constexpr auto time_unit = in_rules >> node(Syntax::Keyword, spelling(Notation::Duration));
 constexpr auto rounding = in_rules >> keyword("rounded") >>
                           -node(Syntax::Keyword, any_keyword("up", "down") |
-                                                     keyword("half") >> must("`even`", keyword("even"))) >>
+                                                     keyword("half") >> must("`even`", keyword("even")) |
+                                                     keyword("toward") >> must("`zero`", keyword("zero"))) >>
                           -(keyword("to") >> figure);
 constexpr auto sum_def = suffixed(
     Syntax::Rounded,
