@@ -31,7 +31,7 @@ std::string rewritten(const KnowledgeBase& kb, Atom atom,
     done = operation.span.end;
   }
   text += one_line(kb.sources.text({done, computation.span.end}));
-  return computation.is_key ? text + " = " + value_text(operations.back().constant) : text;
+  return computation.is_left_only ? text + " = " + value_text(operations.back().constant) : text;
 }
 
 }  // namespace
@@ -129,6 +129,9 @@ std::string worked_out(const KnowledgeBase& kb, Atom atom, const std::function<V
     const Value value = value_of(operand);
     if (!is_known(value)) return kb.text(kb.referent(operand));
     const std::string number = value_text(value);
+    if (type_of(value) == Type::Choice && kb.computation(atom).works_on_texts() &&
+        !kb.computation(atom).operations.back().calls(Operator::Joined))
+      return in_quotes(number);
     return number.starts_with('-') ? "(" + number + ")" : number;
   });
 }

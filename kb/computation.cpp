@@ -58,8 +58,16 @@ const Value* Computation::threshold() const {
 
 bool Computation::may_be_undefined() const {
   return std::ranges::any_of(operations, [](const Operation& each) {
-    return each.kind == Operation::Kind::Call && function(each.callee).is_defined != nullptr;
+    return each.kind == Operation::Kind::Call &&
+           (function(each.callee).is_defined != nullptr || function(each.callee).is_of_text());
   });
+}
+
+bool Computation::works_on_texts() const {
+  return (is_of_texts() && comparator && !is_equality(*comparator)) ||
+         std::ranges::any_of(operations, [](const Operation& each) {
+           return each.kind == Operation::Kind::Call && function(each.callee).is_of_text();
+         });
 }
 
 bool Computation::has_variable() const { return std::ranges::any_of(operations, &Operation::is_variable); }

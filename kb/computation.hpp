@@ -54,7 +54,8 @@ struct Computation {
   std::optional<Comparator> comparator{};
   std::uint32_t right_start = 0;  // of a comparison
   bool keeps_case = false;        // of the texts that it compares
-  bool is_key = false;            // It compares the key of a lookup with the value found, which has no text.
+  bool is_left_only = false;      // Its span is that of the left side, and the right is a constant.
+  bool is_key = false;            // It compares the key of a lookup with the value found.
 
   Evaluation evaluate(const OperandValues& value_of) const;  // A comparison gives yes or no.
 
@@ -63,6 +64,7 @@ struct Computation {
   bool may_be_undefined() const;
   bool has_variable() const;
   bool is_of_texts() const { return operations.back().type == Type::Choice; }
+  bool works_on_texts() const;  // It does more than copy them, or test whether they are the same.
 
   Operations left() const { return Operations(operations).first(right_start); }
   Operations right() const { return Operations(operations).subspan(right_start); }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kb/logarithms.hpp"
+#include "kb/texts.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -127,6 +128,10 @@ constexpr Function::Signature kPicksOne{2, {kAnyOrdered, kAnyOrdered}, kAnyOrder
 constexpr Function::Signature kOfDate{1, {Type::Date}, Type::Number};
 constexpr Function::Signature kMovesDate{2, {Type::Date, Type::Number}, Type::Date};
 constexpr Function::Signature kOfTwoDates{2, {Type::Date, Type::Date}, Type::Number};
+constexpr Function::Signature kCountsText{1, {Type::Choice}, Type::Number};
+constexpr Function::Signature kCutsText{2, {Type::Number, Type::Choice}, Type::Choice};
+constexpr Function::Signature kOfTwoTexts{2, {Type::Choice, Type::Choice}, Type::Choice};
+constexpr Function::Signature kTestsText{2, {Type::Choice, Type::Choice}, Type::YesNo};
 
 // clang-format off
 constexpr auto kTable = std::to_array<Function>({
@@ -213,6 +218,19 @@ constexpr auto kTable = std::to_array<Function>({
     {Operator::YearsBetween, Notation::FromTo, "years", kOfTwoDates,
      [](Arguments given) { return Evaluation{Number(start_of(given).months_to(end_of(given)) / 12)}; },
      {.period = "unit.years"}, nullptr, Primitive::YearsBetween},
+
+    {.id = Operator::Length, .notation = Notation::Of, .spelling = "length", .signature = kCountsText,
+     .evaluate = texts::length, .words = {"text.length"}, .is_reserved = false},
+    {Operator::CharactersFrom, Notation::Text, "characters from", kCutsText, texts::from, {"text.from"}},
+    {Operator::CharactersTo, Notation::Text, "characters to", kCutsText, texts::up_to, {"text.to"}},
+    {Operator::Without, Notation::Text, "without", kOfTwoTexts, texts::without, {"text.without"}},
+    {Operator::AsNumber, Notation::Text, "as number", kCountsText, texts::as_number, {"text.number"}},
+    {Operator::StartsWith, Notation::Text, "starts with", kTestsText, texts::starts_with, {"text.starts"}},
+    {Operator::EndsWith, Notation::Text, "ends with", kTestsText, texts::ends_with, {"text.ends"}},
+    {Operator::Contains, Notation::Text, "contains", kTestsText, texts::contains, {"text.contains"}},
+    {Operator::Folded, Notation::Text, "folded", {1, {Type::Choice}, Type::Choice}, texts::in_one_case, {}},
+    {Operator::Shown, Notation::Text, "shown", {1, {kAnyOrdered}, Type::Choice}, texts::shown, {}},
+    {Operator::Joined, Notation::Text, "joined", kOfTwoTexts, texts::join, {}},
 });
 // clang-format on
 
@@ -221,12 +239,6 @@ static_assert(std::ranges::all_of(kTable,
                                     return &row == &kTable.at(static_cast<std::size_t>(row.id));
                                   }),
               "The rows stand in the order of Operator.");
-
-static_assert(std::ranges::none_of(kTable,
-                                   [](const Function& row) {
-                                     return std::ranges::count(row.signature.parameters, Type::Choice) != 0;
-                                   }),
-              "The checker and the expression graph take only ordered arguments.");
 
 }  // namespace
 

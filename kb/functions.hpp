@@ -3,6 +3,7 @@
 // verifier has a case of its own for each, since it must not trust the engine.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <span>
@@ -42,6 +43,17 @@ enum class Operator : std::uint8_t {
   DaysBetween,
   MonthsBetween,
   YearsBetween,
+  Length,
+  CharactersFrom,
+  CharactersTo,
+  Without,
+  AsNumber,
+  StartsWith,
+  EndsWith,
+  Contains,
+  Folded,
+  Shown,
+  Joined,
 };
 
 // What the columns and the solvers can do with encoded values. The other functions are rewritten as these.
@@ -74,6 +86,7 @@ enum class Notation : std::uint8_t {
   Of,        // year of x
   Duration,  // x + y days
   FromTo,    // days from x to y
+  Text,      // Each has a syntax of its own, or none.
 };
 
 // Builds the encoded numbers, and the conditions on them, that a row is rewritten as.
@@ -118,6 +131,10 @@ struct Function {
     std::string_view sign{};             // where it has no message
     bool keeps_unit = true;
   };
+
+  bool is_of_text() const {
+    return signature.result == Type::Choice || std::ranges::count(signature.parameters, Type::Choice) != 0;
+  }
 
   Operator id;
   Notation notation;

@@ -7,6 +7,7 @@
 #include "rules_lang/check/declarations.hpp"
 #include "rules_lang/check/hidden_functions.hpp"
 #include "rules_lang/check/resolver.hpp"
+#include "rules_lang/check/texts.hpp"
 #include "rules_lang/check/variable_types.hpp"
 #include "rules_lang/lint/lints.hpp"
 #include "rules_lang/lower/expansion.hpp"
@@ -201,6 +202,7 @@ void Compiler::infer_types(BareArguments& bare) {
   for (const Structure::Block& block : structure.blocks) uses.push_back(block.statement);
   for (const WrittenRule& written : structure.rules) uses.push_back(written.statement);
   hide_stated_functions(uses, *draft_);
+  infer_texts(statements(), *draft_);
   find_parameter_types(structure, *draft_);
   bare.decide_for_functions();
   infer_variable_types(structure, *draft_);
@@ -228,7 +230,7 @@ void Compiler::decide_types() {
     const Node name = written.statement.first();
     if (!written.statement.is(Syntax::Let)) continue;
     reporting(*report_, [&] {
-      draft_->require_type(name, draft_->type_of(name) == Type::Date ? Type::Date : Type::Number);
+      draft_->require_type(name, draft_->type_of(name) > Type::Number ? draft_->type_of(name) : Type::Number);
       if (name.is(Syntax::Applied)) kb_->predicates[draft_->predicate(name)].has_free_number = true;
     });
   }

@@ -33,7 +33,8 @@ struct Limit {
   std::string working{};
 
   std::string_view message() const {
-    if (!is_equality(what)) return scale_of(type_of(value)).words(what).compared;
+    if (!is_equality(what))
+      return scale_of(is_ordered(type_of(value)) ? type_of(value) : Type::Number).words(what).compared;
     return what == Comparator::Equal ? "is.equal" : "is.unequal";
   }
 };
@@ -184,7 +185,8 @@ class Gatherer {
     const WorkedExpression own =
         is_open(left) ? WorkedExpression{.unit = kb_->unit(name)} : evaluate_in_words(*whole_, left);
     const WorkedExpression limit = evaluate_in_words(*whole_, right, own.unit);
-    if (mentions(*said_,
+    if (type_of(limit.value) != Type::YesNo &&
+        mentions(*said_,
                  type_of(limit.value) == Type::Number ? figure(language(), limit.value) : limit.result))
       return;
     std::string shown = name == kNone ? (own.lines.empty() ? own.result : joined(own.lines, "; "))
@@ -197,7 +199,8 @@ class Gatherer {
     Compared& compared = entry(name, shown);
 
     // "3, which is equal to 3" says no more than "3".
-    if (what != Comparator::Equal || right.size() != 1 || is_name(right))
+    if (type_of(limit.value) != Type::YesNo &&
+        (what != Comparator::Equal || right.size() != 1 || is_name(right)))
       compared.add({what, limit.value, limit.result, joined(limit.lines, "; ")});
   }
 

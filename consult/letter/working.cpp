@@ -50,7 +50,12 @@ class Evaluator {
     return top;
   }
 
-  std::string shown(const Piece& piece) const { return figure(language(), piece.value, piece.unit); }
+  std::string shown(const Piece& piece) const {
+    if (const auto* truth = std::get_if<bool>(&piece.value))
+      return uncapitalised(*truth ? language()["yes"] : language()["no"]);
+    return type_of(piece.value) == Type::Choice ? quoted(language(), value_text(piece.value))
+                                                : figure(language(), piece.value, piece.unit);
+  }
 
   // What is added to an amount, or compared with it, is such an amount too.
   void lend_unit(const Piece& from, Piece& to) const {
@@ -94,6 +99,8 @@ class Evaluator {
     Piece y = row.signature.arity == 2 ? pop() : Piece();
     Piece x = pop();
     const Value value = row.evaluate(std::array{x.value, y.value}).value;
+    if (row.notation == Notation::Text && row.words.message.empty())
+      return {row.id == Operator::Folded ? x.text : shown({"", value}), value};
     if (row.id == Operator::Add || row.id == Operator::Subtract || row.signature.result == kAnyOrdered) {
       lend_unit(x, y);
       lend_unit(y, x);

@@ -127,9 +127,47 @@ std::int64_t whole_years(Day from, Day to) {
   return to.year - from.year - (std::tie(to.month, to.day) < std::tie(from.month, from.day) ? 1 : 0);
 }
 
+// One string for each character.
+std::vector<std::string> characters_of(const Value& text) {
+  std::vector<std::string> characters;
+  for (const char byte : composed(std::get<std::string>(text)))
+    (is_continuation(byte) ? characters.back() : characters.emplace_back()) += byte;
+  return characters;
+}
+
+Value characters_where(const Value& text, Comparator what, const Fraction& limit) {
+  std::string kept;
+  Whole place = 0;
+  for (const std::string& each : characters_of(text)) {
+    ++place;
+    if (what == Comparator::AtLeast ? place >= limit.floor() : place <= limit.floor()) kept += each;
+  }
+  return limit.is_whole() ? Value(kept) : Value();
+}
+
+// The places at which the part starts.
+std::vector<std::size_t> occurrences(const Value& text, const Value& part) {
+  const std::vector<std::string> all = characters_of(text);
+  const std::vector<std::string> wanted = characters_of(part);
+  std::vector<std::size_t> places;
+  for (std::size_t at = 0; at + wanted.size() <= all.size(); ++at) {
+    if (std::ranges::equal(wanted, std::span(all).subspan(at, wanted.size()))) places.push_back(at);
+  }
+  return places;
+}
+
+Value taken_out(const Value& text, const Value& part) {
+  std::vector<std::string> all = characters_of(text);
+  const std::size_t length = characters_of(part).size();
+  for (const std::size_t at : occurrences(text, part)) {
+    if (length != 0 && !all[at].empty()) std::ranges::fill(std::span(all).subspan(at, length), "");
+  }
+  return joined(all, "");
+}
+
 // Below, at or above 0.
 int order_of(const Value& left, const Value& right) {
-  if (std::holds_alternative<Date>(left)) return value_text(left).compare(value_text(right));
+  if (type_of(left) != Type::Number) return value_text(left).compare(value_text(right));
   const Fraction a = fraction_of(left);
   const Fraction b = fraction_of(right);
   return (a.numerator * b.denominator).compare(b.numerator * a.denominator);
@@ -176,6 +214,22 @@ Value replay(Operator what, const Value& left, const Value& right) {
     case Operator::DaysBetween: return held_as_value(Day::of(right).ordinal() - Day::of(left).ordinal());
     case Operator::MonthsBetween: return held_as_value(whole_months(Day::of(left), Day::of(right)));
     case Operator::YearsBetween: return held_as_value(whole_years(Day::of(left), Day::of(right)));
+    case Operator::Length: return held_as_value(characters_of(left).size());
+    case Operator::CharactersFrom: return characters_where(right, Comparator::AtLeast, x);
+    case Operator::CharactersTo: return characters_where(right, Comparator::AtMost, x);
+    case Operator::Without: return taken_out(left, right);
+    case Operator::AsNumber: {
+      const std::optional<Number> number = Number::parse(trimmed(composed(value_text(left))));
+      return number ? Value(*number) : Value();
+    }
+    case Operator::StartsWith: return std::ranges::count(occurrences(left, right), 0U) != 0;
+    case Operator::EndsWith:
+      return std::ranges::count(occurrences(left, right),
+                                characters_of(left).size() - characters_of(right).size()) != 0;
+    case Operator::Contains: return !occurrences(left, right).empty();
+    case Operator::Folded: return folded(value_text(left));
+    case Operator::Shown: return value_text(left);
+    case Operator::Joined: return value_text(left) + value_text(right);
   }
   return {};
 }

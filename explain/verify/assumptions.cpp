@@ -54,7 +54,7 @@ Value Assumptions::sum(Atom atom) {
   const Value right = replay(computation.right(), values);
   if (!computation.is_of_texts() || !is_known(left) || !is_known(right))
     return replay(*computation.comparator, left, right);
-  return (kb_->value_key(left) == kb_->value_key(right)) == (computation.comparator == Comparator::Equal);
+  return replay(*computation.comparator, kb_->value_key(left), kb_->value_key(right));
 }
 
 Value Assumptions::by_bounds(const Computation& comparison) {

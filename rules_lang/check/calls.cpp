@@ -23,6 +23,12 @@ std::optional<Type> type_demanded(Node variable, Node parent, const Draft& draft
     }
     return Type::Undecided;
   };
+  if (parent.is(Syntax::Characters)) return variable.next() ? Type::Number : Type::Choice;
+  if (parent.is(Syntax::Filled)) return std::nullopt;
+  if (parent.is(Syntax::AsNumber) || parent.is(Syntax::Without) ||
+      (parent.is(Syntax::Comparison) && parent.first().next().kind() < Syntax::Equal &&
+       compares_texts(parent, draft)))
+    return Type::Choice;
   if (parent.is(Syntax::Sum)) return parent.part(Syntax::Duration) ? Type::Date : Type::Number;
   if (const Function* row = callee_of(parent, draft)) {
     const Type type =

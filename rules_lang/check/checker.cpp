@@ -48,9 +48,9 @@ void Checker::check(const WrittenRule& rule, bool is_exception) {
   if (statement.is(Syntax::Goal)) return;
   if (statement.is(Syntax::Let)) {
     if (first.next().is(Syntax::Comparison))
-      throw Fault{first.next().span(), "a `let` needs a sum of numbers and numeric names",
-                  "use a rule for anything else"};
-    arithmetic(first.next(), draft_->type_of(first) == Type::Date ? Type::Date : Type::Number);
+      throw Fault{first.next().span(), "a `let` gives a number, a date or a text, and not yes or no",
+                  "write `if … then NAME`, in a `define` if it has parameters"};
+    arithmetic(first.next(), draft_->type_of(first));
     if (rule.block != kNone) valued_.conditional_lets.push_back(first);
     if (rule.block == kNone && has_free_variable(statement))
       throw Fault{first.span(), "this `let` has a variable that nothing binds",
@@ -93,6 +93,7 @@ Operation Checker::leaf(Node node, Type type) {
                 "to subtract, put spaces around the `-`; a date reads 2024-04-01"};
   if (node.is_aggregate()) aggregate(node);
   if (node.is_name()) name(node, type);
+  if (node.is_name() && type == Type::Undecided) untyped_.emplace_back(node, Type::Choice);
   return {};
 }
 
@@ -183,6 +184,11 @@ void Checker::condition(Node node, bool classical) {
 void Checker::comparison(Equality written) {
   const Node node = written.node;
   const Comparison comparison(node, *draft_, written.is_concluded);
+  if (comparison.kind == Comparison::Kind::AmongConstants) {
+    for (const Node each : comparison.values)
+      equality_of(comparison.left, each, *draft_, std::bind_front(&Checker::leaf, this));
+    return;
+  }
   if (comparison.kind == Comparison::Kind::Ordered && node.first().next().kind() < Syntax::Equal)
     return arithmetic(node);
   if (comparison.kind == Comparison::Kind::Membership || comparison.kind == Comparison::Kind::Names)

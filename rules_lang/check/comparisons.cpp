@@ -22,7 +22,8 @@ Comparison::Comparison(Node node, const Draft& draft, bool is_concluded)
     : left(without_value_of(node.first())) {
   const Node sign = node.first().next();
   if (sign.is(Syntax::In) || sign.is(Syntax::NotIn)) {
-    kind = left.is(Syntax::Variable) ? Kind::Identity : Kind::Membership;
+    kind = left.is(Syntax::Variable) ? Kind::Identity
+                                     : (is_arithmetic(left, draft) ? Kind::AmongConstants : Kind::Membership);
     negated = sign.is(Syntax::NotIn);
     for (const Node value : sign) values.push_back(value);
     return;

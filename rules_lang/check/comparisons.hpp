@@ -10,10 +10,11 @@ namespace hornbook {
 
 struct Comparison {
   enum class Kind : std::uint8_t {
-    Ordered,     // of two expressions
-    Membership,  // `left` is a name, and has one of `values`
-    Identity,    // `left` is a variable, and is one of `values`
-    Names,       // `left` and the one of `values` are texts or choices, or are both yes or no
+    Ordered,         // of two expressions
+    Membership,      // `left` is a name, and has one of `values`
+    Identity,        // `left` is a variable, and is one of `values`
+    AmongConstants,  // `left` is an expression, and is one of `values`
+    Names,           // `left` and the one of `values` are texts or choices, or are both yes or no
   };
 
   // In a conclusion, the name of a text or a choice is a word, unless `value of` stands before it.

@@ -14,6 +14,7 @@ class PostfixWriter {
   PostfixWriter(const Draft& draft, const LeafReader& leaf) : draft_(&draft), leaf_(&leaf) {}
 
   void append(Node node, Type type) {
+    if (type == Type::Choice) return append_text(node);
     if (node.is(Syntax::ValueOf)) return append(node.first(), type);
     const Function* callee = callee_of(node, *draft_);
     const bool takes_any = node.is(Syntax::Variable) || (callee != nullptr && picks_one(node, *draft_));
@@ -27,9 +28,10 @@ class PostfixWriter {
     } else if (callee != nullptr) {
       append_call(node, *callee, type);
     } else if (node.is(Syntax::Variable) || node.is_aggregate() || node.is_name()) {
-      out.push_back((*leaf_)(node, type));
-      out.back().span = node.span();
-      out.back().type = type;
+      append_leaf(node, type);
+    } else if (node.is(Syntax::AsNumber)) {
+      append_text(node.first());
+      out.push_back(Operation::call(Operator::AsNumber));
     } else if (type == Type::Date) {
       append_moved_date(node);
     } else {
@@ -40,6 +42,53 @@ class PostfixWriter {
   std::vector<Operation> out;
 
  private:
+  void append_leaf(Node node, Type type) {
+    out.push_back((*leaf_)(node, type));
+    out.back().span = node.span();
+    out.back().type = type;
+  }
+
+  void give_text(Operator callee) { out.push_back(Operation::call(callee, Type::Choice)); }
+
+  void append_text(Node node) {
+    const Node first = node.first();
+    if (node.is(Syntax::Characters)) {
+      append(first, Type::Number);
+      append(first.next(), Type::Number);
+      append_text(node.last());
+      give_text(Operator::CharactersTo);
+      give_text(Operator::CharactersFrom);
+    } else if (node.is(Syntax::Without) || node.is(Syntax::Filled)) {
+      for (const Node part : node) {
+        node.is(Syntax::Filled) ? append_shown(part) : append_text(part);
+        if (part != first) give_text(node.is(Syntax::Filled) ? Operator::Joined : Operator::Without);
+      }
+    } else if (is_literal_text(node, *draft_)) {
+      out.push_back(Operation::of(text_as_written(node)));
+    } else if (const Node name = node.is(Syntax::ValueOf) ? first : node;
+               name.is(Syntax::Variable) || (name.is_name() && callee_of(name, *draft_) == nullptr) ||
+               is_text(name, *draft_)) {
+      append_leaf(name, Type::Choice);
+    } else {
+      throw Fault{node.span(), quoted_source(node) + " is not a text",
+                  "to make one of it, write `text \"{" + one_line(node.source()) + "}\"`"};
+    }
+  }
+
+  void append_shown(Node part) {
+    if (part.is(Syntax::Piece)) return out.push_back(Operation::of(part.text()));
+    const Type type = part.is(Syntax::Variable) ? Type::Choice : argument_type(part, *draft_);
+    if (type == Type::YesNo)
+      throw Fault{part.span(), "a text cannot show the yes/no name " + quoted_source(part),
+                  "conclude one text for yes, and one for no"};
+    if (part.is_name() && !is_arithmetic(part, *draft_) && !is_date(part, *draft_)) {
+      append_leaf(part, type);
+    } else {
+      append(part, type == Type::Undecided ? Type::Number : type);
+    }
+    if (out.back().type != Type::Choice) give_text(Operator::Shown);
+  }
+
   void apply(Operator callee, const Number& constant) {
     out.insert(out.end(), {Operation::of(constant), Operation::call(callee)});
   }
@@ -107,7 +156,12 @@ class PostfixWriter {
     }
   }
 
-  [[noreturn]] static void refuse(Node node, Type wanted) {
+  [[noreturn]] void refuse(Node node, Type wanted) const {
+    if (is_text(node, *draft_))
+      throw Fault{
+          node.span(),
+          quoted_source(node) + " is a text, and " + std::string(descriptor(wanted).noun) + " belongs here",
+          "for its number, put `as number` after it"};
     if (wanted == Type::Date) {
       throw Fault{
           node.span(), quoted_source(node) + " is not a date",
@@ -166,6 +220,29 @@ bool is_date(Node node, const Draft& draft) {
   return node.is(Syntax::Word) && Date::has_shape(node.source()) && draft.type_of(node) == Type::Undecided;
 }
 
+bool is_text(Node node, const Draft& draft) {
+  if (node.is(Syntax::ValueOf) || node.is(Syntax::Item)) return is_text(node.first(), draft);
+  if (node.is(Syntax::Gather) && is_word(node.first().source(), "first")) {
+    for (const Node item : node) {
+      if (item.is(Syntax::Item) && is_text(item, draft)) return true;
+    }
+  }
+  return (node.kind() >= Syntax::Characters && node.kind() <= Syntax::Filled) ||
+         draft.type_of(node) == Type::Choice;
+}
+
+// Quotes make a name only of what cannot be written without them.
+bool is_literal_text(Node node, const Draft& draft) {
+  if (node.is(Syntax::Quoted) && written_word(node.text()) == node.text()) return true;
+  return is_number(node) || (node.is_word() && draft.type_of(node) == Type::Undecided);
+}
+
+bool compares_texts(Node comparison, const Draft& draft) {
+  const Syntax sign = comparison.first().next().kind();
+  return (sign >= Syntax::StartsWith && sign <= Syntax::Contains) || is_text(comparison.first(), draft) ||
+         (is_text(comparison.last(), draft) && !comparison.last().is_word());
+}
+
 Comparator comparator_of(Node sign) {
   constexpr std::array kSigns{Syntax::Less,    Syntax::AtMost, Syntax::Greater,
                               Syntax::AtLeast, Syntax::Equal,  Syntax::Unequal};  // as in Comparator
@@ -176,6 +253,7 @@ Type expression_type(Node expression, const Draft& draft) {
   if (expression.is(Syntax::Variable)) return Type::Undecided;
   if (expression.is(Syntax::Item) || expression.is(Syntax::ValueOf))
     return expression_type(expression.first(), draft);
+  if (!expression.is_name() && is_text(expression, draft)) return Type::Choice;
   if (picks_one(expression, draft)) {
     Type type = Type::Undecided;
     for (Node argument = expression.first().next(); argument; ++argument)
@@ -219,13 +297,43 @@ Computation expression_of(Node expression, Type type, const Draft& draft, const 
 }
 
 Computation comparison_of(Node comparison, const Draft& draft, const LeafReader& leaf) {
-  const Type type =
-      shared_type(expression_type(comparison.first(), draft), expression_type(comparison.last(), draft));
+  const Node sign = comparison.first().next();
+  const Type type = compares_texts(comparison, draft)
+                        ? Type::Choice
+                        : shared_type(expression_type(comparison.first(), draft),
+                                      expression_type(comparison.last(), draft));
+  const bool is_test = sign.kind() < Syntax::Less;
   PostfixWriter writer(draft, leaf);
-  writer.append(comparison.first(), type);
-  const std::uint32_t right_start = size32(writer.out);
-  writer.append(comparison.last(), type);
-  return {std::move(writer.out), comparison.span(), comparator_of(comparison.first().next()), right_start};
+  std::uint32_t right_start = 0;
+  for (const Node side : {comparison.first(), comparison.last()}) {
+    right_start = size32(writer.out);
+    writer.append(side, type);
+    if (is_test && !draft.kb.names.keeps_case())
+      writer.out.push_back(Operation::call(Operator::Folded, Type::Choice));
+  }
+  if (!is_test) return {std::move(writer.out), comparison.span(), comparator_of(sign), right_start};
+  const Operator test = sign.is(Syntax::Contains)
+                            ? Operator::Contains
+                            : (sign.is(Syntax::StartsWith) ? Operator::StartsWith : Operator::EndsWith);
+  writer.out.insert(writer.out.end(), {Operation::call(test, Type::YesNo), Operation::of(true)});
+  right_start = size32(writer.out) - 1;
+  return {std::move(writer.out), comparison.span(), Comparator::Equal, right_start};
+}
+
+Computation equality_of(Node left, Node value, const Draft& draft, const LeafReader& leaf) {
+  const Type type = is_text(left, draft)
+                        ? Type::Choice
+                        : shared_type(expression_type(left, draft), expression_type(value, draft));
+  Computation equality = expression_of(left, type, draft, leaf);
+  if (type != Type::Choice && !is_number(value) && !is_date(value, draft))
+    throw Fault{value.span(), quoted_source(value) + " is no number and no date",
+                "compare the sum with each name, and join those with `or`"};
+  equality.right_start = size32(equality.operations);
+  equality.operations.push_back(type == Type::Choice ? Operation::of(text_as_written(value))
+                                                     : expression_of(value, type, draft, leaf).operations[0]);
+  equality.comparator = Comparator::Equal;
+  equality.is_left_only = true;
+  return equality;
 }
 
 }  // namespace hornbook

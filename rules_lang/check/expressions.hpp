@@ -10,6 +10,9 @@ namespace hornbook {
 bool is_arithmetic(Node node, const Draft& draft);  // more than a name or a constant
 bool is_date(Node node, const Draft& draft);        // 2024-02-29, unless the base has that as a name
 Comparator comparator_of(Node sign);
+bool is_text(Node node, const Draft& draft);  // a form that gives one, or the name of a text or a choice
+bool is_literal_text(Node node, const Draft& draft);  // where a text must stand
+bool compares_texts(Node comparison, const Draft& draft);
 
 // The function of `abs(x)`, `year of d` or `days from a to b`, whose arguments follow the first child. Else
 // null.
@@ -40,6 +43,8 @@ using LeafReader = std::function<Operation(Node, Type)>;
 
 // A date where a number belongs, or the reverse, is a Fault.
 Computation comparison_of(Node comparison, const Draft& draft, const LeafReader& leaf);
+Computation equality_of(Node left, Node value, const Draft& draft,
+                        const LeafReader& leaf);  // one value of an `in`
 Computation expression_of(Node expression, Type type, const Draft& draft, const LeafReader& leaf);
 
 }  // namespace hornbook

@@ -29,7 +29,8 @@ bool stands_as_number(Node call, Node parent, bool concludes) {
 
 void hide_stated_functions(std::span<const Node> statements, Draft& draft) {
   for (const Function& row : functions()) {
-    if (!row.is_reserved && draft.kb.find_predicate(row.spelling, row.signature.arity) != kNone)
+    if (!row.is_reserved && row.notation == Notation::Call &&
+        draft.kb.find_predicate(row.spelling, row.signature.arity) != kNone)
       draft.hidden_functions.insert(row.id);
   }
   for (const Node statement : statements) hide_where(statement, false, draft, std::not_fn(stands_as_number));

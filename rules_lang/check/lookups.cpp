@@ -15,7 +15,7 @@ Condition is_as_found(const Key& key) {
   Computation& comparison = sides->computation;
   comparison.comparator = Comparator::Equal;
   comparison.right_start = size32(comparison.operations);
-  comparison.is_key = true;
+  comparison.is_key = comparison.is_left_only = true;
   comparison.operations.push_back({.kind = Operation::Kind::Variable,
                                    .type = comparison.operations.back().type,
                                    .operand = size32(sides->variables)});

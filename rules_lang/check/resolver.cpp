@@ -130,7 +130,8 @@ typed::Rule Resolver::rule(const WrittenRule& written) {
     add_goal(written, out);
   } else if (statement.is(Syntax::Let)) {
     out.kind = Kind::Let;
-    out.conclusions.push_back(valued(Conclusion::Kind::Formula, statement.first(), statement.first().next()));
+    out.conclusions.push_back(
+        valued(Conclusion::Kind::Formula, statement.first(), statement.first().next(), true));
   } else if (statement.is(Syntax::Fact)) {
     out.kind = Kind::Fact;
     for (const Node fact : statement) add_conclusions(fact, out.conclusions);
@@ -245,7 +246,6 @@ typed::Condition Resolver::comparison(Node node, Standing standing, bool is_conc
       break;
     case Comparison::Kind::Names:
       if (draft_->type_of(read.left) == Type::YesNo) return same_truth(read, node.span());
-      draft_->note_computing(node.span());
       out.kind = Condition::Kind::Comparison;
       out.comparison = expression([&](const LeafReader& leaf) {
         return Computation{{text_operand(read.left, leaf), text_operand(read.values[0], leaf)},
@@ -261,6 +261,16 @@ typed::Condition Resolver::comparison(Node node, Standing standing, bool is_conc
       if (!is_concluded) return test_of(read.left, std::move(out), standing);
       out.name = with_ranges_of_one(read.left, computed_heads_);
       break;
+    case Comparison::Kind::AmongConstants:
+      out = {.kind = Condition::Kind::Any, .span = node.span()};
+      for (const Node value : read.values) {
+        const auto write = [&](const LeafReader& leaf) {
+          return equality_of(read.left, value, *draft_, leaf);
+        };
+        out.members.push_back(
+            {.kind = Condition::Kind::Comparison, .span = node.span(), .comparison = expression(write)});
+      }
+      return read.negated ? Condition::negating(out) : out;
     case Comparison::Kind::Identity:
       out.kind = Condition::Kind::Identity;
       out.values.push_back(draft_->argument(read.left));
@@ -329,19 +339,20 @@ typed::Conclusion Resolver::stated(Node node) {
   return out;
 }
 
-typed::Conclusion Resolver::valued(Conclusion::Kind kind, Node name, Node amount) {
+typed::Conclusion Resolver::valued(Conclusion::Kind kind, Node name, Node amount, bool is_let) {
   Conclusion out{.kind = kind, .span = name.span(), .name = with_ranges_of_one(name, computed_heads_)};
-  out.amount = expression(amount, out.name.type, name);
+  out.amount = expression(amount, out.name.type, is_let ? Node() : name);
   return out;
 }
 
 Resolver::SharedExpression Resolver::expression(Node node, Type type, Node name) {
   return expression([&](const LeafReader& leaf) {
-    if (type != Type::Choice) return expression_of(node, type, *draft_, leaf);
-    const bool is_word = name && (node.is_word() || is_number(node) || yes_or_no(node));
-    const Node named = without_value_of(node);
-    return Computation{{is_word ? Operation::of(draft_->word_for(name, node)) : text_operand(named, leaf)},
-                       named.span()};
+    // After `then x =`, the name of a text is a word.
+    if (type == Type::Choice && name && (node.is_word() || is_number(node) || yes_or_no(node)))
+      return Computation{{Operation::of(draft_->word_for(name, node))}, node.span()};
+    Computation computation = expression_of(node, type, *draft_, leaf);
+    if (type == Type::Choice) computation.span = without_value_of(node).span();
+    return computation;
   });
 }
 
@@ -355,6 +366,9 @@ Resolver::SharedExpression Resolver::expression(const std::function<Computation(
     out->names.push_back(leaf.is_aggregate() ? aggregate(leaf) : operand(leaf));
     return Operation{.kind = Operation::Kind::Operand, .operand = size32(out->names) - 1};
   });
+  draft_->kb.works_on_texts |= out->computation.works_on_texts();
+  if (out->computation.is_of_texts() || draft_->kb.works_on_texts)
+    draft_->note_computing(out->computation.span);
   return out;
 }
 

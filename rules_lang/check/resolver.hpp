@@ -50,7 +50,7 @@ class Resolver {
   Condition same_truth(const Comparison& read, Span span);
   void add_conclusions(Node node, std::vector<Conclusion>& out);
   Conclusion stated(Node node);
-  Conclusion valued(Conclusion::Kind kind, Node name, Node amount);
+  Conclusion valued(Conclusion::Kind kind, Node name, Node amount, bool is_let = false);
   SharedExpression expression(Node node, Type type, Node name);
   SharedExpression expression(const std::function<Computation(const LeafReader&)>& write);
 

@@ -126,7 +126,7 @@ class WordLinter {
       if (asking != nullptr ? !asking->choices.empty() : name != kNone && !kb_->atoms[name].input) return;
       draft_->report.warn({Lint::Wildcard, value.span(),
                            quoted_source(value) + " matches only that very text, as `*` is no wildcard",
-                           "list the values, or ask for the part that matters as an input of its own"});
+                           "write `starts with`, `ends with` or `contains`, and the text without it"});
     }
   }
 

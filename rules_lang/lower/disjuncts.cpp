@@ -228,7 +228,8 @@ class DisjunctFinder {
       exact_ = false;
       result_->negates = result_->negates || !affirms(test);
       if (member.positive && affirms(test)) bind(disjunct, test.name, value_among(test.name, test.values));
-    } else if (test.comparison && !test.comparison->names.empty()) {
+    } else if (test.comparison &&
+               (!test.comparison->names.empty() || test.comparison->computation.works_on_texts())) {
       exact_ = false;
       for (const typed::Name& operand : test.comparison->names) {
         if (member.positive) bind(disjunct, operand, {}, true);

@@ -19,9 +19,9 @@ bool is_one_of(const Lexeme& lexeme, std::initializer_list<std::string_view> wor
 
 // Words side by side that make no expression, as a spreadsheet has them: head of household.
 bool is_bare_text(Tokens tokens) {
+  const Function* row = tokens.empty() ? nullptr : find_function(Notation::Of, tokens[0].text());
   if (tokens.size() < 2 || tokens[0].token != Token::Word ||
-      is_one_of(tokens[0], {"count", "sum", "least", "greatest"}) ||
-      find_function(Notation::Of, tokens[0].text()) != nullptr)
+      is_one_of(tokens[0], {"count", "sum", "least", "greatest"}) || (row != nullptr && row->is_reserved))
     return false;
   return std::ranges::all_of(tokens, [](const Lexeme& each) {
     return (each.token == Token::Word || each.token == Token::Stray) &&

@@ -68,8 +68,35 @@ constexpr auto any_sum = must("a number or a name", sum);
 constexpr auto item = node(Syntax::Item, any_sum >> -(keyword("where") >> condition));
 
 constexpr auto is_average = keyword("average") >> &(keyword("of") >> token(Token::Open));
+// The braces are parsed where they stand, inside the token.
+constexpr auto filled_text = Custom([](TokenIterator& at, Builder& builder, auto parse) {
+  if (at->token != Token::Quoted) return false;
+  const TokenIterator whole = at;
+  const std::string_view quoted = whole->text();
+  const char* const end = whole->end - (quoted.ends_with('"') ? 1 : 3);
+  for (const char* piece = whole->begin + (quoted.starts_with('"') ? 1 : 3);; piece = at->end) {
+    const char* const brace = std::find(piece, end, '{');
+    builder.adopt(Syntax::Piece, builder.tree->roots.size(), piece, brace);
+    if (brace == end) break;
+    at = TokenIterator(brace + 1);
+    parse(nested(any_sum));
+    if (at->text() != "}" || at->end > end)
+      throw Unexpected{at->end > end ? whole : at, "`}` inside the quotes"};
+  }
+  at = std::next(whole);
+  return true;
+});
+constexpr x3::rule<class PrimaryTag> primary = "primary";
+constexpr auto shortened_text =
+    chain(Syntax::Without, primary >> *(in_rules >> keyword("without") >> must("a text", primary)));
+constexpr auto characters = &keyword("characters") >>
+                            node(Syntax::Characters, attempt(keyword("characters") >> nested(sum) >>
+                                                             keyword("to") >> nested(sum) >> keyword("of")) >>
+                                                         must("a text", nested(shortened_text)));
 constexpr x3::rule<class PhraseTag> phrase = "phrase";
 constexpr auto phrase_def =
+    characters |
+    node(Syntax::Filled, &(keyword("text") >> token(Token::Quoted)) >> keyword("text") >> filled_text) |
     threshold(Syntax::AtMostOf, keyword("at") >> keyword("most")) |
     threshold(Syntax::ExactlyOf, keyword("exactly") >> &token(Token::Number)) |
     node(Syntax::ValueOf, in_rules >> keyword("value") >> keyword("of") >> must("a name", name)) |
@@ -81,18 +108,24 @@ constexpr auto phrase_def =
     node(Syntax::FromTo, keyword_before("from", spelling(Notation::FromTo)) >> nested(any_sum) >>
                              must("`to`", keyword("to")) >> nested(operand));
 constexpr auto two_words = next_is([](const TokenIterator& at) {
-  return at->token == Token::Word &&
-         (std::next(at)->token == Token::Word || std::next(at)->token == Token::Number);
+  if (at->token != Token::Word) return false;
+  const Token next = std::next(at)->token;
+  return (next >= Token::Word && next <= Token::Variable) ||
+         (next == Token::Open && is_word(at->text(), "characters"));
 });
 
-constexpr auto primary = threshold(Syntax::Threshold, keyword("at") >> keyword("least")) |
-                         in_rules >> two_words >> phrase | name | number | truth |
-                         leaf(Syntax::Variable, Token::Variable) |
-                         token(Token::Open) >> nested(condition) >> must("`)`", token(Token::Close)) |
-                         token(Token::Plus) >> number;
-constexpr auto factor_def = node(Syntax::Negative, token(Token::Minus) >> nested(operand)) |
-                            chain(Syntax::Power, suffixed(Syntax::Percent, primary, percent) >>
-                                                     -(in_rules >> token(Token::Caret) >> nested(operand)));
+constexpr auto primary_def = threshold(Syntax::Threshold, keyword("at") >> keyword("least")) |
+                             in_rules >> two_words >> phrase | name | number | truth |
+                             leaf(Syntax::Variable, Token::Variable) |
+                             token(Token::Open) >> nested(condition) >> must("`)`", token(Token::Close)) |
+                             token(Token::Plus) >> number;
+constexpr auto factor_def =
+    node(Syntax::Negative, token(Token::Minus) >> nested(operand)) |
+    chain(Syntax::Power, suffixed(Syntax::Percent,
+                                  suffixed(Syntax::AsNumber, shortened_text,
+                                           in_rules >> keyword("as") >> must("`number`", keyword("number"))),
+                                  percent) >>
+                             -(in_rules >> token(Token::Caret) >> nested(operand)));
 
 constexpr auto after_percent = next_is([](const TokenIterator& at) { return at.consumed()[-1] == '%'; });
 constexpr auto times = leaf(Syntax::Times, Token::Times) | leaf(Syntax::Divide, Token::Divide) |
@@ -116,8 +149,12 @@ constexpr auto sum_def = suffixed(
 constexpr auto sign = leaf(Syntax::Unequal, Token::Unequal) | leaf(Syntax::Equal, Token::Equal) |
                       leaf(Syntax::Less, Token::Less) | leaf(Syntax::AtMost, Token::AtMost) |
                       leaf(Syntax::Greater, Token::Greater) | leaf(Syntax::AtLeast, Token::AtLeast);
-constexpr auto comparator =
-    sign | node(Syntax::Unequal, keyword("is") >> token(Token::Not)) | node(Syntax::Equal, keyword("is"));
+constexpr auto text_test = in_rules >>
+                           (node(Syntax::StartsWith, keyword("starts") >> must("`with`", keyword("with"))) |
+                            node(Syntax::EndsWith, keyword("ends") >> must("`with`", keyword("with"))) |
+                            node(Syntax::Contains, keyword("contains")));
+constexpr auto comparator = sign | text_test | node(Syntax::Unequal, keyword("is") >> token(Token::Not)) |
+                            node(Syntax::Equal, keyword("is"));
 constexpr auto membership = node(Syntax::In, keyword("in") >> bracketed(value)) |
                             node(Syntax::NotIn, token(Token::Not) >> keyword("in") >> bracketed(value));
 constexpr auto money = only_in(Dialect::Facts) >>
@@ -183,7 +220,7 @@ constexpr auto formula_def =
     joined_by(Syntax::Iff, Token::Iff,
               joined_by(Syntax::Implies, Token::Implies, joined_by(Syntax::Or, Token::Or, conjunction)));
 
-BOOST_SPIRIT_DEFINE(formula, conjunction, member, negation, sum, product, factor, phrase)
+BOOST_SPIRIT_DEFINE(formula, conjunction, member, negation, sum, product, factor, primary, phrase)
 
 constexpr auto fact = must("a fact", formula);
 constexpr auto unit = node(Syntax::Unit, keyword("unit") >> text);
@@ -286,7 +323,9 @@ constexpr auto sentence(Syntax kind) {
          must("`;`", token(Token::Stop) | &keyword("ask") | line_end);
 }
 constexpr auto in_cell = node(Syntax::Item, any_sum);
-constexpr auto cell_limit = node(Syntax::Comparison, sign >> in_cell);
+constexpr auto cell_limit =
+    node(Syntax::Comparison,
+         (sign | &(token(Token::Word) >> -keyword("with") >> token(Token::Quoted)) >> text_test) >> in_cell);
 constexpr auto cell_alternatives = chain(
     Syntax::Or, (chain(Syntax::And, cell_limit >> -(token(Token::And) >> must("a comparison", cell_limit))) |
                  suffixed(Syntax::Range, in_cell, keyword("to") >> in_cell)) %

@@ -5,7 +5,10 @@
 
 namespace hornbook {
 
-std::string Node::text() const { return is(Syntax::Quoted) ? unquoted(source()) : std::string(source()); }
+std::string Node::text() const {
+  if (is(Syntax::Piece)) return unquoted('"' + std::string(source()) + '"');
+  return is(Syntax::Quoted) ? unquoted(source()) : std::string(source());
+}
 
 std::string_view Node::spelling() const {
   const auto own = tree_->spellings.find(index_);
@@ -30,11 +33,11 @@ std::size_t Node::size() const {
   return count;
 }
 
-bool Node::contains(Syntax wanted) const {
+bool Node::contains(Syntax first, Syntax last) const {
   Node leftmost = *this;
   while (leftmost.first()) leftmost = leftmost.first();
   for (std::uint32_t i = leftmost.index_; i <= index_; ++i) {
-    if (tree_->cells[i].kind == wanted) return true;
+    if (tree_->cells[i].kind >= first && tree_->cells[i].kind <= last) return true;
   }
   return false;
 }

@@ -24,23 +24,31 @@ enum class Syntax : std::uint8_t {
   Negative,
   Percent,
   Power,
-  Product,   // factors, with Times, Divide or Modulo between them
-  Sum,       // terms, with Plus or Minus between them
-  Duration,  // a term of that: a count, then a Keyword
-  Rounded,   // a sum, then perhaps a Keyword for the way, and a step
-  FromTo,    // a Keyword, and two dates
-  Of,        // a Keyword, and what it is of
-  ValueOf,   // a name
-  Count,     // conditions
-  Gather,    // a Keyword, then Items
-  Item,      // a sum, then perhaps a condition
+  Product,     // factors, with Times, Divide or Modulo between them
+  Sum,         // terms, with Plus or Minus between them
+  Duration,    // a term of that: a count, then a Keyword
+  Rounded,     // a sum, then perhaps a Keyword for the way, and a step
+  FromTo,      // a Keyword, and two dates
+  Of,          // a Keyword, and what it is of
+  AsNumber,    // a text
+  Characters,  // two places, and a text
+  Without,     // texts
+  Filled,      // Pieces of a text in quotes, and the sums that stand in braces between them
+  ValueOf,     // a name
+  Count,       // conditions
+  Gather,      // a Keyword, then Items
+  Item,        // a sum, then perhaps a condition
   Keyword,
+  Piece,
   Times,
   Divide,
   Modulo,
   Plus,
   Minus,
-  Comparison,  // a side, one of the next six, a side; or a name, then In or NotIn
+  Comparison,  // a side, one of the next nine, a side; or a side, then In or NotIn
+  StartsWith,
+  EndsWith,
+  Contains,
   Less,
   AtMost,
   Greater,
@@ -156,7 +164,8 @@ class Node {
   Node last() const;
   Node part(Syntax wanted) const;  // the first child of that kind, or no node
   std::size_t size() const;
-  bool contains(Syntax wanted) const;  // at any depth
+  bool contains(Syntax wanted) const { return contains(wanted, wanted); }  // at any depth
+  bool contains(Syntax first, Syntax last) const;                          // any of those kinds
 
   Node begin() const { return first(); }
   Node end() const { return {*tree_, kNone}; }
