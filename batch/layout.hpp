@@ -10,17 +10,10 @@
 #include "batch/key_log.hpp"
 #include "engine/program.hpp"
 #include "io/facts/fact_reader.hpp"
+#include "io/facts/relation_table.hpp"
 #include "support/table.hpp"
 
 namespace hornbook {
-
-struct TableOptions {
-  std::optional<char> delimiter{};
-  Decimals decimals = Decimals::Unknown;
-  std::vector<std::string> ignored{};  // headers, or column numbers from 1
-  std::string encoding{};
-  DateOrder dates = DateOrder::Unknown;
-};
 
 struct Column {
   // Nested: a JSON object of inputs

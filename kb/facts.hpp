@@ -1,6 +1,7 @@
 // Δ: what is known of one case. Facts hold names, not atoms, so they outlive any one compilation of a base.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -66,6 +67,7 @@ struct TestCase {
   Facts given{};
   Facts expected{};
   bool expects_conflict = false;
+  std::map<std::size_t, Number> tolerances{};  // by place among the expected
 };
 
 }  // namespace hornbook

@@ -115,6 +115,7 @@ void Compiler::read(const SourceFile& file, Dialect dialect, std::size_t depth) 
 }
 
 void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
+  if (statement.is(Syntax::Fact) && statement.part(Syntax::From)) return add_facts_from(statement, depth);
   if (statement.kind() < Syntax::Ask || statement.is(Syntax::Let)) return rules_.add(statement, plain);
   rules_.interrupt(statement);
   if (statement.is(Syntax::Ask) || statement.is(Syntax::Term) || statement.is(Syntax::Goal)) {
@@ -145,6 +146,15 @@ void Compiler::include(Node statement, std::size_t depth) {
     throw Fault{statement.first().span(), "includes are nested more than 32 deep",
                 "include the files from the main one"};
   read(read_named_file(statement.first(), kb_->sources, encoding_), Dialect::Rules, depth + 1);
+}
+
+void Compiler::add_facts_from(Node statement, std::size_t depth) {
+  rules_.interrupt(statement);
+  if (statement.size() != 2)
+    throw Fault{statement.span(), "a file holds the facts of one relation",
+                "give each relation a `fact` of its own"};
+  const SourceFile& table = read_named_file(statement.last().first(), kb_->sources, encoding_);
+  read(read_table_(statement.first(), table, *kb_, *report_), Dialect::Rules, depth + 1);
 }
 
 void Compiler::set_language(Node named, std::size_t depth) {

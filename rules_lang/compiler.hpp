@@ -16,9 +16,15 @@ namespace hornbook {
 
 class Compiler {
  public:
+  // The rows of a table as the text of `fact` statements. People type those, so the reader of facts does
+  // that.
+  using TableReader = const SourceFile& (*)(Node pattern, const SourceFile& table, KnowledgeBase& kb,
+                                            Diagnostics& report);
+
   // Reading and finishing may throw better Foresight, with which to start again.
-  Compiler(Draft& draft, const NamedEncoding& encoding, const Foresight& foresight)
-      : draft_(&draft),
+  Compiler(Draft& draft, const NamedEncoding& encoding, const Foresight& foresight, TableReader read_table)
+      : read_table_(read_table),
+        draft_(&draft),
         kb_(&draft.kb),
         report_(&draft.report),
         encoding_(encoding),
@@ -42,6 +48,7 @@ class Compiler {
   void read(const SourceFile& file, Dialect dialect, std::size_t depth);
   void add(Node statement, PlainRules& plain, std::size_t depth);
   void include(Node statement, std::size_t depth);
+  void add_facts_from(Node statement, std::size_t depth);
   void set_language(Node named, std::size_t depth);
   void add_query();
   std::size_t kept_statements() const {
@@ -52,6 +59,7 @@ class Compiler {
   void decide_types();
   void check();
 
+  TableReader read_table_;
   Draft* draft_;
   KnowledgeBase* kb_;
   Diagnostics* report_;

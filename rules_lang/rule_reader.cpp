@@ -195,19 +195,15 @@ void RuleReader::keep(Node statement, RuleId rule) {
 void RuleReader::add_table(Node table, const Notes& notes) {
   const std::string name =
       notes.label ? notes.label.first().text() : std::to_string(draft_->next_rule_number());
-  const bool is_first = table.first().is(Syntax::Keyword);
   const Node file = table.part(Syntax::Quoted);
-  const WrittenTable written{
-      {table.span().begin, file ? table.span().end : table.part(Syntax::Row).span().begin},
-      file ? csv_rows(read_named_file(file, kb_->sources, encoding_)) : inline_rows(table),
-      static_cast<bool>(file)};
+  const WrittenTable written(table, file ? &read_named_file(file, kb_->sources, encoding_) : nullptr);
   const SyntaxTree& tree = *tables_.emplace_back(
       std::make_unique<SyntaxTree>(rules_of_table(written, table_names_, kb_->sources, draft_->report)));
   kb_->tables.push_back(
       {name, notes.because ? notes.because.first().text() : "", kb_->rules.next_id(), size32(tree.roots)});
   for (std::size_t row = 0; row < tree.roots.size(); ++row) {
     const Node statement(tree, tree.roots[row]);
-    if (row != 0 && is_first) ++link_;
+    if (row != 0 && written.is_first) ++link_;
     keep(statement, draft_->add_rule(statement.span(), RuleKind::If, false));
   }
 }

@@ -30,7 +30,7 @@ Target target_of(const Fact& fact) {
 }
 
 // What was found instead, or nothing when the expectation is met.
-std::string mismatch(const Case& state, const Fact& expected) {
+std::string mismatch(const Case& state, const Fact& expected, const Number* tolerance) {
   const Target target = target_of(expected);
   const Atom name = state.kb().find(expected.name);
   if (!expected.is_certain()) {
@@ -38,6 +38,11 @@ std::string mismatch(const Case& state, const Fact& expected) {
     return std::abs(certainty - expected.certainty) <= kTolerance
                ? ""
                : "its certainty is " + rounded_certainty(certainty);
+  }
+  if (const std::optional<Number> found = encoded(state.session().value(name));
+      found && tolerance != nullptr) {
+    const Number excess = *found - std::get<Number>(expected.value);
+    if (std::max(excess, -excess) <= *tolerance) return "";
   }
   const bool met = is_known(expected.value) ? state.value_of(target) == Value(target.positive)
                                             : !is_known(state.session().value(name));
@@ -58,10 +63,14 @@ TestResult run_test(const TestCase& test, const Case& state) {
                                                        : "the facts are in conflict");
     if (!state.consistent()) write_text(outline_of(find_conflict(state)), explanation);
   }
-  for (const Fact& expected : state.consistent() ? test.expected : Facts()) {
-    const std::string found = mismatch(state, expected);
+  for (std::size_t i = 0; i < test.expected.size() && state.consistent(); ++i) {
+    const Fact& expected = test.expected[i];
+    const Number* tolerance = test.tolerances.contains(i) ? &test.tolerances.at(i) : nullptr;
+    const std::string found = mismatch(state, expected, tolerance);
     if (found.empty()) continue;
-    result.failures.push_back("expected " + expected.text() + ", but " + found);
+    result.failures.push_back("expected " + expected.text() +
+                              (tolerance != nullptr ? " within " + tolerance->text() : "") + ", but " +
+                              found);
     const bool has_other = state.session().truth(state.kb().find(expected.name)) == Truth::True;
     if (has_other || !is_known(expected.value) || !expected.is_certain()) {
       write_text(outline_of(How(state, Target{expected.name})), explanation);

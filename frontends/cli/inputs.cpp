@@ -5,9 +5,9 @@
 #include <filesystem>
 
 #include "batch/block_queue.hpp"
-#include "batch/relation_table.hpp"
 #include "frontends/cli/console.hpp"
 #include "io/facts/fact_reader.hpp"
+#include "io/facts/relation_table.hpp"
 #include "rules_lang/lint/warnings.hpp"
 #include "support/text.hpp"
 

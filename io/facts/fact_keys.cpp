@@ -130,9 +130,12 @@ Facts FactReader::from_json(const JsonText& source, const Json& object) const {
 
 Facts FactReader::from_file(const std::string& path, const std::string& encoding) const {
   InputFile file(path, {encoding});
-  const TextBuffer text = file.read_all();
-  if (!looks_like_json(text)) return from_text(file.name(), text);
-  const JsonText source{file.name(), text};
+  return from_contents(file.name(), file.read_all());
+}
+
+Facts FactReader::from_contents(const std::string& file, const TextBuffer& text) const {
+  if (!looks_like_json(text)) return from_text(file, text);
+  const JsonText source{file, text};
   const Json document = source.parse("steps", [](const Json& /*step*/) {});
   if (document["format"].text.starts_with("hornbook/"))
     return FactReader(*kb_, {Origin::Kind::Stored}).from_json(source, document["facts"]);

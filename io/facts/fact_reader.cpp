@@ -317,16 +317,29 @@ Facts FactReader::read_all(std::string_view text, bool is_given) const {
   return facts;
 }
 
-TestCase FactReader::test(Node statement) const {
+TestCase FactReader::test(Node statement, const std::function<Facts(Node path)>& read_case) const {
   TestCase test{statement.first().text(), statement.span()};
   if (const Node given = statement.part(Syntax::Given)) {
-    for (const Node each : given) add_facts(each, false, test.given);
+    Facts filed;
+    for (const Node each : given) {
+      each.is(Syntax::From) ? void(filed = changed(std::move(filed), read_case(each.first())))
+                            : add_facts(each, false, test.given);
+    }
+    if (!filed.empty()) test.given = changed(std::move(filed), test.given);
   }
   const Node expect = statement.part(Syntax::Expect);
   test.expects_conflict =
       is_word(expect.first().source(), "conflict") && expect.size() == 1 && kb_->find({"conflict"}) == kNone;
-  for (Node each = expect.first(); each && !test.expects_conflict; ++each)
-    add_facts(each, true, test.expected);
+  for (Node each = expect.first(); each && !test.expects_conflict; ++each) {
+    add_facts(each.is(Syntax::Within) ? each.first() : each, true, test.expected);
+    if (!each.is(Syntax::Within)) continue;
+    const auto* number = std::get_if<Number>(&test.expected.back().value);
+    if (number == nullptr || test.expected.back().excludes || !test.expected.back().is_certain())
+      throw Fault{each.span(), "only a number can be expected within a tolerance",
+                  "write `NAME = NUMBER within 0.01`"};
+    test.tolerances[test.expected.size() - 1] =
+        number_of(each.last()) * (each.last().is(Syntax::Percent) ? std::max(*number, -*number) : Number(1));
+  }
   return test;
 }
 

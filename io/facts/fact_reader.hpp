@@ -26,7 +26,8 @@ class FactReader {
   Facts from_file(const std::string& path, const std::string& encoding = {})
       const;  // text, a JSON object, or a document that has `facts`
   Target target(const std::string& source, std::string_view text) const;
-  TestCase test(Node statement) const;
+  Facts from_source(const SourceFile& file) const { return from_contents(file.name, file.text); }
+  TestCase test(Node statement, const std::function<Facts(Node path)>& read_case) const;
 
   Name name(Name written) const;
   Name name_from_program(Name written) const;  // whose texts no file reader has checked
@@ -66,6 +67,7 @@ class FactReader {
   std::optional<Name> plain_name(std::string_view text) const;
 
   // fact_keys.cpp
+  Facts from_contents(const std::string& file, const TextBuffer& text) const;
   Atom find_bare(std::string_view text) const;
   std::optional<Fact> listed_value(std::string_view key) const;
   Fact read_key(std::string_view key, bool is_given = false) const;

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include "engine/slices/slicer.hpp"
+#include "io/facts/relation_table.hpp"
 #include "io/formats/dimacs.hpp"
 #include "rules_lang/check/dates.hpp"
 #include "rules_lang/compiler.hpp"
@@ -74,7 +75,7 @@ std::shared_ptr<const Slicer> slicer_for(const Program& whole, const Reading& re
   Diagnostics report(kb->sources);
   Draft draft(*kb, report);
   draft.names_its_data = false;
-  Compiler compiler(draft, {reading.encoding}, {true, foresight.names});
+  Compiler compiler(draft, {reading.encoding}, {true, foresight.names}, facts_from_table);
   compiler.read(kb->sources.add(texts.files().front()->path, texts.files().front()->text));
   typed::Rules rules = compiler.typed_rules();
   if (whole.kb().today != kNone) declare_today(draft);
@@ -92,7 +93,7 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading, c
   Draft draft(*kb, report);
   draft.expect_text(file.text.size());
 
-  Compiler compiler(draft, {reading.encoding}, extras.foresight);
+  Compiler compiler(draft, {reading.encoding}, extras.foresight, facts_from_table);
   try {
     if (kb->format == BaseFormat::Dimacs) {
       reporting(report, [&] { read_dimacs(file, reading.classical, draft); });
@@ -110,7 +111,10 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading, c
   Program program(kb, reading.max_instances);
   for (const Node test : compiler.tests()) {
     reporting(report, [&] {
-      tests.push_back(FactReader(program.kb(), {Origin::Kind::Stored}).test(test));
+      const auto read_case = [&](Node path) {
+        return FactReader(program.kb()).from_source(read_named_file(path, kb->sources, {reading.encoding}));
+      };
+      tests.push_back(FactReader(program.kb(), {Origin::Kind::Stored}).test(test, read_case));
       for (const Diagnostic& each : RepeatedFacts(*kb).among(tests.back().given, {}))
         report.warn({Lint::RepeatedFact, test.first().span(), each.message, each.hint});
     });

@@ -199,9 +199,7 @@ class Indexer {
     try {
       static const Vocabulary kNoNames;
       TableNames names(types_ == nullptr ? kNoNames : *types_);
-      const SyntaxTree rules = rules_of_table(
-          {table.span(), file == nullptr ? inline_rows(table) : csv_rows(*file), file != nullptr}, names,
-          index_->sources, faults);
+      const SyntaxTree rules = rules_of_table({table, file}, names, index_->sources, faults);
       is_in_table_ = true;
       for (const std::uint32_t row : rules.roots) walk(Node(rules, row), MentionRole::Used);
     } catch (const Fault&) {       // NOLINT(*-empty-catch): the compiler reports both
@@ -232,9 +230,10 @@ class Indexer {
     if (kind == Comparison) return walk_comparison(node, role);
     if (kind == Table) return walk_table(node);
     if (kind >= Ask && kind <= Let) return walk_declaration(node);
-    if (kind == Include) return add(node.first(), {Symbol::Kind::File}, role);
-    if (kind == Label) return add(node.first(), {Symbol::Kind::Label}, role);
-    if (kind == Title || kind == Language || kind == Unit) return;
+    if (kind == Include || kind == From) return add(node.first(), {Symbol::Kind::File}, role);
+    for (Node label = kind == Label ? node.first() : Node(); label; ++label)
+      add(label, {Symbol::Kind::Label}, role);
+    if (kind == Label || kind == Title || kind == Language || kind == Unit) return;
     const bool is_wording = kind == Intro || kind == Because || kind == Question || kind == Hint ||
                             kind == Means || kind == Advice;
     for (Node child = kind == Test ? node.first().next() : node.first(); child; ++child)

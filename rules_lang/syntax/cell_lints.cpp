@@ -58,8 +58,7 @@ void CellLinter::check_heading(const TableCell& cell, Node heading, const Headin
   if (name.is(Syntax::Quoted) && next_lexeme(cell.text.c_str()).token == Token::Then &&
       is_word(text.substr(0, 4), "add "))
     warn(Lint::Heading, cell, {}, "concludes a name with a space in it, and adds nothing",
-         fmt::format("conclude a name of its own here, and write `add NAME to {}` below the table",
-                     trimmed(text.substr(4))));
+         fmt::format("write `table add`, and `then {}` here", trimmed(text.substr(4))));
   if (!name.is(Syntax::Applied) || declared.is_declared || name.contains(Syntax::Variable) ||
       !name.last().is_word() || find_function(Notation::Call, name.first().source()) != nullptr ||
       name.source()[name.first().source().size()] != ' ')

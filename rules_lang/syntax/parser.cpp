@@ -223,6 +223,9 @@ constexpr auto formula_def =
 BOOST_SPIRIT_DEFINE(formula, conjunction, member, negation, sum, product, factor, primary, phrase)
 
 constexpr auto fact = must("a fact", formula);
+constexpr auto from_file = &(keyword("from") >> token(Token::Quoted)) >>
+                           node(Syntax::From, keyword("from") >> text);
+constexpr auto expectation = suffixed(Syntax::Within, fact, keyword("within") >> must("a number", figure));
 constexpr auto unit = node(Syntax::Unit, keyword("unit") >> text);
 constexpr auto either_text = text >> -(keyword("else") >> text);
 constexpr auto means = node(Syntax::Means, keyword("means") >> either_text);
@@ -243,11 +246,15 @@ constexpr auto row = Custom([](TokenIterator& at, Builder& builder, auto /*parse
   at = TokenIterator(end);
   return true;
 });
+constexpr auto ignoring = -node(Syntax::Ignoring, keyword("ignoring") >> text % comma);
 constexpr auto table =
-    node(Syntax::Table, keyword("table") >> -node(Syntax::Keyword, keyword("first")) >>
-                            (keyword("from") >> text |
-                             must("a row that starts with `|`", +row) >> must("`end`", keyword("end"))));
-constexpr auto starts_table = &(keyword("table") >> (any_keyword("first", "from") | token(Token::Or)));
+    node(Syntax::Table,
+         keyword("table") >> -node(Syntax::Keyword, any_keyword("first", "add")) >>
+             (keyword("from") >> text >> ignoring |
+              ignoring >> must("a row that starts with `|`", +row) >> must("`end`", keyword("end"))));
+constexpr auto starts_table =
+    &(keyword("table") >> (any_keyword("first", "from", "ignoring") | -keyword("add") >> token(Token::Or) |
+                           keyword("add") >> any_keyword("from", "ignoring")));
 constexpr auto link =
     must("`if` or a conclusion",
          if_then | starts_table >> table | node(Syntax::Then, -token(Token::Then) >> formula >> unless));
@@ -282,7 +289,9 @@ constexpr auto type =
     node(Syntax::Text, keyword("text")) | node(Syntax::List, keyword("list") >> -(keyword("of") >> values));
 constexpr auto ask_part = type | unit | node(Syntax::Default, keyword("default") >> value) |
                           node(Syntax::Question, leaf(Syntax::Quoted, Token::Quoted)) | means |
-                          node(Syntax::Hint, keyword("hint") >> text) | node(Syntax::Fixed, keyword("fixed"));
+                          node(Syntax::Hint, keyword("hint") >> text) |
+                          node(Syntax::Fixed, keyword("fixed")) |
+                          node(Syntax::OverTime, keyword("over") >> must("`time`", keyword("time")));
 
 constexpr auto parameter_type =
     node(Syntax::Range, keyword("number") | keyword("whole") >> must("`number`", keyword("number"))) |
@@ -298,7 +307,7 @@ constexpr auto definition =
                              -token(Token::Colon));
 
 constexpr auto statement =
-    (rule | node(Syntax::Fact, keyword("fact") >> fact % comma) |
+    (rule | node(Syntax::Fact, keyword("fact") >> fact % comma >> -from_file) |
      node(Syntax::Ask, keyword("ask") >> declared >> *ask_part) |
      node(Syntax::Term, keyword("term") >> declared >> -node(Syntax::Valued, token(Token::Equal) >> value) >>
                             *(unit | means | advice)) |
@@ -308,8 +317,9 @@ constexpr auto statement =
      node(Syntax::ForEach,
           keyword("for") >> must("`each`", keyword("each")) >> condition >> -token(Token::Colon)) |
      definition | node(Syntax::End, keyword("end")) |
-     node(Syntax::Test, keyword("test") >> text >> -node(Syntax::Given, keyword("given") >> fact % comma) >>
-                            node(Syntax::Expect, must("`expect`", keyword("expect")) >> fact % comma)) |
+     node(Syntax::Test,
+          keyword("test") >> text >> -node(Syntax::Given, keyword("given") >> (from_file | fact) % comma) >>
+              node(Syntax::Expect, must("`expect`", keyword("expect")) >> expectation % comma)) |
      node(Syntax::Title, keyword("title") >> text) | node(Syntax::Intro, keyword("intro") >> text) |
      node(Syntax::Language, keyword("language") >> must("a language, such as `de`", word)) |
      node(Syntax::Include, keyword("include") >> text) |

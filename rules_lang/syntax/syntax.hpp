@@ -75,7 +75,7 @@ enum class Syntax : std::uint8_t {
   Then,       // the same without a condition
   Otherwise,  // an If, a Then or a Table
   Exception,  // perhaps a Label for what it wins over, then the same
-  Table,      // perhaps a Keyword, then Rows or a file's name
+  Table,      // perhaps a Keyword and Ignoring, with Rows or a file's name
   ForEach,
   Define,  // Terms, each with a Head for its name
   End,
@@ -106,15 +106,19 @@ enum class Syntax : std::uint8_t {
   List,  // nothing, or its values
   Unit,
   Row,
+  Ignoring,  // headings
+  From,      // a file's name
   Default,
   Question,
   Hint,
   Fixed,
+  OverTime,
   Valued,  // of a `term x = v`
   Means,   // a text, then perhaps the one after `else`
   Advice,  // likewise
   Given,
   Expect,
+  Within,  // an expectation, then its tolerance
 };
 
 struct SyntaxTree {

@@ -76,12 +76,10 @@ void refuse_grouping_point(const TableCell& cell) {
   }
 }
 
-}  // namespace
-
-std::vector<TableRow> csv_rows(const SourceFile& file) {
+std::vector<TableRow> csv_rows(const SourceFile& file, char& delimiter) {
   std::string_view text = file.text;
   const std::optional<char> stated = take_separator_line(text);
-  const char delimiter = stated.value_or(*std::ranges::max_element(kDelimiters, {}, [&](char each) {
+  delimiter = stated.value_or(*std::ranges::max_element(kDelimiters, {}, [&](char each) {
     std::string_view header = text;
     return header.empty() ? 0 : take_row(header, each).size();
   }));
@@ -95,7 +93,6 @@ std::vector<TableRow> csv_rows(const SourceFile& file) {
       std::string_view raw = before.substr(0, before.size() - text.size());
       if (raw.ends_with(delimiter) || raw.ends_with('\n')) raw.remove_suffix(1);
       row.cells.push_back({std::string(trimmed(cell)), span_within(raw, file.text, file.start)});
-      if (delimiter == ';') refuse_grouping_point(row.cells.back());
     }
     row.span = {row.cells.front().span.begin, row.cells.back().span.end};
     if (!std::ranges::all_of(row.cells, &std::string::empty, &TableCell::text))
@@ -107,6 +104,36 @@ std::vector<TableRow> csv_rows(const SourceFile& file) {
     while (row.cells.size() > width && row.cells.back().text.empty()) row.cells.pop_back();
   }
   return rows;
+}
+
+void drop_column(Node heading, std::vector<TableRow>& rows) {
+  const std::vector<TableCell>& headings = rows.front().cells;
+  const auto found = std::ranges::find(headings, loose_key(heading.text()),
+                                       [](const TableCell& each) { return loose_key(each.text); });
+  if (found == headings.end())
+    throw Fault{heading.span(), "the table has no column " + quoted_source(heading),
+                "write its heading as it stands in the first row"};
+  const auto column = found - headings.begin();
+  for (TableRow& row : rows) {
+    if (column < std::ssize(row.cells)) row.cells.erase(row.cells.begin() + column);
+  }
+}
+
+}  // namespace
+
+WrittenTable::WrittenTable(Node table, const SourceFile* csv)
+    : head{table.span().begin,
+           table.part(Syntax::Row) ? table.part(Syntax::Row).span().begin : table.span().end},
+      is_csv(csv != nullptr),
+      is_first(is_word(table.first().source(), "first")),
+      adds(is_word(table.first().source(), "add")) {
+  char delimiter = '|';
+  rows = is_csv ? csv_rows(*csv, delimiter) : inline_rows(table);
+  const Node ignored = table.part(Syntax::Ignoring);
+  for (Node heading = ignored && !rows.empty() ? ignored.first() : Node(); heading; ++heading)
+    drop_column(heading, rows);
+  for (const TableRow& row : delimiter == ';' ? std::span(rows) : std::span<TableRow>())
+    std::ranges::for_each(row.cells, refuse_grouping_point);
 }
 
 }  // namespace hornbook

@@ -63,7 +63,7 @@ class Quotation {
 class RowWriter {
  public:
   RowWriter(const WrittenTable& table, TableNames& names, Diagnostics& report)
-      : names_(&names), linter_(table, report) {
+      : names_(&names), linter_(table, report), adds_(table.adds) {
     const TableRow& headings = table.rows.front();
     for (const TableCell& cell : headings.cells) {
       const Lexeme first = next_lexeme(cell.text.c_str());
@@ -138,12 +138,26 @@ class RowWriter {
     for (const Column& column : columns_) {
       if (column.concludes != concludes || !column.cell) continue;
       if (out.built_since(start) != 0) out.write(" and ");
-      add_test(column, column.cell);
+      concludes&& adds_ ? add_part(column) : add_test(column, column.cell);
     }
     if (out.built_since(start) > 1) out.adopt(Syntax::And, start);
     if (out.built_since(start) != 0) return;
     out.comes_from(row.span);
     out.write(Syntax::True, "true");
+  }
+
+  void add_part(const Column& column) {
+    if (column.cell.is(Syntax::Weighed) || column.heading.is(Syntax::Not))
+      throw Fault{column.cell_span, "`table add` takes an amount here, and the name of a total above it",
+                  "use a plain `table` for anything else"};
+    const Quotation::Start start = out.start();
+    out.comes_from(column.cell_span);
+    out.write("add ");
+    out.quote(column.cell);
+    out.comes_from(column.span);
+    out.write(" to ");
+    out.quote(column.heading);
+    out.adopt(Syntax::Add, start);
   }
 
   // It builds two comparisons for a range, and else one node.
@@ -223,6 +237,7 @@ class RowWriter {
 
   TableNames* names_;
   CellLinter linter_;
+  bool adds_;
   std::deque<Column> columns_;
 };
 

@@ -21,12 +21,15 @@ struct TableRow {
 TableRow split_row(Node row);
 bool is_markdown_rule(const TableRow& row);     // |---|---|
 std::vector<TableRow> inline_rows(Node table);  // without those
-std::vector<TableRow> csv_rows(const SourceFile& file);
 
 struct WrittenTable {
+  WrittenTable(Node table, const SourceFile* csv);  // without the columns that it ignores
+
   Span head;
   std::vector<TableRow> rows;  // The first has the headings.
   bool is_csv = false;
+  bool is_first = false;
+  bool adds = false;
 };
 
 // A faulty row is reported and left out.

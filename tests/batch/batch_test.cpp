@@ -2,7 +2,7 @@
 
 #include "analysis/graph/vectors.hpp"
 #include "batch/batch.hpp"
-#include "batch/relation_table.hpp"
+#include "io/facts/relation_table.hpp"
 #include "support/text.hpp"
 #include "tests/helpers/helpers.hpp"
 

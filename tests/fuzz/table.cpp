@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "batch/batch.hpp"
-#include "batch/relation_table.hpp"
+#include "io/facts/relation_table.hpp"
 #include "tests/fuzz/target.hpp"
 
 void hornbook::fuzz(std::string_view input) {

@@ -1,10 +1,11 @@
-#include "batch/relation_table.hpp"
+#include "io/facts/relation_table.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>
 
+#include "support/table.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -212,6 +213,89 @@ Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const 
                      "a word such as NA is taken as it stands once the base has it as an argument"});
   }
   return facts;
+}
+
+namespace {
+
+std::vector<Node> columns_of(Node pattern) {
+  const bool has_value = pattern.is(Syntax::Comparison) && pattern.first().next().is(Syntax::Equal);
+  const Node name = has_value ? pattern.first() : pattern;
+  std::vector<Node> columns;
+  for (Node each = name.is(Syntax::Applied) ? name.first().next() : Node(); each; ++each)
+    columns.push_back(each);
+  if (has_value && !columns.empty()) columns.push_back(pattern.last());
+  if (columns.empty() || !std::ranges::all_of(columns, [](Node each) { return each.is(Syntax::Variable); }))
+    throw Fault{pattern.span(), "before `from` stands one relation, with a variable for each column",
+                "write `fact holiday(?day) from …`, or `fact price(?sku) = ?price from …`"};
+  return columns;
+}
+
+// Here there are no rules yet to judge by, and the variables stand in for them.
+bool starts_with_header(const KnowledgeBase& kb, std::span<const Cells> rows, std::span<const Node> columns) {
+  const auto is_figure = [](const std::string& cell) { return is_numeric(cell) || Date::has_shape(cell); };
+  for (std::size_t column = 0; column < std::min(columns.size(), rows[0].size()); ++column) {
+    const std::string& first = rows[0][column];
+    const auto has_figure = [&](const Cells& row) { return column < row.size() && is_figure(row[column]); };
+    if (first.size() > 1 && loose_key(first) == loose_key(columns[column].source().substr(1))) return true;
+    if (rows.size() > 1 && !is_figure(first) && !means_unknown(first) &&
+        std::ranges::all_of(rows.subspan(1), has_figure))
+      return true;
+  }
+  return looks_like_header(kb, rows);
+}
+
+}  // namespace
+
+const SourceFile& facts_from_table(Node pattern, const SourceFile& table, KnowledgeBase& kb,
+                                   Diagnostics& report) {
+  const std::vector<Node> columns = columns_of(pattern);
+  const bool has_value = pattern.is(Syntax::Comparison);
+  std::string_view text = table.text;
+  const std::optional<char> stated = take_separator_line(text);
+  const Sample sample =
+      stated ? Sample(text, *stated) : (columns.size() == 1 ? Sample(text, '\t') : best_sample(text));
+  std::size_t to_skip =
+      !sample.rows.empty() && starts_with_header(kb, sample.table(), columns) ? sample.titles + 1 : 0;
+  const Origin origin{Origin::Kind::Table, Decimals::Unknown, sample.delimiter};
+  std::vector<std::pair<Cells, Span>> rows;
+  while (!text.empty()) {
+    const auto offset = [&] { return table.start + size32(table.text) - size32(text); };
+    const std::uint32_t begin = offset();
+    Cells row = take_filled_row(text, sample.delimiter);
+    const Span span{begin, offset()};
+    if (row.empty() || std::exchange(to_skip, to_skip - (to_skip != 0 ? 1 : 0)) != 0 ||
+        (has_value && row.size() + 1 == columns.size()))
+      continue;
+    try {
+      if (row.size() != columns.size())
+        throw Fault{{},
+                    fmt::format("this row has {}, and {} needs {}", counted(row.size(), "cell"),
+                                quoted_source(pattern), columns.size()),
+                    "give each variable one column"};
+      if (has_value && means_unknown(row.back())) continue;
+      for (std::string& cell : row) {
+        cell = ValueReader(kb, origin).argument(cell).value_or("");
+        if (cell.empty()) throw Fault{{}, "this row lacks an argument", "fill it in, or remove the row"};
+      }
+      rows.emplace_back(std::move(row), span);
+    } catch (const Fault& fault) {
+      report.error(span, fault.message, fault.hint);
+    }
+  }
+  const bool are_numbers = std::ranges::all_of(
+      rows, [](const auto& row) { return Number::parse(row.first.back()) && !is_code(row.first.back()); });
+  TextBuffer facts;
+  std::vector<SourceFile::Origin> origins;
+  for (auto& [row, span] : rows) {
+    const std::string value = has_value ? " = " + (are_numbers ? row.back() : written_word(row.back())) : "";
+    row.resize(columns.size() - (has_value ? 1 : 0));
+    origins.push_back({size32(facts), span});
+    facts += "fact " +
+             Name{(has_value ? pattern.first() : pattern).first().text(), std::move(row)}.written() + value +
+             "\n";
+  }
+  if (origins.empty()) origins.push_back({0, pattern.span()});
+  return kb.sources.add_derived(std::move(facts), std::move(origins));
 }
 
 }  // namespace hornbook

@@ -1,0 +1,30 @@
+// The facts of one relation from a table, one argument a column.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/facts/fact_reader.hpp"
+
+namespace hornbook {
+
+struct TableOptions {
+  std::optional<char> delimiter{};
+  Decimals decimals = Decimals::Unknown;
+  std::vector<std::string> ignored{};  // headers, or column numbers from 1
+  std::string encoding{};
+  DateOrder dates = DateOrder::Unknown;
+};
+
+enum class Header : std::uint8_t { Detect, Present, Absent };
+
+// For an attribute, the last column is the value. A guess about the first row gets a note.
+Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const std::string& path,
+                    const TableOptions& options, Header header, std::vector<Diagnostic>& notes);
+
+// For `fact price(?sku) = ?p from "prices.csv"`: a text with one `fact` for each row.
+const SourceFile& facts_from_table(Node pattern, const SourceFile& table, KnowledgeBase& kb,
+                                   Diagnostics& report);
+
+}  // namespace hornbook
