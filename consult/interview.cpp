@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "consult/relevance.hpp"
+#include "consult/timelines.hpp"
 #include "explain/open_inputs.hpp"
 
 namespace hornbook {
@@ -146,6 +147,7 @@ bool Interview::undo() {
 
 std::optional<Question> Interview::relevant_question(std::span<const Atom> goals) const {
   std::optional<Question> question = next_question(planning(), goals);
+  if (question) question->input = first_day_that_matters(planning(), question->input, goals);
   if (!question || has_many_inputs_ || !Relevance::can_judge(planning())) return question;
   constexpr std::size_t kSteps = 10'000'000;
   Relevance relevance(wiring_, planning(), kSteps);

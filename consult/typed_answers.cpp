@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "consult/timelines.hpp"
 #include "explain/figures.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "kb/misfit.hpp"
@@ -109,9 +110,9 @@ Edit AnswerReader::line(std::string_view text) const {
 Edit AnswerReader::value(std::string_view text, std::string_view certainty) const {
   if (trimmed(text).empty()) refuse(text);
   try {
-    return {{},
-            {FactReader(*kb_, origin_)
-                 .typed(kb_->name(prompt_->input), std::string(text) + std::string(certainty))}};
+    const Fact fact = FactReader(*kb_, origin_)
+                          .typed(kb_->name(prompt_->input), std::string(text) + std::string(certainty));
+    return with_timeline({{}, {fact}}, interview_->session());
   } catch (const Fault&) {
     const auto [day_first, month_first] = read_date(text, *language_);
     const bool is_unsettled = prompt_->control == Prompt::Control::Date &&
@@ -140,7 +141,8 @@ Edit AnswerReader::members(const std::vector<std::string>& names) const {
 
 Edit AnswerReader::unknown() const {
   Facts facts{{kb_->name(prompt_->input)}};
-  return prompt_->is_list() ? with_members(std::move(facts)) : Edit{{}, std::move(facts)};
+  return prompt_->is_list() ? with_members(std::move(facts))
+                            : with_timeline({{}, std::move(facts)}, interview_->session());
 }
 
 // What was said about someone who has left every list goes with them.

@@ -45,6 +45,7 @@ Session Program::run(Facts facts, bool closed_world, const std::vector<Name>& me
 bool Program::is_foreseen(const Fact& fact) const {
   if (!has_atoms_for(kb(), fact)) return false;
   const Atom name = kb().find(fact.name);
+  if (kb().atoms[name].relational && kb().predicates[kb().tuple(name)[0]].timeline != kNone) return false;
   if (kb().templates.empty() || !kb().atoms[name].relational || kb().atoms[name].input) return true;
   const Predicate& predicate = kb().predicates[kb().tuple(name)[0]];
   if (makes_possible(fact, predicate.type) && !kb().atoms[name].possible) return false;

@@ -70,7 +70,12 @@ std::string uncertain_statement(const Phrases& phrases, Atom name, const Value& 
   return with_stop(with_certainty(language, without_stop(claim), std::abs(certainty)));
 }
 
-std::string Phrases::filled(const Wording& wording) const {
+std::string Phrases::filled(Wording wording) const {
+  // Inside braces a day stays as the rules have it, since it is an argument there.
+  for (auto& [variable, constant] : wording.bindings) {
+    if (kb_->has_late_lookups && Date::parse(constant) && wording.text.find('{') == std::string_view::npos)
+      constant = member(constant);
+  }
   if (session_ == nullptr) return wording.filled();
   return wording.filled([&](const Name& name) -> std::optional<std::string> {
     const KnowledgeBase& known = session_->kb();
@@ -159,7 +164,10 @@ std::string Phrases::plain_name(Atom name) const {
   }
   Name written = kb_->name(name);
   if (written.arguments.empty() || info.is_list) return spaced(written.word);
-  if (!kb_->lookups.empty() || kb_->predicates[kb_->tuple(name)[0]].is_on_demand) {
+  if (kb_->timeline(name) != nullptr && written.arguments.back() == Timeline::kAlways)
+    written.arguments.pop_back();
+  if (written.arguments.empty()) return spaced(written.word);
+  if (!kb_->lookups.empty() || kb_->has_late_lookups || kb_->predicates[kb_->tuple(name)[0]].is_on_demand) {
     for (std::string& argument : written.arguments) argument = member(argument);
     if (info.is_attribute())
       return language().say(

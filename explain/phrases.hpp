@@ -20,7 +20,7 @@ class Phrases {
   const Catalogue& language() const { return kb_->catalogue(); }
 
   // The author's words, filled in. Each is empty where there are none.
-  std::string filled(const Wording& wording) const;
+  std::string filled(Wording wording) const;
   std::string part(Atom name, Vocabulary::Part part) const { return filled(kb_->wording(name, part)); }
   std::string sentence(Atom name, const Value& value) const;  // that is true when the name has this value
   std::string advice(Atom name, const Value& value) const;

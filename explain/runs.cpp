@@ -13,6 +13,7 @@ void add_shape(const Proof& proof, Premises premises, int depth, std::vector<std
   const KnowledgeBase& kb = proof.subject.kb();
   for (const Premise& premise : proof[premises].first(std::min(premises.count, kMostCompared))) {
     const Step& step = proof.steps[premise.step];
+    if (kb.timeline(step.literal.atom()) != nullptr) continue;  // The day of a change is like those after it.
     out.insert(out.end(), {step.clause == kNone ? kNone : std::uint32_t{kb.clauses[step.clause].rule},
                            2 * static_cast<std::uint32_t>(step.by) + (step.literal.positive() ? 1U : 0U)});
     if (depth > 0 && !proof.has_parts(step)) add_shape(proof, step.premises, depth - 1, out);

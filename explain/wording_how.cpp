@@ -229,6 +229,7 @@ class ProofWriter {
       return step.literal.atom() == kb_->today ? ": assumed, by the clock" : ": assumed, as its default";
     if (step.by == By::Fact) return ": a fact of the base";
     if (step.by == By::Computed) return "";
+    if (step.by == By::Rule && kb_->is_carried(step.literal.atom())) return ", unchanged";
     if (step.by == By::RuledOut) return ruled_out(step, index);
     const Citation rule = cite(*kb_, step.clause);
     note = phrases_.because(step.clause);

@@ -63,7 +63,8 @@ Atom Builder::value(Atom attribute, const Value& value) {
 }
 
 Literal Builder::has_value(Atom attribute, const Value& value, Span span, RuleId rule) {
-  const bool unlisted = !kb.asking(attribute).choices.empty() && kb.find_value(attribute, value) == kNone;
+  const bool unlisted = kb.atoms[attribute].method == Method::Stated &&
+                        !kb.asking(attribute).choices.empty() && kb.find_value(attribute, value) == kNone;
   if (const Value* code = unlisted ? same_number_among(kb.asking(attribute).choices, value) : nullptr)
     return Literal::of(this->value(attribute, *code));
   if (!is_known(value) || unlisted) return kNever;
@@ -106,6 +107,7 @@ void Builder::decide_type(Atom atom, Type type) {
   if (type == Type::YesNo) return;
   kb.atoms[atom].detail = claim(kb.attributes, spares_.attributes);
   kb.attributes[kb.atoms[atom].attribute_index()] = {atom};
+  if (kb.timeline(atom) != nullptr) return;  // A formula carries its values.
   for (const Value& choice : kb.asking(atom).choices) value(atom, choice);
 }
 

@@ -131,6 +131,10 @@ const Value& find_role(KnowledgeBase& kb, Atom atom) {
   static const Value none;
   AtomInfo& info = kb.atoms[atom];
   if (info.declared || info.relational) {
+    if (kb.is_carried(kb.subject(atom))) {
+      info.input = info.has_default = false;
+      return none;
+    }
     const Declaration& asking = kb.asking(atom);
     info.input = asking.role == Role::Ask;
     info.has_default = is_known(asking.fallback);

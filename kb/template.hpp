@@ -144,7 +144,9 @@ struct Template : Production {
   bool is_on_demand = false;      // Its head is internal, and binds its variables by being wanted.
   bool negates = false;           // its condition has a `not`
   bool looks_up_at_once = false;  // It is the demand of a lookup, and needs nothing but its constants.
-  ListSet lists = 0;              // that must be given before its instances are all known
+  bool follows_timeline =
+      false;          // It has no clauses, and only finds the latest change for each day that is wanted.
+  ListSet lists = 0;  // that must be given before its instances are all known
 
   ClauseId first_clause{0};
   LargeVector<ClauseId> ends{};           // for each instance, the clause after its last

@@ -143,6 +143,7 @@ struct Predicate {
   bool ranged_over = false;   // a number that binds a variable by itself; each mention makes it possible
   bool is_summed = false;     // or counted, so that a row that is given twice may be meant as two
   bool is_on_demand = false;  // Its rules get an instance for each name that is mentioned, and no others.
+  std::uint32_t timeline = kNone;  // that it is a part of
   std::vector<std::uint32_t> declarations{};
   // For each argument, the relation whose unnamed items may be plain numbers there, or kNone.
   std::vector<std::uint32_t> numbered_by{};
@@ -153,6 +154,20 @@ struct Predicate {
   std::vector<std::string> variables{};  // of an internal one
   Atom list = kNone;                     // of a list: the atom that says that it is given
   ListSet lists = 0;                     // that its names cannot be ruled out without
+};
+
+// A name `over time`. Its last argument is a day. All of these are predicates with the same arguments.
+struct Timeline {
+  static constexpr std::string_view kAlways = "always";  // in place of the day
+
+  std::uint32_t values = kNone;
+  std::uint32_t is_open = kNone;      // A case may yet say that it changed after that day.
+  std::uint32_t changes = kNone;      // Then this is asked,
+  std::uint32_t next_change = kNone;  // and this.
+  // These have one more: the latest day of a change, where the timeline is closed after that, and where it is
+  // open.
+  std::array<std::uint32_t, 2> since{};
+  RuleId rule = kNone;  // its `ask`
 };
 
 struct Attribute {
@@ -191,6 +206,7 @@ struct Vocabulary {
     RuleId rule;
   };
   std::vector<Awaited> awaited;
+  std::vector<Timeline> timelines;
   std::set<std::string> nestings;  // the keys of what stands before a point in a name, as in "user.age"
   Atom today = kNone;              // unless the base declares that name itself
 
@@ -236,6 +252,17 @@ struct Vocabulary {
   }
   const Declaration& asking(Atom atom) const;  // its `ask`
   Atom goal_condition(Atom goal) const;        // of one in a `for each`; else kNone
+  // The one in which the predicate has that part; else null.
+  const Timeline* timeline(std::uint32_t predicate, std::uint32_t Timeline::*part = &Timeline::values) const {
+    const std::uint32_t index = predicate < predicates.size() ? predicates[predicate].timeline : kNone;
+    return index != kNone && timelines[index].*part == predicate ? &timelines[index] : nullptr;
+  }
+  const Timeline* timeline(Atom name, std::uint32_t Timeline::*part = &Timeline::values) const {
+    return atoms[name].relational ? timeline(tuple(name)[0], part) : nullptr;
+  }
+  bool is_carried(Atom name) const {
+    return atoms[name].concluded && timeline(name) != nullptr;
+  }  // from an earlier day
   using Part = std::string Declaration::*;
   Wording wording(Atom atom, Part part) const;
   Wording wording(Atom name, const Value& value, Part part) const;  // from a `term x = v`

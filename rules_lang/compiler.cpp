@@ -8,6 +8,7 @@
 #include "rules_lang/check/hidden_functions.hpp"
 #include "rules_lang/check/resolver.hpp"
 #include "rules_lang/check/texts.hpp"
+#include "rules_lang/check/timelines.hpp"
 #include "rules_lang/check/variable_types.hpp"
 #include "rules_lang/lint/lints.hpp"
 #include "rules_lang/lower/expansion.hpp"
@@ -62,6 +63,7 @@ void Compiler::finish(const Watch& watch) {
   if (watch) watch(rules, core, *kb_);
   lower(core, *draft_, *report_);
   report_->throw_if_errors();
+  add_timeline_matching(*kb_);
   draft_->mark_conclusions();
   declare_today(*draft_);
   finish_base(*draft_, *report_);
@@ -232,7 +234,7 @@ void Compiler::infer_types(BareArguments& bare) {
 void Compiler::decide_types() {
   definitions_.write_out(rules_.structure());
   BareArguments bare(rules_.structure(), *draft_);
-  if (!draft_->callees.empty() || bare.may_matter()) rules_.require_whole_rules();
+  if (!draft_->callees.empty() || !kb_->timelines.empty() || bare.may_matter()) rules_.require_whole_rules();
   infer_types(bare);
   bare.decide_for_relations();
   find_guarded_callees(rules_.structure(), *draft_);

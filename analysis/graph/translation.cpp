@@ -33,6 +33,7 @@ Givens givens_of(Expressions& graph, const KnowledgeBase& kb, const Facts& facts
 
 const char* obstacle_in(const KnowledgeBase& kb) {
   if (kb.works_on_texts) return "the base takes texts apart, joins them or orders them";
+  if (!kb.timelines.empty()) return "the base has names that change over time";
   return kb.has_late_lookups ? "the base has calls, computed arguments or ranges that depend on the case"
                              : nullptr;
 }

@@ -23,6 +23,10 @@ std::string answer_text(const Session& session, Atom name, const Fact& fact) {
 
 Atom answered_by(const KnowledgeBase& kb, const Fact& fact) {
   const Atom name = kb.find(fact.name);
+  if (const Timeline* timeline = kb.timeline(name, &Timeline::is_open)) {
+    const Atom value = kb.find({kb.predicates[timeline->values].word, fact.name.arguments});
+    return value == kNone ? name : value;
+  }
   const Atom list = kb.list_closed_by(fact, name);
   return list == kNone ? name : list;
 }
@@ -32,6 +36,7 @@ void for_each_answer(const Session& session, Take take) {
   const KnowledgeBase& kb = session.kb();
   std::unordered_set<Atom> lists;
   for (const Fact& fact : session.facts()) {
+    if (kb.timeline(kb.find(fact.name), &Timeline::is_open) != nullptr) continue;
     const Atom name = answered_by(kb, fact);
     if (name != kb.today && (!kb.atoms[name].is_list || lists.insert(name).second)) take(name, fact);
   }

@@ -75,7 +75,8 @@ class Gatherer {
       if (premise.through.exists() && kb_->atoms[premise.through.atom()].kind == AtomKind::Comparison &&
           !kb_->computation(premise.through.atom()).is_key) {
         if (seen_.insert(premise.through.atom()).second) add_comparison(premise.through, step);
-      } else if (info.internal <= Internal::Aggregate && info.kind != AtomKind::Helper) {
+      } else if (info.internal <= Internal::Aggregate && !kb_->is_carried(step.literal.atom()) &&
+                 info.kind != AtomKind::Helper) {
         add_answer(step);
       } else if (seen_.insert(step.literal.atom()).second) {
         if (step.clause != kNone && info.internal == Internal::Exception) add_note(step.clause);

@@ -38,7 +38,9 @@ class Teller {
       const AtomInfo& info = kb_->atoms[name];
       if (step.by == By::Assumed) add_assumed(name);
       if (info.goal && name != goal_) result_.goals.push_back(name);
-      if (step.by < By::Computed || info.internal > Internal::Aggregate || info.is_hidden()) continue;
+      if (step.by < By::Computed || info.internal > Internal::Aggregate || kb_->is_carried(name) ||
+          info.is_hidden())
+        continue;
       if (const std::string own = name == goal_ ? because(step.clause) : ""; !own.empty())
         result_.own.push_back(own);
       const bool is_sum = is_ordered(info.type) && step.literal.positive() && !step.uncertain;

@@ -56,6 +56,7 @@ class Grounder {
       if (seed.fact == nullptr) continue;
       const Atom name = builder_->instance(*seed.name);
       if (is_about_value(*seed.fact)) builder_->value(name, seed.fact->value);
+      matcher.timelines().add(*seed.fact, name);
       add_rows_of(*seed.fact, name, *builder_, rows);
       // An input may be answered again without a new grounding.
       if (!kb_->classical && !grounding.wide && seed.fact->is_certain() && seed.fact->value == Value(true) &&

@@ -23,6 +23,7 @@ Matcher::Matcher(Builder& builder, Options options, std::function<void(const Mat
       keep_(std::move(keep)),
       memory_(builder),
       lookups_(builder, options.max_instances),
+      timelines_(builder),
       agenda_(memory_.relation_count(), size32(kb_->templates) + size32(kb_->projections),
               size32(kb_->templates)) {
   for (const Template& rule : kb_->templates) add_work(rule);
@@ -149,8 +150,10 @@ void Matcher::take(std::uint32_t production, const JoinPlan& plan, const Matches
     for (const Pattern& name : rule.wants) made_.push_back(wanted_row(atom_of(name, bindings, rule.rule)));
     for (const Pattern& name : std::span(rule.numbers).first(is_asking_ ? 0 : rule.numbers.size()))
       made_.push_back(possible_row(atom_of(name, bindings, rule.rule)));
-    if (production < kb_->templates.size() && kb_->templates[production].looks_up_at_once)
-      look_up_at_once(kb_->templates[production], bindings);
+    if (const Template* own = production < kb_->templates.size() ? &kb_->templates[production] : nullptr) {
+      if (own->looks_up_at_once) look_up_at_once(*own, bindings);
+      if (own->follows_timeline) timelines_.look_up(atom_of_row(matches.rows(i)[0]), made_);
+    }
     keep_({production, bindings, matches.rows(i), made_,
            plan.on_demand() ? atom_of_row(matches.rows(i)[0]) : kNone});
     for (const Row row : made_) admit(row, Standing::Possible);

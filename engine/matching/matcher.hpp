@@ -10,6 +10,7 @@
 #include "engine/matching/agenda.hpp"
 #include "engine/matching/join.hpp"
 #include "engine/matching/lookups.hpp"
+#include "engine/matching/timelines.hpp"
 
 namespace hornbook {
 
@@ -57,6 +58,7 @@ class Matcher {
   void ask_about(Atom name);
   void prepare_indexes();
   LookupRows& lookups() { return lookups_; }
+  Timelines& timelines() { return timelines_; }
 
   Standing standing(Row row) const { return row < standings_.size() ? standings_[row] : Standing::Absent; }
   bool has_used_allowance() const { return options_.needless_allowed == 0; }
@@ -87,6 +89,7 @@ class Matcher {
   bool is_asking_ = false;
   WorkingMemory memory_;
   LookupRows lookups_;
+  Timelines timelines_;
   Agenda agenda_;
   std::vector<Work> work_;
   LargeVector<Standing> standings_;  // by row

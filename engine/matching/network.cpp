@@ -111,6 +111,7 @@ Session Network::start(const Facts& facts, const Semantics& semantics, const std
   for (const Fact& fact : facts) {
     const Atom name = atom_for(fact.name);
     add_fact(fact, name);
+    matcher_.timelines().add(fact, name);
     session.add(fact, name);
   }
   finish_change(session);
@@ -185,7 +186,7 @@ void Network::add_member(const Match& match) {
 
 void Network::refuse_concluded_default(ClauseId clause) const {
   for (const Literal head : kb_->heads(clause)) {
-    if (is_known(kb_->asking(head.atom()).fallback)) {
+    if (is_known(kb_->asking(head.atom()).fallback) && !kb_->is_carried(head.atom())) {
       throw InputError(kb_->sources.place(kb_->asking(head.atom()).span),
                        "an instance of a rule concludes a name that has a default");
     }

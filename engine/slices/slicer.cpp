@@ -280,7 +280,8 @@ bool has_much_data(const KnowledgeBase& kb) {
   const auto is_function = [](const Predicate& each) {
     return each.is_on_demand && each.internal == Internal::No;
   };
-  if (!kb.lookups.empty() || kb.has_presence_tests || std::ranges::any_of(kb.predicates, is_function))
+  if (!kb.lookups.empty() || !kb.timelines.empty() || kb.has_presence_tests ||
+      std::ranges::any_of(kb.predicates, is_function))
     return false;
   std::size_t data = 0;
   for (RuleId rule{0}; rule < kb.rules.size(); ++rule)

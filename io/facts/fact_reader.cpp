@@ -71,6 +71,11 @@ Name FactReader::name(Name written) const {
              predicate != kNone) {
     return respelt(std::move(written), predicate);
   }
+  if (const std::uint32_t predicate = timeline_without_day(written.word, written.arguments.size());
+      predicate != kNone) {
+    written.arguments.emplace_back(Timeline::kAlways);
+    return respelt(std::move(written), predicate);
+  }
   const std::string as_value = kb_->value_hint(written.text());
   throw Fault{{},
               "the base has no name `" + shortened(written.text(), 60) + "`",
@@ -79,6 +84,7 @@ Name FactReader::name(Name written) const {
 
 Name FactReader::respelt(Name written, std::uint32_t predicate) const {
   written.word = kb_->predicates[predicate].word;
+  if (kb_->predicates[predicate].timeline != kNone) check_day(written);
   for (std::string& argument : written.arguments) {
     if (const std::uint32_t known = kb_->constant_ids.id_of(argument); known != kNone)
       argument = kb_->constant(known);
@@ -202,6 +208,7 @@ Fact FactReader::fact(Fact written, bool is_given) const {
   const Type type = type_of(written.name);
   const auto name = [&] { return "`" + written.name.text() + "`"; };
   if (!kb_->lists.empty()) check_list_fact(written);
+  if (!kb_->timelines.empty()) check_next_change(written);
   if (!is_known(written.value)) return {std::move(written.name)};
   constexpr std::array kWanted{"", "yes or no", "a number", "one of its values", "a date"};
   if (hornbook::type_of(written.value) != type) {

@@ -63,6 +63,13 @@ class FactReader {
   // lists.cpp
   void check_list_fact(Fact& fact) const;
 
+  // timelines.cpp
+  std::uint32_t timeline_without_day(const std::string& word, std::size_t arguments) const;  // or kNone
+  bool is_whole_timeline(const Name& name) const;
+  void check_day(Name& name) const;
+  void check_next_change(const Fact& fact) const;
+  void add_changes(const Name& whole, const std::vector<Json>& changes, Facts& out) const;
+  bool add_typed_changes(const Name& whole, std::string_view text, Facts& out) const;
   // plain_names.cpp
   std::optional<Name> plain_name(std::string_view text) const;
 

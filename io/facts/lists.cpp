@@ -34,6 +34,7 @@ void FactReader::check_list_fact(Fact& fact) const {
 }
 
 void FactReader::add_typed(const Name& name, std::string_view text, Facts& out) const {
+  if (is_whole_timeline(name) && add_typed_changes(name, text, out)) return;
   if (!is_list(name)) return out.push_back(typed(name, text));
   text = trimmed(text);
   const std::vector<Value>& choices = asking(name).choices;
@@ -53,6 +54,11 @@ void FactReader::add_typed(const Name& name, std::string_view text, Facts& out) 
 }
 
 void FactReader::add_valued(const Name& name, const Json& value, Facts& out) const {
+  if (is_whole_timeline(name)) {
+    if (value.is(Json::Kind::Object) && value["value"].is(Json::Kind::Missing))
+      return add_changes(name, value.items, out);
+    if (value.is(Json::Kind::String) && add_typed_changes(name, value.text, out)) return;
+  }
   if (is_list(name) && value.is(Json::Kind::Array))
     return NestedReader(*this, out).add_items(name.word, {}, value);
   if (is_list(name) && value.is(Json::Kind::String)) return add_typed(name, value.text, out);

@@ -10,7 +10,8 @@ namespace hornbook {
 
 Name NestedReader::name_for(const std::string& word, Owners items) const {
   Name name{word};
-  const std::uint32_t id = items.empty() ? kNone : kb_->find_predicate(word, items.size());
+  std::uint32_t id = items.empty() ? kNone : kb_->find_predicate(word, items.size());
+  if (id == kNone) id = reader_->timeline_without_day(word, items.size());
   for (Item* item : items) {
     if (id != kNone && item->is_numbered &&
         kb_->predicates[id].numbered_by.at(name.arguments.size()) != item->relation)
@@ -23,6 +24,7 @@ Name NestedReader::name_for(const std::string& word, Owners items) const {
 void NestedReader::add(const std::string& key, Owners owners, const Json& value) const {
   const std::size_t more = value.is(Json::Kind::Array) ? 1 : 0;
   const auto fits = [&](Owners some) {
+    if (more == 0 && reader_->timeline_without_day(key, some.size()) != kNone) return true;
     return some.size() + more == 0 ? kb_->find({key}) != kNone
                                    : kb_->find_predicate(key, some.size() + more) != kNone;
   };
@@ -60,9 +62,11 @@ void NestedReader::add_unmatched(const std::string& key, Owners owners, const Js
   if (kb_->nestings.contains(kb_->names.key(key)))
     throw Fault{{}, "`" + key + "` holds other names", "give those as an object, in curly brackets"};
   if (is_outermost) {
-    const Name whole = kb_->lists.empty() ? Name() : reader_->read_key(key, true).name;
-    return reader_->is_list(whole) ? reader_->add_valued(whole, value, *out_)
-                                   : out_->push_back(reader_->member(value));
+    const Name whole =
+        kb_->lists.empty() && kb_->timelines.empty() ? Name() : reader_->read_key(key, true).name;
+    return reader_->is_list(whole) || reader_->is_whole_timeline(whole)
+               ? reader_->add_valued(whole, value, *out_)
+               : out_->push_back(reader_->member(value));
   }
   if (value.is(Json::Kind::Array) && !owners.empty() && kb_->find_predicate(key, 1) != kNone) {
     throw Fault{{},

@@ -51,6 +51,12 @@ void Checker::arguments(Node name) {
     if (draft_->has_computed_arguments(name)) refuse_foreign_function(name, *draft_);
   }
   draft_->name(name);
+  if (const Type day = draft_->is_over_time(name) ? type_as_written(name.last(), *draft_) : Type::Date;
+      day != Type::Date && day != Type::Undecided)
+    throw Fault{
+        name.last().span(),
+        quoted_source(name.first()) + " changes over time, and " + quoted_source(name.last()) + " is no day",
+        "put a date last, such as 2024-04-01"};
   std::size_t place = 0;
   for (Node each = name.first().next(); each; ++each, ++place) {
     if (callee != nullptr || draft_->is_computed(each))

@@ -39,6 +39,7 @@ std::optional<Type> type_demanded(Node variable, Node parent, const Draft& draft
   if (parent.is(Syntax::Add)) return Type::Number;
   if (parent.is(Syntax::Interval) || parent.is(Syntax::Let)) return beside();
   if (parent.is(Syntax::Comparison) && parent.first().next().kind() < Syntax::Equal) return beside();
+  if (draft.is_over_time(parent) && !variable.next()) return Type::Date;
   const Callee* callee = draft.callee(parent);
   const Parameter* taker =
       callee == nullptr ? nullptr : &draft.parameters.at(callee->function)[place_in(parent, variable)];
@@ -188,6 +189,7 @@ bool BareArguments::may_matter() const {
 void BareArguments::decide_for_functions() {
   for (const auto& [word, name, place] : bare_) {
     const Callee* callee = draft_->callee(name);
+    if (draft_->is_over_time(name) && !word.next()) draft_->value_words.insert(word.span().begin);
     if (callee == nullptr) continue;
     const Parameter& parameter = draft_->parameters[callee->function][place];
     const bool is_name = names_value(word) || draft_->type_of(word) == Type::YesNo;
@@ -226,7 +228,7 @@ bool BareArguments::fits(const std::vector<Node>& evidence, const std::vector<st
 
 void BareArguments::decide_for_relations() {
   std::erase_if(bare_, [&](const Bare& each) {
-    return draft_->callee(each.name) != nullptr || !names_value(each.word);
+    return draft_->callee(each.name) != nullptr || draft_->is_computed(each.word) || !names_value(each.word);
   });
   if (bare_.empty()) return;
   const KnowledgeBase& kb = draft_->kb;

@@ -227,7 +227,7 @@ void Checker::conclusion(Node node, bool is_exception) {
                 "conclude names, `not NAME` or `NAME = VALUE`; `false` stands alone"};
   }
   node.is(Syntax::Comparison) ? comparison({node, true}) : condition(node, false);
-  if (!draft_->kb.lists.empty())
+  if (!draft_->kb.lists.empty() || !draft_->kb.timelines.empty())
     refuse_concluded_list(node.is(Syntax::Comparison) ? node.first() : node, *draft_);
 }
 

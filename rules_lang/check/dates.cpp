@@ -29,6 +29,7 @@ class DateGraph {
         if (++argument; parameter.type == Type::Date && draft_->is_computed(argument)) lead(kDate, argument);
       }
     }
+    if (draft_->is_over_time(node) && draft_->is_computed(node.last())) lead(kDate, node.last());
     if (node.is(Syntax::Interval)) {
       tie(first.next(), first.next().next());
       tie(first, first.next());

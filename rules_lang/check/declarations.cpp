@@ -5,6 +5,7 @@
 #include "kb/misfit.hpp"
 #include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/comparisons.hpp"
+#include "rules_lang/check/timelines.hpp"
 #include "rules_lang/syntax/table_names.hpp"
 #include "support/text.hpp"
 
@@ -183,7 +184,8 @@ std::uint32_t declare_list(Node statement, Draft& draft) {
 
 std::uint32_t declare(Node statement, Draft& draft) {
   const Node name = statement.first();
-  if (statement.part(Syntax::List)) return declare_list(statement, draft);
+  if (statement.part(Syntax::List) && !statement.part(Syntax::OverTime))
+    return declare_list(statement, draft);
   const std::uint32_t index = declaration_for(name, draft);
   Declaration& declaration = draft.kb.declarations[index];
   Span& other = draft.declared_at[{index, statement.is(Syntax::Goal)}];
@@ -199,6 +201,7 @@ std::uint32_t declare(Node statement, Draft& draft) {
     declaration.role = role_of(statement);
   }
   if (!lists_codes(statement)) add_parts(statement, declared_type(statement), declaration, draft);
+  if (statement.part(Syntax::OverTime)) declare_timeline(statement, index, draft);
   return index;
 }
 

@@ -68,6 +68,11 @@ bool Draft::has_computed_arguments(Node name) const {
   return static_cast<bool>(argument);
 }
 
+bool Draft::is_over_time(Node name) const {
+  return !kb.timelines.empty() && name.is(Syntax::Applied) &&
+         kb.timeline(kb.find_predicate(name.first().text(), name.size() - 1)) != nullptr;
+}
+
 const Callee* Draft::callee(Node name) const {
   const auto found =
       callees.empty() || !name.is(Syntax::Applied) ? callees.end() : callees.find(key_of(name));

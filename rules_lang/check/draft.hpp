@@ -44,6 +44,7 @@ class Draft final : public Builder {
   bool is_computed(Node argument) const;
   bool has_computed_arguments(Node name) const;
   const Callee* callee(Node name) const;  // null for any other name
+  bool is_over_time(Node name) const;
   typed::Argument variable_spelt(std::string_view spelling, Span span, Type type);
   Type type_of(Node name) const;  // Undecided for a new name
   Type held_by(Node variable) const;

@@ -105,6 +105,9 @@ void check_use_of_list(Node name, Draft& draft) {
 }
 
 void refuse_concluded_list(Node name, Draft& draft) {
+  if (draft.is_over_time(name))
+    throw Fault{name.span(), quoted_source(name.first()) + " changes over time, so only a case can give it",
+                "for what the base itself knows of each day, write a function: `define rate(?day)`"};
   if (name.is(Syntax::Applied) && callee_of(name, draft) == nullptr &&
       draft.kb.predicates[draft.predicate(name)].list != kNone) {
     throw Fault{name.span(), quoted_source(name.first()) + " is a list, so only a case can say what is in it",

@@ -1,5 +1,6 @@
 #include "rules_lang/check/resolver.hpp"
 
+#include "rules_lang/check/timelines.hpp"
 #include "rules_lang/syntax/constants.hpp"
 #include "support/interruption.hpp"
 #include "support/spelling.hpp"
@@ -46,6 +47,7 @@ typed::Rules Resolver::rules() && {
       out_.rules.push_back(rule(written));
     });
   }
+  add_timeline_rules(*draft_, out_.rules);
   return std::move(out_);
 }
 

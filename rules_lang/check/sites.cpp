@@ -102,7 +102,7 @@ typed::Condition Resolver::test_of(Node name, Condition test, Standing standing)
            !context_.ranged.contains(each->variable);
   };
   if (standing == Standing::Conjunct && !test.is_negated && !test.name.is_on_demand &&
-      std::ranges::any_of(variables, is_left_to_bind)) {
+      !draft_->kb.is_asked(test.name.predicate) && std::ranges::any_of(variables, is_left_to_bind)) {
     Condition all{.kind = Condition::Kind::All, .span = test.span};
     test.name = with_ranges_of_one(name, all.members);
     all.members.push_back(std::move(test));
