@@ -63,7 +63,9 @@ std::optional<Name> HeaderReader::name_of(const std::string& header) const {
   if (const Atom atom = kb_->find({header}); atom != kNone) return kb_->name(atom);
   if (const std::string key = loose_key(header); loosely_.count(key) == 1)
     return kb_->name(loosely_.find(key)->second);
-  if (kb_->predicates.empty() || (!header.ends_with(')') && !header.ends_with(']'))) return std::nullopt;
+  const bool is_over_time = kb_->timeline(kb_->find_predicate(header, 1)) != nullptr;
+  if (!is_over_time && (kb_->predicates.empty() || (!header.ends_with(')') && !header.ends_with(']'))))
+    return std::nullopt;
   try {
     const Target target = FactReader(*kb_).target({}, header);
     return target.positive && !is_known(target.value) ? std::optional(target.name) : std::nullopt;
@@ -79,8 +81,9 @@ Column HeaderReader::column(const std::string& header, std::size_t number) const
     const Atom atom = kb_->find(*name);
     const bool by_rules = !name->arguments.empty() &&
                           kb_->predicates[kb_->find_predicate(name->word, name->arguments.size())].concluded;
-    const bool is_input = atom != kNone ? kb_->atoms[atom].input
-                                        : FactReader(*kb_).asking(*name).role == Declaration::Role::Ask;
+    const bool is_input = atom != kNone && kb_->timeline(atom) == nullptr
+                              ? kb_->atoms[atom].input
+                              : FactReader(*kb_).asking(*name).role == Declaration::Role::Ask;
     const bool is_data = !name->arguments.empty() && !by_rules && (atom == kNone || !kb_->atoms[atom].goal);
     column.role = is_input || is_data ? Column::Role::Input : Column::Role::Concluded;
   }

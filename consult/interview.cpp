@@ -4,9 +4,11 @@
 #include <map>
 #include <unordered_set>
 
+#include "consult/lists.hpp"
 #include "consult/relevance.hpp"
 #include "consult/timelines.hpp"
 #include "explain/open_inputs.hpp"
+#include "kb/lists.hpp"
 
 namespace hornbook {
 Interview::Interview(Program program, Facts facts, bool closed_world, std::vector<Target> goals,
@@ -64,33 +66,20 @@ Edit Interview::completed(Edit edit) const {
   const Facts kept = exclusions_kept(edit);
   edit.facts.insert(edit.facts.begin(), kept.begin(), kept.end());
   const KnowledgeBase& known = session().kb();
-  for (const KnowledgeBase::List& list : known.lists) {
-    const Name whole = known.name(list.atom);
-    const auto is_member = [&](const Fact& fact) {
-      return fact.name.word == whole.word && fact.name.arguments.size() == 1;
-    };
-    if (std::ranges::count(edit.dropped, whole) + std::ranges::count(edit.facts, whole, &Fact::name) != 0) {
-      for (const Fact& fact : facts()) {
-        if (is_member(fact)) edit.dropped.push_back(fact.name);
-      }
-    } else if (!session().facts_about(list.atom).empty() &&
-               std::ranges::any_of(edit.facts, [&](const Fact& fact) {
-                 return is_member(fact) && fact.value == Value(true);
-               })) {
-      edit.dropped.push_back(whole);
-    }
-  }
+  if (!known.timelines.empty()) drop_whole_timelines(session(), edit);
+  if (!known.lists.empty()) drop_replaced_members(session(), edit);
   const Name today = known.today == kNone ? Name() : known.name(known.today);
   if (std::ranges::count(edit.dropped, today) + std::ranges::count(edit.facts, today, &Fact::name) != 0)
     edit.facts = program().completed(std::move(edit.facts));
-  if (!known.lists.empty()) settle_lists(edit.facts);
+  if (!known.lists.empty()) settle_lists(known, edit.facts);
+  if (!known.has_only_plain_lists()) complete_lists(session(), edit);
   return edit;
 }
 
 std::optional<Facts> Interview::attempt(const Edit& edit) {
   const KnowledgeBase& known = session().kb();
-  const bool is_whole =
-      known.lists.empty() && known.today == kNone && std::ranges::all_of(edit.facts, is_known, &Fact::value);
+  const bool is_whole = known.lists.empty() && known.timelines.empty() && known.today == kNone &&
+                        std::ranges::all_of(edit.facts, is_known, &Fact::value);
   return is_whole ? attempt_as_it_is(edit) : attempt_as_it_is(completed(edit));
 }
 
@@ -116,11 +105,7 @@ std::optional<Conflict> Interview::set(const Facts& facts, const std::vector<Nam
 
 std::optional<Conflict> Interview::answer(const Edit& edit) {
   const auto question_of = [&](const Fact& fact) {
-    const Name list{fact.name.word, {std::string(kAnything)}};
-    return fact.name.arguments.size() == 1 && !kb().lists.empty() && kb().find(list) != kNone &&
-                   kb().atoms[kb().find(list)].is_list
-               ? list
-               : fact.name;
+    return kb().list_of(fact.name) != nullptr ? fact.name.whole_list() : fact.name;
   };
   const auto is_answered = [&](const Fact& fact) {
     return planning().is_answered(kb().find(question_of(fact)));
@@ -147,6 +132,7 @@ bool Interview::undo() {
 
 std::optional<Question> Interview::relevant_question(std::span<const Atom> goals) const {
   std::optional<Question> question = next_question(planning(), goals);
+  question = last_member_first(planning(), std::move(question), goals);
   if (question) question->input = first_day_that_matters(planning(), question->input, goals);
   if (!question || has_many_inputs_ || !Relevance::can_judge(planning())) return question;
   constexpr std::size_t kSteps = 10'000'000;
@@ -176,7 +162,9 @@ std::span<const Atom> Interview::planned_goals(std::vector<Atom>& atoms) const {
 
 std::optional<std::size_t> Interview::most_left() const {
   // An answer may bring new instances, and their questions with them.
-  const auto is_given = [&](const KnowledgeBase::List& list) { return planning().is_answered(list.atom); };
+  const auto is_given = [&](const List& list) {
+    return list.is_plain() && planning().is_answered(list.atom);
+  };
   const auto has_values = [](const Predicate& predicate) { return predicate.keyed || predicate.ranged_over; };
   if (!kb().templates.empty() && (kb().lists.empty() || !std::ranges::all_of(kb().lists, is_given) ||
                                   std::ranges::any_of(kb().predicates, has_values)))

@@ -15,7 +15,8 @@ constexpr std::size_t kOptionsShown = 60;
 
 Control control_of(const KnowledgeBase& kb, Atom input) {
   const Declaration& asking = kb.asking(input);
-  if (kb.atoms[input].is_list) return asking.choices.empty() ? Control::List : Control::Several;
+  if (kb.atoms[input].is_list && !kb.list_of(kb.name(input))->is_numbered())
+    return asking.choices.empty() ? Control::List : Control::Several;
   if (asking.form == Declaration::Form::Text) return Control::Text;
   const Type type = kb.atoms[input].type;
   if (type == Type::Choice || !asking.choices.empty()) return Control::Choice;

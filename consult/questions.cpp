@@ -29,6 +29,7 @@ void write_question_members(JsonWriter& json, const Phrases& phrases, Atom input
     json.end().boolean("other_values", asking.choices.empty());
   }
   if (asking.is_fixed) json.boolean("fixed", true);
+  if (info.is_list && !prompt.is_list()) json.boolean("numbered", true);
   if (asking.form == Declaration::Form::Whole) json.boolean("whole", true);
   if (asking.least && asking.most) {
     write_value(json.key(scale_of(type).json_range[0]), decoded(*asking.least, type));

@@ -7,6 +7,11 @@
 namespace hornbook {
 namespace {
 
+std::uint32_t timeline_of(const KnowledgeBase& kb, const Name& name) {
+  const std::uint32_t id = kb.find_predicate(name.word, name.arguments.size());
+  return id == kNone ? kNone : kb.predicates[id].timeline;
+}
+
 bool is_same_series(const Name& one, const Name& other) {
   return std::equal(one.arguments.begin(), one.arguments.end() - 1, other.arguments.begin(),
                     other.arguments.end() - 1);
@@ -26,15 +31,22 @@ Atom first_day_that_matters(const Session& planning, Atom input, std::span<const
   return input;
 }
 
+void drop_whole_timelines(const Session& session, Edit& edit) {
+  const KnowledgeBase& kb = session.kb();
+  for (const Name& whole : std::vector(edit.dropped)) {
+    if (timeline_of(kb, whole) == kNone || whole.arguments.back() != Timeline::kAlways) continue;
+    for (const Fact& fact : session.facts()) {
+      if (timeline_of(kb, fact.name) == timeline_of(kb, whole) && is_same_series(fact.name, whole))
+        edit.dropped.push_back(fact.name);
+    }
+  }
+}
+
 Edit with_timeline(Edit answer, const Session& session) {
   const KnowledgeBase& kb = session.kb();
-  const auto timeline_of = [&](const Name& name) {
-    const std::uint32_t id = kb.find_predicate(name.word, name.arguments.size());
-    return id == kNone ? kNone : kb.predicates[id].timeline;
-  };
   const Name name = answer.facts.front().name;
-  if (timeline_of(name) == kNone) return answer;
-  const Timeline& timeline = kb.timelines[timeline_of(name)];
+  if (timeline_of(kb, name) == kNone) return answer;
+  const Timeline& timeline = kb.timelines[timeline_of(kb, name)];
   const auto earlier = std::ranges::find(session.facts(), name, &Fact::name);
   if (name.word == kb.predicates[timeline.values].word) {
     if (earlier == session.facts().end())
@@ -43,7 +55,8 @@ Edit with_timeline(Edit answer, const Session& session) {
   }
   if (earlier == session.facts().end() || earlier->value == answer.facts.front().value) return answer;
   for (const Fact& fact : session.facts()) {
-    if (timeline_of(fact.name) != timeline_of(name) || !is_same_series(fact.name, name) || fact.name == name)
+    if (timeline_of(kb, fact.name) != timeline_of(kb, name) || !is_same_series(fact.name, name) ||
+        fact.name == name)
       continue;
     const bool is_its_date =
         fact.name.word == kb.predicates[timeline.next_change].word && fact.name.arguments == name.arguments;

@@ -10,4 +10,6 @@ Atom first_day_that_matters(const Session& planning, Atom input, std::span<const
 // With the fact that keeps the timeline open, and without the later answers that the new one undoes.
 Edit with_timeline(Edit answer, const Session& session);
 
+void drop_whole_timelines(const Session& session, Edit& edit);  // where it drops `salary` without a day
+
 }  // namespace hornbook

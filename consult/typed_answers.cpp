@@ -1,8 +1,8 @@
 #include "consult/typed_answers.hpp"
 
 #include <algorithm>
-#include <set>
 
+#include "consult/lists.hpp"
 #include "consult/timelines.hpp"
 #include "explain/figures.hpp"
 #include "io/facts/fact_reader.hpp"
@@ -112,7 +112,7 @@ Edit AnswerReader::value(std::string_view text, std::string_view certainty) cons
   try {
     const Fact fact = FactReader(*kb_, origin_)
                           .typed(kb_->name(prompt_->input), std::string(text) + std::string(certainty));
-    return with_timeline({{}, {fact}}, interview_->session());
+    return with_consequences(fact);
   } catch (const Fault&) {
     const auto [day_first, month_first] = read_date(text, *language_);
     const bool is_unsettled = prompt_->control == Prompt::Control::Date &&
@@ -136,35 +136,17 @@ Edit AnswerReader::members(const std::vector<std::string>& names) const {
     if (prompt_->options.empty() && name.find(" " + (*language_)["and"] + " ") != std::string::npos)
       tell_(language_->say("reading.member", {{"typed", name}}));
   }
-  return with_members(std::move(facts));
+  return with_members(interview_->session(), kb_->name(prompt_->input), std::move(facts));
 }
 
 Edit AnswerReader::unknown() const {
-  Facts facts{{kb_->name(prompt_->input)}};
-  return prompt_->is_list() ? with_members(std::move(facts))
-                            : with_timeline({{}, std::move(facts)}, interview_->session());
+  const Name name = kb_->name(prompt_->input);
+  return prompt_->is_list() ? with_members(interview_->session(), name, {{name}}) : with_consequences({name});
 }
 
-// What was said about someone who has left every list goes with them.
-Edit AnswerReader::with_members(Facts facts) const {
-  const std::string word = kb_->name(prompt_->input).word;
-  std::set<std::string> gone;
-  std::set<std::string> staying;
-  for (const Fact& fact : facts) staying.insert(kb_->names.key(fact.name.arguments[0]));
-  for (const Fact& fact : interview_->facts()) {
-    const bool is_member = fact.value == Value(true) && fact.name.arguments.size() == 1 &&
-                           kb_->predicates[kb_->find_predicate(fact.name.word, 1)].list != kNone;
-    if (is_member) (fact.name.word == word ? gone : staying).insert(kb_->names.key(fact.name.arguments[0]));
-  }
-  const auto has_left = [&](const std::string& member) {
-    return gone.contains(kb_->names.key(member)) && !staying.contains(kb_->names.key(member));
-  };
-  Edit edit{{}, std::move(facts)};
-  for (const Fact& fact : interview_->facts()) {
-    if (fact.name.word != word && std::ranges::any_of(fact.name.arguments, has_left))
-      edit.dropped.push_back(fact.name);
-  }
-  return edit;
+Edit AnswerReader::with_consequences(Fact answer) const {
+  return with_numbered_list(with_timeline({{}, {std::move(answer)}}, interview_->session()),
+                            interview_->session());
 }
 
 }  // namespace hornbook

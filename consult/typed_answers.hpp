@@ -30,7 +30,7 @@ class AnswerReader {
   const Prompt::Option* option_called(std::string_view text) const;
   std::string in_full(std::string_view text) const;
   [[noreturn]] void refuse_as_ambiguous(std::string_view text, std::vector<std::string> readings) const;
-  Edit with_members(Facts facts) const;
+  Edit with_consequences(Fact answer) const;
 
   const Interview* interview_;
   const KnowledgeBase* kb_;

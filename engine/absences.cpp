@@ -1,5 +1,6 @@
 // `x has a value` comes true like any conclusion. It is false once x has come to rest without one: when
 // chaining has stopped, and no test that is still open could set it going again on the way to x.
+// `certainty of x` is read at that same point.
 #include <algorithm>
 
 #include "engine/chainer.hpp"
@@ -41,6 +42,7 @@ std::vector<bool> Chainer::unsettled_atoms() const {
 }
 
 bool Chainer::settle_absences() {
+  due_certainties_.clear();
   std::erase_if(open_tests_, [&](Atom test) {
     return kb_->atoms[test].internal != Internal::Presence || truth(test) != Truth::Unknown;
   });
@@ -49,9 +51,18 @@ bool Chainer::settle_absences() {
   const std::vector<bool> may_change = unsettled_atoms();
   const std::size_t before = failed_tests_.size();
   for (const Atom test : open_tests_) {
-    if (!may_change[test]) assign(Literal::of(failed_tests_.emplace_back(test), false), {Cause::Assumed});
+    if (may_change[test]) continue;
+    kb_->atoms[test].is_certainty()
+        ? due_certainties_.push_back(test)
+        : assign(Literal::of(failed_tests_.emplace_back(test), false), {Cause::Assumed});
   }
   return failed_tests_.size() != before;
+}
+
+void Chainer::settle_certainties(const std::vector<Number>& numbers) {
+  for (std::size_t i = 0; i < numbers.size(); ++i)
+    assign_value(failed_tests_.emplace_back(due_certainties_[i]), numbers[i], {Cause::Assumed});
+  propagate();
 }
 
 void Chainer::withdraw_absences() {

@@ -29,6 +29,7 @@ class Certainties {
   explicit Certainties(const Session& session);  // costs nothing when neither base nor facts have certainty
 
   double of(Literal literal) const;
+  double condition(ClauseId clause) const;
   std::uint32_t time(Atom atom) const { return times_.empty() ? 0 : times_[atom]; }
   // Empty for a name that is true, false or without evidence.
   const std::vector<Share>& shares(Atom atom) const;
@@ -36,7 +37,6 @@ class Certainties {
   std::vector<Atom> ranked(Atom name) const;
 
  private:
-  double condition(ClauseId clause) const;
   std::vector<Share> supports(Atom atom) const;
   void settle(Atom atom);
   void settle_cycle(const Components& components, std::uint32_t cycle);

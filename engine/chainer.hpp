@@ -104,6 +104,9 @@ class Chainer {
 
   // The clauses of the lookups whose keys are known and whose guards hold, since the last change began.
   std::span<const ClauseId> demands() const { return demands_; }
+  // Each `certainty of x` whose x has come to rest. Chaining goes on once they have their numbers.
+  std::span<const Atom> due_certainties() const { return due_certainties_; }
+  void settle_certainties(const std::vector<Number>& numbers);
 
   std::string broken_invariant() const;  // empty when all hold
 
@@ -218,6 +221,7 @@ class Chainer {
   std::vector<ClauseId> demands_;
   std::vector<Atom> open_tests_;  // `x has a value`
   std::vector<Atom> failed_tests_;
+  std::vector<Atom> due_certainties_;
   std::vector<Atom> awaited_;
 
   bool cycles_checked_ = false;

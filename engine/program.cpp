@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/matching/fact_rows.hpp"
+#include "kb/lists.hpp"
 
 namespace hornbook {
 
@@ -19,7 +20,8 @@ std::shared_ptr<KnowledgeBase> Program::copy_without_instances() const {
 }
 
 Facts Program::completed(Facts facts) const {
-  if (!kb().lists.empty()) settle_lists(facts);
+  if (!kb().lists.empty()) settle_lists(kb(), facts);
+  complete_lists(kb(), facts);
   if (kb().today == kNone) return facts;
   const Name today = kb().name(kb().today);
   std::erase_if(facts, [&](const Fact& fact) { return fact.name == today && !is_known(fact.value); });

@@ -1,4 +1,5 @@
 #include "engine/session.hpp"
+#include "engine/certainty.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -34,14 +35,29 @@ Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semanti
     if (const Value& fallback = default_taken(name, informed.contains(name)); is_known(fallback))
       assign(name, fallback, Cause::Assumed);
   }
-  for (const auto& [list, rule] : kb().lists) {
-    const auto closes = [&, list = list](const Fact& fact) {
+  for (const Atom list : kb().list_atoms) {
+    const auto closes = [&](const Fact& fact) {
       return kb().list_closed_by(fact, kb().find(fact.name)) == list;
     };
     if (is_assumed_empty(list) && std::ranges::none_of(withheld, closes)) assign(list, true, Cause::Assumed);
   }
   await_answers(withheld);
   chainer_.start();
+  read_certainties();
+}
+
+void Session::read_certainties() {
+  while (consistent() && !chainer_.due_certainties().empty()) {
+    const Certainties certainties(*this);
+    std::vector<Number> numbers;
+    for (const Atom reading : chainer_.due_certainties()) {
+      double strongest = -1;
+      for (const ClauseId id : kb().clauses_for(Literal::of(reading)))
+        strongest = std::max(strongest, certainties.condition(id));
+      numbers.push_back(Number::parse(certainty_text(strongest + 0.0)).value_or(Number()));
+    }
+    chainer_.settle_certainties(numbers);
+  }
 }
 
 void Session::await_answers(const Facts& withheld) {
@@ -124,7 +140,7 @@ void Session::begin_change() {
     if (!consistent()) {
       chainer_.start_over();
       touched_ = kb().defaulted;
-      for (const auto& list : kb().lists) touch(list.atom);
+      for (const Atom list : kb().list_atoms) touch(list);
       for (const Fact& fact : first) touch(kb().find(fact.name));
     }
   } else if (consistent()) {
@@ -179,6 +195,7 @@ void Session::finish_change() {
       assign(name, true, closers_of(name) != 0 ? Cause::Given : Cause::Assumed);
   }
   chainer_.finish_change();
+  read_certainties();
 }
 
 void Session::withdraw(Atom name) {

@@ -70,6 +70,7 @@ class Session {
   void assign(Atom name, const Value& value, Cause cause);
   const Value& default_taken(Atom name, bool is_informed) const;
   void withdraw(Atom name);
+  void read_certainties();
   void await_answers(const Facts& withheld);
   void make_way_for(Atom name, const Value& value, const Fact* fact);
   template <class Use>

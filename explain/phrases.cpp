@@ -135,11 +135,11 @@ std::string Phrases::value(Atom name, const Value& value) const {
 }
 
 std::string Phrases::members(Atom list, bool in_sentence) const {
-  const std::string word = kb_->name(list).word;
+  const Name whole = kb_->name(list);
   std::vector<std::string> names;
   for (const Fact& fact : session_->facts()) {
-    if (fact.name.word == word && fact.name.arguments.size() == 1 && fact.value == Value(true))
-      names.push_back(value(list, fact.name.arguments[0]));
+    if (fact.name.word == whole.word && fact.value == Value(true) && fact.name.whole_list() == whole)
+      names.push_back(value(list, fact.name.arguments.back()));
   }
   if (!in_sentence) return names.empty() ? language()["none"] : joined(names, "; ");
   return names.empty() ? uncapitalised(language()["none"]) : language().listed(std::move(names), "and", 40);
@@ -154,6 +154,7 @@ std::string Phrases::member(const std::string& constant) const {
 std::string Phrases::plain_name(Atom name) const {
   const AtomInfo& info = kb_->atoms[name];
   if (name == kb_->today) return language()["name.today"];
+  if (info.is_certainty()) return spaced(kb_->text(name));
   if (info.internal == Internal::Aggregate) {
     if (info.method == Method::Formula)
       return folded(kb_->text(name)).starts_with("average") ? language()["name.average"]
@@ -163,15 +164,15 @@ std::string Phrases::plain_name(Atom name) const {
     return folded(kb_->text(name)).starts_with("count") ? language()["name.count"] : language()["name.total"];
   }
   Name written = kb_->name(name);
-  if (written.arguments.empty() || info.is_list) return spaced(written.word);
-  if (kb_->timeline(name) != nullptr && written.arguments.back() == Timeline::kAlways)
+  if (info.is_list || (kb_->timeline(name) != nullptr && written.arguments.back() == Timeline::kAlways))
     written.arguments.pop_back();
   if (written.arguments.empty()) return spaced(written.word);
-  if (!kb_->lookups.empty() || kb_->has_late_lookups || kb_->predicates[kb_->tuple(name)[0]].is_on_demand) {
+  const bool is_worded = !kb_->lookups.empty() || kb_->has_late_lookups || !kb_->has_only_plain_lists() ||
+                         kb_->predicates[kb_->tuple(name)[0]].is_on_demand;
+  if (is_worded && (info.is_attribute() || info.is_list)) {
     for (std::string& argument : written.arguments) argument = member(argument);
-    if (info.is_attribute())
-      return language().say(
-          "of", {{"name", spaced(written.word)}, {"member", language().listed(written.arguments)}});
+    return language().say("of",
+                          {{"name", spaced(written.word)}, {"member", language().listed(written.arguments)}});
   }
   if (written.arguments.size() > 1 || !info.is_attribute()) return written.text();
   return language().say("of", {{"name", spaced(written.word)}, {"member", written.arguments[0]}});
@@ -233,10 +234,10 @@ std::string Phrases::truth_statement(Atom name, bool truth) const {
 std::string Phrases::statement(Atom name, const Value& value) const {
   if (kb_->atoms[name].is_list) return stated(name, members(name));
   // A list's `means` may be its heading, and no sentence about a member.
-  const Atom list = kb_->atoms[name].relational ? kb_->predicates[kb_->tuple(name)[0]].list : kNone;
+  const Atom list = kb_->list_atom(name);
   if (list != kNone && is_known(value) &&
       part(name, &Declaration::means) == part(list, &Declaration::means)) {
-    const std::string member = this->value(list, kb_->name(name).arguments[0]);
+    const std::string member = this->value(list, kb_->name(name).arguments.back());
     return stated(
         list, value == Value(true) ? member : language().say("not", {{"value", quoted(language(), member)}}));
   }

@@ -32,6 +32,13 @@ bool are_alike(const Proof& proof, const Backing& one, const Backing& other) {
   return shapes[0] == shapes[1];
 }
 
+// A day, a week or a month after that one, so many times.
+bool is_steps_after(Date start, Date day, std::size_t steps) {
+  const auto count = static_cast<std::int64_t>(steps);
+  return day.days() == start.days() + count || day.days() == start.days() + 7 * count ||
+         start.plus_months(count) == day;
+}
+
 // If it is for the next day, and else the same.
 bool extend(Run& run, const Backing& next, const Proof& proof) {
   if (!are_alike(proof, *run.first, next)) return false;
@@ -43,8 +50,9 @@ bool extend(Run& run, const Backing& next, const Proof& proof) {
   const auto variable = static_cast<std::size_t>(was - first.begin());
   const std::optional<Date> start = Date::parse(was->second);
   const std::optional<Date> day = Date::parse(now->second);
-  if (!start || !day || std::cmp_not_equal(day->days() - start->days(), run.count) ||
-      (run.count > 1 && variable != run.variable))
+  if (!start || !day || !is_steps_after(*start, *day, run.count) ||
+      (run.count > 1 &&
+       (variable != run.variable || !is_steps_after(*start, std::get<Date>(run.last), run.count - 1))))
     return false;
   run = {run.first, run.count + 1, variable, *day};
   return true;
@@ -63,6 +71,17 @@ std::vector<Run> runs_of(const Proof& proof, const Step& tally) {
   return runs;
 }
 
+std::vector<Run> runs_that_count(const Proof& proof, const Step& tally) {
+  const KnowledgeBase& kb = proof.subject.kb();
+  std::vector<Run> runs = runs_of(proof, tally);
+  std::erase_if(runs, [](const Run& run) { return run.first->part.state != Part::State::In; });
+  const Method method = kb.atoms[tally.literal.atom()].method;
+  if (kb.lookups.empty() || method == Method::Sum || runs.empty()) return runs;
+  const auto amount = [](const Run& run) { return run.first->part.amount; };
+  return {{(method == Method::Least ? std::ranges::min(runs, {}, amount) : std::ranges::max(runs, {}, amount))
+               .first}};
+}
+
 std::vector<std::uint32_t> steps_told(const Proof& proof, Premises roots) {
   std::vector<std::uint32_t> steps = proof.steps_under(roots);
   if (proof.subject.kb().lookups.empty()) return steps;
@@ -78,7 +97,7 @@ std::vector<std::uint32_t> steps_told(const Proof& proof, Premises roots) {
       tell(step.premises);
       continue;
     }
-    for (const Run& run : runs_of(proof, step)) tell(run.first->premises);
+    for (const Run& run : runs_that_count(proof, step)) tell(run.first->premises);
   }
   std::erase_if(steps, [&](std::uint32_t index) { return !is_told[index]; });
   return steps;

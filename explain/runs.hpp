@@ -16,7 +16,9 @@ struct Run {
 };
 
 std::vector<Run> runs_of(const Proof& proof, const Step& tally);
-// As `Proof::steps_under`, but of each run only the first day.
+// Without those that add nothing. Of the least or the greatest over a range, only the one that it is.
+std::vector<Run> runs_that_count(const Proof& proof, const Step& tally);
+// As `Proof::steps_under`, but of each of those runs only the first day.
 std::vector<std::uint32_t> steps_told(const Proof& proof, Premises roots);
 
 }  // namespace hornbook

@@ -96,7 +96,7 @@ std::vector<std::string> list_notes(const Session& session) {
     const KnowledgeBase& kb = session.kb();
     notes.push_back(kb.atoms[list].is_list
                         ? "The list " + kb.text(list) + " is not given, so nothing is known of its members."
-                        : "There may be " + kb.text(list) + ", as an end is not known.");
+                        : "There may be " + kb.text(list) + ", as the answers leave that open.");
   }
   return notes;
 }

@@ -195,6 +195,9 @@ class ProofWriter {
     if (proof_->has_parts(step)) return tallied(step);
     if (is_seen_through(step)) return {.claim = "", .children = links((*proof_)[step.premises])};
     if (is_range(atom) && step.literal.positive()) return range(step);
+    if (info.is_certainty())
+      return {proof_->name(step) + " = " + value_text(proof_->value(step)),
+              ": all the evidence for it, combined", Truth::True};
     if (info.internal == Internal::Presence)
       return {claim(*session_, step.literal), ": no answer gives it one", Truth::False};
     if (info.is_marker() && !step.literal.positive()) return passed_over(index);

@@ -24,6 +24,7 @@ std::uint32_t Builder::add_predicate(const std::string& word, std::uint32_t arit
 
 Atom Builder::instance(const Name& name) {
   if (name.arguments.empty()) return kb.find(name);
+  if (name.is_whole_list() && kb.list_of(name) != nullptr) return instance(name.list_alone());
   tuple_.assign(1, kb.find_predicate(name.word, name.arguments.size()));
   for (const std::string& argument : name.arguments) tuple_.push_back(constant(argument));
   return instance(tuple_, kb.predicates[tuple_[0]].mention);
@@ -39,13 +40,25 @@ Atom Builder::instance(std::span<const std::uint32_t> tuple, std::uint32_t menti
                      : AtomInfo{.type = Type::Undecided,
                                 .method = kb.predicates[tuple[0]].method,
                                 .internal = kb.predicates[tuple[0]].internal,
+                                .is_list = kb.predicates[tuple[0]].is_given_list,
                                 .relational = true,
                                 .label = entry,
                                 .mention = mention});
+    if (!is_some && !kb.lists.empty()) note_list(kb.tuples.atom(entry));
   }
   const Atom atom = kb.tuples.atom(entry);
-  if (!is_some) decide_type(atom, kb.predicates[tuple[0]].type);
+  if (!is_some) decide_type(atom, kb.predicates[kb.tuple(atom)[0]].type);
   return atom;
+}
+
+// A member closes its owner's list, so that needs an atom too.
+void Builder::note_list(Atom added) {
+  const Predicate& predicate = kb.predicates[kb.tuple(added)[0]];
+  if (predicate.is_given_list) kb.list_atoms.push_back(added);
+  if (predicate.list == kNone || kb.lists[predicate.list].given == kNone) return;
+  std::vector<std::uint32_t> owner(kb.tuple(added).begin(), kb.tuple(added).end() - 1);
+  owner[0] = kb.lists[predicate.list].given;
+  instance(owner, kb.atoms[added].mention);
 }
 
 Atom Builder::value(Atom attribute, const Value& value) {

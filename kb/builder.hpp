@@ -52,6 +52,7 @@ class Builder {
   Spares& spares() { return spares_; }
 
  private:
+  void note_list(Atom added);
   Spares spares_;
   std::vector<std::uint32_t> tuple_;
   ClauseId marked_clauses_{0};

@@ -31,6 +31,7 @@ void Extent::cut_back(KnowledgeBase& kb) const {
   const auto is_later_clause = [&](const auto& note) { return note.first >= clauses_; };
   for (Attribute& attribute : kb.attributes) std::erase_if(attribute.values, is_later_atom);
   std::erase_if(kb.goals, is_later_atom);
+  std::erase_if(kb.list_atoms, is_later_atom);
   std::erase_if(kb.defaulted, is_later_atom);
   std::erase_if(kb.certainties, is_later_clause);
   std::erase_if(kb.parts, is_later_clause);

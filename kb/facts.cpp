@@ -5,7 +5,6 @@
 #include <array>
 #include <functional>
 #include <map>
-#include <set>
 
 #include "support/text.hpp"
 
@@ -44,11 +43,18 @@ std::string written_word(std::string_view word) {
   return is_bare_word(word) ? std::string(word) : in_quotes(word);
 }
 
+Name Name::whole_list() const {
+  Name list = *this;
+  if (!arguments.empty()) list.arguments.back() = kAnything;
+  return list;
+}
+
 std::string Name::text() const { return arguments.empty() ? word : written(); }
 
 std::string Name::written() const {
   if (arguments.empty()) return written_word(word);
-  std::string text = written_word(word);
+  const bool is_position = word.starts_with(kPositionOf) && is_bare_word(word.substr(kPositionOf.size()));
+  std::string text = is_position ? word : written_word(word);
   for (const std::string& argument : arguments) {
     const bool variable = argument.starts_with('?') && is_bare_word(argument.substr(1));
     text += &argument == arguments.data() ? "(" : ", ";
@@ -101,23 +107,6 @@ Facts changed(Facts facts, const Facts& changes) {
 
 std::string Target::text() const {
   return is_known(value) ? name.text() + " = " + value_text(value) : name.text();
-}
-
-void settle_lists(Facts& facts) {
-  std::map<std::string, bool> has_members;  // by list, since it was last emptied
-  std::set<std::string> emptied;
-  if (std::ranges::none_of(facts, &Name::is_whole_list, &Fact::name)) return;
-  Facts kept;
-  for (auto fact = facts.rbegin(); fact != facts.rend(); ++fact) {
-    const std::string& word = fact->name.word;
-    if (fact->name.arguments.size() == 1) {
-      if (emptied.contains(word)) continue;
-      if (!fact->name.is_whole_list()) has_members[word] |= fact->value == Value(true) && fact->is_certain();
-      if (fact->name.is_whole_list() && has_members[*emptied.insert(word).first]) continue;
-    }
-    kept.push_back(std::move(*fact));
-  }
-  facts.assign(std::make_move_iterator(kept.rbegin()), std::make_move_iterator(kept.rend()));
 }
 
 std::string with_unit(const Number& number, std::string_view unit) {

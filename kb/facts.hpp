@@ -12,6 +12,7 @@
 namespace hornbook {
 
 constexpr std::string_view kAnything = "?_";
+constexpr std::string_view kPositionOf = "position of ";  // and the word of a list
 
 struct Name {
   std::string word;
@@ -19,8 +20,10 @@ struct Name {
 
   std::string text() const;     // for output: a plain name has no quotes
   std::string written() const;  // as the rule language needs it
-  // `member(?_)`. As a false fact, it empties the list.
-  bool is_whole_list() const { return arguments.size() == 1 && arguments[0] == kAnything; }
+  // `member(?_)` or `job(ann, ?_)`. As a false fact, it empties the list.
+  bool is_whole_list() const { return !arguments.empty() && arguments.back() == kAnything; }
+  Name whole_list() const;  // that this would be a member of
+  Name list_alone() const { return {word, {arguments.begin(), arguments.end() - 1}}; }  // as people write it
   auto operator<=>(const Name&) const = default;
 };
 
@@ -47,9 +50,6 @@ std::vector<std::string> texts_of(const Facts& facts);
 
 // `facts` with `changes` in place of whatever it said of their names. `unknown` leaves a name's exclusions.
 Facts changed(Facts facts, const Facts& changes);
-
-// Says each list once. `not member(?_)` takes back the members before it, and gives way to those after it.
-void settle_lists(Facts& facts);
 
 // What a question is about: a name, or `x = v`, or the negation of either.
 struct Target {

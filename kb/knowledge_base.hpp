@@ -91,6 +91,7 @@ struct KnowledgeBase : Vocabulary {
   bool has_late_lookups = false;            // Their keys or their guards take chaining.
   bool has_recursive_calls = false;
   bool has_presence_tests = false;
+  bool reads_certainties = false;
   bool works_on_texts = false;
   bool has_twin_parts = false;  // Two plans may find one part of a tally.
   Span computes{};  // the first formula, tally, date or list, for the formats that have only logic

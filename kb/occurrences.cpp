@@ -6,13 +6,13 @@
 namespace hornbook {
 namespace {
 
-using List = boost::container::small_vector<ClauseId, 2>;
+using Occurring = boost::container::small_vector<ClauseId, 2>;
 
 constexpr std::size_t kShort = 16;
 
 }  // namespace
 
-struct LooseLists::Lists : LargeVector<List> {};
+struct LooseLists::Lists : LargeVector<Occurring> {};
 
 LooseLists::LooseLists(const ClauseLists& packed) : lists_(std::make_unique<Lists>()) {
   for (std::uint32_t code = 0; code < packed.size(); ++code)
@@ -22,7 +22,7 @@ LooseLists::LooseLists(const ClauseLists& packed) : lists_(std::make_unique<List
 LooseLists::~LooseLists() = default;
 
 std::span<const ClauseId> LooseLists::operator[](std::uint32_t code) const {
-  const List& list = (*lists_)[code];
+  const Occurring& list = (*lists_)[code];
   return {list.data(), list.size()};
 }
 
@@ -31,7 +31,7 @@ void LooseLists::grow_to(std::size_t codes) {
 }
 
 std::uint32_t LooseLists::add(Literal literal, ClauseId clause) {
-  List& list = (*lists_)[literal.code];
+  Occurring& list = (*lists_)[literal.code];
   list.push_back(clause);
   return size32(list) - 1;
 }
@@ -39,7 +39,7 @@ std::uint32_t LooseLists::add(Literal literal, ClauseId clause) {
 void LooseLists::prefetch(Literal literal) const { hornbook::prefetch(&(*lists_)[literal.code]); }
 
 ClauseId LooseLists::erase(Literal literal, ClauseId clause, std::uint32_t& place) {
-  List& list = (*lists_)[literal.code];
+  Occurring& list = (*lists_)[literal.code];
   if (list.size() <= kShort || place >= list.size() || list[place] != clause)
     place = static_cast<std::uint32_t>(std::find(list.begin(), list.end(), clause) - list.begin());
   const ClauseId moved = list[place] = list.back();

@@ -175,8 +175,10 @@ void check_circular_tests(const KnowledgeBase& kb, Diagnostics& report) {
     if (test.internal != Internal::Presence ||
         (!recursion.has_predicate(id) && !recursion.has_predicate(id, false)))
       continue;
-    report.error({test.mention, test.mention}, "whether `" + test.word + "` depends on this very test",
-                 "test an input, and conclude another name: `let used = first known of (given, 0)`");
+    report.error(
+        {test.mention, test.mention},
+        (test.type == Type::YesNo ? "whether `" : "the `") + test.word + "` depends on this very test",
+        "test an input, and conclude another name: `let used = first known of (given, 0)`");
   }
 }
 

@@ -52,7 +52,7 @@ Atom Vocabulary::find(const Name& name) const {
   if (name.arguments.empty()) return names.atom_of(name.word);
   boost::container::small_vector<std::uint32_t, 8> key{find_predicate(name.word, name.arguments.size())};
   if (name.is_whole_list() && key[0] != kNone && predicates[key[0]].list != kNone)
-    return predicates[key[0]].list;
+    return find(name.list_alone());
   for (const std::string& argument : name.arguments) key.push_back(constant_ids.id_of(argument));
   return key.back() == kNone ? kNone : tuples.atom_of(std::span(key.data(), key.size()));
 }
@@ -83,10 +83,10 @@ Literal Vocabulary::literal_of(const Fact& fact) const {
 Name Vocabulary::name(Atom atom) const {
   if (numbered) return {std::to_string(atom + 1)};
   const Atom named = subject(atom);
-  if (atoms[named].relational) return name(tuple(named));
-  Name plain{std::string(names.text(atoms[named].name_entry()))};
-  if (atoms[named].is_list) plain.arguments.emplace_back(kAnything);
-  return plain;
+  Name own =
+      atoms[named].relational ? name(tuple(named)) : Name{std::string(names.text(atoms[named].name_entry()))};
+  if (atoms[named].is_list) own.arguments.emplace_back(kAnything);
+  return own;
 }
 
 Name Vocabulary::name(std::span<const std::uint32_t> tuple) const {
@@ -101,7 +101,7 @@ std::string Vocabulary::text(Atom atom) const { return text(Literal::of(atom)); 
 std::string Vocabulary::name_text(Atom name) const {
   const AtomInfo& info = atoms[name];
   Name written = this->name(name);
-  if (info.is_list) return written.word;
+  if (info.is_list) return written.list_alone().text();
   if (info.internal == Internal::No || !info.relational) return written.text();
   std::string text = std::exchange(written.word, "_");
   if (info.internal == Internal::Exception) return text + written.text().substr(1);
@@ -169,7 +169,7 @@ Wording Vocabulary::wording(Atom atom, Part part) const {
 }
 
 std::string Vocabulary::value_term_key(const Name& name, const Value& value) const {
-  const std::size_t arity = name.is_whole_list() ? 0 : name.arguments.size();
+  const std::size_t arity = name.arguments.size() - (name.is_whole_list() ? 1 : 0);
   return fmt::format("{}/{}={}", names.key(name.word), arity, value_key(value));
 }
 
@@ -196,8 +196,21 @@ std::string Vocabulary::shown(Atom name, const Value& value) const {
 Atom Vocabulary::list_closed_by(const Fact& fact, Atom name) const {
   if (lists.empty() || !is_known(fact.value) || !fact.is_certain()) return kNone;
   if (atoms[name].is_list) return name;
-  return atoms[name].relational && fact.value == Value(true) ? predicates[tuple(name)[0]].list : kNone;
+  return fact.value == Value(true) ? list_atom(name) : kNone;
 }
+
+const List* Vocabulary::list_of(const Name& name) const {
+  const std::uint32_t id = lists.empty() ? kNone : find_predicate(name.word, name.arguments.size());
+  return id == kNone || predicates[id].list == kNone ? nullptr : &lists[predicates[id].list];
+}
+
+Atom Vocabulary::list_atom(Atom member) const {
+  const std::uint32_t index = atoms[member].relational ? predicates[tuple(member)[0]].list : kNone;
+  if (index == kNone) return kNone;
+  return lists[index].given == kNone ? lists[index].atom : find(name(member).list_alone());
+}
+
+bool Vocabulary::has_only_plain_lists() const { return std::ranges::all_of(lists, &List::is_plain); }
 
 std::string Vocabulary::value_hint(std::string_view word) const {
   for (const Attribute& each : attributes) {

@@ -34,7 +34,7 @@ enum Internal : std::uint8_t {
   No,
   Aggregate,  // `count of (…)` and its like
   Lookup,     // It stands for a name with computed arguments, or says that a range has its ends.
-  Presence,   // `x has a value`
+  Presence,   // `x has a value` or `certainty of x`. Both wait until x has come to rest.
   Binder,     // It binds variables: to the values of a range, to what a lookup found, or to those of a call.
   Guard,      // It says that a rule is reached, that a goal has this binding, or that a range is still open.
   Earlier,    // This link of a chain applies, or an earlier one.
@@ -73,7 +73,8 @@ struct AtomInfo {
   bool is_hidden() const { return kind >= AtomKind::Amount; }
   bool is_marker() const { return internal >= Internal::Earlier; }
   // An explanation shows what it rests on, in its place.
-  bool is_scaffolding() const { return internal > Internal::Aggregate && !is_marker(); }
+  bool is_scaffolding() const { return internal > Internal::Aggregate && !is_marker() && !is_certainty(); }
+  bool is_certainty() const { return internal == Internal::Presence && type == Type::Number; }
 
   NameTable::Entry name_entry() const { return checked(kind == AtomKind::Name && !relational, label); }
   NameTable::Entry tuple_entry() const { return checked(has_tuple(), relational ? label : detail); }
@@ -152,8 +153,11 @@ struct Predicate {
   Method method = Method::Stated;
   Internal internal = Internal::No;
   std::vector<std::string> variables{};  // of an internal one
-  Atom list = kNone;                     // of a list: the atom that says that it is given
+  std::uint32_t list = kNone;            // that it has the members of
+  bool is_given_list = false;            // It is the `given` of a nested list.
   ListSet lists = 0;                     // that its names cannot be ruled out without
+  // For each nested one of those, the arguments that say whose list it is. Empty if it may be anyone's.
+  std::map<std::size_t, std::vector<std::uint32_t>> owners{};
 };
 
 // A name `over time`. Its last argument is a day. All of these are predicates with the same arguments.
@@ -168,6 +172,23 @@ struct Timeline {
   // open.
   std::array<std::uint32_t, 2> since{};
   RuleId rule = kNone;  // its `ask`
+};
+
+// `ask job(?p, ?j) list`. The last argument is the member, and any others are its *owner*.
+struct List {
+  std::uint32_t members = kNone;  // the predicate
+  std::uint32_t asking = kNone;   // the declaration
+  RuleId rule = kNone;
+  // What is true once it is given: an atom, or for a nested list a predicate of the owner.
+  Atom atom = kNone;
+  std::uint32_t given = kNone;
+  // These predicates have the arguments of a member. A numbered list has the first two.
+  std::uint32_t is_open = kNone;    // A case may yet say that there is one after it.
+  std::uint32_t continues = kNone;  // Then this is asked.
+  std::uint32_t position = kNone;   // if the base uses that
+
+  bool is_numbered() const { return continues != kNone; }
+  bool is_plain() const { return given == kNone && continues == kNone && position == kNone; }
 };
 
 struct Attribute {
@@ -195,15 +216,14 @@ struct Vocabulary {
   std::unordered_map<Atom, std::uint32_t> declared;
   std::multimap<std::string, Declaration> value_terms;  // each `term x = v`, by `value_term_key`
 
-  struct List {
-    Atom atom;
-    RuleId rule;  // its `ask`
-  };
   std::vector<List> lists;
+  std::vector<Atom> list_atoms;  // of the plain lists, and of each owner's nested ones
   // The lists, and then the ranges, whose members may be still to come.
   struct Awaited {
-    Literal is_open;
+    Literal is_open;  // for anyone
     RuleId rule;
+    std::uint32_t by_owner = kNone;  // Of a nested list: the predicate that says it of one owner,
+    bool positive = true;            // by being true or by being false.
   };
   std::vector<Awaited> awaited;
   std::vector<Timeline> timelines;
@@ -224,7 +244,13 @@ struct Vocabulary {
   bool sets_default_aside(const Fact& fact, Atom name) const;  // Excluding another value does not.
   Atom kept_open_by(const Fact& fact) const;  // the atom that cannot be ruled out beside it, or kNone
   Atom list_closed_by(const Fact& fact, Atom name) const;  // or kNone
-  std::string value_key(const Value& value) const;         // alike for all spellings of it
+  const List* list_of(const Name& name) const;             // of a member, or of a whole list; else null
+  Atom list_atom(Atom member) const;                       // kNone for any other name
+  const std::vector<Value>& list_choices(const Predicate& members) const {
+    return declarations[lists[members.list].asking].choices;
+  }
+  bool has_only_plain_lists() const;
+  std::string value_key(const Value& value) const;  // alike for all spellings of it
   std::string value_key(Atom attribute, const Value& value) const;
 
   Name name(Atom atom) const;  // of a value: its attribute's

@@ -6,6 +6,7 @@
 #include "rules_lang/check/dates.hpp"
 #include "rules_lang/check/declarations.hpp"
 #include "rules_lang/check/hidden_functions.hpp"
+#include "rules_lang/check/lists.hpp"
 #include "rules_lang/check/resolver.hpp"
 #include "rules_lang/check/texts.hpp"
 #include "rules_lang/check/timelines.hpp"
@@ -233,6 +234,8 @@ void Compiler::infer_types(BareArguments& bare) {
 // Those that depend on how a name is used anywhere in the base.
 void Compiler::decide_types() {
   definitions_.write_out(rules_.structure());
+  for (const Node statement : kb_->lists.empty() ? std::vector<Node>() : statements())
+    reporting(*report_, [&] { declare_positions(statement, *draft_); });
   BareArguments bare(rules_.structure(), *draft_);
   if (!draft_->callees.empty() || !kb_->timelines.empty() || bare.may_matter()) rules_.require_whole_rules();
   infer_types(bare);

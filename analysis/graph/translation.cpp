@@ -33,6 +33,9 @@ Givens givens_of(Expressions& graph, const KnowledgeBase& kb, const Facts& facts
 
 const char* obstacle_in(const KnowledgeBase& kb) {
   if (kb.works_on_texts) return "the base takes texts apart, joins them or orders them";
+  if (kb.reads_certainties) return "the base uses `certainty of`";
+  if (!kb.has_only_plain_lists())
+    return "the base has nested or numbered lists, or uses the positions of members";
   if (!kb.timelines.empty()) return "the base has names that change over time";
   return kb.has_late_lookups ? "the base has calls, computed arguments or ranges that depend on the case"
                              : nullptr;
@@ -82,7 +85,7 @@ void Translation::take_defaults() {
                                                 : graph_->either(own.known, own.value, value);
     own.known = graph_->any({own.known, own.keeps_default});
   }
-  for (const KnowledgeBase::List& list : kb_->lists) {
+  for (const List& list : kb_->lists) {
     if (options_.closed_world) givens_[list.atom] = {kTrue, kTrue};
   }
 }

@@ -21,9 +21,9 @@ void write_range(JsonWriter& json, const Range& range, Type type) {
 std::string advice_on_failure(const Need& need) {
   const KnowledgeBase& kb = need.subject.kb();
   std::string advice;
-  for (const KnowledgeBase::List& list : kb.lists) {
-    if (need.subject.session().truth(list.atom) == Truth::True)
-      advice += " The list " + kb.name(list.atom).word + " was kept as it is given.";
+  for (const Atom list : kb.list_atoms) {
+    if (need.subject.session().truth(list) == Truth::True)
+      advice += " The list " + kb.text(list) + " was kept as it is given.";
   }
   const Atom atom = need.subject.atom_of(need.target);
   if (kb.atoms[atom].type == Type::Choice && kb.atoms[atom].is_attribute() && is_known(need.target.value))

@@ -78,7 +78,7 @@ class OptionSearch {
     if (givens_.contains(list)) return;
     std::vector<Expr> present;
     for (const Atom member : members) {
-      if (kb_->predicates[kb_->tuple(member)[0]].list != list) continue;
+      if (kb_->list_atom(member) != list) continue;
       const Expr own = add_decision(member).is_changed;
       if (!present.empty() && kb_->asking(list).choices.empty())
         needs_.push_back(graph_.any({present.back(), !own}));

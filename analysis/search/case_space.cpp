@@ -149,7 +149,8 @@ SmallWorld::SmallWorld(const Program& program, const Facts& facts, bool with_dat
                        const std::vector<Name>& mentioned) {
   const KnowledgeBase& kb = program.kb();
   Facts added;
-  for (const KnowledgeBase::List& list : kb.lists) {
+  for (const List& list : kb.lists) {
+    if (list.given != kNone) continue;
     const std::string word = kb.name(list.atom).word;
     if (std::ranges::any_of(facts,
                             [&](const Fact& fact) { return fact.name.word == word && is_known(fact.value); }))
@@ -290,9 +291,15 @@ Facts CaseSpace::facts(Smt& smt, const KnowledgeBase* only_of) const {
              return absent.contains(each) && !present.contains(each);
            });
   });
+  std::set<std::string> with_members;
+  for (const Fact& fact : found) {
+    if (fact.name.arguments.size() == 1 && fact.value == Value(true)) with_members.insert(fact.name.word);
+  }
+  std::erase_if(found, [&](const Fact& fact) {
+    return fact.name.is_whole_list() && with_members.contains(fact.name.word);
+  });
   std::stable_partition(found.begin(), found.end(),
                         [](const Fact& fact) { return fact.name.is_whole_list(); });
-  settle_lists(found);
   return found;
 }
 

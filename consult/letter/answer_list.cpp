@@ -13,7 +13,9 @@ std::string answer_text(const Session& session, Atom name, const Fact& fact) {
   const Phrases phrases(session);
   const Catalogue& language = phrases.language();
   const bool is_list = session.kb().atoms[name].is_list;
-  if (is_list && session.truth(name) == Truth::True) return phrases.members(name, false);
+  if (is_list && session.truth(name) == Truth::True)
+    return session.kb().list_of(fact.name)->is_numbered() ? phrases.value(name, !fact.name.is_whole_list())
+                                                          : phrases.members(name, false);
   if (!is_known(fact.value) && session.origin(name).cause == Cause::Assumed)
     return language.say("assumed.mark", {{"value", phrases.value(name, session.value(name))}});
   const std::string value = phrases.value(name, fact.value);
@@ -31,12 +33,21 @@ Atom answered_by(const KnowledgeBase& kb, const Fact& fact) {
   return list == kNone ? name : list;
 }
 
+// A fact that nobody was asked for.
+bool is_bookkeeping(const KnowledgeBase& kb, Atom name) {
+  const auto is_its_part = [&](const List& list) {
+    return list.is_open == kb.tuple(name)[0] || list.position == kb.tuple(name)[0];
+  };
+  return kb.timeline(name, &Timeline::is_open) != nullptr ||
+         (kb.atoms[name].relational && std::ranges::any_of(kb.lists, is_its_part));
+}
+
 template <class Take>
 void for_each_answer(const Session& session, Take take) {
   const KnowledgeBase& kb = session.kb();
   std::unordered_set<Atom> lists;
   for (const Fact& fact : session.facts()) {
-    if (kb.timeline(kb.find(fact.name), &Timeline::is_open) != nullptr) continue;
+    if (is_bookkeeping(kb, kb.find(fact.name))) continue;
     const Atom name = answered_by(kb, fact);
     if (name != kb.today && (!kb.atoms[name].is_list || lists.insert(name).second)) take(name, fact);
   }

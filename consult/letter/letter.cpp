@@ -165,7 +165,7 @@ class Composer {
   // They all stand after the decisions, so that none of those is buried under them.
   void add_sums(const std::vector<Working>& sums) {
     for (const Working& sum : sums) {
-      if (told_.contains(sum.name) || !said_.insert(sum.text()).second) continue;
+      if (told_.contains(sum.name) || !said_.insert(sum.heading + joined(sum.lines)).second) continue;
       const bool is_short = sum.lines.size() == 1;
       working_.push_back({Kind::Sum, language().say("labelled", {{"name", sum.heading},
                                                                  {"value", is_short ? sum.lines[0] : ""}})});

@@ -65,6 +65,7 @@ class Teller {
   // For a value that is missing, the answers that could have given it.
   void add_assumed(Atom name) {
     if (kb_->atoms[name].internal != Internal::Presence) return result_.assumed.push_back(name);
+    if (kb_->atoms[name].is_certainty()) return;
     std::vector<Atom> tested;
     for (const ClauseId id : kb_->clauses_for(Literal::of(name)))
       std::ranges::transform(kb_->body(id), std::back_inserter(tested), &Literal::atom);
@@ -199,9 +200,8 @@ class Teller {
     std::vector<Working> parts;
     Number so_far;
     bool has_runs = false;
-    for (const Run& run : runs_of(*proof_, step)) {
+    for (const Run& run : runs_that_count(*proof_, step)) {
       const Backing& support = *run.first;
-      if (support.part.state != Part::State::In) continue;
       const std::vector<std::string> members = members_of(run, total);
       const std::string amount = phrases_.value(name, decoded(support.part.amount, kb_->atoms[total].type));
       so_far = so_far + support.part.amount * Number(static_cast<std::int64_t>(run.count));

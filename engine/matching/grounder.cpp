@@ -1,5 +1,6 @@
 #include "engine/matching/grounder.hpp"
 
+#include <map>
 #include <unordered_map>
 
 #include "engine/matching/fact_rows.hpp"
@@ -154,26 +155,28 @@ class Grounder {
 
   // Until a list is given, nothing is ruled out that its members could bring about.
   void add_waiting(std::size_t index) {
-    const auto [unlisted, ask] = kb_->awaited[index];
+    const RuleId ask = kb_->awaited[index].rule;
     for (const Template& rule : kb_->templates) {
       if ((rule.lists >> index & 1U) != 0 && !rule.plain_heads.empty())
-        instancer_.add_waiting(rule, unlisted);
+        instancer_.add_waiting(rule, kb_->awaited[index].is_open);
     }
 
-    std::vector<Literal> open;
+    std::map<Literal, std::vector<Literal>> open;
     for (Atom atom{0}; atom < kb_->atoms.size(); ++atom) {
       const Atom name = kb_->subject(atom);
       if (!kb_->atoms[name].relational || kb_->atoms[name].internal == Internal::Lookup ||
           (kb_->lists_under(kb_->tuple(name)[0]) >> index & 1U) == 0)
         continue;
       const Literal head = Literal::of(atom);
+      const Literal unlisted = instancer_.is_open(index, name);
       if (kb_->atoms[atom].is_tally()) {
         builder_->add_clause(ClauseKind::Waits, ask, 1, {&unlisted, 1}, {&head, 1});
       } else {
-        open.push_back(head);
+        open[unlisted].push_back(head);
       }
     }
-    if (!open.empty()) builder_->add_clause(ClauseKind::Waits, ask, 1, {&unlisted, 1}, open);
+    for (const auto& [unlisted, heads] : open)
+      builder_->add_clause(ClauseKind::Waits, ask, 1, {&unlisted, 1}, heads);
   }
 
   // One gate over all the members, shared by the instances that ask for it.
@@ -191,7 +194,7 @@ class Grounder {
     std::erase(members, kNever);
     const std::size_t named = members.size();
     for (std::size_t list = 0; list < kb_->awaited.size(); ++list) {
-      if ((lists >> list & 1U) != 0) members.push_back(kb_->awaited[list].is_open);
+      if ((lists >> list & 1U) != 0) members.push_back(instancer_.is_open(list, found->first));
     }
     if (members.size() <= 1 && lists == 0) return literal = members.empty() ? kNever : members.front();
     literal = Literal::of(found->first);

@@ -86,6 +86,22 @@ void Instancer::add_waiting(const Template& rule, Literal unlisted) {
   }
 }
 
+Literal Instancer::is_open(std::size_t list, Atom name) {
+  const Vocabulary::Awaited& awaited = kb_->awaited[list];
+  if (awaited.by_owner == kNone) return awaited.is_open;
+  const auto tuple = kb_->tuple(name);
+  const Pattern* member = kb_->atoms[name].is_some() ? &kb_->projection(tuple[0]).member : nullptr;
+  const auto& owners = kb_->predicates[member != nullptr ? member->predicate : tuple[0]].owners;
+  std::vector<std::uint32_t> owner{awaited.by_owner};
+  for (const std::uint32_t place : owners.at(list)) {
+    if (member != nullptr && member->terms[place].kind == Term::Kind::Anything) return awaited.is_open;
+    owner.push_back(member != nullptr ? constant_of(member->terms[place], tuple.subspan(1))
+                                      : tuple[place + 1]);
+  }
+  if (owner.size() == 1) return awaited.is_open;
+  return Literal::of(builder_->instance(owner, kb_->atoms[name].mention), awaited.positive);
+}
+
 // With a variable for its value, an attribute may get any.
 void Instancer::fill_plain_heads(const ClauseForm& form, const Template& rule) {
   heads_.clear();

@@ -32,6 +32,7 @@ class Instancer {
   void add_waiting(const Template& rule, Literal unlisted);
 
   // What must hold of a name for it to count for the projection. It may be kNever.
+  Literal is_open(std::size_t list, Atom name);  // That list may yet bring a member that bears on the name.
   Literal member(const Projection& projection, Atom name, Bindings bindings, RuleId rule);
   // Lets a `never` that forbids `some` forbid the member too.
   void pass_on_forbidding(const Projection& projection, Literal some, Literal member);

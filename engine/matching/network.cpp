@@ -67,8 +67,9 @@ void Network::wait_for_lists(Atom atom) {
   if (!kb_->atoms[name].has_tuple() || kb_->atoms[name].internal == Internal::Lookup) return;
   const Literal head = Literal::of(atom);
   for (ListSet lists = kb_->lists_under(kb_->tuple(name)[0]); lists != 0; lists &= lists - 1) {
-    const auto [is_open, rule] = kb_->awaited[static_cast<std::size_t>(std::countr_zero(lists))];
-    editor_.add_clause(ClauseKind::Waits, rule, 1, {&is_open, 1}, {&head, 1});
+    const auto list = static_cast<std::size_t>(std::countr_zero(lists));
+    const Literal is_open = instancer_.is_open(list, name);
+    editor_.add_clause(ClauseKind::Waits, kb_->awaited[list].rule, 1, {&is_open, 1}, {&head, 1});
   }
 }
 
@@ -198,7 +199,7 @@ void Network::announce(Session& session) {
   for (std::size_t i = 0; i < editor_.new_atoms.size(); ++i) {
     const Atom atom = editor_.new_atoms[i];
     const Value& fallback = find_role(*kb_, atom);
-    if (is_known(fallback)) session.touch(atom);
+    if (is_known(fallback) || kb_->atoms[atom].is_list) session.touch(atom);
     if (is_known(fallback) && kb_->atoms[atom].is_attribute()) editor_.value(atom, fallback);
     chainer.add_atom(atom);
     if (only_grows_) wait_for_lists(atom);

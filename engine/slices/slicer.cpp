@@ -280,7 +280,7 @@ bool has_much_data(const KnowledgeBase& kb) {
   const auto is_function = [](const Predicate& each) {
     return each.is_on_demand && each.internal == Internal::No;
   };
-  if (!kb.lookups.empty() || !kb.timelines.empty() || kb.has_presence_tests ||
+  if (!kb.lookups.empty() || !kb.timelines.empty() || kb.has_presence_tests || !kb.has_only_plain_lists() ||
       std::ranges::any_of(kb.predicates, is_function))
     return false;
   std::size_t data = 0;

@@ -197,7 +197,7 @@ void StepChecker::check_step(Claim& claim, const Json& step) {
     require(std::ranges::any_of(facts, gives_it), "it is not among the document's facts");
   } else if (by == "assumed") {
     require(is_assumed(claim), kb_->atoms[claim.atom].internal == Internal::Presence
-                                   ? "what it tests has a value"
+                                   ? "the facts say otherwise of what it tests"
                                    : "it is not the default of an input that was left unknown");
   } else if (by == "computed" || (by == "rule" && kb_->atoms[claim.atom].method == Method::Formula)) {
     check_computed(claim, step);
@@ -213,7 +213,8 @@ void StepChecker::check_step(Claim& claim, const Json& step) {
 
 bool StepChecker::is_assumed(const Claim& claim) const {
   const Facts& facts = facts_about(claim.atom);
-  if (absences_.contains(claim.atom)) return claim.value == Value(false);
+  if (const auto read = readings_.find(claim.atom); read != readings_.end())
+    return claim.value == read->second;
   if (claim.atom == kb_->today) return !facts.empty() && says(facts.front(), claim);
   if (kb_->atoms[claim.atom].is_list) return closed_world_ && facts.empty() && claim.value == Value(true);
   const auto sets_aside = [&](const Fact& fact) { return kb_->sets_default_aside(fact, claim.atom); };

@@ -17,7 +17,7 @@ class StepChecker {
   StepChecker(const KnowledgeBase& kb, const Facts& facts, bool closed_world, const Facts* blamed = nullptr);
 
   // No step can show that a name gets no value at all, so these come from a run of the engine.
-  void allow_absences(std::set<Atom> failed_tests) { absences_ = std::move(failed_tests); }
+  void allow_readings(std::map<Atom, Value> at_rest) { readings_ = std::move(at_rest); }
   void add(const Json& step);
   void finish();  // of the steps
   void check_other_rules();
@@ -64,7 +64,7 @@ class StepChecker {
   const KnowledgeBase* kb_;
   bool closed_world_;
   std::map<Atom, Facts> facts_;
-  std::set<Atom> absences_;
+  std::map<Atom, Value> readings_;
   const Facts* blamed_;
   std::map<std::string, Atom> somes_;     // the `?_` that can be steps
   std::map<std::string, Atom> internal_;  // the compiler's own names

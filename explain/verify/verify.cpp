@@ -53,13 +53,14 @@ void check_nothing_left_out(const Case& state, const std::vector<Claim>& stated,
   }
 }
 
-std::set<Atom> absences_in(const Session& whole) {
-  std::set<Atom> failed;
+// The tests for a value that failed, and the certainties that were read.
+std::map<Atom, Value> read_at_rest(const Session& whole) {
+  std::map<Atom, Value> readings;
   for (Atom atom{0}; atom < whole.kb().atoms.size(); ++atom) {
-    if (whole.kb().atoms[atom].internal == Internal::Presence && whole.truth(atom) == Truth::False)
-      failed.insert(atom);
+    if (whole.kb().atoms[atom].internal == Internal::Presence && whole.origin(atom).cause == Cause::Assumed)
+      readings.emplace(atom, whole.value(atom));
   }
-  return failed;
+  return readings;
 }
 
 void check_minimal(const Session& whole, const Facts& blamed) {
@@ -91,7 +92,7 @@ Verification check_document(const Program& program, const JsonText& proof, const
     const SharedBase base = program.base_for(all, names, grounding);
     StepChecker checker(*base, all, closed_world, is_conflict ? &facts : nullptr);
     if (base->has_presence_tests)
-      checker.allow_absences(absences_in(Session(base, all, {.closed_world = closed_world})));
+      checker.allow_readings(read_at_rest(Session(base, all, {.closed_world = closed_world})));
     try {
       proof.parse("steps", [&](const Json& step) { checker.add(step); });
       checker.finish();

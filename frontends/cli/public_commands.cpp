@@ -35,7 +35,7 @@ void Dialogue::back(std::string_view /*rest*/) {
   std::vector<ListedAnswer> said = list_answers(interview_.session());
   std::erase_if(said, [&](const ListedAnswer& each) {
     return std::ranges::any_of(given_, [&](const Fact& fact) {
-      return fact.name == each.name || (each.name.is_whole_list() && fact.name.word == each.name.word);
+      return fact.name == each.name || fact.name.whole_list() == each.name;
     });
   });
   if (said.empty()) return say(language()["terminal.no_back"]);

@@ -48,7 +48,7 @@ FormEntry entry_of(const Prompt& prompt, const Catalogue& language, const Facts&
   FormEntry entry;
   for (const Fact& fact : answer) {
     if (!is_known(fact.value) || fact.excludes || (prompt.is_list() && fact.value != Value(true))) continue;
-    const std::string text = prompt.is_list() ? fact.name.arguments[0] : value_text(fact.value);
+    const std::string text = prompt.is_list() ? fact.name.arguments.back() : value_text(fact.value);
     const auto is_it = [&](const Prompt::Option& option) { return value_text(option.value) == text; };
     if (prompt.control == Control::YesNo) {
       entry.picked.emplace_back((fact.value == Value(true)) == (fact.certainty > 0) ? "yes" : "no");

@@ -51,8 +51,7 @@ nb::dict describe(const Program& base) {
   for (const Atom goal : kb.goals) goals.append(python_text(kb.text(goal)));
   for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     const AtomInfo& info = kb.atoms[atom];
-    if (info.is_list || (info.is_public() && info.input))
-      inputs.append(python_text(info.is_list ? kb.name(atom).word : kb.text(atom)));
+    if (info.is_list || (info.is_public() && info.input)) inputs.append(python_text(kb.text(atom)));
   }
   nb::dict parts;
   parts["name"] = python_text(kb.title.empty() ? kb.sources.files().front()->name : kb.title);

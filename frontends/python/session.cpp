@@ -69,9 +69,10 @@ class PythonSession {
     for (const auto& [value, label] : asked->prompt.options)
       choices[python_value(value)] = python_text(label);
     for (const std::string& each : asked->why) why.append(python_text(each));
-    return nb::make_tuple(python_text(asked->name.is_whole_list() ? asked->name.word : asked->name.text()),
-                          type_name(asked->prompt.control), python_text(asked->prompt.question),
-                          python_text(asked->prompt.hint), choices, why);
+    return nb::make_tuple(
+        python_text((asked->name.is_whole_list() ? asked->name.list_alone() : asked->name).text()),
+        type_name(asked->prompt.control), python_text(asked->prompt.question),
+        python_text(asked->prompt.hint), choices, why);
   }
 
   Document explain(bool is_why_not, nb::handle name) {

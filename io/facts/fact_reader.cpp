@@ -69,6 +69,7 @@ Name FactReader::name(Name written) const {
     if (const Atom atom = kb_->find(written); atom != kNone) return kb_->name(atom);
   } else if (const std::uint32_t predicate = kb_->find_predicate(written.word, written.arguments.size());
              predicate != kNone) {
+    if (kb_->predicates[predicate].is_given_list) written.arguments.emplace_back(kAnything);
     return respelt(std::move(written), predicate);
   }
   if (const std::uint32_t predicate = timeline_without_day(written.word, written.arguments.size());
@@ -116,7 +117,8 @@ Name FactReader::name(Node node) const {
   Name written{(node.is(Syntax::Applied) ? node.first() : node).text()};
   for (Node argument = node.first() ? node.first().next() : Node(); argument; ++argument) {
     const bool is_whole_list =
-        argument.source() == kAnything && node.size() == 2 && is_list({written.word, {argument.text()}});
+        argument.source() == kAnything && !argument.next() &&
+        kb_->list_of({written.word, std::vector<std::string>(node.size() - 1)}) != nullptr;
     if (!argument.is_word() && !is_number(argument) && !is_whole_list) {
       throw Fault{argument.span(), quoted_source(argument) + " cannot be an argument of a fact",
                   "write a name or a number"};
@@ -140,6 +142,7 @@ Type FactReader::type_of(const Name& name) const {
 
 const Declaration& FactReader::asking(const Name& name) const {
   static const Declaration none;
+  if (is_list(name)) return kb_->declarations[kb_->list_of(name)->asking];
   if (const Atom atom = kb_->find(name); atom != kNone) return kb_->asking(atom);
   std::vector<std::uint32_t> arguments;
   for (const std::string& argument : name.arguments) arguments.push_back(kb_->constant_ids.id_of(argument));

@@ -20,17 +20,16 @@ std::vector<std::string_view> split_list(std::string_view text) {
 }
 
 bool FactReader::is_list(const Name& name) const {
-  return name.is_whole_list() && kb_->find(name) != kNone && kb_->atoms[kb_->find(name)].is_list;
+  return name.is_whole_list() && kb_->list_of(name) != nullptr;
 }
 
 void FactReader::check_list_fact(Fact& fact) const {
-  const Atom list =
-      fact.name.arguments.size() == 1 ? kb_->predicates[kb_->find_predicate(fact.name.word, 1)].list : kNone;
-  if (list == kNone || fact.name.is_whole_list()) return;
-  Value member = fact.name.arguments[0];
-  if (const Misfit fault = misfit(*kb_, kb_->asking(list), {fact.name.word}, member); !fault.message.empty())
+  if (kb_->list_of(fact.name) == nullptr || fact.name.is_whole_list()) return;
+  Value member = fact.name.arguments.back();
+  if (const Misfit fault = misfit(*kb_, asking(fact.name.whole_list()), {fact.name.word}, member);
+      !fault.message.empty())
     throw Fault{{}, fault.message, fault.hint};
-  fact.name.arguments[0] = std::get<std::string>(std::move(member));
+  fact.name.arguments.back() = std::get<std::string>(std::move(member));
 }
 
 void FactReader::add_typed(const Name& name, std::string_view text, Facts& out) const {
@@ -50,7 +49,7 @@ void FactReader::add_typed(const Name& name, std::string_view text, Facts& out) 
   Json array{Json::Kind::Array};
   for (const std::string_view member : is_choice ? std::vector{text} : split_list(is_empty ? "" : text))
     array.items.push_back({Json::Kind::String, {}, std::string(member)});
-  NestedReader(*this, out).add_items(name.word, {}, array);
+  NestedReader(*this, out).add_members(name, array);
 }
 
 void FactReader::add_valued(const Name& name, const Json& value, Facts& out) const {
@@ -59,8 +58,7 @@ void FactReader::add_valued(const Name& name, const Json& value, Facts& out) con
       return add_changes(name, value.items, out);
     if (value.is(Json::Kind::String) && add_typed_changes(name, value.text, out)) return;
   }
-  if (is_list(name) && value.is(Json::Kind::Array))
-    return NestedReader(*this, out).add_items(name.word, {}, value);
+  if (is_list(name) && value.is(Json::Kind::Array)) return NestedReader(*this, out).add_members(name, value);
   if (is_list(name) && value.is(Json::Kind::String)) return add_typed(name, value.text, out);
   if (is_list(name) && value.is(Json::Kind::Object))
     throw Fault{{}, "`" + name.word + "` is a list", "give its members as an array, in square brackets"};

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <deque>
 
+#include "kb/lists.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -106,15 +108,26 @@ void NestedReader::add_item(Item& item, Owners owners, const Json& json) const {
   }
 }
 
+void NestedReader::add_members(const Name& list, const Json& array) const {
+  std::deque<Item> items;
+  std::vector<Item*> owners;
+  for (const std::string& owner : std::span(list.arguments).first(list.arguments.size() - 1))
+    owners.push_back(&items.emplace_back(Item{owner}));
+  add_items(list.word, owners, array);
+}
+
 void NestedReader::add_items(const std::string& relation, Owners owners, const Json& array) const {
   const std::uint32_t id = kb_->find_predicate(relation, owners.size() + 1);
   const Predicate& predicate = kb_->predicates[id];
   if (predicate.type != Type::YesNo)
     throw Fault{
         {}, "`" + relation + "` has values, so it cannot be an array", "give each value with its name"};
-  if (predicate.list != kNone) out_->push_back({kb_->name(predicate.list), false});
+  Name whole{predicate.word};
+  for (const Item* owner : owners) whole.arguments.push_back(owner->name);
+  whole.arguments.emplace_back(kAnything);
+  if (predicate.list != kNone) out_->push_back({reader_->name(whole), false});
   // A list of choices has no members but those, so a number must stay what it is.
-  const bool has_free_names = predicate.list == kNone || kb_->asking(predicate.list).choices.empty();
+  const bool has_free_names = predicate.list == kNone || kb_->list_choices(predicate).empty();
   std::set<std::string> seen;
   for (const Json& json : array.items) {
     const std::size_t place = seen.size() + 1;
@@ -128,8 +141,7 @@ void NestedReader::add_items(const std::string& relation, Owners owners, const J
     if (!is_taken || is_fixed) add_item(item, owners, json);
     if (std::ranges::any_of(owners, &Item::is_confusable)) return;
     if (item.is_confusable || (is_taken && !is_fixed)) {
-      const std::string placed =
-          fmt::format("{} {}{}", predicate.word, place, owners.empty() ? "" : " of " + owners.back()->name);
+      const std::string placed = unnamed_member(whole, place, false);
       item = {called ? fmt::format("{} ({})", *called, placed) : placed, id};
       out_->resize(start);
       add_item(item, owners, json);

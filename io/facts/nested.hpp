@@ -21,9 +21,10 @@ class NestedReader {
   NestedReader(const FactReader& reader, Facts& out) : reader_(&reader), kb_(reader.kb_), out_(&out) {}
 
   void add(const std::string& key, Owners owners, const Json& value) const;
-  void add_items(const std::string& relation, Owners owners, const Json& array) const;
+  void add_members(const Name& list, const Json& array) const;
 
  private:
+  void add_items(const std::string& relation, Owners owners, const Json& array) const;
   Name name_for(const std::string& word, Owners items) const;
   void add_unmatched(const std::string& key, Owners owners, const Json& value) const;
   std::optional<std::string> own_name(const Json& item, std::size_t place) const;

@@ -24,6 +24,14 @@ typed::Name Resolver::aggregate(Node node) {
     if (each.is(Syntax::Variable)) variables.push_back(&written.emplace_back(draft_->argument(each)));
   });
   add_arguments(variables, site.arguments);
+  if (node.is(Syntax::Certainty)) {
+    for (const typed::Argument* each : variables) {
+      if (each->kind == Term::Kind::Variable && !context_.bound.contains(each->variable))
+        throw Fault{each->span, "nothing outside `certainty of` binds this variable",
+                    "bind it with a relation, or in a `for each`"};
+    }
+    return lookups_.certainty(site, condition(node.first(), Standing::Negative));
+  }
   if (makes_guarded_call(node)) add_guards(site);
   typed::Name total{.type = expression_type(node, *draft_),
                     .method = method_of(node),
@@ -82,7 +90,8 @@ void Resolver::add_average(Node node, const typed::Name& average) {
   for (const bool counts : {false, true}) {
     typed::Name tally = average;
     tally.method = Method::Sum;
-    tally = add_internal(*draft_, (counts ? "count " : "sum ") + items, std::move(tally));
+    tally =
+        add_internal(*draft_, (counts ? "count " : "sum ") + std::string(trimmed(items)), std::move(tally));
     for (Node item = node.first().next(); item; ++item) add_part(item, tally, counts);
     quotient->computation.operations.push_back(
         {.kind = Operation::Kind::Operand, .operand = size32(quotient->names)});

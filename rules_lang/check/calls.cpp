@@ -252,7 +252,7 @@ void BareArguments::decide_for_relations() {
           declared.push_back(kb.name(atom).arguments[place]);
       }
       if (id != kNone && kb.predicates[id].list != kNone)
-        std::ranges::transform(kb.asking(kb.predicates[id].list).choices, std::back_inserter(declared),
+        std::ranges::transform(kb.list_choices(kb.predicates[id]), std::back_inserter(declared),
                                [](const Value& each) { return constant_text(each); });
       verdict->second = fits(evidence[{draft_->key_of(name), place}], declared, word);
     }

@@ -7,6 +7,7 @@
 #include "kb/misfit.hpp"
 #include "rules_lang/check/comparisons.hpp"
 #include "rules_lang/check/expressions.hpp"
+#include "rules_lang/check/lists.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -82,7 +83,7 @@ void Checker::name(Node node, Type type) {
   }
   if (node.is(Syntax::Applied)) arguments(node);
   draft_->require_type(node, type);
-  if (!draft_->kb.lists.empty()) check_use_of_list(node, *draft_);
+  check_use_of_list(node, *draft_);
 }
 
 Operation Checker::leaf(Node node, Type type) {
@@ -106,7 +107,7 @@ void Checker::aggregate(Node node) {
   draft_->note_computing(node.span());
   const Type type = expression_type(node, *draft_);
   for (const Node item : node) {
-    if (node.is(Syntax::Count)) condition(item, false);
+    if (!node.is(Syntax::Gather)) condition(item, false);
     if (!item.is(Syntax::Item)) continue;
     if (item.first().next() && is_word(node.first().source(), "first"))
       throw Fault{item.last().span(), "`first known of` takes sums, and no `where`",
@@ -134,7 +135,10 @@ void Checker::interval(Node node) {
 void Checker::presence(Node subject) {
   draft_->note_computing(subject.span());
   const Node named = without_value_of(subject);
-  if (list_named(named, *draft_) != kNone) return;
+  if (list_named(named, *draft_) != nullptr && draft_->has_computed_arguments(named))
+    throw Fault{named.span(), "the owner of a list cannot be computed here",
+                "write a variable or a constant"};
+  if (list_named(named, *draft_) != nullptr) return;
   if (!named.is_name() || is_arithmetic(named, *draft_))
     return arithmetic(named, expression_type(named, *draft_));
   name(named, Type::Undecided);

@@ -5,6 +5,7 @@
 #include "kb/misfit.hpp"
 #include "rules_lang/check/codes.hpp"
 #include "rules_lang/check/comparisons.hpp"
+#include "rules_lang/check/lists.hpp"
 #include "rules_lang/check/timelines.hpp"
 #include "rules_lang/syntax/table_names.hpp"
 #include "support/text.hpp"
@@ -49,6 +50,7 @@ Value written_value(Node node, Type type) {
 void read_choices(Node list, Type type, const Vocabulary& vocabulary, Declaration& declaration) {
   std::set<std::string> seen;
   for (const Node choice : list) {
+    if (choice.is(Syntax::Keyword)) continue;
     declaration.choices.push_back(written_value(choice, type));
     if (seen.insert(vocabulary.value_key(declaration.choices.back())).second) continue;
     declaration.choices.pop_back();
@@ -146,37 +148,26 @@ void add_parts(Node statement, Type type, Declaration& declaration, Draft& draft
 std::uint32_t declare_list(Node statement, Draft& draft) {
   KnowledgeBase& kb = draft.kb;
   const Node name = statement.first();
-  if (!name.is(Syntax::Applied) || name.size() != 2 || !name.last().is(Syntax::Variable))
-    throw Fault{name.span(), "a list is a relation of one variable",
-                "write `ask " + (name.is_word() ? name : name.first()).text() + "(?x) list`"};
-  if (const Node fallback = statement.part(Syntax::Default))
-    throw Fault{fallback.span(), "a list cannot have a default",
-                "under --closed-world, one that is not given is empty"};
-  if (kb.find({name.first().text()}) != kNone)
-    throw Fault{name.span(), quoted_source(name.first()) + " is a name already",
-                "give the list a name of its own, and declare it once"};
-  if (kb.lists.size() == std::numeric_limits<ListSet>::digits)
-    throw Fault{name.span(), "a base has at most 64 lists", "make the others plain relations"};
+  check_list_declaration(statement, draft);
   const std::uint32_t members = declaration_for(name, draft);
   kb.declarations[members].role = Role::List;
   kb.declarations[members].span = name.span();
 
-  const std::uint32_t index = declaration_for(name.first(), draft);
+  const std::uint32_t index =
+      name.size() == 2 ? declaration_for(name.first(), draft) : size32(kb.declarations);
+  if (name.size() > 2) {
+    Declaration owners = kb.declarations[members];
+    owners.pattern.pop_back();
+    owners.variables.pop_back();
+    kb.declarations.push_back(std::move(owners));
+  }
   kb.declarations[index].role = Role::Ask;
   kb.declarations[index].span = name.span();
   add_parts(statement, Type::YesNo, kb.declarations[index], draft);
   kb.declarations[members].means = std::exchange(kb.declarations[index].means, {});
   kb.declarations[members].means_else = std::exchange(kb.declarations[index].means_else, {});
   kb.declarations[members].is_fixed = kb.declarations[index].is_fixed;
-  const Atom list = draft.word(name.first());
-  draft.decide_type(list, Type::YesNo);
-  draft.note_computing(name.span());
-  kb.atoms[list].is_list = true;
-  Predicate& relation = kb.predicates[draft.predicate(name)];
-  relation.list = list;
-  relation.lists = ListSet{1} << kb.lists.size();
-  kb.lists.push_back({list, draft.add_rule(statement.span(), RuleKind::Fact, false)});
-  kb.awaited.push_back({Literal::of(list, false), kb.lists.back().rule});
+  add_list(statement, index, draft);
   return index;
 }
 
@@ -220,7 +211,8 @@ void declare_value(Node statement, Draft& draft) {
       name.is_word() ? kNone : kb.find_predicate(shape.word, shape.arguments.size());
   if (atom == kNone && relation == kNone)
     throw Fault{name.span(), "the base has no name " + quoted_source(name), kb.nearest_hint(name.source())};
-  const Type type = atom != kNone && kb.atoms[atom].is_list ? Type::Choice : draft.type_of(name);
+  const bool is_list = atom != kNone ? kb.atoms[atom].is_list : kb.predicates[relation].is_given_list;
+  const Type type = is_list ? Type::Choice : draft.type_of(name);
   if (relation != kNone && kb.predicates[relation].list != kNone)
     throw Fault{name.span(), "a list's choice is named without the brackets",
                 "write `term " + shape.word + " = " + std::string(written.source()) + "`"};

@@ -50,6 +50,24 @@ std::uint32_t Draft::predicate(Node applied) {
   return add_predicate(text, arity, applied.span().begin);
 }
 
+std::uint32_t Draft::add_companion(Node name, std::string_view suffix, Type type, Declaration::Role role,
+                                   const Declaration& like) {
+  const std::string word = name.first().text().append(suffix);
+  if (kb.find_predicate(word, like.variables.size()) != kNone)
+    throw Fault{name.span(), "this declaration needs the name `" + word + "` for itself",
+                "give the other name another spelling"};
+  const std::uint32_t id = add_predicate(word, size32(like.variables), name.span().begin);
+  kb.predicates[id].type = type;
+  kb.predicates[id].has_free_number = type == Type::Date;
+  kb.predicates[id].declarations = {size32(kb.declarations)};
+  kb.declarations.push_back({.role = role,
+                             .is_fixed = like.is_fixed,
+                             .span = like.span,
+                             .pattern = like.pattern,
+                             .variables = like.variables});
+  return id;
+}
+
 std::uint32_t Draft::constant(Node written) {
   const std::string text = constant_text(written);
   const std::uint32_t id = Builder::constant(text);

@@ -36,6 +36,9 @@ class Draft final : public Builder {
   typed::Argument value_for(Node name, Node node, Type type);  // unknown if it is no number, and should be
   std::string word_for(Node name, Node value) const;           // For a text, 1.10 is not 1.1.
   Atom atom(Node ground) { return Scope(*this).atom(name(ground)); }
+  // A predicate that goes with a declared one, such as `salary-changes-after`.
+  std::uint32_t add_companion(Node name, std::string_view suffix, Type type, Declaration::Role role,
+                              const Declaration& like);
 
   Atom ground_atom(Node name) {
     const bool is_open = name.contains(Syntax::Variable) || has_computed_arguments(name);

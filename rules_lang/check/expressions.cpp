@@ -273,11 +273,11 @@ Type argument_type(Node argument, const Draft& draft) {
   return is_name ? draft.type_of(name) : expression_type(name, draft);
 }
 
-Atom list_named(Node name, const Draft& draft) {
-  if (!name.is_word() && !(name.is(Syntax::Applied) && name.size() == 2 && name.last().source() == kAnything))
-    return kNone;
-  const Atom atom = draft.kb.find({(name.is_word() ? name : name.first()).text()});
-  return atom != kNone && draft.kb.atoms[atom].is_list ? atom : kNone;
+const List* list_named(Node name, const Draft& draft) {
+  if (!name.is_name()) return nullptr;
+  const std::size_t owners = name.is_word() ? 0 : name.size() - (name.last().source() == kAnything ? 2 : 1);
+  return draft.kb.list_of(
+      {(name.is_word() ? name : name.first()).text(), std::vector<std::string>(owners + 1)});
 }
 
 Interval::Interval(Node node, const Draft& draft)

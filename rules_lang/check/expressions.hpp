@@ -23,8 +23,8 @@ bool picks_one(Node node, const Draft& draft);  // as `min(…)` and `least of (
 Type expression_type(Node expression, const Draft& draft);
 
 Type argument_type(Node argument,
-                   const Draft& draft);          // Here a name by itself has its own type, whichever it is.
-Atom list_named(Node name, const Draft& draft);  // `member` or `member(?_)`; else kNone
+                   const Draft& draft);  // Here a name by itself has its own type, whichever it is.
+const List* list_named(Node name, const Draft& draft);  // `member`, `member(?_)` or `job(?p)`; else null
 
 // `?n from A to B by C`
 struct Interval {

@@ -123,6 +123,13 @@ Condition LookupWriter::presence(const Site& site, const std::vector<Condition>&
   return Condition::holding(std::move(test));
 }
 
+typed::Name LookupWriter::certainty(const Site& site, const Condition& weighed) {
+  builder_->kb.has_presence_tests = builder_->kb.reads_certainties = true;
+  typed::Name number{.type = Type::Number, .method = Method::Formula, .internal = Internal::Presence};
+  if (name_for(site, site.text, number)) add_rule(site, {weighed}, {.name = number}, true);
+  return number;
+}
+
 typed::Name LookupWriter::as_word(const Site& site, const Condition& test) {
   typed::Name word{.type = Type::Choice, .internal = Internal::Guard};
   if (name_for(site, "whether " + site.text, word)) {

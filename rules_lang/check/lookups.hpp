@@ -41,7 +41,8 @@ class LookupWriter {
   typed::Condition range(const Site& site, const typed::Argument& variable, Operator step = Operator::Add);
   typed::Condition presence(const Site& site,
                             const std::vector<typed::Condition>& ways);  // any of which shows it
-  typed::Name as_word(const Site& site, const typed::Condition& test);   // `yes` or `no`
+  typed::Name certainty(const Site& site, const typed::Condition& weighed);
+  typed::Name as_word(const Site& site, const typed::Condition& test);  // `yes` or `no`
 
  private:
   bool name_for(const Site& site, const std::string& word, typed::Name& like);  // whether it is new

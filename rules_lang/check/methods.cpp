@@ -89,30 +89,4 @@ void decide_methods(const ValuedNames& names, Draft& draft) {
   }
 }
 
-void check_use_of_list(Node name, Draft& draft) {
-  const KnowledgeBase& kb = draft.kb;
-  if (name.is_word() && kb.atoms[draft.word(name)].is_list)
-    throw Fault{
-        name.span(), quoted_source(name) + " is a list",
-        fmt::format(
-            "to count its members, write `count of ({0}(?x))`; for \"it has a member\", write `{0}(?_)`",
-            name.source())};
-  const Atom list = name.is_word() ? kNone : kb.predicates[draft.predicate(name)].list;
-  if (list == kNone || name.last().is(Syntax::Variable) || draft.is_computed(name.last())) return;
-  Value member = constant_text(name.last());
-  if (const Misfit fault = misfit(kb, kb.asking(list), {name.first().text()}, member); !fault.message.empty())
-    throw Fault{name.last().span(), fault.message, fault.hint};
-}
-
-void refuse_concluded_list(Node name, Draft& draft) {
-  if (draft.is_over_time(name))
-    throw Fault{name.span(), quoted_source(name.first()) + " changes over time, so only a case can give it",
-                "for what the base itself knows of each day, write a function: `define rate(?day)`"};
-  if (name.is(Syntax::Applied) && callee_of(name, draft) == nullptr &&
-      draft.kb.predicates[draft.predicate(name)].list != kNone) {
-    throw Fault{name.span(), quoted_source(name.first()) + " is a list, so only a case can say what is in it",
-                "conclude another relation, from the list and from this rule"};
-  }
-}
-
 }  // namespace hornbook

@@ -22,7 +22,4 @@ struct ValuedNames {
 
 void decide_methods(const ValuedNames& names, Draft& draft);
 
-void check_use_of_list(Node name, Draft& draft);
-void refuse_concluded_list(Node name, Draft& draft);
-
 }  // namespace hornbook

@@ -1,5 +1,6 @@
 #include "rules_lang/check/resolver.hpp"
 
+#include "rules_lang/check/lists.hpp"
 #include "rules_lang/check/timelines.hpp"
 #include "rules_lang/syntax/constants.hpp"
 #include "support/interruption.hpp"
@@ -30,6 +31,7 @@ Operation text_operand(Node name_or_variable, const LeafReader& leaf) {
 }  // namespace
 
 typed::Rules Resolver::rules() && {
+  add_list_rules(*draft_, out_.rules);
   out_.blocks.resize(structure_->blocks.size());
   for (const Structure::Chain& written : structure_->chains) {
     const bool is_empty = written.rules.first == written.rules.end;

@@ -184,8 +184,11 @@ typed::Condition Resolver::presence(Node subject, const SharedExpression& amount
   const Node name = without_value_of(subject);
   const Type type = amount ? Type::Number : argument_type(subject, *draft_);
   std::vector<Condition> ways;
-  if (const Atom list = list_named(name, *draft_); list != kNone) {
-    ways = {Condition::holding({.atom = list, .span = name.span()})};
+  if (const List* list = list_named(name, *draft_)) {
+    typed::Name given{.atom = list->atom, .predicate = list->given, .span = name.span()};
+    for (Node owner = name.first(); given.arguments.size() + 1 < draft_->kb.predicates[list->members].arity;)
+      given.arguments.push_back(draft_->argument(++owner));
+    ways = {Condition::holding(std::move(given))};
   } else if (type == Type::YesNo) {
     ways = {condition(name, Standing::Negative)};
     ways.push_back(Condition::negating(ways.front()));

@@ -143,20 +143,8 @@ void declare_timeline(Node statement, std::uint32_t declaration, Draft& draft) {
   if (kb.predicates[values].timeline != kNone)
     throw Fault{name.span(), quoted_source(name) + " is declared twice", "remove one of the declarations"};
   const auto add_part = [&](const char* suffix, Type type, Declaration::Role role) {
-    const std::string word = name.first().text() + suffix;
-    if (kb.find_predicate(word, own.variables.size()) != kNone)
-      throw Fault{name.span(), "a name over time needs `" + word + "` for itself",
-                  "give the other name another spelling"};
-    const std::uint32_t id = draft.add_predicate(word, size32(own.variables), name.span().begin);
-    kb.predicates[id].type = type;
-    kb.predicates[id].has_free_number = type == Type::Date;
+    const std::uint32_t id = draft.add_companion(name, suffix, type, role, own);
     kb.predicates[id].timeline = size32(kb.timelines);
-    kb.predicates[id].declarations = {size32(kb.declarations)};
-    kb.declarations.push_back({.role = role,
-                               .is_fixed = own.is_fixed,
-                               .span = own.span,
-                               .pattern = own.pattern,
-                               .variables = own.variables});
     return id;
   };
   kb.predicates[values].timeline = size32(kb.timelines);

@@ -31,8 +31,8 @@ class ConstantFlow {
     }
     for (std::uint32_t id = 0; id < kb_->predicates.size(); ++id) {
       if (kb_->predicates[id].list == kNone) continue;
-      for (const Value& choice : kb_->asking(kb_->predicates[id].list).choices)
-        reach(place(id, 1), constant_text(choice));
+      for (const Value& choice : kb_->list_choices(kb_->predicates[id]))
+        reach(place(id, kb_->predicates[id].arity), constant_text(choice));
     }
   }
 

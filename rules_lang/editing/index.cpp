@@ -81,17 +81,23 @@ class Indexer {
         noted.name = inside_quotes(std::exchange(statement, statement.next()).first());
     }
     if (statement.is(Syntax::Otherwise) || statement.is(Syntax::Exception)) statement = statement.last();
+    if (statement.is(Syntax::Define)) statement = statement.first();
     noted.kind = statement.kind();
     if (noted.kind >= Syntax::Ask && noted.kind <= Syntax::Test && !statement.part(Syntax::Valued))
-      noted.name =
-          statement.first().is(Syntax::Applied) ? statement.first().span() : inside_quotes(statement.first());
+      noted.name = statement.first().first() ? statement.first().span() : inside_quotes(statement.first());
     index_->statements.push_back(noted);
   }
 
   void add(Node word, Symbol symbol, MentionRole role) {
-    symbol.key = symbol.kind == Symbol::Kind::File ? normal_path(path_named(word, index_->sources))
-                                                   : index_->key(word.text());
     Mention mention{inside_quotes(word), std::move(symbol), word.text(), role, statement_};
+    if (const std::size_t space = mention.text.rfind(' ');
+        word.is(Syntax::Word) && mention.symbol.arity != 0 && space != std::string::npos) {
+      mention.span.begin += static_cast<std::uint32_t>(space + 1);  // `position of child`
+      mention.text.erase(0, space + 1);
+    }
+    mention.symbol.key = mention.symbol.kind == Symbol::Kind::File
+                             ? normal_path(path_named(word, index_->sources))
+                             : index_->key(mention.text);
     if (!is_in_table_) return index_->mentions.push_back(std::move(mention));
     // Its span is in the row as that is quoted, which leads back to the cell alone.
     const Span cell = index_->sources.as_written(word.span());
@@ -109,11 +115,14 @@ class Indexer {
   // Unless the base has that name, it may be a date, the last word of `expect conflict`, or a list without
   // its brackets.
   void add_word(Node word, MentionRole role) {
+    if (local(word) != kNone) return add(word, {.arity = function_.parameters}, role);
     if (is_known_name(word) && !types_->atoms[types_->find({word.text()})].is_list)
       return add(word, {}, role);
     if (Date::has_shape(word.source()) || (types_ != nullptr && is_word(word.source(), "conflict"))) return;
-    const std::uint32_t relation = types_ == nullptr ? kNone : types_->find_predicate(word.text(), 1);
-    add(word, {.arity = relation != kNone && types_->predicates[relation].list != kNone ? 1U : 0U}, role);
+    const std::uint32_t id = types_ == nullptr ? kNone : types_->find_predicate(word.text(), 1);
+    const bool lacks_argument =
+        id != kNone && (types_->predicates[id].list != kNone || types_->timeline(id) != nullptr);
+    add(word, {.arity = lacks_argument ? 1U : 0U}, role);
   }
 
   void add_name(Node name, MentionRole role) {
@@ -121,10 +130,39 @@ class Indexer {
 
     if (!name.is(Syntax::Applied)) return walk(name, MentionRole::Used);
     const bool calls = is_call(name);
-    if (!calls) add(name.first(), {.arity = name.size() - 1}, role);
+    const bool is_owner =
+        type_of(name) != Type::Undecided && types_->predicates[relation(name)].is_given_list;
+    if (!calls) add(name.first(), {.arity = name.size() - (is_owner ? 0 : 1)}, role);
     for (Node argument = name.first().next(); argument; ++argument)
-      argument.is_word() && !calls ? add(argument, {Symbol::Kind::Value}, MentionRole::Used)
-                                   : walk(argument, MentionRole::Used);
+      is_constant(argument) && !calls ? add(argument, {Symbol::Kind::Value}, MentionRole::Used)
+                                      : walk(argument, MentionRole::Used);
+  }
+
+  bool is_constant(Node argument) const {
+    return argument.is_word() &&
+           (type_of(argument) == Type::Undecided ||
+            (local(argument) == kNone && types_->constant_ids.id_of(argument.text()) != kNone));
+  }
+
+  // The predicate of a word that the `define` at hand gives a value; else kNone.
+  std::uint32_t local(Node word) const {
+    if (types_ == nullptr || function_.open_blocks == 0) return kNone;
+    for (const std::string& spelt : {word.text() + "-in-" + function_.name, word.text()}) {
+      const std::uint32_t id = types_->find_predicate(spelt, function_.parameters);
+      if (id != kNone && types_->predicates[id].is_on_demand && !is_known_name(word)) return id;
+    }
+    return kNone;
+  }
+
+  std::uint32_t relation(Node name) const {
+    return name.is_word() ? local(name) : types_->find_predicate(name.first().text(), name.size() - 1);
+  }
+
+  void walk_head(Node head) {
+    std::size_t parameters = 0;
+    for (const Node each : head) parameters += each.is(Syntax::Variable) ? 1U : 0U;
+    add(head.first(), {.arity = parameters}, MentionRole::Declared);
+    if (function_.open_blocks == 0) function_ = {head.first().text(), parameters, 1};
   }
 
   void add_value(Node value, Node name, MentionRole role) {
@@ -143,10 +181,8 @@ class Indexer {
   bool is_known_name(Node word) const { return types_ != nullptr && types_->find({word.text()}) != kNone; }
   Type type_of(Node name) const {
     if (types_ == nullptr || !name.is_name()) return Type::Undecided;
-    if (name.is_word())
-      return is_known_name(name) ? types_->atoms[types_->find({name.text()})].type : Type::Undecided;
-    const std::uint32_t relation = types_->find_predicate(name.first().text(), name.size() - 1);
-    return relation == kNone ? Type::Undecided : types_->predicates[relation].type;
+    if (name.is_word() && is_known_name(name)) return types_->atoms[types_->find({name.text()})].type;
+    return relation(name) == kNone ? Type::Undecided : types_->predicates[relation(name)].type;
   }
 
   void walk_comparison(Node node, MentionRole role) {
@@ -229,6 +265,9 @@ class Indexer {
     if (node.is_name()) return add_name(node, role);
     if (kind == Comparison) return walk_comparison(node, role);
     if (kind == Table) return walk_table(node);
+    if (kind == Head) return walk_head(node);
+    if (kind == ForEach && function_.open_blocks != 0) ++function_.open_blocks;
+    if (kind == End && function_.open_blocks != 0) --function_.open_blocks;
     if (kind >= Ask && kind <= Let) return walk_declaration(node);
     if (kind == Include || kind == From) return add(node.first(), {Symbol::Kind::File}, role);
     for (Node label = kind == Label ? node.first() : Node(); label; ++label)
@@ -254,6 +293,11 @@ class Indexer {
   std::set<std::string> seen_;
   std::set<std::uint32_t> in_cells_;  // A heading is part of every row.
   Span statement_{};
+  struct {
+    std::string name;
+    std::size_t parameters = 0;
+    std::size_t open_blocks = 0;
+  } function_;  // the `define` that the statement is in
   bool is_in_table_ = false;
 };
 

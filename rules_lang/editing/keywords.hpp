@@ -21,7 +21,8 @@ constexpr auto kKeywords = std::to_array<const char*>({
     "up",       "value",     "week",     "weekday", "weeks",      "where",    "whole",     "with",
     "year",     "years",     "average",  "by",      "define",     "has",      "known",     "ignoring",
     "over",     "time",      "within",   "as",      "characters", "contains", "ends",      "length",
-    "starts",   "without",   "toward",   "zero",    "ln",         "exp",      "sqrt",
+    "starts",   "without",   "toward",   "zero",    "ln",         "exp",      "sqrt",      "numbered",
+    "position",
 });
 
 inline bool is_keyword(std::string_view word) {

@@ -31,8 +31,8 @@ std::set<std::uint32_t> suspect_constants(const KnowledgeBase& kb) {
     for (const Pattern& head : rule.heads) clear(head.terms);
   }
   for (const Declaration& each : kb.declarations) clear(each.pattern);
-  for (const KnowledgeBase::List& list : kb.lists) {
-    for (const Value& choice : kb.asking(list.atom).choices)
+  for (const List& list : kb.lists) {
+    for (const Value& choice : kb.declarations[list.asking].choices)
       suspects.erase(kb.constant_ids.id_of(constant_text(choice)));
   }
   return suspects;

@@ -30,7 +30,8 @@ void find_misspelt_relations(const KnowledgeBase& kb, Diagnostics& report) {
   }
   for (std::size_t i = 0; i < kb.predicates.size(); ++i) {
     const Predicate& data = kb.predicates[i];
-    if (is_known[i] || !data.used || data.internal != Internal::No) continue;
+    if (is_known[i] || data.word.starts_with(kPositionOf) || !data.used || data.internal != Internal::No)
+      continue;
     const auto meant = std::ranges::find_if(kb.predicates, [&](const Predicate& other) {
       return other.concluded && other.internal == Internal::No &&
              (other.arity == data.arity ? is_one_slip_from(data.word, other.word)

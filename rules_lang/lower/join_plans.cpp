@@ -101,12 +101,40 @@ class JoinPlanner {
     return lists;
   }
 
+  // A name waits only for its own owner's nested list, if every rule for it has that owner in the same
+  // arguments.
+  bool pass_on_owners(std::size_t rule, const Pattern& head) {
+    auto& known = kb_->predicates[head.predicate].owners;
+    const auto before = known;
+    for (const Disjunct& disjunct : (*disjuncts_)[rule]) {
+      for (const Disjunct::Relation& relation : disjunct.relations) {
+        for (const auto& [list, from] :
+             decltype(before)(kb_->predicates[relation.pattern.predicate].owners)) {
+          const std::vector<std::uint32_t> places = places_in(head, relation.pattern, from);
+          if (known.try_emplace(list, places).first->second != places) known[list].clear();
+        }
+      }
+    }
+    return known != before;
+  }
+
+  // Where the head has those arguments of the relation. Empty if it lacks one.
+  static std::vector<std::uint32_t> places_in(const Pattern& head, const Pattern& relation,
+                                              std::vector<std::uint32_t> places) {
+    for (std::uint32_t& place : places) {
+      const auto same = std::ranges::find(head.terms, relation.terms[place]);
+      if (same == head.terms.end()) return {};
+      place = static_cast<std::uint32_t>(same - head.terms.begin());
+    }
+    return places;
+  }
+
   void find_lists_waited_for() {
     if (kb_->awaited.empty()) return;
     spread([&](std::uint32_t rule, const Pattern& head) {
       ListSet& lists = kb_->predicates[head.predicate].lists;
       const ListSet before = std::exchange(lists, lists | lists_under(rule));
-      return before != lists;
+      return pass_on_owners(rule, head) || before != lists;
     });
     for (std::size_t rule = 0; rule < disjuncts_->size(); ++rule)
       kb_->templates[rule].lists = lists_under(rule);

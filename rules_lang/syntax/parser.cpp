@@ -41,7 +41,11 @@ constexpr auto bracketed(auto item) {
          token(Token::OpenSquare) >> items >> must("`,` or `]`", token(Token::CloseSquare));
 }
 
-constexpr auto name = chain(Syntax::Applied, word >> -bracketed(must("an argument", sum)));
+constexpr auto arguments = bracketed(must("an argument", sum));
+constexpr auto name = chain(Syntax::Applied, word >> -arguments);
+constexpr auto position_of = keyword("position") >> keyword("of") >> token(Token::Word);
+constexpr auto position = &(position_of >> token(Token::Open)) >>
+                          node(Syntax::Applied, node(Syntax::Word, position_of) >> arguments);
 constexpr auto condition = must("a condition", formula);
 constexpr auto operand = must("a number or a name", factor);
 
@@ -93,6 +97,12 @@ constexpr auto characters = &keyword("characters") >>
                             node(Syntax::Characters, attempt(keyword("characters") >> nested(sum) >>
                                                              keyword("to") >> nested(sum) >> keyword("of")) >>
                                                          must("a text", nested(shortened_text)));
+// In `certainty of x = 0.5`, the number is what the certainty is compared with.
+constexpr auto named_value = &(token(Token::Equal) >>
+                               (token(Token::Word) | token(Token::Quoted) | token(Token::Variable))) >>
+                             leaf(Syntax::Equal, Token::Equal) >> value;
+constexpr auto weighed = token(Token::Open) >> nested(condition) >> must("`)`", token(Token::Close)) |
+                         chain(Syntax::Comparison, must("a name", name) >> -named_value);
 constexpr x3::rule<class PhraseTag> phrase = "phrase";
 constexpr auto phrase_def =
     characters |
@@ -101,6 +111,7 @@ constexpr auto phrase_def =
     threshold(Syntax::ExactlyOf, keyword("exactly") >> &token(Token::Number)) |
     node(Syntax::ValueOf, in_rules >> keyword("value") >> keyword("of") >> must("a name", name)) |
     node(Syntax::Count, keyword("count") >> keyword("of") >> conditions) |
+    node(Syntax::Certainty, keyword("certainty") >> keyword("of") >> weighed) |
     node(Syntax::Gather, (keyword_before("of", any_keyword("sum", "least", "greatest") | is_average) |
                           keyword_before("known", keyword("first")) >> must("`of`", keyword("of"))) >>
                              must("`(`", bracketed(item))) |
@@ -115,7 +126,7 @@ constexpr auto two_words = next_is([](const TokenIterator& at) {
 });
 
 constexpr auto primary_def = threshold(Syntax::Threshold, keyword("at") >> keyword("least")) |
-                             in_rules >> two_words >> phrase | name | number | truth |
+                             two_words >> (position | in_rules >> phrase) | name | number | truth |
                              leaf(Syntax::Variable, Token::Variable) |
                              token(Token::Open) >> nested(condition) >> must("`)`", token(Token::Close)) |
                              token(Token::Plus) >> number;
@@ -286,7 +297,9 @@ constexpr auto type =
     node(Syntax::WholeRange, keyword("whole") >> must("`number`", keyword("number")) >> range(bound)) |
     node(Syntax::DateRange, keyword("date") >> range(must("a date", leaf(Syntax::Word, Token::Word)))) |
     node(Syntax::OneOf, keyword("one") >> must("`of`", keyword("of")) >> values) |
-    node(Syntax::Text, keyword("text")) | node(Syntax::List, keyword("list") >> -(keyword("of") >> values));
+    node(Syntax::Text, keyword("text")) |
+    node(Syntax::List,
+         keyword("list") >> -(keyword("of") >> values | node(Syntax::Keyword, keyword("numbered"))));
 constexpr auto ask_part = type | unit | node(Syntax::Default, keyword("default") >> value) |
                           node(Syntax::Question, leaf(Syntax::Quoted, Token::Quoted)) | means |
                           node(Syntax::Hint, keyword("hint") >> text) |

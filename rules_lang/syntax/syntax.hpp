@@ -36,6 +36,7 @@ enum class Syntax : std::uint8_t {
   Filled,      // Pieces of a text in quotes, and the sums that stand in braces between them
   ValueOf,     // a name
   Count,       // conditions
+  Certainty,   // a condition
   Gather,      // a Keyword, then Items
   Item,        // a sum, then perhaps a condition
   Keyword,
@@ -103,7 +104,7 @@ enum class Syntax : std::uint8_t {
   DateRange,
   OneOf,
   Text,
-  List,  // nothing, or its values
+  List,  // nothing, its values, or the Keyword `numbered`
   Unit,
   Row,
   Ignoring,  // headings
@@ -158,7 +159,7 @@ class Node {
   bool is(Syntax other) const { return kind() == other; }
   bool is_word() const { return kind() <= Syntax::Quoted; }
   bool is_name() const { return is_word() || is(Syntax::Applied); }
-  bool is_aggregate() const { return is(Syntax::Count) || is(Syntax::Gather); }
+  bool is_aggregate() const { return kind() >= Syntax::Count && kind() <= Syntax::Gather; }
   Span span() const { return cell().span; }
   std::string_view source() const { return tree_->spellings.empty() ? tree_->file->at(span()) : spelling(); }
   std::string text() const;  // without quotes

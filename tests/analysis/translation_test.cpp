@@ -68,6 +68,8 @@ TEST(Smt, AgreesWithEachRowOfTheTableOfFunctions) {
   for (unsigned seed = 0; seed < seeds(150); ++seed) {
     model::Dice dice(seed);
     const Function& row = functions()[seed % functions().size()];
+    if (row.signature.parameters[0] == Type::Choice || row.signature.result == Type::Choice)
+      continue;  // Searches leave texts undecided.
     const bool of_dates = row.signature.parameters[0] == Type::Date;
     const auto day = [&] { return Number(10'950 + dice.below(1600)); };
     const Number x = of_dates ? day() : Number(static_cast<int>(dice.below(41)) - 20) / Number(4);

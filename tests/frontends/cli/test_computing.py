@@ -91,7 +91,7 @@ class Computing(Test):
     def test_a_sum_without_a_result_says_why(self):
         for rules, reason in (
             ("let x = 2 ^ 1000000000000", "too many digits"),
-            ("let x = 2 ^ 0.5", "whole"),
+            ("let x = (-2) ^ 0.5", "negative"),
             ("let x = 5 mod 0", "zero"),
             ("let x = 9999-12-31 + 1 day", "9999"),
             ("let x = 2024-01-01 + 0.5 days", "fraction"),

@@ -130,7 +130,7 @@ class Slips(Faults):
 
     def test_notes_and_hints_point_the_right_way(self):
         self.assertRegex(self.said('goal x\nterm x means "X"\nlet x = a', "run", status=2), r"b.rules:2:\d+: note")
-        for rules, hint in (("ask customer.tier", '"customer.tier"'), ("let a = average of (x, y)", "sum of (…) / count of"),
+        for rules, hint in (("ask customer.tier", '"customer.tier"'), ("let a = first known of (x where y)", "no `where`"),
                             ("{\\rtf1 if a then b}", "RTF")):
             self.assertIn(hint, self.said(rules, "run", status=2))
 

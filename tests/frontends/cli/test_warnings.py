@@ -49,7 +49,7 @@ class Warnings(Faults):
         self.expect("repeated-fact", "counts once", PAID + ' test "t" given paid(a, 5), paid(a, 5) expect total = 5')
 
     def test_a_name_as_an_argument(self):
-        self.expect("name-as-argument", "d = ?d", "ask d date fact holiday(2024-12-25) if holiday(d) then closed")
+        self.expect("name-as-argument", "value of d", "ask d date if holiday(d) then closed")
         for test in ('left(zip, 2) = "94"', 'starts_with(zip, "94")'):
             self.expect("name-as-argument", "`zip`", f"ask zip text if {test} then g")
         self.expect("wildcard", "BT*", table("ask zip text", "zip", '"BT*"'))
@@ -65,7 +65,7 @@ class Warnings(Faults):
         self.expect("code-as-number", '"02134"', table("ask a", "a", "yes", "then zip", "02134"))
         self.expect("heading", "`Zone`", table("ask zone", "Zone (UK)", "yes"))
         self.expect("heading", "`price`", table("ask zone", "zone", "yes", "then price (EUR)", "5"))
-        self.expect("heading", "add NAME to points", table("ask a", "a", "yes", "then add points", "5"))
+        self.expect("heading", "table add", table("ask a", "a", "yes", "then add points", "5"))
         for code, shown, rows in (("bracketed-number", ["500", "-500"], "yes,yes,(500)"),
                                   ("date-as-division", ["division", "2024-04-01", "2024-01-04"], "yes,yes,1/4/24"),
                                   ("merged-cells", "merged", "yes,-,1\n,no,1")):

@@ -1,0 +1,145 @@
+#include "consult/lists.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "kb/lists.hpp"
+
+namespace hornbook {
+namespace {
+
+// The numbered list that this name asks about another member of; else null.
+const List* continued_by(const KnowledgeBase& kb, const Name& name) {
+  const std::uint32_t id = kb.find_predicate(name.word, name.arguments.size());
+  const auto list = std::ranges::find(kb.lists, id, &List::continues);
+  return id == kNone || list == kb.lists.end() ? nullptr : &*list;
+}
+
+bool is_in(const KnowledgeBase& kb, const Name& member, const Name& list) {
+  return kb.list_of(member) != nullptr && kb.find(member.whole_list()) == kb.find(list);
+}
+
+bool starts_with(std::span<const std::string> arguments, std::span<const std::string> start) {
+  return arguments.size() >= start.size() && std::ranges::equal(arguments.first(start.size()), start);
+}
+
+// Drops what is said of these members. The second job of one person is not that of another.
+void drop_facts_about(const Session& session, const std::vector<Name>& leaving, Edit& edit) {
+  const KnowledgeBase& kb = session.kb();
+  std::set<std::string> gone;
+  for (const Name& member : leaving) gone.insert(kb.names.key(member.arguments.back()));
+  for (const Fact& fact : session.facts()) {
+    if (fact.value == Value(true) && kb.list_of(fact.name) != nullptr &&
+        std::ranges::count(leaving, fact.name) == 0)
+      gone.erase(kb.names.key(fact.name.arguments.back()));
+  }
+  for (const Fact& fact : session.facts()) {
+    const auto has_left = [&](const std::string& argument) { return gone.contains(kb.names.key(argument)); };
+    const auto is_owned_by = [&](const Name& member) {
+      const bool is_companion = fact.name.word.starts_with(member.word + "-");
+      return (member.arguments.size() > 1 || is_companion || fact.name == member) &&
+             starts_with(fact.name.arguments, member.arguments);
+    };
+    if (std::ranges::any_of(fact.name.arguments, has_left) || std::ranges::any_of(leaving, is_owned_by))
+      edit.dropped.push_back(fact.name);
+  }
+}
+
+}  // namespace
+
+void drop_replaced_members(const Session& session, Edit& edit) {
+  const KnowledgeBase& kb = session.kb();
+  std::set<Atom> replaced;
+  for (const Name& name : edit.dropped) {
+    if (name.is_whole_list()) replaced.insert(kb.find(name));
+  }
+  for (const Fact& fact : edit.facts) {
+    if (fact.name.is_whole_list()) replaced.insert(kb.find(fact.name));
+  }
+  for (const Fact& fact : edit.facts) {
+    const Atom list = kb.list_of(fact.name) != nullptr ? kb.find(fact.name.whole_list()) : kNone;
+    if (list != kNone && fact.value == Value(true) && !replaced.contains(list) &&
+        !session.facts_about(list).empty())
+      edit.dropped.push_back(kb.name(list));
+  }
+  if (replaced.empty()) return;
+  for (const Fact& fact : session.facts()) {
+    if (kb.list_of(fact.name) != nullptr && replaced.contains(kb.find(fact.name.whole_list())))
+      edit.dropped.push_back(fact.name);
+  }
+}
+
+void complete_lists(const Session& session, Edit& edit) {
+  const Facts before = edited_facts(session, edit).first;
+  Facts after = before;
+  complete_lists(session.kb(), after);
+  std::set<std::string> said;
+  for (const Fact& fact : after) said.insert(fact.text());
+  for (const Fact& fact : before) {
+    if (said.erase(fact.text()) != 0 || !fact.name.word.starts_with(kPositionOf)) continue;
+    edit.dropped.push_back(fact.name);
+    std::erase(edit.facts, fact);
+  }
+  std::ranges::copy_if(after, std::back_inserter(edit.facts),
+                       [&](const Fact& fact) { return said.contains(fact.text()); });
+}
+
+Edit with_members(const Session& session, const Name& list, Facts facts) {
+  const KnowledgeBase& kb = session.kb();
+  std::set<std::string> staying;
+  for (const Fact& fact : facts) staying.insert(kb.names.key(fact.name.arguments.back()));
+  std::vector<Name> leaving;
+  for (const Fact& fact : session.facts()) {
+    if (fact.value == Value(true) && is_in(kb, fact.name, list) &&
+        !staying.contains(kb.names.key(fact.name.arguments.back())))
+      leaving.push_back(fact.name);
+  }
+  Edit edit{{}, std::move(facts)};
+  drop_facts_about(session, leaving, edit);
+  return edit;
+}
+
+Edit with_numbered_list(Edit answer, const Session& session) {
+  const KnowledgeBase& kb = session.kb();
+  const Fact said = answer.facts.front();
+  const bool is_yes = said.value == Value(true);
+  if (said.name.is_whole_list()) {
+    if (!is_yes) return with_members(session, said.name, {{said.name, said.value}});
+    answer.facts.clear();
+    for (const Fact& fact : session.facts()) {
+      if (fact.value == Value(true) && is_in(kb, fact.name, said.name)) answer.facts.push_back(fact);
+    }
+    if (answer.facts.empty()) add_numbered_member(kb, said.name, 1, answer.facts);
+    return answer;
+  }
+  const List* list = continued_by(kb, said.name);
+  if (list == nullptr || is_yes) return answer;
+  const Name last{kb.predicates[list->members].word, said.name.arguments};
+  std::vector<Name> later;
+  for (auto fact = std::ranges::find(session.facts(), last, &Fact::name); fact != session.facts().end();
+       ++fact) {
+    if (fact->name != last && is_in(kb, fact->name, last.whole_list())) later.push_back(fact->name);
+  }
+  drop_facts_about(session, later, answer);
+  return answer;
+}
+
+std::optional<Question> last_member_first(const Session& planning, std::optional<Question> question,
+                                          std::span<const Atom> goals) {
+  constexpr std::size_t kMostPassedOver = 50;
+  const KnowledgeBase& kb = planning.kb();
+  if (!question || kb.lists.empty() || continued_by(kb, kb.name(question->input)) == nullptr) return question;
+  const Name asked = kb.name(question->input);
+  for (std::vector<Atom> passed{question->input}; passed.size() < kMostPassedOver;) {
+    std::optional<Question> other = next_question(planning, goals, passed);
+    if (!other) break;
+    const Name name = kb.name(passed.emplace_back(other->input));
+    const bool is_of_owner =
+        continued_by(kb, name) != nullptr && name.arguments.size() <= asked.arguments.size();
+    if (is_of_owner || std::ranges::count(name.arguments, asked.arguments.back()) == 0) continue;
+    return last_member_first(planning, std::move(other), goals);
+  }
+  return question;
+}
+
+}  // namespace hornbook

@@ -1,0 +1,109 @@
+#include "kb/lists.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace hornbook {
+namespace {
+
+bool is_affirmed(const Fact& fact) { return fact.value == Value(true) && fact.is_certain(); }
+
+// Alike for all spellings of it.
+Name key_of(const Vocabulary& names, Name name) {
+  for (std::string& argument : name.arguments) argument = names.names.key(argument);
+  return name;
+}
+
+// For each owner, the members in the order in which they are given.
+std::map<Name, std::vector<Name>> members_in(const Vocabulary& names, const List& list, const Facts& facts) {
+  std::map<Name, std::vector<Name>> members;
+  std::set<Name> seen;
+  for (const Fact& fact : facts) {
+    if (names.list_of(fact.name) == &list && is_affirmed(fact) &&
+        seen.insert(key_of(names, fact.name)).second)
+      members[key_of(names, fact.name.whole_list())].push_back(fact.name);
+  }
+  return members;
+}
+
+void continue_list(const Vocabulary& names, const List& list, Facts& facts) {
+  for (const auto& [whole, members] : members_in(names, list, facts)) {
+    const Name continues = key_of(names, {names.predicates[list.continues].word, members.back().arguments});
+    const auto says_so = [&](const Fact& fact) {
+      return is_affirmed(fact) && key_of(names, fact.name) == continues;
+    };
+    if (std::ranges::any_of(facts, says_so))
+      add_numbered_member(names, members.back().whole_list(), members.size() + 1, facts);
+  }
+}
+
+// Positions that are given keep their order, so that of the facts does not matter once they are written.
+void number_members(const Vocabulary& names, const List& list, Facts& facts) {
+  const Predicate& position = names.predicates[list.position];
+  std::map<std::vector<std::string>, Value> given;
+  std::erase_if(facts, [&](const Fact& fact) {
+    const bool is_one = fact.name.word == position.word && fact.name.arguments.size() == position.arity;
+    if (is_one && is_known(fact.value)) given[key_of(names, fact.name).arguments] = fact.value;
+    return is_one;
+  });
+  for (auto& [whole, members] : members_in(names, list, facts)) {
+    std::ranges::stable_sort(members, {}, [&](const Name& member) {
+      const auto own = given.find(key_of(names, member).arguments);
+      return std::pair(own == given.end(), own == given.end() ? Value() : own->second);
+    });
+    std::int64_t place = 0;
+    for (const Name& member : members) facts.push_back({{position.word, member.arguments}, Number(++place)});
+  }
+}
+
+}  // namespace
+
+void settle_lists(const Vocabulary& names, Facts& facts) {
+  if (std::ranges::none_of(facts, &Name::is_whole_list, &Fact::name)) return;
+  std::map<Name, bool> has_members;  // by list, since it was last emptied
+  std::set<Name> emptied;
+  Facts kept;
+  for (auto fact = facts.rbegin(); fact != facts.rend(); ++fact) {
+    if (names.list_of(fact->name) != nullptr) {
+      const Name list = key_of(names, fact->name.whole_list());
+      if (emptied.contains(list)) continue;
+      if (!fact->name.is_whole_list()) has_members[list] |= is_affirmed(*fact);
+      if (fact->name.is_whole_list() && has_members[*emptied.insert(list).first]) continue;
+    }
+    kept.push_back(std::move(*fact));
+  }
+  facts.assign(std::make_move_iterator(kept.rbegin()), std::make_move_iterator(kept.rend()));
+}
+
+std::string unnamed_member(const Name& whole_list, std::size_t place, bool may_be_plain) {
+  const std::vector<std::string> owners = whole_list.list_alone().arguments;
+  if (may_be_plain) return std::to_string(place);
+  return fmt::format("{} {}{}", whole_list.word, place, owners.empty() ? "" : " of " + owners.back());
+}
+
+void add_numbered_member(const Vocabulary& names, const Name& whole_list, std::size_t place, Facts& out) {
+  const List& list = *names.list_of(whole_list);
+  const auto is_its_own = [&](const Predicate& each) {
+    return each.arity >= whole_list.arguments.size() ||
+           std::ranges::count(each.numbered_by, list.members) == 0;
+  };
+  Name member = whole_list;
+  member.arguments.back() =
+      unnamed_member(whole_list, place,
+                     names.predicates[list.members].numbered_by.back() == list.members &&
+                         std::ranges::all_of(names.predicates, is_its_own));
+  out.push_back({member, true});
+  out.push_back({{names.predicates[list.is_open].word, member.arguments}, true});
+}
+
+void complete_lists(const Vocabulary& names, Facts& facts) {
+  for (const List& list : names.lists) {
+    if (list.is_numbered()) continue_list(names, list, facts);
+    if (list.position != kNone) number_members(names, list, facts);
+  }
+}
+
+}  // namespace hornbook
