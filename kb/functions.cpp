@@ -249,12 +249,21 @@ const Function& function(Primitive primitive) {
 }
 
 const Function* find_function(Notation notation, std::string_view spelling) {
-  const auto* found = std::ranges::find_if(kTable, [&](const Function& row) {
-    const bool is_singular =
-        notation == Notation::Duration && is_word(spelling, row.spelling.substr(0, row.spelling.size() - 1));
-    return row.notation == notation && (is_word(spelling, row.spelling) || is_singular);
-  });
-  return found == kTable.end() ? nullptr : found;
+  const auto initial = [](std::string_view word) {
+    return static_cast<unsigned char>(word.empty() ? ' ' : lower(word[0]));
+  };
+  // The compiler asks this of each name with brackets, and hardly any is one.
+  static const auto by_initial = [&] {
+    std::array<std::vector<const Function*>, 256> rows;
+    for (const Function& row : kTable) rows.at(initial(row.spelling)).push_back(&row);
+    return rows;
+  }();
+  for (const Function* row : by_initial.at(initial(spelling))) {
+    const bool is_singular = notation == Notation::Duration &&
+                             is_word(spelling, row->spelling.substr(0, row->spelling.size() - 1));
+    if (row->notation == notation && (is_word(spelling, row->spelling) || is_singular)) return row;
+  }
+  return nullptr;
 }
 
 }  // namespace hornbook

@@ -170,7 +170,8 @@ BareArguments::BareArguments(const Structure& structure, Draft& draft)
 
 bool BareArguments::names_value(Node word) const {
   return draft_->type_of(word) > Type::YesNo ||
-         (draft_->type_of(word) == Type::Undecided && valued_.contains(draft_->key_of(word)));
+         (!valued_.empty() && draft_->type_of(word) == Type::Undecided &&
+          valued_.contains(draft_->key_of(word)));
 }
 
 bool BareArguments::may_matter() const {

@@ -201,7 +201,8 @@ void Checker::comparison(Equality written) {
   // A number on one side settles the type at once.
   if (comparison.values.empty() || std::ranges::all_of(comparison.values, is_number)) equality(written, true);
   const auto is_plain = [&](Node side) { return !is_arithmetic(without_value_of(side), *draft_); };
-  if (is_plain(node.first()) && is_plain(node.last())) equalities_.push_back(written);
+  const bool is_settled = !comparison.values.empty() && std::ranges::all_of(comparison.values, is_number);
+  if (!is_settled && is_plain(node.first()) && is_plain(node.last())) equalities_.push_back(written);
 }
 
 void Checker::conclusion(Node node, bool is_exception) {
@@ -293,9 +294,7 @@ void Checker::spread_numbers() {
   std::multimap<std::string, Node> takers;
   std::set<std::string> has_words;
   std::vector<Node> numbers;
-  const auto names_something = [&](Node word) {
-    return word.is_word() && draft_->kb.find({word.text()}) != kNone;
-  };
+  const auto names_something = [&](Node word) { return word.is_word() && draft_->find_word(word) != kNone; };
   for (const auto& [equation, is_plain, is_exception] : valued_.equations) {
     if (!is_plain || !equation.first().is_name() || !names_something(equation.last())) continue;
     takers.emplace(draft_->key_of(equation.last()), equation.first());
@@ -319,14 +318,17 @@ void Checker::spread_numbers() {
 }
 
 // Two names that are compared or copied have one type, so the one that has it gives it to the other.
-void Checker::spread_copies(Type otherwise) {
+bool Checker::spread_copies(Type otherwise) {
   std::multimap<std::string, Node> partners;
   std::vector<Node> names;
   for (const auto& [node, is_concluded] : equalities_) {
     const Node one = without_value_of(node.first());
     const Node other = without_value_of(node.last());
-    if (!one.is_name() || (!node.last().is(Syntax::ValueOf) &&
-                           Comparison(node, *draft_, is_concluded).kind != Comparison::Kind::Names))
+    const bool is_constant =
+        is_number(other) || (is_concluded && node.last().is_word() && !node.first().is(Syntax::ValueOf));
+    if (!one.is_name() || is_constant ||
+        (!node.last().is(Syntax::ValueOf) &&
+         Comparison(node, *draft_, is_concluded).kind != Comparison::Kind::Names))
       continue;
     partners.insert({{draft_->key_of(one), other}, {draft_->key_of(other), one}});
     names.insert(names.end(), {one, other});
@@ -343,15 +345,19 @@ void Checker::spread_copies(Type otherwise) {
   for (const Node each : names) {
     if (draft_->type_of(each) == Type::Undecided) name(each, otherwise);
   }
+  return !names.empty();
 }
 
 void Checker::finish() {
-  spread_copies(Type::Undecided);
+  const bool has_copies = spread_copies(Type::Undecided);
   spread_numbers();
   for (const bool last_round : {false, true}) {
     // An aggregate in an argument may add to them.
-    for (const Equality each : std::vector(equalities_))
-      reporting(draft_->report, [&] { equality(each, last_round); });
+    for (const Equality each : std::vector(equalities_)) {
+      const bool is_settled = last_round && each.node.last().is_word() &&
+                              draft_->type_of(each.node.first()) == Type::Choice && !has_copies;
+      if (!is_settled) reporting(draft_->report, [&] { equality(each, last_round); });
+    }
     spread_copies(last_round ? Type::Choice : Type::Undecided);
   }
   for (const auto& [named, type] : untyped_) {

@@ -26,7 +26,7 @@ class Checker {
 
   void condition(Node node, bool classical);
   void comparison(Equality written);
-  void spread_copies(Type otherwise);
+  bool spread_copies(Type otherwise);  // whether there are any
   void threshold(Node node, bool classical);
   void conclusion(Node node, bool is_exception);
   void aggregate(Node node);

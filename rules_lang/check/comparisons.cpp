@@ -8,12 +8,14 @@ namespace {
 
 bool compares_names(Node left, Node right, const Draft& draft, bool is_concluded) {
   const auto type = [&](Node side) { return draft.type_of(without_value_of(side)); };
-  if (!left.is_name() || is_ordered(type(left)) || is_ordered(type(right))) return false;
+  if (!left.is_name() || (is_concluded && right.is_word()) || is_ordered(type(left)) ||
+      is_ordered(type(right)))
+    return false;
   if (right.is(Syntax::ValueOf)) return true;
   if (right.is(Syntax::Applied)) return type(left) == Type::Choice || type(right) == Type::Choice;
-  if (is_concluded || !right.is(Syntax::Word)) return false;
-  const KnowledgeBase& kb = draft.kb;
-  return left.is_word() && kb.are_compared(kb.find({left.text()}), kb.find({right.text()}));
+  if (!right.is(Syntax::Word)) return false;
+  return left.is_word() && type(left) == Type::Choice &&
+         draft.kb.are_compared(draft.find_word(left), draft.find_word(right));
 }
 
 }  // namespace

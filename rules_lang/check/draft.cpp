@@ -6,6 +6,12 @@
 #include "support/text.hpp"
 
 namespace hornbook {
+namespace {
+
+// The memo of a name is twice its atom or its predicate, and one more once its spelling has been compared.
+bool is_spelling_checked(Node name) { return name.memo() != kNone && name.memo() % 2 == 1; }
+
+}  // namespace
 
 void Draft::compare_spelling(std::string_view known, std::string_view text, Span span) {
   if (known == text || warned_of_spelling_ || composed(known) == composed(text)) return;
@@ -32,22 +38,43 @@ void Draft::note_nestings(std::string_view name) {
     kb.nestings.insert(kb.names.key(name.substr(0, point)));
 }
 
+Atom Draft::find_word(Node name) const {
+  if (name.memo() != kNone) return Atom(name.memo() / 2);
+  const Atom atom =
+      name.is(Syntax::Word) && !kb.numbered ? kb.names.atom_of(name.source()) : kb.find({name.text()});
+  if (atom != kNone) name.memo() = 2 * atom;
+  return atom;
+}
+
+std::uint32_t Draft::find_predicate(Node applied) const {
+  if (applied.memo() != kNone) return applied.memo() / 2;
+  const Node word = applied.first();
+  const std::uint32_t id = word.is(Syntax::Word) ? kb.find_predicate(word.source(), applied.size() - 1)
+                                                 : kb.find_predicate(word.text(), applied.size() - 1);
+  if (id != kNone) applied.memo() = 2 * id;
+  return id;
+}
+
 Atom Draft::word(Node name) {
+  if (is_spelling_checked(name) || kb.numbered) return find_word(name);
   const std::string text = name.text();
-  if (kb.numbered) return kb.find({text});
   note_nestings(text);
-  return word(text, kb.names.hash(text), name.span());
+  const Atom atom = word(text, kb.names.hash(text), name.span());
+  name.memo() = 2 * atom + 1;
+  return atom;
 }
 
 std::uint32_t Draft::predicate(Node applied) {
+  std::uint32_t id = find_predicate(applied);
+  if (is_spelling_checked(applied)) return id;
   const std::string text = applied.first().text();
-  const auto arity = static_cast<std::uint32_t>(applied.size() - 1);
-  if (const std::uint32_t known = kb.find_predicate(text, arity); known != kNone) {
-    compare_spelling(kb.predicates[known].word, text, applied.first().span());
-    return known;
+  if (id == kNone) {
+    note_nestings(text);
+    id = add_predicate(text, static_cast<std::uint32_t>(applied.size() - 1), applied.span().begin);
   }
-  note_nestings(text);
-  return add_predicate(text, arity, applied.span().begin);
+  compare_spelling(kb.predicates[id].word, text, applied.first().span());
+  applied.memo() = 2 * id + 1;
+  return id;
 }
 
 std::uint32_t Draft::add_companion(Node name, std::string_view suffix, Type type, Declaration::Role role,
@@ -87,8 +114,7 @@ bool Draft::has_computed_arguments(Node name) const {
 }
 
 bool Draft::is_over_time(Node name) const {
-  return !kb.timelines.empty() && name.is(Syntax::Applied) &&
-         kb.timeline(kb.find_predicate(name.first().text(), name.size() - 1)) != nullptr;
+  return !kb.timelines.empty() && name.is(Syntax::Applied) && kb.timeline(find_predicate(name)) != nullptr;
 }
 
 const Callee* Draft::callee(Node name) const {
@@ -137,6 +163,7 @@ typed::Name Draft::name(Node node) {
                      .method = kb.predicates[id].method,
                      .is_on_demand = kb.predicates[id].is_on_demand,
                      .span = node.span()};
+  result.arguments.reserve(kb.predicates[id].arity);
   for (Node each = node.first().next(); each; ++each) result.arguments.push_back(argument(each));
   return result;
 }
@@ -148,10 +175,10 @@ Type Draft::held_by(Node variable) const {
 
 Type Draft::type_of(Node name) const {
   if (name.is(Syntax::Applied)) {
-    const std::uint32_t known = kb.find_predicate(name.first().text(), name.size() - 1);
+    const std::uint32_t known = find_predicate(name);
     return known == kNone ? Type::Undecided : kb.predicates[known].type;
   }
-  const Atom atom = name.is_word() ? kb.find({name.text()}) : kNone;
+  const Atom atom = name.is_word() ? find_word(name) : kNone;
   return atom == kNone ? Type::Undecided : kb.atoms[atom].type;
 }
 
@@ -179,13 +206,13 @@ void Draft::require_type(Node name, Type type) {
 }
 
 std::string Draft::key_of(Node name) const {
-  return kb.names.key(name.is_word() ? name.text() : fmt::format("{}({}", name.first().text(), name.size()));
+  return kb.names.key(name.is_word() ? name.text()
+                                     : name.first().text().append("(").append(std::to_string(name.size())));
 }
 
 Method Draft::method_of(Node name) const {
-  if (name.is(Syntax::Applied))
-    return kb.predicates[kb.find_predicate(name.first().text(), name.size() - 1)].method;
-  return kb.atoms[kb.find({name.text()})].method;
+  return name.is(Syntax::Applied) ? kb.predicates[find_predicate(name)].method
+                                  : kb.atoms[find_word(name)].method;
 }
 
 void Draft::set_method(Node name, Method method) {

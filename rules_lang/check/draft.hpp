@@ -26,6 +26,9 @@ class Draft final : public Builder {
  public:
   Draft(KnowledgeBase& base, Diagnostics& diagnostics) : Builder(base), report(diagnostics) {}
 
+  Atom find_word(Node name) const;  // or kNone
+  std::uint32_t find_predicate(Node applied) const;
+
   // Each finds the thing, or adds it.
   Atom word(std::string_view text, std::uint32_t hash, Span span);
   Atom word(Node name);

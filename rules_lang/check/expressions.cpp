@@ -11,7 +11,7 @@ namespace {
 
 class PostfixWriter {
  public:
-  PostfixWriter(const Draft& draft, const LeafReader& leaf) : draft_(&draft), leaf_(&leaf) {}
+  PostfixWriter(const Draft& draft, const LeafReader& leaf) : draft_(&draft), leaf_(&leaf) { out.reserve(3); }
 
   void append(Node node, Type type) {
     if (type == Type::Choice) return append_text(node);
@@ -251,6 +251,7 @@ Comparator comparator_of(Node sign) {
 
 Type expression_type(Node expression, const Draft& draft) {
   if (expression.is(Syntax::Variable)) return Type::Undecided;
+  if (expression.is(Syntax::Number)) return Type::Number;
   if (expression.is(Syntax::Item) || expression.is(Syntax::ValueOf))
     return expression_type(expression.first(), draft);
   if (!expression.is_name() && is_text(expression, draft)) return Type::Choice;

@@ -17,7 +17,8 @@ const Declaration* declared_as(Role role, Node name, Draft& draft) {
   const KnowledgeBase& kb = draft.kb;
   std::vector<std::uint32_t> indexes;
   if (name.is(Syntax::Applied)) indexes = kb.predicates[draft.predicate(name)].declarations;
-  if (const auto own = kb.declared.find(draft.ground_atom(name)); own != kb.declared.end())
+  if (const auto own = kb.declared.empty() ? kb.declared.end() : kb.declared.find(draft.ground_atom(name));
+      own != kb.declared.end())
     indexes.push_back(own->second);
   const auto found =
       std::ranges::find(indexes, role, [&](std::uint32_t each) { return kb.declarations[each].role; });

@@ -21,8 +21,11 @@ class ConstantFlow {
       in_block.push_back(structure.is_function(size32(in_block))
                              ? parameters_of(block.function)
                              : read(block.condition, bound_in(block.outer)));
+    const auto has_variable = [](const WrittenRule& rule) {
+      return rule.block != kNone || rule.statement.contains(Syntax::Variable);
+    };
+    if (mentions_.empty() && std::ranges::none_of(structure.rules, has_variable)) return;
     for (const WrittenRule& rule : structure.rules) read(rule.statement, bound_in(rule.block));
-    if (mentions_.empty()) return;
 
     // Plain facts and declarations have left no syntax.
     for (Atom atom{0}; atom < kb_->atoms.size(); ++atom) {
@@ -150,10 +153,8 @@ class ConstantFlow {
   }
 
   void visit_relation(Node node, bool concludes, Bound& bound) {
-    const auto known =
-        predicates_
-            .try_emplace(draft_->key_of(node), kb_->find_predicate(node.first().text(), node.size() - 1))
-            .first;
+    const auto [known, is_new] = predicates_.try_emplace(draft_->key_of(node));
+    if (is_new) known->second = draft_->find_predicate(node);
     if (known->second == kNone)
       known->second = size32(kb_->predicates) + size32(predicates_);  // It has no id yet.
     std::size_t index = 1;

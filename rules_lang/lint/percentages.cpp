@@ -184,6 +184,10 @@ void lint_declared_shares(Node declaration, Diagnostics& report) {
 }
 
 void lint_percentages(std::span<const Node> statements, std::span<const Node> tests, Draft& draft) {
+  const auto has_percent = [](const auto& file) {
+    return std::string_view(file->text).find('%') != std::string_view::npos;
+  };
+  if (std::ranges::none_of(draft.kb.sources.files(), has_percent)) return;
   PercentLinter linter(draft);
   for (const Node statement : statements) linter.learn(statement);
   for (const std::span<const Node> some : {statements, tests}) {

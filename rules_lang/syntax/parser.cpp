@@ -380,6 +380,7 @@ Parser::Parser(const SourceFile& file, Dialect dialect)
 bool Parser::read(SyntaxTree& tree, std::vector<Fault>& faults) {
   tree.file = file_;
   tree.cells.clear();
+  tree.memos.clear();
   tree.roots.clear();
   if (at_->token == Token::End) return false;
   while (at_->token != Token::End && tree.cells.size() < kCellsInBatch && faults.size() <= kMaxErrors) {

@@ -135,6 +135,7 @@ struct SyntaxTree {
   std::vector<Cell> cells{};
   std::vector<std::uint32_t> roots{};
   std::map<std::uint32_t, std::string> spellings{};  // by cell, where the compiler has written the word
+  mutable std::vector<std::uint32_t> memos{};        // by cell: see Node::memo
 
   // The roots from `height` on become the children of a new root.
   void adopt(Syntax kind, std::size_t height, Span span) {
@@ -163,6 +164,12 @@ class Node {
   Span span() const { return cell().span; }
   std::string_view source() const { return tree_->spellings.empty() ? tree_->file->at(span()) : spelling(); }
   std::string text() const;  // without quotes
+
+  // Each pass asks again what a name stands for, so the compiler notes that here. It starts as kNone.
+  std::uint32_t& memo() const {
+    if (index_ >= tree_->memos.size()) tree_->memos.resize(tree_->cells.size(), kNone);
+    return tree_->memos[index_];
+  }
 
   Node first() const { return {*tree_, cell().first}; }
   Node next() const { return {*tree_, cell().next}; }
