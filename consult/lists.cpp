@@ -73,15 +73,19 @@ void complete_lists(const Session& session, Edit& edit) {
   const Facts before = edited_facts(session, edit).first;
   Facts after = before;
   complete_lists(session.kb(), after);
-  std::set<std::string> said;
-  for (const Fact& fact : after) said.insert(fact.text());
+  const auto texts = [](const Facts& facts) {
+    const std::vector<std::string> all = texts_of(facts);
+    return std::set(all.begin(), all.end());
+  };
+  const std::set<std::string> kept = texts(after);
+  const std::set<std::string> old = texts(before);
   for (const Fact& fact : before) {
-    if (said.erase(fact.text()) != 0 || !fact.name.word.starts_with(kPositionOf)) continue;
+    if (kept.contains(fact.text())) continue;
     edit.dropped.push_back(fact.name);
     std::erase(edit.facts, fact);
   }
   std::ranges::copy_if(after, std::back_inserter(edit.facts),
-                       [&](const Fact& fact) { return said.contains(fact.text()); });
+                       [&](const Fact& fact) { return !old.contains(fact.text()); });
 }
 
 Edit with_members(const Session& session, const Name& list, Facts facts) {
@@ -121,6 +125,7 @@ Edit with_numbered_list(Edit answer, const Session& session) {
     if (fact->name != last && is_in(kb, fact->name, last.whole_list())) later.push_back(fact->name);
   }
   drop_facts_about(session, later, answer);
+  answer.facts.push_back({{kb.predicates[list->is_open].word, last.arguments}, true});
   return answer;
 }
 

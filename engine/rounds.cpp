@@ -33,19 +33,25 @@ Demands open_demands(const Session& session) {
   return open;
 }
 
-void follow_lookups(const Program& program, const Facts& facts, const std::vector<Name>& mentioned,
-                    bool closed_world, Findings& findings) {
+void add_findings(Demands demands, const KnowledgeBase& kb, Findings& out) {
+  for (auto& [lookup, keys] : demands) out.emplace_back(kb.name(lookup), std::move(keys));
+}
+
+Findings follow_lookups(const Program& program, const Facts& facts, const std::vector<Name>& mentioned,
+                        bool closed_world) {
   Network network(program.copy_without_instances(), program.max_instances());
   Session session = network.start(facts, {.closed_world = closed_world}, &mentioned);
+  Demands met;
   for (Demands open; !(open = open_demands(session)).empty();) {
     stop_if_interrupted();
     session.begin_change();
-    for (auto& [lookup, keys] : open) {
-      network.add_finding(lookup, keys);
-      findings.try_emplace(session.kb().name(lookup), std::move(keys));
-    }
+    for (const auto& [lookup, keys] : open) network.add_finding(lookup, keys);
+    std::ranges::move(open, std::back_inserter(met));
     network.finish_change(session);
   }
+  Findings findings;
+  add_findings(std::move(met), session.kb(), findings);
+  return findings;
 }
 
 }  // namespace
@@ -64,9 +70,11 @@ Session Program::run_in_rounds(const Facts& facts, const std::vector<Name>& ment
                        kb().sources.quoted(span) + " takes too many rounds to settle",
                        "raise the limit with --max-instances");
     }
-    for (auto& [lookup, keys] : open) findings[session.kb().name(lookup)] = std::move(keys);
-    if (round == (kb().has_recursive_calls ? 1 : kPlainRounds))
-      follow_lookups(*this, facts, mentioned, grounding.closed_world, findings);
+    if (round == (kb().has_recursive_calls ? 1 : kPlainRounds)) {
+      findings = follow_lookups(*this, facts, mentioned, grounding.closed_world);
+    } else {
+      add_findings(std::move(open), session.kb(), findings);
+    }
   }
 }
 

@@ -35,8 +35,10 @@ void continue_list(const Vocabulary& names, const List& list, Facts& facts) {
     const auto says_so = [&](const Fact& fact) {
       return is_affirmed(fact) && key_of(names, fact.name) == continues;
     };
-    if (std::ranges::any_of(facts, says_so))
-      add_numbered_member(names, members.back().whole_list(), members.size() + 1, facts);
+    if (std::ranges::none_of(facts, says_so)) continue;
+    const Name is_open{names.predicates[list.is_open].word, continues.arguments};
+    std::erase_if(facts, [&](const Fact& fact) { return key_of(names, fact.name) == is_open; });
+    add_numbered_member(names, members.back().whole_list(), members.size() + 1, facts);
   }
 }
 

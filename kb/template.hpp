@@ -147,6 +147,8 @@ struct Template : Production {
   bool follows_timeline =
       false;          // It has no clauses, and only finds the latest change for each day that is wanted.
   ListSet lists = 0;  // that must be given before its instances are all known
+  std::vector<Pattern>
+      awaited_members{};  // It need not wait for their lists: see rules_lang/lower/waiting.hpp.
 
   ClauseId first_clause{0};
   LargeVector<ClauseId> ends{};           // for each instance, the clause after its last
@@ -161,6 +163,7 @@ struct Lookup {
   std::uint32_t keys = 0;  // A range has its ends and perhaps a step. With one key, that is its one value.
   Operator step = Operator::Add;
   std::uint32_t callee = kNone;  // the predicate of the function that it calls
+  bool may_recur = false;
   Span span{};
 };
 

@@ -182,6 +182,7 @@ struct List {
   // What is true once it is given: an atom, or for a nested list a predicate of the owner.
   Atom atom = kNone;
   std::uint32_t given = kNone;
+  std::uint32_t owners = kNone;  // of a nested list: the members of the other
   // These predicates have the arguments of a member. A numbered list has the first two.
   std::uint32_t is_open = kNone;    // A case may yet say that there is one after it.
   std::uint32_t continues = kNone;  // Then this is asked.

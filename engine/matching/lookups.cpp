@@ -44,7 +44,11 @@ void LookupRows::add_range(const Lookup& range, std::span<const Value> keys, std
 void LookupRows::count(const Lookup& lookup, std::size_t more) {
   const KnowledgeBase& kb = builder_->kb;
   const bool is_range = lookup.members != kNone && lookup.keys > 1;
-  if (((is_range || lookup.callee != kNone ? counted_ : others_) += more) <= limit_) return;
+  if (is_range || lookup.callee != kNone) last_counted_ = &lookup;
+  // A recursion that never ends must not fill the memory first, so there each step counts, and not each call.
+  const bool has_too_many_steps = lookup.may_recur && kb.atoms.size() - first_atoms_ > limit_;
+  if (((is_range || lookup.callee != kNone ? counted_ : others_) += more) <= limit_ && !has_too_many_steps)
+    return;
   const std::string what = lookup.callee != kNone
                                ? "`" + kb.predicates[lookup.callee].word + "` is called too often"
                            : is_range ? "the range " + kb.sources.quoted(lookup.span) + " has too many values"
@@ -52,6 +56,11 @@ void LookupRows::count(const Lookup& lookup, std::size_t more) {
   throw LimitError(kb.sources.place(lookup.span), fmt::format("{} for the limit of {}", what, limit_),
                    std::string(is_range ? "narrow it" : "see that the calls come to an end") +
                        ", or raise the limit with --max-instances");
+}
+
+void LookupRows::refuse_if_cause_of(std::size_t instances) {
+  constexpr std::size_t kInstancesOfEach = 20;
+  if (counted_ > instances / kInstancesOfEach) count(*last_counted_, limit_);
 }
 
 Row LookupRows::row_with(std::uint32_t predicate, std::span<const Value> last) {

@@ -1,7 +1,6 @@
 // What a lookup has found, as rows for the matcher: the values of its keys, and those of a range.
 #pragma once
 
-#include <map>
 #include <span>
 #include <vector>
 
@@ -13,15 +12,19 @@ namespace hornbook {
 constexpr std::size_t kMaxInstances = 50'000'000;
 constexpr std::size_t kMaxLookups = 1'000'000;  // calls and values of ranges, unless the other limit is set
 
-using Findings = std::map<Name, std::vector<Value>>;  // the keys of each lookup
+using Findings = std::vector<std::pair<Name, std::vector<Value>>>;  // the keys of each lookup
 
 class LookupRows {
  public:
   LookupRows(Builder& builder, std::size_t max_instances)
-      : builder_(&builder), limit_(max_instances == kMaxInstances ? kMaxLookups : max_instances) {}
+      : builder_(&builder),
+        limit_(max_instances == kMaxInstances ? kMaxLookups : max_instances),
+        first_atoms_(builder.kb.atoms.size()) {}
 
   // `lookup` is the tuple of its own name. Passing the limit is a LimitError.
   void add(std::span<const std::uint32_t> lookup, std::span<const Value> keys, std::vector<Row>& out);
+
+  void refuse_if_cause_of(std::size_t instances);  // Calls that make most of the instances are what to blame.
 
  private:
   void add_range(const Lookup& range, std::span<const Value> keys, std::vector<Row>& out);
@@ -30,8 +33,10 @@ class LookupRows {
 
   Builder* builder_;
   std::size_t limit_;
+  std::size_t first_atoms_;
   std::size_t counted_ = 0;  // calls and values of ranges
   std::size_t others_ = 0;
+  const Lookup* last_counted_ = nullptr;
   std::vector<std::uint32_t> arguments_;
   std::vector<std::uint32_t> tuple_;
 };

@@ -226,11 +226,13 @@ bool Matcher::is_kept_though_needless(Work& work, Standing body) {
 
 bool Matcher::is_worn_out() const { return memory_.next_stamp() > kNone / 2; }
 
-void Matcher::refuse(std::uint32_t production, std::string_view what) const {
+void Matcher::refuse(std::uint32_t production, std::string_view what) {
+  lookups_.refuse_if_cause_of(options_.max_instances);
   const RuleId rule = work_[production].production->rule;
   throw LimitError(kb_->sources.place(kb_->rules[rule].span),
-                   fmt::format("rule {} has too many {} for the limit of {} instances", kb_->rule_name(rule),
-                               what, options_.max_instances),
+                   fmt::format("{} has too many {} for the limit of {} instances",
+                               kb_->rule_name(rule).empty() ? "this" : "rule " + kb_->rule_name(rule), what,
+                               options_.max_instances),
                    "let its relations share variables, or raise the limit with --max-instances");
 }
 

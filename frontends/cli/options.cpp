@@ -46,7 +46,8 @@ class Command {
     flag("-v,--verbose", options.verbose, "Log each stage to standard error");
     option("--encoding", options.encoding,
            "The encoding of tables, and of other files that are not UTF-8, as iconv names it");
-    option("--max-instances", options.max_instances, "Stop when rules with variables have more instances")
+    option("--max-instances", options.max_instances,
+           "Stop at more instances of rules, calls or values of ranges")
         ->check(whole_number());
     std::vector<std::string_view> codes(kLintCodes.begin(), kLintCodes.end());
     if (name == "check") codes.insert(codes.end(), kFindingCodes.begin(), kFindingCodes.end());

@@ -69,7 +69,6 @@ Name FactReader::name(Name written) const {
     if (const Atom atom = kb_->find(written); atom != kNone) return kb_->name(atom);
   } else if (const std::uint32_t predicate = kb_->find_predicate(written.word, written.arguments.size());
              predicate != kNone) {
-    if (kb_->predicates[predicate].is_given_list) written.arguments.emplace_back(kAnything);
     return respelt(std::move(written), predicate);
   }
   if (const std::uint32_t predicate = timeline_without_day(written.word, written.arguments.size());
@@ -90,6 +89,7 @@ Name FactReader::respelt(Name written, std::uint32_t predicate) const {
     if (const std::uint32_t known = kb_->constant_ids.id_of(argument); known != kNone)
       argument = kb_->constant(known);
   }
+  if (kb_->predicates[predicate].is_given_list) written.arguments.emplace_back(kAnything);
   return written;
 }
 
@@ -309,7 +309,8 @@ void FactReader::add_facts(Node node, bool expected, Facts& out) const {
 
 Facts FactReader::from_text(const std::string& source, std::string_view text) const {
   Facts facts;
-  if (std::optional<Name> name = plain_name(text); name && type_of(*name) == Type::YesNo) {
+  if (std::optional<Name> name = plain_name(text);
+      name && type_of(*name) == Type::YesNo && !name->is_whole_list()) {
     facts.push_back({*std::move(name), true});
     if (!kb_->lists.empty()) check_list_fact(facts.back());
     return facts;

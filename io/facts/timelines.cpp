@@ -20,7 +20,10 @@ void FactReader::check_day(Name& name) const {
   static const Declaration any;
   std::string& day = name.arguments.back();
   if (day == Timeline::kAlways || Date::parse(day)) return;
-  const Value date = ValueReader(*kb_, origin_).value({"the day of " + name.word}, Type::Date, any, day);
+  const Value date =
+      Date::has_shape(day)
+          ? Value()
+          : ValueReader(*kb_, origin_).value({"the day of " + name.word}, Type::Date, any, day);
   if (!is_known(date))
     throw Fault{{},
                 "`" + name.word + "` changes over time, and `" + shortened(day, 40) + "` is no day",

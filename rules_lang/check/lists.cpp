@@ -44,7 +44,7 @@ const List& owners_of(const KnowledgeBase& kb, const List& list) {
 
 class ListWriter {
  public:
-  ListWriter(const List& list, Draft& draft, std::vector<typed::Rule>& out)
+  ListWriter(List& list, Draft& draft, std::vector<typed::Rule>& out)
       : list_(&list), draft_(&draft), kb_(&draft.kb), out_(&out), span_(kb_->declarations[list.asking].span) {
     // Explanations quote a variable by its place in the text.
     const std::string_view text = kb_->sources.text(span_);
@@ -63,9 +63,8 @@ class ListWriter {
       await({Literal::of(list_->atom, false), list_->rule});
     } else {
       for_anyone = internal("more members of " + word(), {});
-      add_rule(
-          {holds(owners_of(*kb_, *list_).members, owner_), Condition::negating(holds(list_->given, owner_))},
-          for_anyone);
+      list_->owners = owners_of(*kb_, *list_).members;
+      add_rule({holds(list_->owners, owner_), Condition::negating(holds(list_->given, owner_))}, for_anyone);
       await({Literal::of(for_anyone.atom), list_->rule, list_->given, false});
     }
     if (!list_->is_numbered()) return;
@@ -120,7 +119,7 @@ class ListWriter {
         language.say("question.another", {{"name", name}});
   }
 
-  const List* list_;
+  List* list_;
   Draft* draft_;
   KnowledgeBase* kb_;
   std::vector<typed::Rule>* out_;
@@ -191,7 +190,7 @@ void declare_positions(Node statement, Draft& draft) {
 }
 
 void add_list_rules(Draft& draft, std::vector<typed::Rule>& out) {
-  for (const List& list : draft.kb.lists)
+  for (List& list : draft.kb.lists)
     reporting(draft.report, [&] { ListWriter(list, draft, out).add_rules(); });
 }
 

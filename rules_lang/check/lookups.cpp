@@ -67,6 +67,7 @@ std::vector<Condition> LookupWriter::add_demand(const Site& site, const typed::N
                                             .found = found.predicate,
                                             .keys = size32(site.keys),
                                             .callee = site.callee,
+                                            .may_recur = site.may_recur,
                                             .span = site.span};
   std::vector<Condition> conditions{Condition::mentioning(std::move(found))};
   for (const Key& key : site.keys) {

@@ -29,6 +29,7 @@ struct Site {
   std::vector<Key> keys{};
   std::vector<typed::Condition> guards{};  // A call within a cycle waits for these.
   std::uint32_t callee = kNone;
+  bool may_recur = false;
 };
 
 class LookupWriter {

@@ -79,7 +79,8 @@ typed::Name Resolver::target_at(Node name, Site& site) {
     add_arguments(variables_in(*key.amount), site.arguments);
   }
   if (callee != nullptr) site.callee = target.predicate;
-  if (callee != nullptr && callee->is_guarded) add_guards(site);
+  site.may_recur = callee != nullptr && callee->is_guarded;
+  if (site.may_recur) add_guards(site);
   return target;
 }
 

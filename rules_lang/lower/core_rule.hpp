@@ -35,6 +35,8 @@ struct CoreRule {
   bool is_ground = false;                         // Where this is false, it may still have no variables.
   bool waits = false;                             // It only keeps its heads open.
   ListSet lists = 0;  // its own ranges, where they may bring names that nothing waits for
+  std::vector<const typed::Name*>
+      awaited_members{};  // of nested lists, for which other rules keep its heads open
 
   bool is_plain_let() const {
     return kind == typed::Rule::Kind::Let && heads[0]->name.method != Method::Formula;

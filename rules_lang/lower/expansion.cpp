@@ -4,7 +4,7 @@
 #include <set>
 
 #include "rules_lang/lower/exceptions.hpp"
-#include "rules_lang/lower/ranges.hpp"
+#include "rules_lang/lower/waiting.hpp"
 
 namespace hornbook {
 namespace {
@@ -46,7 +46,7 @@ class Expansion {
                                *selected_, [](const auto* rule) { return rule->link != 0; })));
     for (std::uint32_t index = 0; index < selected_->size(); ++index) reporting(report, [&] { add(index); });
     exceptions_.refuse_idle(report);
-    reporting(report, [&] { add_waiting_for_ranges(out_, *builder_); });
+    reporting(report, [&] { add_waiting_rules(out_, *builder_); });
     report.throw_if_errors();
     return std::move(out_);
   }

@@ -92,11 +92,22 @@ class JoinPlanner {
     });
   }
 
+  ListSet lists_through(std::size_t rule, const Pattern& relation) const {
+    ListSet lists = kb_->predicates[relation.predicate].lists;
+    for (const Pattern& member : kb_->templates[rule].awaited_members) {
+      const bool is_about_it = member.terms.back().kind == Term::Kind::Variable
+                                   ? std::ranges::count(relation.terms, member.terms.back()) != 0
+                                   : relation.predicate == member.predicate && relation.terms == member.terms;
+      if (is_about_it) lists &= ~kb_->predicates[member.predicate].lists;
+    }
+    return lists;
+  }
+
   ListSet lists_under(std::size_t rule) const {
     ListSet lists = kb_->templates[rule].lists;
     for (const Disjunct& disjunct : (*disjuncts_)[rule]) {
       for (const Disjunct::Relation& relation : disjunct.relations)
-        lists |= kb_->predicates[relation.pattern.predicate].lists;
+        lists |= lists_through(rule, relation.pattern);
     }
     return lists;
   }
@@ -110,6 +121,7 @@ class JoinPlanner {
       for (const Disjunct::Relation& relation : disjunct.relations) {
         for (const auto& [list, from] :
              decltype(before)(kb_->predicates[relation.pattern.predicate].owners)) {
+          if ((lists_through(rule, relation.pattern) >> list & 1U) == 0) continue;
           const std::vector<std::uint32_t> places = places_in(head, relation.pattern, from);
           if (known.try_emplace(list, places).first->second != places) known[list].clear();
         }

@@ -104,6 +104,8 @@ void Templates::add(const CoreRule& core) {
   TemplateConditions conditions(*builder_, projections_, result);
   std::vector<Disjunct> disjuncts = find_disjuncts(core, conditions.scope, *builder_, result);
   Lowering(conditions).lower(core);
+  for (const typed::Name* member : core.awaited_members)
+    result.awaited_members.push_back(conditions.scope.pattern(*member));
   conditions.add_projections();
   if (core.waits && core.heads[0]->name.internal == Internal::Lookup) {
     const auto is_settled = [](const typed::Condition& member) {

@@ -57,7 +57,7 @@ TEST(Language, RefusesWithAPlaceAndAWayOut) {
       {"if p(?x) then q(?y)", "1:17", "`?y` is not bound"},
       {"if p(?x) or a then q(?x)", "1:6", "`?x` is not bound"},
       {"ask f(?p)\nif f(?p) then g", "2:6", "`?p` is not bound"},
-      {"if p((a and b)) then g", "1:7", "cannot be an argument"},
+      {"if p((a and b)) then g", "1:7", "is not a number"},
       {"if a then b\ncase sensitive", "2:1", "first statement"},
       {"include \"nowhere.rules\"", "1:9", "cannot read"},
       {"let t = sum(pay(?p))", "1:9", "`sum of (pay(?p) where member(?p))`"},

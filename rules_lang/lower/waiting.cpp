@@ -1,4 +1,4 @@
-#include "rules_lang/lower/ranges.hpp"
+#include "rules_lang/lower/waiting.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -27,14 +27,32 @@ void add_conjuncts(Conjunct whole, std::vector<Conjunct>& out) {
   for (const typed::Condition& member : whole.condition->members) add_conjuncts({&member}, out);
 }
 
-class RangeWaiting {
- public:
-  RangeWaiting(CoreRules& core, Builder& builder) : core_(&core), builder_(&builder), kb_(&builder.kb) {}
+// Those conjuncts that bind the needed variables, and those that can be told by then. `bound` gets their
+// variables.
+std::vector<Conjunct> told_early(std::vector<Conjunct> conjuncts, const VariableIds& needed,
+                                 VariableIds& bound, const Vocabulary& names, bool only_relations_bind) {
+  const auto binds = [&](const Conjunct& each) {
+    return each.positive && can_bind(each.condition->name, names);
+  };
+  std::ranges::stable_sort(conjuncts, std::greater(), binds);
+  std::vector<Conjunct> chosen;
+  for (const Conjunct& each : conjuncts) {
+    const VariableIds own = ids_in(*each.condition);
+    const auto is_wanted = [&](std::uint32_t id) { return needed.contains(id) && !bound.contains(id); };
+    if ((only_relations_bind ? binds(each) : each.positive) && std::ranges::any_of(own, is_wanted))
+      bound.insert(own.begin(), own.end());
+    if (std::ranges::includes(bound, own)) chosen.push_back(each);
+  }
+  return chosen;
+}
 
-  void add_for(std::size_t index) {
+class WaitingWriter {
+ public:
+  WaitingWriter(CoreRules& core, Builder& builder) : core_(&core), builder_(&builder), kb_(&builder.kb) {}
+
+  void add_for_ranges(std::size_t index) {
     const CoreRule rule = core_->rules[index];
-    std::vector<Conjunct> conjuncts;
-    for (const Conjunct& each : rule.condition) add_conjuncts(each, conjuncts);
+    const std::vector<Conjunct> conjuncts = conjuncts_of(rule);
     for (const Conjunct& each : conjuncts) {
       for (const typed::Name* members : ranges_in(*each.condition)) {
         if (is_its_own(rule, *members)) continue;
@@ -47,7 +65,73 @@ class RangeWaiting {
     }
   }
 
+  void add_for_nested_lists(std::size_t index) {
+    const CoreRule rule = core_->rules[index];
+    const std::vector<Conjunct> conjuncts = conjuncts_of(rule);
+    std::vector<CoreRule> waiting;
+    for (const Conjunct& each : conjuncts) {
+      const typed::Name& member = each.condition->name;
+      if (!each.positive || !is_nested_member(*each.condition) ||
+          rule.id == kb_->lists[kb_->predicates[member.predicate].list].rule)
+        continue;
+      for (const typed::Conclusion* head : rule.heads) {
+        if (head->positive && !add_for_list(member, *head, rule, waiting)) return;
+      }
+    }
+    for (const Conjunct& each : waiting.empty() ? std::vector<Conjunct>() : conjuncts) {
+      if (each.positive && is_nested_member(*each.condition))
+        core_->rules[index].awaited_members.push_back(&each.condition->name);
+    }
+    std::ranges::move(waiting, std::back_inserter(core_->rules));
+  }
+
  private:
+  static std::vector<Conjunct> conjuncts_of(const CoreRule& rule) {
+    std::vector<Conjunct> conjuncts;
+    for (const Conjunct& each : rule.condition) add_conjuncts(each, conjuncts);
+    return conjuncts;
+  }
+
+  bool is_nested_member(const typed::Condition& condition) const {
+    return condition.kind == typed::Condition::Kind::Holds && condition.name.is_relation() &&
+           kb_->predicates[condition.name.predicate].list != kNone && condition.name.arguments.size() > 1;
+  }
+
+  Conjunct holding(std::uint32_t predicate, const typed::Name& like, bool positive = true) {
+    const typed::Name name{.predicate = predicate,
+                           .internal = kb_->predicates[predicate].internal,
+                           .span = like.span,
+                           .arguments = like.arguments};
+    return {&core_->conditions.emplace_back(typed::Condition::holding(name)), positive};
+  }
+
+  // False if the head has a variable that cannot be bound without the member.
+  bool add_for_list(const typed::Name& member, const typed::Conclusion& head, const CoreRule& rule,
+                    std::vector<CoreRule>& out) {
+    typed::Name owner = member;
+    owner.arguments.pop_back();
+    const typed::Conclusion* open = open_head(head);
+    VariableIds bound = rule.is_on_demand() ? ids_in(head.name) : VariableIds();
+    VariableIds needed = ids_in(*open);
+    needed.merge(ids_in(owner));
+    std::vector<Conjunct> rest = conjuncts_of(rule);
+    std::erase_if(rest, [&](const Conjunct& each) {
+      const std::uint32_t own = member.arguments.back().variable;
+      return &each.condition->name == &member ||
+             (!bound.contains(own) && ids_in(*each.condition).contains(own));
+    });
+    const List& list = kb_->lists[kb_->predicates[member.predicate].list];
+    rest.push_back(holding(list.owners, owner));
+    std::vector<Conjunct> chosen = told_early(std::move(rest), needed, bound, *kb_, true);
+    if (owner.has_anything() || !std::ranges::includes(bound, needed)) return false;
+    for (const Vocabulary::Awaited& awaited : kb_->awaited) {
+      if (awaited.rule != list.rule) continue;
+      out.push_back({.id = rule.id, .span = rule.span, .condition = chosen, .heads = {open}, .waits = true});
+      out.back().condition.push_back(holding(awaited.by_owner, owner, awaited.positive));
+    }
+    return true;
+  }
+
   std::vector<const typed::Name*> ranges_in(const typed::Condition& condition) const {
     std::vector<const typed::Name*> found;
     if (condition.name.internal == Internal::Binder && kb_->lookups.contains(condition.name.predicate))
@@ -105,19 +189,8 @@ class RangeWaiting {
         return other == &members || (other->predicate != members.predicate && depends_on(*other, members));
       });
     });
-    const auto binds = [&](const Conjunct& each) {
-      return each.positive && can_bind(each.condition->name, *kb_);
-    };
-    std::ranges::stable_sort(rest, std::greater(), binds);
     VariableIds bound = ids_in(head);
-    const VariableIds needed = ids_in(has_ends);
-    std::vector<Conjunct> chosen;
-    for (const Conjunct& each : rest) {
-      const VariableIds own = ids_in(*each.condition);
-      const auto is_wanted = [&](std::uint32_t id) { return needed.contains(id) && !bound.contains(id); };
-      if (each.positive && std::ranges::any_of(own, is_wanted)) bound.insert(own.begin(), own.end());
-      if (std::ranges::includes(bound, own)) chosen.push_back(each);
-    }
+    std::vector<Conjunct> chosen = told_early(std::move(rest), ids_in(has_ends), bound, *kb_, false);
     chosen.push_back(
         {&core_->conditions.emplace_back(typed::Condition::holding(std::move(has_ends))), false});
     return chosen;
@@ -137,10 +210,12 @@ class RangeWaiting {
 
 }  // namespace
 
-void add_waiting_for_ranges(CoreRules& core, Builder& builder) {
-  RangeWaiting waiting(core, builder);
+void add_waiting_rules(CoreRules& core, Builder& builder) {
+  WaitingWriter waiting(core, builder);
   const std::size_t written = builder.kb.lookups.empty() ? 0 : core.rules.size();
-  for (std::size_t index = 0; index < written; ++index) waiting.add_for(index);
+  for (std::size_t index = 0; index < written; ++index) waiting.add_for_ranges(index);
+  for (std::size_t index = 0; !builder.kb.has_only_plain_lists() && index < core.rules.size(); ++index)
+    waiting.add_for_nested_lists(index);
 }
 
 }  // namespace hornbook
