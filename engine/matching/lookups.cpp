@@ -46,7 +46,7 @@ void LookupRows::count(const Lookup& lookup, std::size_t more) {
   const bool is_range = lookup.members != kNone && lookup.keys > 1;
   if (is_range || lookup.callee != kNone) last_counted_ = &lookup;
   // A recursion that never ends must not fill the memory first, so there each step counts, and not each call.
-  const bool has_too_many_steps = lookup.may_recur && kb.atoms.size() - first_atoms_ > limit_;
+  const bool has_too_many_steps = lookup.may_recur && kb.atoms.size() - first_atoms_ > limit_ / 4 * 3;
   if (((is_range || lookup.callee != kNone ? counted_ : others_) += more) <= limit_ && !has_too_many_steps)
     return;
   const std::string what = lookup.callee != kNone
