@@ -19,29 +19,40 @@ bool is_in(const KnowledgeBase& kb, const Name& member, const Name& list) {
   return kb.list_of(member) != nullptr && kb.find(member.whole_list()) == kb.find(list);
 }
 
-bool starts_with(std::span<const std::string> arguments, std::span<const std::string> start) {
-  return arguments.size() >= start.size() && std::ranges::equal(arguments.first(start.size()), start);
-}
-
-// Drops what is said of these members. The second job of one person is not that of another.
+// Drops what is said of these members of one list. The second job of one person is not that of another, nor
+// their second car.
 void drop_facts_about(const Session& session, const std::vector<Name>& leaving, Edit& edit) {
+  if (leaving.empty()) return;
   const KnowledgeBase& kb = session.kb();
+  const std::size_t arity = leaving[0].arguments.size();
+  const auto sort_at = [&](const Name& name, std::size_t place) {
+    const Predicate& predicate = kb.predicates[kb.find_predicate(name.word, name.arguments.size())];
+    return place < predicate.numbered_by.size() ? predicate.numbered_by[place] : kNone;
+  };
+  const auto may_be_member = [&](const Name& name, std::size_t place) {
+    return !Number::parse(name.arguments[place]) || sort_at(name, place) == kNone ||
+           sort_at(name, place) == sort_at(leaving[0], arity - 1);
+  };
+  const std::set<Name> left(leaving.begin(), leaving.end());
   std::set<std::string> gone;
   for (const Name& member : leaving) gone.insert(kb.names.key(member.arguments.back()));
   for (const Fact& fact : session.facts()) {
-    if (fact.value == Value(true) && kb.list_of(fact.name) != nullptr &&
-        std::ranges::count(leaving, fact.name) == 0)
+    if (fact.is_affirmed() && kb.list_of(fact.name) != nullptr && !left.contains(fact.name) &&
+        may_be_member(fact.name, fact.name.arguments.size() - 1))
       gone.erase(kb.names.key(fact.name.arguments.back()));
   }
+  const auto is_about_one = [&](const Name& name) {
+    for (std::size_t place = 0; place < name.arguments.size(); ++place) {
+      if (gone.contains(kb.names.key(name.arguments[place])) && may_be_member(name, place)) return true;
+    }
+    if (arity == 1 || name.arguments.size() < arity) return left.contains(name);
+    return may_be_member(name, arity - 1) &&
+           left.contains(
+               {leaving[0].word,
+                {name.arguments.begin(), name.arguments.begin() + std::ssize(leaving[0].arguments)}});
+  };
   for (const Fact& fact : session.facts()) {
-    const auto has_left = [&](const std::string& argument) { return gone.contains(kb.names.key(argument)); };
-    const auto is_owned_by = [&](const Name& member) {
-      const bool is_companion = fact.name.word.starts_with(member.word + "-");
-      return (member.arguments.size() > 1 || is_companion || fact.name == member) &&
-             starts_with(fact.name.arguments, member.arguments);
-    };
-    if (std::ranges::any_of(fact.name.arguments, has_left) || std::ranges::any_of(leaving, is_owned_by))
-      edit.dropped.push_back(fact.name);
+    if (is_about_one(fact.name)) edit.dropped.push_back(fact.name);
   }
 }
 
@@ -58,8 +69,7 @@ void drop_replaced_members(const Session& session, Edit& edit) {
   }
   for (const Fact& fact : edit.facts) {
     const Atom list = kb.list_of(fact.name) != nullptr ? kb.find(fact.name.whole_list()) : kNone;
-    if (list != kNone && fact.value == Value(true) && !replaced.contains(list) &&
-        !session.facts_about(list).empty())
+    if (list != kNone && fact.is_affirmed() && !replaced.contains(list) && !session.facts_about(list).empty())
       edit.dropped.push_back(kb.name(list));
   }
   if (replaced.empty()) return;
@@ -94,7 +104,7 @@ Edit with_members(const Session& session, const Name& list, Facts facts) {
   for (const Fact& fact : facts) staying.insert(kb.names.key(fact.name.arguments.back()));
   std::vector<Name> leaving;
   for (const Fact& fact : session.facts()) {
-    if (fact.value == Value(true) && is_in(kb, fact.name, list) &&
+    if (fact.is_affirmed() && is_in(kb, fact.name, list) &&
         !staying.contains(kb.names.key(fact.name.arguments.back())))
       leaving.push_back(fact.name);
   }
@@ -111,7 +121,7 @@ Edit with_numbered_list(Edit answer, const Session& session) {
     if (!is_yes) return with_members(session, said.name, {{said.name, said.value}});
     answer.facts.clear();
     for (const Fact& fact : session.facts()) {
-      if (fact.value == Value(true) && is_in(kb, fact.name, said.name)) answer.facts.push_back(fact);
+      if (fact.is_affirmed() && is_in(kb, fact.name, said.name)) answer.facts.push_back(fact);
     }
     if (answer.facts.empty()) add_numbered_member(kb, said.name, 1, answer.facts);
     return answer;

@@ -30,6 +30,9 @@ std::string ordered_form(const Phrases& phrases, Atom input) {
   const Declaration& asking = phrases.kb().asking(input);
   const std::string& kind =
       language[asking.form == Declaration::Form::Whole ? "form.whole" : scale_of(type).form];
+  if (phrases.kb().timeline(input, &Timeline::next_change) != nullptr)
+    return kind + " " +
+           language.say("is.after", {{"limit", phrases.member(phrases.kb().name(input).arguments.back())}});
   if (asking.least && asking.most) {
     const auto end = [&](const Number& limit) { return phrases.value(input, decoded(limit, type)); };
     return language.say("form.range",

@@ -12,9 +12,10 @@ std::uint32_t timeline_of(const KnowledgeBase& kb, const Name& name) {
   return id == kNone ? kNone : kb.predicates[id].timeline;
 }
 
-bool is_same_series(const Name& one, const Name& other) {
-  return std::equal(one.arguments.begin(), one.arguments.end() - 1, other.arguments.begin(),
-                    other.arguments.end() - 1);
+bool is_same_series(const KnowledgeBase& kb, const Name& one, const Name& other) {
+  return std::equal(
+      one.arguments.begin(), one.arguments.end() - 1, other.arguments.begin(), other.arguments.end() - 1,
+      [&](const std::string& a, const std::string& b) { return kb.names.key(a) == kb.names.key(b); });
 }
 
 }  // namespace
@@ -25,7 +26,7 @@ Atom first_day_that_matters(const Session& planning, Atom input, std::span<const
   std::size_t unlimited = SIZE_MAX;
   for (const Atom other : open_inputs(planning, goals, unlimited).value_or(std::vector<Atom>())) {
     if (kb.timeline(other) == kb.timeline(input) && !planning.is_answered(other) &&
-        kb.name(other) < kb.name(input) && is_same_series(kb.name(other), kb.name(input)))
+        kb.name(other) < kb.name(input) && is_same_series(kb, kb.name(other), kb.name(input)))
       input = other;
   }
   return input;
@@ -36,7 +37,7 @@ void drop_whole_timelines(const Session& session, Edit& edit) {
   for (const Name& whole : std::vector(edit.dropped)) {
     if (timeline_of(kb, whole) == kNone || whole.arguments.back() != Timeline::kAlways) continue;
     for (const Fact& fact : session.facts()) {
-      if (timeline_of(kb, fact.name) == timeline_of(kb, whole) && is_same_series(fact.name, whole))
+      if (timeline_of(kb, fact.name) == timeline_of(kb, whole) && is_same_series(kb, fact.name, whole))
         edit.dropped.push_back(fact.name);
     }
   }
@@ -53,9 +54,11 @@ Edit with_timeline(Edit answer, const Session& session) {
       answer.facts.push_back({{kb.predicates[timeline.is_open].word, name.arguments}, true});
     return answer;
   }
+  if (name.word == kb.predicates[timeline.changes].word && !is_known(answer.facts.front().value))
+    answer.facts.push_back({{kb.predicates[timeline.next_change].word, name.arguments}});
   if (earlier == session.facts().end() || earlier->value == answer.facts.front().value) return answer;
   for (const Fact& fact : session.facts()) {
-    if (timeline_of(kb, fact.name) != timeline_of(kb, name) || !is_same_series(fact.name, name) ||
+    if (timeline_of(kb, fact.name) != timeline_of(kb, name) || !is_same_series(kb, fact.name, name) ||
         fact.name == name)
       continue;
     const bool is_its_date =

@@ -24,9 +24,9 @@ std::vector<bool> Chainer::unsettled_atoms() const {
   };
   const auto may_come = [&](Literal operand) { return holds(operand) || may_change[operand.atom()]; };
   const auto pass_on = [&](ClauseId id) {
-    const bool is_sum =
+    const bool is_formula =
         clauses_[id].kind == ClauseKind::Compute && kb_->atoms[heads(id)[0].atom()].is_attribute();
-    if (is_dead(id) || (is_sum && !std::ranges::all_of(kb_->body(id), may_come))) return;
+    if (is_dead(id) || (is_formula && !std::ranges::all_of(kb_->body(id), may_come))) return;
     for (const Literal each : is_forbidding(id) ? kb_->body(id) : heads(id)) reach(each.atom());
   };
   std::ranges::for_each(awaited_, reach);
@@ -49,24 +49,27 @@ bool Chainer::settle_absences() {
   if (open_tests_.empty() || std::ranges::any_of(demands_, [&](ClauseId id) { return is_unanswered(id); }))
     return false;
   const std::vector<bool> may_change = unsettled_atoms();
-  const std::size_t before = failed_tests_.size();
+  const std::size_t before = assumed_tests_.size();
   for (const Atom test : open_tests_) {
     if (may_change[test]) continue;
-    kb_->atoms[test].is_certainty()
-        ? due_certainties_.push_back(test)
-        : assign(Literal::of(failed_tests_.emplace_back(test), false), {Cause::Assumed});
+    if (kb_->atoms[test].is_certainty()) {
+      due_certainties_.push_back(test);
+    } else {
+      assumed_tests_.push_back(test);
+      assign(Literal::of(test, false), {Cause::Assumed});
+    }
   }
-  return failed_tests_.size() != before;
+  return assumed_tests_.size() != before;
 }
 
 void Chainer::settle_certainties(const std::vector<Number>& numbers) {
   for (std::size_t i = 0; i < numbers.size(); ++i)
-    assign_value(failed_tests_.emplace_back(due_certainties_[i]), numbers[i], {Cause::Assumed});
+    assign_value(assumed_tests_.emplace_back(due_certainties_[i]), numbers[i], {Cause::Assumed});
   propagate();
 }
 
 void Chainer::withdraw_absences() {
-  for (const Atom test : std::exchange(failed_tests_, {})) {
+  for (const Atom test : std::exchange(assumed_tests_, {})) {
     if (kb_->atoms[test].internal == Internal::Presence) withdraw(test);
   }
 }

@@ -83,8 +83,11 @@ void Chainer::assign(Literal literal, Reason reason) {
 
 void Chainer::assign_value(Atom attribute, const Value& value, Reason reason) {
   assert(is_known(value));
-  if (const Atom listed = kb_->find_value(attribute, value); listed != kNone)
+  if (const Atom listed = kb_->find_value(attribute, value); listed != kNone) {
+    if (kb_->works_on_texts && kb_->asking(attribute).form == Declaration::Form::Text)
+      typed_texts_[listed] = value;
     return assign(Literal::of(listed), reason);
+  }
   Value& slot = held_[kb_->atoms[attribute].attribute_index()];
   if (!is_known(slot)) {
     slot = value;
@@ -168,7 +171,9 @@ void Chainer::process(Literal literal) {
 void Chainer::spread_value(Atom atom) {
   const AtomInfo& info = kb_->atoms[atom];
   if (info.kind == AtomKind::Value && truth(info.owner()) == Truth::Unknown) {
-    held_[kb_->atoms[info.owner()].attribute_index()] = kb_->value(atom);
+    const auto typed = typed_texts_.find(atom);
+    held_[kb_->atoms[info.owner()].attribute_index()] =
+        typed == typed_texts_.end() ? kb_->value(atom) : typed->second;
     assign(Literal::of(info.owner()), {Cause::HasValue, atom});
   } else if (info.is_attribute()) {
     const Atom own = atoms_[atom].cause == Cause::HasValue ? reason(atom).atom() : kNone;

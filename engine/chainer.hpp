@@ -2,6 +2,7 @@
 // touched once, and each settled atom keeps the reason that settled it.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -204,6 +205,7 @@ class Chainer {
   ById<Atom, AtomState> atoms_;
   ById<ClauseId, ClauseState> clauses_;
   std::vector<Value> held_;
+  std::map<Atom, Value> typed_texts_;  // by value atom, which is one for "Bob" and "BOB"
   std::optional<Clash> clash_;
 
   // First in, first out, with helpers ahead of the queue: so each proof in a Horn base has the least height.
@@ -220,7 +222,7 @@ class Chainer {
 
   std::vector<ClauseId> demands_;
   std::vector<Atom> open_tests_;  // `x has a value`
-  std::vector<Atom> failed_tests_;
+  std::vector<Atom> assumed_tests_;
   std::vector<Atom> due_certainties_;
   std::vector<Atom> awaited_;
 

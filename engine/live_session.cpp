@@ -133,7 +133,7 @@ LiveSession LiveSession::on_whole_base(const Facts& facts) const {
 bool LiveSession::suits_network(const Edit& edit) const {
   const KnowledgeBase& kb = session_.kb();
   return !kb.has_twin_parts && kb.lookups.empty() && kb.timelines.empty() && kb.has_only_plain_lists() &&
-         !kb.reads_certainties && std::ranges::all_of(kb.lists, [&](const List& list) {
+         !kb.reads_certainties && !kb.works_on_texts && std::ranges::all_of(kb.lists, [&](const List& list) {
            const std::string word = kb.name(list.atom).word;
            std::size_t at_stake = 0;
            for_each_name(edit, [&](const Name& name) { at_stake += name.word == word ? 1U : 0U; });

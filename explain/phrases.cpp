@@ -147,8 +147,8 @@ std::string Phrases::members(Atom list, bool in_sentence) const {
 
 std::string Phrases::member(const std::string& constant) const {
   const Value value = read_ordered(constant);
-  const bool is_year = constant.size() == 4;  // or may be, and has no comma then
-  return is_known(value) && !is_year && !is_code(constant) ? figure(language(), value) : constant;
+  const bool is_digits = std::ranges::all_of(constant, is_digit);  // It may be a year or a code.
+  return is_known(value) && !is_digits && !is_code(constant) ? figure(language(), value) : constant;
 }
 
 std::string Phrases::plain_name(Atom name) const {

@@ -290,6 +290,13 @@ class Inquiry {
                         .reason = has_value(atom)},
                        {});
     }
+    for (const Timeline& timeline : kb_->timelines) {
+      if (std::ranges::count(timeline.since, pattern.predicate) != 0)
+        return add_entry({.name = "an earlier value of " + kb_->predicates[timeline.values].word,
+                          .failed = true,
+                          .reason = "none is given"},
+                         {});
+    }
     Name name{kb_->predicates[pattern.predicate].word};
     for (std::size_t i = 0; i < pattern.terms.size(); ++i) {
       const std::string free =

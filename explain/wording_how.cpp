@@ -69,8 +69,7 @@ class ProofWriter {
   }
 
   bool is_range(Atom atom) const {
-    return kb_->atoms[atom].internal == Internal::Lookup && kb_->lookup(atom).members != kNone &&
-           kb_->lookup(atom).keys > 1;
+    return kb_->atoms[atom].internal == Internal::Lookup && kb_->lookup(atom).is_range();
   }
 
   bool is_seen_through(const Step& step) const {

@@ -1,6 +1,7 @@
 #include "kb/builder.hpp"
 
 #include <array>
+#include <limits>
 
 #include "kb/misfit.hpp"
 
@@ -15,6 +16,15 @@ std::uint32_t Builder::constant(std::string_view text) {
   return id;
 }
 
+std::uint32_t Builder::constant_as_spelt(std::string_view text) {
+  if (const std::uint32_t first = constant(text); kb.constant(first) == text) return first;
+  if (const std::uint32_t second = kb.second_spellings.id_of(text); second != kNone) return second;
+  const std::uint32_t id = claim(kb.constants, spares_.constants);
+  kb.constants[id] =
+      Vocabulary::kSecondSpelling + kb.second_spellings.add(text, kb.second_spellings.hash(text), id);
+  return id;
+}
+
 std::uint32_t Builder::add_predicate(const std::string& word, std::uint32_t arity, std::uint32_t mention) {
   const std::string key = word + "/" + std::to_string(arity);
   kb.predicate_ids.add(key, kb.predicate_ids.hash(key), size32(kb.predicates));
@@ -26,7 +36,10 @@ Atom Builder::instance(const Name& name) {
   if (name.arguments.empty()) return kb.find(name);
   if (name.is_whole_list() && kb.list_of(name) != nullptr) return instance(name.list_alone());
   tuple_.assign(1, kb.find_predicate(name.word, name.arguments.size()));
-  for (const std::string& argument : name.arguments) tuple_.push_back(constant(argument));
+  for (const std::string& argument : name.arguments) {
+    const std::uint32_t known = kb.find_constant(argument, tuple_[0]);
+    tuple_.push_back(known != kNone ? known : constant(argument));
+  }
   return instance(tuple_, kb.predicates[tuple_[0]].mention);
 }
 
@@ -122,6 +135,16 @@ void Builder::decide_type(Atom atom, Type type) {
   kb.attributes[kb.atoms[atom].attribute_index()] = {atom};
   if (kb.timeline(atom) != nullptr) return;  // A formula carries its values.
   for (const Value& choice : kb.asking(atom).choices) value(atom, choice);
+}
+
+ListSet Builder::add_awaited(Vocabulary::Awaited awaited, Span span) {
+  if (kb.awaited.size() == std::numeric_limits<ListSet>::digits)
+    throw Fault{
+        span,
+        "a base has at most 64 lists, counting numbered ones twice, and ranges outside totals and functions",
+        "make some lists plain relations, or let one `for each` serve several rules"};
+  kb.awaited.push_back(awaited);
+  return ListSet{1} << (kb.awaited.size() - 1);
 }
 
 Atom Builder::add_atom(const AtomInfo& info) {

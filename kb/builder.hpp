@@ -16,6 +16,8 @@ class Builder {
 
   // Each finds the thing, or adds it.
   std::uint32_t constant(std::string_view text);
+  std::uint32_t constant_as_spelt(std::string_view text);
+  ListSet add_awaited(Vocabulary::Awaited awaited, Span span);  // Returns its bit.
   Atom instance(std::span<const std::uint32_t> tuple, std::uint32_t mention);
   Atom instance(const Name& name);  // a name that the base has, or one of its predicates
   Atom value(Atom attribute, const Value& value);

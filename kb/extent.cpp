@@ -24,6 +24,7 @@ void Extent::cut_back(KnowledgeBase& kb) const {
   kb.values.resize(values_);
   kb.computations.resize(computations_);
   kb.constant_ids.erase_from(constant_ids_);
+  kb.second_spellings = NameTable(NameTable::Matching::SameBytes);
   kb.tuples.erase_from(tuples_);
   kb.value_ids.erase_from(value_ids_);
 

@@ -40,6 +40,7 @@ struct Fact {
   bool is_assumed = false;  // the clock's `today`
 
   bool is_certain() const { return certainty == 1; }
+  bool is_affirmed() const { return value == Value(true) && is_certain(); }
   std::string text() const;  // in the rule language
   bool operator==(const Fact&) const = default;
 };

@@ -117,6 +117,26 @@ Symbol remainder_by_rounding(Rewriter& r, Symbol x, Symbol y) {
   return r.apply(Primitive::Subtract, x, r.apply(Primitive::Multiply, y, times));
 }
 
+Evaluation month_start(Arguments given) {
+  const Date day = start_of(given);
+  return {Date::of({day.parts().year, day.parts().month, 1}).value_or(day)};
+}
+
+Evaluation month_end(Arguments given) {
+  Date::Parts last = start_of(given).parts();
+  for (last.day = 31; !Date::of(last);) --last.day;
+  return {Date::of(last).value_or(start_of(given))};
+}
+
+Symbol month_start_by_days(Rewriter& r, Symbol x, Symbol y) {
+  return r.apply(Primitive::Subtract, r.apply(Primitive::Add, x, r.number(1)), r.apply(Primitive::Day, x, y));
+}
+
+Symbol month_end_by_days(Rewriter& r, Symbol x, Symbol y) {
+  return r.apply(Primitive::Subtract,
+                 r.apply(Primitive::AddMonths, month_start_by_days(r, x, y), r.number(1)), r.number(1));
+}
+
 template <Primitive kStep, int kTimes>
 Symbol repeated(Rewriter& r, Symbol x, Symbol y) {
   return r.apply(kStep, x, r.apply(Primitive::Multiply, y, r.number(kTimes)));
@@ -126,6 +146,7 @@ constexpr Function::Signature kOfNumber{1, {Type::Number}, Type::Number};
 constexpr Function::Signature kOfTwoNumbers{2, {Type::Number, Type::Number}, Type::Number};
 constexpr Function::Signature kPicksOne{2, {kAnyOrdered, kAnyOrdered}, kAnyOrdered};
 constexpr Function::Signature kOfDate{1, {Type::Date}, Type::Number};
+constexpr Function::Signature kDateOfDate{1, {Type::Date}, Type::Date};
 constexpr Function::Signature kMovesDate{2, {Type::Date, Type::Number}, Type::Date};
 constexpr Function::Signature kOfTwoDates{2, {Type::Date, Type::Date}, Type::Number};
 constexpr Function::Signature kCountsText{1, {Type::Choice}, Type::Number};
@@ -198,6 +219,10 @@ constexpr auto kTable = std::to_array<Function>({
     {Operator::Weekday, Notation::Of, "weekday", kOfDate,
      [](Arguments given) { return Evaluation{Number(start_of(given).weekday())}; },
      {"sum.weekday"}, nullptr, Primitive::Weekday},
+    {.id = Operator::MonthStart, .notation = Notation::Of, .spelling = "month_start", .signature = kDateOfDate,
+     .evaluate = month_start, .words = {"sum.month_start"}, .rewriting = month_start_by_days, .is_reserved = false},
+    {.id = Operator::MonthEnd, .notation = Notation::Of, .spelling = "month_end", .signature = kDateOfDate,
+     .evaluate = month_end, .words = {"sum.month_end"}, .rewriting = month_end_by_days, .is_reserved = false},
 
     {Operator::AddDays, Notation::Duration, "days", kMovesDate, moved<1, 0>,
      {.period = "unit.days"}, y_is_whole, {}, repeated<Primitive::Add, 1>},

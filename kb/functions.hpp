@@ -36,6 +36,8 @@ enum class Operator : std::uint8_t {
   Month,
   Day,
   Weekday,
+  MonthStart,
+  MonthEnd,
   AddDays,
   AddWeeks,
   AddMonths,

@@ -87,7 +87,7 @@ struct KnowledgeBase : Vocabulary {
   bool has_soft_joins = false;  // so an instance too many can leave a name unknown that would be false
 
   bool has_tallies = false;
-  std::map<std::uint32_t, Lookup> lookups;  // by their own predicates, and by those of their members
+  std::map<std::uint32_t, Lookup> lookups;  // by their own predicates; a range also by that of its members
   bool has_late_lookups = false;            // Their keys or their guards take chaining.
   bool has_recursive_calls = false;
   bool has_presence_tests = false;

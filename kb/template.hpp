@@ -164,7 +164,11 @@ struct Lookup {
   Operator step = Operator::Add;
   std::uint32_t callee = kNone;  // the predicate of the function that it calls
   bool may_recur = false;
+  bool keeps_case = false;  // of its keys, as the function only works on them as texts
   Span span{};
+
+  bool is_range() const { return members != kNone && keys > 1; }
+  bool is_call() const { return callee != kNone; }
 };
 
 // `on(?_, ?x)` as a relation of its own, over ?x alone: "there is one". Its atoms are helpers, and the names

@@ -42,6 +42,12 @@ std::uint32_t Vocabulary::find_predicate(std::string_view word, std::size_t arit
   return predicate_ids.id_of({key.data(), std::to_chars(slash + 1, key.data() + key.size(), arity).ptr});
 }
 
+std::uint32_t Vocabulary::find_constant(std::string_view text, std::uint32_t predicate) const {
+  const std::uint32_t second =
+      second_spellings.next_entry() != 0 && minds_case(predicate) ? second_spellings.id_of(text) : kNone;
+  return second != kNone ? second : constant_ids.id_of(text);
+}
+
 Atom Vocabulary::find(const Name& name) const {
   if (numbered) {
     std::uint32_t number = 0;
@@ -53,7 +59,8 @@ Atom Vocabulary::find(const Name& name) const {
   boost::container::small_vector<std::uint32_t, 8> key{find_predicate(name.word, name.arguments.size())};
   if (name.is_whole_list() && key[0] != kNone && predicates[key[0]].list != kNone)
     return find(name.list_alone());
-  for (const std::string& argument : name.arguments) key.push_back(constant_ids.id_of(argument));
+  if (key[0] == kNone) return kNone;
+  for (const std::string& argument : name.arguments) key.push_back(find_constant(argument, key[0]));
   return key.back() == kNone ? kNone : tuples.atom_of(std::span(key.data(), key.size()));
 }
 

@@ -207,6 +207,9 @@ struct Vocabulary {
   std::vector<Predicate> predicates;
   NameTable constant_ids;
   std::vector<NameTable::Entry> constants;
+  // A function of a text must tell "banana" from "BANANA". Such a second spelling is a constant of its own.
+  static constexpr NameTable::Entry kSecondSpelling = 1U << 31U;
+  NameTable second_spellings{NameTable::Matching::SameBytes};
   NameTable tuples{NameTable::Matching::SameWords};  // a predicate, then its arguments
 
   std::vector<Attribute> attributes;
@@ -258,7 +261,16 @@ struct Vocabulary {
   Name name(std::span<const std::uint32_t> tuple) const;
   std::string text(Atom atom) const;  // `name` or `name = value`
   std::string text(Literal literal) const;
-  std::string_view constant(std::uint32_t id) const { return constant_ids.text(constants[id]); }
+  std::string_view constant(std::uint32_t id) const {
+    const NameTable::Entry entry = constants[id];
+    return entry < kSecondSpelling ? constant_ids.text(entry)
+                                   : second_spellings.text(entry - kSecondSpelling);
+  }
+  // Only calls and the compiler's own names have second spellings.
+  bool minds_case(std::uint32_t predicate) const {
+    return predicates[predicate].is_on_demand || predicates[predicate].internal != Internal::No;
+  }
+  std::uint32_t find_constant(std::string_view text, std::uint32_t predicate) const;
   std::span<const std::uint32_t> tuple(Atom atom) const { return tuples.words(atoms[atom].tuple_entry()); }
 
   Atom subject(Atom atom) const { return atoms[atom].kind == AtomKind::Value ? atoms[atom].owner() : atom; }

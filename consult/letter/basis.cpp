@@ -72,6 +72,7 @@ class Gatherer {
       open.pop_back();
       const Step& step = proof_->steps[premise.step];
       const AtomInfo& info = kb_->atoms[step.literal.atom()];
+      if (is_of_timeline_interview(step.literal.atom())) continue;
       if (premise.through.exists() && kb_->atoms[premise.through.atom()].kind == AtomKind::Comparison &&
           !kb_->computation(premise.through.atom()).is_key) {
         if (seen_.insert(premise.through.atom()).second) add_comparison(premise.through, step);
@@ -93,6 +94,11 @@ class Gatherer {
  private:
   const Catalogue& language() const { return phrases_.language(); }
   bool is_full() const { return result_.items.size() >= kMostConditions; }
+
+  bool is_of_timeline_interview(Atom name) const {
+    return kb_->timeline(name, &Timeline::changes) != nullptr ||
+           kb_->timeline(name, &Timeline::next_change) != nullptr;
+  }
 
   void add_note(ClauseId clause) {
     if (std::string note = phrases_.because(clause); !note.empty())

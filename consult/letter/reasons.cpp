@@ -192,6 +192,7 @@ class Teller {
   }
 
   void add_tally(const Step& step, Atom total) {
+    if (step.settles != kNone && is_known(whole_->value(total)) && !kb_->lookups.empty()) return;
     const auto called = called_.find(total);
     const Atom name = called == called_.end() ? total : called->second;
 
@@ -210,7 +211,10 @@ class Teller {
                       (members.empty() ? "" : " (" + joined(members) + ")"));
       // What is counted of a range shows in the total's own line.
       const bool is_counted = !kb_->lookups.empty() && kb_->amount(support.share.clause) == kNone;
-      if (parts.size() < kMostSums && !is_counted) add_part(support, name, joined(members), amount, parts);
+      if (parts.size() < kMostSums && !is_counted)
+        add_part(support, name,
+                 run.count > 1 ? language().say("each", {{"member", joined(members)}}) : joined(members),
+                 amount, parts);
       has_runs = has_runs || run.count > 1;
     }
     const std::string result =

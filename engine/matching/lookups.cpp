@@ -12,8 +12,8 @@ void LookupRows::add(std::span<const std::uint32_t> lookup, std::span<const Valu
                      std::vector<Row>& out) {
   const Lookup& own = builder_->kb.lookups.at(lookup[0]);
   arguments_.assign(lookup.begin() + 1, lookup.end());
-  out.push_back(row_with(own.found, keys));
-  if (own.members != kNone && keys.size() > 1) return add_range(own, keys, out);
+  out.push_back(row_with(own.found, keys, own.keeps_case));
+  if (own.is_range()) return add_range(own, keys, out);
   count(own, 1);
   if (own.members != kNone) out.push_back(row_with(own.members, keys));
 }
@@ -34,7 +34,7 @@ void LookupRows::add_range(const Lookup& range, std::span<const Value> keys, std
   const auto is_within = [&](const Value& value) { return is_known(value) && value <= keys[1]; };
   // A vast range is refused before it takes any memory.
   if (const std::size_t room = std::min<std::size_t>(limit_ - counted_, INT64_MAX); is_within(value_at(room)))
-    count(range, room + 1);
+    refuse(range);
   std::size_t place = 0;
   for (Value value = first; is_within(value); value = value_at(++place))
     out.push_back(row_with(range.members, {&value, 1}));
@@ -42,38 +42,47 @@ void LookupRows::add_range(const Lookup& range, std::span<const Value> keys, std
 }
 
 void LookupRows::count(const Lookup& lookup, std::size_t more) {
-  const KnowledgeBase& kb = builder_->kb;
-  const bool is_range = lookup.members != kNone && lookup.keys > 1;
-  if (is_range || lookup.callee != kNone) last_counted_ = &lookup;
+  const bool is_authors = lookup.is_range() || lookup.is_call();
+  if (is_authors) last_counted_ = &lookup;
+  (is_authors ? counted_ : others_) += more;
   // A recursion that never ends must not fill the memory first, so there each step counts, and not each call.
-  const bool has_too_many_steps = lookup.may_recur && kb.atoms.size() - first_atoms_ > limit_ / 4 * 3;
-  if (((is_range || lookup.callee != kNone ? counted_ : others_) += more) <= limit_ && !has_too_many_steps)
-    return;
-  const std::string what = lookup.callee != kNone
-                               ? "`" + kb.predicates[lookup.callee].word + "` is called too often"
-                           : is_range ? "the range " + kb.sources.quoted(lookup.span) + " has too many values"
-                                      : kb.sources.quoted(lookup.span) + " is looked up too often";
+  const std::size_t steps = lookup.may_recur ? builder_->kb.atoms.size() - first_atoms_ : 0;
+  if (std::max(counted_, others_) > limit_ || steps > limit_ / 4 * 3) refuse(lookup);
+}
+
+void LookupRows::refuse(const Lookup& lookup) const {
+  const KnowledgeBase& kb = builder_->kb;
+  std::string what = kb.sources.quoted(lookup.span) + " is looked up too often";
+  if (lookup.is_call()) what = "`" + kb.predicates[lookup.callee].word + "` is called too often";
+  if (lookup.is_range()) what = "the range " + kb.sources.quoted(lookup.span) + " has too many values";
   throw LimitError(kb.sources.place(lookup.span), fmt::format("{} for the limit of {}", what, limit_),
-                   std::string(is_range ? "narrow it" : "see that the calls come to an end") +
+                   std::string(lookup.is_range() ? "narrow it" : "see that the calls come to an end") +
                        ", or raise the limit with --max-instances");
 }
 
-void LookupRows::refuse_if_cause_of(std::size_t instances) {
+void LookupRows::refuse_if_cause_of(std::size_t instances) const {
   constexpr std::size_t kInstancesOfEach = 20;
-  if (counted_ > instances / kInstancesOfEach) count(*last_counted_, limit_);
+  if (counted_ > instances / kInstancesOfEach) refuse(*last_counted_);
 }
 
-Row LookupRows::row_with(std::uint32_t predicate, std::span<const Value> last) {
+Row LookupRows::row_with(std::uint32_t predicate, std::span<const Value> last, bool keeps_case) {
   tuple_.assign(1, predicate);
   tuple_.insert(tuple_.end(), arguments_.begin(), arguments_.end());
-  for (const Value& value : last) tuple_.push_back(builder_->constant(argument_text(value)));
+  for (const Value& value : last) {
+    const std::string text = argument_text(value);
+    tuple_.push_back(keeps_case ? builder_->constant_as_spelt(text) : builder_->constant(text));
+  }
   return possible_row(builder_->instance(tuple_, builder_->kb.predicates[predicate].mention));
 }
 
 bool has_found(const KnowledgeBase& kb, Atom lookup, std::span<const Value> keys) {
+  const Lookup& own = kb.lookup(lookup);
   std::vector<std::uint32_t> tuple(kb.tuple(lookup).begin(), kb.tuple(lookup).end());
-  tuple[0] = kb.lookup(lookup).found;
-  for (const Value& key : keys) tuple.push_back(kb.constant_ids.id_of(argument_text(key)));
+  tuple[0] = own.found;
+  for (const Value& key : keys) {
+    const std::string text = argument_text(key);
+    tuple.push_back(own.keeps_case ? kb.find_constant(text, own.found) : kb.constant_ids.id_of(text));
+  }
   return kb.tuples.atom_of(std::span(tuple)) != kNone;
 }
 

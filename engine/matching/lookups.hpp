@@ -24,12 +24,14 @@ class LookupRows {
   // `lookup` is the tuple of its own name. Passing the limit is a LimitError.
   void add(std::span<const std::uint32_t> lookup, std::span<const Value> keys, std::vector<Row>& out);
 
-  void refuse_if_cause_of(std::size_t instances);  // Calls that make most of the instances are what to blame.
+  void refuse_if_cause_of(
+      std::size_t instances) const;  // Calls that make most of the instances are what to blame.
 
  private:
   void add_range(const Lookup& range, std::span<const Value> keys, std::vector<Row>& out);
   void count(const Lookup& lookup, std::size_t more);
-  Row row_with(std::uint32_t predicate, std::span<const Value> last);
+  [[noreturn]] void refuse(const Lookup& lookup) const;
+  Row row_with(std::uint32_t predicate, std::span<const Value> last, bool keeps_case = false);
 
   Builder* builder_;
   std::size_t limit_;

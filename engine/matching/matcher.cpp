@@ -226,7 +226,7 @@ bool Matcher::is_kept_though_needless(Work& work, Standing body) {
 
 bool Matcher::is_worn_out() const { return memory_.next_stamp() > kNone / 2; }
 
-void Matcher::refuse(std::uint32_t production, std::string_view what) {
+void Matcher::refuse(std::uint32_t production, std::string_view what) const {
   lookups_.refuse_if_cause_of(options_.max_instances);
   const RuleId rule = work_[production].production->rule;
   throw LimitError(kb_->sources.place(kb_->rules[rule].span),

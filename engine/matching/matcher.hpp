@@ -63,7 +63,7 @@ class Matcher {
   Standing standing(Row row) const { return row < standings_.size() ? standings_[row] : Standing::Absent; }
   bool has_used_allowance() const { return options_.needless_allowed == 0; }
   bool is_worn_out() const;  // Its stamps are about to run out.
-  [[noreturn]] void refuse(std::uint32_t production, std::string_view what);
+  [[noreturn]] void refuse(std::uint32_t production, std::string_view what) const;
 
  private:
   struct Work {

@@ -1,4 +1,5 @@
 #include "engine/matching/timelines.hpp"
+#include <utility>
 
 namespace hornbook {
 
@@ -20,11 +21,19 @@ void Timelines::add(const Fact& fact, Atom name) {
   const std::int64_t day = date ? date->days() : INT64_MIN;
   if (predicate == timeline.values) days[day].constant = kb.tuple(name).back();
   if (predicate == timeline.is_open && fact.value == Value(true)) days[day].is_open = true;
-  if (const auto* next = std::get_if<Date>(&fact.value); next != nullptr && predicate == timeline.next_change)
-    days[next->days()].constant = builder_->constant(next->text());
+  if (predicate == timeline.changes && fact.value == Value(false)) days[day].is_last = true;
+  if (predicate == timeline.next_change && is_known(fact.value))
+    announced_.push_back({&days, day, std::get<Date>(fact.value)});
+}
+
+void Timelines::add_announced_changes() {
+  for (const auto& [days, after, next] : std::exchange(announced_, {})) {
+    if (!(*days)[after].is_last) (*days)[next.days()].constant = builder_->constant(next.text());
+  }
 }
 
 void Timelines::look_up(Atom name, std::vector<Row>& out) {
+  add_announced_changes();
   KnowledgeBase& kb = builder_->kb;
   std::vector<std::uint32_t> tuple(kb.tuple(name).begin(), kb.tuple(name).end());
   const std::optional<Date> date = Date::parse(kb.constant(tuple.back()));

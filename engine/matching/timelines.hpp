@@ -21,12 +21,21 @@ class Timelines {
   struct Day {
     std::uint32_t constant = kNone;  // if there is a change
     bool is_open = false;
+    bool is_last = false;  // It is said not to change after this.
   };
   using Days = std::map<std::int64_t, Day>;
 
+  struct Announced {
+    Days* days;
+    std::int64_t after;
+    Date next;
+  };
+
   Days& days_of(Atom name, const Timeline& timeline);
+  void add_announced_changes();
 
   Builder* builder_;
+  std::vector<Announced> announced_;
   std::map<std::vector<std::uint32_t>, Days> series_;  // by the tuple without its day
 };
 

@@ -207,6 +207,8 @@ Value replay(Operator what, const Value& left, const Value& right) {
     case Operator::Month: return held_as_value(Day::of(left).month);
     case Operator::Day: return held_as_value(Day::of(left).day);
     case Operator::Weekday: return held_as_value((Day::of(left).ordinal() - 1) % 7 + 1);
+    case Operator::MonthStart: return moved({Day::of(left).year, Day::of(left).month, 1}, {0, 1}, 1, 0);
+    case Operator::MonthEnd: return moved({Day::of(left).year, 1, 31}, {Day::of(left).month - 1, 1}, 0, 1);
     case Operator::AddDays: return moved(Day::of(left), y, 1, 0);
     case Operator::AddWeeks: return moved(Day::of(left), y, 7, 0);
     case Operator::AddMonths: return moved(Day::of(left), y, 0, 1);

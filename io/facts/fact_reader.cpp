@@ -86,7 +86,7 @@ Name FactReader::respelt(Name written, std::uint32_t predicate) const {
   written.word = kb_->predicates[predicate].word;
   if (kb_->predicates[predicate].timeline != kNone) check_day(written);
   for (std::string& argument : written.arguments) {
-    if (const std::uint32_t known = kb_->constant_ids.id_of(argument); known != kNone)
+    if (const std::uint32_t known = kb_->find_constant(argument, predicate); known != kNone)
       argument = kb_->constant(known);
   }
   if (kb_->predicates[predicate].is_given_list) written.arguments.emplace_back(kAnything);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "io/facts/dates.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
 
@@ -230,9 +231,38 @@ std::vector<Node> columns_of(Node pattern) {
   return columns;
 }
 
+// A single column may hold commas. But where every row has as many, they part columns, which is then an
+// error.
+Sample sample_with_columns(std::string_view text, std::size_t columns) {
+  Sample best = best_sample(text);
+  const auto is_one_value = [&](const Cells& row) {
+    return row.size() == 1 || is_numeric(joined(row, ",")) || read_date(joined(row, ",")).day_first;
+  };
+  return columns > 1 || (best.regular == best.rows.size() && !std::ranges::all_of(best.rows, is_one_value))
+             ? best
+             : Sample(text, '\t');
+}
+
+// A date or a percentage as rules have it.
+std::string as_in_rules(const std::string& cell) {
+  if (const std::optional<Number> share =
+          cell.ends_with('%') ? Number::parse(trimmed(cell.substr(0, cell.size() - 1))) : std::nullopt)
+    return (*share / Number(100)).text();
+  const auto [day_first, month_first] = is_numeric(cell) ? TypedDate() : read_date(cell);
+  if (day_first && month_first && day_first != month_first)
+    throw Fault{{},
+                fmt::format("`{}` may be {} or {}", cell, day_first->text(), month_first->text()),
+                "write the one that is meant"};
+  if (day_first) return day_first->text();
+  return month_first ? month_first->text() : cell;
+}
+
 // Here there are no rules yet to judge by, and the variables stand in for them.
 bool starts_with_header(const KnowledgeBase& kb, std::span<const Cells> rows, std::span<const Node> columns) {
-  const auto is_figure = [](const std::string& cell) { return is_numeric(cell) || Date::has_shape(cell); };
+  const auto is_figure = [](const std::string& cell) {
+    return is_numeric(cell) || cell.ends_with('%') || read_date(cell).day_first ||
+           read_date(cell).month_first;
+  };
   for (std::size_t column = 0; column < std::min(columns.size(), rows[0].size()); ++column) {
     const std::string& first = rows[0][column];
     const auto has_figure = [&](const Cells& row) { return column < row.size() && is_figure(row[column]); };
@@ -252,8 +282,7 @@ const SourceFile& facts_from_table(Node pattern, const SourceFile& table, Knowle
   const bool has_value = pattern.is(Syntax::Comparison);
   std::string_view text = table.text;
   const std::optional<char> stated = take_separator_line(text);
-  const Sample sample =
-      stated ? Sample(text, *stated) : (columns.size() == 1 ? Sample(text, '\t') : best_sample(text));
+  const Sample sample = stated ? Sample(text, *stated) : sample_with_columns(text, columns.size());
   std::size_t to_skip =
       !sample.rows.empty() && starts_with_header(kb, sample.table(), columns) ? sample.titles + 1 : 0;
   const Origin origin{Origin::Kind::Table, Decimals::Unknown, sample.delimiter};
@@ -274,7 +303,7 @@ const SourceFile& facts_from_table(Node pattern, const SourceFile& table, Knowle
                     "give each variable one column"};
       if (has_value && means_unknown(row.back())) continue;
       for (std::string& cell : row) {
-        cell = ValueReader(kb, origin).argument(cell).value_or("");
+        cell = ValueReader(kb, origin).argument(as_in_rules(cell)).value_or("");
         if (cell.empty()) throw Fault{{}, "this row lacks an argument", "fill it in, or remove the row"};
       }
       rows.emplace_back(std::move(row), span);

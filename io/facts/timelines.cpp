@@ -55,13 +55,13 @@ void FactReader::add_changes(const Name& whole, const std::vector<Json>& changes
 
 // False if it is one value for every day.
 bool FactReader::add_typed_changes(const Name& whole, std::string_view text, Facts& out) const {
-  const std::size_t first = text.find(':');
+  const std::size_t first = text.find_first_of(":=");
   if (first == std::string_view::npos || std::ranges::count_if(text.substr(0, first), is_digit) < 5)
     return false;
   std::vector<Json> changes;
   for (const std::string_view each :
        text.find(';') == std::string_view::npos ? std::vector{text} : split_list(text)) {
-    const std::size_t colon = each.find(':');
+    const std::size_t colon = each.find_first_of(":=");
     if (colon == std::string_view::npos)
       throw Fault{
           {}, "`" + shortened(each, 40) + "` has no day", "write `2024-01-01: 3000; 2024-07-01: 3200`"};

@@ -132,7 +132,9 @@ std::optional<std::string> ValueReader::named_value(const Name& name, const Decl
 }
 
 Value ValueReader::choice(const Name& name, const Declaration& asking, std::string_view text) const {
-  if (std::optional<std::string> named = named_value(name, asking, text)) return *std::move(named);
+  if (std::optional<std::string> named = named_value(name, asking, text))
+    return asking.form == Declaration::Form::Text && kb_->works_on_texts ? std::string(trimmed(text))
+                                                                         : *std::move(named);
   if (origin_->kind == Origin::Kind::Stored) return std::string(text);
   text = trimmed(text);
   if (asking.form == Declaration::Form::Text) return means_unknown(text) ? Value() : Value(std::string(text));

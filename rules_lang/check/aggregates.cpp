@@ -40,7 +40,8 @@ typed::Name Resolver::aggregate(Node node) {
                     .arguments = site.arguments};
 
   std::string key = site.text + site.identity;
-  for (const typed::Argument& each : total.arguments) key.append(" ").append(std::to_string(each.variable));
+  for (const typed::Argument& each : total.arguments)
+    key.append(" ").append(std::to_string(each.variable)).append(descriptor(each.type).name);
   if (const auto known = aggregates_.find(key); known != aggregates_.end() && !site.identity.empty()) {
     total.atom = known->second.atom;
     total.predicate = known->second.predicate;

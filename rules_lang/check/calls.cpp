@@ -46,6 +46,19 @@ std::optional<Type> type_demanded(Node variable, Node parent, const Draft& draft
   return taker != nullptr && taker->is_ordered ? std::optional(taker->type) : std::nullopt;
 }
 
+bool is_matched(Node variable, Node parent, const Draft& draft) {
+  if (parent.is(Syntax::Comparison)) {
+    const auto is_word_or_variable = [](Node side) {
+      return side.is_word() || side.is(Syntax::Variable) || side.kind() >= Syntax::In;
+    };
+    return parent.first().next().kind() >= Syntax::Equal && is_word_or_variable(parent.first()) &&
+           is_word_or_variable(parent.last());
+  }
+  if (!parent.is(Syntax::Applied) || callee_of(parent, draft) != nullptr) return false;
+  const Callee* callee = draft.callee(parent);
+  return callee == nullptr || draft.parameters.at(callee->function)[place_in(parent, variable)].is_matched;
+}
+
 // Whether it has learnt anything.
 bool note_use(Parameter& parameter, Node variable, Node parent, const Draft& draft) {
   if (parent.is(Syntax::Comparison)) {
@@ -54,6 +67,7 @@ bool note_use(Parameter& parameter, Node variable, Node parent, const Draft& dra
         parameter.words.insert(draft.key_of(node));
     });
   }
+  if (!parameter.is_matched && is_matched(variable, parent, draft)) return parameter.is_matched = true;
   const std::optional<Type> type = parameter.stated ? std::nullopt : type_demanded(variable, parent, draft);
   if (!type || parameter.type != Type::Undecided || (parameter.is_ordered && *type == Type::Undecided))
     return false;

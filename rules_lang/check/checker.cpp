@@ -279,7 +279,8 @@ void Checker::value(Node name, Node value) {
   const bool has_list = declaration != nullptr && !declaration->choices.empty();
   if (is_word(value.source(), "unknown") && !has_list) {
     throw Fault{value.span(), "a rule cannot test or conclude that something is unknown",
-                "give the input a `default`; for a value called unknown, put it in double quotes"};
+                "test it with `has no value`, or give the input a `default`; for a value called unknown, put "
+                "it in double quotes"};
   }
   if (type == Type::Number && !is_number(value)) draft_->require_type(name, Type::Choice);
   if (type == Type::Date) date_of(value);

@@ -89,6 +89,9 @@ class DateGraph {
     if (node.is(Syntax::Item) || node.is(Syntax::ValueOf)) return vertex_of(node.first());
     if (node.is(Syntax::Variable)) return draft_->held_by(node) == Type::Date ? kDate : kNone;
     if (is_date(node, *draft_) || (node.is(Syntax::Sum) && node.part(Syntax::Duration))) return kDate;
+    if (const Function* callee = callee_of(node, *draft_);
+        callee != nullptr && callee->signature.result == Type::Date)
+      return kDate;
     if (!picks_one(node, *draft_) && (!node.is_name() || callee_of(node, *draft_) != nullptr)) return kNone;
     const auto [known, is_new] = ids_.try_emplace(
         picks_one(node, *draft_) ? "(" + std::to_string(node.span().begin) : draft_->key_of(node),

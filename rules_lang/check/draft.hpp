@@ -12,6 +12,7 @@ struct Parameter {
   Node stated{};  // its type
   Type type = Type::Undecided;
   bool is_ordered = false;        // It enters a sum, or is compared with one.
+  bool is_matched = false;        // It may be a word that is compared with others, whatever its case.
   std::set<std::string> words{};  // that it is tested for
 };
 

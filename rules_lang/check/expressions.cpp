@@ -161,7 +161,7 @@ class PostfixWriter {
       throw Fault{
           node.span(),
           quoted_source(node) + " is a text, and " + std::string(descriptor(wanted).noun) + " belongs here",
-          "for its number, put `as number` after it"};
+          "for its number, put `as number` after it; to join texts, write `text \"{a}{b}\"`"};
     if (wanted == Type::Date) {
       throw Fault{
           node.span(), quoted_source(node) + " is not a date",

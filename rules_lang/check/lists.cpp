@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <limits>
 #include <set>
 
 #include "kb/misfit.hpp"
@@ -16,6 +15,7 @@ namespace {
 
 using typed::Condition;
 
+// The parser makes one word of `position of child`, and no other without quotes has a space.
 bool is_position(Node name) {
   return name.is(Syntax::Applied) && name.first().is(Syntax::Word) &&
          name.first().source().find_first_of(" \t\n") != std::string_view::npos;
@@ -98,14 +98,10 @@ class ListWriter {
   }
 
   void await(Vocabulary::Awaited awaited) {
-    if (kb_->awaited.size() == std::numeric_limits<ListSet>::digits)
-      throw Fault{span_, "a base has at most 64 lists, and a numbered one counts twice",
-                  "make the others plain relations"};
     Predicate& members = kb_->predicates[list_->members];
-    members.lists |= ListSet{1} << kb_->awaited.size();
     for (std::uint32_t place = 0; place < owner_.size(); ++place)
       members.owners[kb_->awaited.size()].push_back(place);
-    kb_->awaited.push_back(awaited);
+    members.lists |= draft_->add_awaited(awaited, span_);
   }
 
   void word_questions() {

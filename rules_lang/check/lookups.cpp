@@ -36,13 +36,16 @@ bool LookupWriter::name_for(const Site& site, const std::string& word, typed::Na
   like.span = site.span;
   like.arguments = site.arguments;
   if (builder_->kb.computes.empty()) builder_->kb.computes = site.span;
-  const auto known = site.identity.empty() ? known_.end() : known_.find(word + site.identity);
+  std::string identity = word + site.identity;
+  for (const Key& key : site.keys) identity += descriptor(key.variable.type).name;
+  for (const typed::Argument& argument : site.arguments) identity += descriptor(argument.type).name;
+  const auto known = site.identity.empty() ? known_.end() : known_.find(identity);
   if (known != known_.end()) {
     like.predicate = known->second.predicate;
     if (like.arguments.empty()) like.arguments = known->second.arguments;
     return false;
   }
-  known_[word + site.identity] = like = typed::add_internal(*builder_, word, like);
+  known_[identity] = like = typed::add_internal(*builder_, word, like);
   return true;
 }
 
@@ -68,6 +71,7 @@ std::vector<Condition> LookupWriter::add_demand(const Site& site, const typed::N
                                             .keys = size32(site.keys),
                                             .callee = site.callee,
                                             .may_recur = site.may_recur,
+                                            .keeps_case = site.keeps_case,
                                             .span = site.span};
   std::vector<Condition> conditions{Condition::mentioning(std::move(found))};
   for (const Key& key : site.keys) {

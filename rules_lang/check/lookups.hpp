@@ -30,6 +30,7 @@ struct Site {
   std::vector<typed::Condition> guards{};  // A call within a cycle waits for these.
   std::uint32_t callee = kNone;
   bool may_recur = false;
+  bool keeps_case = false;
 };
 
 class LookupWriter {

@@ -62,6 +62,7 @@ class Resolver {
 
   // sites.cpp
   bool makes_guarded_call(Node node) const;
+  bool needs_lookup(Node name) const;
   Site site_of(Node node) const;
   void add_arguments(const typed::Variables& variables, std::vector<typed::Argument>& out) const;
   void add_guards(Site& site) const;

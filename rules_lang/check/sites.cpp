@@ -79,14 +79,21 @@ typed::Name Resolver::target_at(Node name, Site& site) {
     add_arguments(variables_in(*key.amount), site.arguments);
   }
   if (callee != nullptr) site.callee = target.predicate;
+  site.keeps_case = callee != nullptr &&
+                    std::ranges::none_of(draft_->parameters[callee->function], [](const Parameter& each) {
+                      return each.is_matched && !each.is_ordered;
+                    });
   site.may_recur = callee != nullptr && callee->is_guarded;
   if (site.may_recur) add_guards(site);
   return target;
 }
 
+bool Resolver::needs_lookup(Node name) const {
+  return draft_->has_computed_arguments(name) || (is_guarding_ && makes_guarded_call(name));
+}
+
 typed::Name Resolver::operand(Node name) {
-  if (!draft_->has_computed_arguments(name) && !(is_guarding_ && makes_guarded_call(name)))
-    return draft_->name(name);
+  if (!needs_lookup(name)) return draft_->name(name);
   Site site = site_of(name);
   const typed::Name target = target_at(name, site);
   return site.keys.empty() && site.guards.empty() ? target : lookups_.value_of(site, target);
@@ -95,7 +102,7 @@ typed::Name Resolver::operand(Node name) {
 // `test` lacks only its name.
 typed::Condition Resolver::test_of(Node name, Condition test, Standing standing) {
   test.name = draft_->name(name);
-  if (!draft_->has_computed_arguments(name) && !(is_guarding_ && makes_guarded_call(name))) return test;
+  if (!needs_lookup(name)) return test;
   typed::Variables variables;
   add_variables(test, variables);
   const auto is_left_to_bind = [&](const typed::Argument* each) {

@@ -48,6 +48,14 @@ class TimelineWriter {
                      .span = asking_.span,
                      .condition = std::make_unique<Condition>(std::move(all)),
                      .conclusions = carrying()});
+      if (!is_open || kb_->predicates[timeline_->values].type != Type::YesNo) continue;
+      // Else a no would rule out the later days, as only a yes concludes them.
+      out.back().parts.push_back(
+          {asking_.span,
+           Condition::joining(Condition::Kind::All, asking_.span,
+                              {Condition::mentioning(since), Condition::negating(has_not_changed())}),
+           {.span = asking_.span, .name = out.back().conclusions[0].name},
+           true});
     }
   }
 
@@ -152,7 +160,7 @@ void declare_timeline(Node statement, std::uint32_t declaration, Draft& draft) {
   draft.note_computing(name.span());
   if (kb.predicates[values].type != Type::YesNo) draft.set_method(name, Method::Formula);
   kb.timelines.push_back({values,
-                          add_part("-is-open-after", Type::YesNo, Declaration::Role::Term),
+                          add_part("-is-open-after", Type::YesNo, Declaration::Role::List),
                           add_part("-changes-after", Type::YesNo, Declaration::Role::Ask),
                           add_part("-next-changes", Type::Date, Declaration::Role::Ask),
                           {},

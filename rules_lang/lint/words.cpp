@@ -33,6 +33,8 @@ class WordLinter {
 
   void visit(Node node, bool is_concluded = false) const {
     if (node.is(Syntax::Applied)) check_function(node);
+    if (node.is(Syntax::Let)) check_braces(node.first().next());
+    if (node.is(Syntax::Comparison) && is_concluded) check_braces(node.last());
     if (node.is(Syntax::Comparison)) {
       check_value(node, is_concluded);
       if (!is_concluded) check_wildcard(node);
@@ -112,6 +114,21 @@ class WordLinter {
                                : "for that name's value, write `" + copy + "`",
                      in_quotes(right.source())),
          is_number ? std::nullopt : std::optional(copy)});
+  }
+
+  // `then greeting = "Hello {name}"`
+  void check_braces(Node value) const {
+    const std::string_view text = value.is(Syntax::Quoted) ? value.source() : "";
+    const std::size_t open = text.find('{');
+    if (open == std::string_view::npos || text.find('}', open) == std::string_view::npos) return;
+    const std::string word(trimmed(text.substr(open + 1, text.find_first_of("(}", open) - open - 1)));
+    const auto is_it = [&](const Predicate& each) { return each.word == word; };
+    if (!word.starts_with('?') && kb_->find({word}) == kNone && std::ranges::none_of(kb_->predicates, is_it))
+      return;
+    const std::string mended = "text " + std::string(text);
+    draft_->report.warn({Lint::NameAsWord, value.span(),
+                         "these braces stay as they are, and are not filled in",
+                         "to fill them in, write `" + shortened(mended, 60) + "`", mended});
   }
 
   // `postcode = "BT*"`

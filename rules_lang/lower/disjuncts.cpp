@@ -264,6 +264,9 @@ class DisjunctFinder {
 
   [[noreturn]] void refuse_unbound(std::size_t variable) const {
     const std::string& name = scope_->variables[variable];
+    if (name.find('-') != std::string::npos)
+      throw Fault{first_uses_[variable], fmt::format("`{}` is read as one variable, and is not bound", name),
+                  "to subtract, put spaces around the `-`"};
     throw Fault{
         first_uses_[variable],
         fmt::format("`{}` is not bound on every way of satisfying the condition", name),

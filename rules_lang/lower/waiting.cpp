@@ -1,7 +1,7 @@
 #include "rules_lang/lower/waiting.hpp"
 
 #include <algorithm>
-#include <limits>
+
 #include <map>
 #include <set>
 
@@ -58,8 +58,8 @@ class WaitingWriter {
         if (is_its_own(rule, *members)) continue;
         CoreRule waiting{.id = rule.id, .span = rule.span, .waits = true};
         waiting.heads = {can_wait_itself(rule) ? open_head(*rule.heads[0])
-                                               : as_list(*members, core_->rules[index])};
-        waiting.condition = before(*members, conjuncts, waiting.heads[0]->name);
+                                               : await_range(*members, core_->rules[index])};
+        waiting.condition = while_ends_unknown(*members, conjuncts, waiting.heads[0]->name);
         core_->rules.push_back(std::move(waiting));
       }
     }
@@ -75,6 +75,7 @@ class WaitingWriter {
           rule.id == kb_->lists[kb_->predicates[member.predicate].list].rule)
         continue;
       for (const typed::Conclusion* head : rule.heads) {
+        // Then the rule waits as for a plain list, which covers its other heads too.
         if (head->positive && !add_for_list(member, *head, rule, waiting)) return;
       }
     }
@@ -159,25 +160,22 @@ class WaitingWriter {
         typed::Conclusion{.span = head.span, .name = head.name, .value = head.value});
   }
 
-  const typed::Conclusion* as_list(const typed::Name& members, CoreRule& rule) {
+  const typed::Conclusion* await_range(const typed::Name& members, CoreRule& rule) {
     const auto [known, is_new] = lists_.try_emplace(members.predicate);
     if (is_new) {
-      if (kb_->awaited.size() == std::numeric_limits<ListSet>::digits)
-        throw Fault{members.span, "a base has at most 64 lists, and ranges outside totals and functions",
-                    "let one `for each` serve several rules"};
       const typed::Name open =
           typed::add_internal(*builder_, "more of " + one_line(kb_->sources.text(members.span)),
                               {.internal = Internal::Guard, .span = members.span});
-      known->second = {open_head({.name = open}), ListSet{1} << kb_->awaited.size()};
-      kb_->awaited.push_back({Literal::of(open.atom), rule.id});
+      known->second = {open_head({.name = open}),
+                       builder_->add_awaited({Literal::of(open.atom), rule.id}, members.span)};
     }
     rule.lists |= known->second.second;
     return known->second.first;
   }
 
   // What binds the variables of the range's ends, what can be told by then, and "it lacks an end".
-  std::vector<Conjunct> before(const typed::Name& members, std::vector<Conjunct> rest,
-                               const typed::Name& head) {
+  std::vector<Conjunct> while_ends_unknown(const typed::Name& members, std::vector<Conjunct> rest,
+                                           const typed::Name& head) {
     typed::Name has_ends = members;
     has_ends.predicate = kb_->lookups.at(members.predicate).name;
     has_ends.internal = Internal::Lookup;
@@ -214,6 +212,7 @@ void add_waiting_rules(CoreRules& core, Builder& builder) {
   WaitingWriter waiting(core, builder);
   const std::size_t written = builder.kb.lookups.empty() ? 0 : core.rules.size();
   for (std::size_t index = 0; index < written; ++index) waiting.add_for_ranges(index);
+  // A rule that waits for one list may have another, so these go through the new rules too.
   for (std::size_t index = 0; !builder.kb.has_only_plain_lists() && index < core.rules.size(); ++index)
     waiting.add_for_nested_lists(index);
 }

@@ -103,6 +103,12 @@ constexpr auto named_value = &(token(Token::Equal) >>
                              leaf(Syntax::Equal, Token::Equal) >> value;
 constexpr auto weighed = token(Token::Open) >> nested(condition) >> must("`)`", token(Token::Close)) |
                          chain(Syntax::Comparison, must("a name", name) >> -named_value);
+constexpr auto plus = leaf(Syntax::Plus, Token::Plus) | leaf(Syntax::Minus, Token::Minus);
+constexpr x3::rule<class ProductTag> product = "product";
+constexpr auto time_unit = in_rules >> node(Syntax::Keyword, spelling(Notation::Duration));
+// After `days from a to b`, `+ 1` adds to the count, and `+ 1 month` to the date.
+constexpr auto moved_operand =
+    chain(Syntax::Sum, operand >> *attempt(plus >> node(Syntax::Duration, product >> time_unit)));
 constexpr x3::rule<class PhraseTag> phrase = "phrase";
 constexpr auto phrase_def =
     characters |
@@ -117,7 +123,7 @@ constexpr auto phrase_def =
                              must("`(`", bracketed(item))) |
     node(Syntax::Of, keyword_before("of", spelling(Notation::Of)) >> nested(operand)) |
     node(Syntax::FromTo, keyword_before("from", spelling(Notation::FromTo)) >> nested(any_sum) >>
-                             must("`to`", keyword("to")) >> nested(operand));
+                             must("`to`", keyword("to")) >> nested(moved_operand));
 constexpr auto two_words = next_is([](const TokenIterator& at) {
   if (at->token != Token::Word) return false;
   const Token next = std::next(at)->token;
@@ -142,10 +148,9 @@ constexpr auto after_percent = next_is([](const TokenIterator& at) { return at.c
 constexpr auto times = leaf(Syntax::Times, Token::Times) | leaf(Syntax::Divide, Token::Divide) |
                        in_rules >> (node(Syntax::Modulo, keyword("mod")) |
                                     after_percent >> node(Syntax::Times, keyword("of")));
-constexpr auto plus = leaf(Syntax::Plus, Token::Plus) | leaf(Syntax::Minus, Token::Minus);
-constexpr x3::rule<class ProductTag> product = "product";
+
 constexpr auto product_def = chain(Syntax::Product, factor >> *(times >> operand));
-constexpr auto time_unit = in_rules >> node(Syntax::Keyword, spelling(Notation::Duration));
+
 constexpr auto rounding = in_rules >> keyword("rounded") >>
                           -node(Syntax::Keyword, any_keyword("up", "down") |
                                                      keyword("half") >> must("`even`", keyword("even")) |
@@ -182,7 +187,9 @@ constexpr auto interval = in_rules >> &(token(Token::Variable) >> keyword("from"
                                variable >> keyword("from") >> any_sum >> must("`to`", keyword("to")) >>
                                    any_sum >>
                                    -(keyword("by") >>
-                                     must("a step", suffixed(Syntax::Duration, product, time_unit))));
+                                     must("a step, such as `7` or `1 month`",
+                                          !(any_keyword("day", "week", "month", "year") >> !keyword("of")) >>
+                                              suffixed(Syntax::Duration, product, time_unit))));
 constexpr auto certainty = keyword("with") >> keyword("certainty") >>
                            must("a number from -1 to 1", signed_number);
 

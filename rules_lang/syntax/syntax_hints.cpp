@@ -240,6 +240,20 @@ std::string sum_as_typed(const Surroundings& near) {
   return "";
 }
 
+std::string phrase_as_typed(const Surroundings& near) {
+  if (near.is(0, "for") && near[1].token == Token::Variable)
+    return "write `sum of (pay(?d) where ?d from a to b)`";
+  if (near.is(0, "does") && near[1].token == Token::Not)
+    return "write `not t starts with u`, or `not t contains u`";
+  if (is_word(near.first().text(), "define") && near[0].token == Token::Word &&
+      (near[-1].token == Token::Open || near[-1].token == Token::Comma))
+    return fmt::format("write `?{}`", near.text(0));
+  if (!near.is(0, "of") || near[-1].token != Token::Word) return "";
+  if (near.is(1, "month")) return "write `month_start of d` or `month_end of d`";
+  return fmt::format("there is no `{} of`; the manual lists the forms for dates, texts and lists",
+                     near.text(-1));
+}
+
 }  // namespace
 
 std::string_view function_hint(std::string_view word) { return spelling_in(kFunctions, word); }
@@ -276,6 +290,7 @@ std::string syntax_hint(const char* line, const char* fault) {
                           [&](const char* mark) { return near.is(0, mark); }))
     return "texts go in double quotes";
   if (std::string hint = comparison_in_words(near); !hint.empty()) return hint;
+  if (std::string hint = phrase_as_typed(near); !hint.empty()) return hint;
   const std::string_view as_type =
       is_word(near.first().text(), "ask") ? spelling_in(kTypes, near[0].text()) : "";
   return std::string(as_type.empty() ? spelling_in(kWords, near[0].text()) : as_type);

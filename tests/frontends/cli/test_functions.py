@@ -68,6 +68,21 @@ class Interviews(Faults):
         said, _ = self.questions(JOBS, ["yes", "30", "yes", "5", "yes", "6", "no", "no", "change 5", "no"])
         self.assertIn("Income: 5.", said)
 
+    def test_a_no_over_time_may_change_too(self):
+        rules = "ask away(?d) over time  let n = count of (?d from 2024-01-01 to 2024-01-10 and away(?d))"
+        said, _ = self.questions(rules, ["no", "yes", "1 Dec 2023", "2024-01-09", "yes", "no"])
+        self.assertIn("Give a date after 1 January 2024.", said)
+        self.assertIn("n: 2.", said)
+        self.assertNotIn("next-changes", said)
+        self.said(rules, "check")
+
+    def test_changing_one_nested_list_leaves_another(self):
+        rules = JOBS + """  ask car(?p, ?c) list numbered  ask worth(?p, ?c) number
+            goal wealth  let wealth = sum of (worth(?p, ?c) where car(?p, ?c))"""
+        given = "person(1), age(1) = 30, job(1, 1), pay(1, 1) = 5, car(1, 1), worth(1, 1) = 7"
+        said = self.said(rules, "consult", "--given", given, typed="change 3\nno\n")
+        self.assertRegex(said, "(?s)Income: 0.*Wealth: 7")
+
     def test_a_list_is_open_only_where_a_fact_says_so(self):
         given = "person(1), age(1) = 30, job(1, 1), pay(1, 1) = 5"
         for more, income in (("", 5), (", job-is-open-after(1, 1)", None),
@@ -112,8 +127,40 @@ class Forms(Faults):
     def test_texts(self):
         rules = """ask t text  let a = characters 2 to 9 of t  let b = (t without "-") as number + 1
             let c = text "{t} has {length of t}"  if t < "13" and t ends with "4" then d"""
-        self.assertEqual(self.values(rules, "--given", 't = "12-34"'), {"a": "2-34", "b": 1235, "c": "12-34 has 5", "d": True})
+        self.assertEqual(self.values(rules, "--given", 't = "12-34"'),
+                         {"a": "2-34", "b": 1235, "c": "12-34 has 5", "d": True})
         self.assertIn("no number", self.said(rules, "run", "--given", "t = é"))
+
+    def test_a_text_keeps_its_case_through_a_call(self):
+        rules = """ask a text  ask b text  goal x  goal y  if a = "BANANA" then fruit
+            let cut(?t) = ?t without "a"  let more(?t) = cut(?t without "n")  let x = more(a)  let y = more(b)"""
+        given = ["--given", 'a = "banana", b = "BANANA"']
+        self.assertEqual(self.values(rules, *given), {"x": "b", "y": "BANANA"})
+        self.said(rules, "verify", "-", typed=json.dumps(self.document(rules, "how", *given)))
+
+    def test_ranges_that_read_alike_keep_their_types(self):
+        rules = """fact days(2024-01-01, 2024-01-03), numbers(1, 5)
+            let d = count of (days(?a, ?b) and ?x from ?a to ?b)  let n = count of (numbers(?a, ?b) and ?x from ?a to ?b)"""
+        self.assertEqual(self.values(rules), {"d": 3, "n": 5})
+
+    def test_the_ends_of_a_month(self):
+        rules = "ask d date  let s = month_start of d  let e = month_end of d  let n = days from d to d + 1 month"
+        self.assertEqual(self.values(rules, "--given", "d = 2024-02-10"), {"s": "2024-02-01", "e": "2024-02-29", "n": 29})
+        self.said(rules, "verify", "-", typed=json.dumps(self.document(rules, "how", "--given", "d = 2024-02-10")))
+
+    def test_a_file_of_facts_is_not_misread(self):
+        rules = 'fact holiday(?day) from "h.csv"  goal off  if holiday(2025-12-25) then off'
+        for rows in ("25 Dec 2025\n", "day\n25/12/2025\n", "December 25, 2025\n"):
+            self.write("h.csv", rows)
+            self.assertEqual(self.values(rules), {"off": True}, rows)
+        for rows, words in (("day,name\n2025-12-25,Christmas\n", "2 cells"), ("01/04/2025\n", "may be")):
+            self.write("h.csv", rows)
+            self.assertIn(words, self.said(rules, "run", status=2))
+
+    def test_what_loaded_before_keeps_its_reading(self):
+        rules = "table\n| length of service | certainty of sale | then note |\n| 3 | high | contains nuts |\nend"
+        given = '"length of service" = 3, "certainty of sale" = high'
+        self.assertEqual(self.values(rules, "--given", given), {"note": "contains nuts"})
 
     def test_an_exception_to_several_rules(self):
         rules = "rule a: if p then x = 1  rule b: if q then x = 2  exception to a, b if r then x = 3"
@@ -133,7 +180,8 @@ class Forms(Faults):
         self.assertIn("1,120,\n2,72,\n3,unknown,\n", said)
 
     def test_format_keeps_each_form(self):
-        rules = self.write("b.rules", JOBS + "\ndefine f(?x date),g(?x date) let f=position of person(1) let g=certainty of z end")
+        rules = self.write("b.rules", JOBS + "\ndefine f(?x date),g(?x date) "
+                           "let f=position of person(1) let g=certainty of z end")
         self.hornbook("format", rules)
         self.assertIn("define f(?x date), g(?x date)\n    let f = position of person(1)\n", rules.read_text())
 
@@ -147,7 +195,8 @@ class Searches(Faults):
     def test_they_say_undecided_and_nothing_false(self):
         rules = "ask n whole number from 0 to 9  goal g  let f(?x) = ?x * 2  if f(n) > 10 then g"
         other = self.write("other.rules", rules.replace("10", "12"))
-        for command in (["need", "g", "--given", "n = 1"], ["check"], ["diff", other], ["sweep", "n", "--from", "0", "--to", "9"]):
+        for command in (["need", "g", "--given", "n = 1"], ["check"], ["diff", other],
+                        ["sweep", "n", "--from", "0", "--to", "9"]):
             self.assertIn("depend on the case", self.said(rules, *command))
 
 

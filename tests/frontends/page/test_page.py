@@ -197,6 +197,24 @@ class Page(Test):
                 page.shows("as 40000", "notices")
             page.enter("Start again")
 
+    def test_a_numbered_list_and_a_name_over_time(self):
+        page = self.open(self.write("base.rules", """ask job(?j) list numbered "Have you a job?"
+            ask pay(?j, ?day) number over time "What did job ?j pay on ?day?"
+            let total = sum of (pay(?j, ?d) where job(?j) and ?d from 2024-01-01 to 2024-03-01 by 1 month)"""))
+        page.answer("Have you a job?", "Yes")
+        page.shows("What did job 1 pay on 1 January 2024?")
+        page.keys("5", Keys.ENTER)
+        page.answer("did it change", "Yes")
+        page.shows("on which day")
+        page.keys("1", Keys.TAB, "3", Keys.TAB, "2024", Keys.ENTER)
+        page.shows("pay on 1 March 2024")
+        page.keys("7", Keys.ENTER)
+        page.answer("another job", "No")
+        page.shows("Total: 17.")
+        page.press("Change: Have you a job?")
+        page.answer("Change an answer", "No")
+        page.shows("Total: 0.")
+
     def test_a_division_by_zero_is_named(self):
         page = self.open(self.write("base.rules", "if 5 / n > 1 then g"))
         page.shows("What is n?")

@@ -83,7 +83,8 @@ class Transcendental(Test):
             y = Decimal(draw.randrange(-40_000, 40_000) * 10 + 1).scaleb(-4)
             power = context.plus(decimal.Context(prec=80).power(x, y / 10))
             session = base.session({"x": x, "y": y})
-            self.assertEqual(session.values(), {"l": context.ln(x), "e": context.exp(y), "s": context.sqrt(x), "p": power}, (x, y))
+            wanted = {"l": context.ln(x), "e": context.exp(y), "s": context.sqrt(x), "p": power}
+            self.assertEqual(session.values(), wanted, (x, y))
             self.assertTrue(base.verify(session.how(draw.choice("lesp")).json), (x, y))
 
 
