@@ -3,6 +3,7 @@
 #include <map>
 
 #include "explain/figures.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {
