@@ -59,9 +59,7 @@ void find_declared_goals(KnowledgeBase& kb) {
 }
 
 // A `never` does not count as a use: a constraint on a conclusion leaves it the thing to find out.
-void find_default_goals(KnowledgeBase& kb) {
-  std::vector<bool> concluded(kb.atoms.size());
-  std::vector<bool> used(kb.atoms.size());
+void find_uses(const KnowledgeBase& kb, std::vector<bool>& concluded, std::vector<bool>& used) {
   for (ClauseId id{0}; id < kb.clause_count(); ++id) {
     const RuleKind kind = kb.rules[kb.clauses[id].rule].kind;
     if (kind == RuleKind::Never || kind == RuleKind::Fact || kb.clauses[id].is_never() ||
@@ -81,6 +79,12 @@ void find_default_goals(KnowledgeBase& kb) {
     for (const Atom atom : rule.plain_conditions)
       used[atom] = used[atom] || kb.rules[rule.rule].kind != RuleKind::Never;
   }
+}
+
+void find_default_goals(KnowledgeBase& kb) {
+  std::vector<bool> concluded(kb.atoms.size());
+  std::vector<bool> used(kb.atoms.size());
+  find_uses(kb, concluded, used);
   for (const bool only_unused : {true, false}) {
     for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
       if (!concluded[atom] || (only_unused && used[atom]) || !kb.atoms[atom].is_public()) continue;
