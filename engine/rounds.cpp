@@ -33,8 +33,8 @@ Demands open_demands(const Session& session) {
   return open;
 }
 
-void add_findings(Demands demands, const KnowledgeBase& kb, Findings& out) {
-  for (auto& [lookup, keys] : demands) out.emplace_back(kb.name(lookup), std::move(keys));
+void add_findings(const Demands& demands, const KnowledgeBase& kb, Findings& out) {
+  for (const auto& [lookup, keys] : demands) out.emplace_back(kb.name(lookup), keys);
 }
 
 Findings follow_lookups(const Program& program, const Facts& facts, const std::vector<Name>& mentioned,
