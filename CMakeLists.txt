@@ -25,7 +25,7 @@ include(cmake/notices.cmake)
 set(hornbook_apart rules_lang/lint rules_lang/editing engine/slices explain/verify analysis/graph batch/frames)  # They are no part of their parents.
 set(core support kb engine explain)
 set(tools ${core} rules_lang rules_lang/lint io analysis/graph)
-hornbook_folder(support OPTIMISE 3 PACKAGES PkgConfig::utf8proc nlohmann_json::nlohmann_json)
+hornbook_folder(support OPTIMISE 3 PACKAGES PkgConfig::utf8proc PkgConfig::md4c nlohmann_json::nlohmann_json)
 hornbook_embed(hornbook_support support/messages/catalogue.hpp catalogue_files NAME_WE support/messages/*.messages)
 hornbook_folder(kb OPTIMISE 2 USES support PACKAGES Boost::headers)
 hornbook_folder(rules_lang OPTIMISE 2 USES support kb rules_lang/lint STAGES typed lower syntax check PACKAGES Boost::headers)

@@ -41,6 +41,7 @@ enum class Lint : std::uint8_t {
   CopiedColumn,
   StaleAnswer,
   Dimacs,
+  MissingPicture,
   Count,  // of the others
 };
 
@@ -62,6 +63,7 @@ constexpr auto kLintCodes = std::to_array<std::string_view>({
     "merged-cells",       "misspelt-key",
     "word-among-numbers", "copied-column",
     "stale-answer",       "dimacs",
+    "missing-picture",
 });
 static_assert(kLintCodes.size() == static_cast<std::size_t>(Lint::Count));
 

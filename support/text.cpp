@@ -171,6 +171,12 @@ std::string one_line(std::string_view text) {
   bool quoted = false;
   for (std::size_t i = 0; i < text.size(); ++i) {
     const std::string_view rest = text.substr(i);
+    if (const std::size_t end = rest.starts_with(R"(""")") ? rest.find(R"(""")", 3) : 0;
+        !quoted && end - 1 < rest.size()) {
+      result += "\"…\"";
+      i += end + 2;
+      continue;
+    }
     if (rest.starts_with('"') || rest.starts_with("“") || rest.starts_with("”")) quoted = !quoted;
     if (rest.starts_with('\n')) quoted = false;
     if (quoted) {

@@ -5,6 +5,7 @@
 
 #include <cerrno>
 #include <filesystem>
+#include <fstream>
 #include <system_error>
 
 #include "support/diagnostic.hpp"
@@ -100,6 +101,14 @@ TextBuffer InputFile::read_all() {
   }
   decoder_.decode(text, true);
   return text;
+}
+
+std::string read_bytes(const std::string& path, std::size_t most) {
+  std::error_code error;
+  const auto size = std::filesystem::file_size(path, error);
+  std::string bytes(error ? 0 : std::min<std::size_t>(size, most), '\0');
+  std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes));
+  return bytes;
 }
 
 }  // namespace hornbook

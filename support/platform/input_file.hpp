@@ -39,4 +39,7 @@ class InputFile {
   bool ended_ = false;
 };
 
+// As they are. None if the file cannot be read.
+std::string read_bytes(const std::string& path, std::size_t most = SIZE_MAX);
+
 }  // namespace hornbook

@@ -36,7 +36,7 @@ class Wheel(Test):
         run(ROOT / "scripts/wheel", "dist", *(f"--config-settings=cmake.define.{name}={value}" for name, value in flags))
         run(sys.executable, "-m", "venv", "--without-pip", "env")
         run(sys.executable, "-m", "pip", "--python", "env/bin/python", "install", "--no-index", *self.folder.glob("dist/*.whl"))
-        self.assertNotRegex(run("env/bin/python", "-c", SCRIPT, ROOT), r" /usr/lib/\S*lib(z3|fmt|utf8proc)")
+        self.assertNotRegex(run("env/bin/python", "-c", SCRIPT, ROOT), r" /usr/lib/\S*lib(z3|fmt|utf8proc|md4c)")
         for command in (["env/bin/hornbook"], ["env/bin/python", "-m", "hornbook"]):
             self.assertEqual(run(*command, "run", CAR, "--given", "FT"), self.hornbook("run", CAR, "--given", "FT").stdout)
         package, = self.folder.glob("env/lib/*/site-packages/hornbook")
