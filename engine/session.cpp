@@ -272,6 +272,12 @@ bool Session::is_left_out(Atom goal) const {
   return condition != kNone && truth(condition) == Truth::False;
 }
 
+Truth Session::is_shown(Atom goal) const {
+  const std::optional<Atom> when = kb().shown_when(goal);
+  if (!when) return Truth::True;
+  return *when == kNone ? Truth::False : truth(*when);
+}
+
 bool Session::has_no_value(Atom name) const {
   const AtomInfo& info = kb().atoms[name];
   if (!info.is_attribute() || truth(name) == Truth::True || kb().is_computed(name)) return false;

@@ -56,6 +56,7 @@ class Session {
   bool has_no_value(Atom name) const;       // an attribute whose values are all ruled out
   bool is_decided(Atom name) const { return truth(name) != Truth::Unknown || has_no_value(name); }
   bool is_left_out(Atom goal) const;  // It is in a `for each` whose condition is false for it.
+  Truth is_shown(Atom goal) const;    // by its `when`
 
  private:
   void set_answered(Atom name, bool is_now) {

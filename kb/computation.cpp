@@ -72,4 +72,12 @@ bool Computation::works_on_texts() const {
 
 bool Computation::has_variable() const { return std::ranges::any_of(operations, &Operation::is_variable); }
 
+std::size_t start_of(Operations expression, std::size_t last) {
+  for (std::size_t wanted = 1;; --last) {
+    if (expression[last].kind == Operation::Kind::Call)
+      wanted += function(expression[last].callee).signature.arity;
+    if (--wanted == 0) return last;
+  }
+}
+
 }  // namespace hornbook

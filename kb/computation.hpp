@@ -36,6 +36,7 @@ struct Operation {
   Atom atom() const { return Atom(operand); }  // of an operand, once its rule is lowered
   bool is_variable() const { return kind == Kind::Variable; }
   bool calls(Operator wanted) const { return kind == Kind::Call && callee == wanted; }
+  bool rounds() const { return kind == Kind::Call && function(callee).notation == Notation::Rounding; }
 };
 
 using Operations = std::span<const Operation>;
@@ -43,6 +44,8 @@ using OperandValues = std::function<const Value&(Atom operand)>;
 
 // Unknown where an operand is, or else for the reason that it gives.
 Evaluation evaluate(Operations expression, const OperandValues& value_of);
+
+std::size_t start_of(Operations expression, std::size_t last);  // of the part that ends there
 
 inline Atom lone_operand(Operations expression) {
   return expression.size() == 1 && expression[0].is_operand() ? expression[0].atom() : kNone;

@@ -12,6 +12,7 @@
 
 #include "kb/occurrences.hpp"
 #include "kb/origin.hpp"
+#include "kb/presentation.hpp"
 #include "kb/recursion.hpp"
 #include "kb/template.hpp"
 #include "support/lazy.hpp"
@@ -28,6 +29,7 @@ struct Rule {
   std::uint32_t number = 0;  // 0 for a named rule, a fact or a `let`
   RuleKind kind = RuleKind::If;
   bool is_exception = false;
+  bool is_hidden = false;  // from letters, as its table or its function is
 };
 
 // Copies of a base share it, so only the compiler may add to it.
@@ -54,12 +56,10 @@ enum class LogicClass : std::uint8_t { Horn, HornNc, General };
 
 enum class BaseFormat : std::uint8_t { Rules, Dimacs, TellAsk };
 
-struct KnowledgeBase : Vocabulary {
+struct KnowledgeBase : Vocabulary, Presentation {
   Sources sources;
   BaseFormat format = BaseFormat::Rules;
-  bool classical = false;  // every statement was read as a formula of classical logic
-  std::string title;
-  std::string intro;
+  bool classical = false;                     // every statement was read as a formula of classical logic
   std::shared_ptr<const Catalogue> language;  // null for English
   std::vector<Diagnostic> warnings;
 
@@ -187,6 +187,12 @@ struct KnowledgeBase : Vocabulary {
   const DecisionTable* table_of(RuleId rule) const;  // null unless it is a row
   std::string rule_name(RuleId rule) const { return origin(rule).title(); }
   const Catalogue& catalogue() const;
+  // kNone unless its `ask` stands under a `section`.
+  std::uint32_t section_of(Atom input) const {
+    return sections.empty() || asking(input).role != Declaration::Role::Ask
+               ? kNone
+               : section_at(asking(input).span.begin);
+  }
 
   // For each atom, its cycle of un-negated conditions, or kNone. Empty when the base has no cycle.
   const LargeVector<std::uint32_t>& cycles() const;

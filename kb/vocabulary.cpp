@@ -170,6 +170,14 @@ Atom Vocabulary::goal_condition(Atom goal) const {
   return tuples.atom_of(std::span(key));
 }
 
+std::optional<Atom> Vocabulary::shown_when(Atom goal) const {
+  const std::optional<Declaration::When>& when = declaration(goal, &Declaration::goal).when;
+  if (!when) return std::nullopt;
+  Name condition{when->word};
+  for (const std::size_t place : when->arguments) condition.arguments.push_back(name(goal).arguments[place]);
+  return find(condition);
+}
+
 Wording Vocabulary::wording(Atom atom, Part part) const {
   return wording_in(declaration(atom, [part](const Declaration& each) { return !(each.*part).empty(); }),
                     part, *this, atom);

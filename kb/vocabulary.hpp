@@ -12,6 +12,7 @@
 
 #include <cassert>
 #include "kb/facts.hpp"
+#include "kb/functions.hpp"
 #include "kb/literal.hpp"
 #include "kb/name_table.hpp"
 #include "kb/wording.hpp"
@@ -44,6 +45,11 @@ enum Internal : std::uint8_t {
 }  // namespace bit_fields
 using bit_fields::Internal;
 using bit_fields::Method;
+
+// How a tally combines two of its parts.
+constexpr Operator joiner_of(Method tally) {
+  return tally == Method::Least ? Operator::Min : (tally == Method::Greatest ? Operator::Max : Operator::Add);
+}
 
 struct AtomInfo {
   AtomKind kind = AtomKind::Name;
@@ -106,7 +112,8 @@ struct Declaration {
 
   Role role = Role::Goal;
   bool goal = false;
-  bool is_fixed = false;  // The person cannot change it.
+  bool is_fixed = false;   // The person cannot change it.
+  bool is_hidden = false;  // from letters
   Form form = Form::Plain;
   Span span{};
   std::vector<Term> pattern{};  // when it covers many instances of a relation
@@ -125,6 +132,12 @@ struct Declaration {
   // Of a goal in a `for each`: the predicate that holds for the block's bindings, and where the block starts.
   std::uint32_t bound_by = kNone;
   std::uint32_t block_start = 0;
+  // Of a goal with `when`: the name that holds with that condition, and which of the goal's arguments it has.
+  struct When {
+    std::string word;
+    std::vector<std::size_t> arguments;
+  };
+  std::optional<When> when{};
 
   bool covers(std::span<const std::uint32_t> arguments) const;
 };
@@ -291,6 +304,8 @@ struct Vocabulary {
   }
   const Declaration& asking(Atom atom) const;  // its `ask`
   Atom goal_condition(Atom goal) const;        // of one in a `for each`; else kNone
+  // The atom of its `when`, if it has one. That is kNone where the condition has no instance.
+  std::optional<Atom> shown_when(Atom goal) const;
   // The one in which the predicate has that part; else null.
   const Timeline* timeline(std::uint32_t predicate, std::uint32_t Timeline::*part = &Timeline::values) const {
     const std::uint32_t index = predicate < predicates.size() ? predicates[predicate].timeline : kNone;

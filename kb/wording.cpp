@@ -24,15 +24,13 @@ Name name_in(std::string_view text, const Wording& wording) {
   return name;
 }
 
-}  // namespace
-
-std::string Wording::filled(const std::function<std::optional<std::string>(const Name&)>& shown) const {
+std::string filled_in(std::string_view text, const Wording& wording, const Wording::Shown& shown) {
   std::string result;
   for (std::string_view rest = text; !rest.empty();) {
     std::size_t length = 1;
     std::string piece(1, rest.front());
     // The longest variable that fits: ?p must not cut ?person short.
-    for (const auto& [variable, constant] : bindings) {
+    for (const auto& [variable, constant] : wording.bindings) {
       if (variable.size() <= length || !rest.starts_with(variable)) continue;
       length = variable.size();
       piece = constant;
@@ -40,7 +38,7 @@ std::string Wording::filled(const std::function<std::optional<std::string>(const
     const std::size_t close =
         shown && rest.front() == '{' ? rest.find_first_of("{}", 1) : std::string_view::npos;
     if (close != std::string_view::npos && close > 1 && rest[close] == '}') {
-      if (std::optional<std::string> value = shown(name_in(rest.substr(1, close - 1), *this))) {
+      if (std::optional<std::string> value = shown(name_in(rest.substr(1, close - 1), wording))) {
         length = close + 1;
         piece = *std::move(value);
       }
@@ -49,6 +47,20 @@ std::string Wording::filled(const std::function<std::optional<std::string>(const
     rest.remove_prefix(length);
   }
   return result;
+}
+
+}  // namespace
+
+std::string Wording::filled(const Shown& shown) const {
+  return is_markdown(text) ? joined(plain_lines(marked_up(shown)), " ") : filled_in(text, *this, shown);
+}
+
+Markup Wording::marked_up(const Shown& shown) const {
+  Markup markup = is_markdown(text) ? parse_markdown(text) : Markup();
+  for (Mark& mark : markup) {
+    if (mark.kind == Mark::Kind::Text) mark.text = filled_in(mark.text, *this, shown);
+  }
+  return markup;
 }
 
 }  // namespace hornbook

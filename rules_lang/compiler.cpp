@@ -16,6 +16,7 @@
 #include "rules_lang/lower/lower.hpp"
 #include "rules_lang/lower/numbering.hpp"
 #include "rules_lang/lower/places.hpp"
+#include "rules_lang/presentation.hpp"
 #include "rules_lang/syntax/read_ahead.hpp"
 #include "support/interruption.hpp"
 #include "support/limits.hpp"
@@ -119,6 +120,8 @@ void Compiler::read(const SourceFile& file, Dialect dialect, std::size_t depth) 
 
 void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
   if (statement.is(Syntax::Fact) && statement.part(Syntax::From)) return add_facts_from(statement, depth);
+  if (!statement.is(Syntax::If) && !statement.is(Syntax::Fact))
+    collect_presentation(statement, *kb_, *report_);
   if (statement.kind() < Syntax::Ask || statement.is(Syntax::Let)) return rules_.add(statement, plain);
   rules_.interrupt(statement);
   if (statement.is(Syntax::Ask) || statement.is(Syntax::Term) || statement.is(Syntax::Goal)) {
@@ -126,13 +129,10 @@ void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
     lint_declared_shares(statement, *report_);
     if (const std::uint32_t declaration = declare(statement, *draft_); lists_codes(statement))
       coded_.emplace_back(statement, declaration);
-    return;
+    return rules_.add_when(statement);
   }
-  if (statement.is(Syntax::Title) || statement.is(Syntax::Intro)) {
-    std::string& text = statement.is(Syntax::Title) ? kb_->title : kb_->intro;
-    if (depth == 0 || text.empty()) text = statement.first().text();
-    return;
-  }
+  if (statement.kind() >= Syntax::Title && statement.kind() <= Syntax::Section)
+    return add_presentation(statement, depth != 0, *kb_);
   if (statement.is(Syntax::Test)) return tests_.push_back(statement);
   if (statement.is(Syntax::Query)) return queries_.push_back(statement);
   if (statement.is(Syntax::Include)) return include(statement, depth);
@@ -148,7 +148,9 @@ void Compiler::include(Node statement, std::size_t depth) {
   if (depth == kMaxIncludeDepth)
     throw Fault{statement.first().span(), "includes are nested more than 32 deep",
                 "include the files from the main one"};
-  read(read_named_file(statement.first(), kb_->sources, encoding_), Dialect::Rules, depth + 1);
+  const SourceFile& file = read_named_file(statement.first(), kb_->sources, encoding_);
+  kb_->section_starts[file.start] = kb_->section_at(statement.span().begin);
+  read(file, Dialect::Rules, depth + 1);
 }
 
 void Compiler::add_facts_from(Node statement, std::size_t depth) {

@@ -67,6 +67,17 @@ void RuleReader::interrupt(Node statement) {
               structure_.blocks[open_blocks_.back()].condition.span(), "the block starts here"};
 }
 
+void RuleReader::add_when(Node declaration) {
+  bool has_one = false;
+  for (const Node part : declaration) {
+    if (!part.is(Syntax::When)) continue;
+    if (std::exchange(has_one, true))
+      throw Fault{part.span(), "the goal already has a `when`", "join the two conditions with `and`"};
+    keep(part, draft_->add_rule(part.span(), RuleKind::Fact, false));
+    structure_.rules.back().goal = declaration.first();
+  }
+}
+
 void RuleReader::end_file() {
   before_ = Before::Nothing;
   if (!open_blocks_.empty())
@@ -185,6 +196,11 @@ void RuleReader::keep(Node statement, RuleId rule) {
   WrittenRule& written = structure_.rules.emplace_back(
       WrittenRule{statement, rule, open_blocks_.empty() ? kNone : open_blocks_.back()});
   ++kept_;
+  if (const std::uint32_t function = structure_.function_of(written.block); function != kNone) {
+    const Node definition = structure_.blocks[function].statement;
+    kb_->rules[rule].is_hidden =
+        definition.is(Syntax::Define) && definition.size() == 1 && definition.first().part(Syntax::Hidden);
+  }
   if (!written.concludes()) return;
   written.chain = size32(structure_.chains) - 1;
   written.link = link_;
@@ -205,6 +221,7 @@ void RuleReader::add_table(Node table, const Notes& notes) {
     const Node statement(tree, tree.roots[row]);
     if (row != 0 && written.is_first) ++link_;
     keep(statement, draft_->add_rule(statement.span(), RuleKind::If, false));
+    if (table.part(Syntax::Hidden)) kb_->rules[structure_.rules.back().rule].is_hidden = true;
   }
 }
 

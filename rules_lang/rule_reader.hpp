@@ -30,7 +30,8 @@ class RuleReader {
 
   void add(Node statement, PlainRules& plain);
   void add_query(Node query, RuleId rule) { structure_.rules.push_back({query, rule}); }
-  void interrupt(Node statement);  // any other. It ends a chain, and only a goal can stand in a block.
+  void add_when(Node declaration);  // if it is a goal that has one
+  void interrupt(Node statement);   // any other. It ends a chain, and only a goal can stand in a block.
   void end_file();
   void check_foresight() const;      // once the names have their types
   void require_whole_rules() const;  // in place of the clauses of plain ones

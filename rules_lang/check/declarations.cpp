@@ -76,6 +76,7 @@ void read_part(Node part, Type type, const Vocabulary& vocabulary, Declaration& 
   if (part.is(Syntax::Question)) text(declaration.question);
   if (part.is(Syntax::Hint)) text(declaration.hint);
   if (part.is(Syntax::Fixed)) declaration.is_fixed = true;
+  if (part.is(Syntax::Hidden)) declaration.is_hidden = true;
   if (part.is(Syntax::Means) || part.is(Syntax::Advice)) {
     const bool is_means = part.is(Syntax::Means);
     text(is_means ? declaration.means : declaration.advice);
@@ -194,6 +195,27 @@ std::uint32_t declare(Node statement, Draft& draft) {
   if (!lists_codes(statement)) add_parts(statement, declared_type(statement), declaration, draft);
   if (statement.part(Syntax::OverTime)) declare_timeline(statement, index, draft);
   return index;
+}
+
+typed::Name shown_goal(const WrittenRule& when, Draft& draft) {
+  KnowledgeBase& kb = draft.kb;
+  const typed::Name goal = draft.name(when.goal);
+  std::set<std::string> variables;
+  for_each_node(when.statement, [&](Node node, Node /*parent*/) {
+    if (node.is(Syntax::Variable) && node.source() != kAnything)
+      variables.insert(kb.names.key(node.source()));
+  });
+  typed::Name shown{.internal = Internal::Guard, .span = goal.span};
+  Declaration::When own{"goal " + one_line(when.goal.source()) + " is shown", {}};
+  for (std::size_t i = 0; i < goal.arguments.size(); ++i) {
+    if (!variables.contains(kb.names.key(kb.sources.text(goal.arguments[i].span)))) continue;
+    own.arguments.push_back(i);
+    shown.arguments.push_back(goal.arguments[i]);
+  }
+  for (const auto& [declaration, span] : draft.declared_at) {
+    if (span == when.goal.span()) kb.declarations[declaration.first].when = own;
+  }
+  return typed::add_internal(draft, own.word, std::move(shown));
 }
 
 void complete_codes(Node statement, std::uint32_t declaration, Type type, Draft& draft) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rules_lang/check/draft.hpp"
+#include "rules_lang/check/structure.hpp"
 
 namespace hornbook {
 
@@ -12,5 +13,8 @@ void complete_codes(Node statement, std::uint32_t declaration, Type type, Draft&
 
 // A `term x = v`. It comes last, when the names and their values are known.
 void declare_value(Node statement, Draft& draft);
+
+// The name that a goal's `when` concludes. It has those arguments of the goal that the condition speaks of.
+typed::Name shown_goal(const WrittenRule& when, Draft& draft);
 
 }  // namespace hornbook

@@ -132,6 +132,8 @@ typed::Rule Resolver::rule(const WrittenRule& written) {
   add_conditions(written, out);
   if (statement.is(Syntax::Goal)) {
     add_goal(written, out);
+  } else if (statement.is(Syntax::When)) {
+    out.conclusions.push_back({.span = statement.span(), .name = shown_goal(written, *draft_)});
   } else if (statement.is(Syntax::Let)) {
     out.kind = Kind::Let;
     out.conclusions.push_back(

@@ -10,15 +10,18 @@
 namespace hornbook {
 
 struct WrittenRule {
-  Node statement;  // an If, Then, Never, Let, Fact, Always or Query; or a Goal in a block
+  Node statement;  // an If, Then, Never, Let, Fact, Always or Query; a Goal in a block; or a goal's When
   RuleId rule = kNone;
   std::uint32_t block = kNone;  // the innermost `for each`
   std::uint32_t chain = kNone;  // Every If and Then is in one, if only by itself.
   std::uint32_t link = 0;       // The rows of a table without `first` are one link.
+  Node goal{};                  // the name, for a When
 
   bool concludes() const { return statement.is(Syntax::If) || statement.is(Syntax::Then); }
   Node condition() const {
-    return statement.is(Syntax::If) || statement.is(Syntax::Never) ? statement.first() : Node();
+    return statement.is(Syntax::If) || statement.is(Syntax::Never) || statement.is(Syntax::When)
+               ? statement.first()
+               : Node();
   }
   Node conclusion() const { return statement.is(Syntax::If) ? statement.first().next() : statement.first(); }
 };

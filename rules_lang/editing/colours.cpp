@@ -17,7 +17,7 @@ Colour colour_of(const Symbol& symbol) {
 // Of a token that mentions nothing: a keyword, or part of a statement that does not parse.
 std::optional<Colour> colour_of(const Lexeme& lexeme) {
   const Token token = lexeme.token;
-  if (token == Token::Quoted || token == Token::Unclosed) return Colour::Text;
+  if (token == Token::Quoted || token == Token::LongText || token == Token::Unclosed) return Colour::Text;
   if (token == Token::Number || Date::has_shape(lexeme.text())) return Colour::Number;
   if (token == Token::Variable) return Colour::Variable;
   if (is_keyword(lexeme.text())) return Colour::Keyword;

@@ -273,9 +273,12 @@ class Indexer {
     for (Node label = kind == Label ? node.first() : Node(); label; ++label)
       add(label, {Symbol::Kind::Label}, role);
     if (kind == Label || kind == Title || kind == Language || kind == Unit) return;
+    if (kind == NothingFound) walk_wording(node.first());
     const bool is_wording = kind == Intro || kind == Because || kind == Question || kind == Hint ||
                             kind == Means || kind == Advice;
-    for (Node child = kind == Test ? node.first().next() : node.first(); child; ++child)
+    for (Node child = kind == Test || kind == Section || kind == NothingFound ? node.first().next()
+                                                                              : node.first();
+         child; ++child)
       is_wording ? walk_wording(child) : walk(child, role_of(child, node, role));
   }
 

@@ -22,7 +22,8 @@ constexpr auto kKeywords = std::to_array<const char*>({
     "year",     "years",       "average",   "by",      "define",     "has",      "known",     "ignoring",
     "over",     "time",        "within",    "as",      "characters", "contains", "ends",      "length",
     "starts",   "without",     "toward",    "zero",    "ln",         "exp",      "sqrt",      "numbered",
-    "position", "month_start", "month_end",
+    "position", "month_start", "month_end", "found",   "hidden",     "nothing",  "plural",    "section",
+    "together", "when",
 });
 
 inline bool is_keyword(std::string_view word) {

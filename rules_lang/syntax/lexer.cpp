@@ -107,6 +107,14 @@ Lexeme quoted(const char* begin) {
                                 : Lexeme{begin, at, Token::Unclosed};
 }
 
+constexpr std::string_view kTripleQuote = R"(""")";
+
+Lexeme long_text(const char* begin) {
+  const char* end = std::strstr(begin + kTripleQuote.size(), kTripleQuote.data());
+  if (end == nullptr) return {begin, begin + kTripleQuote.size(), Token::Unclosed};
+  return {begin, end + std::strspn(end, "\""), Token::LongText};
+}
+
 const char* after_blanks(const char* at) {
   while (true) {
     if (*at == '#' || (at[0] == '/' && at[1] == '/')) {
@@ -147,6 +155,7 @@ Lexeme any_lexeme(const char* at) {
   for (const auto& [symbol, token] : kSymbols) {
     if (starts_with(at, symbol)) return {at, at + symbol.size(), token};
   }
+  if (starts_with(at, kTripleQuote)) return long_text(at);
   if (quote_bytes(at) != 0) return quoted(at);
   if (const char* end = end_of_money(at); end != at) return {at, end, Token::Money};
   return {at, at + std::max<std::size_t>(character_at(at).bytes, 1), Token::Stray};
@@ -168,6 +177,20 @@ std::string unquoted(std::string_view quoted) {
     if (quoted.substr(i, 2) == "\\\"" || quoted.substr(i, 2) == "\\\\") ++i;
     text += quoted[i];
   }
+  return text;
+}
+
+std::string unindented(std::string_view quoted) {
+  std::vector<std::string_view> lines;
+  quoted = quoted.substr(kTripleQuote.size(), quoted.size() - 2 * kTripleQuote.size());
+  for (std::size_t at = 0; at <= quoted.size(); at += lines.back().size() + 1)
+    lines.push_back(quoted.substr(at, quoted.find('\n', at) - at));
+  std::size_t margin = std::string_view::npos;
+  for (std::size_t i = 1; i < lines.size(); ++i)
+    margin = std::min(margin, lines[i].find_first_not_of(" \t\r"));
+  std::string text = std::string(trimmed(lines.front())) + '\n';
+  for (std::size_t i = 1; i < lines.size(); ++i)
+    text.append(lines[i].substr(std::min(margin, lines[i].size()))) += '\n';
   return text;
 }
 

@@ -43,6 +43,7 @@ enum class Token : std::uint8_t {
   Comma,
   Colon,
   Stop,
+  LongText,  // in triple quotes
   Money,     // £40,000. Only a fact can have one.
   Unclosed,  // a quote with no partner on its line
   Stray,     // a character that the language has no use for
@@ -61,6 +62,9 @@ Lexeme next_lexeme(const char* at);
 
 // The text between the quotes of a Quoted token, with its escapes resolved.
 std::string unquoted(std::string_view quoted);
+
+// That of a LongText token, without the margin that its lines share, and with a line end after the last.
+std::string unindented(std::string_view quoted);
 
 class TokenIterator {
  public:

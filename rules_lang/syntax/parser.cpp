@@ -244,11 +244,13 @@ constexpr auto fact = must("a fact", formula);
 constexpr auto from_file = &(keyword("from") >> token(Token::Quoted)) >>
                            node(Syntax::From, keyword("from") >> text);
 constexpr auto expectation = suffixed(Syntax::Within, fact, keyword("within") >> must("a number", figure));
-constexpr auto unit = node(Syntax::Unit, keyword("unit") >> text);
-constexpr auto either_text = text >> -(keyword("else") >> text);
-constexpr auto means = node(Syntax::Means, keyword("means") >> either_text);
-constexpr auto advice = node(Syntax::Advice, keyword("advice") >> either_text);
-constexpr auto because = node(Syntax::Because, keyword("because") >> text);
+constexpr auto prose = leaf(Syntax::Markdown, Token::LongText) | text;
+constexpr auto unit = node(Syntax::Unit, keyword("unit") >> text >> -(keyword("plural") >> text));
+constexpr auto means = node(Syntax::Means, keyword("means") >> text >> -(keyword("else") >> text));
+constexpr auto advice = node(Syntax::Advice, keyword("advice") >> prose >> -(keyword("else") >> prose));
+constexpr auto because = node(Syntax::Because, keyword("because") >> prose);
+constexpr auto hint = node(Syntax::Hint, keyword("hint") >> prose);
+constexpr auto hidden = node(Syntax::Hidden, keyword("hidden"));
 
 constexpr auto unless = -node(Syntax::Unless, token(Token::Unless) >> condition);
 constexpr auto if_then =
@@ -267,12 +269,14 @@ constexpr auto row = Custom([](TokenIterator& at, Builder& builder, auto /*parse
 constexpr auto ignoring = -node(Syntax::Ignoring, keyword("ignoring") >> text % comma);
 constexpr auto table =
     node(Syntax::Table,
-         keyword("table") >> -node(Syntax::Keyword, any_keyword("first", "add")) >>
+         keyword("table") >> -node(Syntax::Keyword, any_keyword("first", "add")) >> -hidden >>
              (keyword("from") >> text >> ignoring |
-              ignoring >> must("a row that starts with `|`", +row) >> must("`end`", keyword("end"))));
+              ignoring >> must("a row that starts with `|`", +row) >> must("`end`", keyword("end"))) >>
+             -hidden);
 constexpr auto starts_table =
-    &(keyword("table") >> (any_keyword("first", "from", "ignoring") | -keyword("add") >> token(Token::Or) |
-                           keyword("add") >> any_keyword("from", "ignoring")));
+    &(keyword("table") >>
+      (any_keyword("first", "from", "ignoring", "hidden") | -keyword("add") >> token(Token::Or) |
+       keyword("add") >> any_keyword("from", "ignoring", "hidden")));
 constexpr auto link =
     must("`if` or a conclusion",
          if_then | starts_table >> table | node(Syntax::Then, -token(Token::Then) >> formula >> unless));
@@ -308,8 +312,7 @@ constexpr auto type =
     node(Syntax::List,
          keyword("list") >> -(keyword("of") >> values | node(Syntax::Keyword, keyword("numbered"))));
 constexpr auto ask_part = type | unit | node(Syntax::Default, keyword("default") >> value) |
-                          node(Syntax::Question, leaf(Syntax::Quoted, Token::Quoted)) | means |
-                          node(Syntax::Hint, keyword("hint") >> text) |
+                          node(Syntax::Question, leaf(Syntax::Quoted, Token::Quoted)) | means | hint |
                           node(Syntax::Fixed, keyword("fixed")) |
                           node(Syntax::OverTime, keyword("over") >> must("`time`", keyword("time")));
 
@@ -323,25 +326,33 @@ constexpr auto head =
                            must("`(` and its parameters",
                                 bracketed(must("a parameter, such as `?x`", variable) >> -parameter_type)));
 constexpr auto definition =
-    node(Syntax::Define, keyword("define") >> node(Syntax::Term, head >> *(unit | means | advice)) % comma >>
+    node(Syntax::Define, keyword("define") >>
+                             node(Syntax::Term, head >> *(unit | means | advice | hidden)) % comma >>
                              -token(Token::Colon));
+
+constexpr auto presentation =
+    node(Syntax::Title, keyword("title") >> text) | node(Syntax::Intro, keyword("intro") >> prose) |
+    node(Syntax::NothingFound, keyword("nothing") >> must("`found`", keyword("found")) >> text >>
+                                   -node(Syntax::Advice, keyword("advice") >> prose)) |
+    node(Syntax::Section,
+         keyword("section") >> text >> *(hint | node(Syntax::Together, keyword("together"))));
 
 constexpr auto statement =
     (rule | node(Syntax::Fact, keyword("fact") >> fact % comma >> -from_file) |
      node(Syntax::Ask, keyword("ask") >> declared >> *ask_part) |
      node(Syntax::Term, keyword("term") >> declared >> -node(Syntax::Valued, token(Token::Equal) >> value) >>
-                            *(unit | means | advice)) |
-     node(Syntax::Goal, keyword("goal") >> declared >> *(unit | means | advice)) |
+                            *(unit | means | advice | hidden)) |
+     node(Syntax::Goal, keyword("goal") >> declared >>
+                            *(unit | means | advice | node(Syntax::When, keyword("when") >> condition))) |
      node(Syntax::Let, keyword("let") >> declared >> must("`=`", token(Token::Equal)) >> must("a sum", sum) >>
-                           *(unit | means | because)) |
+                           *(unit | means | because | hidden)) |
      node(Syntax::ForEach,
           keyword("for") >> must("`each`", keyword("each")) >> condition >> -token(Token::Colon)) |
      definition | node(Syntax::End, keyword("end")) |
      node(Syntax::Test,
           keyword("test") >> text >> -node(Syntax::Given, keyword("given") >> (from_file | fact) % comma) >>
               node(Syntax::Expect, must("`expect`", keyword("expect")) >> expectation % comma)) |
-     node(Syntax::Title, keyword("title") >> text) | node(Syntax::Intro, keyword("intro") >> text) |
-     node(Syntax::Language, keyword("language") >> must("a language, such as `de`", word)) |
+     presentation | node(Syntax::Language, keyword("language") >> must("a language, such as `de`", word)) |
      node(Syntax::Include, keyword("include") >> text) |
      node(Syntax::CaseSensitive, keyword("case") >> keyword("sensitive")));
 

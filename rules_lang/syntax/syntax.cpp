@@ -7,6 +7,7 @@ namespace hornbook {
 
 std::string Node::text() const {
   if (is(Syntax::Piece)) return unquoted('"' + std::string(source()) + '"');
+  if (is(Syntax::Markdown)) return unindented(source());
   return is(Syntax::Quoted) ? unquoted(source()) : std::string(source());
 }
 

@@ -41,6 +41,7 @@ enum class Syntax : std::uint8_t {
   Item,        // a sum, then perhaps a condition
   Keyword,
   Piece,
+  Markdown,  // a text in triple quotes
   Times,
   Divide,
   Modulo,
@@ -90,6 +91,8 @@ enum class Syntax : std::uint8_t {
   Test,  // a text, Given, Expect
   Title,
   Intro,
+  NothingFound,  // a text, Advice
+  Section,       // a text, Hint, Together
   Language,
   Include,
   CaseSensitive,
@@ -105,7 +108,7 @@ enum class Syntax : std::uint8_t {
   OneOf,
   Text,
   List,  // nothing, its values, or the Keyword `numbered`
-  Unit,
+  Unit,  // a text, then perhaps its plural
   Row,
   Ignoring,  // headings
   From,      // a file's name
@@ -113,6 +116,9 @@ enum class Syntax : std::uint8_t {
   Question,
   Hint,
   Fixed,
+  Together,
+  Hidden,
+  When,  // a condition
   OverTime,
   Valued,  // of a `term x = v`
   Means,   // a text, then perhaps the one after `else`

@@ -12,11 +12,13 @@
 namespace hornbook {
 namespace {
 
-constexpr std::array kStatementWords{"if",    "rule", "never", "always", "fact",    "ask",       "term",
-                                     "goal",  "let",  "test",  "title",  "include", "otherwise", "exception",
-                                     "table", "for",  "end",   "add",    "intro",   "language",  "define"};
-constexpr std::array kOtherWords{"then",   "and",    "unless", "because", "means", "advice", "default",
-                                 "number", "expect", "given",  "rounded", "where", "hint",   "fixed"};
+constexpr std::array kStatementWords{"if",        "rule",      "never",  "always",  "fact",   "ask",
+                                     "term",      "goal",      "let",    "test",    "title",  "include",
+                                     "otherwise", "exception", "table",  "for",     "end",    "add",
+                                     "intro",     "language",  "define", "section", "nothing"};
+constexpr std::array kOtherWords{"then",    "and",    "unless", "because",  "means",   "advice",
+                                 "default", "number", "expect", "given",    "rounded", "where",
+                                 "hint",    "fixed",  "hidden", "together", "plural"};
 
 std::string hint_for_word(const TokenIterator& at, std::string_view wanted) {
   NearestWord nearest(at->text());
@@ -71,6 +73,11 @@ Fault syntax_error(const SourceFile& file, const TokenIterator& at, std::string_
     return {span, fmt::format("this is nested more than {} deep", kMaxNesting),
             "give the inner parts names of their own"};
   }
+  if (at->token == Token::LongText)
+    return {{span.begin, span.begin + 3},
+            "a text in triple quotes cannot stand here",
+            "use it only after `intro`, `hint`, `advice` or `because`, and write any other text as \"…\""};
+  if (at->text() == R"(""")") return {span, "this text has no closing quotes", R"(add `"""` at its end)"};
   if (at->token == Token::Unclosed)
     return {span, "this text has no closing quote", "add `\"` before the end of the line"};
   // Most keywords can be names, so an unfinished statement swallows the first word of the next.

@@ -116,7 +116,7 @@ class Server(Test):
     def test_completion_in_text_that_does_not_parse(self):
         editor = self.start()
         for typed, offered in (("if zone = ", ["inner", '"far out"']), ("if zone not in (inner, f", ['"far out"']),
-                               ("if chi", ["child"]), ("oth", ["otherwise"]), ('term x means "{ag', ["age"]), ("# ag", []),
+                               ("if chi", ["child"]), ("othe", ["otherwise"]), ('term x means "{ag', ["age"]), ("# ag", []),
                                ('intro "ag', []), ("table\r\n| age | zone | then x |\r\n| 1 | in", ["inner"])):
             editor.change(self.main, 1, text=MAIN + typed)
             items = editor.about(self.main, "completion", position=place(MAIN + typed + "§", "§"))["items"]
