@@ -62,7 +62,7 @@ Citation cite_rule(const KnowledgeBase& kb, RuleId rule) {
                     .file = kb.sources.file_at(span.begin).name,
                     .line = kb.sources.line(span.begin),
                     .text = one_line(text.substr(0, cut)) + (cut < text.size() ? "…" : ""),
-                    .because = std::string(origin.because),
+                    .because = Wording{origin.because}.filled(),
                     .is_row = origin.row != 0};
   if (kb.query != kNone && rule == kb.query + 1) citation.text = "not (" + citation.text + ")";
   return citation;

@@ -57,7 +57,7 @@ std::string described(const Session& session, Atom atom) {
 std::string advice_now(const Session& session, Atom atom) {
   const Atom name = session.kb().subject(atom);
   if (atom != name && session.truth(atom) != Truth::True) return "";
-  return Phrases(session).advice(name, session.has_no_value(name) ? Value(false) : session.value(name));
+  return Phrases(session).advice(name, session.has_no_value(name) ? Value(false) : session.value(name)).text;
 }
 
 }  // namespace hornbook

@@ -108,6 +108,8 @@ GroundsFinder::Groups GroundsFinder::shrunk(Groups groups, Absence absence) {
 // The first proof need not be the shortest. So each of its facts is left out in turn, to find another.
 GroundsFinder::Groups GroundsFinder::smallest(Groups groups) {
   constexpr std::size_t kMostRivals = 4;
+  constexpr std::size_t kMostWithRivals = 40;  // Nobody reads more facts than this one by one.
+  if (groups.size() > kMostWithRivals) return shrunk(std::move(groups), Absence::Unknown);
   Groups all(groups_.size());
   std::iota(all.begin(), all.end(), 0);
   std::vector<Groups> rivals;

@@ -16,6 +16,18 @@ std::string spaced(std::string word) {
   return trimmed(word).empty() ? "_" : word;
 }
 
+// The same for a name, which may also be written netIncome.
+std::string name_in_words(const std::string& name) {
+  const auto is_capital = [&](std::size_t at) { return lower(name[at]) != name[at]; };
+  const auto is_small = [&](std::size_t at) { return name[at] >= 'a' && name[at] <= 'z'; };
+  std::string words;
+  for (std::size_t at = 0; at < name.size(); ++at) {
+    const bool starts_word = at > 1 && is_capital(at) && is_small(at + 1) && is_small(at - 1) && is_small(0);
+    starts_word ? words.append({' ', lower(name[at])}) : words += name[at];
+  }
+  return spaced(std::move(words));
+}
+
 std::string_view first_word(std::string_view text) { return text.substr(0, text.find_first_of(" ,'")); }
 
 }  // namespace
@@ -67,32 +79,42 @@ std::string uncertain_statement(const Phrases& phrases, Atom name, const Value& 
     claim = value == Value(true)
                 ? phrases.statement(name, false)
                 : phrases.stated(name, language.say("not", {{"value", phrases.value(name, value)}}));
-  return with_stop(with_certainty(language, without_stop(claim), std::abs(certainty)));
+  const double size = std::abs(certainty);
+  const char* words =
+      size >= 0.9 ? "very_likely" : (size >= 0.7 ? "likely" : (size >= 0.4 ? "possible" : "faint"));
+  const std::string figures = figure(language, Number(std::lround(size * 100)) / Number(100));
+  return with_stop(language.say("certainty.worded", {{"claim", without_stop(claim)},
+                                                     {"words", language[std::string("certainty.") + words]},
+                                                     {"certainty", figures}}));
 }
 
-std::string Phrases::filled(Wording wording) const {
+Prose Phrases::prose(const Wording& written) const {
+  Wording wording = written;
   // Inside braces a day stays as the rules have it, since it is an argument there.
   for (auto& [variable, constant] : wording.bindings) {
     if (kb_->has_late_lookups && Date::parse(constant) && wording.text.find('{') == std::string_view::npos)
       constant = member(constant);
   }
-  if (session_ == nullptr) return wording.filled();
-  return wording.filled([&](const Name& name) -> std::optional<std::string> {
-    const KnowledgeBase& known = session_->kb();
-    Atom atom = known.find(name);
-    if (atom == kNone && name.arguments.empty()) atom = known.find({name.word, {std::string(kAnything)}});
-    if (atom == kNone &&
-        (name.arguments.empty() || known.find_predicate(name.word, name.arguments.size()) == kNone))
-      return std::nullopt;
-    const Phrases bare(known);  // A label that names its own name must not go round for ever.
-    if (atom != kNone && known.atoms[atom].is_list && session_->truth(atom) == Truth::True)
-      return Phrases(*session_).members(atom);
-    const Value held = atom == kNone ? Value() : session_->value(atom);
-    if (atom != kNone && session_->has_no_value(atom)) return uncapitalised(language()["none"]);
-    if (!is_known(held)) return "…";
-    const std::string text = bare.value(atom, held);
-    return std::holds_alternative<bool>(held) ? uncapitalised(text) : text;
-  });
+  const Wording::Shown shown =
+      session_ == nullptr ? Wording::Shown() : [&](const Name& name) { return filling(name); };
+  return {wording.filled(shown), wording.marked_up(shown)};
+}
+
+std::optional<std::string> Phrases::filling(const Name& name) const {
+  const KnowledgeBase& known = session_->kb();
+  Atom atom = known.find(name);
+  if (atom == kNone && name.arguments.empty()) atom = known.find({name.word, {std::string(kAnything)}});
+  if (atom == kNone &&
+      (name.arguments.empty() || known.find_predicate(name.word, name.arguments.size()) == kNone))
+    return std::nullopt;
+  const Phrases bare(known);  // A label that names its own name must not go round for ever.
+  if (atom != kNone && known.atoms[atom].is_list && session_->truth(atom) == Truth::True)
+    return Phrases(*session_).members(atom);
+  const Value held = atom == kNone ? Value() : session_->value(atom);
+  if (atom != kNone && session_->has_no_value(atom)) return uncapitalised(language()["none"]);
+  if (!is_known(held)) return "…";
+  const std::string text = bare.value(atom, held);
+  return std::holds_alternative<bool>(held) ? uncapitalised(text) : text;
 }
 
 std::string Phrases::sentence(Atom name, const Value& value) const {
@@ -111,25 +133,36 @@ std::string Phrases::sentence(Atom name, const Value& value) const {
   return names_itself ? filled(general) : "";
 }
 
-std::string Phrases::advice(Atom name, const Value& value) const {
-  if (!is_known(value)) return "";
-  if (value == Value(false)) return part(name, &Declaration::advice_else);
+Prose Phrases::advice(Atom name, const Value& value) const {
+  if (!is_known(value)) return {};
+  if (value == Value(false)) return prose(kb_->wording(name, &Declaration::advice_else));
   const Wording own = value == Value(true) ? Wording() : kb_->wording(name, value, &Declaration::advice);
-  return own.empty() ? part(name, &Declaration::advice) : filled(own);
+  return prose(own.empty() ? kb_->wording(name, &Declaration::advice) : own);
 }
 
-std::string Phrases::because(ClauseId clause) const {
+Prose Phrases::because(ClauseId clause) const {
   const std::string_view because = kb_->origin(kb_->clauses[clause].rule).because;
-  return because.empty() ? "" : filled({because, cite(*kb_, clause).bindings});
+  return because.empty() ? Prose() : prose({because, cite(*kb_, clause).bindings});
 }
 
-std::string Phrases::value(Atom name, const Value& value) const {
+std::size_t Phrases::places_for(Atom name) const {
+  const bool is_stated =
+      kb_->atoms[name].input || (kb_->atoms[name].method == Method::Stated && !kb_->is_computed(name));
+  return is_stated ? kAllPlaces : kUsualPlaces;
+}
+
+std::string Phrases::amount(const Value& value, const std::string& unit, std::size_t places) const {
+  const auto plural = value == Value(Number(1)) ? kb_->plurals.end() : kb_->plurals.find(unit);
+  return figure(language(), value, plural == kb_->plurals.end() ? unit : plural->second, places);
+}
+
+std::string Phrases::value(Atom name, const Value& value, std::size_t places) const {
   if (!is_known(value)) return language()["unknown"];
   if (const auto* truth = std::get_if<bool>(&value)) return *truth ? language()["yes"] : language()["no"];
   if (const Wording label = kb_->wording(name, value, &Declaration::means);
       !label.empty() && kb_->atoms[name].input)
     return label.filled();
-  if (is_ordered(type_of(value))) return figure(language(), value, kb_->unit(name));
+  if (is_ordered(type_of(value))) return amount(value, kb_->unit(name), std::max(places, places_for(name)));
   const bool is_typed = kb_->asking(name).form == Declaration::Form::Text || kb_->atoms[name].is_list;
   return is_typed && kb_->asking(name).choices.empty() ? value_text(value) : spaced(value_text(value));
 }
@@ -166,16 +199,16 @@ std::string Phrases::plain_name(Atom name) const {
   Name written = kb_->name(name);
   if (info.is_list || (kb_->timeline(name) != nullptr && written.arguments.back() == Timeline::kAlways))
     written.arguments.pop_back();
-  if (written.arguments.empty()) return spaced(written.word);
+  if (written.arguments.empty()) return name_in_words(written.word);
   const bool is_worded = !kb_->lookups.empty() || kb_->has_late_lookups || !kb_->has_only_plain_lists() ||
                          kb_->predicates[kb_->tuple(name)[0]].is_on_demand;
   if (is_worded && (info.is_attribute() || info.is_list)) {
     for (std::string& argument : written.arguments) argument = member(argument);
-    return language().say("of",
-                          {{"name", spaced(written.word)}, {"member", language().listed(written.arguments)}});
+    return language().say(
+        "of", {{"name", name_in_words(written.word)}, {"member", language().listed(written.arguments)}});
   }
   if (written.arguments.size() > 1 || !info.is_attribute()) return written.text();
-  return language().say("of", {{"name", spaced(written.word)}, {"member", written.arguments[0]}});
+  return language().say("of", {{"name", name_in_words(written.word)}, {"member", written.arguments[0]}});
 }
 
 // Empty unless the author's `means` is one.
@@ -185,7 +218,18 @@ std::string Phrases::own_heading(Atom name) const {
     return "";  // It is about one member.
   const bool is_sentence = kb_->atoms[name].is_attribute() && filled(means) != means.filled() &&
                            !sentence(name, std::string()).empty();
-  return is_sentence ? "" : without_stop(filled(means));
+  if (is_sentence || means.empty()) return "";
+  std::string text = without_stop(filled(means));
+  const Name own = kb_->name(name);
+  if (own.word.find('_') != std::string::npos && text.starts_with(own.word))
+    text.replace(0, own.word.size(), name_in_words(own.word));
+  // Without this, the amounts of two members would read alike.
+  const bool lacks_member = !own.arguments.empty() && kb_->atoms[name].is_attribute() &&
+                            !kb_->atoms[name].input && !kb_->atoms[name].declared &&
+                            means.text.find('?') == std::string::npos && kb_->timeline(name) == nullptr;
+  return lacks_member
+             ? language().say("sum.member", {{"name", text}, {"member", member(own.arguments.back())}})
+             : text;
 }
 
 std::string Phrases::heading(Atom name) const {
@@ -196,7 +240,17 @@ std::string Phrases::heading(Atom name) const {
 }
 
 std::string Phrases::noun(Atom name) const {
-  const std::string text = heading(name);
+  std::string text = heading(name);
+  // A member's name keeps its capitals.
+  if (const std::string_view means = kb_->wording(name, &Declaration::means).text;
+      means.starts_with('?') || means.starts_with('{'))
+    return text;
+  // And so does a title, such as Universal Credit.
+  const std::string second(first_word(trimmed(std::string_view(text).substr(first_word(text).size()))));
+  if (language()["lowered"] == "*" && uncapitalised(second) != second &&
+      !language().has_word("openers", first_word(text)) &&
+      kb_->wording(name, &Declaration::means).text.find(second) != std::string::npos)
+    return text;
   const bool is_lowered = language()["lowered"] == "*" || language().has_word("lowered", first_word(text));
   return is_lowered && count_characters(text) > 1 ? uncapitalised(text) : text;
 }

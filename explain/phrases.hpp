@@ -4,9 +4,18 @@
 #include <string>
 
 #include "engine/session.hpp"
+#include "explain/figures.hpp"
 #include "support/messages/catalogue.hpp"
 
 namespace hornbook {
+
+// A text that the author may have written in Markdown.
+struct Prose {
+  std::string text{};  // its words, on one line
+  Markup markup{};     // empty for a plain text
+
+  bool empty() const { return text.empty(); }
+};
 
 class Phrases {
  public:
@@ -20,13 +29,17 @@ class Phrases {
   const Catalogue& language() const { return kb_->catalogue(); }
 
   // The author's words, filled in. Each is empty where there are none.
-  std::string filled(Wording wording) const;
+  std::string filled(const Wording& wording) const { return prose(wording).text; }
   std::string part(Atom name, Vocabulary::Part part) const { return filled(kb_->wording(name, part)); }
   std::string sentence(Atom name, const Value& value) const;  // that is true when the name has this value
-  std::string advice(Atom name, const Value& value) const;
-  std::string because(ClauseId clause) const;
+  Prose prose(const Wording& written) const;
+  Prose advice(Atom name, const Value& value) const;
+  Prose because(ClauseId clause) const;
 
-  std::string value(Atom name, const Value& value) const;  // £20,000, 31 December 2024, or a choice's label
+  // £20,000, 31 December 2024, or a choice's label
+  std::string value(Atom name, const Value& value, std::size_t places = kUsualPlaces) const;
+  std::string amount(const Value& value, const std::string& unit, std::size_t places) const;
+  std::size_t places_for(Atom name) const;  // What was typed is never rounded.
   std::string members(Atom list, bool in_sentence = true) const;
   std::string member(const std::string& constant) const;  // an argument, as a figure if it is one
   std::string heading(Atom name) const;                   // Earned income
@@ -38,6 +51,7 @@ class Phrases {
   std::string statement(Atom name, const Value& value) const;
 
  private:
+  std::optional<std::string> filling(const Name& name) const;
   std::string plain_name(Atom name) const;
   std::string own_heading(Atom name) const;
   std::string truth_statement(Atom name, bool truth) const;

@@ -207,7 +207,7 @@ class Inquiry {
     rule.distance = add_members(clause, to_meet, rule, seen);
     if (!session_->state().is_dead(clause))
       rule.applies = session_->state().is_met(clause) ? Truth::True : Truth::Unknown;
-    if (rule.applies == Truth::True) rule.note = Phrases(*session_).because(clause);
+    if (rule.applies == Truth::True) rule.note = Phrases(*session_).because(clause).text;
     blocked.rules.push_back(std::move(rule));
   }
 

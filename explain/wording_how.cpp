@@ -177,7 +177,7 @@ class ProofWriter {
             source,
         children.empty() ? "" : (run.count > 1 ? ", each as the first, because" : ", because"),
         state == Part::State::Open ? Truth::Unknown : truth_of(state == Part::State::In),
-        has_rule && state == Part::State::In ? phrases_.because(clause) : "", std::move(children)};
+        has_rule && state == Part::State::In ? phrases_.because(clause).text : "", std::move(children)};
   }
 
   // "2 * 3 = 6", unless the sum is only its value.
@@ -234,7 +234,7 @@ class ProofWriter {
     if (step.by == By::Rule && kb_->is_carried(step.literal.atom())) return ", unchanged";
     if (step.by == By::RuledOut) return ruled_out(step, index);
     const Citation rule = cite(*kb_, step.clause);
-    note = phrases_.because(step.clause);
+    note = phrases_.because(step.clause).text;
     if (step.by == By::Forbidden)
       return ", forbidden by " + rule.title() + " (" + shortened(rule.text, 80) + ")";
     return (kb_->query != kNone && kb_->clauses[step.clause].rule >= kb_->query ? ", supposing " : ", by ") +
@@ -314,8 +314,9 @@ class ProofWriter {
     const Citation rule = cite(*kb_, support.share.clause);
     std::vector<Link> children = links((*proof_)[support.premises]);
     const std::string grounds = after + (children.empty() ? "" : ", because");
-    item.children.push_back({outline_->add({before + rule.title(), grounds, item.tone,
-                                            phrases_.because(support.share.clause), std::move(children)})});
+    item.children.push_back(
+        {outline_->add({before + rule.title(), grounds, item.tone,
+                        phrases_.because(support.share.clause).text, std::move(children)})});
   }
 
   const Proof* proof_;
@@ -362,9 +363,10 @@ Outline outline_of(const How& how) {
 Outline outline_of(const Conflict& conflict) {
   Outline outline{"Contradiction"};
   const std::vector<Link> sides = ProofWriter(conflict.proof, outline).links(conflict.proof.roots);
-  const std::string because = conflict.proof.never == kNone
-                                  ? ""
-                                  : Phrases(conflict.proof.subject.session()).because(conflict.proof.never);
+  const std::string because =
+      conflict.proof.never == kNone
+          ? ""
+          : Phrases(conflict.proof.subject.session()).because(conflict.proof.never).text;
   outline.roots = {{outline.add({"Contradiction: " + conflict.summary(), sides.empty() ? "" : ", because",
                                  Truth::False, because, sides})}};
   const std::vector<std::string> facts = texts_of(conflict.facts());

@@ -92,6 +92,8 @@ std::shared_ptr<const Catalogue> Catalogue::read(const SourceFile& file, Diagnos
       const auto parent = built_in(entry.text);
       parent ? void(*catalogue = *parent)
              : refuse(entry, "there is no such catalogue", "write en, de, fr or es");
+    } else if (entry.key == "page.none") {
+      continue;  // Older catalogues have it, and nothing says it any more.
     } else if (const auto [message, hint] = fault_in(entry); !message.empty()) {
       refuse(entry, message, hint);
     } else if (!own.emplace(entry.key, entry.text).second) {
