@@ -1,0 +1,59 @@
+// All the values that a number can take while one input moves through a stretch, by affine arithmetic. A
+// number is a constant plus multiples of unknowns that each lie between 0 and 1. The first unknown is the
+// input's own. A rounding, or anything else that is not linear, adds one more, so `x - x` stays exactly 0.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "kb/computation.hpp"
+
+namespace hornbook {
+
+class Enclosures : public Rewriter {
+ public:
+  static constexpr Symbol kAnyValue{0};  // It cannot be enclosed, or may have no value.
+
+  Enclosures() : forms_(1) {}
+
+  Symbol constant(const Number& value);
+  Symbol between(const Number& low, const Number& high, const Number& grain = {});  // a multiple of `grain`
+  Symbol of(Operations expression, const std::function<Symbol(Atom)>& operand);
+  bool always(Comparator comparator, Symbol x, Symbol y) const;
+
+  Symbol number(std::int64_t whole) override { return constant(Number(whole)); }
+  Symbol apply(Primitive primitive, Symbol x, Symbol y) override;
+  // These serve only to say where a function is defined, and `apply` sees to that itself.
+  Symbol compare(Comparator /*comparator*/, Symbol /*x*/, Symbol /*y*/) override { return kAnyValue; }
+  Symbol is_whole(Symbol /*x*/) override { return kAnyValue; }
+  Symbol both(Symbol /*one*/, Symbol /*other*/) override { return kAnyValue; }
+  Symbol either(Symbol /*one*/, Symbol /*other*/) override { return kAnyValue; }
+
+ private:
+  struct Form {
+    Number base{};
+    std::vector<std::pair<std::uint32_t, Number>> terms{};  // by ascending unknown
+    Number low{};
+    Number high{};
+    Number grain{};  // It is a multiple of this, unless that is 0.
+
+    bool is_constant() const { return low == high; }
+  };
+
+  const Form& form(Symbol symbol) const { return forms_[static_cast<std::size_t>(symbol)]; }
+  Symbol add(Form made);
+  Form unknown(const Number& low, const Number& high);
+  static Form scaled(Form x, const Number& factor);
+  static Form sum(const Form& x, const Form& y);
+  Symbol call(const Function& row, Symbol x, Symbol y);
+  Symbol at_corners(const Function& row, const Form& x, const Form& y);
+  Symbol lesser(Symbol x, Symbol y, const Number& sign);
+  Symbol rounded(Primitive primitive, Symbol x, const Number& step);
+
+  std::vector<Form> forms_;
+  std::uint32_t unknowns_ = 0;
+  std::map<std::tuple<Primitive, Symbol, Number>, Symbol> roundings_;
+};
+
+}  // namespace hornbook
