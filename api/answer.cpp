@@ -51,7 +51,7 @@ struct AnswerWriter {
   }
 
   void operator()(const CaseReport& report) const {
-    is_json() ? write_json(report, *out) : write(report.letter(), report.subject);
+    is_json() ? write_json(report, *out) : write(report.letter(format == Format::Html), report.subject);
   }
 
   void operator()(const Refusal& refusal) const {

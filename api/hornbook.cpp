@@ -113,14 +113,15 @@ Explanation explained(const Answer& answer) {
   return result;
 }
 
-Session::Report::Verdict verdict_on(const Decision& decision, const Case& state) {
+Session::Report::Verdict verdict_on(const Decision& decision, const CaseReport& report) {
+  const Case& state = report.subject;
   Session::Report::Verdict verdict{
       state.kb().text(decision.goal),
       plain(state.session().value(decision.goal)),
       decision.says,
       decision.advice,
-      facts_in(state.session().is_decided(decision.goal) ? decision.because : Facts()),
-      decision.reasons.texts(),
+      facts_in(state.session().is_decided(decision.goal) ? decision.grounds.facts : Facts()),
+      report.reasons(decision),
       {},
       {}};
   for (const Atom input : decision.depends_on) verdict.depends_on.push_back(state.kb().text(input));
@@ -313,7 +314,7 @@ std::optional<Question> Session::next_question() const {
   return question;
 }
 
-std::string Session::hint(const Question& question) const { return state_->prompt(question).hint; }
+std::string Session::hint(const Question& question) const { return state_->prompt(question).hint.text; }
 
 std::vector<std::string> Session::labels(const Question& question) const {
   std::vector<std::string> labels;
@@ -329,7 +330,7 @@ Session::Report Session::report(bool with_instead) const {
     const CaseReport& result = *letter.as<CaseReport>();
     Report report{explained(letter), letter.text(Format::Html), {}};
     for (const Decision& decision : result.decisions) {
-      report.verdicts.push_back(verdict_on(decision, result.subject));
+      report.verdicts.push_back(verdict_on(decision, result));
       report.complete = report.complete && (!decision.instead || decision.instead->complete);
     }
     return report;

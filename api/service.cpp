@@ -24,8 +24,11 @@ Answer::Result result_for(const Case& state, const Request& request) {
       return How(state, targets.empty() ? std::nullopt : std::optional(targets.front()), request.all);
     case Request::Kind::WhyNot: return Obstacles{why_not(state, targets.front()), request.all, request.depth};
     case Request::Kind::Need: return find_need(state, targets.front(), request.limits);
-
-    case Request::Kind::Report: return CaseReport(state, goals_of(state, targets), request.with_instead);
+    case Request::Kind::Report: {
+      CaseReport report(state, goals_of(state, targets), request.with_instead);
+      report.in_full = request.all;
+      return report;
+    }
   }
   return CaseValues{state, request.all};
 }
@@ -54,10 +57,11 @@ Answer answer(const Program& program, Request request) {
     Interview interview(asked, request.facts, request.closed_world, request.targets);
     if (interview.session().consistent()) return Answer(std::move(interview));
   }
-  const Case state = is_run && !request.all
-                         ? Case::for_values(asked, std::move(request.facts), request.closed_world)
-                         : Case(asked, request.facts, request.closed_world, names_of(request.targets),
-                                {.all_rules = request.all && !is_run});
+  const Case state =
+      is_run && !request.all
+          ? Case::for_values(asked, std::move(request.facts), request.closed_world)
+          : Case(asked, request.facts, request.closed_world, names_of(request.targets),
+                 {.all_rules = request.all && !is_run && request.kind != Request::Kind::Report});
   if (state.consistent()) return Answer(result_for(state, request));
   return Answer(Refusal{find_conflict(state),
                         request.kind == Request::Kind::Report ? std::optional(state) : std::nullopt});

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "consult/letter/reasons.hpp"
 #include "consult/relevance.hpp"
 #include "explain/claims.hpp"
 #include "explain/documents.hpp"
@@ -72,20 +73,23 @@ std::string what_it_says(const Case& subject, Atom goal) {
   return phrases.statement(name, session.has_no_value(name) ? Value(false) : session.value(name));
 }
 
-void write_decision(JsonWriter& json, const Case& subject, const Decision& decision) {
+void write_decision(JsonWriter& json, const CaseReport& report, const Decision& decision) {
+  const Case& subject = report.subject;
   const KnowledgeBase& kb = subject.kb();
   json.begin_object().string("name", kb.text(decision.goal));
   write_value(json.key("value"), subject.session().value(decision.goal));
   json.string("says", decision.says).optional("advice", decision.advice);
+  if (const Truth applies = subject.session().is_shown(decision.goal); applies != Truth::True)
+    write_value(json.key("applies"), applies == Truth::False ? Value(false) : Value());
   if (subject.session().is_decided(decision.goal)) {
-    write_facts(json.key("because"), decision.because);
-    json.boolean("minimal", decision.minimal);
+    write_facts(json.key("because"), decision.grounds.facts);
+    json.boolean("minimal", decision.grounds.minimal);
   } else {
     json.begin_array("depends_on");
     for (const Atom input : decision.depends_on) json.string(kb.text(input));
     json.end();
   }
-  json.strings("reasons", decision.reasons.texts());
+  json.strings("reasons", report.reasons(decision));
   if (decision.instead) {
     json.begin_array("instead");
     for (const auto& [changes, sentence] : decision.instead->options) {
@@ -106,14 +110,25 @@ CaseReport::CaseReport(Case consistent, std::vector<Atom> asked, bool with_inste
   Dependence dependence(subject, goals);
   std::int64_t budget = kInsteadSteps;
   for (const Atom goal : goals) {
-    Grounds grounds = finder.of(decisions.size());
     Decision& decision = decisions.emplace_back(
-        Decision{goal, what_it_says(subject, goal), advice_now(session, goal), std::move(grounds.facts),
-                 grounds.minimal, reasons_for(subject, goal, grounds)});
+        Decision{goal, what_it_says(subject, goal), advice_now(session, goal), finder.of(decisions.size())});
     if (!session.is_decided(goal)) decision.depends_on = dependence.of(goal);
+    if (session.is_shown(goal) == Truth::Unknown)
+      std::ranges::copy(dependence.of(subject.kb().shown_when(goal).value_or(goal)),
+                        std::back_inserter(decision.depends_on));
     if (with_instead && session.truth(goal) == Truth::False && !subject.kb().atoms[goal].is_attribute())
-      decision.instead = instead_of(subject, goal, budget);
+      decision.instead = instead_of(subject, goal, decision.grounds.facts, budget);
   }
+}
+
+Letter CaseReport::letter(bool can_fold) const {
+  using enum LetterLength;
+  return compose_letter(subject, decisions, in_full ? Full : (can_fold ? WithFolds : OnePage));
+}
+
+std::vector<std::string> CaseReport::reasons(const Decision& decision) const {
+  const Telling telling{in_full, Telling().effort * 4 / std::max<std::size_t>(decisions.size(), 4)};
+  return reasons_for(subject, *decision.grounds.proof, decision.grounds.roots, telling).texts();
 }
 
 void write_json(const CaseReport& report, std::ostream& out) {
@@ -121,7 +136,7 @@ void write_json(const CaseReport& report, std::ostream& out) {
   begin_document(json, "report");
   write_outcome(json, report.subject, report.goals);
   json.begin_array("verdicts");
-  for (const Decision& decision : report.decisions) write_decision(json, report.subject, decision);
+  for (const Decision& decision : report.decisions) write_decision(json, report, decision);
   json.end().end();
 }
 

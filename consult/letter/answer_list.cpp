@@ -58,9 +58,20 @@ void for_each_answer(const Session& session, Take take) {
 std::vector<ListedAnswer> list_answers(const Session& session) {
   std::vector<ListedAnswer> answers;
   for_each_answer(session, [&](Atom name, const Fact& fact) {
-    answers.push_back(
-        {session.kb().name(name), Phrases(session).question(name), answer_text(session, name, fact)});
+    const KnowledgeBase& kb = session.kb();
+    const std::uint32_t section = kb.section_of(name);
+    answers.push_back({kb.name(name), Phrases(session).question(name), answer_text(session, name, fact),
+                       section == kNone ? nullptr : &kb.sections[section]});
   });
+  return answers;
+}
+
+std::vector<ListedAnswer> by_section(std::vector<ListedAnswer> answers) {
+  std::ranges::stable_sort(answers, {}, &ListedAnswer::section);
+  const Section* last = nullptr;
+  for (ListedAnswer& each : answers) {
+    if (std::exchange(last, each.section) != each.section) each.heading = each.section->title;
+  }
   return answers;
 }
 
@@ -81,6 +92,14 @@ Facts facts_of_answer(const Session& session, const Name& name) {
   return facts;
 }
 
+Facts facts_without(const Session& session, const std::set<std::string>& answers) {
+  const KnowledgeBase& kb = session.kb();
+  Facts facts = session.facts();
+  std::erase_if(facts,
+                [&](const Fact& fact) { return answers.contains(kb.name(answered_by(kb, fact)).written()); });
+  return facts;
+}
+
 Contradiction::Contradiction(const Conflict& conflict)
     : answers(list_answers(conflict.proof.subject.session())) {
   const Phrases phrases(conflict.proof.subject.session());
@@ -94,7 +113,7 @@ Contradiction::Contradiction(const Conflict& conflict)
                                                 {{"value", phrases.value(name, kb.asking(name).fallback)}})});
   }
   heading = answers.empty() ? phrases.language()["conflict.rules"] : phrases.language()["conflict"];
-  if (conflict.clause() != kNone) reason = phrases.because(conflict.clause());
+  if (conflict.clause() != kNone) reason = phrases.because(conflict.clause()).text;
 }
 
 }  // namespace hornbook

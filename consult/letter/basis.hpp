@@ -11,9 +11,8 @@
 namespace hornbook {
 
 struct BasisItem {
-  std::string sentence;    // How old are you? 50, which is less than 67.
-  std::string aside;       // age: 50, which is less than 67
-  bool is_answer = false;  // as against a comparison or a count, which belongs to its rule
+  std::string sentence;  // How old are you? 50, which is less than 67.
+  std::string aside;     // age: 50, which is less than 67
 };
 
 struct Basis {
@@ -25,5 +24,9 @@ struct Basis {
 // limit that `said` has is not said again. `owner` is the step that they are for, or kNone.
 Basis basis_of(const Proof& proof, const Session& whole, std::span<const Premise> premises,
                std::uint32_t owner, Atom sum, const std::string& said);
+
+// Why a sum applies: its `because`, the exceptions that apply, and perhaps its conditions.
+std::string note_for(const Proof& proof, const Session& whole, ClauseId clause,
+                     std::span<const Premise> premises, std::uint32_t owner, Atom sum, bool with_conditions);
 
 }  // namespace hornbook

@@ -1,4 +1,4 @@
-// All that a report has to say of one goal.
+// What a report has found out about one goal.
 #pragma once
 
 #include <optional>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "consult/letter/instead.hpp"
-#include "consult/letter/reasons.hpp"
+#include "explain/grounds.hpp"
 
 namespace hornbook {
 
@@ -14,9 +14,7 @@ struct Decision {
   Atom goal = kNone;
   std::string says{};
   std::string advice{};
-  Facts because{};
-  bool minimal = true;
-  Reasons reasons{};
+  Grounds grounds{};
   std::vector<Atom> depends_on{};
   std::optional<Instead> instead{};
 };

@@ -1,4 +1,4 @@
-// What would turn a no into a yes.
+// The way out: what would turn a no into a yes.
 #pragma once
 
 #include <string>
@@ -14,11 +14,12 @@ struct Instead {
     std::string sentence;
   };
 
-  std::vector<Option> options{};  // the nearest
-  bool complete = true;           // false when there may be nearer ones
+  std::vector<Option> options{};     // the nearest, each with facts that would do
+  bool complete = true;              // false when there may be nearer ones
+  std::vector<std::string> lines{};  // what a letter says of them
 };
 
-// It spends from `budget`, in steps of the search.
-Instead instead_of(const Case& subject, Atom goal, std::int64_t& budget);
+// `because` suffices for the refusal, so any way out changes one of those facts. It spends from `budget`.
+Instead instead_of(const Case& subject, Atom goal, const Facts& because, std::int64_t& budget);
 
 }  // namespace hornbook

@@ -2,11 +2,15 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <set>
 
-#include "explain/figures.hpp"
+#include "consult/letter/assumptions.hpp"
+#include "consult/letter/fitting.hpp"
+#include "consult/letter/reasons.hpp"
+#include "consult/letter/schedule.hpp"
+#include "consult/letter/selection.hpp"
 #include "explain/open_inputs.hpp"
-#include "explain/phrases.hpp"
 #include "explain/undefined.hpp"
 #include "support/text.hpp"
 
@@ -14,204 +18,276 @@ namespace hornbook {
 namespace {
 
 using Kind = Letter::Line::Kind;
+using Item = Selection::Item;
 
 constexpr std::size_t kMostDecisions = 200;
+constexpr std::size_t kMostAmounts = 8;        // Of more, all but the first stand in a table.
+constexpr std::size_t kMostRowsExplained = 4;  // of those in a table that are refused or have advice
+constexpr std::size_t kReasonsOnAPage = 20;    // Past these, a decision gets only its heaviest.
 constexpr std::size_t kMostQuestions = 20;
-constexpr std::size_t kMostAssumptions = 20;
+constexpr std::size_t kMostAssumptions = 6;
 constexpr std::ptrdiff_t kReasonsBeforeAdvice = 4;
+
+void add_folds(const Sums& sums, std::vector<Letter::Fold>& out) {
+  constexpr std::size_t kDeepest = 12;
+  for (const auto& [place, depth] : from_the_top(sums)) {
+    const Working& sum = sums.all[place];
+    out.push_back({std::min(depth, kDeepest), sum.heading + ": " + sum.value, sum.lines});
+    std::erase(out.back().lines, sum.value);
+    if (!sum.note.empty()) out.back().lines.push_back(sum.note);
+  }
+}
 
 class Composer {
  public:
-  Composer(const Case& subject, std::span<const Decision> decisions)
+  Composer(const Case& subject, LetterLength length)
       : subject_(&subject),
         session_(&subject.session()),
         kb_(&subject.kb()),
         phrases_(*session_),
-        decisions_(decisions) {}
+        length_(length) {}
 
-  Letter run() {
-    const std::vector<const Decision*> shown = chosen();
-    for (const Decision* decision : shown) {
-      if (letter_.paragraphs.size() == kMostDecisions) {
-        letter_.paragraphs.push_back(
-            {with_stop(capitalised(language()["and"]) + " " +
-                       language().say("more", {{"count", std::to_string(shown.size() - kMostDecisions)}}))});
-        break;
+  Letter run(std::span<const Decision> decisions) {
+    const Selection selection = select_decisions(*subject_, decisions);
+    is_nearest_ = selection.is_nearest;
+    find_tables(decisions, selection);
+    for (const Item& item : selection.told) {
+      if (letter_.paragraphs.size() < kMostDecisions) {
+        add_item(item);
+        continue;
       }
-      add_decision(*decision);
+      const auto rest = &selection.told.back() - &item + 1;
+      letter_.paragraphs.push_back({with_stop(capitalised(language()["and"]) + " " +
+                                              language().say("more", {{"count", std::to_string(rest)}}))});
+      break;
     }
-    if (letter_.paragraphs.empty() && open_lists().empty() &&
-        std::ranges::none_of(decisions_, [&](const Decision& each) { return is_open(each); }))
-      letter_.paragraphs.push_back({language()["none_holds"], Truth::False});
-    add_open_goals();
-    if (!working_.empty())
-      letter_.paragraphs.push_back(
-          {.lead = language()["sums"], .lines = std::move(working_), .is_working = true});
-    add_assumptions();
-    if (is_cut_short_) letter_.paragraphs.push_back({language()["not_minimal"]});
+    if (letter_.paragraphs.empty() && open_lists().empty() && selection.open.empty()) add_nothing_found();
+    add_open_goals(selection.open);
+    add_working();
+    for (Letter::Paragraph& each :
+         assumptions_of(*session_, assumed_, is_full() ? kMostDecisions : kMostAssumptions))
+      letter_.paragraphs.push_back(std::move(each));
+    if (is_cut_) letter_.paragraphs.push_back({language()["more_reasons"]});
+    if (!is_cut_ && !is_minimal_) letter_.paragraphs.push_back({language()["not_minimal"]});
+    if (!is_cut_ && std::ranges::none_of(sums_, &Sums::is_brief)) letter_.folds.clear();
     return std::move(letter_);
   }
 
  private:
+  static constexpr std::uint32_t kAmounts = kNone;  // in place of a block
+
+  struct Group {
+    Letter::Table table{};
+    std::size_t explained = 0;
+  };
+
   const Catalogue& language() const { return phrases_.language(); }
-  bool has_evidence(const Decision& each) const { return !subject_->certainties().ranked(each.goal).empty(); }
-  bool is_open(const Decision& each) const { return !session_->is_decided(each.goal) && !has_evidence(each); }
-  bool fails(const Decision& each) const {
-    return session_->truth(each.goal) == Truth::False || session_->has_no_value(each.goal);
-  }
-  bool has_else(const Decision& each) const {
-    return !phrases_.sentence(kb_->subject(each.goal), false).empty() || !each.advice.empty();
-  }
+  bool is_full() const { return length_ == LetterLength::Full; }
 
   std::vector<Atom> open_lists() const {
     std::size_t budget = 20'000;  // A range is open for want of other answers.
     return open_inputs(*session_, kb_->goal_lists, budget).value_or(std::vector<Atom>());
   }
 
-  std::vector<const Decision*> chosen() {
-    if (decisions_.empty()) return {};
-    const Decision& first = decisions_.front();
-    const auto holds = [&](const Decision& each) {
-      return session_->truth(each.goal) == Truth::True && !kb_->atoms[each.goal].is_attribute();
+  void find_tables(std::span<const Decision> decisions, const Selection& selection) {
+    std::map<std::uint32_t, std::vector<Atom>> members;
+    for (const Decision& each : kb_->nothing_found ? decisions.first(0) : decisions) {
+      if (const std::uint32_t block = block_of(*kb_, each.goal); block != 0)
+        members[block].push_back(each.goal);
+    }
+    const auto add = [&](std::uint32_t key, Letter::Table table, const std::vector<Atom>& goals) {
+      if (table.empty()) return;
+      groups_[key].table = std::move(table);
+      for (const Atom goal : goals) group_of_[goal] = key;
     };
-    const bool gives_way =
-        (fails(first) || is_open(first)) && !has_else(first) && std::ranges::any_of(decisions_, holds);
-    std::vector<const Decision*> shown;
-    // In a diagnosis, one fault that is ruled out is no news while others are open.
-    const auto is_fault = [&](const Decision& each) {
-      return !kb_->atoms[each.goal].is_attribute() && !has_else(each);
-    };
-    const bool is_idle = fails(first) && decisions_.size() > 2 && std::ranges::all_of(decisions_, is_fault) &&
-                         std::ranges::any_of(decisions_, [&](const Decision& each) { return is_open(each); });
-    if (!gives_way && !is_idle) shown.push_back(&first);
-    if (!has_else(first) &&
-        std::ranges::all_of(decisions_, [&](const Decision& each) { return fails(each); }))
-      shown[0] = nearest();
-    for (const Decision& each : decisions_.subspan(1)) {
-      const bool is_there = !shown.empty() && shown[0] == &each;
-      if (!is_there && !is_open(each) && (!fails(each) || has_else(each))) shown.push_back(&each);
+    for (const auto& [block, goals] : members) add(block, schedule_of(*session_, goals), goals);
+    std::vector<Atom> amounts;
+    for (const Item& item : selection.told) {
+      const Atom goal = item.decision->goal;
+      if (&item != selection.told.data() && type_of(session_->value(goal)) == Type::Number &&
+          !group_of_.contains(goal))
+        amounts.push_back(goal);
     }
-    if (gives_way)
-      std::stable_partition(shown.begin(), shown.end(), [&](const Decision* each) { return holds(*each); });
-    return shown;
+    if (amounts.size() > kMostAmounts && !is_full())
+      add(kAmounts, amounts_table(*session_, amounts), amounts);
+    for (const Decision& each : decisions) {
+      if (group_of_.contains(each.goal) && is_refused(*session_, each.goal) &&
+          session_->is_shown(each.goal) == Truth::True && !kb_->atoms[each.goal].is_attribute())
+        refused_rows_[group_of_[each.goal]].push_back(&each);
+    }
   }
 
-  // The fewest conditions that failed in any of its rules, and then the most that held.
-  std::pair<std::size_t, std::ptrdiff_t> distance(Atom goal) const {
-    std::pair<std::size_t, std::ptrdiff_t> least{SIZE_MAX, 0};
-    for (const ClauseId clause : clauses_about(*kb_, kb_->subject(goal))) {
-      if (kb_->clauses[clause].is_never()) continue;
-      const auto held =
-          std::ranges::count_if(kb_->body(clause), [&](Literal member) { return session_->holds(member); });
-      least =
-          std::min(least, {static_cast<std::size_t>(std::max(0, -session_->state().slack(clause))), -held});
-    }
-    return least;
-  }
-
-  // Of goals that all fail. One that fails with another is no rival of that one.
-  const Decision* nearest() {
-    std::vector<const Decision*> rivals;
-    for (const Decision& each : decisions_) {
-      if (each.reasons.goals.empty()) rivals.push_back(&each);
-    }
-    if (rivals.size() < 2) return rivals.empty() ? decisions_.data() : rivals[0];
-    is_nearest_ = true;
-    return *std::ranges::min_element(rivals, {}, [&](const Decision* each) { return distance(each->goal); });
-  }
-
-  void add_decision(const Decision& decision) {
-    const bool is_amount = kb_->atoms[decision.goal].is_attribute() && !fails(decision);
-    Letter::Paragraph paragraph{decision.says, is_open(decision) || has_evidence(decision) || is_amount
-                                                   ? Truth::Unknown
-                                                   : truth_of(!fails(decision))};
-    const auto add = [&](Kind kind, const std::string& text) { paragraph.lines.push_back({kind, text}); };
-    if (std::exchange(is_nearest_, false)) {
-      paragraph.lead = language()["none_holds"];
-      add(Kind::Reason,
-          language().say("nearest",
-                         {{"name", quoted(language(), phrases_.heading(kb_->subject(decision.goal)))}}));
-    }
-    // What follows from a decision above needs no second telling.
-    const bool follows =
-        std::ranges::any_of(decision.reasons.goals, [&](Atom goal) { return told_.contains(goal); });
-    for (const std::string& sentence : follows ? decision.reasons.own : decision.reasons.sentences) {
-      if (said_.insert(sentence).second) add(Kind::Reason, sentence);
-    }
-    if (decision.instead && !follows) {
-      for (const Instead::Option& option : decision.instead->options) {
-        if (paragraph.lines.empty() || paragraph.lines.back().text != option.sentence)
-          add(Kind::Instead, option.sentence);
+  void add_item(const Item& item) {
+    const auto key = item.likely == kNone ? group_of_.find(item.decision->goal) : group_of_.end();
+    if (key == group_of_.end()) return add_decision(item);
+    Group& group = groups_[key->second];
+    const bool is_first = !group.table.empty();
+    if (is_first) {
+      is_nearest_ = false;
+      if (length_ == LetterLength::OnePage && key->second != kAmounts) shorten_table(group.table, language());
+      letter_.paragraphs.push_back(
+          {.lead = language()[key->second == kAmounts ? "table.others" : "table.each"],
+           .tone = Truth::Unknown,
+           .table = std::exchange(group.table, {})});
+      if (letter_.paragraphs.back().table.size() == 1)
+        letter_.paragraphs.back() = {language()["table.all_zero"]};
+      first_row_ = kb_->name(item.decision->goal).arguments;
+      for (const Decision* each : refused_rows_[key->second]) {
+        if (group.explained++ < kMostRowsExplained || is_full()) add_decision({each, each->grounds.roots});
       }
     }
-    // What to do next must not be lost under a long account.
-    const bool is_long =
-        std::ranges::count(paragraph.lines, Kind::Reason, &Letter::Line::kind) > kReasonsBeforeAdvice;
-    if (is_long) paragraph.lines.insert(paragraph.lines.begin(), {Kind::Caption, language()["reasons"]});
-    if (!decision.advice.empty())
-      paragraph.lines.insert(is_long ? paragraph.lines.begin() : paragraph.lines.end(),
-                             {Kind::Advice, decision.advice});
-    add_sums(decision.reasons.sums);
-    if (is_open(decision)) add_questions(decision.depends_on, {&decision.goal, 1}, paragraph);
-    told_.insert(decision.goal);
-    for (const Atom name : decision.reasons.assumed) {
-      if (assumed_.size() < kMostAssumptions && std::ranges::count(assumed_, name) == 0)
-        assumed_.push_back(name);
+    if (told_.contains(item.decision->goal) || is_open(*subject_, item.decision->goal)) return;
+    if (!item.decision->advice.empty() && !said_.contains(item.decision->advice) &&
+        (group.explained++ < kMostRowsExplained || is_full()))
+      return add_decision(item);
+    // The first row shows how all are worked out.
+    if (is_full() ? sums_.size() < kMostDecisions : kb_->name(item.decision->goal).arguments == first_row_)
+      take_reasons(item);
+  }
+
+  std::vector<Prose> take_reasons(const Item& item) {
+    const Grounds& grounds = item.decision->grounds;
+    Telling telling{is_full(), sums_.size() < kMostAmounts ? Telling().effort : 0, told_,
+                    reasons_given_ >= kReasonsOnAPage};
+    telling.known.erase(kb_->subject(item.decision->goal));
+    Reasons reasons = reasons_for(*subject_, *grounds.proof, item.roots, telling);
+    if (length_ == LetterLength::WithFolds && sums_.size() < kMostAmounts) {
+      telling.in_full = true;
+      add_folds(reasons_for(*subject_, *grounds.proof, item.roots, telling).sums, letter_.folds);
     }
-    is_cut_short_ = is_cut_short_ || !decision.minimal;
+    sums_.push_back(std::move(reasons.sums));
+    for (const Atom name : reasons.assumed) {
+      if (is_assumed_.insert(name).second) assumed_.push_back(name);
+    }
+    told_.insert(item.decision->goal);
+    is_minimal_ = is_minimal_ && grounds.minimal;
+    is_cut_ = is_cut_ || reasons.is_cut;
+    return std::move(reasons.sentences);
+  }
+
+  Letter::Paragraph start_paragraph(const Item& item) {
+    const Decision& decision = *item.decision;
+    const Atom name = kb_->subject(decision.goal);
+    if (item.likely != kNone)
+      return {uncertain_statement(phrases_, name, likely_value(item),
+                                  subject_->certainties().of(Literal::of(item.likely))),
+              Truth::Unknown};
+    const bool is_plain = is_open(*subject_, decision.goal) ||
+                          (kb_->atoms[decision.goal].is_attribute() && !is_refused(*session_, decision.goal));
+    Letter::Paragraph paragraph{decision.says,
+                                is_plain ? Truth::Unknown : truth_of(!is_refused(*session_, decision.goal))};
+    if (std::exchange(is_nearest_, false)) {
+      paragraph.lead = language()["none_holds"];
+      paragraph.lines.push_back(
+          {Kind::Reason,
+           {language().say("nearest", {{"name", quoted(language(), phrases_.heading(name))}})}});
+    }
+    return paragraph;
+  }
+
+  Value likely_value(const Item& item) const {
+    return kb_->subject(item.likely) == item.likely ? Value(true) : kb_->value(item.likely);
+  }
+
+  Prose advice_for(const Item& item) const {
+    const Atom name = kb_->subject(item.decision->goal);
+    if (item.likely != kNone)
+      return subject_->certainties().of(Literal::of(item.likely)) > 0
+                 ? phrases_.advice(name, likely_value(item))
+                 : Prose();
+    if (item.decision->advice.empty()) return {};
+    return phrases_.advice(name, session_->has_no_value(name) ? Value(false) : session_->value(name));
+  }
+
+  void add_decision(const Item& item) {
+    const Decision& decision = *item.decision;
+    Letter::Paragraph paragraph = start_paragraph(item);
+    std::vector<Letter::Line>& lines = paragraph.lines;
+    said_.insert(decision.says);
+    std::vector<Prose> reasons = take_reasons(item);
+    // Each candidate of a diagnosis must stand by itself.
+    if (!kb_->nothing_found && item.likely == kNone)
+      std::erase_if(reasons, [&](const Prose& each) { return !said_.insert(each.text).second; });
+    reasons_given_ += reasons.size();
+    for (Prose& each : reasons) lines.push_back({Kind::Reason, std::move(each)});
+    // A refusal that only follows from one above has that one's way out.
+    for (const std::string& line : decision.instead && (!reasons.empty() || !has_way_out_)
+                                       ? decision.instead->lines
+                                       : std::vector<std::string>()) {
+      if (said_.insert(line).second) lines.push_back({Kind::Instead, {line}});
+    }
+    has_way_out_ = has_way_out_ || decision.instead;
+    // What to do next must not be lost under a long account.
+    const bool is_long = std::ssize(reasons) > kReasonsBeforeAdvice;
+    if (is_long) lines.insert(lines.begin(), {Kind::Caption, {language()["reasons"]}});
+    if (Prose advice = advice_for(item); !advice.empty()) {
+      said_.insert(advice.text);
+      lines.insert(is_long ? lines.begin() : lines.end(), {Kind::Advice, std::move(advice)});
+    }
+    if (is_open(*subject_, decision.goal)) add_questions(decision.depends_on, {&decision.goal, 1}, paragraph);
     letter_.paragraphs.push_back(std::move(paragraph));
   }
 
-  // They all stand after the decisions, so that none of those is buried under them.
-  void add_sums(const std::vector<Working>& sums) {
-    for (const Working& sum : sums) {
-      if (told_.contains(sum.name) || !said_.insert(sum.heading + joined(sum.lines)).second) continue;
+  void add_nothing_found() {
+    const auto& own = kb_->nothing_found;
+    if (!own) return letter_.paragraphs.push_back({language()["none_holds"], Truth::False});
+    letter_.paragraphs.push_back({with_stop(phrases_.filled({own->says})), Truth::Unknown});
+    if (!own->advice.empty())
+      letter_.paragraphs.back().lines.push_back({Kind::Advice, phrases_.prose({own->advice})});
+  }
+
+  // It stands after all the decisions, so that none of those is buried under it.
+  void add_working() {
+    std::vector<Letter::Line> lines;
+    for (const Working& sum : fitted(sums_, is_full() ? SIZE_MAX / 2 : kWorkingLines - 1, is_cut_)) {
       const bool is_short = sum.lines.size() == 1;
-      working_.push_back({Kind::Sum, language().say("labelled", {{"name", sum.heading},
-                                                                 {"value", is_short ? sum.lines[0] : ""}})});
+      lines.push_back(
+          {Kind::Sum,
+           {language().say("labelled", {{"name", sum.heading}, {"value", is_short ? sum.lines[0] : ""}})}});
       for (const std::string& line : std::span(sum.lines).subspan(is_short ? 1 : 0))
-        working_.push_back({Kind::Step, line});
-      if (!sum.note.empty()) working_.push_back({Kind::Step, sum.note});
+        lines.push_back({Kind::Step, {line}});
+      if (!sum.note.empty()) lines.push_back({Kind::Step, {sum.note}});
     }
+    if (!lines.empty())
+      letter_.paragraphs.push_back(
+          {.lead = language()["sums"], .lines = std::move(lines), .is_working = true});
   }
 
   void add_questions(const std::vector<Atom>& inputs, std::span<const Atom> goals,
                      Letter::Paragraph& paragraph) {
+    const auto add = [&](Kind kind, const std::string& text, Atom input = kNone) {
+      paragraph.lines.push_back({kind, {text}, input});
+    };
     if (const auto sums = undefined_expressions(*session_, goals); !sums.empty()) {
-      paragraph.lines.push_back(
-          {Kind::Reason, language()["undefined"] +
-                             (language().is_english()
-                                  ? " " + with_stop(capitalised(undefined_reason(*session_, sums[0].sum)))
-                                  : "")});
+      add(Kind::Reason, language()["undefined"] +
+                            (language().is_english()
+                                 ? " " + with_stop(capitalised(undefined_reason(*session_, sums[0].sum)))
+                                 : ""));
     } else if (inputs.empty()) {
-      paragraph.lines.push_back({Kind::Reason, language()["depends.none"]});
+      add(Kind::Reason, language()["depends.none"]);
     }
-    if (!inputs.empty() && std::ranges::all_of(inputs, [&](Atom input) { return asked_.contains(input); }))
-      return paragraph.lines.push_back({Kind::Reason, language()["depends.same"]});
+    const auto repeated = std::ranges::count_if(inputs, [&](Atom input) { return asked_.contains(input); });
+    if (!inputs.empty() && repeated == std::ssize(inputs))
+      return add(Kind::Reason, language()["depends.same"]);
     std::size_t count = 0;
-    std::set<Atom> listed;
     for (const Atom input : inputs) {
-      if (!listed.insert(input).second) continue;
-      asked_.insert(input);
-      if (count == 0) paragraph.lines.push_back({Kind::Caption, language()["depends"]});
-      if (++count <= kMostQuestions)
-        paragraph.lines.push_back({Kind::Question, phrases_.question(input), input});
+      if (!asked_.insert(input).second) continue;
+      if (count == 0) add(Kind::Caption, language()[repeated == 0 ? "depends" : "depends.more"]);
+      if (++count <= kMostQuestions) add(Kind::Question, phrases_.question(input), input);
     }
     if (count > kMostQuestions)
-      paragraph.lines.push_back(
-          {Kind::Step, language()["and"] + " " +
-                           language().say("more", {{"count", std::to_string(count - kMostQuestions)}})});
+      add(Kind::Step, language()["and"] + " " +
+                          language().say("more", {{"count", std::to_string(count - kMostQuestions)}}));
   }
 
-  void add_open_goals() {
+  void add_open_goals(const std::vector<const Decision*>& open) {
     std::vector<Atom> goals;
     std::vector<Atom> inputs = open_lists();
     std::vector<std::string> names;
-    for (const Decision& each : decisions_) {
-      if (!is_open(each) || told_.contains(each.goal)) continue;
-      goals.push_back(each.goal);
-      names.push_back(quoted(language(), phrases_.heading(kb_->subject(each.goal))));
-      inputs.insert(inputs.end(), each.depends_on.begin(), each.depends_on.end());
+    for (const Decision* each : open) {
+      goals.push_back(each->goal);
+      names.push_back(quoted(language(), phrases_.heading(kb_->subject(each->goal))));
+      inputs.insert(inputs.end(), each->depends_on.begin(), each->depends_on.end());
     }
     if (goals.empty() && inputs.empty()) return;
     if (names.empty()) names.push_back(quoted(language(), phrases_.heading(inputs[0])));
@@ -219,74 +295,46 @@ class Composer {
         language().say("still_open", {{"names", language().listed(names, "and", 6)}})};
     if (letter_.paragraphs.empty()) paragraph.tone = Truth::Unknown;
     add_questions(inputs, goals, paragraph);
+    // The person may not be able to answer them.
+    if (letter_.paragraphs.empty() && kb_->nothing_found && !kb_->nothing_found->advice.empty())
+      paragraph.lines.push_back({Kind::Advice, phrases_.prose({kb_->nothing_found->advice})});
     letter_.paragraphs.push_back(std::move(paragraph));
-  }
-
-  void add_assumptions() {
-    const bool is_dated = std::erase(assumed_, kb_->today) != 0;
-    std::vector<std::string> clauses;
-    std::vector<std::string> sentences;
-    for (const Atom name : assumed_) {
-      const Value value = session_->value(name);
-      const std::string own = kb_->atoms[name].is_list ? "" : phrases_.sentence(name, value);
-      if (!is_known(value)) {
-        sentences.push_back(
-            language().say("assumed.absent", {{"question", quoted(language(), phrases_.question(name))}}));
-      } else if (const std::string clause = as_clause(language(), own); !clause.empty()) {
-        clauses.push_back(language().say("assumed.clause", {{"sentence", clause}}));
-      } else if (own.empty() && !kb_->wording(name, &Declaration::question).empty()) {
-        const std::string answer =
-            kb_->atoms[name].is_list ? language()["none"] : phrases_.value(name, value);
-        sentences.push_back(
-            language().say("assumed.answer", {{"value", quoted(language(), answer)},
-                                              {"question", quoted(language(), phrases_.question(name))}}));
-      } else {
-        sentences.push_back(
-            language().say("assumed.other", {{"statement", phrases_.statement(name, value)}}));
-      }
-    }
-    if (!clauses.empty())
-      sentences.insert(sentences.begin(),
-                       language().say("assumed.sentence",
-                                      {{"clauses", language().listed(clauses, "and", kMostAssumptions)}}));
-    if (!sentences.empty())
-      letter_.paragraphs.push_back(
-          {joined(sentences, " ") + " " +
-               language()[assumed_.size() == 1 ? "assumed.change" : "assumed.change_any"],
-           {},
-           {},
-           assumed_});
-    if (is_dated)
-      letter_.paragraphs.push_back(
-          {language().say("today", {{"date", phrases_.value(kb_->today, session_->value(kb_->today))}})});
   }
 
   const Case* subject_;
   const Session* session_;
   const KnowledgeBase* kb_;
   Phrases phrases_;
-  std::span<const Decision> decisions_;
+  LetterLength length_;
   Letter letter_;
-  std::vector<Letter::Line> working_;
+  std::map<std::uint32_t, Group> groups_;  // by block
+  std::map<Atom, std::uint32_t> group_of_;
+  std::map<std::uint32_t, std::vector<const Decision*>> refused_rows_;
+  std::vector<std::string> first_row_;
+  std::vector<Sums> sums_;
   std::set<Atom> told_;
   std::set<Atom> asked_;
   std::set<std::string> said_;
+  std::set<Atom> is_assumed_;
   std::vector<Atom> assumed_;
+  std::size_t reasons_given_ = 0;
   bool is_nearest_ = false;
-  bool is_cut_short_ = false;
+  bool has_way_out_ = false;
+  bool is_minimal_ = true;
+  bool is_cut_ = false;
 };
 
 }  // namespace
 
-Letter compose_letter(const Case& subject, std::span<const Decision> decisions) {
-  return Composer(subject, decisions).run();
+Letter compose_letter(const Case& subject, std::span<const Decision> decisions, LetterLength length) {
+  return Composer(subject, length).run(decisions);
 }
 
 Letter compose_letter(const Contradiction& contradiction) {
   Letter::Paragraph paragraph{contradiction.heading, Truth::False};
-  if (!contradiction.reason.empty()) paragraph.lines.push_back({Kind::Reason, contradiction.reason});
+  if (!contradiction.reason.empty()) paragraph.lines.push_back({Kind::Reason, {contradiction.reason}});
   for (const ListedAnswer& each : contradiction.answers)
-    paragraph.lines.push_back({Kind::Reason, with_stop(each.question + " " + each.value)});
+    paragraph.lines.push_back({Kind::Reason, {with_stop(each.question + " " + each.value)}});
   return {{std::move(paragraph)}};
 }
 

@@ -19,7 +19,11 @@ enum class Ink : std::uint8_t { Plain, Strong, Faint, Good, Bad };
 void write_line(std::ostream& out, Screen screen, const std::string& text, Ink ink = Ink::Plain,
                 std::size_t indent = 0, std::size_t hanging = 0);
 
+void write_prose(std::ostream& out, Screen screen, const Prose& prose, std::size_t indent = 0);
+
 void write_text(const Letter& letter, Screen screen, std::ostream& out);
 void write_html(const Letter& letter, const Session& session, std::ostream& out);  // with the answers
+
+std::string date_of_letter(const Session& session);
 
 }  // namespace hornbook

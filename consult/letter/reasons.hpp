@@ -1,36 +1,31 @@
 // A proof, told to the person whom it is about.
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
+#include "consult/letter/sums.hpp"
 #include "explain/grounds.hpp"
 
 namespace hornbook {
 
-struct Working {
-  std::string heading;
-  std::vector<std::string> lines;
-  std::string note{};  // why this sum applies
-  Atom name = kNone;
-
-  std::string text() const;
-};
-
 struct Reasons {
-  std::vector<std::string> sentences{};  // a short paragraph for each conclusion on the way
-  std::vector<std::string> own{};        // the `because` of the goal's own rule
-  std::vector<Working> sums{};           // each after those that it uses
-  std::vector<Atom> goals{};             // the other goals that it rests on
+  std::vector<Prose> sentences{};  // a short paragraph for each conclusion on the way
+  Sums sums{};
   std::vector<Atom> assumed{};
+  bool is_cut = false;  // Some are left out.
 
-  std::vector<std::string> texts() const {
-    std::vector<std::string> all = sentences;
-    for (const Working& each : sums) all.push_back(each.text());
-    return all;
-  }
+  std::vector<std::string> texts() const;  // with the sums that fit
 };
 
-Reasons reasons_for(const Case& whole, Atom goal, const Grounds& grounds);
+struct Telling {
+  bool in_full = false;
+  std::size_t effort = 20'000;  // see explain/weights.hpp
+  std::set<Atom> known{};       // goals whose reasons have been given
+  bool is_crowded = false;      // The page has room for just the heaviest reason.
+};
+
+Reasons reasons_for(const Case& whole, const Proof& proof, Premises roots, const Telling& telling);
 
 }  // namespace hornbook

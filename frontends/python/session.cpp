@@ -72,7 +72,7 @@ class PythonSession {
     return nb::make_tuple(
         python_text((asked->name.is_whole_list() ? asked->name.list_alone() : asked->name).text()),
         type_name(asked->prompt.control), python_text(asked->prompt.question),
-        python_text(asked->prompt.hint), choices, why);
+        python_text(asked->prompt.hint.text), choices, why);
   }
 
   Document explain(bool is_why_not, nb::handle name) {

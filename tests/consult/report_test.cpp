@@ -36,9 +36,9 @@ TEST(Report, BecauseGivesTheVerdictAndWouldNotWithOneFactDropped) {
     for (const Decision& decision : CaseReport(state, state.reported(true), false).decisions) {
       if (state.session().truth(decision.goal) == Truth::Unknown) continue;
       const std::string name = state.kb().text(decision.goal);
-      const model::Statements because = statements_of(decision.because);
+      const model::Statements because = statements_of(decision.grounds.facts);
       SCOPED_TRACE(base.text() + "given " + text_of(given) + "; " + name + " because " + text_of(because));
-      ASSERT_TRUE(decision.minimal);
+      ASSERT_TRUE(decision.grounds.minimal);
       const std::string verdict = model::Meaning(base, given, false).value(name);
       ASSERT_EQ(model::Meaning(bare, because, false).value(name), verdict);
       for (const model::Statement& each : because) {
@@ -67,7 +67,7 @@ TEST(Report, BecauseGivesTheValueOfASum) {
     for (const Decision& decision : report.decisions) {
       const Target goal{state.kb().name(decision.goal)};
       if (!is_known(state.value_of(goal))) continue;
-      ASSERT_EQ(Case(base, decision.because, false, {goal.name}).value_of(goal), state.value_of(goal))
+      ASSERT_EQ(Case(base, decision.grounds.facts, false, {goal.name}).value_of(goal), state.value_of(goal))
           << text << json << goal.text();
     }
   }
@@ -151,7 +151,14 @@ TEST(Report, RefusesTheGrantAsACaseworkerWould) {
             "You do not qualify for the grant.\n"
             "  Your savings of £20,000 are over the limit of £16,000 for people under 67.\n"
             "  You would qualify for the grant with savings of £16,000 or less.\n\n"
-            "You can get an interest-free loan.\n  Apply with proof of your address.\n\n"
+            "You can get an interest-free loan.\n  Apply with proof of your address.\n  The reasons\n"
+            "    You are old enough to apply. Your age: 50, which is at least 18.\n"
+            "    You count as a resident. Years in the district: 9, which is at least 2.\n"
+            "    No grant was ever taken back from you.\n"
+            "    You may have work done on your home. Your home: Owned. Your home is not for sale.\n"
+            "    Your home is hard to heat. Energy rating: F.\n"
+            "    No recent grant stands in the way. Your home has not had the grant before.\n"
+            "    Your home qualifies. It is your main home.\n\n"
             "We assumed that your home is not for sale. Change this if it is wrong.\n");
 }
 
@@ -166,9 +173,10 @@ TEST(Report, ADiagnosisListsNoRefusals) {
   EXPECT_EQ(letter(example("automobile"), "not ETO, LW"),
             "The problem is the starter motor.\n  The engine does not turn over.\n  The lights work.\n  Have "
             "the starter motor and its relay tested.\n");
-  EXPECT_TRUE(
-      contains(letter(example("automobile"), "ETO, not FT"),
-               "none of the possible conclusions.\n  This came nearest: “The problem is the ignition”"));
+  EXPECT_TRUE(letter(example("automobile"), "ETO, not FT")
+                  .starts_with("None of these four faults fits.\n  Check that"));
+  EXPECT_TRUE(contains(letter(program("if a and b then g\nif c and d then h"), "a, not b, not c, not d"),
+                       "none of the possible conclusions.\n  This came nearest: “g”"));
 }
 
 TEST(Report, ShowsASumLineByLineAndACount) {
@@ -201,8 +209,8 @@ TEST(Report, SaysWhenItStopsShrinking) {
   }
   const Case state = run(program(rule + " then g"), given);
   const CaseReport report(state, state.reported(false));
-  EXPECT_EQ(report.decisions[0].because.size(), 20000U);
-  EXPECT_FALSE(report.decisions[0].minimal);
+  EXPECT_EQ(report.decisions[0].grounds.facts.size(), 20000U);
+  EXPECT_FALSE(report.decisions[0].grounds.minimal);
   EXPECT_EQ(report.letter().paragraphs.back().lead, Catalogue::english()["not_minimal"]);
 }
 
@@ -225,7 +233,7 @@ TEST(Catalogue, ABaseCanNameItsOwn) {
   const std::string base =
       folder.write("base.rules", "language \"swiss.messages\"\nask n number unit \"CHF\"\ngoal n");
   folder.write("swiss.messages", "inherits = de\nnumber.decimal = .\nnumber.group = '\n");
-  EXPECT_EQ(letter(load_file(base), "n = 1200.5"), "n: 1'200.5 CHF.\n");
+  EXPECT_EQ(letter(load_file(base), "n = 1200.5"), "n: 1'200.50 CHF.\n");
   folder.write("swiss.messages", "number.groups = '\n");
   EXPECT_THROW(load_file(base), InputError);
 }

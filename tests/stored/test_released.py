@@ -9,7 +9,7 @@ import unittest
 from harness import ROOT, Test
 from record_2 import fetch
 
-PROSE = {"message", "hint", "reason", "shortfall", "undecided"}
+PROSE = {"message", "hint", "reason", "shortfall", "undecided", "says", "reasons"}
 
 
 class Release1(Test):
