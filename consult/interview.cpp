@@ -6,11 +6,18 @@
 
 #include "consult/lists.hpp"
 #include "consult/relevance.hpp"
+#include "consult/sections.hpp"
 #include "consult/timelines.hpp"
 #include "explain/open_inputs.hpp"
 #include "kb/lists.hpp"
 
 namespace hornbook {
+namespace {
+
+constexpr std::size_t kStepsToJudge = 10'000'000;
+
+}  // namespace
+
 Interview::Interview(Program program, Facts facts, bool closed_world, std::vector<Target> goals,
                      RunFor purpose)
     : goals_(std::move(goals)),
@@ -130,13 +137,40 @@ bool Interview::undo() {
   return true;
 }
 
+std::vector<Question> Interview::questions_ahead() const {
+  if (kb().sections.empty() || !session().consistent()) return {};
+  std::vector<Atom> atoms;
+  const std::span<const Atom> goals = planned_goals(atoms);
+  std::vector<Question> all = all_questions(planning(), goals);
+  put_in_authors_order(planning(), all);
+  std::optional<Relevance> relevance;
+  if (!has_many_inputs_ && Relevance::can_judge(planning()))
+    relevance.emplace(wiring_, planning(), kStepsToJudge);
+  std::vector<Question> ahead;
+  for (Question& each : all) {
+    const std::uint32_t section = kb().section_of(each.input);
+    const bool is_new_section = ahead.empty() || section != kb().section_of(ahead.back().input);
+    const bool shares_screen = !is_new_section && section != kNone && kb().sections[section].is_together &&
+                               section == kb().section_of(ahead[0].input) &&
+                               kb().timeline(each.input) == nullptr;
+    if ((is_new_section || shares_screen) && (!relevance || relevance->matters(each.input, goals)))
+      ahead.push_back(std::move(each));
+  }
+  if (ahead.empty()) return ahead;
+  ahead[0] = last_member_first(planning(), ahead[0], goals).value_or(ahead[0]);
+  ahead[0].input = first_day_that_matters(planning(), ahead[0].input, goals);
+  const auto is_first = [&](const Question& each) { return each.input == ahead[0].input; };
+  ahead.erase(std::remove_if(ahead.begin() + 1, ahead.end(), is_first), ahead.end());
+  return ahead;
+}
+
 std::optional<Question> Interview::relevant_question(std::span<const Atom> goals) const {
+  if (std::vector<Question> ahead = questions_ahead(); !ahead.empty()) return std::move(ahead[0]);
   std::optional<Question> question = next_question(planning(), goals);
   question = last_member_first(planning(), std::move(question), goals);
   if (question) question->input = first_day_that_matters(planning(), question->input, goals);
   if (!question || has_many_inputs_ || !Relevance::can_judge(planning())) return question;
-  constexpr std::size_t kSteps = 10'000'000;
-  Relevance relevance(wiring_, planning(), kSteps);
+  Relevance relevance(wiring_, planning(), kStepsToJudge);
   std::optional<Question> with_default;
   for (std::vector<Atom> needless; question; question = next_question(planning(), goals, needless)) {
     if (relevance.matters(question->input, goals)) return question;
@@ -151,6 +185,16 @@ std::optional<Question> Interview::relevant_question(std::span<const Atom> goals
 std::span<const Atom> Interview::planned_goals(std::vector<Atom>& atoms) const {
   for (const Target& goal : goals_) atoms.push_back(target_atom(kb(), goal));
   const auto is_left_out = [&](Atom goal) { return planning().is_left_out(goal); };
+  if (goals_.empty() &&
+      std::ranges::any_of(kb().declarations, [](const Declaration& each) { return each.when.has_value(); })) {
+    for (const Atom goal : kb().goals) {
+      const Truth is_shown = is_left_out(goal) ? Truth::False : planning().is_shown(goal);
+      if (is_shown != Truth::False)
+        atoms.push_back(is_shown == Truth::True ? goal : kb().shown_when(goal).value_or(goal));
+    }
+    atoms.insert(atoms.end(), kb().goal_lists.begin(), kb().goal_lists.end());
+    return atoms;
+  }
   if (goals_.empty() && !kb().templates.empty() &&
       (!kb().goal_lists.empty() || std::ranges::any_of(kb().goals, is_left_out))) {
     std::ranges::copy_if(kb().goals, std::back_inserter(atoms), std::not_fn(is_left_out));
@@ -172,8 +216,14 @@ std::optional<std::size_t> Interview::most_left() const {
   if (has_many_inputs_ || kb().has_late_lookups) return std::nullopt;
   std::size_t budget = 20'000;
   std::vector<Atom> atoms;
+  const std::span<const Atom> goals = planned_goals(atoms);
+  // A goal that waits for its `when` may yet bring questions.
+  std::vector<Atom> all(goals.begin(), goals.data() == atoms.data() ? goals.end() : goals.begin());
+  for (const Atom goal : goals_.empty() && !all.empty() ? std::span(kb().goals) : std::span<const Atom>()) {
+    if (planning().is_shown(goal) == Truth::Unknown) all.push_back(goal);
+  }
   const auto inputs =
-      planning().consistent() ? open_inputs(planning(), planned_goals(atoms), budget) : std::nullopt;
+      planning().consistent() ? open_inputs(planning(), all.empty() ? goals : all, budget) : std::nullopt;
   if (!inputs) return std::nullopt;
   return std::ranges::count_if(*inputs, [&](Atom input) { return !planning().is_answered(input); });
 }

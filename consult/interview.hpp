@@ -30,6 +30,9 @@ class Interview {
 
   std::optional<Question> question() const;      // nothing when the interview is over
   std::optional<std::size_t> most_left() const;  // questions, the next one included, where that can be told
+  // In a base with sections: the next question, the others on its screen, and then one for each later
+  // section.
+  std::vector<Question> questions_ahead() const;
 
   const Program& program() const { return actual_.program(); }
   LiveSession& live() { return actual_; }

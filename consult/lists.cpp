@@ -4,6 +4,8 @@
 #include <set>
 
 #include "kb/lists.hpp"
+#include "support/spelling.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {
@@ -53,6 +55,25 @@ void drop_facts_about(const Session& session, const std::vector<Name>& leaving, 
   };
   for (const Fact& fact : session.facts()) {
     if (is_about_one(fact.name)) edit.dropped.push_back(fact.name);
+  }
+}
+
+// A new member whose name is a slip away from one that leaves is that person, spelt right.
+void keep_answers_if_respelt(const Session& session, const Name& leaving, Edit& edit) {
+  const std::string& old = leaving.arguments.back();
+  NearestWord nearest(old);
+  for (const Fact& fact : edit.facts) {
+    if (fact.is_affirmed() && fact.name.whole_list() == leaving.whole_list() &&
+        std::ranges::count(session.facts(), fact.name, &Fact::name) == 0)
+      nearest.consider(fact.name.arguments.back());
+  }
+  if (!nearest.is_close() || old.size() < 3 || is_digit(old.back())) return;
+  for (Fact fact : session.facts()) {
+    if (fact.name == leaving || std::ranges::count(edit.dropped, fact.name) == 0 ||
+        std::ranges::count(fact.name.arguments, old) == 0)
+      continue;
+    std::ranges::replace(fact.name.arguments, old, std::string(nearest.best()));
+    if (!fact.name.word.starts_with(kPositionOf)) edit.facts.push_back(std::move(fact));
   }
 }
 
@@ -110,6 +131,8 @@ Edit with_members(const Session& session, const Name& list, Facts facts) {
   }
   Edit edit{{}, std::move(facts)};
   drop_facts_about(session, leaving, edit);
+  for (const Name& member : kb.asking(kb.find(list)).choices.empty() ? leaving : std::vector<Name>())
+    keep_answers_if_respelt(session, member, edit);
   return edit;
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "consult/stuck_expressions.hpp"
 
@@ -35,6 +36,21 @@ class Planner {
     return best_question();
   }
 
+  std::vector<Question> all(std::span<const Atom> goals) {
+    has_question_ = true;
+    horizon_ = SIZE_MAX;
+    for (const Atom goal : goals) {
+      if (session_->truth(goal) == Truth::Unknown) explore(goal);
+    }
+    std::vector<Question> questions;
+    std::unordered_set<Atom> seen;
+    for (const Vertex& vertex : vertices_) {
+      if (vertex.askable && seen.insert(kb_->subject(Atom(vertex.node))).second)
+        questions.push_back(question_at(vertex, &Vertex::finder));
+    }
+    return questions;
+  }
+
  private:
   ClauseId clause_at(std::uint32_t node) const { return ClauseId(node - atoms_); }
 
@@ -51,7 +67,8 @@ class Planner {
     std::uint32_t first_edge = 0;
     std::uint32_t end_edge = 0;
     std::uint32_t next_edge = 0;
-    std::uint32_t parent = kNone;
+    std::uint32_t parent = kNone;  // through which it is due
+    std::uint32_t finder = kNone;  // through which it was first reached
     double chance = 0.5;
     double influence = 0;
     bool askable = false;
@@ -127,10 +144,12 @@ class Planner {
         continue;
       }
       const std::uint32_t edge = top.next_edge++;
+      const std::uint32_t from = path.back();
       const auto known = vertex_of_.find(edges_[edge].node);
       const std::uint32_t next =
           known != vertex_of_.end() ? known->second : path.emplace_back(enter(edges_[edge].node));
       edges_[edge].vertex = next;
+      if (path.back() != from) vertices_[next].finder = from;
     }
     return root;
   }
@@ -199,11 +218,14 @@ class Planner {
     for (const Vertex& vertex : vertices_) {
       if (vertex.askable && (best == nullptr || score(vertex) > score(*best))) best = &vertex;
     }
-    if (best == nullptr) return std::nullopt;
-    Question question{kb_->subject(Atom(best->node))};
-    for (const Vertex* at = best; at->parent != kNone; at = &vertices_[at->parent]) {
+    return best == nullptr ? std::nullopt : std::optional(question_at(*best, &Vertex::parent));
+  }
+
+  Question question_at(const Vertex& input, std::uint32_t Vertex::*above) const {
+    Question question{kb_->subject(Atom(input.node))};
+    for (const Vertex* at = &input; at->*above != kNone; at = &vertices_[at->*above]) {
       if (at->node < atoms_) continue;
-      const Atom served(vertices_[at->parent].node);
+      const Atom served(vertices_[at->*above].node);
       const bool is_of_list = kb_->rules[kb_->clauses[at->node - atoms_].rule].kind == RuleKind::Fact &&
                               kb_->atoms[question.input].is_list;
       if (!kb_->atoms[served].is_hidden() && kb_->atoms[served].internal == Internal::No && !is_of_list)
@@ -230,6 +252,10 @@ class Planner {
 std::optional<Question> next_question(const Session& session, std::span<const Atom> goals,
                                       std::span<const Atom> passed_over) {
   return session.consistent() ? Planner(session, passed_over).plan(goals) : std::nullopt;
+}
+
+std::vector<Question> all_questions(const Session& session, std::span<const Atom> goals) {
+  return session.consistent() ? Planner(session, {}).all(goals) : std::vector<Question>();
 }
 
 }  // namespace hornbook

@@ -23,4 +23,7 @@ struct Question {
 std::optional<Question> next_question(const Session& session, std::span<const Atom> goals,
                                       std::span<const Atom> passed_over = {});
 
+// Every such input, in no particular order.
+std::vector<Question> all_questions(const Session& session, std::span<const Atom> goals);
+
 }  // namespace hornbook

@@ -69,7 +69,7 @@ Prompt::Prompt(const Phrases& phrases, Atom asked)
     : input(asked),
       control(control_of(phrases.kb(), asked)),
       question(phrases.question(asked)),
-      hint(phrases.part(asked, &Declaration::hint)),
+      hint(phrases.prose(phrases.kb().wording(asked, &Declaration::hint))),
       form(form_of(phrases, asked, control)) {
   for (const Value& choice : choices_of(phrases.kb(), input))
     options.push_back({choice, phrases.value(input, choice)});
@@ -104,6 +104,28 @@ std::string Prompt::all_forms() const {
   std::vector<std::string> forms = listed_options();
   if (!form.empty()) forms.push_back(form);
   return joined(forms);
+}
+
+SectionHeading::SectionHeading(const Interview& interview, Atom input) {
+  const KnowledgeBase& kb = interview.kb();
+  const std::uint32_t own = kb.section_of(input);
+  if (own == kNone) return;
+  const Phrases phrases(interview.session(), kb);
+  title = phrases.language().say("section", {{"number", std::to_string(own + 1)},
+                                             {"all", std::to_string(kb.sections.size())},
+                                             {"title", kb.sections[own].title}});
+  hint = phrases.prose({kb.sections[own].hint});
+  // A list may bring questions in sections that have none yet.
+  std::set<std::uint32_t> open;
+  for (const Question& each : interview.questions_ahead()) open.insert(kb.section_of(each.input));
+  const bool is_foreseen =
+      interview.session().consistent() && interview.most_left().has_value() &&
+      std::ranges::none_of(kb.declarations, [](const Declaration& each) { return each.when.has_value(); });
+  std::vector<std::string> titles;
+  for (std::uint32_t later = own + 1; later < kb.sections.size(); ++later) {
+    if (!is_foreseen || open.contains(later)) titles.push_back(kb.sections[later].title);
+  }
+  if (!titles.empty()) ahead = phrases.language().say("section.ahead", {{"titles", joined(titles, "; ")}});
 }
 
 std::string progress_text(const Interview& interview) {

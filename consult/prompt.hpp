@@ -33,10 +33,19 @@ struct Prompt {
   Atom input;
   Control control = Control::YesNo;
   std::string question;
-  std::string hint;
+  Prose hint;
   std::string form;  // "a whole number from 1 to 99". Empty where only the options will do.
   std::string if_unknown;
   std::vector<Option> options;
+};
+
+// Where the interview stands, in a base with sections.
+struct SectionHeading {
+  SectionHeading(const Interview& interview, Atom input);
+
+  std::string title{};  // Section 2 of 4: Your health. Empty if the input is in none.
+  Prose hint{};
+  std::string ahead{};  // Still to come: Your address.
 };
 
 std::string progress_text(const Interview& interview);  // Question 3 of at most 12

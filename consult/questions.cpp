@@ -19,7 +19,8 @@ void write_question_members(JsonWriter& json, const Phrases& phrases, Atom input
   json.string("name", kb.text(input))
       .string("type", info.is_list ? "list" : (is_text ? "text" : descriptor(type).name))
       .string("text", prompt.question)
-      .optional("hint", prompt.hint);
+      .optional("hint", prompt.hint.text);
+  if (kb.section_of(input) != kNone) json.string("section", kb.sections[kb.section_of(input)].title);
   json.optional("means", kb.means(input)).optional("unit", kb.unit(input));
   if (type == Type::Choice && !is_text) {
     json.begin_array("choices");
@@ -62,7 +63,7 @@ void write_next_text(const Interview& interview, Screen screen, std::ostream& ou
   write_line(
       out, screen,
       fmt::format("{} ({}) [{}]", prompt.question, interview.kb().text(prompt.input), prompt.all_forms()));
-  for (const std::string& line : {prompt.hint, prompt.if_unknown}) {
+  for (const std::string& line : {prompt.hint.text, prompt.if_unknown}) {
     if (!line.empty()) write_line(out, screen, line, Ink::Plain, 2);
   }
   for (const Question::Purpose& purpose : question->why)
@@ -94,7 +95,7 @@ void write_base_json(const KnowledgeBase& kb, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "base");
   json.string("title", kb.title.empty() ? kb.sources.files().front()->name : kb.title);
-  json.optional("intro", kb.intro).string("language", kb.catalogue()["language"]);
+  json.optional("intro", Wording{kb.intro}.filled()).string("language", kb.catalogue()["language"]);
   json.boolean("uncertain", !kb.certainties.empty()).begin_array("questions");
   for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
     if (kb.atoms[atom].kind != AtomKind::Name || !kb.atoms[atom].input || atom == kb.today) continue;

@@ -35,12 +35,14 @@ AnswerReader::AnswerReader(const Interview& interview, const Prompt& prompt, Ori
       origin_(std::move(origin)),
       tell_(tell) {
   origin_.kind = Origin::Kind::Person;
+  origin_.is_interview = true;
+  if (origin_.show) return;
   origin_.show = [tell, language = language_](std::string_view typed, const Number& reading) {
     tell(language->say("reading", {{"typed", typed}, {"number", ungrouped(*language, reading)}}));
   };
 }
 
-void AnswerReader::refuse(std::string_view text) const {
+void AnswerReader::refuse(std::string_view text, std::string_view reason) const {
   using Control = Prompt::Control;
   const Catalogue& language = *language_;
   if (trimmed(text).empty()) throw Fault{{}, language["refused.empty"]};
@@ -48,6 +50,15 @@ void AnswerReader::refuse(std::string_view text) const {
   if (prompt_->control == Control::YesNo) hint = language["refused.yes_no"];
   if (prompt_->control == Control::List) hint = language["refused.list"];
   if (!prompt_->options.empty()) hint = language["refused.choose"];
+  if (const std::string& unit = kb_->unit(prompt_->input);
+      prompt_->control == Control::Number && has_other_currency(text, unit))
+    hint = language.say("refused.currency", {{"unit", unit}});
+  const std::string_view typed = trimmed(text);
+  if (prompt_->control == Control::Number && is_digit(typed.front()) &&
+      (lower(typed.back()) == 'k' || lower(typed.back()) == 'm') &&
+      !kb_->unit(prompt_->input).ends_with(typed.back()))
+    hint = language["refused.digits"];
+  if (!reason.empty()) hint = language[reason];
   throw Fault{{}, language.say("refused", {{"typed", shortened(trimmed(text), 60)}}), hint};
 }
 
@@ -97,7 +108,7 @@ Edit AnswerReader::line(std::string_view text) const {
     return value(in_full(trimmed(stated)), certainty);
   }
   if (is_option(text)) return members({in_full(text)});
-  if (means_unknown(text)) return unknown();
+  if (means_unknown(text) && !is_also_a_name(text)) return unknown();
   if (language_->has_word("typed.yes", text) || is_word(text, "yes"))
     throw Fault{{}, language_->say("refused.give", {{"form", prompt_->form}})};
   std::vector<std::string> names;

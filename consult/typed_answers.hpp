@@ -13,7 +13,8 @@ namespace hornbook {
 
 class AnswerReader {
  public:
-  // `tell` is given a sentence for a number or a name that could have been read another way.
+  // `tell` is given a sentence for a name that could have been read another way, and for such a number unless
+  // the origin shows it.
   AnswerReader(const Interview& interview, const Prompt& prompt, Origin origin,
                const std::function<void(const std::string&)>& tell);
 
@@ -24,7 +25,8 @@ class AnswerReader {
   Edit unknown() const;
 
   bool is_option(std::string_view text) const { return option_called(text) != nullptr; }
-  [[noreturn]] void refuse(std::string_view text) const;
+  // `reason` is the key of a message.
+  [[noreturn]] void refuse(std::string_view text, std::string_view reason = {}) const;
 
  private:
   const Prompt::Option* option_called(std::string_view text) const;

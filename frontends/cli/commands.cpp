@@ -182,8 +182,17 @@ int serve_base(const Options& options, std::ostream& out) {
     if (std::exchange(is_first, false) && options.deny_warnings && warnings_shown() != 0) throw Denied();
     return program;
   };
+  const bool is_private =
+      options.allowed_hosts.empty() &&
+      (options.host.starts_with("127.") || options.host == "::1" || options.host == "localhost");
+  const bool for_author = !options.no_author && (options.author || is_private);
   try {
-    serve(load, {options.host, options.port, options.watch, {options.allowed_hosts, options.allowed_origins}},
+    serve(load,
+          {options.host,
+           options.port,
+           options.watch,
+           {options.allowed_hosts, options.allowed_origins},
+           for_author},
           events);
   } catch (const Denied&) {
     return 1;

@@ -60,7 +60,7 @@ void Dialogue::say(const std::string& line, Ink ink, std::size_t indent, std::si
 
 void Dialogue::run() {
   say(kb().title, Ink::Strong);
-  say(Phrases(interview_.session()).filled({kb().intro}));
+  write_prose(*out_, screen_of(STDOUT_FILENO), Phrases(interview_.session()).prose({kb().intro}));
   say(language()["terminal.start"], Ink::Faint);
   if (count_answers(interview_.session()) != 0) {
     *out_ << '\n';
@@ -89,6 +89,14 @@ void Dialogue::run() {
 void Dialogue::ask() {
   const Prompt prompt(interview_, question_->input);  // NOLINT(*-optional-access)
   *out_ << '\n';
+  if (const std::uint32_t section = kb().section_of(prompt.input);
+      std::exchange(section_, section) != section && section != kNone) {
+    const SectionHeading heading(interview_, prompt.input);
+    say(heading.title, Ink::Strong);
+    write_prose(*out_, screen_of(STDOUT_FILENO), heading.hint);
+    say(heading.ahead, Ink::Faint);
+    *out_ << '\n';
+  }
   say(is_changing_ ? language()["progress.change"] : progress_text(interview_), Ink::Faint);
   const std::string forms = prompt.all_forms();
   const bool is_menu = !prompt.options.empty() && (display_width(forms) > kOptionsOnOneLine ||
@@ -97,7 +105,7 @@ void Dialogue::ask() {
                                                    }));
   const std::string& bracket = is_menu ? prompt.form : forms;
   say(prompt.question + (bracket.empty() || is_menu ? "" : " [" + bracket + "]"), Ink::Strong);
-  say(prompt.hint);
+  write_prose(*out_, screen_of(STDOUT_FILENO), prompt.hint);
   if (is_menu) {
     for (const std::string& option : prompt.listed_options()) say(option, Ink::Plain, 2, 2);
     say(bracket, Ink::Plain, 2, 2);
@@ -139,7 +147,7 @@ void Dialogue::handle(std::string_view line) {
     if (old_answers_.contains(name)) take({{}, old_answers_.extract(name).mapped().facts});
     return;
   }
-  const AnswerReader answer(interview_, prompt, origin_,
+  const AnswerReader answer(interview_, prompt, {.decimals = origin_.decimals},
                             [this](const std::string& reading) { say(reading); });
   const bool is_free = prompt.control == Prompt::Control::Text || prompt.control == Prompt::Control::List;
   if (!answer.is_option(line) && obey(line, is_free)) return;

@@ -88,6 +88,7 @@ class Dialogue {
   std::map<Name, OldAnswer> old_answers_;  // that Enter would keep
   std::optional<std::string> unread_;
   std::size_t whys_ = 0;
+  std::uint32_t section_ = kNone;  // of the last question
   bool is_changing_ = false;
   bool done_ = false;
 };

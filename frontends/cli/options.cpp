@@ -134,6 +134,7 @@ void add_questions(CLI::App& app, Options& o) {
       .facts()
       .goals()
       .output({"text", "json", "html"})
+      .flag("--all", o.all, "Every reason and all the working, not only what fits on a page")
       .flag("--no-instead", o.no_instead, "Do not search for what would change a refusal");
   Command(app, o, "how", "How a name came to be true or false")
       .facts()
@@ -187,6 +188,8 @@ void add_tools(CLI::App& app, Options& o) {
   Command serve(app, o, "serve", "The interview in a browser, and the answers over HTTP");
   serve.flag("--watch", o.watch, "Reload the base when its files change")
       .option("--port", o.port, "0 takes any free port");
+  serve.flag("--author", o.author, "Show the fold for the author, as on loopback")
+      .flag("--no-author", o.no_author, "Hide it, as under --host or --allow-host");
   serve.option("--host", o.host, "The address to listen on");
   serve.repeatable("--allow-host", o.allowed_hosts, "A public name that a proxy passes on as the Host");
   serve.repeatable("--allow-origin", o.allowed_origins,

@@ -56,6 +56,8 @@ struct Options {
   std::string host = "127.0.0.1";
   unsigned short port = 8080;
   bool watch = false;
+  bool author = false;
+  bool no_author = false;
   std::vector<std::string> allowed_hosts;
   std::vector<std::string> allowed_origins;
 };

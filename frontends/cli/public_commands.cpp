@@ -45,18 +45,20 @@ void Dialogue::back(std::string_view /*rest*/) {
 }
 
 void Dialogue::answers(std::string_view /*rest*/) {
-  const std::vector<ListedAnswer> said = list_answers(interview_.session());
+  const std::vector<ListedAnswer> said = by_section(list_answers(interview_.session()));
   if (said.empty()) return say(language()["terminal.no_answers"]);
   say(language()["answers"], Ink::Strong);
   std::size_t number = 0;
-  for (const ListedAnswer& each : said)
+  for (const ListedAnswer& each : said) {
+    say(each.heading, Ink::Faint);
     say(fmt::format("{}. {} {}", ++number, each.question, each.value), Ink::Plain, 2, 3);
+  }
   say(language()["terminal.to_change"], Ink::Faint);
 }
 
 void Dialogue::change(std::string_view number) {
   std::size_t place = 0;
-  for (const ListedAnswer& each : list_answers(interview_.session())) {
+  for (const ListedAnswer& each : by_section(list_answers(interview_.session()))) {
     if (number != std::to_string(++place) && folded(number) != folded(each.name.text())) continue;
     old_answers_[each.name] = {each.value, facts_of_answer(interview_.session(), each.name)};
     question_ = Question{kb().find(each.name)};

@@ -49,6 +49,8 @@ std::string_view without_unit(std::string_view text, std::string_view unit) {
   return folded(text.substr(0, unit.size())) == folded(unit) ? trimmed(text.substr(unit.size())) : text;
 }
 
+}  // namespace
+
 // A unit converts nothing, so $5 cannot be taken for £5.
 bool has_other_currency(std::string_view text, std::string_view unit) {
   const auto sign_in = [](std::string_view rest) {
@@ -60,9 +62,8 @@ bool has_other_currency(std::string_view text, std::string_view unit) {
   return sign_in(unit) != 0 && sign_in(text) != 0 && sign_in(text) != sign_in(unit);
 }
 
-}  // namespace
-
 bool marks_missing(std::string_view text) { return is_among(text, {"na", "n/a", "#n/a", "null", "nan"}); }
+bool is_also_a_name(std::string_view text) { return text == "Nan" || text == "Na" || text == "Null"; }
 bool means_unknown(std::string_view text) {
   return is_among(text, {"", "?", "unknown"}) || marks_missing(text);
 }
@@ -149,7 +150,8 @@ Value ValueReader::choice(const Name& name, const Declaration& asking, std::stri
 std::optional<std::string> ValueReader::argument(std::string_view text) const {
   text = trimmed(text);
   if (kb_->constant_ids.id_of(text) != kNone && !Number::parse(text)) return std::string(text);
-  if (means_unknown(text)) return std::nullopt;
+  if (means_unknown(text) && (origin_->kind != Origin::Kind::Person || !is_also_a_name(text)))
+    return std::nullopt;
   const std::optional<Number> read = is_code(composed(text)) ? std::nullopt : number(text);
   return read ? read->text() : std::string(text);
 }
@@ -182,9 +184,10 @@ Number ValueReader::settle(const TypedNumber& typed, const Number& with_point, c
   if (stated == Decimals::Point || (stated == Decimals::Unknown && typed.implies_point)) return with_point;
   if (stated == Decimals::Comma && !typed.implies_point) return with_comma;
   if (stated == Decimals::Unknown && language() != nullptr && (*language())["number.decimal"] == ",")
-    return shown(with_comma);
+    return typed.has_comma || !origin_->is_interview ? shown(with_comma) : with_comma;
   // Semicolons and euros go with a decimal comma. Elsewhere a lone point is a decimal one, as in rules.
-  if (!typed.has_comma && !typed.has_currency && origin_->delimiter != ';') return with_point;
+  if (!typed.has_comma && !typed.has_currency && origin_->delimiter != ';')
+    return origin_->is_interview && trimmed(text).ends_with('0') ? shown(with_point) : with_point;
 
   const std::string readings = fmt::format("`{}` is ambiguous: it may be {} or {}", trimmed(text),
                                            with_point.text(), with_comma.text());

@@ -29,10 +29,14 @@ struct Origin {
   DateOrder dates = DateOrder::Unknown;
   // Takes each nested key of JSON that the base lacks. Without it, such a key is refused.
   std::function<void(const std::string& key)> pass_over{};
+  // The person may then have other habits than the language of the base: 40.000 in English.
+  bool is_interview = false;
 };
 
-bool means_unknown(std::string_view text);  // an empty text, ?, unknown, or one of the next
-bool marks_missing(std::string_view text);  // NA, N/A, #N/A, null or NaN
+bool means_unknown(std::string_view text);   // an empty text, ?, unknown, or one of the next
+bool marks_missing(std::string_view text);   // NA, N/A, #N/A, null or NaN
+bool is_also_a_name(std::string_view text);  // Nan, Na or Null, spelt so
+bool has_other_currency(std::string_view text, std::string_view unit);
 
 // A text that is no value is a Fault without a span.
 class ValueReader {

@@ -51,7 +51,7 @@ class Consult(Test):
     def test_a_german_base_says_nothing_in_english(self):
         said = self.converse(ROOT / "examples/lastenrad.rules", [
             ("hilfe", "zurück"), ("vielleicht", "mit ja oder nein"), ("warum", "entscheiden"), ("ja", "Wann"),
-            ("31.2.2024", "ein Datum"), ("31.12.2024", "gekostet"), ("1.200", "als 1200"), ("zurück", "1.200\xa0€"),
+            ("31.2.2024", "ein Datum"), ("31.12.2024", "gekostet"), ("1.200", "schon einmal"), ("zurück", "1.200\xa0€"),
             ("viel", "eine Zahl"), ("1.200,50", "schon einmal"), ("weiß nicht", "Elektromotor"), ("mit", "Sozialpass"),
             ("1, 2", "Kinder"), ("keine", "950,13\xa0€"), ("antworten", "31. Dezember 2024"), ("quatsch", "kein Befehl"),
             ("speichern kein/ort.txt", "nicht schreiben")])
