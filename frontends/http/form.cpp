@@ -5,6 +5,8 @@
 #include <cmath>
 
 #include "explain/figures.hpp"
+#include "frontends/http/letter_view.hpp"
+#include "io/facts/fact_reader.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -28,30 +30,47 @@ std::vector<std::string> reordered(const Catalogue& language, std::vector<std::s
 // With the year first, no order of day and month can be mistaken for another.
 Edit read_date_fields(const AnswerReader& reader, const Catalogue& language,
                       const std::vector<std::string>& typed) {
+  if (std::ranges::count(typed, "") + 1 == std::ssize(typed))
+    return reader.value(joined(typed, ""));  // all in one box
   const std::vector<std::string> parts = reordered(language, typed);
+  const std::string shown = joined(typed, " ");
+  const auto is_number = [](const std::string& part) {
+    return !part.empty() && std::ranges::all_of(part, is_digit);
+  };
+  if (is_number(parts[2]) && parts[2].size() != 4) reader.refuse(shown, "refused.year");
+  const std::string date = parts[2] + "-" + parts[1] + "-" + parts[0];
+  if (std::ranges::all_of(parts, is_number) && !read_date(date).day_first)
+    reader.refuse(shown, "refused.day");
   try {
-    if (parts[2].size() == 4) return reader.value(parts[2] + "-" + parts[1] + "-" + parts[0]);
+    return reader.value(std::ranges::all_of(parts, is_number) ? date : joined(parts, " "));
   } catch (const Fault&) {
-    reader.refuse(joined(typed, " "));
+    reader.refuse(shown);
   }
-  reader.refuse(joined(typed, " "));
 }
 
 }  // namespace
 
+bool FormEntry::is_blank() const {
+  return picked.empty() && std::ranges::count(typed, "") == std::ssize(typed) && !is_unknown && !is_none;
+}
+
 FormEntry entry_in(const Json& sent) {
   return {texts_in(sent["picked"]), texts_in(sent["typed"]), sent["percent"].text,
-          sent["unknown"].is(Json::Kind::True)};
+          sent["unknown"].is(Json::Kind::True), sent["none"].is(Json::Kind::True)};
 }
 
 FormEntry entry_of(const Prompt& prompt, const Catalogue& language, const Facts& answer) {
   FormEntry entry;
+  entry.is_none = prompt.is_list() && std::ranges::any_of(answer, [](const Fact& each) {
+                    return each.name.is_whole_list() && each.value == Value(false);
+                  });
   for (const Fact& fact : answer) {
     if (!is_known(fact.value) || fact.excludes || (prompt.is_list() && fact.value != Value(true))) continue;
     const std::string text = prompt.is_list() ? fact.name.arguments.back() : value_text(fact.value);
     const auto is_it = [&](const Prompt::Option& option) { return value_text(option.value) == text; };
     if (prompt.control == Control::YesNo) {
-      entry.picked.emplace_back((fact.value == Value(true)) == (fact.certainty > 0) ? "yes" : "no");
+      if (entry.picked.empty())
+        entry.picked.emplace_back((fact.value == Value(true)) == (fact.certainty > 0) ? "yes" : "no");
     } else if (std::ranges::any_of(prompt.options, is_it)) {
       entry.picked.push_back(text);
     } else if (const auto* date = std::get_if<Date>(&fact.value); date != nullptr && !prompt.is_list()) {
@@ -72,13 +91,25 @@ Edit read_entry(const AnswerReader& reader, const Prompt& prompt, const Catalogu
   if (prompt.control == Control::Date) return read_date_fields(reader, language, entry.typed);
   std::vector<std::string> texts = entry.picked.empty() ? entry.typed : entry.picked;
   std::erase(texts, "");
-  if (prompt.control == Control::List && texts.size() == 1 && language.has_word("typed.none", texts[0]))
-    texts.clear();
+  if (entry.is_none ||
+      (prompt.control == Control::List && texts.size() == 1 && language.has_word("typed.none", texts[0])))
+    return reader.members({});
+  if (prompt.is_list() && texts.empty()) reader.refuse("");
+  if (prompt.control == Control::List && entry.typed.size() == 1) {
+    const std::vector<std::string_view> names = split_list(entry.typed[0]);
+    texts.assign(names.begin(), names.end());
+  }
   if (prompt.is_list()) return reader.members(texts);
   const std::optional<Number> percent = Number::parse(entry.percent);
   const bool is_sure = !percent || *percent == Number(100);
   return reader.value(texts.empty() ? "" : texts[0],
                       is_sure ? "" : " with certainty " + (*percent / Number(100)).text());
+}
+
+std::string form_key(const KnowledgeBase& kb, const Prompt& prompt) {
+  std::string key = std::to_string(static_cast<int>(prompt.control)) + kb.unit(prompt.input);
+  for (const Prompt::Option& option : prompt.options) key += "," + value_text(option.value);
+  return std::to_string(std::hash<std::string>()(key));
 }
 
 void write_form(JsonWriter& json, const KnowledgeBase& kb, const Prompt& prompt, const FormEntry& entry) {
@@ -87,12 +118,12 @@ void write_form(JsonWriter& json, const KnowledgeBase& kb, const Prompt& prompt,
   const Declaration& asking = kb.asking(prompt.input);
   json.string("name", kb.name(prompt.input).written())
       .string("control", kControls.at(static_cast<std::size_t>(prompt.control)));
-  json.string("text", prompt.question).begin_array("hints");
-  if (!prompt.hint.empty()) json.string(prompt.hint);
+  json.string("form", form_key(kb, prompt)).string("text", prompt.question);
+  write_prose(json, "hint", prompt.hint, kb);
+  json.begin_array("hints");
   if (prompt.control == Control::Number || prompt.control == Control::Date)
     json.string(language.say("refused.give", {{"form", prompt.form}}));
-  if (prompt.is_list())
-    json.string(prompt.control == Control::List ? language["page.none"] : language["page.several"]);
+  if (prompt.control == Control::Several) json.string(language["page.several"]);
   json.end().optional("if_unknown", prompt.if_unknown).begin_array("options");
   if (prompt.control == Control::YesNo) {
     for (const char* word : {"yes", "no"})
@@ -113,6 +144,7 @@ void write_form(JsonWriter& json, const KnowledgeBase& kb, const Prompt& prompt,
       .strings("picked", entry.picked)
       .strings("typed", entry.typed)
       .optional("percent", entry.percent)
+      .boolean("none", entry.is_none)
       .end();
 }
 

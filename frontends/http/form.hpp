@@ -14,6 +14,9 @@ struct FormEntry {
   std::vector<std::string> typed{};   // one for each field
   std::string percent{};              // how sure the person is
   bool is_unknown = false;
+  bool is_none = false;  // of a list
+
+  bool is_blank() const;
 };
 
 FormEntry entry_in(const Json& sent);
@@ -21,6 +24,7 @@ FormEntry entry_of(const Prompt& prompt, const Catalogue& language, const Facts&
 Edit read_entry(const AnswerReader& reader, const Prompt& prompt, const Catalogue& language,
                 const FormEntry& entry);
 
+std::string form_key(const KnowledgeBase& kb, const Prompt& prompt);  // It changes when the controls do.
 void write_form(JsonWriter& json, const KnowledgeBase& kb, const Prompt& prompt,
                 const FormEntry& entry);  // its members
 

@@ -1,5 +1,7 @@
 #include "frontends/http/routes.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
 #include <sstream>
@@ -9,6 +11,7 @@
 #include "explain/documents.hpp"
 #include "frontends/http/screens.hpp"
 #include "io/facts/fact_reader.hpp"
+#include "support/platform/input_file.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -67,7 +70,7 @@ Reply error_reply(unsigned status, std::string_view message, std::string_view hi
 }
 
 Reply reply_to(const Program& program, std::string_view method, std::string_view target,
-               std::string_view body) {
+               std::string_view body, const Authorship& author) {
   using Kind = Request::Kind;
   static const std::map<std::string_view, Kind> routes{
       {"/api/run", Kind::Run},        {"/api/next", Kind::Next}, {"/api/how", Kind::How},
@@ -75,7 +78,7 @@ Reply reply_to(const Program& program, std::string_view method, std::string_view
   const std::string_view path = target.substr(0, target.find('?'));
   std::ostringstream out;
   if (const auto route = routes.find(path);
-      route != routes.end() || path == "/page/screen" || path == "/page/inspect") {
+      route != routes.end() || path == "/page/screen" || (path == "/page/inspect" && author.is_reader)) {
     if (method != "POST") return wrong_method("POST");
     try {
       const TextBuffer text = decoded(kSource, trimmed(body).empty() ? "{}" : body);
@@ -86,13 +89,22 @@ Reply reply_to(const Program& program, std::string_view method, std::string_view
       if (route != routes.end()) {
         answer(program, request_of(program, route->second, source, document)).write(Format::Json, out);
       } else {
-        (path == "/page/screen" ? write_screen : write_inspection)(program, document, out);
+        path == "/page/screen" ? write_screen(program, document, author, out)
+                               : write_inspection(program, document, out);
       }
     } catch (const InputError& error) {
       const Diagnostic& first = error.diagnostics().front();
       return error_reply(400, first.message, first.hint, first.code);
     }
     return {.body = out.str()};
+  }
+  // The script asks for each by its name in hexadecimal, which no proxy takes for a path.
+  for (const auto& [name, file] :
+       path.starts_with("/pictures/") ? program.kb().pictures : Presentation().pictures) {
+    if (path.substr(path.rfind('/') + 1) ==
+        fmt::format("{:02x}", fmt::join(std::vector<unsigned char>(name.begin(), name.end()), "")))
+      return method == "GET" || method == "HEAD" ? Reply{.type = picture_type(name), .body = read_bytes(file)}
+                                                 : wrong_method("GET, HEAD");
   }
   const std::string_view name = path == "/" ? "index.html" : path.substr(path.starts_with('/') ? 1 : 0);
   const std::string_view file = page_files().contains(name) ? page_files().at(name) : "";

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/program.hpp"
+#include "frontends/http/screens.hpp"
 
 namespace hornbook {
 
@@ -17,7 +17,7 @@ struct Reply {
 };
 
 Reply reply_to(const Program& program, std::string_view method, std::string_view target,
-               std::string_view body);
+               std::string_view body, const Authorship& author);
 Reply error_reply(unsigned status, std::string_view message, std::string_view hint = {},
                   std::string_view code = {});
 

@@ -1,6 +1,7 @@
 #include "frontends/http/screens.hpp"
 
 #include <algorithm>
+#include <set>
 #include <sstream>
 
 #include "api/service.hpp"
@@ -9,15 +10,15 @@
 #include "consult/session_file.hpp"
 #include "explain/claims.hpp"
 #include "explain/documents.hpp"
+#include "explain/figures.hpp"
 #include "explain/wording.hpp"
 #include "frontends/http/form.hpp"
+#include "frontends/http/letter_view.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
 namespace {
-
-constexpr std::size_t kMostRows = 500;
 
 // The case that a request is about.
 struct Visit {
@@ -36,39 +37,6 @@ struct Visit {
   std::vector<Diagnostic> set_aside;
   Interview interview;
 };
-
-void write_rows(JsonWriter& json, const std::vector<ListedAnswer>& answers) {
-  json.begin_array("answers");
-  for (const ListedAnswer& each : std::span(answers).last(std::min(answers.size(), kMostRows)))
-    json.begin_object()
-        .string("name", each.name.written())
-        .string("question", each.question)
-        .string("value", each.value)
-        .end();
-  json.end();
-}
-
-void write_letter(JsonWriter& json, const CaseReport& report) {
-  const KnowledgeBase& kb = report.subject.kb();
-  json.begin_array("letter");
-  for (const Letter::Paragraph& paragraph : report.letter().paragraphs) {
-    json.begin_object().string("lead", paragraph.lead).string("tone", paragraph.kind()).begin_array("lines");
-    for (const auto& [kind, text, input] : paragraph.lines)
-      json.begin_object()
-          .string("kind", kind_name(kind))
-          .string("text", text)
-          .optional("name", input == kNone ? "" : kb.name(input).written())
-          .end();
-    for (const Atom input : paragraph.inputs) {
-      json.begin_object()
-          .string("kind", "assumed")
-          .string("text", Phrases(report.subject.session()).question(input));
-      json.string("name", kb.name(input).written()).end();
-    }
-    json.end().end();
-  }
-  json.end();
-}
 
 void write_goals(JsonWriter& json, const Case& state) {
   const std::vector<Atom> goals = state.reported(false);
@@ -97,30 +65,25 @@ class ScreenWriter {
   ScreenWriter(const Program& program, const Json& request, std::ostream& out)
       : request_(&request),
         visit_(program, request),
-        interview_(&visit_.interview),
+        all_(&visit_.interview),
+        interview_(all_),
         language_(&program.kb().catalogue()),
-        json_(out, 0) {}
+        json_(out, 0) {
+    for (const Json& name : request["later"].items) later_.insert(name.text);
+  }
 
-  void run() {
+  void run(const Authorship& author) {
+    if (says("opened") && count_answers(all_->session()) == 0 && !visit_.set_aside.empty())
+      throw InputError({"request"}, "none of these answers fits the base");
     json_.begin_object();
-    const Atom asked = named_input();
-    if (!visit_.set_aside.empty() && (*request_)["entry"].is(Json::Kind::Missing))
-      notices_.push_back((*language_)["set_aside"]);
-    if (asked == kNone) {
-      write_next();
-    } else if ((*request_)["entry"].is(Json::Kind::Object)) {
-      take(Prompt(*interview_, asked), entry_in((*request_)["entry"]));
-    } else {
-      const Prompt prompt(*interview_, asked);
-      write_question(
-          prompt,
-          entry_of(prompt, *language_, facts_of_answer(interview_->session(), interview_->kb().name(asked))),
-          std::nullopt);
-    }
-    json_.string("session", visit_.session_text(tried_.value_or(interview_->facts())))
-        .strings("notices", notices_);
+    if (says("opened") && !visit_.set_aside.empty()) notices_.push_back((*language_)["set_aside"]);
+    if (!take_entries()) return void(json_.end());
+    if (!tried_) write_stage(go_back((*request_)["name"].text));
+    json_.string("session", visit_.session_text(tried_.value_or(all_->facts()))).strings("notices", notices_);
+    json_.strings("later", {later_.begin(), later_.end()});
     write_rows(json_, list_answers(interview_->session()));
-    if (language_->is_english() && interview_->session().consistent())
+    if (author.is_reader) json_.optional("error", author.error);
+    if (author.is_reader && language_->is_english() && interview_->session().consistent())
       write_goals(json_, interview_->snapshot());
     json_.begin_object("words");
     for (const auto& [key, text] : language_->messages()) {
@@ -130,48 +93,122 @@ class ScreenWriter {
   }
 
  private:
+  bool says(std::string_view flag) const { return (*request_)[flag].is(Json::Kind::True); }
+
   // None too where the base has been edited since the question was shown.
-  Atom named_input() const {
+  static Atom input_named(const Interview& interview, const std::string& name) {
     try {
-      const std::string& name = (*request_)["name"].text;
-      return name.empty() ? kNone
-                          : interview_->kb().find(FactReader(interview_->kb()).target("name", name).name);
+      return name.empty() ? kNone : interview.kb().find(FactReader(interview.kb()).target("name", name).name);
     } catch (const InputError&) {
       return kNone;
     }
   }
 
-  void take(const Prompt& prompt, const FormEntry& entry) {
+  // False if the screen is to stay as it is. Of several questions, one that is left blank comes again if it
+  // matters.
+  bool take_entries() {
+    const std::vector<Json>& entries = (*request_)["entries"].items;
+    const bool has_any =
+        std::ranges::any_of(entries, [](const Json& each) { return !entry_in(each).is_blank(); });
+    for (std::size_t place = 0; place < entries.size() && !tried_; ++place) {
+      if (has_any && entry_in(entries[place]).is_blank()) continue;
+      const std::string refusal = take(entries[place]);
+      if (refusal.empty()) continue;
+      json_.string("refusal", refusal).number("refused", static_cast<std::uint32_t>(place));
+      return false;
+    }
+    if (!readings_.empty() && !says("confirmed") && !tried_)
+      json_.string("refusal", joined(readings_, " ")).boolean("confirm", true);
+    return readings_.empty() || says("confirmed") || tried_;
+  }
+
+  // Returns why it cannot be taken, if so.
+  std::string take(const Json& sent) {
+    const Atom asked = input_named(*all_, sent["name"].text);
+    if (asked == kNone) return "";
+    const Prompt prompt(*all_, asked);
+    if (sent["form"].text != form_key(all_->kb(), prompt)) return "";  // The base has been edited.
+    Origin origin;
+    origin.show = [&](std::string_view typed, const Number& number) {
+      readings_.push_back(
+          language_->say("page.confirm", {{"typed", typed}, {"number", ungrouped(*language_, number)}}));
+    };
     Edit edit;
     try {
-      const AnswerReader reader(*interview_, prompt, {},
-                                [&](const std::string& reading) { notices_.push_back(reading); });
-      edit = read_entry(reader, prompt, *language_, entry);
+      const AnswerReader reader(*all_, prompt, origin,
+                                [&](const std::string& notice) { notices_.push_back(notice); });
+      edit = read_entry(reader, prompt, *language_, entry_in(sent));
     } catch (const Fault& fault) {
-      notices_.clear();
-      json_.string("refusal", trimmed(fault.message + " " + fault.hint));
-      return;
+      return std::string(trimmed(fault.message + " " + fault.hint));
     }
-    const std::optional<Conflict> conflict = interview_->answer(edit);
-    conflict ? write_clash(*conflict) : write_next();
+    later_.erase(sent["name"].text);
+    if (const std::optional<Conflict> conflict = all_->answer(edit)) write_clash(*conflict);
+    return "";
   }
 
-  void write_next() {
+  // Each step puts the last screen's answers among the later ones. Returns the question to show, if it is a
+  // certain one.
+  std::string go_back(std::string name) {
+    std::int64_t steps = Number::parse((*request_)["back"].text).value_or(Number()).small_whole().value_or(0);
+    if (later_.empty() && steps == 0) return name;
+    const std::vector<ListedAnswer> answers = list_answers(all_->session());
+    std::set<std::string> answered;
+    for (const ListedAnswer& each : answers) answered.insert(each.name.written());
+    std::erase_if(later_, [&](const std::string& each) { return !answered.contains(each); });
+    const Section* screen = nullptr;
+    for (auto last = answers.rbegin(); last != answers.rend(); ++last) {
+      if (later_.contains(last->name.written())) continue;
+      const bool is_on_it = screen != nullptr && screen->is_together && last->section == screen;
+      if (!is_on_it && steps-- <= 0) break;
+      screen = last->section;
+      later_.insert(name = last->name.written());
+    }
+    if (!later_.empty() && all_->session().consistent())
+      interview_ = &so_far_.emplace(all_->program(), facts_without(all_->session(), later_));
+    return name;
+  }
+
+  void write_stage(const std::string& name) {
+    const Atom named = input_named(*interview_, name);
+    if (named != kNone && !later_.contains(name)) return write_questions({{named}}, true);
     if (!interview_->session().consistent()) return write_clash(find_conflict(interview_->snapshot()));
-    const std::optional<Question> question = interview_->question();
-    question ? write_question(Prompt(*interview_, question->input), {}, question)
-             : write_letter(json_, CaseReport(*interview_));
+    std::optional<Question> question = interview_->question();
+    if (named != kNone && (!question || question->input != named)) return write_questions({{named}}, false);
+    if (question) return write_questions(screen_of(*question), false);
+    later_.clear();  // What is left of them does not matter now.
+    interview_ = all_;
+    write_letter(json_, CaseReport(*interview_));
   }
 
-  void write_question(const Prompt& prompt, const FormEntry& entry, const std::optional<Question>& question) {
-    write_form(json_.begin_object("question"), interview_->kb(), prompt, entry);
-    json_.string("progress", question ? progress_text(*interview_) : (*language_)["progress.change"]);
+  std::vector<Question> screen_of(const Question& first) const {
+    const KnowledgeBase& kb = interview_->kb();
+    std::vector<Question> all = interview_->questions_ahead();
+    std::erase_if(
+        all, [&](const Question& each) { return kb.section_of(each.input) != kb.section_of(first.input); });
+    return all.empty() ? std::vector{first} : all;
+  }
+
+  void write_questions(const std::vector<Question>& questions, bool is_change) {
+    const KnowledgeBase& kb = interview_->kb();
+    const SectionHeading section(*interview_, questions[0].input);
+    json_.begin_object("sheet").string(
+        "progress", is_change ? (*language_)["progress.change"] : progress_text(*interview_));
+    json_.optional("section", section.title).optional("ahead", is_change ? "" : section.ahead);
+    write_prose(json_, "hint", section.hint, kb);
     if (count_answers(interview_->session()) == 0)
-      json_.optional("intro", Phrases(interview_->session()).filled({interview_->kb().intro}));
-    json_.begin_array("why");
+      write_prose(json_, "intro", Phrases(interview_->session()).prose({kb.intro}), kb);
+    json_.begin_array("questions");
+    for (const Question& question : questions) {
+      const Prompt prompt(*interview_, question.input);
+      const Facts answer =
+          !is_change && later_.empty() ? Facts() : facts_of_answer(all_->session(), kb.name(question.input));
+      write_form(json_.begin_object(), kb, prompt, entry_of(prompt, *language_, answer));
+      json_.end();
+    }
+    json_.end().begin_array("why");
     for (std::size_t step = 0;
-         question && step < std::max<std::size_t>(question->why.size(), 1) && step < kMostRows; ++step) {
-      if (const std::string reason = reason_to_ask(*interview_, *question, step); !reason.empty())
+         !is_change && step < std::clamp<std::size_t>(questions[0].why.size(), 1, kMostRows); ++step) {
+      if (const std::string reason = reason_to_ask(*interview_, questions[0], step); !reason.empty())
         json_.string(reason);
     }
     json_.end().end();
@@ -187,11 +224,15 @@ class ScreenWriter {
 
   const Json* request_;
   Visit visit_;
-  Interview* interview_;
+  Interview* all_;
+  std::set<std::string> later_;
+  std::optional<Interview> so_far_;  // without those
+  const Interview* interview_;       // the one that is shown
   const Catalogue* language_;
   JsonWriter json_;
   std::vector<std::string> notices_;
-  std::optional<Facts> tried_;  // which contradict one another
+  std::vector<std::string> readings_;  // of numbers that might have been meant otherwise
+  std::optional<Facts> tried_;         // which contradict one another
 };
 
 void write_outline(JsonWriter& json, const Outline& outline) {
@@ -237,8 +278,8 @@ void write_need(JsonWriter& json, Visit& visit, const Need& need) {
 
 }  // namespace
 
-void write_screen(const Program& program, const Json& request, std::ostream& out) {
-  ScreenWriter(program, request, out).run();
+void write_screen(const Program& program, const Json& request, const Authorship& author, std::ostream& out) {
+  ScreenWriter(program, request, out).run(author);
 }
 
 void write_inspection(const Program& program, const Json& request, std::ostream& out) {

@@ -10,9 +10,17 @@
 
 namespace hornbook {
 
-// The request has `session`, the text of a session file. With `name` it asks for that question, and with an
-// `entry` too it answers it. The reply has the new `session`, and a `question`, a `clash` or a `letter`.
-void write_screen(const Program& program, const Json& request, std::ostream& out);
+struct Authorship {
+  bool is_reader = false;  // Whoever has the page is the author of the rules.
+  std::string error{};     // why the last edit of them did not load
+};
+
+// The request has `session`, the text of a session file with every answer. `later` names those that the
+// person has gone back past: they are kept, and fill in their questions when those come again. `back` goes
+// back past so many more. With `name` the request asks for that question, and with `entries` it answers some.
+// The reply has the new `session` and `later`, and a `sheet` of questions, a `clash` or a `letter`; or else
+// only a `refusal`.
+void write_screen(const Program& program, const Json& request, const Authorship& author, std::ostream& out);
 
 // For authors. The request has `session`, `name` and `view`: how, why-not, need or json.
 void write_inspection(const Program& program, const Json& request, std::ostream& out);

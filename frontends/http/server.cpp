@@ -52,6 +52,7 @@ struct Shared {
   Watcher watcher;
   const ServerEvents* events;
   Access access;
+  bool for_author;
   bool stopping = false;
   std::set<Connection*> connections{};
   asio::io_context io{1};
@@ -149,7 +150,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
     if (request.method() == http::verb::options && has_allowed_origin()) return {.type = "text/plain"};
     try {
       return reply_to(shared_->watcher.current(), view(request.method_string()), address().path,
-                      request.body());
+                      request.body(), {shared_->for_author, shared_->watcher.error()});
     } catch (const std::exception& error) {
       return error_reply(500, error.what());
     }
@@ -256,7 +257,7 @@ tcp::acceptor listen(asio::io_context& io, const ServerOptions& options) {
 
 void serve(const std::function<Program()>& load, const ServerOptions& options, const ServerEvents& events) {
   options.access.check();
-  Shared shared{{load, options.watch, events}, &events, options.access};
+  Shared shared{{load, options.watch, events}, &events, options.access, options.for_author};
   tcp::acceptor acceptor = listen(shared.io, options);
   const tcp::endpoint here = acceptor.local_endpoint();
   shared.access.on_loopback = here.address().is_loopback();

@@ -14,6 +14,7 @@ struct ServerOptions {
   unsigned short port = 0;
   bool watch = false;
   Access access{};
+  bool for_author = false;  // The page has the fold for the author.
 };
 
 struct ServerEvents {

@@ -20,6 +20,16 @@ Program Watcher::current() const {
   return program_;
 }
 
+std::string Watcher::error() const {
+  const std::lock_guard lock(mutex_);
+  return last_error_;
+}
+
+bool Watcher::is_new_error(const std::string& error) {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(last_error_, error) != error;
+}
+
 bool Watcher::note_changes() {
   bool changed = false;
   const Program program = current();
@@ -42,10 +52,10 @@ void Watcher::reload() {
       const std::lock_guard lock(mutex_);
       program_ = std::move(fresh);
     }
-    last_error_.clear();
+    is_new_error("");
     events_->reloaded();
   } catch (const InputError& error) {
-    if (std::exchange(last_error_, error.what()) != error.what()) events_->reload_failed(error);
+    if (is_new_error(error.what())) events_->reload_failed(error);
   } catch (const std::bad_alloc&) {
     events_->reload_failed(InputError({}, "out of memory"));
   }

@@ -15,11 +15,13 @@ class Watcher {
   Watcher(std::function<Program()> load, bool watch, const ServerEvents& events);
 
   Program current() const;
+  std::string error() const;  // of the last reload
 
  private:
   using Stamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
 
   bool note_changes();
+  bool is_new_error(const std::string& error);
   void reload();
 
   std::function<Program()> load_;

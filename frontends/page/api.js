@@ -1,20 +1,27 @@
 // What the server sends, and how to ask for it. Every text arrives ready to show: see frontends/http/screens.hpp.
 
 /**
- * @typedef {{picked: string[], typed: string[], percent?: string, unknown?: boolean}} Entry
+ * @typedef {{picked: string[], typed: string[], percent?: string, unknown?: boolean, none?: boolean,
+ *            name?: string, form?: string}} Entry
+ * @typedef {string | {tag: string, text: string}[]} Prose
  * @typedef {{value: string, label: string}} Choice
- * @typedef {{name: string, control: string, text: string, progress: string, hints: string[], why: string[],
- *            intro?: string, if_unknown?: string, options: Choice[], other: boolean, weighs: boolean,
+ * @typedef {{name: string, control: string, form: string, text: string, hint?: Prose, hints: string[],
+ *            if_unknown?: string, options: Choice[], other: boolean, weighs: boolean,
  *            keypad: boolean, before?: string, after?: string, fields?: string[], entry: Entry}} Question
- * @typedef {{name: string, question: string, value: string}} Answer
+ * @typedef {{questions: Question[], progress: string, why: string[], intro?: Prose, section?: string, hint?: Prose,
+ *            ahead?: string}} Sheet
+ * @typedef {{name: string, question: string, value: string, section?: string}} Answer
  * @typedef {{heading: string, reason?: string, answers: Answer[]}} Clash
- * @typedef {{kind: string, text: string, name?: string}} Line
- * @typedef {{lead: string, tone: string, lines: Line[]}} Paragraph
+ * @typedef {{kind: string, text: Prose, name?: string}} Line
+ * @typedef {{lead: string, tone: string, table: {cells: string[]}[], lines: Line[]}} Paragraph
+ * @typedef {{depth: number, summary: string, lines: string[]}} Fold
+ * @typedef {{date: string, intro?: Prose, paragraphs: Paragraph[], folds: Fold[]}} Letter
  * @typedef {{name: string, label: string, value: string, views: Object<string, string>}} Goal
  * @typedef {{heading: string, download: string, goals: Goal[]}} Author
  * @typedef {Object<string, string>} Words
- * @typedef {{session: string, notices: string[], answers: Answer[], words: Words, author?: Author,
- *            question?: Question, refusal?: string, clash?: Clash, letter?: Paragraph[]}} Screen
+ * @typedef {{session: string, later: string[], notices: string[], answers: Answer[], words: Words, author?: Author,
+ *            error?: string, sheet?: Sheet, refusal?: string, refused?: number, confirm?: boolean, clash?: Clash,
+ *            letter?: Letter}} Screen
  *
  * @typedef {{item: number, lead: string}} Link
  * @typedef {{claim: string, grounds: string, note: string, tone: string, children: Link[]}} Item

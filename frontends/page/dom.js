@@ -65,6 +65,35 @@ export function fold(className, summary, content, open) {
 }
 
 /**
+ * An author's text. The server has read any Markdown, and sends only the marks and addresses that are safe.
+ * @param {string} className
+ * @param {import("./api.js").Prose | undefined} text
+ * @returns {Child}
+ */
+export function prose(className, text) {
+  if (!Array.isArray(text)) return text && make("p", className, text);
+  /** @type {HTMLElement[]} */
+  const open = [make("div", className)];
+  for (const mark of text) {
+    const parent = open[open.length - 1];
+    if (mark.tag === "/") {
+      open.pop();
+      if (parent instanceof HTMLImageElement) parent.alt = parent.textContent || "";
+    } else if (mark.tag === "") {
+      parent.append(mark.text);
+    } else {
+      const element = parent.appendChild(document.createElement(mark.tag));
+      const hex = [...new TextEncoder().encode(mark.text)].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+      if (mark.tag === "img") Object.assign(element, {src: `pictures/${hex}`});
+      if (mark.tag === "a") Object.assign(element, {href: mark.text, target: "_blank", rel: "noreferrer"});
+      if (mark.tag === "ol") Object.assign(element, {start: Number(mark.text)});
+      if (mark.tag !== "br") open.push(element);
+    }
+  }
+  return open[0];
+}
+
+/**
  * @param {string} id
  * @returns {HTMLElement}
  */

@@ -1,9 +1,11 @@
-"""Headless Chromium, kept off the network."""
+"""Headless Chromium, kept off the network. With HORNBOOK_BROWSER=firefox it is Firefox, through geckodriver."""
 
+import json
 import os
 import shutil
+import tempfile
 
-from harness import ROOT
+from harness import ROOT, Test, skip_all
 from selenium import webdriver
 from selenium.common.exceptions import StaleElementReferenceException, TimeoutException
 from selenium.webdriver import ActionChains
@@ -13,19 +15,48 @@ from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.ui import WebDriverWait
 
 AXE = ROOT / ".cache/npm/node_modules/axe-core/axe.min.js"
+FIREFOX = os.environ.get("HORNBOOK_BROWSER") == "firefox"
+
+if not shutil.which("geckodriver" if FIREFOX else "chromedriver"):
+    skip_all("the page's tests need chromium and chromedriver")
+
+
+class PageTest(Test):
+    def open(self, base, *options):
+        browser = Browser(self.folder)
+        self.addCleanup(browser.driver.quit)
+        self.server, port = self.serve(base, *options)[:2]
+        browser.driver.get(f"http://127.0.0.1:{port}/")
+        return browser
 
 
 class Browser:
     def __init__(self, folder):
+        self.folder = folder
+        self.driver = self.firefox(folder) if FIREFOX else self.chromium(folder)
+
+    @staticmethod
+    def firefox(folder):
+        options = webdriver.FirefoxOptions()
+        options.add_argument("-headless")
+        options.set_preference("browser.download.folderList", 2)
+        options.set_preference("browser.download.dir", str(folder))
+        options.set_preference("browser.download.alwaysOpenPanel", False)
+        return webdriver.Firefox(service=webdriver.firefox.service.Service(shutil.which("geckodriver"), log_path=os.devnull),
+                                 options=options)
+
+    @staticmethod
+    def chromium(folder):
         options = webdriver.ChromeOptions()
         options.binary_location = shutil.which("chromium")
         for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
-                     "disable-component-update", "disable-sync", "disable-dev-shm-usage", f"user-data-dir={folder}/profile"):
+                     "disable-component-update", "disable-sync", "disable-dev-shm-usage",
+                     f"user-data-dir={tempfile.mkdtemp(dir=folder)}"):
             options.add_argument(f"--{flag}")
         if os.geteuid() == 0:
             options.add_argument("--no-sandbox")
         options.add_experimental_option("prefs", {"download.default_directory": str(folder)})
-        self.driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+        return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
 
     def until(self, condition):
         return WebDriverWait(self.driver, 40, 0.05, [StaleElementReferenceException]).until(lambda _: condition())
@@ -48,6 +79,47 @@ class Browser:
         self.driver.find_element(By.XPATH, f'//label[normalize-space()="{label}"]').click()
         self.driver.find_element(By.CSS_SELECTOR, "button.primary").click()
 
+    def settles(self):
+        return self.until(lambda: self.driver.execute_script(
+            "return !document.querySelector('[aria-busy]') && document.querySelector('#stage h2') !== null"))
+
+    def types(self, *questions_and_answers):
+        for question, typed in zip(questions_and_answers[::2], questions_and_answers[1::2]):
+            self.shows(question)
+            self.settles()
+            fields = self.driver.find_elements(By.CSS_SELECTOR, "[type=text]")
+            for field in fields:
+                field.clear()
+            for field, text in zip(fields, typed.split("\t")):
+                field.send_keys(text)
+            fields[0].send_keys(Keys.ENTER)
+
+    def field(self):
+        return "".join(each.get_attribute("value") for each in self.driver.find_elements(By.CSS_SELECTOR, "[type=text]"))
+
+    def open_file(self, path):
+        self.settles()
+        depth = self.driver.execute_script("return JSON.stringify(history.state)")
+        self.driver.find_element(By.ID, "file").send_keys(str(path))
+        self.until(lambda: self.driver.execute_script("return JSON.stringify(history.state)") != depth or
+                   self.driver.find_element(By.ID, "unreadable").is_displayed())
+
+    def save(self):
+        path = self.folder / "answers.json"
+        path.unlink(missing_ok=True)
+        self.press("Save your answers")
+        self.until(lambda: path.exists() and path.read_text().strip().endswith("}"))
+        return json.loads(path.read_text())["facts"]
+
+    def start_again(self):
+        self.enter("Start again")
+        self.driver.switch_to.alert.accept()
+
+    def small_controls(self):
+        return self.driver.execute_script("""
+            return [...document.querySelectorAll("button, summary, label, input:not(label input)")]
+              .filter((each) => each.offsetHeight > 0 && each.offsetHeight < 44).map((each) => each.outerHTML)""")
+
     def keys(self, *keys):
         ActionChains(self.driver).send_keys(*keys).perform()
 
@@ -65,6 +137,8 @@ class Browser:
         self.keys(Keys.ENTER)
 
     def resize(self, width):
+        if FIREFOX:
+            return self.driver.set_window_size(width, 900)
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
                                     {"width": width, "height": 640, "deviceScaleFactor": 1, "mobile": False})
 

@@ -1,27 +1,17 @@
 """The page in headless Chromium."""
 
-import shutil
 import unittest
 
-from browser import AXE, Browser
-from harness import CAR, ROOT, Test, english_words, skip_all, validated
+from browser import AXE, FIREFOX, PageTest
+from harness import CAR, ROOT, english_words, validated
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
-from typed_values import NUMBERS, REFUSED
-
-if not shutil.which("chromium") or not shutil.which("chromedriver"):
-    skip_all("the page's tests need chromium and chromedriver")
+from typed_values import AMBIGUOUS, NUMBERS, REFUSED
 
 
-class Page(Test):
-    def open(self, base):
-        browser = Browser(self.folder)
-        self.addCleanup(browser.driver.quit)
-        browser.driver.get(f"http://127.0.0.1:{self.serve(base)[1]}/")
-        return browser
-
-    @unittest.skipUnless(AXE.exists(), "scripts/packages test installs axe-core")
+class Page(PageTest):
+    @unittest.skipUnless(AXE.exists() and not FIREFOX, "it takes axe-core, and Chromium's hold on the network")
     def test_snap_by_keyboard_on_a_narrow_screen(self):
         page = self.open(ROOT / "examples/snap.rules")
         page.resize(320)
@@ -97,7 +87,7 @@ class Page(Test):
         page.enter("How?: benefit")
         at("maximum_allotment", "details")
 
-        page.enter("Start again")
+        page.start_again()
         for _ in range(3):
             at("Question 1 of")
             self.assertNotIn("700", page.driver.execute_script(
@@ -192,10 +182,11 @@ class Page(Test):
                 page.shows(f"cannot use “{typed}”", "refusal")
                 page.driver.refresh()
                 continue
+            if typed in AMBIGUOUS:
+                page.shows(f"as {value}. Press Continue again", "refusal")
+                page.keys(Keys.ENTER)
             page.shows("Not known" if value is None else f"{value:,}", "answers")
-            if typed == "40,000":
-                page.shows("as 40000", "notices")
-            page.enter("Start again")
+            page.start_again()
 
     def test_a_numbered_list_and_a_name_over_time(self):
         page = self.open(self.write("base.rules", """ask job(?j) list numbered "Have you a job?"
