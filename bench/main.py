@@ -12,7 +12,7 @@ from in_python import python
 from keystrokes import editor
 from matching import changes, galen, shapes, sums, variables
 from measure import BUILD, HORNBOOK, MILLION, instructions, once, output_of, require_same, side_by_side, true_names
-from reports import reports
+from reports import law, reports
 from schedules import schedules
 from screening import cases, numbers, orders
 from searches import searches
@@ -85,7 +85,7 @@ def questions(_folder: Path, _runs: int) -> None:
 def main() -> None:
     parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, python, session, questions,
                                               reports, searches, variables, galen, shapes, sums, changes, editor,
-                                              catalogue, schedules)}
+                                              catalogue, schedules, law)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")

@@ -1,7 +1,10 @@
-"""What a report costs, on the examples and on a long chain."""
+"""What a report costs, on the examples, on a long chain and on a whole law."""
 
+import gzip
+import json
 import re
 from pathlib import Path
+from statistics import median
 
 import workloads
 from measure import EXAMPLES, HORNBOOK, Command, output_of, require_same, side_by_side
@@ -30,3 +33,27 @@ def reports(folder: Path, runs: int) -> None:
         require_same("the chain", output_of(chains[str(size)]).splitlines()[0], f"“p{size + 1}” holds.")
     small, large = side_by_side(chains, runs).values()
     print(f"chain of 10,000: {small}; of 100,000: {large}; x{large.seconds / small.seconds:.1f}")
+
+
+def law(folder: Path, runs: int) -> None:
+    """Refusals of the earned income credit, among the US returns."""
+    data = EXAMPLES.parent.parent / "shared/data/irs"
+    if not data.exists():
+        print(f"skipped: there is no {data}")
+        return
+    base = folder / "form1040.rules"
+    rules = gzip.decompress((data / "form1040.rules.gz").read_bytes()).decode()
+    base.write_text(rules + "\nif earnedIncomeCredit > 0 then gets_credit\n")
+    wholes, extras = [], []
+    for case in map(json.loads, (data / "returns.jsonl").read_text().splitlines()):
+        if case["expected"].get("earnedIncomeCredit") != 0:
+            continue
+        facts = folder / "return.json"
+        facts.write_text(json.dumps(case["facts"]))
+        report: Command = [HORNBOOK, "report", base, "--facts", facts, "--goal", "gets_credit"]
+        values: Command = [HORNBOOK, "run", base, "--facts", facts]
+        run, brief, whole = side_by_side({"run": values, "brief": [*report, "--no-instead"], "whole": report}, runs).values()
+        wholes.append(whole.seconds)
+        extras.append(brief.seconds - run.seconds)
+    for title, times in (("with the way out", wholes), ("without it, beyond `run`", extras)):
+        print(f"{len(times)} refusals {title}: median {median(times) * 1000:.0f} ms, most {max(times) * 1000:.0f} ms")
