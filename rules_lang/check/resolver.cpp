@@ -1,5 +1,6 @@
 #include "rules_lang/check/resolver.hpp"
 
+#include "rules_lang/check/declarations.hpp"
 #include "rules_lang/check/lists.hpp"
 #include "rules_lang/check/timelines.hpp"
 #include "rules_lang/syntax/constants.hpp"
