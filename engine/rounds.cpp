@@ -50,7 +50,7 @@ Findings follow_lookups(const Program& program, const Facts& facts, const std::v
     network.finish_change(session);
   }
   Findings findings;
-  add_findings(std::move(met), session.kb(), findings);
+  add_findings(met, session.kb(), findings);
   return findings;
 }
 
@@ -73,7 +73,7 @@ Session Program::run_in_rounds(const Facts& facts, const std::vector<Name>& ment
     if (round == (kb().has_recursive_calls ? 1 : kPlainRounds)) {
       findings = follow_lookups(*this, facts, mentioned, grounding.closed_world);
     } else {
-      add_findings(std::move(open), session.kb(), findings);
+      add_findings(open, session.kb(), findings);
     }
   }
 }
