@@ -185,23 +185,17 @@ std::optional<Question> Interview::relevant_question(std::span<const Atom> goals
 std::span<const Atom> Interview::planned_goals(std::vector<Atom>& atoms) const {
   for (const Target& goal : goals_) atoms.push_back(target_atom(kb(), goal));
   const auto is_left_out = [&](Atom goal) { return planning().is_left_out(goal); };
-  if (goals_.empty() &&
-      std::ranges::any_of(kb().declarations, [](const Declaration& each) { return each.when.has_value(); })) {
-    for (const Atom goal : kb().goals) {
-      const Truth is_shown = is_left_out(goal) ? Truth::False : planning().is_shown(goal);
-      if (is_shown != Truth::False)
-        atoms.push_back(is_shown == Truth::True ? goal : kb().shown_when(goal).value_or(goal));
-    }
-    atoms.insert(atoms.end(), kb().goal_lists.begin(), kb().goal_lists.end());
-    return atoms;
+  if (!goals_.empty()) return atoms;
+  const bool has_open_blocks =
+      !kb().templates.empty() && (!kb().goal_lists.empty() || std::ranges::any_of(kb().goals, is_left_out));
+  if (!kb().has_goal_conditions && !has_open_blocks) return kb().goals;
+  for (const Atom goal : kb().goals) {
+    const Truth is_shown = is_left_out(goal) ? Truth::False : planning().is_shown(goal);
+    if (is_shown != Truth::False)
+      atoms.push_back(is_shown == Truth::True ? goal : kb().shown_when(goal).value_or(goal));
   }
-  if (goals_.empty() && !kb().templates.empty() &&
-      (!kb().goal_lists.empty() || std::ranges::any_of(kb().goals, is_left_out))) {
-    std::ranges::copy_if(kb().goals, std::back_inserter(atoms), std::not_fn(is_left_out));
-    atoms.insert(atoms.end(), kb().goal_lists.begin(), kb().goal_lists.end());
-    return atoms;
-  }
-  return atoms.empty() ? std::span(kb().goals) : atoms;
+  atoms.insert(atoms.end(), kb().goal_lists.begin(), kb().goal_lists.end());
+  return atoms;
 }
 
 std::optional<std::size_t> Interview::most_left() const {
@@ -216,14 +210,14 @@ std::optional<std::size_t> Interview::most_left() const {
   if (has_many_inputs_ || kb().has_late_lookups) return std::nullopt;
   std::size_t budget = 20'000;
   std::vector<Atom> atoms;
-  const std::span<const Atom> goals = planned_goals(atoms);
-  // A goal that waits for its `when` may yet bring questions.
-  std::vector<Atom> all(goals.begin(), goals.data() == atoms.data() ? goals.end() : goals.begin());
-  for (const Atom goal : goals_.empty() && !all.empty() ? std::span(kb().goals) : std::span<const Atom>()) {
-    if (planning().is_shown(goal) == Truth::Unknown) all.push_back(goal);
+  std::span<const Atom> goals = planned_goals(atoms);
+  if (goals_.empty() && kb().has_goal_conditions) {
+    // A goal that waits for its `when` may yet bring questions.
+    std::ranges::copy_if(kb().goals, std::back_inserter(atoms),
+                         [&](Atom goal) { return planning().is_shown(goal) == Truth::Unknown; });
+    goals = atoms;
   }
-  const auto inputs =
-      planning().consistent() ? open_inputs(planning(), all.empty() ? goals : all, budget) : std::nullopt;
+  const auto inputs = planning().consistent() ? open_inputs(planning(), goals, budget) : std::nullopt;
   if (!inputs) return std::nullopt;
   return std::ranges::count_if(*inputs, [&](Atom input) { return !planning().is_answered(input); });
 }

@@ -116,11 +116,12 @@ SectionHeading::SectionHeading(const Interview& interview, Atom input) {
                                              {"title", kb.sections[own].title}});
   hint = phrases.prose({kb.sections[own].hint});
   // A list may bring questions in sections that have none yet.
-  std::set<std::uint32_t> open;
-  for (const Question& each : interview.questions_ahead()) open.insert(kb.section_of(each.input));
   const bool is_foreseen =
-      interview.session().consistent() && interview.most_left().has_value() &&
-      std::ranges::none_of(kb.declarations, [](const Declaration& each) { return each.when.has_value(); });
+      !kb.has_goal_conditions && interview.session().consistent() && interview.most_left().has_value();
+  std::set<std::uint32_t> open;
+  if (is_foreseen) {
+    for (const Question& each : interview.questions_ahead()) open.insert(kb.section_of(each.input));
+  }
   std::vector<std::string> titles;
   for (std::uint32_t later = own + 1; later < kb.sections.size(); ++later) {
     if (!is_foreseen || open.contains(later)) titles.push_back(kb.sections[later].title);

@@ -11,12 +11,11 @@
 namespace hornbook {
 namespace {
 
-std::string spaced(std::string word) {
-  std::ranges::replace(word, '_', ' ');
-  return trimmed(word).empty() ? "_" : word;
+std::string certainty_figure(const Catalogue& language, double certainty) {
+  return figure(language, Number(std::lround(certainty * 100)) / Number(100));
 }
 
-// The same for a name, which may also be written netIncome.
+// As `spaced`, for a name, which may also be written netIncome.
 std::string name_in_words(const std::string& name) {
   const auto is_capital = [&](std::size_t at) { return lower(name[at]) != name[at]; };
   const auto is_small = [&](std::size_t at) { return name[at] >= 'a' && name[at] <= 'z'; };
@@ -61,14 +60,17 @@ std::string denial(const Catalogue& language, const std::string& sentence) {
   return language.say("answered", {{"question", question}, {"answer", language["no"]}});
 }
 
+std::string spaced(std::string word) {
+  std::ranges::replace(word, '_', ' ');
+  return trimmed(word).empty() ? "_" : word;
+}
+
 std::string quoted(const Catalogue& language, const std::string& text) {
   return language.say("quoted", {{"text", text}});
 }
 
 std::string with_certainty(const Catalogue& language, const std::string& claim, double certainty) {
-  const Number hundredths(std::lround(certainty * 100));
-  return language.say("certainty",
-                      {{"claim", claim}, {"certainty", figure(language, hundredths / Number(100))}});
+  return language.say("certainty", {{"claim", claim}, {"certainty", certainty_figure(language, certainty)}});
 }
 
 // Evidence against a name must not read as if it held.
@@ -82,10 +84,9 @@ std::string uncertain_statement(const Phrases& phrases, Atom name, const Value& 
   const double size = std::abs(certainty);
   const char* words =
       size >= 0.9 ? "very_likely" : (size >= 0.7 ? "likely" : (size >= 0.4 ? "possible" : "faint"));
-  const std::string figures = figure(language, Number(std::lround(size * 100)) / Number(100));
   return with_stop(language.say("certainty.worded", {{"claim", without_stop(claim)},
                                                      {"words", language[std::string("certainty.") + words]},
-                                                     {"certainty", figures}}));
+                                                     {"certainty", certainty_figure(language, size)}}));
 }
 
 Prose Phrases::prose(const Wording& written) const {

@@ -60,6 +60,7 @@ class Phrases {
   const KnowledgeBase* kb_;
 };
 
+std::string spaced(std::string word);         // with a blank for each `_`
 std::string with_stop(std::string sentence);  // unless it ends in a mark of its own
 std::string without_stop(std::string sentence);
 // For use after "that" or "whether". Empty when it may be a mere label, such as "Problem with the battery".

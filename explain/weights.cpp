@@ -69,7 +69,7 @@ class Scales {
 
   // In a product or a `min` that comes to zero, the amounts that are not zero play no part.
   bool takes_any_zero(const Step& step) const {
-    const Atom sum = proof_->has_parts(step) ? kNone : proof_->sum(step);
+    const Atom sum = proof_->sum(step);
     return sum != kNone && std::ranges::all_of(kb_->computation(sum).operations, [](const Operation& each) {
              return each.kind != Operation::Kind::Call || each.calls(Operator::Min) ||
                     each.calls(Operator::Multiply) || each.rounds();
@@ -77,12 +77,12 @@ class Scales {
   }
 
   std::set<Atom> operands_of(const Step& step) const {
-    std::vector<Atom> sums{proof_->has_parts(step) ? kNone : proof_->sum(step)};
+    std::vector<Atom> sums{proof_->sum(step)};
     for (const Backing& support : proof_->supports_of(step))
       sums.push_back(kb_->amount(support.share.clause));
     std::set<Atom> operands;
     for (const Atom sum : sums) {
-      for (const Operation& each : sum == kNone ? Operations() : kb_->computation(sum).operations) {
+      for (const Operation& each : kb_->operations(sum)) {
         if (each.is_operand()) operands.insert(each.atom());
       }
     }
@@ -156,8 +156,7 @@ class Scales {
     for (auto each = weights_.rbegin(); each != weights_.rend(); ++each) {
       if (!each->is_amount) continue;
       const Step& step = proof_->steps[each->step];
-      const Atom sum = proof_->sum(step);
-      const Operations operations = sum == kNone ? Operations() : kb_->computation(sum).operations;
+      const Operations operations = kb_->operations(proof_->sum(step));
       if (step.by <= By::Assumed || proof_->has_parts(step) || is_personal(operations, personal))
         personal.insert(name_of(each->step));
       // A floor of zero is news only where it is why the answer is zero, or no.
@@ -202,8 +201,8 @@ class Scales {
   std::size_t effort_;
   std::unordered_map<std::uint32_t, Offer> offers_;  // by step
   std::vector<Weight> weights_;
-  std::vector<bool>
-      explains_zero_;  // by place: the answer is zero or no, and so is each amount on the way here
+  // By place: the answer is zero or no, and so is each amount on the way here.
+  std::vector<bool> explains_zero_;
 };
 
 }  // namespace

@@ -119,6 +119,7 @@ struct KnowledgeBase : Vocabulary, Presentation {
   }
   std::span<const ClauseId> clauses_for(Literal head) const;
   // Of a comparison, an amount or a `let`.
+  Operations operations(Atom sum) const { return sum == kNone ? Operations() : computation(sum).operations; }
   const Computation& computation(Atom atom) const {
     return computations[atoms[atom].is_attribute() ? attribute(atom).computation
                                                    : atoms[atom].computation_index()];

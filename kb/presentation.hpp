@@ -26,6 +26,7 @@ struct Presentation {
   std::string title;
   std::string intro;
   std::optional<NothingFound> nothing_found;  // With it, the goals are the candidates of a diagnosis.
+  bool has_goal_conditions = false;           // Some goal has a `when`.
   std::vector<Section> sections;
   std::map<std::uint32_t, std::uint32_t> section_starts;     // from each place in the sources, that section
   std::map<std::string, std::string, std::less<>> plurals;   // of units

@@ -19,6 +19,7 @@ class Enclosures : public Rewriter {
 
   Symbol constant(const Number& value);
   Symbol between(const Number& low, const Number& high, const Number& grain = {});  // a multiple of `grain`
+  Symbol call(const Function& row, Symbol x, Symbol y);
   Symbol of(Operations expression, const std::function<Symbol(Atom)>& operand);
   bool always(Comparator comparator, Symbol x, Symbol y) const;
 
@@ -46,7 +47,6 @@ class Enclosures : public Rewriter {
   Form unknown(const Number& low, const Number& high);
   static Form scaled(Form x, const Number& factor);
   static Form sum(const Form& x, const Form& y);
-  Symbol call(const Function& row, Symbol x, Symbol y);
   Symbol at_corners(const Function& row, const Form& x, const Form& y);
   Symbol lesser(Symbol x, Symbol y, const Number& sign);
   Symbol rounded(Primitive primitive, Symbol x, const Number& step);

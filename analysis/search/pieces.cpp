@@ -79,7 +79,7 @@ class Piece {
 
   bool is_rounded() const {
     const auto rounds = [&](Atom sum) {
-      return sum != kNone && std::ranges::any_of(kb_->computation(sum).operations, &Operation::rounds);
+      return std::ranges::any_of(kb_->operations(sum), &Operation::rounds);
     };
     return std::ranges::any_of(sums_,
                                [&](Atom name) { return std::ranges::any_of(sums_for(name), rounds); }) ||
@@ -98,14 +98,11 @@ class Piece {
       return code ? all.constant(*code) : Enclosures::kAnyValue;
     };
     for (const Atom name : sums_) {
-      const Method method = kb_->atoms[name].method;
-      const Primitive joiner = method == Method::Least
-                                   ? Primitive::Min
-                                   : (method == Method::Greatest ? Primitive::Max : Primitive::Add);
+      const Function& joiner = function(joiner_of(kb_->atoms[name].method));
       std::optional<Symbol> total;
       for (const Atom sum : sums_for(name)) {
         const Symbol part = sum == kNone ? all.number(1) : all.of(kb_->computation(sum).operations, operand);
-        total = total ? all.apply(joiner, *total, part) : part;
+        total = total ? all.call(joiner, *total, part) : part;
       }
       known[name] = session_->truth(name) == Truth::True ? total.value_or(Enclosures::kAnyValue)
                                                          : Enclosures::kAnyValue;
@@ -151,7 +148,7 @@ class Piece {
       if (!has_operands && !moves_.try_emplace(name, false).second) continue;
       if (!has_operands) open.emplace_back(name, true);
       for (const Atom sum : sums_for(name)) {
-        for (const Operation& each : sum == kNone ? Operations() : kb_->computation(sum).operations) {
+        for (const Operation& each : kb_->operations(sum)) {
           if (each.is_operand() && !has_operands) open.emplace_back(each.atom(), false);
           if (each.is_operand() && has_operands && moves_[each.atom()]) moves_[name] = true;
         }

@@ -8,16 +8,11 @@
 namespace hornbook {
 namespace {
 
-std::string spelt_out(std::string word) {
-  std::ranges::replace(word, '_', ' ');
-  return capitalised(word);
-}
-
 // "Interest in month ?m" heads its column as "Interest", which is the name's own word.
 std::string column_heading(const KnowledgeBase& kb, Atom goal) {
   const std::string_view means = kb.wording(goal, &Declaration::means).text;
   return means.empty() || means.find_first_of("?{") != std::string_view::npos
-             ? spelt_out(kb.name(goal).word)
+             ? capitalised(spaced(kb.name(goal).word))
              : without_stop(std::string(means));
 }
 
@@ -57,7 +52,7 @@ Letter::Table schedule_of(const Session& session, std::span<const Atom> goals) {
   Letter::Table table(1);
   // A variable of one letter would tell the reader nothing.
   for (const std::string& each : variables)
-    table[0].push_back(count_characters(each) > 2 ? spelt_out(each.substr(1)) : "");
+    table[0].push_back(count_characters(each) > 2 ? capitalised(spaced(each.substr(1))) : "");
   table[0].insert(table[0].end(), headings.begin(), headings.end());
   std::map<std::vector<std::string>, std::size_t> rows;
   for (const Atom goal : goals) {

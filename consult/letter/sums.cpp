@@ -119,10 +119,7 @@ class Worksheet {
            (has_wording_ && !is_worded(name) && !terms_.contains(name));
   }
 
-  Operations own_operations(const Step& step) const {
-    const Atom sum = proof_->has_parts(step) ? kNone : proof_->sum(step);
-    return sum == kNone ? Operations() : kb_->computation(sum).operations;
-  }
+  Operations own_operations(const Step& step) const { return kb_->operations(proof_->sum(step)); }
 
   // One of several amounts that are added up says what the sum is made of, and so keeps its name.
   void find_terms() {

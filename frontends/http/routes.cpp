@@ -99,10 +99,10 @@ Reply reply_to(const Program& program, std::string_view method, std::string_view
     return {.body = out.str()};
   }
   // The script asks for each by its name in hexadecimal, which no proxy takes for a path.
-  for (const auto& [name, file] :
-       path.starts_with("/pictures/") ? program.kb().pictures : Presentation().pictures) {
-    if (path.substr(path.rfind('/') + 1) ==
-        fmt::format("{:02x}", fmt::join(std::vector<unsigned char>(name.begin(), name.end()), "")))
+  for (const auto& [name, file] : program.kb().pictures) {
+    if (path.starts_with("/pictures/") &&
+        path.substr(path.rfind('/') + 1) ==
+            fmt::format("{:02x}", fmt::join(std::vector<unsigned char>(name.begin(), name.end()), "")))
       return method == "GET" || method == "HEAD" ? Reply{.type = picture_type(name), .body = read_bytes(file)}
                                                  : wrong_method("GET, HEAD");
   }

@@ -215,6 +215,7 @@ typed::Name shown_goal(const WrittenRule& when, Draft& draft) {
   for (const auto& [declaration, span] : draft.declared_at) {
     if (span == when.goal.span()) kb.declarations[declaration.first].when = own;
   }
+  kb.has_goal_conditions = true;
   return typed::add_internal(draft, own.word, std::move(shown));
 }
 
