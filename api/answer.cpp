@@ -103,6 +103,15 @@ bool Answer::is_ok() const {
   return as<Refusal>() == nullptr;
 }
 
+bool Answer::is_complete() const {
+  if (const auto* need = as<Need>()) return need->shortfall.empty();
+  if (const auto* checked = as<Checked>()) return checked->audit.undecided.empty();
+  if (const auto* diff = as<BaseDiff>()) return diff->is_complete();
+  const auto* swept = as<Sweep>();
+  return swept == nullptr ||
+         std::ranges::all_of(swept->curves, [](const Curves& each) { return each.shortfall.empty(); });
+}
+
 bool Answer::has_html() const {
   return as<How>() != nullptr || as<Obstacles>() != nullptr || as<CaseReport>() != nullptr ||
          as<Refusal>() != nullptr || as<Sweep>() != nullptr;

@@ -87,8 +87,8 @@ Answer answer_solve(const Program& classical, const Facts& facts, double most_se
   return Answer(solve(classical, facts, std::chrono::duration<double>(most_seconds)));
 }
 
-Answer answer_diff(const std::vector<Version>& versions, std::size_t effort) {
-  return Answer(diff_bases(versions.front(), versions.back(), effort));
+Answer answer_diff(const std::vector<Version>& versions, const SearchOptions& search) {
+  return Answer(diff_bases(versions.front(), versions.back(), search));
 }
 
 Answer answer_diff(const std::vector<Version>& versions, const std::string& cases_path,
@@ -97,8 +97,8 @@ Answer answer_diff(const std::vector<Version>& versions, const std::string& case
 }
 
 Answer answer_sweep(const std::vector<Version>& versions, const SweepRange& range, bool closed_world,
-                    std::size_t effort) {
-  return Answer(sweep(versions, range, closed_world, effort));
+                    const SearchOptions& search) {
+  return Answer(sweep(versions, range, closed_world, search));
 }
 
 }  // namespace hornbook

@@ -85,7 +85,8 @@ class Answer {
     return std::get_if<Kind>(result_.get());
   }
 
-  bool is_ok() const;  // not a conflict, a finding, a failure or a difference
+  bool is_ok() const;        // not a conflict, a finding, a failure or a difference
+  bool is_complete() const;  // A search left nothing undecided.
   bool has_html() const;
   void write(Format format, std::ostream& out, Screen screen = {}) const;
   std::string text(Format format = Format::Text) const;
@@ -101,10 +102,10 @@ Answer answer_tests(const Program& program, bool closed_world);
 Answer answer_verify(const Program& program, const JsonText& proof);
 Answer answer_solve(const Program& classical, const Facts& facts, double most_seconds);
 Answer answer_diff(const std::vector<Version>& versions,
-                   std::size_t effort = 1);  // of the first and the last
+                   const SearchOptions& search = {});  // of the first and the last
 Answer answer_diff(const std::vector<Version>& versions, const std::string& cases_path,
                    const DiffOptions& options);
 Answer answer_sweep(const std::vector<Version>& versions, const SweepRange& range, bool closed_world,
-                    std::size_t effort);
+                    const SearchOptions& search);
 
 }  // namespace hornbook

@@ -64,7 +64,7 @@ std::vector<bool> atoms_under(const KnowledgeBase& kb, Atom goal) {
 }
 
 void CaseFindings::progress(std::string_view stage, std::size_t done, std::size_t all) const {
-  if (options_->progress) options_->progress(stage, done, all);
+  options_->search.progress("checking " + std::string(stage), done, all);
 }
 
 RuleId CaseFindings::conflict(const Case& inconsistent) {
@@ -126,6 +126,12 @@ void CaseFindings::gap(Atom goal, Facts example, const std::vector<std::string>&
                              "` a value in the example; add a rule, a row or an `otherwise`",
        {name},
        std::move(example)});
+}
+
+void CaseFindings::add(Finding finding) {
+  const bool is_one_of_many = finding.code == "conflict" || finding.code == "gap";
+  if (reported_.emplace(finding.code, finding.span.begin, is_one_of_many ? finding.message : "").second)
+    audit_->findings.push_back(std::move(finding));
 }
 
 void CaseFindings::leave_open(std::string_view code, std::string subject, const std::string& obstacle) {

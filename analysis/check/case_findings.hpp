@@ -36,10 +36,12 @@ class CaseFindings {
   void being_needed(const TriedRule& tried, Outcome outcome, const std::string& obstacle);
   // `lacking` are the names under the goal that no rule gives a value.
   void gap(Atom goal, Facts example, const std::vector<std::string>& lacking = {});
-  void add(Finding finding) { audit_->findings.push_back(std::move(finding)); }
+  void add(Finding finding);  // unless it has been reported
 
   void leave_open(std::string_view code, std::string subject, const std::string& obstacle);
   void finish();
+
+  std::set<std::string> has_gap;  // the names, or the relations, that need no further search
 
  private:
   void about_rule(std::string_view code, const TriedRule& tried, const std::string& message,
@@ -49,6 +51,7 @@ class CaseFindings {
   const CheckOptions* options_;
   Audit* audit_;
   std::set<std::string> conflicts_;
+  std::set<std::tuple<std::string_view, std::uint32_t, std::string>> reported_;  // code, place and message
   std::map<std::pair<std::string_view, std::string>, std::vector<std::string>> open_;  // by code and obstacle
 };
 

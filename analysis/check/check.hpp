@@ -7,14 +7,14 @@
 #include <vector>
 
 #include "analysis/check/findings.hpp"
+#include "analysis/solvers/budget.hpp"
 #include "engine/program.hpp"
 
 namespace hornbook {
 
 struct CheckOptions {
   std::vector<std::string> allowed{};  // codes to leave out
-  std::size_t effort = 1;              // a multiple of the standard budget
-  std::function<void(std::string_view stage, std::size_t done, std::size_t all)> progress{};
+  SearchOptions search{};
 
   bool wants(std::string_view code) const { return std::ranges::count(allowed, code) == 0; }
 };

@@ -12,18 +12,30 @@ constexpr std::int64_t kCheckSteps = 200'000'000;
 
 class KnownCaseChecker {
  public:
-  KnownCaseChecker(const Program& program, const SmallWorld& world, CaseFindings& findings, Budget& budget)
+  KnownCaseChecker(const Program& program, const SmallWorld& world, CaseFindings& findings, Budget& budget,
+                   bool with_copies)
       : program_(&program),
         world_(&world),
         kb_(world.base.get()),
         findings_(&findings),
+        with_copies_(with_copies),
         smt_(graph_, budget),
         givens_(space_.all_cases(world, false)),
-        meaning_(graph_, *kb_, givens_, {}),
+        meaning_(graph_, *kb_, givens_, {.weight = with_copies ? space_.copies_in(world) : nullptr}),
         is_sound_(graph_.all({!meaning_.conflict, !meaning_.leaves_calendar})) {}
 
-  bool is_always_consistent() { return smt_.find(meaning_.conflict) == Outcome::None; }
+  // Returns whether every case is consistent.
+  bool run(bool looks_for_conflicts, bool has_negative_cycle) {
+    const bool is_consistent = smt_.find(meaning_.conflict) == Outcome::None;
+    if (looks_for_conflicts && !is_consistent) find_conflicts();
+    find_failures();  // even if they are allowed, so that they do not pass for gaps
+    find_calendar_exits();
+    if (findings_->wants("gap")) find_gaps(has_negative_cycle);
+    if (findings_->wants("overlap")) find_overlaps();
+    return is_consistent;
+  }
 
+ private:
   void find_conflicts() {
     const Expr is_fair = !excuse();
     if (smt_.find(meaning_.conflict, is_fair) == Outcome::None) return;
@@ -83,7 +95,9 @@ class KnownCaseChecker {
 
   void find_gaps(bool has_negative_cycle) {
     const std::vector<bool> evidential = evidential_atoms(*kb_);
+    std::size_t done = 0;
     for (const Atom goal : kb_->goals) {
+      findings_->progress("for gaps", done++, kb_->goals.size());
       const AtomInfo& info = kb_->atoms[goal];
       if (evidential[goal] ||
           (info.is_attribute() ? !can_have_gap(*kb_, goal) : has_negative_cycle || info.input))
@@ -132,7 +146,6 @@ class KnownCaseChecker {
     }
   }
 
- private:
   using Tables = std::map<std::pair<RuleId, Atom>, std::vector<ClauseId>>;  // by table and name: the rows
 
   // A thousand of any unit, as a constant.
@@ -252,12 +265,12 @@ class KnownCaseChecker {
   void find_gap(Atom goal, Expr is_open) {
     const Name name = kb_->name(goal);
     const std::string key = kb_->templates.empty() ? name.text() : name.word;
-    if (has_gap_.contains(key)) return;
+    if (findings_->has_gap.contains(key)) return;
     const auto state = example(
         "gap", name.text(), is_open, graph_.all({is_sound_, !is_explained_}),
         [&](const Case& each) { return each.consistent() && !is_known(each.value_of({name})); }, {name});
     if (!state) return;
-    has_gap_.insert(key);
+    findings_->has_gap.insert(key);
     const KnowledgeBase& kb = state->kb();
     const std::vector<bool> under = atoms_under(kb, kb.find(name));
     std::vector<std::string> lacking;
@@ -266,7 +279,8 @@ class KnownCaseChecker {
           kb.is_computed(atom) || !state->session().has_no_value(atom))
         continue;
       lacking.push_back(kb.text(atom));
-      if (!kb.atoms[atom].goal) has_gap_.insert(kb.templates.empty() ? kb.text(atom) : kb.name(atom).word);
+      if (!kb.atoms[atom].goal)
+        findings_->has_gap.insert(kb.templates.empty() ? kb.text(atom) : kb.name(atom).word);
     }
     findings_->gap(goal, facts_under(*state, name), lacking);
   }
@@ -276,12 +290,16 @@ class KnownCaseChecker {
   }
   Facts facts_under(const Case& state, Atom goal) const {
     Facts facts = state.facts();
-    if (!kb_->templates.empty()) return facts;  // Any fact may bring an instance.
+    if (!kb_->templates.empty() && facts.size() <= kFactsToRead)
+      return facts;  // Any fact may bring an instance.
     const std::vector<bool> under = atoms_under(state.kb(), goal);
     std::erase_if(facts, [&](const Fact& fact) {
-      return state.kb().find(fact.name) == kNone || !under[state.kb().find(fact.name)];
+      const Atom name = state.kb().find(fact.name);
+      return name == kNone ||
+             (!under[name] &&
+              (kb_->templates.empty() || (state.kb().atoms[name].input && !state.kb().atoms[name].is_list)));
     });
-    return facts;
+    return facts.size() <= kFactsToRead ? facts : without_defaults(state.kb(), std::move(facts));
   }
 
   // `proviso` is about the whole base, so it is left out for as long as possible.
@@ -291,7 +309,7 @@ class KnownCaseChecker {
     Outcome outcome = smt_.find_tidy(condition);
     if (outcome != Outcome::None && (outcome == Outcome::Undecided || !smt_.holds(proviso)))
       outcome = smt_.find_tidy(condition, proviso);
-    if (outcome == Outcome::Undecided) findings_->leave_open(code, subject, smt_.obstacle());
+    if (outcome == Outcome::Undecided && !with_copies_) findings_->leave_open(code, subject, smt_.obstacle());
     if (outcome != Outcome::Found) return std::nullopt;
     smt_.make_plain(graph_.all({condition, proviso}));
     Case state(*program_, space_.facts(smt_), false, mentioned);
@@ -304,6 +322,7 @@ class KnownCaseChecker {
   const SmallWorld* world_;
   const KnowledgeBase* kb_;
   CaseFindings* findings_;
+  bool with_copies_;  // Then it only adds to what was found, as larger cases stay open anyway.
   Expressions graph_;
   CaseSpace space_{graph_};
   Smt smt_;
@@ -311,28 +330,22 @@ class KnownCaseChecker {
   Translation meaning_;
   Expr is_sound_;
   Expr is_explained_ = kFalse;  // A sum that was reported leaves a goal open.
-  std::set<std::string> has_gap_;
 };
 
 }  // namespace
 
 void check_cases(const Program& program, const CheckOptions& options, Audit& audit) {
-  const SmallWorld world(program, {}, true);
+  const SmallWorld world(program, {}, true, options.search.members);
   CaseFindings findings(*world.base, options, audit);
   const Case empty(program, {});
   if (!empty.consistent()) findings.conflict(empty);
-  Budget budget{kCheckSteps * static_cast<std::int64_t>(options.effort)};
-  bool is_consistent = false;
-  {
-    KnownCaseChecker checker(program, world, findings, budget);
-    is_consistent = checker.is_always_consistent();
-    if (options.wants("conflict") && empty.consistent() && !is_consistent) checker.find_conflicts();
-    checker.find_failures();  // even if they are allowed, so that they do not pass for gaps
-    checker.find_calendar_exits();
-    if (options.wants("gap"))
-      checker.find_gaps(std::ranges::count(audit.findings, "negative-cycle", &Finding::code) != 0);
-    if (options.wants("overlap")) checker.find_overlaps();
-  }
+  Budget budget = options.search.budget(kCheckSteps);
+  const bool looks_for_conflicts = options.wants("conflict") && empty.consistent();
+  const bool has_cycle = std::ranges::count(audit.findings, "negative-cycle", &Finding::code) != 0;
+  const bool is_consistent =
+      KnownCaseChecker(program, world, findings, budget, false).run(looks_for_conflicts, has_cycle);
+  if (Budget own = options.search.budget(kCheckSteps / 20); world.counts_members())
+    KnownCaseChecker(program, world, findings, own, true).run(looks_for_conflicts, has_cycle);
   std::vector<std::string> idle;
   if (options.wants("cannot-fire") || options.wants("redundant"))
     idle = check_rules(world, is_consistent, findings, budget);

@@ -30,6 +30,7 @@ class RuleChecker {
     if (Valuation(graph_).holds(meaning_.conflict) && smt_.find(!meaning_.conflict) == Outcome::None)
       return idle;
     clear_by_trials();
+    std::map<RuleId, std::string> obstacles;
     // The last rules tend to rest on the others, so a case for one clears many.
     for (std::size_t i = rules_.size(); i-- != 0;) {
       findings_->progress("rules", rules_.size() - 1 - i, rules_.size());
@@ -39,10 +40,20 @@ class RuleChecker {
         idle.insert(idle.begin(), "rule " + kb_->rule_name(tried.rule));
         continue;
       }
-      findings_->firing(tried, outcome, smt_.obstacle());
-      if (outcome == Outcome::Found && !is_needed_[tried.rule] && findings_->wants("redundant") &&
-          may_be_redundant(tried)) {
-        findings_->being_needed(tried, find_need_for(tried), smt_.obstacle());
+      if (outcome == Outcome::None) findings_->firing(tried, outcome, {});
+      if (outcome == Outcome::Undecided) obstacles[tried.rule] = smt_.obstacle();
+      fires_[tried.rule] = outcome == Outcome::Found;
+    }
+    // By now, the case for one rule may have settled what the search for another could not.
+    for (std::size_t i = 0; i < rules_.size(); ++i) {
+      findings_->progress("for redundant rules", i, rules_.size());
+      const TriedRule& tried = rules_[i];
+      if (!fires_[tried.rule] && obstacles.contains(tried.rule)) {
+        findings_->firing(tried, Outcome::Undecided, obstacles[tried.rule]);
+      } else if (fires_[tried.rule] && !is_needed_[tried.rule] && findings_->wants("redundant") &&
+                 may_be_redundant(tried)) {
+        const Outcome outcome = find_need_for(tried);
+        findings_->being_needed(tried, outcome, smt_.obstacle());
       }
     }
     return idle;
@@ -133,18 +144,26 @@ class RuleChecker {
   bool learn_from_case() {
     // A run costs the whole base, so while runs teach nothing they come ever more seldom.
     if (is_always_consistent_ && !std::has_single_bit(++barren_runs_)) return true;
-    if (!kb_->templates.empty()) return !smt_.holds(meaning_.conflict);
+    // The engine is faster, but it would not know which of the made-up members the case has.
+    std::optional<Session> session;
+    if (kb_->templates.empty()) session.emplace(world_->base, space_.facts(smt_));
+    if (session ? !session->consistent() : !is_always_consistent_ && smt_.holds(meaning_.conflict))
+      return false;
+    const auto is_met = [&](ClauseId id) {
+      return session ? session->state().is_met(id) : smt_.holds(meaning_.met(id));
+    };
+    const auto is_given = [&](Atom name) {
+      return givens_.contains(name) && smt_.holds(givens_.at(name).known);
+    };
     const auto cleared = std::ranges::count(fires_, true);
-    const Session session(world_->base, space_.facts(smt_));
-    if (!session.consistent()) return false;
     std::unordered_map<std::uint32_t, RuleId> sole_support;  // by literal
     for (const TriedRule& tried : rules_) {
       for (const ClauseId id : tried.clauses) {
-        if (!session.state().is_met(id)) continue;
+        if (!is_met(id)) continue;
         fires_[tried.rule] = true;
         for (const Literal head : kb_->heads(id)) {
           const Atom name = kb_->subject(head.atom());
-          if (!head.positive() || session.is_answered(name) || kb_->atoms[name].has_default) continue;
+          if (!head.positive() || is_given(name) || kb_->atoms[name].has_default) continue;
           sole_support.try_emplace(Literal::of(name).code, tried.rule);
         }
       }
@@ -153,7 +172,7 @@ class RuleChecker {
     for (const auto& [code, rule] : sole_support) {
       const std::vector<ClauseId> rivals = clauses_about(*kb_, Literal{code}.atom());
       const auto is_rival = [&, own = rule](ClauseId id) {
-        return kb_->clauses[id].rule != own && session.state().is_met(id);
+        return kb_->clauses[id].rule != own && is_met(id);
       };
       if (std::ranges::none_of(rivals, is_rival)) is_needed_[rule] = true;
     }

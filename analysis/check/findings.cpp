@@ -22,7 +22,9 @@ void write_text(const KnowledgeBase& kb, const Audit& audit, bool colour, std::o
       out << "  example: " << printable(joined(texts_of(*finding.example))) << '\n';
   }
   for (const std::string& question : audit.undecided) out << "Undecided: " << printable(question) << ".\n";
-  out << (audit.findings.empty() ? "No findings" : counted(audit.findings.size(), "finding")) << ".\n";
+  const char* const none = audit.undecided.empty() ? "No findings" : "Nothing was found";
+  out << (audit.findings.empty() ? none : counted(audit.findings.size(), "finding"))
+      << (audit.undecided.empty() ? ".\n" : ", but the check is not complete.\n");
 }
 
 void write_json(const KnowledgeBase& kb, const Audit& audit, std::ostream& out) {

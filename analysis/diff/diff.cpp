@@ -1,9 +1,12 @@
 #include "analysis/diff/diff.hpp"
 
 #include <algorithm>
+#include <set>
 
+#include "analysis/diff/fingerprints.hpp"
 #include "analysis/search/case_space.hpp"
 #include "explain/conflict.hpp"
+#include "explain/proof.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "support/text.hpp"
 
@@ -11,7 +14,11 @@ namespace hornbook {
 namespace {
 
 using Result = GoalDiff::Result;
-using GoalGroups = std::vector<std::pair<std::string, std::vector<Name>>>;
+struct GoalGroup {
+  Name label;
+  std::vector<Name> names{};
+};
+using GoalGroups = std::vector<GoalGroup>;
 
 constexpr std::int64_t kStepsToCompare = 300'000'000;
 
@@ -19,21 +26,21 @@ constexpr std::int64_t kStepsToCompare = 300'000'000;
 GoalGroups goals_of(const KnowledgeBase& kb) {
   GoalGroups groups;
   std::map<std::string, std::size_t> places;
-  const auto group = [&](const std::string& label) -> std::vector<Name>& {
-    const auto [place, is_new] = places.try_emplace(label, groups.size());
-    if (is_new) groups.push_back({label, {}});
-    return groups[place->second].second;
+  const auto group = [&](const Name& label) -> std::vector<Name>& {
+    const auto [place, is_new] = places.try_emplace(label.text(), groups.size());
+    if (is_new) groups.push_back({label});
+    return groups[place->second].names;
   };
   for (const Atom goal : kb.goals) {
     Name label = kb.name(goal);
     if (!kb.templates.empty() && !kb.declared.contains(goal)) std::ranges::fill(label.arguments, kAnything);
-    group(label.text()).push_back(kb.name(goal));
+    group(label).push_back(kb.name(goal));
   }
   for (const Predicate& predicate : kb.predicates) {
     if (std::ranges::any_of(predicate.declarations,
                             [&](std::uint32_t each) { return kb.declarations[each].goal; }) &&
         !kb.templates.empty())
-      group(Name{predicate.word, std::vector(predicate.arity, std::string(kAnything))}.text());
+      group(Name{predicate.word, std::vector(predicate.arity, std::string(kAnything))});
   }
   return groups;
 }
@@ -70,8 +77,9 @@ std::vector<std::string> notes_on_inputs(const KnowledgeBase& old_kb, const Know
 class Comparison {
  public:
   Comparison(const Version& old_one, const SmallWorld& old_world, const Version& new_one,
-             const SmallWorld& new_world, std::size_t effort)
-      : budget_{kStepsToCompare * static_cast<std::int64_t>(effort)},
+             const SmallWorld& new_world, Budget budget, bool with_copies)
+      : budget_(budget),
+        with_copies_(with_copies),
         old_(side(old_one, old_world)),
         new_(side(new_one, new_world)),
         fits_both_(graph_.all(
@@ -113,6 +121,7 @@ class Comparison {
       if (outcome == Outcome::Found && !state.consistent() && found_case(sound, {}).consistent()) {
         diff.one_sided.push_back({is_old, example(), find_conflict(state).summary()});
       } else {
+        diff.is_one_sided_open = true;
         diff.notes.push_back(std::string("Whether a case is consistent only under the ") +
                              (is_old ? "old" : "new") + " base is undecided, as " +
                              (outcome == Outcome::Found ? kUnconfirmed : smt_.obstacle()) + ".");
@@ -136,7 +145,10 @@ class Comparison {
     for (auto& [name, given] : givens_of(graph_, *world.base, version.given)) givens[name] = std::move(given);
     return {&version,
             &world,
-            {graph_, *world.base, std::move(givens), {}},
+            {graph_,
+             *world.base,
+             std::move(givens),
+             {.weight = with_copies_ ? space_.copies_in(world) : nullptr}},
             world.atoms_beyond(),
             evidential_atoms(*world.base)};
   }
@@ -175,10 +187,36 @@ class Comparison {
             value_in(was, name),
             value_in(now, name),
             parting_of(was, now, name, true)};
+    shorten_example(goal, name, was, now);
     return true;
   }
 
+  // A whole law has a thousand inputs, and two proofs rest on few of them.
+  void shorten_example(GoalDiff& goal, const Name& name, const Case& was, const Case& now) const {
+    if (goal.example.size() <= kFactsToRead || !is_known(goal.old_value) || !is_known(goal.new_value)) return;
+    std::set<Name> used;
+    for (const Case* state : {&was, &now}) {
+      const Atom atom = state->kb().find(name);
+      for (const Step& step : prove(*state, {&atom, 1}).steps) {
+        const Atom each = state->kb().subject(step.literal.atom());
+        if (state->kb().atoms[each].is_public()) used.insert(state->kb().name(each));
+      }
+    }
+    Facts fewer = without_defaults(was.kb(), goal.example);
+    std::erase_if(fewer, [&](const Fact& fact) {
+      return !used.contains(fact.name) && was.kb().list_of(fact.name) == nullptr;
+    });
+    const auto still_gives = [&](const Case& whole) {
+      Facts own = fewer;
+      std::erase_if(own, [&](const Fact& fact) { return !takes(whole.kb(), fact); });
+      const Case state(whole.program(), std::move(own), false, {name});
+      return state.consistent() && value_in(state, name) == value_in(whole, name);
+    };
+    if (still_gives(was) && still_gives(now)) goal.example = std::move(fewer);
+  }
+
   Budget budget_;
+  bool with_copies_;
   Expressions graph_;
   CaseSpace space_{graph_, true};
   Smt smt_{graph_, budget_};
@@ -195,43 +233,59 @@ bool BaseDiff::differs() const {
   });
 }
 
-BaseDiff diff_bases(const Version& old_one, const Version& new_one, std::size_t effort) {
-  const SmallWorld old_world(old_one.program, old_one.given, true);
-  const SmallWorld new_world(new_one.program, new_one.given, true);
+bool BaseDiff::is_complete() const {
+  return !is_one_sided_open && std::ranges::count(goals, Result::Undecided, &GoalDiff::result) == 0;
+}
+
+BaseDiff diff_bases(const Version& old_one, const Version& new_one, const SearchOptions& search) {
+  const SmallWorld old_world(old_one.program, old_one.given, true, search.members);
+  const SmallWorld new_world(new_one.program, new_one.given, true, search.members);
   BaseDiff diff{.notes = notes_on_inputs(*old_world.base, *new_world.base)};
   if (!old_one.given.empty() || !new_one.given.empty())
     diff.notes.emplace_back("Only cases with the given facts were compared.");
   GoalGroups groups = goals_of(*old_world.base);
   std::map<std::string, std::size_t> places;
   for (const auto& [label, names] : groups) {
-    places[folded(label)] = diff.goals.size();
-    diff.goals.push_back({label, Result::Removed});
+    places[folded(label.text())] = diff.goals.size();
+    diff.goals.push_back({label.text(), Result::Removed});
   }
   for (const auto& [label, names] : goals_of(*new_world.base)) {
-    const auto place = places.find(folded(label));
+    const auto place = places.find(folded(label.text()));
     if (place == places.end()) {
-      diff.goals.push_back({label, Result::Added});
+      diff.goals.push_back({label.text(), Result::Added});
       continue;
     }
     diff.goals[place->second].result = Result::Same;
-    std::vector<Name>& both = groups[place->second].second;
+    std::vector<Name>& both = groups[place->second].names;
     std::ranges::copy_if(names, std::back_inserter(both),
                          [&](const Name& name) { return old_world.base->find(name) == kNone; });
   }
   if (are_worded_alike(old_one.program.kb(), new_one.program.kb())) return diff;
+  Fingerprints::Numbering numbering;
+  const Fingerprints was(old_one.program, numbering);
+  const Fingerprints now(new_one.program, numbering);
+  std::vector<std::size_t> touched;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    if (diff.goals[i].result == Result::Same && was.of(groups[i].label) != now.of(groups[i].label))
+      touched.push_back(i);
+  }
   std::size_t done = 0;
   try {
-    Comparison comparison(old_one, old_world, new_one, new_world, effort);
-    for (; done < groups.size(); ++done) {
-      if (diff.goals[done].result == Result::Same) comparison.compare(diff.goals[done], groups[done].second);
+    Comparison comparison(old_one, old_world, new_one, new_world, search.budget(kStepsToCompare), false);
+    for (; done < touched.size(); ++done) {
+      search.progress("comparing goals", done, touched.size());
+      comparison.compare(diff.goals[touched[done]], groups[touched[done]].names);
     }
     comparison.find_one_sided(diff);
+    std::erase_if(touched, [&](std::size_t i) { return diff.goals[i].result != Result::Undecided; });
+    if (touched.empty() || !new_world.counts_members()) return diff;
+    Comparison larger(old_one, old_world, new_one, new_world, search.budget(kStepsToCompare / 10), true);
+    for (const std::size_t i : touched) larger.compare(diff.goals[i], groups[i].names);
   } catch (const GraphTooLarge& error) {
     diff.notes.push_back(std::string("The comparison was cut short, as ") + error.what() + ".");
-    for (; done < groups.size(); ++done) {
-      if (diff.goals[done].result == Result::Same)
-        diff.goals[done] = {groups[done].first, Result::Undecided, error.what()};
-    }
+    diff.is_one_sided_open = true;
+    for (; done < touched.size(); ++done)
+      diff.goals[touched[done]] = {groups[touched[done]].label.text(), Result::Undecided, error.what()};
   }
   return diff;
 }

@@ -6,6 +6,7 @@
 
 #include <functional>
 #include "analysis/diff/parting.hpp"
+#include "analysis/solvers/budget.hpp"
 
 namespace hornbook {
 
@@ -43,11 +44,14 @@ struct BaseDiff {
   std::vector<OneSided> one_sided{};
   std::vector<std::string> notes{};
 
+  bool is_one_sided_open = false;  // A note says why.
+
   bool differs() const;
+  bool is_complete() const;
 };
 
 // Over the cases in which all inputs are known.
-BaseDiff diff_bases(const Version& old_one, const Version& new_one, std::size_t effort = 1);
+BaseDiff diff_bases(const Version& old_one, const Version& new_one, const SearchOptions& search = {});
 
 void write_text(const BaseDiff& diff, std::ostream& out);
 void write_json(const BaseDiff& diff, std::ostream& out);

@@ -70,12 +70,15 @@ void write_text(const BaseDiff& diff, std::ostream& out) {
         << ".\n  example: " << example_text(each.example) << '\n';
   }
   for (const std::string& note : diff.notes) out << printable(note) << '\n';
+  if (const auto open = std::ranges::count(diff.goals, GoalDiff::Result::Undecided, &GoalDiff::result);
+      open != 0)
+    out << "Not settled: " << open << " of " << counted(diff.goals.size(), "goal") << ".\n";
 }
 
 void write_json(const BaseDiff& diff, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "diff");
-  json.boolean("differs", diff.differs()).begin_array("goals");
+  json.boolean("differs", diff.differs()).boolean("complete", diff.is_complete()).begin_array("goals");
   for (const GoalDiff& goal : diff.goals) {
     json.begin_object()
         .string("name", goal.name)

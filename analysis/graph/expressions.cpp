@@ -55,6 +55,9 @@ Number applied(Primitive what, const Number& left, const Number& right) {
 }
 
 Number applied(const Expressions::Node& node, const Number& left, const Number& right) {
+  // Most nodes are these, and the table of functions would take ten times as long.
+  if (node.kind == Expressions::Kind::Apply && node.what == Primitive::Add) return left + right;
+  if (node.kind == Expressions::Kind::Apply && node.what == Primitive::Subtract) return left - right;
   const Function& row = node.kind == Expressions::Kind::Call ? function(node.callee) : function(node.what);
   return on_codes(row, left, right).value_or(Number());
 }

@@ -89,7 +89,11 @@ std::pair<Expr, Expr> Translation::tally(Atom total) {
     const Atom amount = is_part ? kb_->amount(id) : kNone;
     closed.push_back(g.any({dead_[id], is_part ? met_[id] : kFalse}));
     bounded.push_back(g.any({dead_[id], is_part ? (amount == kNone ? kTrue : holds(amount)) : kFalse}));
-    if (is_part) parts.push_back({met_[id], amount == kNone ? g.constant(1) : number(amount), dead_[id]});
+    if (!is_part) continue;
+    const Expr own = amount == kNone ? g.constant(1) : number(amount);
+    const bool is_weighed = options_.weight && method == Method::Sum;
+    parts.push_back(
+        {met_[id], is_weighed ? g.apply(Primitive::Multiply, own, options_.weight(id)) : own, dead_[id]});
   }
   std::ranges::sort(parts);
   const Expr is_complete = g.all(std::move(closed));
@@ -171,8 +175,11 @@ Expr Translation::comparison(Literal literal) const {
   const Expr in_full =
       graph_->all({met_[kb_->atoms[literal.atom()].clause()], left.is_sound, left.is_in_calendar,
                    right.is_sound, right.is_in_calendar, graph_->compare(what, left.value, right.value)});
-  return graph_->any({in_full, settled_early(what, computation.left(), computation.right()),
-                      settled_early(mirrored(what), computation.right(), computation.left())});
+  const Expr early = graph_->any({settled_early(what, computation.left(), computation.right()),
+                                  settled_early(mirrored(what), computation.right(), computation.left())});
+  // It is never both true and false. Saying so spares a solver the arithmetic that would show it.
+  if (early == kFalse || literal.positive()) return graph_->any({in_full, early});
+  return graph_->all({graph_->any({in_full, early}), !comparison(~literal)});
 }
 
 // Whether `open what known` holds for every value that a total may still come to.

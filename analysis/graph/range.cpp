@@ -48,16 +48,25 @@ std::optional<Number> simplest_in(const Range& range, const Possible& values) {
   return within.contains(best) ? std::optional(best) : std::nullopt;
 }
 
-std::optional<VariableLimit> limit_of(const Expressions& graph, Expr comparison) {
+std::optional<VariableLimit> limit_on_any_number(const Expressions& graph, Expr comparison) {
   const Expressions::Node& node = graph[comparison];
   if (node.kind != Expressions::Kind::Less && node.kind != Expressions::Kind::Equal) return std::nullopt;
   const Comparator what = node.kind == Expressions::Kind::Less ? Comparator::Less : Comparator::Equal;
   for (const std::size_t side : {0U, 1U}) {
     const Number* constant = graph.value(node.parts[1 - side]);
-    if (graph[node.parts[side]].kind == Expressions::Kind::Variable && constant != nullptr)
+    if (constant != nullptr)
       return VariableLimit{node.parts[side], side == 0 ? what : mirrored(what), constant};
   }
   return std::nullopt;
+}
+
+std::optional<VariableLimit> limit_of(const Expressions& graph, Expr comparison) {
+  const std::optional<VariableLimit> limit = limit_on_any_number(graph, comparison);
+  return limit && graph[limit->variable].kind == Expressions::Kind::Variable ? limit : std::nullopt;
+}
+
+bool has_cycle(const Expressions& graph, std::span<const std::uint32_t> nodes) {
+  return std::ranges::any_of(nodes, [&](std::uint32_t index) { return graph.node(index).is_fixpoint(); });
 }
 
 bool has_arithmetic(const Expressions& graph, std::span<const std::uint32_t> nodes) {

@@ -33,6 +33,8 @@ struct VariableLimit {
 };
 
 std::optional<VariableLimit> limit_of(const Expressions& graph, Expr comparison);  // not negated
+std::optional<VariableLimit> limit_on_any_number(const Expressions& graph, Expr comparison);
+bool has_cycle(const Expressions& graph, std::span<const std::uint32_t> nodes);
 bool has_arithmetic(const Expressions& graph,
                     std::span<const std::uint32_t> nodes);  // more than logic and limits
 

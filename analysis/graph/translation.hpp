@@ -35,8 +35,9 @@ class Translation {
  public:
   struct Options {
     bool closed_world = false;
-    std::function<Expr(RuleId)> is_off{};  // where a rule is left out
-    bool inputs_only = false;              // No rule fires or fails, but sums are worked out.
+    std::function<Expr(RuleId)> is_off{};    // where a rule is left out
+    bool inputs_only = false;                // No rule fires or fails, but sums are worked out.
+    std::function<Expr(ClauseId)> weight{};  // how many times a part of a total counts
   };
 
   // Throws GraphTooLarge.

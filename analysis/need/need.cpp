@@ -46,7 +46,8 @@ void give_directly(Need& need, const NeedLimits& limits) {
 std::string search(Need& need, const NeedLimits& limits) {
   const Case subject = need.subject;
   if (!subject.kb().lists.empty()) {
-    const SmallWorld world(subject.program(), subject.facts(), false, {need.target.name});
+    const SmallWorld world(subject.program(), subject.facts(), false, limits.search.members,
+                           {need.target.name});
     need.subject =
         Case(subject.program(), Session(world.base, subject.facts(), subject.session().semantics()));
     search_options(need, limits, world.optional);

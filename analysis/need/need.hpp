@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analysis/graph/range.hpp"
+#include "analysis/solvers/budget.hpp"
 #include "engine/case.hpp"
 #include "support/json.hpp"
 
@@ -28,7 +29,7 @@ struct Need {
 
 struct NeedLimits {
   std::size_t options = 5;
-  std::size_t effort = 1;    // a multiple of the standard budget
+  SearchOptions search{};
   std::vector<Name> kept{};  // as if they were `fixed`
   std::int64_t steps = 30'000'000;
   bool only_nearest = false;  // no option that is longer than the first

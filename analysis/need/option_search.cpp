@@ -18,7 +18,7 @@ class OptionSearch {
         limits_(&limits),
         session_(&need.subject.session()),
         kb_(&need.subject.kb()),
-        budget_{limits.steps * static_cast<std::int64_t>(limits.effort)},
+        budget_(limits.search.budget(limits.steps)),
         givens_(givens_of(graph_, *kb_, session_->facts())) {
     space_.mention(session_->facts());
     space_.mention({{need.target.name, need.target.value}});

@@ -8,7 +8,6 @@
 namespace hornbook {
 namespace {
 
-constexpr int kMembers = 3;
 constexpr int kConstants = 2;
 constexpr std::uint32_t kLongestTuple = 5;
 
@@ -102,6 +101,14 @@ std::vector<bool> evidential_atoms(const KnowledgeBase& kb) {
   return with_dependents(kb, std::move(heads));
 }
 
+Facts without_defaults(const KnowledgeBase& kb, Facts facts) {
+  std::erase_if(facts, [&](const Fact& fact) {
+    const Atom name = kb.find(fact.name);
+    return name != kNone && kb.atoms[name].has_default && kb.asking(name).fallback == fact.value;
+  });
+  return facts;
+}
+
 bool takes(const KnowledgeBase& kb, const Fact& fact) {
   const Atom own = kb.find(fact.name);
   return own != kNone ? kb.atoms[own].input || kb.atoms[own].relational
@@ -145,7 +152,7 @@ bool is_member(const KnowledgeBase& kb, Atom name) {
   return kb.atoms[name].relational && kb.predicates[kb.tuple(name)[0]].list != kNone;
 }
 
-SmallWorld::SmallWorld(const Program& program, const Facts& facts, bool with_data,
+SmallWorld::SmallWorld(const Program& program, const Facts& facts, bool with_data, std::size_t members,
                        const std::vector<Name>& mentioned) {
   const KnowledgeBase& kb = program.kb();
   Facts added;
@@ -157,9 +164,11 @@ SmallWorld::SmallWorld(const Program& program, const Facts& facts, bool with_dat
       continue;
     const std::vector<Value>& choices = kb.asking(list.atom).choices;
     for (const Value& choice : choices) added.push_back({{word, {value_text(choice)}}, true});
-    for (int member = 1; choices.empty() && member <= kMembers; ++member)
+    for (std::size_t member = 1; choices.empty() && member <= members; ++member)
       added.push_back({{word, {std::to_string(member)}}, true});
-    if (choices.empty()) limit = "lists were tried with up to " + std::to_string(kMembers) + " members";
+    if (!choices.empty()) continue;
+    limit = "lists were tried with up to " + counted(members, "different member");
+    last_member = std::to_string(members);
   }
   for (const Predicate& predicate : kb.predicates) {
     if (kb.templates.empty() || !is_data(kb, predicate)) continue;
@@ -264,6 +273,48 @@ Givens CaseSpace::all_cases(const SmallWorld& world, bool partly) {
   return givens;
 }
 
+std::function<Expr(ClauseId)> CaseSpace::copies_in(const SmallWorld& world) {
+  constexpr std::int64_t kMostCopies = 300;  // A product with so few values is still linear for the solver.
+  if (!copies_) copies_ = graph_->variable({true, Number(1), Number(kMostCopies)});
+  copied_member_ = world.last_member;
+  const KnowledgeBase& kb = *world.base;
+  const std::uint32_t last = kb.constant_ids.id_of(copied_member_);
+  std::set<ClauseId> about_it;
+  for (const Template& rule : kb.templates) {
+    for (std::size_t i = 0; i < rule.ends.size(); ++i) {
+      const auto bindings =
+          std::span(rule.bindings).subspan(i * rule.variables.size(), rule.variables.size());
+      if (std::ranges::count(bindings, last) == 0) continue;
+      for (ClauseId id = i == 0 ? rule.first_clause : rule.ends[i - 1]; id < rule.ends[i]; ++id)
+        about_it.insert(id);
+    }
+  }
+  return [&kb, last, about_it, copies = *copies_, one = graph_->constant(1)](ClauseId part) {
+    const Atom total = kb.heads(part)[0].atom();
+    const bool is_its_own =
+        kb.atoms[total].relational && std::ranges::count(kb.tuple(total).subspan(1), last) != 0;
+    return about_it.contains(part) && !is_its_own ? copies : one;
+  };
+}
+
+// Each copy takes the first number that is free.
+void CaseSpace::add_copies(std::int64_t count, Facts& facts) const {
+  std::set<std::string> taken;
+  Facts about_it;
+  for (const Fact& fact : facts) {
+    taken.insert(fact.name.arguments.begin(), fact.name.arguments.end());
+    if (std::ranges::count(fact.name.arguments, copied_member_) != 0) about_it.push_back(fact);
+  }
+  for (std::size_t number = 1; count > 1; ++number) {
+    if (taken.contains(std::to_string(number))) continue;
+    for (Fact fact : about_it) {
+      std::ranges::replace(fact.name.arguments, copied_member_, std::to_string(number));
+      facts.push_back(std::move(fact));
+    }
+    --count;
+  }
+}
+
 Fact CaseSpace::fact(const Input& input, const Number& value) const {
   if (input.type == Type::YesNo) return {input.name, value == Number(1) && !input.name.is_whole_list()};
   return {input.name, is_ordered(input.type) ? decoded(value, input.type) : graph_->choice(value)};
@@ -291,6 +342,7 @@ Facts CaseSpace::facts(Smt& smt, const KnowledgeBase* only_of) const {
              return absent.contains(each) && !present.contains(each);
            });
   });
+  if (copies_) add_copies(smt.number(*copies_).small_whole().value_or(1), found);
   std::set<std::string> with_members;
   for (const Fact& fact : found) {
     if (fact.name.arguments.size() == 1 && fact.value == Value(true)) with_members.insert(fact.name.word);

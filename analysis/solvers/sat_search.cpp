@@ -22,7 +22,7 @@ class SatSearch::Encoding {
       const Expressions::Node& node = graph_->node(index);
       const Expr own{2 * index};
       if (node.kind == Expressions::Kind::Variable) values.emplace_hint(values.end(), own, value_of(own));
-      if (node.kind == Expressions::Kind::Flag || node.is_fixpoint())
+      if ((node.kind == Expressions::Kind::Flag || node.is_fixpoint()) && literals_.contains(index))
         values.emplace_hint(values.end(), own, Number(solver_.value(literal(own)) ? 1 : 0));
     }
     return outcome;
@@ -43,7 +43,7 @@ class SatSearch::Encoding {
         {&root, 1}, [&](std::uint32_t index) { return is_new(index) && graph_->node(index).is_gate(); });
     std::erase_if(nodes, std::not_fn(is_new));
     for (const std::uint32_t index : nodes) {
-      const std::optional<VariableLimit> limit = limit_of(*graph_, {2 * index});
+      const std::optional<VariableLimit> limit = limit_on_any_number(*graph_, {2 * index});
       literals_[index] = limit ? encode(*limit) : solver_.fresh();
     }
     for (const std::uint32_t index : nodes) {
@@ -82,7 +82,9 @@ class SatSearch::Encoding {
     Range range;
     if (above != nullptr) std::tie(range.low, range.includes_low) = std::pair(above->first, !above->second);
     if (under != nullptr) std::tie(range.high, range.includes_high) = *under;
-    return simplest_in(range, graph_->values(variable));
+    const Expressions::Node& node = (*graph_)[variable];
+    return node.kind == Expressions::Kind::Variable ? simplest_in(range, graph_->values(variable))
+                                                    : simplest_in(range, {node.is_whole});
   }
 
   Number value_of(Expr variable) {
@@ -108,9 +110,7 @@ Outcome SatSearch::find(Expr condition, Expr also, const std::vector<std::uint32
                         std::map<Expr, Number>& values) {
   // A solver gives a value to every variable that it has, so a small question is better off with a new one.
   constexpr std::size_t kCostOfNewSolver = 200;
-  const auto is_fixpoint = [&](std::uint32_t index) { return graph_->node(index).is_fixpoint(); };
-  if (lasting_ && 10 * cone.size() + kCostOfNewSolver < lasting_->size() &&
-      std::ranges::none_of(cone, is_fixpoint))
+  if (lasting_ && 10 * cone.size() + kCostOfNewSolver < lasting_->size() && !has_cycle(*graph_, cone))
     return Encoding(*graph_, *budget_).find(condition, also, cone, values);
   if (!lasting_) lasting_ = std::make_unique<Encoding>(*graph_, *budget_);
   return lasting_->find(condition, also, cone, values);

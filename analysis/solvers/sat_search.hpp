@@ -19,7 +19,9 @@ class SatSearch {
   SatSearch(const SatSearch&) = delete;
   ~SatSearch();
 
-  // `cone` is that of both. Found fills in `values` for its flags, variables and fixpoints.
+  // `cone` is that of both. Found fills in `values` for its flags, variables and fixpoints. A comparison that
+  // takes arithmetic
+  // counts as true or false at will, so with one of those only None is sure.
   Outcome find(Expr condition, Expr also, const std::vector<std::uint32_t>& cone,
                std::map<Expr, Number>& values);
   void require(Expr lemma);  // It holds in every case, and is about the cone of the last search.

@@ -13,7 +13,13 @@ bool is_decimal(const Number& number) {
 }
 
 Smt::Smt(Expressions& graph, Budget& budget)
-    : graph_(&graph), budget_(&budget), sat_(graph, budget), z3_(graph, budget), case_(graph) {}
+    : graph_(&graph),
+      budget_(&budget),
+      sat_(graph, budget),
+      z3_(graph, budget),
+
+      local_(graph),
+      case_(graph) {}
 
 Outcome Smt::undecided(std::string why) {
   obstacle_ = std::move(why);
@@ -23,11 +29,12 @@ Outcome Smt::undecided(std::string why) {
 Outcome Smt::find(Expr condition, Expr also) {
   const Expr both = graph_->all({condition, also});
   if (both == kTrue || both == kFalse) return both == kTrue ? take({}) : Outcome::None;
+  if (budget_->is_overdue()) return undecided(budget_->why_spent());
   const std::vector<std::uint32_t> cone = graph_->cone({&both, 1});
   if (Solver::is_available() && !has_arithmetic(*graph_, cone))
     return find_founded(condition, also, cone, true);
   const std::optional<std::array<Expr, 2>> halves = halves_of(*graph_, both);
-  if (!halves) return find_founded(condition, also, cone, false);
+  if (!halves) return find_with_arithmetic(condition, also, cone);
   const Outcome first = find(halves->front());
   const Outcome second = first == Outcome::Found ? first : find(halves->back());
   return second == Outcome::None ? first : second;
@@ -35,17 +42,15 @@ Outcome Smt::find(Expr condition, Expr also) {
 
 Outcome Smt::find_founded(Expr condition, Expr also, const std::vector<std::uint32_t>& cone, bool by_sat) {
   const Expr both = graph_->all({condition, also});
-  const bool has_cycle =
-      std::ranges::any_of(cone, [&](std::uint32_t node) { return graph_->node(node).is_fixpoint(); });
   std::optional<LoopFormulas> loops;
   for (Expr lemmas = kTrue;;) {
     std::map<Expr, Number> values;
     const Outcome outcome = by_sat ? sat_.find(condition, also, cone, values)
                                    : z3_.find(condition, graph_->all({also, lemmas}), cone, values);
     was_linear_ = by_sat || z3_.was_linear;
-    if (outcome == Outcome::Undecided) return undecided(by_sat ? kOutOfBudget : z3_.obstacle);
+    if (outcome == Outcome::Undecided) return undecided(by_sat ? budget_->why_spent() : z3_.obstacle);
     if (outcome == Outcome::None) return outcome;
-    if (!has_cycle && (by_sat || z3_.was_exact)) return take(std::move(values));
+    if (!has_cycle(*graph_, cone) && (by_sat || z3_.was_exact)) return take(std::move(values));
 
     // A cycle that is wrong where the condition does not look does no harm.
     budget_->spend(cone.size());
@@ -60,6 +65,30 @@ Outcome Smt::find_founded(Expr condition, Expr also, const std::vector<std::uint
       if (!by_sat) lemmas = graph_->all({lemmas, formula});
     }
   }
+}
+
+// A solver needs long to take in a whole law, and most questions about one have many answers or plainly none.
+Outcome Smt::find_with_arithmetic(Expr condition, Expr also, const std::vector<std::uint32_t>& cone) {
+  constexpr std::int64_t kShortTrial = 10;  // steps for each node
+  const Expr both = graph_->all({condition, also});
+  const bool is_large = cone.size() > kLargeCone;
+  if (is_large && find_by_trial(both, cone, kShortTrial * std::ssize(cone))) return Outcome::Found;
+  // Its logic alone may rule it out.
+  if (std::map<Expr, Number> unused;
+      is_large && Solver::is_available() && sat_.find(condition, also, cone, unused) == Outcome::None)
+    return Outcome::None;
+  const Outcome outcome = find_founded(condition, also, cone, false);
+  return outcome == Outcome::Undecided && find_by_trial(both, cone, budget_->share()) ? Outcome::Found
+                                                                                      : outcome;
+}
+
+bool Smt::find_by_trial(Expr condition, const std::vector<std::uint32_t>& cone, std::int64_t steps) {
+  if (has_cycle(*graph_, cone) || !budget_->spend(0)) return false;
+  Budget own{steps, budget_->deadline};
+  std::map<Expr, Number> values;
+  const bool is_found = local_.find(condition, cone, own, values);
+  budget_->spend(static_cast<std::size_t>(steps - own.steps));
+  return is_found && take(std::move(values)) == Outcome::Found;
 }
 
 Outcome Smt::take(std::map<Expr, Number> values) {

@@ -1,11 +1,13 @@
 // Finds a case in which a condition holds. The condition picks the solver: CaDiCaL where it has only logic
-// and limits on single variables, and else Z3, which takes longer to load than most searches do.
+// and limits on single variables, and else Z3, which takes longer to load than most searches do. A large
+// condition is first tried on concrete cases, and so is any that Z3 gives up on.
 #pragma once
 
 #include <memory>
 #include <string>
 
 #include "analysis/graph/valuation.hpp"
+#include "analysis/solvers/local_search.hpp"
 #include "analysis/solvers/sat_search.hpp"
 #include "analysis/solvers/solver.hpp"
 #include "analysis/solvers/z3_search.hpp"
@@ -35,6 +37,8 @@ class Smt {
 
  private:
   Outcome find_founded(Expr condition, Expr also, const std::vector<std::uint32_t>& cone, bool by_sat);
+  Outcome find_with_arithmetic(Expr condition, Expr also, const std::vector<std::uint32_t>& cone);
+  bool find_by_trial(Expr condition, const std::vector<std::uint32_t>& cone, std::int64_t steps);
   Outcome take(std::map<Expr, Number> values);
   void round_where_harmless(Expr condition, Expr variable);
 
@@ -42,6 +46,7 @@ class Smt {
   Budget* budget_;
   SatSearch sat_;
   Z3Search z3_;
+  LocalSearch local_;
   std::map<Expr, Number> found_;  // for each variable
   Valuation case_;
   std::string obstacle_;

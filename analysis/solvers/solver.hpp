@@ -1,30 +1,20 @@
 // CaDiCaL, with a budget and a few gates.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <memory>
 #include <span>
 #include <vector>
-#include "support/interruption.hpp"
+#include "analysis/solvers/budget.hpp"
 
 namespace hornbook {
 
 enum class Outcome : std::uint8_t { Found, None, Undecided };
 
-constexpr const char* kOutOfBudget = "the search ran out of its budget, which --effort raises";
+// Nodes of a condition. Past this, a solver takes long to start, and gets nowhere with products.
+constexpr std::size_t kLargeCone = 2000;
+
 constexpr const char* kUnconfirmed = "the engine did not confirm a case that the solver found";
-
-// Work is counted in steps, so that the same input stops at the same point on any machine.
-struct Budget {
-  std::int64_t steps = INT64_MAX;
-  std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
-
-  bool spend(std::size_t work) {
-    steps -= static_cast<std::int64_t>(work);
-    return steps > 0 && std::chrono::steady_clock::now() < deadline && !is_interrupted();
-  }
-};
 
 class Solver {
  public:

@@ -12,7 +12,7 @@ constexpr std::int64_t kFirstSlice = 50'000;
 constexpr std::int64_t kLongSlice = 500'000;
 constexpr std::int64_t kStepsToStart = 300;
 // Z3 does not count every kind of work, so this stands behind the budget.
-constexpr unsigned kMostMilliseconds = 60'000;
+constexpr std::int64_t kMostMilliseconds = 60'000;
 
 }  // namespace
 
@@ -57,13 +57,17 @@ struct Z3Search::Context {
     require(term);
   }
 
-  void set_limit(std::int64_t steps, unsigned attempt) {
-    if (limit == steps) return;
+  void set_limit(std::int64_t steps, unsigned attempt, Deadline deadline) {
+    if (limit == steps && deadline == Deadline::max()) return;
+    const auto left =
+        std::chrono::ceil<std::chrono::milliseconds>(deadline - std::chrono::steady_clock::now());
+    const auto milliseconds =
+        static_cast<unsigned>(std::clamp<std::int64_t>(left.count(), 1, kMostMilliseconds));
     limit = steps;
     Z3_params params = z3.mk_params(context);
     z3.params_inc_ref(context, params);
     z3.params_set_uint(context, params, z3.mk_string_symbol(context, "rlimit"), static_cast<unsigned>(steps));
-    z3.params_set_uint(context, params, z3.mk_string_symbol(context, "timeout"), kMostMilliseconds);
+    z3.params_set_uint(context, params, z3.mk_string_symbol(context, "timeout"), milliseconds);
     z3.params_set_uint(context, params, z3.mk_string_symbol(context, "random_seed"), attempt);
     // Its cuts make huge numbers. Branching alone is mostly faster, but cannot end every search.
     if (asserted != kFalse)
@@ -141,7 +145,7 @@ Outcome Z3Search::undecided(std::string why) {
 
 Outcome Z3Search::find(Expr condition, Expr also, const std::vector<std::uint32_t>& cone,
                        std::map<Expr, Number>& values) {
-  if (!budget_->spend(kStepsToStart)) return undecided(kOutOfBudget);
+  if (!budget_->spend(kStepsToStart)) return undecided(budget_->why_spent());
   if (z3_library() == nullptr) return undecided("a search with arithmetic needs Z3; install libz3-4");
   if (!context_) context_ = std::make_unique<Context>(*z3_library(), *graph_);
   Context& b = *context_;
@@ -149,6 +153,8 @@ Outcome Z3Search::find(Expr condition, Expr also, const std::vector<std::uint32_
   const Z3Terms::Formula passing = b.terms.formula(also);
 
   const bool is_linear = was_linear = lasting.is_linear && passing.is_linear;
+  if (!is_linear && cone.size() > kLargeCone)
+    return undecided("no trial found a case, and there are too many products for a proof");
   const std::int64_t weight = is_linear ? 1 : kNonlinearWeight;
   std::int64_t allowed = std::min(budget_->steps, std::max(kMostStepsAtOnce, budget_->steps / 20));
   Z3_ast guard = nullptr;
@@ -157,14 +163,14 @@ Outcome Z3Search::find(Expr condition, Expr also, const std::vector<std::uint32_
   std::int64_t slice =
       is_linear ? kFirstSlice + kStepsToStart * static_cast<std::int64_t>(lasting.size + passing.size)
                 : allowed;
-  for (unsigned attempt = 0; result == Z3_L_UNDEF && allowed > 0;
+  for (unsigned attempt = 0; result == Z3_L_UNDEF && allowed > 0 && !budget_->is_overdue();
        ++attempt, allowed -= slice, slice += slice / 4) {
     if (b.solver == nullptr || b.asserted != condition || !is_linear || attempt != 0)
       b.start(condition, lasting, is_linear);
     guard = is_linear ? b.z3.mk_fresh_const(b.context, "guard", b.z3.mk_bool_sort(b.context))
                       : b.z3.mk_true(b.context);
     b.add(passing, b.z3.mk_ite(b.context, guard, passing.term, b.z3.mk_true(b.context)));
-    b.set_limit(std::min(slice, allowed) / weight + 1, attempt);
+    b.set_limit(std::min(slice, allowed) / weight + 1, attempt, budget_->deadline);
     const auto search = [&] {
       result = b.z3.solver_check_assumptions(b.context, b.solver, is_linear ? 1 : 0, &guard);
     };
@@ -176,8 +182,9 @@ Outcome Z3Search::find(Expr condition, Expr also, const std::vector<std::uint32_
   }
   if (result == Z3_L_UNDEF) {
     b.drop_solver();
-    return undecided(is_linear ? kOutOfBudget
-                               : "the solver could not settle a product or quotient of two inputs");
+    return undecided(is_linear || budget_->is_overdue()
+                         ? budget_->why_spent()
+                         : "the solver could not settle a product or quotient of two inputs");
   }
   const bool is_read = result == Z3_L_TRUE && b.read(*graph_, cone, values);
   if (is_linear) b.z3.solver_assert(b.context, b.solver, b.z3.mk_not(b.context, guard));

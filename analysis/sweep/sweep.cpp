@@ -191,7 +191,8 @@ Number round_step(const Number& span, std::int64_t most_steps) {
   return power * Number(10);
 }
 
-Sweep sweep(const std::vector<Version>& versions, SweepRange range, bool closed_world, std::size_t effort) {
+Sweep sweep(const std::vector<Version>& versions, SweepRange range, bool closed_world,
+            const SearchOptions& search) {
   if (range.to <= range.from)
     throw InputError({range.spelt[1]}, "this must be above " + range.spelt[0], "give the lower end first");
   if (range.step && *range.step <= Number())
@@ -211,7 +212,7 @@ Sweep sweep(const std::vector<Version>& versions, SweepRange range, bool closed_
   Sweep result{range, unit, versions.front().given};
   std::erase_if(result.facts, [&](const Fact& fact) { return fact.name == range.name; });
   for (const Version& version : versions)
-    result.curves.push_back(Sweeper(version, range, closed_world).run(effort));
+    result.curves.push_back(Sweeper(version, range, closed_world).run(search.effort));
   return result;
 }
 

@@ -63,7 +63,7 @@ struct Sweep {
 };
 
 Sweep sweep(const std::vector<Version>& versions, SweepRange range, bool closed_world,
-            std::size_t effort = 1);
+            const SearchOptions& search = {});
 Number round_step(const Number& span, std::int64_t most_steps);  // 1, 2 or 5 times a power of ten
 
 void write_text(const Sweep& sweep, std::ostream& out);

@@ -14,6 +14,7 @@
 #include "frontends/cli/dialogue.hpp"
 #include "frontends/cli/editor_commands.hpp"
 #include "frontends/cli/inputs.hpp"
+#include "frontends/cli/searching.hpp"
 #include "frontends/http/server.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "io/formats/exports.hpp"
@@ -27,7 +28,7 @@ int status(bool sound) { return sound ? 0 : 1; }
 int print(const Answer& found, const Options& options, std::ostream& out) {
   found.write(format_named(options.format), out,
               options.output.empty() ? screen_of(STDOUT_FILENO) : Screen());
-  return status(found.is_ok());
+  return status_of(found, options);
 }
 
 template <Request::Kind Kind>
@@ -39,13 +40,17 @@ int question(const Options& options, std::ostream& out) {
                   .targets = load_targets(options, program.kb()),
                   .all = options.all,
                   .depth = 2 * options.depth,
-                  .limits = {options.limit, options.effort},
+                  .limits = {options.limit},
                   .with_instead = !options.no_instead};
   for (const std::string& name : options.kept)
     request.limits.kept.push_back(FactReader(program.kb()).target("--keep", name).name);
   if (!options.name.empty() || Kind == Request::Kind::WhyNot || Kind == Request::Kind::Need)
     request.name = {options.name, "NAME", origin_for("NAME", options)};
-  return print(answer(program, std::move(request)), options, out);
+  const Answer found = searched(options, [&](const SearchOptions& search) {
+    request.limits.search = search;
+    return answer(program, std::move(request));
+  });
+  return print(found, options, out);
 }
 
 int verify_proof(const Options& options, std::ostream& out) {
@@ -102,13 +107,9 @@ int screen(const Options& options, std::ostream& out) {
 
 int check_base(const Options& options, std::ostream& out) {
   const Program program = load_program(options);
-  const Answer found = [&] {
-    Progress progress(true);
-    const auto show_progress = [&](std::string_view stage, std::size_t done, std::size_t all) {
-      if (progress.is_due()) progress.update(fmt::format("checking {}: {} of {}", stage, done, all));
-    };
-    return answer_check(program, {options.allowed, options.effort, show_progress});
-  }();
+  const Answer found = searched(options, [&](const SearchOptions& search) {
+    return answer_check(program, {options.allowed, search});
+  });
   return print(found, options, out);
 }
 
@@ -136,7 +137,8 @@ int solve_file(const Options& options, std::ostream& out) {
                      "use `hornbook run --closed-world`");
   const Program program =
       load_program(options, {.classical = true, .query = options.entails ? *options.entails + " " : ""});
-  const Answer found = answer_solve(program, load_facts(options, program.kb()), options.time_limit);
+  const Answer found =
+      answer_solve(program, load_facts(options, program.kb()), options.time_limit.value_or(60));
   const int usual = print(found, options, out);
   constexpr std::array kSatSolverStatus{10, 20, 0};
   return program.kb().format == BaseFormat::Dimacs

@@ -7,6 +7,7 @@
 #include "analysis/search/case_space.hpp"
 #include "api/service.hpp"
 #include "frontends/cli/inputs.hpp"
+#include "frontends/cli/searching.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -59,7 +60,7 @@ int diff_versions(const Options& options, std::ostream& out) {
   const std::vector<Version> versions = load_versions(options);
   const auto report = [&](const Answer& diff, std::ostream& to, const std::string& format) {
     diff.write(format_named(format), to);
-    return diff.is_ok() ? 0 : 1;
+    return status_of(diff, options);
   };
   if (options.file.empty()) {
     if (options.closed_world)
@@ -68,7 +69,9 @@ int diff_versions(const Options& options, std::ostream& out) {
     if (format_of(options) == "csv")
       throw InputError({options.output}, "there are no rows to write",
                        "name a table of cases after the two bases");
-    return report(answer_diff(versions, options.effort), out, format_of(options));
+    return report(
+        searched(options, [&](const SearchOptions& search) { return answer_diff(versions, search); }), out,
+        format_of(options));
   }
   const bool has_rows = folded(options.output).ends_with(".csv") || options.format == "csv";
   const Answer diff = answer_diff(
@@ -83,9 +86,11 @@ int sweep_input(const Options& options, std::ostream& out) {
   SweepRange range{FactReader(versions.front().program.kb()).target("NAME", options.name).name,
                    number_in("--from", options.from, options), number_in("--to", options.to, options)};
   if (!options.step.empty()) range.step = number_in("--step", options.step, options);
-  answer_sweep(versions, range, options.closed_world, options.effort)
-      .write(format_named(format_of(options)), out);
-  return 0;
+  const Answer swept = searched(options, [&](const SearchOptions& search) {
+    return answer_sweep(versions, range, options.closed_world, search);
+  });
+  swept.write(format_named(format_of(options)), out);
+  return status_of(swept, options);
 }
 
 }  // namespace hornbook

@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "analysis/check/findings.hpp"
+#include "analysis/solvers/budget.hpp"
 #include "support/spelling.hpp"
 #include "support/text.hpp"
 
@@ -105,9 +106,18 @@ class Command {
     return *this;
   }
 
-  Command& effort() {
-    option("--effort", options_->effort, "Multiply the budget of the search")->check(whole_number(1'000'000));
+  Command& time_limit(const std::string& help) {
+    option("--time-limit", options_->time_limit, help)->check(CLI::Range(0.001, 1e8));
     return *this;
+  }
+
+  Command& search(bool makes_members = true) {
+    option("--effort", options_->effort, "Multiply the budget of the search")->check(whole_number(1'000'000));
+    if (makes_members)
+      option("--members", options_->members, "How many members to try in a list that is not given")
+          ->check(whole_number(SearchOptions::kMostMembers));
+    return time_limit("Stop after so many seconds, with what was found")
+        .flag("--strict", options_->strict, "Exit with 1 if anything stays undecided");
   }
 
   Command& columns() {
@@ -148,7 +158,7 @@ void add_questions(CLI::App& app, Options& o) {
   Command need(app, o, "need", "The fewest inputs to set or change so that a name holds");
   need.facts()
       .output()
-      .effort()
+      .search()
       .option("NAME", o.name, R"(A name, "not NAME", or any condition, such as "tax <= 5000")")
       ->required();
   need.option("--limit", o.limit, "The most options to give")->check(whole_number());
@@ -169,7 +179,7 @@ void add_tools(CLI::App& app, Options& o) {
       .flag("--bom", o.bom, "Start CSV with a byte-order mark, so that Excel opens it as UTF-8");
   batch.option("CASES", o.file, "CSV, TSV, JSON Lines or a JSON array; - is standard input")->required();
   batch.option("--threads", o.threads, "All cores unless given")->check(whole_number(256));
-  Command(app, o, "check", "Faults in the base").output().effort();
+  Command(app, o, "check", "Faults in the base").output().search();
   Command test(app, o, "test", "Run the base's tests");
   test.closed_world()
       .tables()
@@ -179,7 +189,7 @@ void add_tools(CLI::App& app, Options& o) {
   test.option("--pick", o.file, "Print tests for a few rows of this table that fire the most rules");
   Command solve(app, o, "solve", "Satisfiability and entailment in classical logic");
   solve.facts().output().option("--entails", o.entails, "A formula to decide");
-  solve.option("--time-limit", o.time_limit, "Seconds for the SAT solver")->check(CLI::Range(0.001, 1e8));
+  solve.time_limit("Seconds for the SAT solver; 60 unless given");
   Command compile(app, o, "compile", "The Horn clauses behind the base, or the base for another tool");
   compile.output({}).flag("--classical", o.classical, "For dimacs: read `not` as classical negation");
   compile.option("--to", o.to, "The target")
@@ -200,15 +210,15 @@ void add_comparisons(CLI::App& app, Options& o) {
   Command diff(app, o, "diff", "Where two bases give different answers");
   diff.option("NEW", o.other, "The base to compare it with")->required();
   diff.option("CASES", o.file, "A table of cases; else all cases are compared");
-  diff.facts().columns().effort().output({"text", "json", "csv"});
+  diff.facts().columns().search().output({"text", "json", "csv"});
   diff.option("--threads", o.threads, "All cores unless given")->check(whole_number(256));
   Command sweep(app, o, "sweep", "Each goal as one number varies, with the points where it changes");
-  sweep.option("NAME", o.name, "A numeric input")->required();
+  sweep.option("NAME", o.name, "An input that is a number or a date")->required();
   sweep.option("--from", o.from, "The lowest value")->required();
   sweep.option("--to", o.to, "The highest value")->required();
-  sweep.option("--step", o.step, "From one point to the next; else a round number");
+  sweep.option("--step", o.step, "From one point to the next, in days for a date; else a round number");
   sweep.option("--against", o.other, "A second base, to show beside the first");
-  sweep.facts().effort().output({"text", "csv", "json", "svg", "html"});
+  sweep.facts().goals().search(false).output({"text", "csv", "json", "svg", "html"});
 }
 
 void add_editing(CLI::App& app, Options& o) {

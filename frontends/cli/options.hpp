@@ -30,6 +30,8 @@ struct Options {
   std::size_t depth = 3;
   std::size_t limit = 5;
   std::size_t effort = 1;
+  std::size_t members = 3;
+  bool strict = false;
   std::vector<std::string> kept;
   bool no_instead = false;
 
@@ -47,7 +49,7 @@ struct Options {
   bool deny_warnings = false;
   std::string junit;
   std::optional<std::string> entails;
-  double time_limit = 60;
+  std::optional<double> time_limit;
   std::string from;
   std::string to;  // the end of a sweep, or what to compile to
   std::string step;
