@@ -3,12 +3,17 @@
 #include <algorithm>
 
 #include "engine/matching/fact_rows.hpp"
+#include "engine/rankings/rankings.hpp"
+#include "engine/widening.hpp"
 #include "kb/lists.hpp"
+#include "support/diagnostic.hpp"
 
 namespace hornbook {
 
 Program::Program(std::shared_ptr<KnowledgeBase> compiled, std::size_t max_instances)
-    : compiled_(*compiled), max_instances_(max_instances) {
+    : compiled_(*compiled),
+      max_instances_(max_instances),
+      pairings_(std::make_shared<const std::vector<Pairing>>(pairings_of(*compiled))) {
   if (!compiled->templates.empty() || !compiled->lists.empty()) ground(*compiled, {}, {}, max_instances);
   empty_case_ = std::move(compiled);
 }
@@ -38,9 +43,30 @@ Session Program::run(Facts facts, bool closed_world, const std::vector<Name>& me
       return std::move(slice->session);
   }
   grounding.closed_world = closed_world;
+  // With few facts there are few pairs, unless a range brings the members.
+  constexpr std::size_t kManyFacts = 24;
+  if (purpose == RunFor::Values && !pairings_->empty() &&
+      (facts.size() >= kManyFacts || kb().has_late_lookups)) {
+    if (std::optional<Session> sorted = run_by_sorting(facts, mentioned, grounding))
+      return *std::move(sorted);
+  }
   if (kb().has_late_lookups && !grounding.wide) return run_in_rounds(facts, mentioned, grounding);
   SharedBase base = base_for(facts, mentioned, grounding);
   return {std::move(base), std::move(facts), {.closed_world = closed_world}};
+}
+
+// Nothing where that leaves a ranking open, or the case in conflict: only the pairs can tell more.
+std::optional<Session> Program::run_by_sorting(const Facts& facts, const std::vector<Name>& mentioned,
+                                               GroundingOptions grounding) const {
+  Rankings rankings(kb(), *pairings_);
+  grounding.rankings = &rankings;
+  for (std::size_t round = 0; round <= pairings_->size(); ++round) {
+    Session session = run(facts, grounding.closed_world, mentioned, RunFor::Explanations, grounding);
+    if (!session.consistent()) break;
+    if (!rankings.work_out(session))
+      return rankings.is_complete() ? std::optional(std::move(session)) : std::nullopt;
+  }
+  return std::nullopt;
 }
 
 // Whether the empty case has its atom, and every instance that it could set off.
@@ -58,12 +84,22 @@ bool Program::is_foreseen(const Fact& fact) const {
 
 SharedBase Program::base_for(const Facts& facts, const std::vector<Name>& mentioned,
                              GroundingOptions grounding) const {
-  return kb().has_late_lookups && !grounding.wide ? run_in_rounds(facts, mentioned, grounding).base()
-                                                  : grounded(facts, mentioned, grounding, {});
+  if (!kb().has_late_lookups) return grounded(facts, mentioned, grounding, {});
+  if (!grounding.wide) return run_in_rounds(facts, mentioned, grounding).base();
+  if (grounding.fixed == nullptr) return grounded(facts, mentioned, grounding, {});
+  const std::vector<Seed> seeds = seeds_for(facts, mentioned);
+  const auto ground_with = [&](KnowledgeBase& base, const Findings& findings,
+                               const std::vector<RangeRows>& ranges) {
+    ground(base, seeds, grounding, max_instances_, findings, ranges);
+  };
+  try {
+    if (SharedBase base = widened(copy_without_instances(), *grounding.fixed, ground_with)) return base;
+  } catch (const InputError&) {  // NOLINT(*-empty-catch): no real case need have the key that was at fault
+  }
+  return grounded(facts, mentioned, grounding, {});
 }
 
-SharedBase Program::grounded(const Facts& facts, const std::vector<Name>& mentioned,
-                             GroundingOptions grounding, const Findings& findings) const {
+std::vector<Seed> Program::seeds_for(const Facts& facts, const std::vector<Name>& mentioned) const {
   std::vector<Seed> seeds;
   for (const Fact& fact : facts) {
     if (!kb().predicates.empty() && !is_foreseen(fact)) seeds.push_back({&fact.name, &fact});
@@ -71,7 +107,14 @@ SharedBase Program::grounded(const Facts& facts, const std::vector<Name>& mentio
   for (const Name& name : mentioned) {
     if (!name.arguments.empty() && kb().find(name) == kNone) seeds.push_back({&name});
   }
-  const bool differs = !kb().templates.empty() && (grounding.all_rules || grounding.wide);
+  return seeds;
+}
+
+SharedBase Program::grounded(const Facts& facts, const std::vector<Name>& mentioned,
+                             GroundingOptions grounding, const Findings& findings) const {
+  const std::vector<Seed> seeds = seeds_for(facts, mentioned);
+  const bool differs =
+      !kb().templates.empty() && (grounding.all_rules || grounding.wide || grounding.rankings != nullptr);
   if (seeds.empty() && !differs && findings.empty()) return empty_case_;
   const std::shared_ptr<KnowledgeBase> own = copy_without_instances();
   ground(*own, seeds, grounding, max_instances_, findings);

@@ -11,6 +11,8 @@
 
 namespace hornbook {
 
+struct Pairing;
+
 // Runs a case on just the part of the base's data that it looks up: see engine/slices/slicer.hpp.
 class Slicer {
  public:
@@ -63,14 +65,19 @@ class Program {
 
  private:
   bool is_foreseen(const Fact& fact) const;
+  std::vector<Seed> seeds_for(const Facts& facts, const std::vector<Name>& mentioned) const;
   SharedBase grounded(const Facts& facts, const std::vector<Name>& mentioned, GroundingOptions grounding,
                       const Findings& findings) const;
   Session run_in_rounds(const Facts& facts, const std::vector<Name>& mentioned,
                         GroundingOptions grounding) const;  // rounds.cpp
 
+  std::optional<Session> run_by_sorting(const Facts& facts, const std::vector<Name>& mentioned,
+                                        GroundingOptions grounding) const;
+
   Extent compiled_;
   SharedBase empty_case_;  // Cases that need nothing more share it.
   std::size_t max_instances_;
+  std::shared_ptr<const std::vector<Pairing>> pairings_;
   std::shared_ptr<const Slicer> slicer_;
   std::shared_ptr<const std::vector<TestCase>> tests_ = std::make_shared<const std::vector<TestCase>>();
 };

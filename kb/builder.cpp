@@ -120,11 +120,15 @@ Atom Builder::amount(Computation computation, RuleId rule) {
   const Atom atom =
       add_atom({.kind = AtomKind::Amount, .type = Type::Undecided, .mention = computation.span.begin});
   decide_type(atom, computation.operations.back().type);
-  kb.atoms[atom].label = add_compute(computation, atom, rule);
-  const std::uint32_t place = kb.attributes[kb.atoms[atom].attribute_index()].computation =
+  define_amount(atom, std::move(computation), rule);
+  return atom;
+}
+
+void Builder::define_amount(Atom amount, Computation computation, RuleId rule) {
+  kb.atoms[amount].label = add_compute(computation, amount, rule);
+  const std::uint32_t place = kb.attributes[kb.atoms[amount].attribute_index()].computation =
       claim(kb.computations, spares_.computations);
   kb.computations[place] = std::move(computation);
-  return atom;
 }
 
 void Builder::decide_type(Atom atom, Type type) {

@@ -27,6 +27,7 @@ class Builder {
   Literal comparison(Computation computation, RuleId rule);
 
   Atom amount(Computation computation, RuleId rule);
+  void define_amount(Atom amount, Computation computation, RuleId rule);  // one that has only its type yet
 
   void decide_type(Atom atom, Type type);
   std::uint32_t add_predicate(const std::string& word, std::uint32_t arity, std::uint32_t mention);

@@ -98,6 +98,7 @@ struct KnowledgeBase : Vocabulary, Presentation {
 
   std::vector<Atom> goal_lists;  // that goals with variables wait for
   std::vector<Atom> goals;
+  std::vector<Family> chosen_goals;  // by a caller, in place of the author's
   std::vector<Atom> defaulted;
   Atom asked = kNone;    // the goal of a TELL/ASK file
   RuleId query = kNone;  // for `solve`; the next rule is its negation

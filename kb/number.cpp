@@ -102,8 +102,8 @@ Number Number::from_lowest(Big lowest) {
 }
 
 // Nothing if either part needs more than 64 bits.
-std::optional<Number> Number::small(Wide numerator, Wide denominator) {
-  constexpr Wide kMost = std::numeric_limits<std::int64_t>::max();
+std::optional<Number> Number::small(Int128 numerator, Int128 denominator) {
+  constexpr Int128 kMost = std::numeric_limits<std::int64_t>::max();
   if (numerator > kMost || numerator < -kMost || denominator > kMost || denominator < -kMost)
     return std::nullopt;
   Number number(static_cast<std::int64_t>(numerator));
@@ -143,8 +143,8 @@ std::optional<Number> Number::parse(std::string_view text, std::size_t most_digi
 
 Number Number::operator+(const Number& other) const {
   if (!big_ && !other.big_) {
-    if (auto result = small(Wide{numerator_} * other.denominator_ + Wide{other.numerator_} * denominator_,
-                            Wide{denominator_} * other.denominator_))
+    if (auto result = small(Int128{numerator_} * other.denominator_ + Int128{other.numerator_} * denominator_,
+                            Int128{denominator_} * other.denominator_))
       return *std::move(result);
   }
   const Big a = big();
@@ -159,7 +159,7 @@ Number Number::operator+(const Number& other) const {
 
 Number Number::operator*(const Number& other) const {
   if (!big_ && !other.big_) {
-    if (auto result = small(Wide{numerator_} * other.numerator_, Wide{denominator_} * other.denominator_))
+    if (auto result = small(Int128{numerator_} * other.numerator_, Int128{denominator_} * other.denominator_))
       return *std::move(result);
   }
   const Big a = big();
@@ -172,7 +172,7 @@ Number Number::operator*(const Number& other) const {
 
 Number Number::operator/(const Number& other) const {
   if (!big_ && !other.big_) {
-    if (auto result = small(Wide{numerator_} * other.denominator_, Wide{denominator_} * other.numerator_))
+    if (auto result = small(Int128{numerator_} * other.denominator_, Int128{denominator_} * other.numerator_))
       return *std::move(result);
   }
   const Big divisor = other.big();
@@ -233,8 +233,8 @@ Number Number::floor() const {
 
 std::strong_ordering Number::operator<=>(const Number& other) const {
   if (!big_ && !other.big_) {
-    return static_cast<Wide>(numerator_) * other.denominator_ <=>
-           static_cast<Wide>(other.numerator_) * denominator_;
+    return static_cast<Int128>(numerator_) * other.denominator_ <=>
+           static_cast<Int128>(other.numerator_) * denominator_;
   }
   const Big a = big();
   const Big b = other.big();
@@ -294,6 +294,43 @@ char* write_fraction(char* out, std::int64_t numerator, std::int64_t positive_de
   __extension__ using Wider = unsigned __int128;
   return below <= UINT64_MAX / 10 ? write_places(out, rest, below, shown, significant)
                                   : write_places<Wider>(out, rest, below, shown, significant);
+}
+
+Number Number::of_fraction(Int128 numerator, Int128 positive_denominator) {
+  if (const std::optional<Number> number = small(numerator, positive_denominator)) return *number;
+  return from({Integer(numerator), Integer(positive_denominator)});
+}
+
+// A sum of long decimals is one too, and then its digits only need a mark.
+char* write_wide_fraction(char* out, Int128 numerator, Int128 positive_denominator, char mark) {
+  constexpr std::int64_t kPiece = 1'000'000'000'000'000'000;
+  std::size_t places = 0;
+  Int128 power = 1;
+  for (; power < positive_denominator && places < 2 * kSmallDigits; ++places) power *= 10;
+  const Int128 size = numerator < 0 ? -numerator : numerator;
+  if (power != positive_denominator || size >= Int128{kPiece} * kPiece) {
+    std::string text = Number::of_fraction(numerator, positive_denominator).text();
+    std::ranges::replace(text, '.', mark);
+    return std::ranges::copy(text, out).out;
+  }
+  std::array<char, 3 * kSmallDigits> digits{};
+  digits.fill('0');
+  const auto put = [&](std::int64_t piece, std::size_t end) {
+    std::array<char, kSmallDigits> own{};
+    std::copy_backward(own.data(), std::to_chars(own.begin(), own.end(), piece).ptr, digits.data() + end);
+  };
+  const auto high = static_cast<std::int64_t>(size / kPiece);
+  put(high, 2 * kSmallDigits);
+  put(static_cast<std::int64_t>(size - Int128{high} * kPiece), 3 * kSmallDigits);
+  const std::string_view all(digits.data(), digits.size());
+  const std::size_t point = all.size() - places;
+  const std::size_t first = std::min(all.find_first_not_of('0'), point - 1);
+  if (numerator < 0) *out++ = '-';
+  out = std::ranges::copy(all.substr(first, point - first), out).out;
+  const std::size_t last = all.find_last_not_of('0');
+  if (last == std::string_view::npos || last < point) return out;
+  *out++ = mark;
+  return std::ranges::copy(all.substr(point, last + 1 - point), out).out;
 }
 
 }  // namespace hornbook

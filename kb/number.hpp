@@ -11,11 +11,14 @@
 
 namespace hornbook {
 
+__extension__ using Int128 = __int128;
+
 class Number {
  public:
   Number() = default;
   explicit Number(std::int64_t whole) : numerator_(whole) {}
 
+  static Number of_fraction(Int128 numerator, Int128 positive_denominator);
   // "12", "-0.5", "1e6". Nothing for any other text, or past `most_digits`.
   static constexpr std::size_t kTypedDigits = 1000;
   static constexpr std::size_t kWrittenDigits = 20'000;  // enough for any number that we write
@@ -58,10 +61,8 @@ class Number {
  private:
   struct Big;
 
-  __extension__ using Wide = __int128;
-
   Big big() const;
-  static std::optional<Number> small(Wide numerator, Wide denominator);
+  static std::optional<Number> small(Int128 numerator, Int128 denominator);
   static Number from(const Big& big);  // with a positive denominator
   static Number from_lowest(Big lowest);
   std::string digits(std::size_t significant, std::string_view mark) const;
@@ -73,7 +74,8 @@ class Number {
 };
 
 // The text of a number that is given as a fraction, without making one. Returns the end of what it wrote.
-constexpr std::size_t kLongestFraction = 96;
+constexpr std::size_t kLongestFraction = 176;
 char* write_fraction(char* out, std::int64_t numerator, std::int64_t positive_denominator, char mark = '.');
+char* write_wide_fraction(char* out, Int128 numerator, Int128 positive_denominator, char mark = '.');
 
 }  // namespace hornbook

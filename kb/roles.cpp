@@ -58,6 +58,17 @@ void find_declared_goals(KnowledgeBase& kb) {
     order_goals(kb);
 }
 
+void find_chosen_goals(KnowledgeBase& kb) {
+  std::map<Vocabulary::Family, std::vector<Atom>> names;
+  for (const Vocabulary::Family& each : kb.chosen_goals) names[each];
+  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
+    const auto own = kb.atoms[atom].is_public() ? names.find(kb.family(atom)) : names.end();
+    if (own != names.end()) own->second.push_back(atom);
+  }
+  for (const Vocabulary::Family& each : kb.chosen_goals)
+    std::ranges::copy(std::exchange(names[each], {}), std::back_inserter(kb.goals));
+}
+
 // A `never` does not count as a use: a constraint on a conclusion leaves it the thing to find out.
 void find_uses(const KnowledgeBase& kb, std::vector<bool>& concluded, std::vector<bool>& used) {
   for (ClauseId id{0}; id < kb.clause_count(); ++id) {
@@ -160,7 +171,9 @@ void finish_base(Builder& builder, Diagnostics& report) {
   const auto find_watchers = [&] { kb.watchers.packed = watcher_graph(kb); };
   Background watching;
   if (!kb.is_large() || !watching.start(find_watchers)) find_watchers();
-  if (std::ranges::any_of(kb.declarations, &Declaration::goal)) {
+  if (!kb.chosen_goals.empty()) {
+    find_chosen_goals(kb);
+  } else if (std::ranges::any_of(kb.declarations, &Declaration::goal)) {
     find_declared_goals(kb);
   } else if (kb.goals.empty()) {
     find_default_goals(kb);

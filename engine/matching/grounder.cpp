@@ -6,6 +6,7 @@
 #include "engine/matching/fact_rows.hpp"
 #include "engine/matching/instancer.hpp"
 #include "engine/matching/matcher.hpp"
+#include "engine/rankings/rankings.hpp"
 #include "kb/roles.hpp"
 
 namespace hornbook {
@@ -15,19 +16,22 @@ constexpr std::size_t kNeedlessAllowed = 100'000;
 
 class Grounder {
  public:
-  Grounder(Builder& builder, std::size_t max_instances)
+  Grounder(Builder& builder, std::size_t max_instances, const std::vector<RangeRows>& ranges)
       : builder_(&builder),
         kb_(&builder.kb),
         max_instances_(max_instances),
+        ranges_(&ranges),
         found_(kb_->templates.size()),
         instancer_(builder,
                    [this](std::span<const std::uint32_t> tuple, RuleId rule) { return some(tuple, rule); }) {}
 
   void ground(const std::vector<Seed>& seeds, GroundingOptions grounding, const Findings& findings) {
+    rankings_ = grounding.rankings;
     match(seeds, grounding, findings);
     // Only now is it known what each `?_` can match.
     for (std::size_t i = 0; i < found_.size(); ++i) add_instances(kb_->templates[i], std::move(found_[i]));
     for (std::size_t list = 0; list < kb_->awaited.size(); ++list) add_waiting(list);
+    instancer_.bind_parameters();
   }
 
  private:
@@ -84,6 +88,8 @@ class Grounder {
       const auto tuple = kb_->tuple(builder_->instance(lookup));
       matcher.lookups().add(tuple, keys, rows);
     }
+    for (const auto& [range, keys] : *ranges_)
+      matcher.lookups().add_range(kb_->tuple(builder_->instance(range)), keys, rows);
     for (const Row row : rows) matcher.admit(row, Standing::Possible);
   }
 
@@ -140,7 +146,7 @@ class Grounder {
         };
         if (kb_->is_large() && i + 4 < found.count)
           instancer_.warm_up(rule, bindings(i + 4), bindings(i + 2));
-        instancer_.add(rule, bindings(i));
+        add_instance(rule, bindings(i));
       }
       rule.ends.push_back(kb_->clause_count());
     }
@@ -148,9 +154,14 @@ class Grounder {
       if (found.seen->id_of(bytes_of(rest.first(width))) != kNone) continue;  // It has the whole instance.
       rule.bindings.insert(rule.bindings.end(), rest.begin(),
                            rest.begin() + static_cast<std::ptrdiff_t>(width));
-      instancer_.add(rule, rest.first(width), Atom(rest[width]));
+      add_instance(rule, rest.first(width), Atom(rest[width]));
       rule.ends.push_back(kb_->clause_count());
     }
+  }
+
+  void add_instance(const Template& rule, Bindings bindings, Atom demanded = kNone) {
+    instancer_.add(rule, bindings, demanded);
+    if (rankings_ != nullptr) rankings_->note(*builder_, rule, bindings, instancer_.slots());
   }
 
   // Until a list is given, nothing is ruled out that its members could bring about.
@@ -207,6 +218,8 @@ class Grounder {
   Builder* builder_;
   KnowledgeBase* kb_;
   std::size_t max_instances_;
+  const std::vector<RangeRows>* ranges_;
+  Rankings* rankings_ = nullptr;
   std::size_t instances_ = 0;
   std::vector<Found> found_;  // by template
   std::unordered_map<Atom, Some> somes_;
@@ -216,10 +229,11 @@ class Grounder {
 }  // namespace
 
 void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, GroundingOptions grounding,
-            std::size_t max_instances, const Findings& findings) {
+            std::size_t max_instances, const Findings& findings, const std::vector<RangeRows>& ranges) {
   kb.watchers = {};
+  if (grounding.rankings != nullptr) grounding.rankings->split(kb);
   Builder builder(kb);
-  Grounder(builder, max_instances).ground(seeds, grounding, findings);
+  Grounder(builder, max_instances, ranges).ground(seeds, grounding, findings);
   Diagnostics report(kb.sources);
   finish_base(builder, report);
   report.throw_if_errors();

@@ -7,6 +7,8 @@
 
 namespace hornbook {
 
+class Rankings;
+
 // A name that comes from outside the base, in a fact or in a question.
 struct Seed {
   const Name* name;
@@ -19,10 +21,15 @@ struct GroundingOptions {
   // Also the instances that merely repeat what the base's own facts settle.
   bool all_rules = false;
   bool closed_world = false;  // for the values of the keys of lookups
+  // With `wide` and these, which hold in every case, it tries to foresee the lookups: see
+  // engine/widening.hpp.
+  const Facts* fixed = nullptr;
+  Rankings* rankings = nullptr;  // which then stand for the pairs of their members
 };
 
 // Adds the instances that the base and the seeds set off. Too many are an InputError.
 void ground(KnowledgeBase& kb, const std::vector<Seed>& seeds, GroundingOptions grounding,
-            std::size_t max_instances, const Findings& findings = {});
+            std::size_t max_instances, const Findings& findings = {},
+            const std::vector<RangeRows>& ranges = {});
 
 }  // namespace hornbook

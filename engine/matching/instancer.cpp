@@ -126,6 +126,11 @@ void Instancer::add_definite(const Template& rule, std::span<const Row> matched,
 
 Literal Instancer::fill(const Slot& slot, RuleId rule, Bindings bindings) {
   tuple_.clear();
+  if (kb_->has_late_lookups && has_parameter(slot, bindings)) {
+    Computation computation = with_parameters(slot, bindings);
+    return slot.kind == Slot::Kind::Amount ? Literal::of(builder_->amount(std::move(computation), rule))
+                                           : builder_->comparison(std::move(computation), rule);
+  }
   switch (slot.kind) {
     case Slot::Kind::Plain: return Literal::of(slot.atom());
     case Slot::Kind::Helper: return {};

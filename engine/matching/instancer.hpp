@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -23,6 +24,7 @@ class Instancer {
 
   // With a `demanded` name, the instance concludes nothing else.
   void add(const Template& rule, Bindings bindings, Atom demanded = kNone);
+  std::span<const Literal> slots() const { return slots_; }  // as it filled them
   // Starts the cache misses of two instances that are still to come, the first further off.
   void warm_up(const Template& rule, Bindings far, Bindings near);
   // `add`, sooner: the rows that a definite rule matched and made are its clause.
@@ -37,7 +39,13 @@ class Instancer {
   // Lets a `never` that forbids `some` forbid the member too.
   void pass_on_forbidding(const Projection& projection, Literal some, Literal member);
 
+  void bind_parameters();  // to their keys, once all instances are there
+
  private:
+  // parameters.cpp
+  bool has_parameter(const Slot& slot, Bindings bindings) const;
+  Atom parameter(std::uint32_t constant);
+  Computation with_parameters(const Slot& slot, Bindings bindings);
   Literal fill(const Slot& slot, RuleId rule, Bindings bindings);
   Literal filled(Literal member) const {
     return member.positive() ? slots_[member.atom()] : ~slots_[member.atom()];
@@ -50,6 +58,7 @@ class Instancer {
   Builder* builder_;
   const KnowledgeBase* kb_;
   Some some_;
+  std::map<std::uint32_t, Atom> parameters_;  // by constant
   std::vector<Literal> slots_;
   std::vector<std::uint32_t> tuple_;
   std::vector<Literal> body_;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 #include "support/text.hpp"
@@ -11,14 +12,21 @@ namespace hornbook {
 void LookupRows::add(std::span<const std::uint32_t> lookup, std::span<const Value> keys,
                      std::vector<Row>& out) {
   const Lookup& own = builder_->kb.lookups.at(lookup[0]);
+  const std::vector<std::uint32_t> tuple(lookup.begin(), lookup.end());  // New rows may move the original.
   arguments_.assign(lookup.begin() + 1, lookup.end());
   out.push_back(row_with(own.found, keys, own.keeps_case));
-  if (own.is_range()) return add_range(own, keys, out);
+  const auto stands_for_any = [](const Value& key) {
+    return type_of(key) == Type::Choice && is_parameter(std::get<std::string>(key));
+  };
+  if (own.is_range()) return std::ranges::any_of(keys, stands_for_any) ? void() : add_range(tuple, keys, out);
   count(own, 1);
   if (own.members != kNone) out.push_back(row_with(own.members, keys));
 }
 
-void LookupRows::add_range(const Lookup& range, std::span<const Value> keys, std::vector<Row>& out) {
+void LookupRows::add_range(std::span<const std::uint32_t> lookup, std::span<const Value> keys,
+                           std::vector<Row>& out) {
+  const Lookup& range = builder_->kb.lookups.at(lookup[0]);
+  arguments_.assign(lookup.begin() + 1, lookup.end());
   const bool has_step = keys.size() == 3;
   const Number step = has_step ? std::get<Number>(keys[2]) : Number(1);
   const bool is_of_days = type_of(keys[0]) == Type::Date;
@@ -73,6 +81,16 @@ Row LookupRows::row_with(std::uint32_t predicate, std::span<const Value> last, b
     tuple_.push_back(keeps_case ? builder_->constant_as_spelt(text) : builder_->constant(text));
   }
   return possible_row(builder_->instance(tuple_, builder_->kb.predicates[predicate].mention));
+}
+
+std::string parameter_for(const Name& lookup, std::size_t key, Type type) {
+  return fmt::format("\x01{}{}{}", static_cast<int>(type), key, lookup.text());
+}
+
+bool is_demand(const KnowledgeBase& kb, ClauseId id) {
+  if (kb.clauses[id].kind != ClauseKind::Waits || kb.heads(id).empty()) return false;
+  const Atom head = kb.heads(id)[0].atom();
+  return kb.atoms[head].internal == Internal::Lookup && kb.lookups.contains(kb.tuple(head)[0]);
 }
 
 bool has_found(const KnowledgeBase& kb, Atom lookup, std::span<const Value> keys) {

@@ -14,6 +14,16 @@ constexpr std::size_t kMaxLookups = 1'000'000;  // calls and values of ranges, u
 
 using Findings = std::vector<std::pair<Name, std::vector<Value>>>;  // the keys of each lookup
 
+// For engine/widening: the values of a range in all cases at once, and a constant that stands for a key.
+struct RangeRows {
+  Name range;
+  std::vector<Value> keys;
+};
+std::string parameter_for(const Name& lookup, std::size_t key, Type type);
+inline Type type_of_parameter(std::string_view constant) { return static_cast<Type>(constant[1] - '0'); }
+inline bool is_parameter(std::string_view constant) { return constant.starts_with('\x01'); }
+bool is_demand(const KnowledgeBase& kb, ClauseId id);
+
 class LookupRows {
  public:
   LookupRows(Builder& builder, std::size_t max_instances)
@@ -24,11 +34,11 @@ class LookupRows {
   // `lookup` is the tuple of its own name. Passing the limit is a LimitError.
   void add(std::span<const std::uint32_t> lookup, std::span<const Value> keys, std::vector<Row>& out);
 
+  void add_range(std::span<const std::uint32_t> lookup, std::span<const Value> keys, std::vector<Row>& out);
   void refuse_if_cause_of(
       std::size_t instances) const;  // Calls that make most of the instances are what to blame.
 
  private:
-  void add_range(const Lookup& range, std::span<const Value> keys, std::vector<Row>& out);
   void count(const Lookup& lookup, std::size_t more);
   [[noreturn]] void refuse(const Lookup& lookup) const;
   Row row_with(std::uint32_t predicate, std::span<const Value> last, bool keeps_case = false);

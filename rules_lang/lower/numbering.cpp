@@ -129,7 +129,10 @@ void choose_numbered_relations(const CoreRules& core, Vocabulary& names) {
   for (std::uint32_t id = 0; id < names.predicates.size(); ++id) {
     for (std::uint32_t place = 0; place < names.predicates[id].arity; ++place) {
       const std::uint32_t sort = sorts.of(id, place);
-      const bool has_usual = by_place.contains(place) && (place == 0 || !sorts.is_ownerless(sort));
+      // No fact is about a function, so its arguments are only members where a rule passes those.
+      const bool has_usual = !names.predicates[id].is_on_demand &&
+                             names.predicates[id].internal == Internal::No && by_place.contains(place) &&
+                             (place == 0 || !sorts.is_ownerless(sort));
       names.predicates[id].numbered_by.push_back(
           by_sort.contains(sort) ? by_sort[sort] : (has_usual ? by_place[place] : kNone));
     }
