@@ -1,4 +1,4 @@
-// Expressions over exact numbers, worked out for 512 cases at once in 64-bit integers.
+// Expressions over exact numbers, worked out for 512 cases at once in integers of 64 bits, or of 128.
 //
 // A number is a column of numerators over one constant: cents, say, or twelfths of a cent. Dividing by a
 // column gives it a column of denominators as well. Nothing is approximated. A lane that does not fit is
@@ -16,18 +16,14 @@ class ColumnProgram {
   struct Input {
     Expr expr{};
     const Lanes* bits = nullptr;
-    const Wholes* numerators = nullptr;
-    std::int64_t denominator = 1;
-    std::int64_t most = 0;  // of the numerators' absolute values
-  };
-
-  struct Fractions {
-    WholesView above{};
-    WholesView below{};  // positive; a power of ten where that is possible for the whole column
+    WholesView numerators{};
+    Int128 denominator = 1;
+    Int128 most = 0;  // of the numerators' absolute values
   };
 
   // Throws GraphTooLarge.
-  ColumnProgram(const Expressions& graph, std::span<const Input> inputs, std::span<const Expr> roots);
+  ColumnProgram(const Expressions& graph, std::span<const Input> inputs, std::span<const Expr> roots,
+                bool may_be_wide);
   ColumnProgram(const ColumnProgram&) = delete;
   ColumnProgram& operator=(const ColumnProgram&) = delete;
   ColumnProgram(ColumnProgram&&) = default;
@@ -36,13 +32,14 @@ class ColumnProgram {
 
   void run() { run_steps(list_.steps); }
   Lanes holds(std::size_t root) const { return *results_[root].bits; }
-  const Fractions& number(std::size_t root) const { return results_[root].number; }
+  // Its denominators are a power of ten where that is possible for the whole column.
+  const FractionsView& number(std::size_t root) const { return results_[root].number; }
   Lanes lost() const { return *lost_; }  // in any root
 
  private:
   struct Result {
     LanesView bits{};
-    Fractions number{};
+    FractionsView number{};
   };
 
   StepList list_;

@@ -1,4 +1,5 @@
 #include "analysis/graph/column_steps.hpp"
+#include "analysis/graph/long_formula.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -45,9 +46,10 @@ void divide_by_constant(const ColumnStep& step) {
   });
 }
 
-std::int64_t divided_down(std::int64_t dividend, std::int64_t divisor) {
-  const std::int64_t sign = dividend >> 63U;
-  return (dividend ^ sign) / std::max<std::int64_t>(divisor, 1) ^ sign;  // A guard may have left a zero.
+template <class Whole>
+Whole divided_down(Whole dividend, Whole divisor) {
+  const Whole sign = dividend < 0 ? -1 : 0;
+  return (dividend ^ sign) / std::max<Whole>(divisor, 1) ^ sign;  // A guard may have left a zero.
 }
 
 // Outside the calendar, a moved date stays outside, and any other result is not used.
@@ -72,15 +74,69 @@ void settle(ColumnCycle& cycle) {
   cycle.circuit.evaluate();
 }
 
+template <class Work>
+void for_each_wide_lane(const ColumnStep step, Work work) {
+  Lanes marked;
+  for (std::size_t lane = 0; lane < Lanes::kCount; ++lane) {
+    bool is_marked = false;
+    const Int128 result = work(step.left.wide(lane), step.right.wide(lane), lane, is_marked);
+    marked.words[lane / 64] |= std::uint64_t{is_marked} << (lane % 64);
+    if (step.numbers != nullptr) step.numbers[lane] = static_cast<std::int64_t>(result);
+    if (step.high != nullptr) step.high[lane] = static_cast<std::int64_t>(result >> 64U);
+  }
+  if (step.bits != nullptr) *step.bits = marked;
+}
+
 }  // namespace
+
+void run_wide(const ColumnStep& step) {
+  using enum ColumnStep::Kind;
+  const auto compute = [&](auto work) {
+    for_each_wide_lane(
+        step, [&](Int128 x, Int128 y, std::size_t /*lane*/, bool& /*is_marked*/) { return work(x, y); });
+  };
+  // Where `is_out` holds, the lane is marked and its number is 0.
+  const auto mark = [&](auto is_out, auto work) {
+    for_each_wide_lane(step, [&](Int128 x, Int128 y, std::size_t /*lane*/, bool& is_marked) {
+      return (is_marked = is_out(x, y)) ? 0 : work(x, y);
+    });
+  };
+  const auto first = [](Int128 x, Int128 /*y*/) { return x; };
+  const Lanes taken = *step.first;
+  switch (step.kind) {
+    case Less: return mark(std::less{}, first);
+    case Equal: return mark(std::equal_to{}, first);
+    case Guard: return mark([](Int128 x, Int128 most) { return x > most || x < -most; }, first);
+    case Add: return compute(std::plus{});
+    case Subtract: return compute(std::minus{});
+    case Min: return compute([](Int128 x, Int128 y) { return std::min(x, y); });
+    case Max: return compute([](Int128 x, Int128 y) { return std::max(x, y); });
+    case Multiply: return compute(std::multiplies{});
+    case GuardedMultiply:
+      return mark(
+          [](Int128 x, Int128 y) { return bits_in(x) + bits_in(y) >= bits_in(ColumnStep::kMostWideGuarded); },
+          std::multiplies{});
+    case Divide: return compute(divided_down<Int128>);
+    case Select:
+      return for_each_wide_lane(step, [&](Int128 x, Int128 y, std::size_t lane, bool& /*is_marked*/) {
+        return taken[lane] ? x : y;
+      });
+    case And:
+    case Calendar:
+    case Settle:
+    case Estimate: break;  // They are never wide.
+  }
+}
 
 void run_by_lane(const ColumnStep& step) {
   using enum ColumnStep::Kind;
   if (step.kind == Settle) return settle(*step.cycle);
+  if (step.kind == Estimate) return step.formula->evaluate(step.numbers, *step.bits);
   if (step.kind == Multiply) return for_each_lane(step, std::multiplies{});
   if (step.kind == GuardedMultiply) return multiply_with_guard(step);
   if (step.kind == Divide)
-    return step.right.is_constant() ? divide_by_constant(step) : for_each_lane(step, divided_down);
+    return step.right.is_constant() ? divide_by_constant(step)
+                                    : for_each_lane(step, divided_down<std::int64_t>);
   for_each_lane(step,
                 [&](std::int64_t left, std::int64_t right) { return by_calendar(step.what, left, right); });
 }

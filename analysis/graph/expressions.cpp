@@ -1,6 +1,7 @@
 #include "analysis/graph/expressions.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace hornbook {
 namespace {
@@ -62,6 +63,12 @@ Number applied(const Expressions::Node& node, const Number& left, const Number& 
   return on_codes(row, left, right).value_or(Number());
 }
 
+std::optional<Number> result_of(const Expressions::Node& node, const Number& left, const Number& right) {
+  const Function& row = node.kind == Expressions::Kind::Call ? function(node.callee) : function(node.what);
+  if (row.signature.parameters[0] == Type::Date) return on_codes(row, left, right);
+  return encoded(row.evaluate(std::array<Value, 2>{left, right}).value);
+}
+
 Expressions::Expressions() : nodes_{{Kind::All}} {}
 
 Expr Expressions::add(Node node) {
@@ -82,15 +89,18 @@ Expr Expressions::flag() { return add({Kind::Flag}); }
 Expr Expressions::variable(Possible values) {
   const bool is_whole =
       values.choices.empty() ? values.is_whole : std::ranges::all_of(values.choices, &Number::is_whole);
+  if (values.has_sorted_choices()) std::ranges::sort(values.choices);
   variables_.push_back(std::move(values));
   return add(
       {.kind = Kind::Variable, .is_whole = is_whole, .alternatives = 1, .index = size32(variables_) - 1});
 }
 
 void Expressions::allow(Expr variable, const std::vector<Number>& choices) {
-  std::vector<Number>& own = variables_[(*this)[variable].index].choices;
-  std::ranges::copy_if(choices, std::back_inserter(own),
-                       [&](const Number& each) { return std::ranges::count(own, each) == 0; });
+  Possible& own = variables_[(*this)[variable].index];
+  std::set<Number> known(own.choices.begin(), own.choices.end());
+  std::ranges::copy_if(choices, std::back_inserter(own.choices),
+                       [&](const Number& each) { return known.insert(each).second; });
+  if (own.has_sorted_choices()) std::ranges::sort(own.choices);
 }
 
 Expr Expressions::constant(const Number& number) {

@@ -42,6 +42,9 @@ struct Possible {
   std::optional<Number> least{};
   std::optional<Number> most{};
   std::vector<Number> choices{};  // if not empty, only these
+
+  // A few choices keep the author's order, so that examples prefer the first.
+  bool has_sorted_choices() const { return choices.size() > 64; }
 };
 
 struct GraphTooLarge : std::length_error {
@@ -145,6 +148,8 @@ class Expressions {
 // As `apply` does for constants.
 Number applied(Primitive what, const Number& left, const Number& right);
 Number applied(const Expressions::Node& node, const Number& left, const Number& right);  // an Apply or a Call
+std::optional<Number> result_of(const Expressions::Node& node, const Number& left,
+                                const Number& right);  // if it has one
 bool is_rounding(Primitive what);
 
 }  // namespace hornbook

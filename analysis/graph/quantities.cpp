@@ -1,6 +1,7 @@
 // The translation of attributes, sums, comparisons and tallies.
 #include <algorithm>
 
+#include "analysis/graph/exclusion.hpp"
 #include "analysis/graph/translation.hpp"
 
 namespace hornbook {
@@ -209,11 +210,28 @@ void Translation::add_failures_and_rivals() {
   }
   leaves_calendar = graph_->any(std::move(outside));
   for (const Attribute& attribute : kb_->attributes) {
-    if (kb_->is_computed(attribute.atom) || kb_->atoms[attribute.atom].is_tally()) continue;
-    std::vector<std::pair<Expr, Expr>> sources = unlisted_sources(attribute.atom);
-    for (const Atom value : attribute.values)
-      sources.emplace_back(concluded(Literal::of(value)), constant_for(*graph_, *kb_, kb_->value(value)));
-    first_of(std::move(sources), &clashes.emplace_back());
+    if (!kb_->is_computed(attribute.atom) && !kb_->atoms[attribute.atom].is_tally()) add_rivals(attribute);
+  }
+}
+
+void Translation::add_rivals(const Attribute& attribute) {
+  std::vector<std::pair<Expr, Expr>> sources = unlisted_sources(attribute.atom);
+  std::size_t rules = 0;
+  for (const Atom value : attribute.values) rules += kb_->clauses_for(Literal::of(value)).size();
+  for (const Atom value : attribute.values) {
+    const Expr constant = constant_for(*graph_, *kb_, kb_->value(value));
+    if (rules < kManyRivals) sources.emplace_back(concluded(Literal::of(value)), constant);
+    for (const ClauseId id :
+         rules < kManyRivals ? std::span<const ClauseId>() : kb_->clauses_for(Literal::of(value))) {
+      if (kb_->clauses[id].kind <= ClauseKind::Gate) sources.emplace_back(fires(id), constant);
+    }
+  }
+  std::vector<Expr> conditions;
+  for (const auto& source : sources) conditions.push_back(source.first);
+  for (const std::vector<std::size_t>& group : groups_that_may_meet(*graph_, conditions)) {
+    std::vector<std::pair<Expr, Expr>> rivals;
+    for (const std::size_t place : group) rivals.push_back(sources[place]);
+    first_of(std::move(rivals), &clashes.emplace_back());
   }
 }
 

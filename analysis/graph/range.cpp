@@ -30,9 +30,13 @@ std::string Range::text(Type type) const {
 
 std::optional<Number> simplest_in(const Range& range, const Possible& values) {
   if (!values.choices.empty()) {
-    const auto first =
-        std::ranges::find_if(values.choices, [&](const Number& each) { return range.contains(each); });
-    return first == values.choices.end() ? std::nullopt : std::optional(*first);
+    const auto is_within = [&](const Number& each) { return range.contains(each); };
+    const Range upward{.low = range.low, .includes_low = range.includes_low};
+    const auto first = values.has_sorted_choices()
+                           ? std::ranges::partition_point(
+                                 values.choices, [&](const Number& each) { return !upward.contains(each); })
+                           : std::ranges::find_if(values.choices, is_within);
+    return first != values.choices.end() && is_within(*first) ? std::optional(*first) : std::nullopt;
   }
   Range within = range;
   if (values.least && (!range.low || *range.low < *values.least))

@@ -14,35 +14,35 @@ const Lanes& every_lane() {
 
 }  // namespace
 
-StepBuilder::StepBuilder() : values_{{.bits = &every_lane()}} {}
+StepBuilder::StepBuilder(bool may_be_wide) : may_be_wide_(may_be_wide), values_{{.bits = &every_lane()}} {}
 
 StepBuilder::Bits StepBuilder::input(const Lanes& lanes) {
   values_.push_back({.bits = &lanes});
   return {2 * (size32(values_) - 1)};
 }
 
-StepBuilder::Whole StepBuilder::input(const Wholes& column, std::int64_t most) {
-  values_.push_back({.most = most, .numbers = {column.lanes.data(), ~std::size_t{0}}});
+StepBuilder::Whole StepBuilder::input(WholesView column, Int128 most) {
+  values_.push_back({.most = most, .numbers = column});
   return {size32(values_) - 1};
 }
 
-StepBuilder::Whole StepBuilder::constant(std::int64_t number) {
-  if (number > ColumnStep::kMost || number < -ColumnStep::kMost) throw Unfit();
+StepBuilder::Whole StepBuilder::constant(Int128 number) {
+  if (number > limit() || number < -limit()) throw Unfit();
   const auto [place, is_new] = constants_.try_emplace(number, Whole{size32(values_)});
-  if (is_new) values_.push_back({.most = std::abs(number), .constant = number});
+  if (is_new) values_.push_back({.most = number < 0 ? -number : number, .constant = number});
   return place->second;
 }
 
-std::optional<std::int64_t> StepBuilder::value(Whole whole) const { return values_[whole.id].constant; }
+std::optional<Int128> StepBuilder::value(Whole whole) const { return values_[whole.id].constant; }
 
-std::uint32_t StepBuilder::planned(const Recipe& recipe, Bound most) {
+std::uint32_t StepBuilder::planned(const Recipe& recipe, Int128 most) {
   const auto [place, is_new] = known_.try_emplace(recipe, size32(values_));
-  if (is_new) values_.push_back({recipe, static_cast<std::int64_t>(std::min<Bound>(most, INT64_MAX))});
+  if (is_new) values_.push_back({recipe, most});
   return place->second;
 }
 
-StepBuilder::Whole StepBuilder::guarded(const Recipe& recipe) {
-  const std::uint32_t id = planned(recipe, ColumnStep::kMostGuarded);
+StepBuilder::Whole StepBuilder::guarded(const Recipe& recipe, Int128 most) {
+  const std::uint32_t id = planned(recipe, most);
   overflows_ = either(overflows_, {2 * id});
   return {id};
 }
@@ -67,8 +67,8 @@ StepBuilder::Whole StepBuilder::sum(Kind kind, Whole left, Whole right) {
   if (const auto [one, other] = std::pair(value(left), value(right)); one && other)
     return constant(kind == Kind::Add ? *one + *other : *one - *other);
   const Whole result{planned({.kind = kind, .left = left, .right = right}, most(left) + most(right))};
-  if (most(result) <= ColumnStep::kMost) return result;
-  return guarded({.kind = Kind::Guard, .left = result, .right = constant(ColumnStep::kMostGuarded)});
+  if (most(result) <= limit()) return result;
+  return guarded({.kind = Kind::Guard, .left = result, .right = constant(guarded_limit())}, guarded_limit());
 }
 
 StepBuilder::Whole StepBuilder::add(Whole left, Whole right) {
@@ -80,18 +80,17 @@ StepBuilder::Whole StepBuilder::subtract(Whole left, Whole right) { return sum(K
 StepBuilder::Whole StepBuilder::multiply(Whole left, Whole right) {
   if (value(left) == 1 || value(right) == 0) return right;
   if (value(right) == 1 || value(left) == 0) return left;
-  const Bound product = most(left) * most(right);
+  const bool fits = most(left) <= limit() / std::max<Int128>(most(right), 1);
   if (const auto [one, other] = std::pair(value(left), value(right)); one && other)
-    return constant(product > ColumnStep::kMost ? INT64_MAX : *one * *other);
+    return constant(fits ? *one * *other : limit() + 1);
   if (right < left) std::swap(left, right);
-  if (product > ColumnStep::kMost)
-    return guarded({.kind = Kind::GuardedMultiply, .left = left, .right = right});
-  return {planned({.kind = Kind::Multiply, .left = left, .right = right}, product)};
+  if (!fits) return guarded({.kind = Kind::GuardedMultiply, .left = left, .right = right}, guarded_limit());
+  return {planned({.kind = Kind::Multiply, .left = left, .right = right}, most(left) * most(right))};
 }
 
 StepBuilder::Whole StepBuilder::divide(Whole left, Whole positive) {
   if (value(positive) == 1) return left;
-  const std::optional<std::int64_t> divisor = value(positive);
+  const std::optional<Int128> divisor = value(positive);
   return {planned({.kind = Kind::Divide, .left = left, .right = positive},
                   divisor ? most(left) / *divisor + 1 : most(left))};
 }
@@ -110,8 +109,21 @@ StepBuilder::Whole StepBuilder::select(Bits condition, Whole then, Whole otherwi
                   std::max(most(then), most(otherwise)))};
 }
 
+StepBuilder::Whole StepBuilder::narrowed(Whole whole) {
+  if (most(whole) <= ColumnStep::kMost) return whole;
+  return guarded({.kind = Kind::Guard, .left = whole, .right = constant(ColumnStep::kMostGuarded)},
+                 ColumnStep::kMostGuarded);
+}
+
+StepBuilder::Whole StepBuilder::estimate(LongFormula formula, std::vector<Leaf> leaves) {
+  const Whole index = constant(std::ssize(formulas_));
+  formulas_.push_back(std::move(formula));
+  formula_leaves_.push_back(std::move(leaves));
+  return guarded({.kind = Kind::Estimate, .left = index, .right = index}, ColumnStep::kMostGuarded);
+}
+
 StepBuilder::Whole StepBuilder::calendar(Primitive what, Whole left, Whole right) {
-  return {planned({Kind::Calendar, what, left, right}, Date::kLastDay + 1)};
+  return {planned({Kind::Calendar, what, narrowed(left), narrowed(right)}, Date::kLastDay + 1)};
 }
 
 // Kept values are laid out in the order of their making, so the leaves come before it, and its users after.
@@ -128,6 +140,11 @@ std::vector<std::uint32_t> StepBuilder::parts_of(std::uint32_t id) const {
   if (!recipe) return {};
   std::vector<std::uint32_t> parts{recipe->first.code / 2, recipe->second.code / 2};
   if (recipe->left.id != kNone) parts.insert(parts.end(), {recipe->left.id, recipe->right.id});
+  if (recipe->kind != Kind::Estimate) return parts;
+  for (const Leaf& leaf : formula_leaves_[static_cast<std::size_t>(value(recipe->left).value_or(0))]) {
+    parts.push_back(leaf.condition.code / 2);
+    if (leaf.above.id != kNone) parts.insert(parts.end(), {leaf.above.id, leaf.below.id});
+  }
   return parts;
 }
 
@@ -158,9 +175,27 @@ std::vector<std::uint32_t> StepBuilder::order() const {
   return found;
 }
 
+void StepBuilder::connect(ColumnStep& step, const Recipe& recipe, StepList& list) const {
+  if (recipe.kind == Kind::And) return;
+  std::tie(step.left, step.right) = std::pair(view(recipe.left), view(recipe.right));
+  const auto index = static_cast<std::size_t>(value(recipe.left).value_or(0));
+  if (recipe.kind == Kind::Settle) {
+    step.cycle = &list.cycles[index];
+    for (const Bits leaf : cycle_leaves_[index]) step.cycle->leaves.push_back(view(leaf));
+  }
+  if (recipe.kind != Kind::Estimate) return;
+  step.formula = &list.formulas[index];
+  for (const Leaf& leaf : formula_leaves_[index]) {
+    LongFormula::Term& term = step.formula->terms[leaf.term];
+    term.condition = view(leaf.condition);
+    if (leaf.above.id != kNone) term.column = {view(leaf.above), view(leaf.below)};
+  }
+}
+
 void StepBuilder::finish(StepList& list) {
   const std::vector<std::uint32_t> ids = order();
   list.cycles = std::move(cycles_);
+  list.formulas = std::move(formulas_);
   std::vector<std::uint32_t> uses(values_.size());
   for (const std::uint32_t id : ids) {
     for (const std::uint32_t part : parts_of(id)) ++uses[part];
@@ -175,9 +210,13 @@ void StepBuilder::finish(StepList& list) {
   };
   for (const std::uint32_t id : ids) {
     Planned& own = values_[id];
+    const bool is_wide = may_be_wide_ && own.most > ColumnStep::kMost;
     if (own.constant) {
-      list.constants.emplace_back().lanes.fill(*own.constant);
-      own.numbers = {list.constants.back().lanes.data()};
+      const auto repeated = [&](Int128 half) {
+        list.constants.emplace_back().lanes.fill(static_cast<std::int64_t>(half));
+        return list.constants.back().lanes.data();
+      };
+      own.numbers = {repeated(*own.constant), 0, is_wide ? repeated(*own.constant >> 64U) : nullptr};
     }
     if (!own.recipe) continue;
     const Recipe& recipe = *own.recipe;
@@ -186,26 +225,24 @@ void StepBuilder::finish(StepList& list) {
                                                           .what = recipe.what,
                                                           .first = view(recipe.first),
                                                           .second = view(recipe.second)});
-    if (recipe.kind != Kind::And)
-      std::tie(step.left, step.right) = std::pair(view(recipe.left), view(recipe.right));
-    if (recipe.kind == Kind::Settle) {
-      const auto index = static_cast<std::size_t>(value(recipe.left).value_or(0));
-      step.cycle = &list.cycles[index];
-      for (const Bits leaf : cycle_leaves_[index]) step.cycle->leaves.push_back(view(leaf));
-    }
+    connect(step, recipe, list);
     // Each lane is read before it is written, so a step may write over a part.
     for (const std::uint32_t part : parts_of(id)) {
       if (--uses[part] != 0 || values_[part].is_kept || !values_[part].recipe) continue;
       const ColumnStep& source = list.steps[step_of[part]];
       if (source.numbers != nullptr) spare_columns.push_back(source.numbers);
+      if (source.high != nullptr) spare_columns.push_back(source.high);
       if (source.bits != nullptr) spare_bits.push_back(source.bits);
     }
-    if (recipe.kind > Kind::Equal)
-      step.numbers = spare_columns.empty() ? list.columns.emplace_back().lanes.data() : taken(spare_columns);
+    const auto column = [&] {
+      return spare_columns.empty() ? list.columns.emplace_back().lanes.data() : taken(spare_columns);
+    };
+    if (recipe.kind > Kind::Equal) step.numbers = column();
+    if (recipe.kind > Kind::Equal && is_wide) step.high = column();
     if (recipe.kind <= Kind::Equal || recipe.kind >= Kind::Guard)
       step.bits = spare_bits.empty() ? &list.bits.emplace_back() : taken(spare_bits);
     if (list.columns.size() > kMostLiveColumns) throw GraphTooLarge();
-    own.numbers = {step.numbers, ~std::size_t{0}};
+    own.numbers = {step.numbers, ~std::size_t{0}, step.high};
     own.bits = step.bits;
   }
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analysis/graph/column_steps.hpp"
+#include "analysis/graph/long_formula.hpp"
 
 namespace hornbook {
 
@@ -20,6 +21,7 @@ struct StepList {
   std::deque<Lanes> bits;
   std::deque<Constant> constants;
   std::deque<ColumnCycle> cycles;
+  std::deque<LongFormula> formulas;
 };
 
 class StepBuilder {
@@ -41,12 +43,22 @@ class StepBuilder {
   static constexpr Bits kAll{0};
   static constexpr Bits kNoLane{1};
 
-  StepBuilder();
+  // Of a long formula: the columns that one of its terms reads.
+  struct Leaf {
+    std::size_t term;
+    Whole above{};
+    Whole below{};
+    Bits condition = kAll;
+  };
+
+  // If it `may_be_wide`, a number takes 128 bits where 64 might not do.
+  explicit StepBuilder(bool may_be_wide);
+  Int128 limit() const { return may_be_wide_ ? ColumnStep::kMostWide : ColumnStep::kMost; }
 
   Bits input(const Lanes& lanes);
-  Whole input(const Wholes& column, std::int64_t most);  // of its absolute values
-  Whole constant(std::int64_t number);
-  std::optional<std::int64_t> value(Whole whole) const;  // of a constant
+  Whole input(WholesView column, Int128 most);  // of its absolute values
+  Whole constant(Int128 number);
+  std::optional<Int128> value(Whole whole) const;  // of a constant
 
   Bits both(Bits one, Bits other);
   Bits either(Bits one, Bits other) { return !both(!one, !other); }
@@ -61,10 +73,11 @@ class StepBuilder {
   Whole least(Whole left, Whole right);
   Whole greatest(Whole left, Whole right);
   Whole select(Bits condition, Whole then, Whole otherwise);
+  Whole narrowed(Whole whole);  // to 64 bits
+  Whole estimate(LongFormula formula, std::vector<Leaf> leaves);
   Whole calendar(Primitive what, Whole left, Whole right);
 
   Circuit& settle(Circuit cycle, std::vector<Bits> leaves);  // Its wires may be inputs of later steps.
-  void give_up(Bits lanes) { overflows_ = either(overflows_, lanes); }
   // The lanes that overflowed in the steps asked for since the last call.
   Bits take_overflows() { return std::exchange(overflows_, kNoLane); }
 
@@ -77,8 +90,6 @@ class StepBuilder {
 
  private:
   using Kind = ColumnStep::Kind;
-  __extension__ using Bound = __int128;
-
   struct Recipe {
     Kind kind = Kind::And;
     Primitive what = Primitive::Add;
@@ -91,26 +102,33 @@ class StepBuilder {
   };
   struct Planned {
     std::optional<Recipe> recipe{};  // none for an input or a constant
-    std::int64_t most = 0;
-    std::optional<std::int64_t> constant{};
+    Int128 most = 0;
+    std::optional<Int128> constant{};
     bool is_kept = false;
     WholesView numbers{};
     const Lanes* bits = nullptr;
   };
 
-  std::uint32_t planned(const Recipe& recipe, Bound most = 0);
-  Whole guarded(const Recipe& recipe);
+  std::uint32_t planned(const Recipe& recipe, Int128 most = 0);
+  Int128 guarded_limit() const {
+    return may_be_wide_ ? ColumnStep::kMostWideGuarded : ColumnStep::kMostGuarded;
+  }
+  Whole guarded(const Recipe& recipe, Int128 most);
+  void connect(ColumnStep& step, const Recipe& recipe, StepList& list) const;
   Whole sum(Kind kind, Whole left, Whole right);
-  Bound most(Whole whole) const { return values_[whole.id].most; }
+  Int128 most(Whole whole) const { return values_[whole.id].most; }
   std::vector<std::uint32_t> parts_of(std::uint32_t id) const;
   std::vector<std::uint32_t> order() const;
 
+  bool may_be_wide_;
   std::vector<Planned> values_;
   std::map<Recipe, std::uint32_t> known_;
-  std::map<std::int64_t, Whole> constants_;
+  std::map<Int128, Whole> constants_;
   Bits overflows_ = kNoLane;
   std::deque<ColumnCycle> cycles_;
   std::vector<std::vector<Bits>> cycle_leaves_;
+  std::deque<LongFormula> formulas_;
+  std::vector<std::vector<Leaf>> formula_leaves_;
 };
 
 }  // namespace hornbook

@@ -31,13 +31,13 @@ Givens givens_of(Expressions& graph, const KnowledgeBase& kb, const Facts& facts
   return givens;
 }
 
-const char* obstacle_in(const KnowledgeBase& kb) {
+const char* obstacle_in(const KnowledgeBase& kb, bool has_whole_lists) {
   if (kb.works_on_texts) return "the base takes texts apart, joins them or orders them";
   if (kb.reads_certainties) return "the base uses `certainty of`";
-  if (!kb.has_only_plain_lists())
+  if (!has_whole_lists && !kb.has_only_plain_lists())
     return "the base has nested or numbered lists, or uses the positions of members";
   if (!kb.timelines.empty()) return "the base has names that change over time";
-  return kb.has_late_lookups ? "the base has calls, computed arguments or ranges that depend on the case"
+  return kb.has_late_lookups ? "a range, a recursion or a computed argument has no small declared bounds"
                              : nullptr;
 }
 
@@ -51,7 +51,7 @@ Translation::Translation(Expressions& graph, const KnowledgeBase& kb, Givens giv
       met_(kb.clause_count(), kFalse),
       dead_(kb.clause_count(), kFalse),
       quantities_(kb.attributes.size(), {graph.constant(0), kFalse, graph.constant(0)}) {
-  if (const char* why = obstacle_in(kb)) throw GraphTooLarge(why);
+  if (const char* why = obstacle_in(kb, options_.has_whole_lists)) throw GraphTooLarge(why);
   take_defaults();
   const Graph uses = dependencies();
   const Components order(uses);
@@ -243,6 +243,21 @@ Expr Translation::ruled_out(Atom atom) {
   if (const auto found = unfounded_.find(atom); found != unfounded_.end()) return found->second;
   std::vector<Expr> needs{!is_spared(atom)};
   for (const ClauseId id : kb_->clauses_for(Literal::of(atom))) needs.push_back(dead_[id]);
+  return graph_->all(std::move(needs));
+}
+
+Expr Translation::has_no_value(Atom name) const {
+  const AtomInfo& info = kb_->atoms[name];
+  if (!info.is_attribute() || kb_->is_computed(name) || info.method == Method::Sum ||
+      (info.input && kb_->asking(name).choices.empty()))
+    return kFalse;
+  if (info.method == Method::Formula) return holds(Literal::of(name, false));
+  std::vector<Expr> needs{!holds(name)};
+  if (info.is_tally() || !kb_->lists.empty() || !kb_->lookups.empty()) {
+    for (const ClauseId id : kb_->clauses_for(Literal::of(name))) needs.push_back(dead_[id]);
+  }
+  for (const Atom value : info.is_tally() ? std::vector<Atom>() : kb_->attribute(name).values)
+    needs.push_back(holds(Literal::of(value, false)));
   return graph_->all(std::move(needs));
 }
 

@@ -29,7 +29,8 @@ using Givens = std::unordered_map<Atom, Given>;
 Expr constant_for(Expressions& graph, const KnowledgeBase& kb, const Value& value);
 Givens givens_of(Expressions& graph, const KnowledgeBase& kb, const Facts& facts);
 
-const char* obstacle_in(const KnowledgeBase& kb);  // why it has no translation; else null
+const char* obstacle_in(const KnowledgeBase& kb,
+                        bool has_whole_lists = false);  // why it has no translation; else null
 
 class Translation {
  public:
@@ -38,6 +39,7 @@ class Translation {
     std::function<Expr(RuleId)> is_off{};    // where a rule is left out
     bool inputs_only = false;                // No rule fires or fails, but sums are worked out.
     std::function<Expr(ClauseId)> weight{};  // how many times a part of a total counts
+    bool has_whole_lists = false;  // The givens also have the nested lists, and the positions of members.
   };
 
   // Throws GraphTooLarge.
@@ -48,6 +50,7 @@ class Translation {
   Expr is_unknown(Atom atom) const { return graph_->all({!holds(atom), !holds(Literal::of(atom, false))}); }
   Expr number(Atom attribute) const { return quantity(attribute).value; }
   Expr has_other_value(Atom value) const;  // its attribute; even where that is a conflict
+  Expr has_no_value(Atom name) const;      // as a session tells it
   Expr is_spared(Atom atom) const;         // from being ruled out, by a fact for it or by evidence
   Expr met(ClauseId clause) const { return met_[clause]; }
   Expr dead(ClauseId clause) const { return dead_[clause]; }
@@ -127,6 +130,7 @@ class Translation {
   Expr comparison(Literal literal) const;
   Expr settled_early(Comparator what, Operations open, Operations known) const;
   void add_failures_and_rivals();
+  void add_rivals(const Attribute& attribute);
 
   Expressions* graph_;
   const KnowledgeBase* kb_;

@@ -157,6 +157,10 @@ HWY_INLINE void conjoin(const ColumnStep& step) {
 void run_all(std::span<const ColumnStep> steps) {
   using enum ColumnStep::Kind;
   for (const ColumnStep& step : steps) {
+    if (step.is_wide()) {
+      run_wide(step);
+      continue;
+    }
     switch (step.kind) {
       case And: conjoin(step); break;
       case Less: test<Less>(step); break;
@@ -171,6 +175,7 @@ void run_all(std::span<const ColumnStep> steps) {
       case Divide:
       case Calendar:
       case Settle:
+      case Estimate:
       case GuardedMultiply: run_by_lane(step);
     }
   }
