@@ -4,6 +4,7 @@
 
 #include "analysis/graph/translation.hpp"
 #include "analysis/need/option_search.hpp"
+#include "analysis/need/single_changes.hpp"
 #include "analysis/search/case_space.hpp"
 #include "explain/why_not.hpp"
 
@@ -24,8 +25,10 @@ Case with_near_instances(const Case& subject, const Target& target) {
     if (!kb.predicates[kb.find_predicate(name.word, name.arguments.size())].concluded)
       widest.push_back({std::move(name), true});
   }
-  return {subject.program(), Session(subject.program().base_for(widest, {target.name}, {.wide = true}),
-                                     subject.facts(), subject.session().semantics())};
+  const Facts none;
+  return {subject.program(),
+          Session(subject.program().base_for(widest, {target.name}, {.wide = true, .fixed = &none}),
+                  subject.facts(), subject.session().semantics())};
 }
 
 // Giving a value that no rule mentions is the plainest way to make it hold.
@@ -60,9 +63,27 @@ std::string search(Need& need, const NeedLimits& limits) {
   } else {
     search_options(need, limits);
   }
-  return subject.kb().templates.empty()
+  return !has_data(subject.kb()) && (subject.kb().templates.empty() || !subject.kb().lookups.empty())
              ? ""
              : "for rules with variables, only the facts that the nearest bindings lack are tried";
+}
+
+void search_by_solver(Need& need, const NeedLimits& limits) {
+  need.shortfall.clear();
+  try {
+    const std::string left_out = search(need, limits);
+    if (need.shortfall.empty()) need.shortfall = left_out;
+  } catch (const GraphTooLarge& error) {
+    need.shortfall = error.what();
+  }
+}
+
+// Nothing but this one number could change the target: no other input, no list and no data.
+bool is_only_choice(const Case& subject, const std::vector<Atom>& inputs) {
+  const KnowledgeBase& kb = subject.kb();
+  const auto is_given = [&](Atom list) { return subject.session().truth(list) == Truth::True; };
+  return inputs.size() == 1 && is_ordered(kb.atoms[inputs[0]].type) && subject.consistent() &&
+         kb.certainties.empty() && std::ranges::all_of(kb.list_atoms, is_given) && !has_data(kb);
 }
 
 }  // namespace
@@ -92,12 +113,27 @@ Need find_need(const Case& subject, const Target& target, const NeedLimits& limi
     need.options.emplace_back();
     return need;
   }
-  try {
-    if (const char* why = obstacle_in(subject.kb())) throw GraphTooLarge(why);
-    const std::string left_out = search(need, limits);
-    if (need.shortfall.empty()) need.shortfall = left_out;
-  } catch (const GraphTooLarge& error) {
-    need.shortfall = error.what();
+  const std::vector<Atom> inputs = free_inputs(need, limits);
+  // A letter has tried the single changes by itself.
+  const bool tries_singles = !limits.only_nearest && !inputs.empty();
+  const bool is_alone = tries_singles && is_only_choice(subject, inputs);
+  const bool starts_with_singles = is_alone || (tries_singles && is_large(subject.kb()));
+  if (starts_with_singles) find_single_changes(need, limits, inputs);
+  // A solver may still place a limit whose fraction is too long to be guessed.
+  if (is_alone && !need.shortfall.empty() && !is_large(subject.kb())) {
+    Need solved{subject, target};
+    search_by_solver(solved, limits);
+    if (solved.shortfall.empty()) return solved;
+  }
+  if (is_alone) return need;
+  if (need.options.empty()) {
+    search_by_solver(need, limits);
+    if (tries_singles && !starts_with_singles && need.options.empty() && !need.shortfall.empty()) {
+      need.subject = subject;
+      find_single_changes(need, limits, inputs);
+    }
+  } else if (need.options.size() < limits.options && need.shortfall.empty()) {
+    need.shortfall = "on a base of this size, longer ways are only sought where no single input will do";
   }
   if (need.shortfall.empty() && !subject.kb().certainties.empty())
     need.shortfall = "rules with a certainty make nothing true, so they are not searched";

@@ -153,13 +153,17 @@ class OptionSearch {
     return true;
   }
 
+  // A trial may have changed hundreds of inputs, so they are first dropped many at a time.
   bool drop_needless() {
-    for (std::size_t i = best_.size(); i-- != 0;) {
-      std::vector<Setting> fewer = best_;
-      fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
-      if (works(fewer)) best_ = std::move(fewer);
+    for (std::ptrdiff_t step = std::max<std::ptrdiff_t>(std::ssize(best_) / 4, 1);;
+         step = std::max<std::ptrdiff_t>(step / 4, 1)) {
+      for (std::ptrdiff_t end = std::ssize(best_); end >= step; end -= step) {
+        std::vector<Setting> fewer = best_;
+        fewer.erase(fewer.begin() + end - step, fewer.begin() + end);
+        if (works(fewer)) best_ = std::move(fewer);
+      }
+      if (step == 1) return true;
     }
-    return true;
   }
 
   bool has_range(const DecisionVariable& decision) const {

@@ -10,7 +10,8 @@ std::optional<Bound> just_before(const std::optional<Bound>& failure) {
   return failure ? std::optional(Bound{failure->at, !failure->is_included}) : std::nullopt;
 }
 
-// The end itself if it can be typed, and else the next whole number, the next hundredth, and so on.
+}  // namespace
+
 std::optional<Number> typed_near(const Range& range, const Number& end, bool upward) {
   if (range.contains(end) && is_decimal(end)) return end;
   Number step(1);
@@ -21,8 +22,6 @@ std::optional<Number> typed_near(const Range& range, const Number& end, bool upw
   }
   return std::nullopt;
 }
-
-}  // namespace
 
 Expr within(Expressions& graph, Expr variable, const Range& range) {
   return graph.all(

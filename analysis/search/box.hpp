@@ -43,6 +43,8 @@ class Box {
   bool is_exact_ = true;
 };
 
+// The end itself if it can be typed, and else the next whole number, the next hundredth, and so on.
+std::optional<Number> typed_near(const Range& range, const Number& end, bool upward);
 Expr within(Expressions& graph, Expr variable, const Range& range);
 
 }  // namespace hornbook

@@ -148,6 +148,10 @@ bool is_settable(const KnowledgeBase& kb, Atom name) {
   return info.relational && !info.concluded && !info.declared && !kb.predicates[kb.tuple(name)[0]].concluded;
 }
 
+bool has_data(const KnowledgeBase& kb) {
+  return std::ranges::any_of(kb.predicates, [&](const Predicate& each) { return is_data(kb, each); });
+}
+
 bool is_member(const KnowledgeBase& kb, Atom name) {
   return kb.atoms[name].relational && kb.predicates[kb.tuple(name)[0]].list != kNone;
 }
@@ -179,7 +183,8 @@ SmallWorld::SmallWorld(const Program& program, const Facts& facts, bool with_dat
   }
   Facts widest = facts;
   widest.insert(widest.end(), added.begin(), added.end());
-  base = program.base_for(widest, mentioned, {.wide = true});
+  const Facts fixed = with_data ? facts : Facts();
+  base = program.base_for(widest, mentioned, {.wide = true, .fixed = &fixed});
   if (limit.empty() &&
       (base->has_value_variables || (base->has_soft_joins && !added.empty() && kb.lists.empty())))
     limit = "the rules have variables that stand for values";
@@ -325,9 +330,14 @@ Fact CaseSpace::fact(const Input& input, Smt& smt) const {
               input.type == Type::YesNo ? Number(smt.holds(input.value) ? 1 : 0) : smt.number(input.value));
 }
 
+void CaseSpace::note_given(const Facts& given) {
+  for (const Fact& fact : given)
+    given_members_.insert(fact.name.arguments.begin(), fact.name.arguments.end());
+}
+
 Facts CaseSpace::facts(Smt& smt, const KnowledgeBase* only_of) const {
   std::set<std::string> absent;
-  std::set<std::string> present;
+  std::set<std::string> present = given_members_;
   Facts found;
   for (const Input& input : inputs_) {
     const bool is_given = smt.holds(input.is_given);

@@ -59,6 +59,8 @@ class CaseSpace {
   const std::deque<Input>& inputs() const { return inputs_; }
 
   Expr within_all_ranges = kTrue;  // where two bases declare an input differently
+  void note_given(
+      const Facts& given);  // Their members are there, whatever the made-up ones of that name are.
 
  private:
   Possible possible(const KnowledgeBase& kb, Atom name);
@@ -68,6 +70,7 @@ class CaseSpace {
 
   Expressions* graph_;
   std::optional<Expr> copies_;
+  std::set<std::string> given_members_;
   std::string copied_member_;
   bool is_shared_;
   std::set<Value> mentioned_;
@@ -77,6 +80,7 @@ class CaseSpace {
 
 // A name with arguments that no rule concludes is data, so a search may vary it like an input.
 bool is_settable(const KnowledgeBase& kb, Atom name);
+bool has_data(const KnowledgeBase& kb);                       // some such relation
 bool is_member(const KnowledgeBase& kb, Atom name);           // of a list
 std::vector<bool> evidential_atoms(const KnowledgeBase& kb);  // Those that a certainty can reach.
 constexpr std::size_t kFactsToRead = 40;  // An example with more is cut down to those that matter.

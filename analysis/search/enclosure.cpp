@@ -15,8 +15,9 @@ std::optional<Number> evaluated(const Function& row, const Number& x, const Numb
   return std::ranges::all_of(arguments, is_known) ? encoded(row.evaluate(arguments).value) : std::nullopt;
 }
 
-bool is_multiple(const Number& number, const Number& grain) {
-  return grain != Number() && (number / grain).is_whole();
+// A grain of 0 stands for none.
+bool is_multiple(const Number& own_grain, const Number& grain) {
+  return own_grain != Number() && grain != Number() && (own_grain / grain).is_whole();
 }
 
 }  // namespace
@@ -168,6 +169,8 @@ Symbol Enclosures::of(Operations expression, const std::function<Symbol(Atom)>& 
     if (each.kind == Operation::Kind::Call) {
       const Symbol last = stack.back();
       if (function(each.callee).signature.arity == 2) stack.pop_back();
+      if (const Function::Rewriting is_defined = function(each.callee).is_defined)
+        have_results.push_back(outcome(Comparator::Equal, is_defined(*this, stack.back(), last), number(1)));
       stack.back() = call(function(each.callee), stack.back(), last);
     } else if (each.is_operand()) {
       stack.push_back(operand(each.atom()));
@@ -179,11 +182,24 @@ Symbol Enclosures::of(Operations expression, const std::function<Symbol(Atom)>& 
   return stack.back();
 }
 
-bool Enclosures::always(Comparator comparator, Symbol x, Symbol y) const {
-  if (x == kAnyValue || y == kAnyValue) return false;
+std::optional<bool> Enclosures::outcome(Comparator comparator, Symbol x, Symbol y) const {
+  if (x == kAnyValue || y == kAnyValue) return std::nullopt;
   const Form gap = sum(form(x), scaled(form(y), Number(-1)));
   const bool passes_zero = gap.low < Number() && gap.high > Number();
-  return !passes_zero && holds(comparator, gap.low <=> Number()) && holds(comparator, gap.high <=> Number());
+  const bool at_low = holds(comparator, gap.low <=> Number());
+  return !passes_zero && at_low == holds(comparator, gap.high <=> Number()) ? std::optional(at_low)
+                                                                            : std::nullopt;
+}
+
+Symbol Enclosures::is_whole(Symbol x) {
+  if (x == kAnyValue) return x;
+  if (form(x).is_constant() || is_multiple(form(x).grain, Number(1))) return truth(form(x).low.is_whole());
+  return form(x).high.floor() < form(x).low ? truth(false) : kAnyValue;
+}
+
+Symbol Enclosures::joined(Symbol one, Symbol other, const Number& decisive) {
+  const auto decides = [&](Symbol each) { return each != kAnyValue && form(each).low == decisive; };
+  return decides(one) || (one == kAnyValue && !decides(other)) ? one : other;
 }
 
 }  // namespace hornbook

@@ -21,15 +21,20 @@ class Enclosures : public Rewriter {
   Symbol between(const Number& low, const Number& high, const Number& grain = {});  // a multiple of `grain`
   Symbol call(const Function& row, Symbol x, Symbol y);
   Symbol of(Operations expression, const std::function<Symbol(Atom)>& operand);
-  bool always(Comparator comparator, Symbol x, Symbol y) const;
+  std::optional<bool> outcome(Comparator comparator, Symbol x,
+                              Symbol y) const;  // if it is the same throughout
+
+  std::vector<std::optional<bool>> have_results;  // for each call in `of` that may have none
 
   Symbol number(std::int64_t whole) override { return constant(Number(whole)); }
   Symbol apply(Primitive primitive, Symbol x, Symbol y) override;
-  // These serve only to say where a function is defined, and `apply` sees to that itself.
-  Symbol compare(Comparator /*comparator*/, Symbol /*x*/, Symbol /*y*/) override { return kAnyValue; }
-  Symbol is_whole(Symbol /*x*/) override { return kAnyValue; }
-  Symbol both(Symbol /*one*/, Symbol /*other*/) override { return kAnyValue; }
-  Symbol either(Symbol /*one*/, Symbol /*other*/) override { return kAnyValue; }
+  // A condition is 1 or 0 if it is the same throughout.
+  Symbol compare(Comparator comparator, Symbol x, Symbol y) override {
+    return truth(outcome(comparator, x, y));
+  }
+  Symbol is_whole(Symbol x) override;
+  Symbol both(Symbol one, Symbol other) override { return joined(one, other, Number(0)); }
+  Symbol either(Symbol one, Symbol other) override { return joined(one, other, Number(1)); }
 
  private:
   struct Form {
@@ -44,6 +49,8 @@ class Enclosures : public Rewriter {
 
   const Form& form(Symbol symbol) const { return forms_[static_cast<std::size_t>(symbol)]; }
   Symbol add(Form made);
+  Symbol truth(std::optional<bool> holds) { return holds ? number(*holds ? 1 : 0) : kAnyValue; }
+  Symbol joined(Symbol one, Symbol other, const Number& decisive);
   Form unknown(const Number& low, const Number& high);
   static Form scaled(Form x, const Number& factor);
   static Form sum(const Form& x, const Form& y);

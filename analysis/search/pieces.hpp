@@ -1,22 +1,14 @@
-// What a goal comes to as one number or date moves, with all other facts as they are. It needs no solver.
-//
-// The engine answers the case at one value. That answer stands for as long as each comparison that it rests
-// on comes out the same, and search/enclosure.hpp shows that for a whole stretch at once. The stretch grows
-// until one of them turns, and there the engine is asked again. So the cost follows the number of pieces,
-// and not the number of values or the steps of a rounding.
+// The stretches of one number or date in which a goal holds, as a letter tells them.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "analysis/graph/range.hpp"
+#include "analysis/search/walk.hpp"
 #include "engine/case.hpp"
 
 namespace hornbook {
-
-// The same case with other answers. It spends from `budget` about as much as the case has literals.
-Case with_answers(const Case& subject, const Facts& answers, const Name& mentioned, std::int64_t& budget);
-Truth outcome_of(const Case& subject, const Target& goal);  // False if the facts contradict one another.
 
 struct Stretch {
   Range range;  // An end that the input cannot pass anyway is left open.

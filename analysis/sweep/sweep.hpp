@@ -1,4 +1,4 @@
-// Each goal as one number varies, and exactly where the yes/no and choice goals change.
+// Each goal as one number or date varies, and exactly where it changes or jumps.
 #pragma once
 
 #include <ostream>
@@ -9,10 +9,12 @@ namespace hornbook {
 
 struct SweepRange {
   Name name;
-  Number from;
+  Number from;  // of a date, its count of days
   Number to;
   std::optional<Number> step{};                                  // else a round one, for up to 50 points
   std::array<std::string, 3> spelt{"--from", "--to", "--step"};  // as the user knows those three
+  Type type = Type::Number;
+  std::vector<Name> goals{};  // else the base's
 };
 
 // What one base makes of the range.
@@ -32,7 +34,7 @@ struct Curves {
     Value before;
     Value after;
   };
-  struct Cliff {
+  struct Change {
     std::size_t goal;
     Number at;
     bool is_included;  // `after` holds at that very number
@@ -47,8 +49,10 @@ struct Curves {
   std::string file;
   std::vector<Goal> goals{};
   std::vector<Point> points{};
-  std::vector<Cliff> cliffs{};  // from left to right
-  std::string shortfall{};      // why there may be more of those
+  // Both from left to right.
+  std::vector<Change> changes{};  // of yes/no and choice goals
+  std::vector<Change> cliffs{};   // of the others, by more than a step of their rounding
+  std::string shortfall{};        // why there may be more of those
 };
 
 struct Sweep {
@@ -57,8 +61,9 @@ struct Sweep {
   Facts facts;
   std::vector<Curves> curves{};  // the base, and then the one that it is set against
 
-  std::string place_text(const Curves::Cliff& cliff) const;  // "above $1,500"
-  std::string cliff_text(const Curves& own, const Curves::Cliff& cliff) const;
+  std::string shown(const Number& at) const;                   // for people
+  std::string place_text(const Curves::Change& change) const;  // "above $1,500"
+  std::string change_text(const Curves& own, const Curves::Change& change) const;
   std::vector<std::vector<std::string>> table(bool for_people) const;  // with its header
 };
 

@@ -89,15 +89,15 @@ class Chart {
       double left = kPlotLeft;
       double labelled_to = 0;
       Value value = curves.points.front().values[place];
-      for (const Curves::Cliff& cliff : curves.cliffs) {
-        if (cliff.goal != place) continue;
-        const double x = x_of(cliff.at);
-        draw_stretch(std::exchange(left, x), x, std::exchange(value, cliff.after), seen);
-        const std::string text = sweep_->place_text(cliff);
+      for (const Curves::Change& change : curves.changes) {
+        if (change.goal != place) continue;
+        const double x = x_of(change.at);
+        draw_stretch(std::exchange(left, x), x, std::exchange(value, change.after), seen);
+        const std::string text = sweep_->place_text(change);
         const double half = kLetterWidth * static_cast<double>(display_width(text)) / 2;
         const double middle =
             std::clamp(x, std::min(half, kChartWidth / 2), std::max(kChartWidth - half, kChartWidth / 2));
-        body_ += "<g><title>" + markup_text(sweep_->cliff_text(curves, cliff)) + "</title>\n";
+        body_ += "<g><title>" + markup_text(sweep_->change_text(curves, change)) + "</title>\n";
         line(x, top_, x, top_ + kBandHeight + 4, R"(stroke="black")");
         if (middle - half >= labelled_to)
           label(middle, top_ + kBandHeight + 16, text, R"(text-anchor="middle")");
@@ -130,11 +130,16 @@ class Chart {
     std::map<std::pair<Number, int>, std::optional<Number>> dots;
     if (goal == curves.goals.size()) return {};
     for (const Curves::Point& point : curves.points) dots[{point.at, 0}] = encoded(point.values[goal]);
-    for (const Curves::Cliff& cliff : curves.cliffs) {
-      const auto jump = std::ranges::find(cliff.jumps, goal, &Curves::Jump::goal);
-      if (jump == cliff.jumps.end()) continue;
-      dots[{cliff.at, cliff.is_included ? -1 : 0}] = encoded(jump->before);
-      dots[{cliff.at, cliff.is_included ? 0 : 1}] = encoded(jump->after);
+    const auto add = [&](const Curves::Change& change, const Value& before, const Value& after) {
+      dots[{change.at, change.is_included ? -1 : 0}] = encoded(before);
+      dots[{change.at, change.is_included ? 0 : 1}] = encoded(after);
+    };
+    for (const Curves::Change& change : curves.changes) {
+      const auto jump = std::ranges::find(change.jumps, goal, &Curves::Jump::goal);
+      if (jump != change.jumps.end()) add(change, jump->before, jump->after);
+    }
+    for (const Curves::Change& cliff : curves.cliffs) {
+      if (cliff.goal == goal) add(cliff, cliff.before, cliff.after);
     }
     std::vector<Dot> ordered;
     ordered.reserve(dots.size());
@@ -164,8 +169,8 @@ class Chart {
             R"(text-anchor="end")");
     }
     for (std::size_t i = 0; i < lines.size(); ++i) {
-      for (const Curves::Cliff& cliff : sweep_->curves[i].cliffs)
-        line(x_of(cliff.at), top_, x_of(cliff.at), top_ + kPlotHeight,
+      for (const Curves::Change& change : sweep_->curves[i].changes)
+        line(x_of(change.at), top_, x_of(change.at), top_ + kPlotHeight,
              R"(stroke="#888888" stroke-dasharray="2 3")");
       std::string path;
       char command = 'M';
@@ -180,13 +185,13 @@ class Chart {
 
   void draw_axis() {
     const SweepRange& range = sweep_->range;
-    const Number step =
-        std::max(round_step(range.to - range.from, 8), Number(range.step == Number(1) ? 1 : 0));
+    const Number step = std::max(round_step(range.to - range.from, 8),
+                                 Number(range.step == Number(1) || range.type == Type::Date ? 1 : 0));
     top_ += 6;
     line(kPlotLeft, top_, kPlotRight, top_, R"(stroke="black")");
     for (Number tick = -(-range.from / step).floor() * step; tick <= range.to; tick = tick + step) {
       line(x_of(tick), top_, x_of(tick), top_ + 5, R"(stroke="black")");
-      label(x_of(tick), top_ + 19, with_unit(tick, sweep_->unit), R"(text-anchor="middle")");
+      label(x_of(tick), top_ + 19, sweep_->shown(tick), R"(text-anchor="middle")");
     }
     label((kPlotLeft + kPlotRight) / 2, top_ + 40, range.name.text(),
           R"(text-anchor="middle" font-weight="bold")");

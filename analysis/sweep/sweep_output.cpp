@@ -8,7 +8,7 @@
 namespace hornbook {
 namespace {
 
-std::string shown(const Value& value, const std::string& unit) {
+std::string shown_value(const Value& value, const std::string& unit) {
   const auto* number = std::get_if<Number>(&value);
   return number == nullptr ? value_text(value) : with_unit(*number, unit);
 }
@@ -24,10 +24,20 @@ void write_turn(JsonWriter& json, const std::string& goal, const Value& before, 
   write_value(json.key("after"), after);
 }
 
-void write_curves(JsonWriter& json, const Curves& curves) {
+void write_change(JsonWriter& json, const Curves& curves, const Curves::Change& change, Type type) {
+  write_turn(json, curves.goals[change.goal].name, change.before, change.after);
+  write_value(json.key("at"), decoded(change.at, type));
+  json.boolean("included", change.is_included);
+  if (change.leaves_conflict || change.enters_conflict)
+    json.string("conflict", change.enters_conflict ? "after" : "before");
+  if (change.rule) write_rule(json.key("rule"), *change.rule);
+}
+
+void write_curves(JsonWriter& json, const Curves& curves, Type type) {
   json.string("file", curves.file).begin_array("points");
   for (const Curves::Point& point : curves.points) {
-    json.begin_object().raw("at", point.at.text()).begin_object("values");
+    write_value(json.begin_object().key("at"), decoded(point.at, type));
+    json.begin_object("values");
     for (std::size_t goal = 0; goal < curves.goals.size(); ++goal)
       write_value(json.key(curves.goals[goal].name), point.values[goal]);
     json.end();
@@ -35,29 +45,46 @@ void write_curves(JsonWriter& json, const Curves& curves) {
     json.end();
   }
   json.end().begin_array("changes");
-  for (const Curves::Cliff& cliff : curves.cliffs) {
-    write_turn(json, curves.goals[cliff.goal].name, cliff.before, cliff.after);
-    json.raw("at", cliff.at.text()).boolean("included", cliff.is_included);
-    if (cliff.leaves_conflict || cliff.enters_conflict)
-      json.string("conflict", cliff.enters_conflict ? "after" : "before");
-    if (cliff.rule) write_rule(json.key("rule"), *cliff.rule);
+  for (const Curves::Change& change : curves.changes) {
+    write_change(json, curves, change, type);
     json.begin_array("jumps");
-    for (const Curves::Jump& jump : cliff.jumps) {
+    for (const Curves::Jump& jump : change.jumps) {
       write_turn(json, curves.goals[jump.goal].name, jump.before, jump.after);
       if (const std::optional<Number> size = size_of(jump)) json.raw("change", size->text());
       json.end();
     }
     json.end().end();
   }
+  json.end().begin_array("cliffs");
+  for (const Curves::Change& cliff : curves.cliffs) {
+    write_change(json, curves, cliff, type);
+    if (const std::optional<Number> size = size_of({cliff.goal, cliff.before, cliff.after}))
+      json.raw("change", size->text());
+    json.end();
+  }
   json.end().boolean("complete", curves.shortfall.empty()).optional("shortfall", curves.shortfall);
+}
+
+// The sentence on a change of a yes/no goal has the cliffs at that point.
+std::vector<const Curves::Change*> changes_to_tell(const Curves& curves) {
+  const auto place = [](const Curves::Change* each) { return std::pair(each->at, !each->is_included); };
+  std::vector<const Curves::Change*> told;
+  for (const Curves::Change& change : curves.changes) told.push_back(&change);
+  for (const Curves::Change& cliff : curves.cliffs) {
+    if (std::ranges::none_of(curves.changes,
+                             [&](const Curves::Change& each) { return place(&each) == place(&cliff); }))
+      told.push_back(&cliff);
+  }
+  std::ranges::stable_sort(told, {}, place);
+  return told;
 }
 
 std::vector<std::string> sentences_on(const Sweep& sweep) {
   std::vector<std::string> sentences;
   for (const Curves& curves : sweep.curves) {
     const std::string source = sweep.curves.size() == 1 ? "" : curves.file + ": ";
-    for (const Curves::Cliff& cliff : curves.cliffs)
-      sentences.push_back(source + sweep.cliff_text(curves, cliff));
+    for (const Curves::Change* change : changes_to_tell(curves))
+      sentences.push_back(source + sweep.change_text(curves, *change));
     if (!curves.shortfall.empty())
       sentences.push_back(source + "There may be other changes: " + curves.shortfall + ".");
     const auto is_open = [](const Curves::Point& point) {
@@ -71,20 +98,26 @@ std::vector<std::string> sentences_on(const Sweep& sweep) {
 
 }  // namespace
 
-std::string Sweep::place_text(const Curves::Cliff& cliff) const {
-  return (cliff.is_included ? "at " : "above ") + with_unit(cliff.at, unit);
+std::string Sweep::shown(const Number& at) const { return shown_value(decoded(at, range.type), unit); }
+
+std::string Sweep::place_text(const Curves::Change& change) const {
+  return (range.type == Type::Date ? "on " : (change.is_included ? "at " : "above ")) + shown(change.at);
 }
 
-std::string Sweep::cliff_text(const Curves& own, const Curves::Cliff& cliff) const {
+std::string Sweep::change_text(const Curves& own, const Curves::Change& change) const {
+  const Curves::Goal& turning = own.goals[change.goal];
+  const char* verb = "turns";
+  if (const std::optional<Number> size = size_of({change.goal, change.before, change.after}))
+    verb = *size < Number() ? "falls" : "rises";
   std::string text =
-      fmt::format("With {} {}, {} turns from {} to {}", range.name.text(), place_text(cliff),
-                  own.goals[cliff.goal].name, cliff.leaves_conflict ? "a conflict" : value_text(cliff.before),
-                  cliff.enters_conflict ? "a conflict" : value_text(cliff.after));
-  if (cliff.rule) text += fmt::format(", by {} (line {})", cliff.rule->title(), cliff.rule->line);
-  for (const Curves::Jump& jump : cliff.jumps) {
+      fmt::format("With {} {}, {} {} from {} to {}", range.name.text(), place_text(change), turning.name,
+                  verb, change.leaves_conflict ? "a conflict" : shown_value(change.before, turning.unit),
+                  change.enters_conflict ? "a conflict" : shown_value(change.after, turning.unit));
+  if (change.rule) text += fmt::format(", by {} (line {})", change.rule->title(), change.rule->line);
+  for (const Curves::Jump& jump : change.jumps) {
     const Curves::Goal& goal = own.goals[jump.goal];
-    text += fmt::format("; {} goes from {} to {}", goal.name, shown(jump.before, goal.unit),
-                        shown(jump.after, goal.unit));
+    text += fmt::format("; {} goes from {} to {}", goal.name, shown_value(jump.before, goal.unit),
+                        shown_value(jump.after, goal.unit));
   }
   return text + ".";
 }
@@ -92,16 +125,17 @@ std::string Sweep::cliff_text(const Curves& own, const Curves::Cliff& cliff) con
 std::vector<std::vector<std::string>> Sweep::table(bool for_people) const {
   std::vector<std::vector<std::string>> rows{{range.name.text()}};
   for (const Curves::Point& point : curves.front().points)
-    rows.push_back({for_people ? with_unit(point.at, unit) : point.at.text()});
+    rows.push_back({for_people ? shown(point.at) : constant_text(decoded(point.at, range.type))});
   for (const Curves& own : curves) {
     for (const Curves::Goal& goal : own.goals)
       rows[0].push_back(goal.name + (&own == &curves.front() ? "" : " (against)"));
     for (std::size_t i = 0; i < own.points.size(); ++i) {
       for (std::size_t goal = 0; goal < own.goals.size(); ++goal) {
         const Value& value = own.points[i].values[goal];
-        rows[i + 1].push_back(!own.points[i].is_consistent
-                                  ? "conflict"
-                                  : (for_people ? shown(value, own.goals[goal].unit) : constant_text(value)));
+        rows[i + 1].push_back(
+            !own.points[i].is_consistent
+                ? "conflict"
+                : (for_people ? shown_value(value, own.goals[goal].unit) : constant_text(value)));
       }
     }
   }
@@ -139,13 +173,13 @@ void write_csv(const Sweep& sweep, std::ostream& out) {
 void write_json(const Sweep& sweep, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "sweep");
-  json.string("name", sweep.range.name.text())
-      .raw("from", sweep.range.from.text())
-      .raw("to", sweep.range.to.text());
+  const Type type = sweep.range.type;
+  write_value(json.string("name", sweep.range.name.text()).key("from"), decoded(sweep.range.from, type));
+  write_value(json.key("to"), decoded(sweep.range.to, type));
   write_facts(json.raw("step", sweep.range.step.value_or(Number()).text()).key("facts"), sweep.facts);
-  write_curves(json, sweep.curves.front());
+  write_curves(json, sweep.curves.front(), type);
   if (sweep.curves.size() > 1) {
-    write_curves(json.begin_object("against"), sweep.curves.back());
+    write_curves(json.begin_object("against"), sweep.curves.back(), type);
     json.end();
   }
   json.end();

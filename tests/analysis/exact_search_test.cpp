@@ -152,8 +152,8 @@ TEST(ExactSearch, SweepFindsEachChangeHoweverCoarseItsStep) {
       }
     }
     std::set<std::string> found;
-    for (const Curves::Cliff& cliff : curves.cliffs)
-      found.insert(curves.goals[cliff.goal].name + " at " + cliff.at.text());
+    for (const Curves::Change& change : curves.changes)
+      found.insert(curves.goals[change.goal].name + " at " + change.at.text());
     EXPECT_EQ(found, expected) << given_in(start);
     EXPECT_EQ(curves.shortfall, "");
   });
