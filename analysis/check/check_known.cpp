@@ -1,6 +1,7 @@
 // The findings about cases in which every input is known: conflict, gap, overlap and division-by-zero.
 #include "analysis/check/case_findings.hpp"
 #include "analysis/check/check_rules.hpp"
+#include "analysis/graph/exclusion.hpp"
 #include "explain/citation.hpp"
 #include "explain/undefined.hpp"
 #include "support/text.hpp"
@@ -115,34 +116,41 @@ class KnownCaseChecker {
   void find_overlaps() {
     std::set<RuleId> reported;
     for (const auto& [table, rows] : tables()) {
-      const std::vector<Expr> applies = conditions_of(rows);
-      std::vector<Expr> repeats;
-      Expr earlier = kFalse;
-      for (const Expr each : applies) {
-        repeats.push_back(graph_.all({earlier, each}));
-        earlier = graph_.any({earlier, each});
+      for (const std::vector<std::size_t>& group : groups_that_may_meet(graph_, conditions_of(rows))) {
+        findings_->progress("for overlaps", group.front(), rows.size());
+        std::vector<ClauseId> rivals;
+        for (const std::size_t place : group) rivals.push_back(rows[place]);
+        find_overlaps(table.second, rivals, reported);
       }
-      const Expr any_repeats = graph_.any(repeats);
-      if (smt_.find(any_repeats) == Outcome::None) continue;
-      for (std::size_t i = 0; i < rows.size(); ++i) {
-        const RuleId rule = kb_->clauses[rows[i]].rule;
-        if (reported.contains(rule)) continue;
-        const auto state =
-            example("overlap", "rule " + kb_->rule_name(rule), repeats[i], is_sound_,
-                    [&](const Case& each) { return each.consistent() && has_fired(each, rule); });
-        if (!state) continue;
-        reported.insert(rule);
-        const ClauseId first =
-            *std::ranges::find_if(rows, [&](ClauseId row) { return smt_.holds(meaning_.met(row)); });
-        findings_->add({"overlap",
-                        kb_->rules[rule].span,
-                        "rule " + kb_->rule_name(rule) + " applies to a case that rule " +
-                            kb_->rule_name(kb_->clauses[first].rule) + " has already",
-                        "narrow one of the rows, or write `table first`",
-                        {kb_->text(table.second)},
-                        facts_under(*state, kb_->name(table.second)),
-                        rule});
-      }
+    }
+  }
+
+  void find_overlaps(Atom name, const std::vector<ClauseId>& rows, std::set<RuleId>& reported) {
+    std::vector<Expr> repeats;
+    Expr earlier = kFalse;
+    for (const Expr each : conditions_of(rows)) {
+      repeats.push_back(graph_.all({earlier, each}));
+      earlier = graph_.any({earlier, each});
+    }
+    if (smt_.find(graph_.any(repeats)) == Outcome::None) return;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const RuleId rule = kb_->clauses[rows[i]].rule;
+      if (reported.contains(rule)) continue;
+      const auto state =
+          example("overlap", "rule " + kb_->rule_name(rule), repeats[i], is_sound_,
+                  [&](const Case& each) { return each.consistent() && has_fired(each, rule); });
+      if (!state) continue;
+      reported.insert(rule);
+      const ClauseId first =
+          *std::ranges::find_if(rows, [&](ClauseId row) { return smt_.holds(meaning_.met(row)); });
+      findings_->add({"overlap",
+                      kb_->rules[rule].span,
+                      "rule " + kb_->rule_name(rule) + " applies to a case that rule " +
+                          kb_->rule_name(kb_->clauses[first].rule) + " has already",
+                      "narrow one of the rows, or write `table first`",
+                      {kb_->text(name)},
+                      facts_under(*state, kb_->name(name)),
+                      rule});
     }
   }
 

@@ -22,7 +22,8 @@ class RuleChecker {
         rules_(rules_to_try(*kb_)),
         fires_(kb_->rules.size()),
         is_needed_(kb_->rules.size()),
-        is_always_consistent_(is_always_consistent) {}
+        is_always_consistent_(is_always_consistent),
+        has_local_conflicts_(graph_.cone({&meaning_.conflict, 1}).size() < graph_.size() / 10) {}
 
   std::vector<std::string> run() {
     std::vector<std::string> idle;
@@ -143,7 +144,8 @@ class RuleChecker {
   // False if the case is inconsistent.
   bool learn_from_case() {
     // A run costs the whole base, so while runs teach nothing they come ever more seldom.
-    if (is_always_consistent_ && !std::has_single_bit(++barren_runs_)) return true;
+    if ((is_always_consistent_ || has_local_conflicts_) && !std::has_single_bit(++barren_runs_))
+      return is_always_consistent_ || !smt_.holds(meaning_.conflict);
     // The engine is faster, but it would not know which of the made-up members the case has.
     std::optional<Session> session;
     if (kb_->templates.empty()) session.emplace(world_->base, space_.facts(smt_));
@@ -251,6 +253,7 @@ class RuleChecker {
   std::vector<bool> fires_;  // by rule, as is the next
   std::vector<bool> is_needed_;
   bool is_always_consistent_;
+  bool has_local_conflicts_;     // They rest on a small part of the base.
   std::size_t barren_runs_ = 0;  // chances in a row that cleared no second rule
 };
 

@@ -67,28 +67,26 @@ class Trials {
       for (std::size_t lane = 0; lane < Lanes::kCount; ++lane)
         picks[!is_attribute && random_() > reluctance[lane] ? 0 : random_() % picks.size()].set(lane);
       lanes_.set(input.known, false, picks.back());
-      if ((*graph_)[input.value].kind == Expressions::Kind::Variable) {
-        lanes_.set(input.known, true, ~picks.back());
-        lanes_.set(input.value, values, picks);
-      } else {
-        for (std::size_t i = 0; i < values.size(); ++i) give(input, values[i], picks[i]);
-      }
+      give(input, values, picks);
     }
   }
 
-  void give(const Given& input, const Number& value, const Lanes& lanes) {
-    lanes_.set(input.known, true, lanes);
+  // The values of a variable are ascending.
+  void give(const Given& input, const std::vector<Number>& values, const std::vector<Lanes>& picks) {
     const bool is_variable = (*graph_)[input.value].kind == Expressions::Kind::Variable;
-    is_variable ? lanes_.set(input.value, value, lanes) : lanes_.set(input.value, value == Number(1), lanes);
+    if (is_variable) lanes_.set(input.value, values, picks);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      lanes_.set(input.known, true, picks[i]);
+      if (!is_variable) lanes_.set(input.value, values[i] == Number(1), picks[i]);
+    }
   }
 
   // Each lane gives what its clause plainly needs, and nothing else.
   void aim_at(const std::vector<const Suspect*>& aims) {
     constexpr std::size_t kMostVisits = 200;
     for (const auto& each : inputs_) lanes_.set(each.second.known, false, ~Lanes{});
+    std::map<Atom, std::map<std::size_t, Number>> wanted;  // by input, and then by lane
     for (std::size_t lane = 0; lane < aims.size(); ++lane) {
-      Lanes own;
-      own.set(lane);
       std::vector<ClauseId> open{aims[lane]->clause};
       for (std::size_t visit = 0; visit < std::min(open.size(), kMostVisits); ++visit) {
         const auto body = kb_->body(open[visit]);
@@ -97,9 +95,20 @@ class Trials {
           const auto input = inputs_.find(kb_->subject(member.atom()));
           if (input == inputs_.end() && !kb_->clauses_for(member).empty())
             open.push_back(kb_->clauses_for(member).front());
-          if (input != inputs_.end()) give(input->second, value_for(member), own);
+          if (input != inputs_.end()) wanted[input->first][lane] = value_for(member);
         }
       }
+    }
+    for (const auto& [name, by_lane] : wanted) {
+      std::map<Number, Lanes> by_value;
+      for (const auto& [lane, value] : by_lane) by_value[value].set(lane);
+      std::vector<Number> values;
+      std::vector<Lanes> picks;
+      for (const auto& [value, lanes] : by_value) {
+        values.push_back(value);
+        picks.push_back(lanes);
+      }
+      give(inputs_.at(name), values, picks);
     }
   }
 

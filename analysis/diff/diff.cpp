@@ -1,6 +1,7 @@
 #include "analysis/diff/diff.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <set>
 
 #include "analysis/diff/fingerprints.hpp"
@@ -20,6 +21,8 @@ struct GoalGroup {
 };
 using GoalGroups = std::vector<GoalGroup>;
 
+constexpr std::size_t kRoundsOfTrials = 6;
+constexpr std::size_t kMostTrials = 400;  // Each takes a share of what is left of the budget.
 constexpr std::int64_t kStepsToCompare = 300'000'000;
 
 // The instances of a goal with variables go together.
@@ -79,6 +82,7 @@ class Comparison {
   Comparison(const Version& old_one, const SmallWorld& old_world, const Version& new_one,
              const SmallWorld& new_world, Budget budget, bool with_copies)
       : budget_(budget),
+        first_steps_(budget.steps),
         with_copies_(with_copies),
         old_(side(old_one, old_world)),
         new_(side(new_one, new_world)),
@@ -89,12 +93,17 @@ class Comparison {
     const Expr is_sound = graph_.all({fits_both_, !old_.meaning.conflict, !new_.meaning.conflict});
     if (names.empty()) leave_open(goal, "it has no instance in a small case");
     for (const Name& name : names) {
+      // Two values make a better example than one that is missing, and trials reach them sooner.
+      if (const Expr both = has_two_values(name);
+          is_large() && smt_.try_cases(graph_.all({is_sound, both})) && take_example(goal, name))
+        return;
       const Expr unlike = differs(name);
       // The case for an earlier goal often serves. And most goals are the same whether or not a case is
       // consistent, which is far easier to show.
       const auto is_at_hand = [&] { return smt_.holds(is_sound) && smt_.holds(unlike); };
       const Outcome at_all = is_at_hand() ? Outcome::Found : smt_.find_tidy(space_.within_all_ranges, unlike);
-      const Outcome outcome = at_all == Outcome::None || (at_all == Outcome::Found && is_at_hand())
+      const Outcome outcome = at_all == Outcome::None || (at_all == Outcome::Undecided && is_large()) ||
+                                      (at_all == Outcome::Found && is_at_hand())
                                   ? at_all
                                   : smt_.find_tidy(is_sound, unlike);
       if (outcome == Outcome::Found) smt_.make_plain(graph_.all({is_sound, unlike}));
@@ -107,6 +116,35 @@ class Comparison {
         if (!each->world->limit.empty() && (atom == kNone || each->beyond[atom] || at_all != Outcome::None))
           leave_open(goal, "no difference was found, but " + each->world->limit);
       }
+    }
+  }
+
+  bool is_large() const { return graph_.size() > 4 * kLargeCone; }
+
+  // Trials alone, for the goals that are still open. Until one differs, it spends most of its budget, and
+  // half of that on the goal that is nearest to the amendment.
+  void try_again(std::vector<std::pair<GoalDiff*, Name>> open, bool has_difference,
+                 const SearchOptions& search) {
+    const Expr is_sound = graph_.all({fits_both_, !old_.meaning.conflict, !new_.meaning.conflict});
+    const auto finds = [&](GoalDiff* goal, const Name& name) {
+      return goal->result == Result::Undecided &&
+             smt_.try_cases(graph_.all({is_sound, has_two_values(name)})) && take_example(*goal, name);
+    };
+    const auto percent_spent = [&] {
+      return static_cast<std::size_t>(100 - std::max<std::int64_t>(budget_.steps, 0) / (first_steps_ / 100));
+    };
+    std::map<Name, std::size_t> sizes;
+    for (const auto& each : open)
+      sizes[each.second] = graph_.cone(std::array{has_two_values(each.second)}).size();
+    std::ranges::stable_sort(open, {}, [&](const auto& each) { return sizes[each.second]; });
+    for (std::size_t turn = 1; !has_difference && turn <= kMostTrials && !budget_.is_overdue(); ++turn) {
+      search.progress("trying more cases", percent_spent(), 100);
+      const auto& [goal, name] = open[static_cast<std::size_t>(std::countr_zero(turn)) % open.size()];
+      has_difference = finds(goal, name);
+    }
+    for (std::size_t round = 0; has_difference && round < kRoundsOfTrials; ++round) {
+      search.progress("trying more cases", percent_spent(), 100);
+      for (const auto& [goal, name] : open) finds(goal, name);
     }
   }
 
@@ -142,6 +180,7 @@ class Comparison {
 
   Side side(const Version& version, const SmallWorld& world) {
     Givens givens = space_.all_cases(world, false);
+    space_.note_given(version.given);
     for (auto& [name, given] : givens_of(graph_, *world.base, version.given)) givens[name] = std::move(given);
     return {&version,
             &world,
@@ -155,6 +194,17 @@ class Comparison {
 
   static void leave_open(GoalDiff& goal, const std::string& reason) {
     if (std::exchange(goal.result, Result::Undecided) == Result::Same) goal.reason = reason;
+  }
+
+  Expr has_two_values(const Name& name) {
+    const Atom was = old_.kb().find(name);
+    const Atom now = new_.kb().find(name);
+    if (was == kNone || now == kNone || !old_.kb().atoms[was].is_attribute() ||
+        old_.kb().atoms[was].type != new_.kb().atoms[now].type)
+      return differs(name);
+    return graph_.all(
+        {old_.meaning.holds(was), new_.meaning.holds(now),
+         graph_.compare(Comparator::Unequal, old_.meaning.number(was), new_.meaning.number(now))});
   }
 
   Expr differs(const Name& name) {
@@ -216,6 +266,7 @@ class Comparison {
   }
 
   Budget budget_;
+  std::int64_t first_steps_;
   bool with_copies_;
   Expressions graph_;
   CaseSpace space_{graph_, true};
@@ -277,10 +328,20 @@ BaseDiff diff_bases(const Version& old_one, const Version& new_one, const Search
       comparison.compare(diff.goals[touched[done]], groups[touched[done]].names);
     }
     comparison.find_one_sided(diff);
-    std::erase_if(touched, [&](std::size_t i) { return diff.goals[i].result != Result::Undecided; });
-    if (touched.empty() || !new_world.counts_members()) return diff;
+    const auto is_settled = [&](std::size_t i) {
+      return diff.goals[i].result != Result::Undecided || groups[i].names.empty();
+    };
+    std::vector<std::pair<GoalDiff*, Name>> open;
+    for (const std::size_t i : touched) {
+      if (!is_settled(i)) open.emplace_back(&diff.goals[i], groups[i].names.front());
+    }
+    if (comparison.is_large() && !open.empty()) comparison.try_again(std::move(open), diff.differs(), search);
+    if (std::ranges::all_of(touched, is_settled) || !new_world.counts_members() || comparison.is_large())
+      return diff;
     Comparison larger(old_one, old_world, new_one, new_world, search.budget(kStepsToCompare / 10), true);
-    for (const std::size_t i : touched) larger.compare(diff.goals[i], groups[i].names);
+    for (const std::size_t i : touched) {
+      if (!is_settled(i)) larger.compare(diff.goals[i], groups[i].names);
+    }
   } catch (const GraphTooLarge& error) {
     diff.notes.push_back(std::string("The comparison was cut short, as ") + error.what() + ".");
     diff.is_one_sided_open = true;

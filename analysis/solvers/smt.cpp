@@ -17,7 +17,6 @@ Smt::Smt(Expressions& graph, Budget& budget)
       budget_(&budget),
       sat_(graph, budget),
       z3_(graph, budget),
-
       local_(graph),
       case_(graph) {}
 
@@ -31,10 +30,16 @@ Outcome Smt::find(Expr condition, Expr also) {
   if (both == kTrue || both == kFalse) return both == kTrue ? take({}) : Outcome::None;
   if (budget_->is_overdue()) return undecided(budget_->why_spent());
   const std::vector<std::uint32_t> cone = graph_->cone({&both, 1});
-  if (Solver::is_available() && !has_arithmetic(*graph_, cone))
-    return find_founded(condition, also, cone, true);
-  const std::optional<std::array<Expr, 2>> halves = halves_of(*graph_, both);
-  if (!halves) return find_with_arithmetic(condition, also, cone);
+  if (const std::optional<Outcome> outcome = find_in_halves(both, cone, kLimitsForSat)) return *outcome;
+  return Solver::is_available() && !has_arithmetic(*graph_, cone)
+             ? find_founded(condition, also, cone, true)
+             : find_with_arithmetic(condition, also, cone);
+}
+
+std::optional<Outcome> Smt::find_in_halves(Expr condition, const std::vector<std::uint32_t>& cone,
+                                           std::size_t few_limits) {
+  const std::optional<std::array<Expr, 2>> halves = halves_of(*graph_, condition, cone, few_limits);
+  if (!halves) return std::nullopt;
   const Outcome first = find(halves->front());
   const Outcome second = first == Outcome::Found ? first : find(halves->back());
   return second == Outcome::None ? first : second;
@@ -71,12 +76,13 @@ Outcome Smt::find_founded(Expr condition, Expr also, const std::vector<std::uint
 Outcome Smt::find_with_arithmetic(Expr condition, Expr also, const std::vector<std::uint32_t>& cone) {
   constexpr std::int64_t kShortTrial = 10;  // steps for each node
   const Expr both = graph_->all({condition, also});
-  const bool is_large = cone.size() > kLargeCone;
-  if (is_large && find_by_trial(both, cone, kShortTrial * std::ssize(cone))) return Outcome::Found;
+  if (cone.size() > kLargeCone && find_by_trial(both, cone, kShortTrial * std::ssize(cone)))
+    return Outcome::Found;
   // Its logic alone may rule it out.
-  if (std::map<Expr, Number> unused;
-      is_large && Solver::is_available() && sat_.find(condition, also, cone, unused) == Outcome::None)
+  if (std::map<Expr, Number> unused; cone.size() > 2 * kLimitsForZ3 && Solver::is_available() &&
+                                     sat_.find(condition, also, cone, unused) == Outcome::None)
     return Outcome::None;
+  if (const std::optional<Outcome> outcome = find_in_halves(both, cone, kLimitsForZ3)) return *outcome;
   const Outcome outcome = find_founded(condition, also, cone, false);
   return outcome == Outcome::Undecided && find_by_trial(both, cone, budget_->share()) ? Outcome::Found
                                                                                       : outcome;

@@ -22,6 +22,11 @@ class Smt {
   Outcome find(Expr condition, Expr also = kTrue);
   // The same, with numbers that a person would type: whole ones if they will do, and else few decimals.
   Outcome find_tidy(Expr condition, Expr also = kTrue);
+  // By trials alone, so false proves nothing.
+  bool try_cases(Expr condition) {
+    return !condition.is_constant() &&
+           find_by_trial(condition, graph_->cone({&condition, 1}), budget_->share());
+  }
   // Trades the case last found for one that looks more like a real one, in which the condition still holds.
   void make_plain(Expr condition);
 
@@ -36,6 +41,8 @@ class Smt {
   Outcome undecided(std::string why);
 
  private:
+  std::optional<Outcome> find_in_halves(Expr condition, const std::vector<std::uint32_t>& cone,
+                                        std::size_t few_limits);
   Outcome find_founded(Expr condition, Expr also, const std::vector<std::uint32_t>& cone, bool by_sat);
   Outcome find_with_arithmetic(Expr condition, Expr also, const std::vector<std::uint32_t>& cone);
   bool find_by_trial(Expr condition, const std::vector<std::uint32_t>& cone, std::int64_t steps);

@@ -6,8 +6,6 @@
 namespace hornbook {
 namespace {
 
-constexpr std::size_t kFewLimits = 100;
-
 struct Bounding {
   Expr comparison;
   VariableLimit limit;
@@ -25,13 +23,13 @@ std::map<Expr, std::vector<Bounding>> limits_in(const Expressions& graph,
 
 }  // namespace
 
-std::optional<std::array<Expr, 2>> halves_of(Expressions& graph, Expr condition) {
-  const std::vector<std::uint32_t> nodes = graph.cone({&condition, 1});
-  if (nodes.size() < kFewLimits) return std::nullopt;
-  auto by_variable = limits_in(graph, nodes);
+std::optional<std::array<Expr, 2>> halves_of(Expressions& graph, Expr condition,
+                                             const std::vector<std::uint32_t>& cone, std::size_t few_limits) {
+  if (cone.size() < few_limits) return std::nullopt;
+  auto by_variable = limits_in(graph, cone);
   const auto most =
       std::ranges::max_element(by_variable, {}, [](const auto& each) { return each.second.size(); });
-  if (most == by_variable.end() || most->second.size() < kFewLimits) return std::nullopt;
+  if (most == by_variable.end() || most->second.size() < few_limits) return std::nullopt;
   std::vector<Bounding>& limits = most->second;
   std::ranges::sort(limits, {}, [](const Bounding& each) { return *each.limit.constant; });
   const Number middle = *limits[limits.size() / 2].limit.constant;
@@ -45,7 +43,7 @@ std::optional<std::array<Expr, 2>> halves_of(Expressions& graph, Expr condition)
   const Expr is_below = graph.compare(Comparator::Less, most->first, graph.constant(middle));
   const std::array halves{graph.all({graph.substituted(condition, below), is_below}),
                           graph.all({graph.substituted(condition, above), !is_below})};
-  const auto is_smaller = [&](Expr half) { return 4 * graph.cone({&half, 1}).size() < 3 * nodes.size(); };
+  const auto is_smaller = [&](Expr half) { return 4 * graph.cone({&half, 1}).size() < 3 * cone.size(); };
   return std::ranges::all_of(halves, is_smaller) ? std::optional(halves) : std::nullopt;
 }
 

@@ -9,8 +9,13 @@
 
 namespace hornbook {
 
+// How many limits on one variable each takes in its stride.
+constexpr std::size_t kLimitsForZ3 = 100;
+constexpr std::size_t kLimitsForSat = 1000;
+
 // The condition below and above the middle one of a variable's many limits. Nothing if that would not shrink
 // it.
-std::optional<std::array<Expr, 2>> halves_of(Expressions& graph, Expr condition);
+std::optional<std::array<Expr, 2>> halves_of(Expressions& graph, Expr condition,
+                                             const std::vector<std::uint32_t>& cone, std::size_t few_limits);
 
 }  // namespace hornbook

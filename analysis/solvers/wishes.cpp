@@ -30,6 +30,7 @@ LocalSearch::Next LocalSearch::toward_truth(Expr condition, Dice& dice) {
   if (node.kind != Expressions::Kind::All) return toward_comparison(condition, dice);
   const std::size_t first = one_of(node.parts.size(), dice);
   if (condition.is_negated()) return flipped(node.parts[first]);
+  std::ranges::copy_if(node.parts, std::back_inserter(relied_on_), [&](Expr part) { return holds(part); });
   for (std::size_t i = 0; i < node.parts.size(); ++i) {
     if (const Expr part = node.parts[(first + i) % node.parts.size()]; !holds(part)) return flipped(part);
   }
@@ -59,6 +60,7 @@ LocalSearch::Next LocalSearch::toward_number(Expr expr, const Number& target, Di
     const Expr spare = node.parts[is_first ? 2 : 1];
     const bool is_spare_nearer = distance(number(spare), target) < distance(number(taken), target);
     const bool switches = is_fixed(taken) || (one_of(4, dice) != 0 ? is_spare_nearer : !is_fixed(spare));
+    if (!switches) relied_on_.push_back(is_first ? node.parts[0] : !node.parts[0]);
     return switches ? flipped(node.parts[0]) : Wish{Wish::Kind::Equal, taken, target};
   }
   const std::size_t side = one_of(2, dice);
@@ -132,9 +134,13 @@ LocalSearch::Next LocalSearch::toward_difference(Expr one, Expr other, Dice& dic
     return are_conditions ? flipped(one) : shifted(one, number(one), one_of(4, dice) != 0, dice);
   }
   const auto [part, counterpart] = pairs[one_of(pairs.size(), dice)];
-  const bool are_alike = (*graph_)[part].kind < Constant ? holds(part) == holds(counterpart)
-                                                         : number(part) == number(counterpart);
-  return are_alike ? Wish{Wish::Kind::Differ, part, {}, counterpart} : unmasking(one, part, dice);
+  if (are_alike(part, counterpart)) return Wish{Wish::Kind::Differ, part, {}, counterpart};
+  parted_.emplace_back(part, counterpart);
+  // No wish is about the negation of a number, so its code is free to note this.
+  const std::uint32_t code = (!std::max(part, counterpart)).code;
+  is_new_ = is_new_ || !was_granted_[code];
+  was_granted_[code] = true;
+  return unmasking(one, part, dice);
 }
 
 // What would let a change of that part show in the node.

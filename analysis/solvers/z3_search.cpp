@@ -157,6 +157,7 @@ Outcome Z3Search::find(Expr condition, Expr also, const std::vector<std::uint32_
     return undecided("no trial found a case, and there are too many products for a proof");
   const std::int64_t weight = is_linear ? 1 : kNonlinearWeight;
   std::int64_t allowed = std::min(budget_->steps, std::max(kMostStepsAtOnce, budget_->steps / 20));
+  if (cone.size() > 2 * kLargeCone) allowed = budget_->share();
   Z3_ast guard = nullptr;
   Z3_lbool result = Z3_L_UNDEF;
   // A search among whole numbers either ends soon or strays for good, so several short ones beat a long one.
