@@ -120,13 +120,13 @@ Session::Report::Verdict verdict_on(const Decision& decision, const CaseReport& 
       plain(state.session().value(decision.goal)),
       decision.says,
       decision.advice,
-      facts_in(state.session().is_decided(decision.goal) ? decision.grounds.facts : Facts()),
+      facts_in(state.session().is_decided(decision.goal) ? decision.grounds.facts() : Facts()),
       report.reasons(decision),
       {},
       {}};
   for (const Atom input : decision.depends_on) verdict.depends_on.push_back(state.kb().text(input));
   if (!decision.instead) return verdict;
-  for (const Instead::Option& option : decision.instead->options)
+  for (const Instead::Option& option : decision.instead().options)
     verdict.instead.push_back(facts_in(facts_of(option.changes)));
   return verdict;
 }
@@ -331,7 +331,7 @@ Session::Report Session::report(bool with_instead) const {
     Report report{explained(letter), letter.text(Format::Html), {}};
     for (const Decision& decision : result.decisions) {
       report.verdicts.push_back(verdict_on(decision, result));
-      report.complete = report.complete && (!decision.instead || decision.instead->complete);
+      report.complete = report.complete && (!decision.instead || decision.instead().complete);
     }
     return report;
   });

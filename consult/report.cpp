@@ -8,6 +8,7 @@
 #include "explain/documents.hpp"
 #include "explain/open_inputs.hpp"
 #include "explain/phrases.hpp"
+#include "support/lazy.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -82,7 +83,7 @@ void write_decision(JsonWriter& json, const CaseReport& report, const Decision& 
   if (const Truth applies = subject.session().is_shown(decision.goal); applies != Truth::True)
     write_value(json.key("applies"), applies == Truth::False ? Value(false) : Value());
   if (subject.session().is_decided(decision.goal)) {
-    write_facts(json.key("because"), decision.grounds.facts);
+    write_facts(json.key("because"), decision.grounds.facts());
     json.boolean("minimal", decision.grounds.minimal);
   } else {
     json.begin_array("depends_on");
@@ -92,11 +93,11 @@ void write_decision(JsonWriter& json, const CaseReport& report, const Decision& 
   json.strings("reasons", report.reasons(decision));
   if (decision.instead) {
     json.begin_array("instead");
-    for (const auto& [changes, sentence] : decision.instead->options) {
+    for (const auto& [changes, sentence] : decision.instead().options) {
       write_option(json.begin_object(), changes);
       json.string("says", sentence).end();
     }
-    json.end().boolean("complete", decision.instead->complete);
+    json.end().boolean("complete", decision.instead().complete);
   }
   json.end();
 }
@@ -106,18 +107,22 @@ void write_decision(JsonWriter& json, const CaseReport& report, const Decision& 
 CaseReport::CaseReport(Case consistent, std::vector<Atom> asked, bool with_instead)
     : subject(std::move(consistent)), goals(std::move(asked)) {
   const Session& session = subject.session();
-  GroundsFinder finder(subject, goals);
+  const auto finder = std::make_shared<GroundsFinder>(subject, goals);
   Dependence dependence(subject, goals);
-  std::int64_t budget = kInsteadSteps;
+  const auto budget = std::make_shared<std::int64_t>(kInsteadSteps);
   for (const Atom goal : goals) {
     Decision& decision = decisions.emplace_back(
-        Decision{goal, what_it_says(subject, goal), advice_now(session, goal), finder.of(decisions.size())});
+        Decision{goal, what_it_says(subject, goal), advice_now(session, goal), finder->of(decisions.size())});
     if (!session.is_decided(goal)) decision.depends_on = dependence.of(goal);
     if (session.is_shown(goal) == Truth::Unknown)
       std::ranges::copy(dependence.of(subject.kb().shown_when(goal).value_or(goal)),
                         std::back_inserter(decision.depends_on));
-    if (with_instead && session.truth(goal) == Truth::False && !subject.kb().atoms[goal].is_attribute())
-      decision.instead = instead_of(subject, goal, decision.grounds.facts, budget);
+    if (!with_instead || session.truth(goal) != Truth::False || subject.kb().atoms[goal].is_attribute())
+      continue;
+    decision.instead = [state = subject, goal, because = decision.grounds.facts, budget,
+                        found = Lazy<Instead>()]() -> const Instead& {
+      return found.get([&] { return instead_of(state, goal, because(), *budget); });
+    };
   }
 }
 

@@ -28,6 +28,21 @@ GroundsFinder::GroundsFinder(const Case& subject, std::span<const Atom> goals)
   }
   cost_ = static_cast<std::int64_t>(kb.literals.size() + kb.atoms.size() + 20 * withheld_.size());
   budget_ = kSteps + kFewTrials * cost_;
+  for (const Step& step : whole_->steps) {
+    rests_on_fact_.push_back(group_of(step) != nullptr || step.cycle != kNone ||
+                             rests_on_fact(step.premises));
+  }
+}
+
+bool GroundsFinder::rests_on_fact(Premises premises) const {
+  return std::ranges::any_of((*whole_)[premises], [&](const Premise& each) {
+    return each.step < rests_on_fact_.size() && rests_on_fact_[each.step];
+  });
+}
+
+const std::uint32_t* GroundsFinder::group_of(const Step& step) const {
+  const auto group = group_of_.find(subject_.kb().subject(step.literal.atom()));
+  return step.by <= By::Assumed && group != group_of_.end() ? &group->second : nullptr;
 }
 
 void GroundsFinder::add(const Fact& fact) {
@@ -50,9 +65,7 @@ void GroundsFinder::add(const Fact& fact) {
 GroundsFinder::Groups GroundsFinder::used_by(const Proof& proof, Premises roots) const {
   Groups used;
   for (const std::uint32_t index : proof.steps_under(roots)) {
-    const Step& step = proof.steps[index];
-    const auto group = group_of_.find(subject_.kb().subject(step.literal.atom()));
-    if (step.by <= By::Assumed && group != group_of_.end()) used.push_back(group->second);
+    if (const std::uint32_t* group = group_of(proof.steps[index])) used.push_back(*group);
   }
   std::ranges::sort(used);
   used.erase(std::unique(used.begin(), used.end()), used.end());
@@ -156,9 +169,16 @@ Grounds GroundsFinder::of(std::size_t goal) {
   Grounds grounds{whole_, whole_->targets[goal]};
   goal_ = goals_[goal];
   if (!subject_.session().is_decided(goal_)) return grounds;
+  if (budget_ <= 0 && !subject_.kb().rests_on_facts) {
+    grounds.facts = [self = shared_from_this(), roots = grounds.roots] {
+      return self->facts_of(self->used_by(*self->whole_, roots));
+    };
+    grounds.minimal = !rests_on_fact(grounds.roots);
+    return grounds;
+  }
   needed_.clear();
   is_cut_short_ = false;
-  Groups all(subject_.kb().rests_on_facts || budget_ > 0 ? groups_.size() : 0);
+  Groups all(groups_.size());
   std::iota(all.begin(), all.end(), 0);
   const Groups used = used_by(*whole_, grounds.roots);
   // A proof may rest on what a fact keeps out, such as a default.
@@ -172,7 +192,7 @@ Grounds GroundsFinder::of(std::size_t goal) {
   }
   if (subject_.kb().rests_on_facts && !trial(groups, Absence::False)) groups = all;
   if (has_closed_name_) groups = shrunk(std::move(groups), Absence::False);
-  grounds.facts = with_fewest_exclusions(facts_of(groups));
+  grounds.facts = [facts = with_fewest_exclusions(facts_of(groups))] { return facts; };
   grounds.minimal = !is_cut_short_;
   return grounds;
 }

@@ -1,6 +1,7 @@
 // The few facts of a case that a goal's value rests on.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -14,11 +15,13 @@ namespace hornbook {
 struct Grounds {
   std::shared_ptr<const Proof> proof;  // from as few facts as were found, with the others withheld
   Premises roots;                      // of the goal
-  Facts facts{};                       // They give its value by themselves. Defaults count as facts.
-  bool minimal = true;                 // false if the budget ran out before each was shown to be needed
+  // They give its value by themselves. Defaults count as facts. Each of many goals may rest on all of them,
+  // so they are only copied out when they are wanted.
+  std::function<Facts()> facts = [] { return Facts(); };
+  bool minimal = true;  // false if the budget ran out before each was shown to be needed
 };
 
-class GroundsFinder {
+class GroundsFinder : public std::enable_shared_from_this<GroundsFinder> {
  public:
   GroundsFinder(const Case& subject, std::span<const Atom> goals);
 
@@ -31,6 +34,8 @@ class GroundsFinder {
   enum class Absence : std::uint8_t { Unknown, False };
 
   void add(const Fact& fact);
+  const std::uint32_t* group_of(const Step& step) const;  // null unless it is a fact
+  bool rests_on_fact(Premises premises) const;
   Groups used_by(const Proof& proof, Premises roots) const;
   Facts facts_of(const Groups& groups) const;
   std::optional<Session> trial(Facts facts, Absence absence);
@@ -47,6 +52,7 @@ class GroundsFinder {
   std::shared_ptr<const Proof> whole_;
   std::vector<Facts> groups_;
   std::unordered_map<Atom, std::uint32_t> group_of_;
+  std::vector<bool> rests_on_fact_;  // by step of `whole_`
   Facts withheld_;
   Facts defaulted_;  // the facts whose names have a default
   bool has_closed_name_ = false;

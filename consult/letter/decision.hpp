@@ -1,7 +1,7 @@
 // What a report has found out about one goal.
 #pragma once
 
-#include <optional>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -16,7 +16,7 @@ struct Decision {
   std::string advice{};
   Grounds grounds{};
   std::vector<Atom> depends_on{};
-  std::optional<Instead> instead{};
+  std::function<const Instead&()> instead{};  // of a refusal. It is searched for when it is first wanted.
 };
 
 }  // namespace hornbook

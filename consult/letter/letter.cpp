@@ -212,7 +212,7 @@ class Composer {
     for (Prose& each : reasons) lines.push_back({Kind::Reason, std::move(each)});
     // A refusal that only follows from one above has that one's way out.
     for (const std::string& line : decision.instead && (!reasons.empty() || !has_way_out_)
-                                       ? decision.instead->lines
+                                       ? decision.instead().lines
                                        : std::vector<std::string>()) {
       if (said_.insert(line).second) lines.push_back({Kind::Instead, {line}});
     }

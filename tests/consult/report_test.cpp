@@ -36,7 +36,7 @@ TEST(Report, BecauseGivesTheVerdictAndWouldNotWithOneFactDropped) {
     for (const Decision& decision : CaseReport(state, state.reported(true), false).decisions) {
       if (state.session().truth(decision.goal) == Truth::Unknown) continue;
       const std::string name = state.kb().text(decision.goal);
-      const model::Statements because = statements_of(decision.grounds.facts);
+      const model::Statements because = statements_of(decision.grounds.facts());
       SCOPED_TRACE(base.text() + "given " + text_of(given) + "; " + name + " because " + text_of(because));
       ASSERT_TRUE(decision.grounds.minimal);
       const std::string verdict = model::Meaning(base, given, false).value(name);
@@ -67,7 +67,7 @@ TEST(Report, BecauseGivesTheValueOfASum) {
     for (const Decision& decision : report.decisions) {
       const Target goal{state.kb().name(decision.goal)};
       if (!is_known(state.value_of(goal))) continue;
-      ASSERT_EQ(Case(base, decision.grounds.facts, false, {goal.name}).value_of(goal), state.value_of(goal))
+      ASSERT_EQ(Case(base, decision.grounds.facts(), false, {goal.name}).value_of(goal), state.value_of(goal))
           << text << json << goal.text();
     }
   }
@@ -124,7 +124,7 @@ TEST(Report, EachOptionInInsteadWorksAndLeavesFixedInputsAlone) {
     const Case state = run(program(text), text_of(given));
     if (!state.consistent()) continue;
     for (const Decision& decision : CaseReport(state, state.reported(true)).decisions) {
-      for (const Instead::Option& option : decision.instead.value_or(Instead()).options) {
+      for (const Instead::Option& option : (decision.instead ? decision.instead() : Instead()).options) {
         Facts changes;
         for (const Change& change : option.changes) changes.push_back(change.fact);
         SCOPED_TRACE(text + "given " + text_of(given) + "; " + option.sentence);
@@ -209,7 +209,7 @@ TEST(Report, SaysWhenItStopsShrinking) {
   }
   const Case state = run(program(rule + " then g"), given);
   const CaseReport report(state, state.reported(false));
-  EXPECT_EQ(report.decisions[0].grounds.facts.size(), 20000U);
+  EXPECT_EQ(report.decisions[0].grounds.facts().size(), 20000U);
   EXPECT_FALSE(report.decisions[0].grounds.minimal);
   EXPECT_EQ(report.letter().paragraphs.back().lead, Catalogue::english()["not_minimal"]);
 }
