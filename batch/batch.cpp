@@ -10,6 +10,10 @@ void BatchCount::add(const BatchCount& later) {
   rows += later.rows;
   problems += later.problems;
   by_engine += later.by_engine;
+  constexpr std::size_t kMostCauses = 20;
+  for (const auto& [cause, count] : later.causes) {
+    if (causes.size() < kMostCauses || causes.contains(cause)) causes[cause] += count;
+  }
   if (undefined == 0) first_undefined = later.first_undefined;
   undefined += later.undefined;
 }
@@ -70,6 +74,7 @@ BatchCount Batch::run(std::ostream& out, const std::function<void(const BatchCou
         if (text.size() > kMostHeld) queue.deliver(block, write);
         if (screener.is_by_columns()) continue;
         ++count.by_engine;
+        ++count.causes[screener.why_by_engine()];
         if (const std::string& note = screener.answer().note; !note.empty() && count.undefined++ == 0)
           count.first_undefined = "line " + std::to_string(screener.row().line) + ": " + note;
       }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <ostream>
 #include <string>
@@ -28,7 +29,8 @@ struct BatchCount {
   double done = 0;            // the share of the file read; 0 for a pipe
   std::size_t undefined = 0;  // rows in which a division by zero, or the like, leaves a goal unknown
   std::string first_undefined{};
-  std::size_t by_engine = 0;  // rows that were not answered by columns
+  std::size_t by_engine = 0;                    // rows that were not answered by columns
+  std::map<std::string, std::size_t> causes{};  // of that, each with its rows
 
   void add(const BatchCount& later);
 };

@@ -139,15 +139,16 @@ Layout::Layout(const KnowledgeBase& kb, const Layout& like, const TableOptions& 
   check_columns({file, title_lines + 1});
 }
 
-Layout::Layout(const KnowledgeBase& kb, const std::vector<std::string>& headers, const TableOptions& options)
-    : file("frame"),
+Layout::Layout(const KnowledgeBase& kb, const std::vector<std::string>& headers, const TableOptions& options,
+               std::string name, bool has_members)
+    : file(std::move(name)),
       reader(kb, options),
       decimals(options.decimals),
       dates(options.dates),
       delimiter(kNoDelimiter) {
   for (const std::string& header : headers) columns.push_back(reader.column(header));
   check_columns({file}, false);
-  if (std::ranges::none_of(columns, &Column::is_read))
+  if (!has_members && std::ranges::none_of(columns, &Column::is_read))
     throw InputError({file}, "no column is named like an input of the base",
                      "name the columns after the inputs");
 }

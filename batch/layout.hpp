@@ -49,7 +49,8 @@ struct Layout {
          const TableOptions& options);  // its columns, for another base
 
   // Of a frame, whose cells are read as the members of a JSON object are.
-  Layout(const KnowledgeBase& kb, const std::vector<std::string>& headers, const TableOptions& options);
+  Layout(const KnowledgeBase& kb, const std::vector<std::string>& headers, const TableOptions& options,
+         std::string name, bool has_members);
 
   bool is_json() const { return delimiter == kNoDelimiter || delimiter == kItemEnd; }
   std::vector<std::string> headers(Column::Role role) const;

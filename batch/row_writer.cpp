@@ -15,6 +15,21 @@ std::string cell_text(const Json& cell) {
 
 }  // namespace
 
+std::vector<Name> goal_names(const KnowledgeBase& kb) {
+  std::vector<Name> names;
+  for (const Atom goal : kb.goals) names.push_back(kb.name(goal));
+  return names;
+}
+
+void sort_by_relation(const KnowledgeBase& kb, std::vector<Atom>& goals) {
+  const auto tuple = [&](Atom goal) {
+    return kb.atoms[goal].relational ? kb.tuple(goal) : std::span<const std::uint32_t>();
+  };
+  std::ranges::stable_sort(goals, [&](Atom one, Atom other) {
+    return std::ranges::lexicographical_compare(tuple(one), tuple(other));
+  });
+}
+
 std::string goal_header(const KnowledgeBase& kb, Atom goal) {
   const std::string name = kb.text(goal);
   return name == "problem" ? name + " (goal)" : name;
@@ -88,8 +103,8 @@ bool RowWriter::append(const CaseRow& row, const RowAnswer& answer, std::string&
               "` has no column, as the first row lacks it; use --format jsonl or --ignore";
   }
   if (problem.empty() && !answer.further.empty()) {
-    problem = "line " + std::to_string(row.line) + ": the goal `" + answer.further.front().first +
-              "` has no column, as the header does not foresee it; use --format jsonl";
+    problem = "line " + std::to_string(row.line) + ": the goal `" + answer.further.front().first.text() +
+              "` has no column, as the header does not foresee it; use --format jsonl or --members";
   }
   for (const Value& value : answer.values) {
     if (std::holds_alternative<std::string>(value)) {
@@ -114,7 +129,7 @@ void RowWriter::append_json(const CaseRow& row, const RowAnswer& answer, std::st
   for (const Json& cell : row.copied) json.key(own_header(cell.key)).copy(cell);
   for (std::size_t i = 0; i < goals_.size(); ++i)
     write_value(json.key(goals_[i]), answer.values.empty() ? Value() : answer.values[i]);
-  for (const auto& [goal, value] : answer.further) write_value(json.key(goal), value);
+  for (const auto& [goal, value] : answer.further) write_value(json.key(goal.text()), value);
   for (std::size_t i = 0; i < answer.rankings.size(); ++i) json.string(rankings_[i], answer.rankings[i]);
   json.string("problem", answer.problem);
   if (!answer.proof.empty()) json.raw("proof", trimmed(answer.proof));

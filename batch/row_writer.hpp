@@ -9,15 +9,18 @@
 namespace hornbook {
 
 struct RowAnswer {
-  std::vector<Value> values{};                           // for each goal; none when there is a problem
-  std::vector<std::string> rankings{};                   // for each goal, in a base with certainty
-  std::vector<std::pair<std::string, Value>> further{};  // the goals that only this row has
+  std::vector<Value> values{};                    // for each goal; none when there is a problem
+  std::vector<std::string> rankings{};            // for each goal, in a base with certainty
+  std::vector<std::pair<Name, Value>> further{};  // the goals that only this row has
   std::string problem{};
-  std::string proof{};  // JSON
-  std::string note{};   // on a sum with no result that leaves a goal unknown
+  std::string proof{};     // JSON
+  std::string note{};      // on a sum with no result that leaves a goal unknown
+  RuleId longest = kNone;  // the first rule that gave a fraction of more than 64 bits
 };
 
-std::string goal_header(const KnowledgeBase& kb, Atom goal);  // never that of the problems
+std::vector<Name> goal_names(const KnowledgeBase& kb);
+void sort_by_relation(const KnowledgeBase& kb, std::vector<Atom>& goals);  // the order of the further ones
+std::string goal_header(const KnowledgeBase& kb, Atom goal);               // never that of the problems
 std::string cell_text(const Value& value, Decimals decimals);
 std::vector<std::string> cells_of(const CaseRow& row,
                                   const Layout& layout);  // as they came in, one for each column

@@ -33,7 +33,10 @@ struct Screener::Columns {
 };
 
 Screener::Screener(const Screening& screening, const RowWriter* writer)
-    : writer_(writer), reader_(*screening.base, screening.layout), engine_(screening) {
+    : screening_(&screening),
+      writer_(writer),
+      reader_(*screening.base, screening.layout),
+      engine_(screening) {
   if (screening.plans) columns_ = std::make_unique<Columns>(screening, *screening.plans, writer);
 }
 
@@ -84,9 +87,19 @@ const RowAnswer& Screener::answer() {
   if (!is_by_columns_) return answer_;
   answer_ = {.values = std::move(answer_.values)};
   answer_.values.clear();
-  for (const ColumnAnswers::Goal& goal : columns_->answers.goals())
-    answer_.values.push_back(goal.value(lane_));
+  const std::span<const ColumnAnswers::Goal> goals = columns_->answers.goals();
+  const std::size_t of_table = screening_->goals.size();
+  for (std::size_t i = 0; i < goals.size(); ++i) {
+    if (i < of_table) answer_.values.push_back(goals[i].value(lane_));
+    if (i >= of_table && goals[i].is_listed[lane_])
+      answer_.further.emplace_back(columns_->answers.further_name(i - of_table, lane_),
+                                   goals[i].value(lane_));
+  }
   return answer_;
+}
+
+std::string Screener::why_by_engine() const {
+  return screening_->why_by_engine(columns_ ? &columns_->answers : nullptr, lane_, answer_);
 }
 
 bool Screener::append(std::string& out) {

@@ -22,6 +22,7 @@ class Screener {
   bool next();  // false when the block is used up
 
   bool is_by_columns() const { return is_by_columns_; }
+  std::string why_by_engine() const;
   const CaseRow& row();  // By columns, it has only its text and its line.
   const RowAnswer& answer();
   bool append(std::string& out);  // Returns whether the row has a problem.
@@ -32,6 +33,7 @@ class Screener {
   bool ask_engine(UnreadRows& rows);
   bool leave_to_engine();
 
+  const Screening* screening_;
   const RowWriter* writer_;
   RowReader reader_;
   RowScreener engine_;

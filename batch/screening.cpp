@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include <fmt/format.h>
+#include "batch/columns/column_answers.hpp"
 #include "explain/documents.hpp"
 #include "explain/undefined.hpp"
 #include "support/limits.hpp"
@@ -21,12 +22,16 @@ Screening::Screening(Program rules, Layout columns, Options chosen)
     if (column.role == Column::Role::Input) widest.push_back({column.name, true});
   }
   base = program.base_for(widest, {}, {.wide = true});
-  for (const Atom goal : base->goals) goals.push_back(base->name(goal));
+  goals = goal_names(*base);
   for (const Fact& fact : widest) foreseen.insert(fact.name);
-  if (options.explain || !options.by_columns) return;
+  if (options.explain || !options.by_columns) {
+    obstacle = "each row needs a proof";
+    return;
+  }
   plans.emplace(ColumnPlans::Setting{program, base, std::move(widest), options.common, options.closed_world},
                 layout);
-  if (plans->with_room_for(0) == nullptr) plans.reset();
+  obstacle = plans->with_rooms(std::vector<std::size_t>(plans->fields().all.size())).obstacle;
+  if (!obstacle.empty()) plans.reset();
 }
 
 // Else the header's goals are all of the row's, and their values are all that is wanted.
@@ -36,6 +41,14 @@ bool Screening::needs_own_run(const Facts& facts) const {
   };
   return options.explain || !base->has_soft_joins || !base->lists.empty() || base->has_value_variables ||
          !base->certainties.empty() || !std::ranges::all_of(facts, is_foreseen);
+}
+
+std::string Screening::why_by_engine(const ColumnAnswers* columns, std::size_t lane,
+                                     const RowAnswer& answer) const {
+  std::string why = columns == nullptr ? obstacle : columns->why_left_over(lane);
+  if (!why.empty()) return why;
+  return (answer.longest == kNone ? "a step" : rule_at(*base, answer.longest)) +
+         " gives a number that is too long for a column";
 }
 
 std::vector<std::string> Screening::absent_inputs() const {
@@ -123,10 +136,10 @@ RowAnswer RowScreener::answer(const CaseRow& row) {
   };
   if (!row.problem.empty()) return refused(row.problem);
   RowAnswer answer;
-  Facts facts = facts_of(row);
+  const Facts facts = facts_of(row);
   try {
     if (!screening_->needs_own_run(facts) && by_change(facts, answer)) return answer;
-    by_own_run(std::move(facts), answer);
+    by_own_run(facts, answer);
   } catch (const InputError& error) {
     live_.reset();
     return refused(error.diagnostics().front().message);
@@ -160,11 +173,32 @@ void RowScreener::note_undefined(const Session& session, RowAnswer& answer) cons
     if (const Atom atom = session.kb().find(goal); atom != kNone) goals.push_back(atom);
   }
   if (const auto notes = undefined_notes(session, goals); !notes.empty()) answer.note = notes.front();
+  const KnowledgeBase& kb = session.kb();
+  for (const Attribute& each : kb.attributes) {
+    const auto* number =
+        each.computation == kNone ? nullptr : std::get_if<Number>(&session.state().held(each.atom));
+    const auto parts =
+        number == nullptr ? std::pair<std::int64_t, std::int64_t>(0, 1) : number->small_fraction();
+    if (parts || kb.clauses_for(Literal::of(each.atom)).empty()) continue;
+    answer.longest = kb.clauses[kb.clauses_for(Literal::of(each.atom))[0]].rule;
+    break;
+  }
 }
 
-void RowScreener::by_own_run(Facts facts, RowAnswer& answer) {
+void RowScreener::by_own_run(const Facts& facts, RowAnswer& answer) {
   const Screening::Options& options = screening_->options;
-  const Case state(screening_->program, std::move(facts), options.closed_world, screening_->goals);
+  const auto in_full = [&] {
+    return Case(screening_->program, facts, options.closed_world, screening_->goals);
+  };
+  const auto for_values = [&] {
+    std::optional<Case> shared =
+        options.by_columns ? shapes_.run(screening_->program, facts, options.closed_world, screening_->goals)
+                           : std::nullopt;
+    return shared ? *std::move(shared)
+                  : Case::for_values(screening_->program, facts, options.closed_world, screening_->goals);
+  };
+  Case state = options.explain ? in_full() : for_values();
+  if (!state.consistent() && !options.explain) state = in_full();
   std::ostringstream proof;
   JsonWriter json(proof, 0);
   if (state.consistent()) {
@@ -183,10 +217,12 @@ void RowScreener::by_own_run(Facts facts, RowAnswer& answer) {
 
 void RowScreener::add_further_goals(const Case& state, RowAnswer& answer) const {
   if (state.kb().predicates.empty()) return;
-  for (const Atom goal : state.reported(false)) {
+  std::vector<Atom> goals = state.reported(false);
+  sort_by_relation(state.kb(), goals);
+  for (const Atom goal : goals) {
     const Atom column = screening_->base->find(state.kb().name(goal));
     if (column == kNone || !screening_->base->atoms[column].goal)
-      answer.further.emplace_back(state.kb().text(goal), state.session().value(goal));
+      answer.further.emplace_back(state.kb().name(goal), state.session().value(goal));
   }
 }
 

@@ -6,10 +6,13 @@
 
 #include "batch/columns/column_plan.hpp"
 #include "batch/row_writer.hpp"
+#include "batch/shapes.hpp"
 #include "engine/case.hpp"
 #include "engine/live_session.hpp"
 
 namespace hornbook {
+
+class ColumnAnswers;
 
 struct Screening {
   struct Options {
@@ -24,6 +27,7 @@ struct Screening {
   // Both go by the rows that have been read so far.
   std::vector<std::string> absent_inputs() const;  // that have no column
   std::vector<Diagnostic> misspelt_keys() const;
+  std::string why_by_engine(const ColumnAnswers* columns, std::size_t lane, const RowAnswer& answer) const;
   bool needs_own_run(const Facts& facts) const;
 
   Program program;
@@ -33,6 +37,7 @@ struct Screening {
   std::vector<Name> goals;
   SharedBase base;
   std::optional<ColumnPlans> plans;  // none where every row needs the engine
+  std::string obstacle;              // then, why
 };
 
 // Answers one row after another with the engine.
@@ -45,13 +50,14 @@ class RowScreener {
  private:
   Facts facts_of(const CaseRow& row) const;
   bool by_change(const Facts& facts, RowAnswer& answer);
-  void by_own_run(Facts facts, RowAnswer& answer);
+  void by_own_run(const Facts& facts, RowAnswer& answer);
   void note_undefined(const Session& session, RowAnswer& answer) const;
   void add_further_goals(const Case& state, RowAnswer& answer) const;
   void add_goal(const Case& state, Atom goal, RowAnswer& answer) const;
 
   const Screening* screening_;
   std::optional<LiveSession> live_;
+  Shapes shapes_;
 };
 
 }  // namespace hornbook

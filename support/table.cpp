@@ -12,7 +12,6 @@
 namespace hornbook {
 namespace {
 
-constexpr std::size_t kPiece = std::size_t{1} << 19U;  // small enough to stay in the cache between passes
 constexpr std::size_t kPadding = 16;
 constexpr std::size_t kNowhere = std::string_view::npos;
 
@@ -122,7 +121,7 @@ RowStream::RowStream(const std::string& path, const std::string& encoding) : fil
 // A long row doubles the piece, so it is scanned only a few times.
 bool RowStream::read_more() {
   const std::size_t before = held_.size();
-  if (!file_.read(held_, std::max(kPiece, before))) return false;
+  if (!file_.read(held_, std::max(piece_, before))) return false;
   mark_items(before);
   return true;
 }
@@ -173,7 +172,7 @@ void RowStream::skip(std::size_t bytes) {
 }
 
 bool RowStream::read(char delimiter, RowBlock& block) {
-  bool more = held_.size() >= kPiece / 2 || read_more();
+  bool more = held_.size() >= piece_ / 2 || read_more();
   std::size_t end = 0;
   while ((end = whole_rows(held_, delimiter)) == 0 && more && held_.size() <= kMaxRowBytes)
     more = read_more();
@@ -204,6 +203,11 @@ bool RowStream::read(char delimiter, RowBlock& block) {
   block.size = end;
   block.first_line = line_;
   line_ = file_.has_ended() ? line_ + count_lines(block.rows()) : file_.line() - count_lines(held_);
+  // Long rows need larger blocks, or the columns that they are read into stay half empty.
+  constexpr std::size_t kRowsWanted = 480;
+  constexpr std::size_t kLargestPiece = std::size_t{1} << 23U;
+  piece_ = std::clamp(end / std::max<std::size_t>(line_ - block.first_line, 1) * kRowsWanted, kPiece,
+                      kLargestPiece);
   return true;
 }
 

@@ -48,10 +48,14 @@ class RowStream {
   bool read(char delimiter, RowBlock& block);
 
  private:
+  static constexpr std::size_t kPiece = std::size_t{1}
+                                        << 19U;  // small enough to stay in the cache between passes
+
   bool read_more();
   void mark_items(std::size_t from);
 
   InputFile file_;
+  std::size_t piece_ = kPiece;
   TextBuffer held_;
   std::size_t line_ = 1;
 

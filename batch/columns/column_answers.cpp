@@ -7,8 +7,8 @@ namespace hornbook {
 Value ColumnAnswers::Goal::value(std::size_t row) const {
   if (!known[row]) return {};
   if (type == Type::YesNo) return yes[row];
-  if (type == Type::Choice) return choices->at(number.above[row]);
-  return decoded(Number(number.above[row]) / Number(number.below[row]), type);
+  if (type == Type::Choice) return choices->at(static_cast<std::int64_t>(number.above.wide(row)));
+  return decoded(number[row], type);
 }
 
 // One cell with many decimal places must not make all later rows overflow.
@@ -23,51 +23,93 @@ void ColumnAnswers::start_sheet() {
 ColumnAnswers::Prepared& ColumnAnswers::prepare(const ColumnPlan& plan) {
   const auto [place, is_new] = prepared_.try_emplace(&plan);
   Prepared& own = place->second;
+  if (is_new && plans_->fields().takes_evidence) own.certainties.emplace(plan);
+  // A slot that this sheet has not filled must be as wide as the others of its column.
+  for (const ColumnPlan::Source& source : plan.sources) sheet_->columns[source.field].cells(source.slot);
   if (!is_new && std::ranges::equal(own.places, sheet_->columns, {}, {}, &InputColumn::places)) return own;
   own.places.clear();
   for (const InputColumn& column : sheet_->columns) own.places.push_back(column.places());
-  std::vector<ColumnProgram::Input> inputs;
-  for (const ColumnPlan::Source& source : plan.sources) {
-    InputColumn& column = sheet_->columns[source.field];
-    const InputColumn::Cells& cells = column.cells(source.slot);
-    inputs.push_back({source.known, &cells.known});
-    if (source.uncertain != kFalse) inputs.push_back({source.uncertain, &cells.uncertain});
-    if (!cells.numbers.empty()) {
-      inputs.push_back(
-          {source.value, nullptr, cells.numbers.data(), kPowersOfTen[column.places()], column.most()});
-    } else if (source.value != kTrue) {
-      inputs.push_back({source.value, &cells.yes});
-    }
-  }
-  if (is_new && plans_->fields().takes_evidence) own.certainties.emplace(plan);
-  try {
-    own.roots.emplace(plan.graph, inputs, plan.roots);
-  } catch (const GraphTooLarge&) {
-    own.roots.reset();
-  }
+  own.programs = {};
   return own;
 }
 
+// Null if the program is too large.
+ColumnProgram* ColumnAnswers::run(Prepared& own, bool is_wide) {
+  std::optional<ColumnProgram>& program = own.programs.at(is_wide ? 1 : 0);
+  if (!program && !own.is_too_large) {
+    std::vector<ColumnProgram::Input> inputs;
+    for (const ColumnPlan::Source& source : plan().sources) {
+      InputColumn& column = sheet_->columns[source.field];
+      const InputColumn::Cells& cells = column.cells(source.slot);
+      inputs.push_back({source.known, &cells.known});
+      if (source.uncertain != kFalse) inputs.push_back({source.uncertain, &cells.uncertain});
+      if (!cells.numbers.empty()) {
+        inputs.push_back({source.value, nullptr, column.numbers(source.slot),
+                          kWidePowersOfTen.at(column.places()), column.most()});
+      } else if (source.value != kTrue) {
+        inputs.push_back({source.value, &cells.yes});
+      }
+    }
+    try {
+      program.emplace(plan().graph, inputs, plan().roots, is_wide);
+    } catch (const GraphTooLarge&) {
+      own.is_too_large = true;
+    }
+  }
+  if (!program) return nullptr;
+  program->run();
+  lost_ = 0;
+  (program->lost() & ~sheet_->refused).for_each([&](std::size_t /*row*/) { ++lost_; });
+  return &*program;
+}
+
 void ColumnAnswers::evaluate() {
+  constexpr std::size_t kWideSheets = 32;
   sheet_->finish();
   left_over_ = ~Lanes{};
-  const ColumnPlan* const plan = plans_->with_room_for(sheet_->members);
-  if (plan == nullptr) return;
-  Prepared& own = prepare(*plan);
-  if (!own.roots) return;
-  own.roots->run();
-  left_over_ = own.roots->lost();
-  left_over_.for_each([&](std::size_t /*row*/) { ++lost_; });
-  left_over_ |= sheet_->refused;
-  left_over_ |= own.roots->holds(ColumnPlan::kNeedsEngine);
-  certainties_ = own.certainties ? &*own.certainties : nullptr;
-  if (own.certainties) left_over_ |= own.certainties->evaluate(*own.roots, *sheet_);
-  goals_.clear();
-  for (std::size_t i = 0; i < plan->goals.size(); ++i) {
-    goals_.push_back({plan->base->atoms[plan->goals[i]].type, own.roots->holds(ColumnPlan::is_known(i)),
-                      own.roots->holds(ColumnPlan::value(i)), own.roots->number(ColumnPlan::value(i)),
-                      &plan->choices[i]});
+  program_ = nullptr;
+  planned_ = &plans_->with_rooms(sheet_->rooms);
+  if (!planned_->plan) return;
+  Prepared& own = prepare(plan());
+  const bool starts_wide = wide_sheets_ != 0 || std::ranges::any_of(sheet_->columns, &InputColumn::is_wide);
+  if (wide_sheets_ != 0) --wide_sheets_;
+  program_ = run(own, starts_wide);
+  if (const std::size_t narrow_lost = lost_; !starts_wide && program_ != nullptr && narrow_lost != 0) {
+    program_ = run(own, true);
+    if (narrow_lost > lost_ + 2) wide_sheets_ = kWideSheets;
   }
+  if (program_ == nullptr) return;
+  left_over_ = program_->lost();
+  left_over_ |= sheet_->refused;
+  left_over_ |= program_->holds(ColumnPlan::kNeedsEngine);
+  certainties_ = own.certainties ? &*own.certainties : nullptr;
+  if (own.certainties) left_over_ |= own.certainties->evaluate(*program_, *sheet_);
+  goals_.clear();
+  has_further_ = {};
+  for (std::size_t i = 0; i < plan().goals.size(); ++i) {
+    goals_.push_back({plan().base->atoms[plan().goals[i]].type, program_->holds(ColumnPlan::is_known(i)),
+                      program_->holds(ColumnPlan::value(i)), program_->holds(ColumnPlan::is_listed(i)),
+                      program_->number(ColumnPlan::value(i)), &plan().choices[i]});
+    if (i + plan().further.size() >= plan().goals.size()) has_further_ |= goals_.back().is_listed;
+  }
+}
+
+Name ColumnAnswers::further_name(std::size_t place, std::size_t row) const {
+  auto [name, slots] = plan().further[place];
+  for (std::size_t i = 0; i < slots.size(); ++i) {
+    if (slots[i] != 0) name.arguments[i] = sheet_->member_name(row, slots[i]);
+  }
+  return name;
+}
+
+std::string ColumnAnswers::why_left_over(std::size_t row) const {
+  if (sheet_->refused[row]) return sheet_->why_refused(row);
+  if (!planned_->plan) return planned_->obstacle;
+  if (program_ == nullptr) return "the base is too large for columns";
+  if (program_->lost()[row]) return {};
+  return is_answered(row)
+             ? "the output has no column for a goal or a key"
+             : "only the engine words its conflict, its sum with no result, or a text that it brings";
 }
 
 }  // namespace hornbook

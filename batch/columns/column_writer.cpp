@@ -15,6 +15,7 @@ ColumnWriter::ColumnWriter(const RowWriter& rows)
     texts.truths = {texts.before + cell_for({}), texts.before + cell_for(false),
                     texts.before + cell_for(true)};
   }
+  further_.truths = {cell_for({}), cell_for(false), cell_for(true)};
 }
 
 std::string ColumnWriter::cell_for(const Value& value) const {
@@ -56,10 +57,9 @@ bool ColumnWriter::append_copied(std::span<const Sheet::Copied> cells, std::stri
   return true;
 }
 
-void ColumnWriter::append_number(const ColumnProgram::Fractions& number, std::size_t row,
-                                 std::string& out) const {
+void ColumnWriter::append_number(const FractionsView& number, std::size_t row, std::string& out) const {
   std::array<char, kLongestFraction + 2> text;  // NOLINT(*-member-init): only what is written is read
-  char* end = write_fraction(text.data(), number.above[row], number.below[row], mark_);
+  char* end = number.write(text.data(), row, mark_);
   const char delimiter = rows_->delimiter();
   if (!is_json_ && (delimiter == mark_ || kDelimiters.find(delimiter) == std::string_view::npos))
     return rows_->append_text({text.data(), end}, out);
@@ -86,10 +86,48 @@ void ColumnWriter::append_goal(const ColumnAnswers::Goal& goal, GoalTexts& texts
   out += texts.choices[static_cast<std::size_t>(goal.number.above[row])];
 }
 
+void ColumnWriter::append_further(const Sheet& sheet, const ColumnAnswers& answers, std::size_t row,
+                                  std::string& out) {
+  constexpr std::size_t kMostKeyBytes = std::size_t{4} << 20U;
+  if (key_bytes_ > kMostKeyBytes) {
+    member_texts_.clear();
+    key_bytes_ = 0;
+  }
+  // A name puts quotes around some arguments, and JSON escapes those.
+  const auto written = [&](const std::string& word, bool is_argument) -> std::string_view {
+    if (std::ranges::all_of(
+            word, [&](char c) { return is_argument ? is_digit(c) : (c >= 'a' && c <= 'z') || c == '_'; }))
+      return word;
+    return member_texts_.get((is_argument ? "a" : "w") + word, [&] {
+      const std::string text = Name{is_argument ? "x" : word, {is_argument ? word : "1"}}.text();
+      std::string json;
+      append_json_string(json,
+                         is_argument ? text.substr(2, text.size() - 3) : text.substr(0, text.size() - 3));
+      return json.substr(1, json.size() - 2);
+    });
+  };
+  const std::vector<ColumnPlan::Further>& further = answers.plan().further;
+  for (std::size_t i = 0; i < further.size(); ++i) {
+    const ColumnAnswers::Goal& goal = answers.goals()[goals_.size() + i];
+    if (!goal.is_listed[row]) continue;
+    out.append(1, '"').append(written(further[i].name.word, false));
+    for (std::size_t place = 0; place < further[i].slots.size(); ++place) {
+      const std::size_t slot = further[i].slots[place];
+      out.append(place == 0 ? "(" : ", ")
+          .append(written(slot == 0 ? further[i].name.arguments[place] : sheet.member_name(row, slot), true));
+    }
+    out += ")\": ";
+    goal.type == Type::Choice ? void(out += cell_for(goal.value(row)))
+                              : append_goal(goal, further_, row, out);
+  }
+}
+
 bool ColumnWriter::append(const Sheet& sheet, const ColumnAnswers& answers, std::size_t row,
                           std::string& out) {
-  if (!append_copied(sheet.copied_in(row), out)) return false;
+  const bool has_further = answers.has_further()[row];
+  if ((has_further && !is_json_) || !append_copied(sheet.copied_in(row), out)) return false;
   for (std::size_t i = 0; i < goals_.size(); ++i) append_goal(answers.goals()[i], goals_[i], row, out);
+  if (has_further) append_further(sheet, answers, row, out);
   for (std::size_t i = 0; i < rows_->rankings().size(); ++i) {
     ranking_.clear();
     answers.certainties()->append_ranking(i, row, ranking_);

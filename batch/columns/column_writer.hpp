@@ -2,6 +2,7 @@
 #pragma once
 
 #include "batch/columns/column_answers.hpp"
+#include "batch/columns/text_cache.hpp"
 #include "batch/row_writer.hpp"
 
 namespace hornbook {
@@ -25,7 +26,8 @@ class ColumnWriter {
   bool append_copied(std::span<const Sheet::Copied> cells, std::string& out) const;
   void append_goal(const ColumnAnswers::Goal& goal, GoalTexts& texts, std::size_t row,
                    std::string& out) const;
-  void append_number(const ColumnProgram::Fractions& number, std::size_t row, std::string& out) const;
+  void append_number(const FractionsView& number, std::size_t row, std::string& out) const;
+  void append_further(const Sheet& sheet, const ColumnAnswers& answers, std::size_t row, std::string& out);
   std::string cell_for(const Value& value) const;
 
   const RowWriter* rows_;
@@ -33,6 +35,9 @@ class ColumnWriter {
   char mark_;
   std::vector<GoalTexts> goals_;
   std::string ranking_;
+  GoalTexts further_;
+  std::size_t key_bytes_ = 0;
+  TextCache<std::string> member_texts_{key_bytes_};  // as they stand in a key
 };
 
 }  // namespace hornbook

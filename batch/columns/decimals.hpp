@@ -13,17 +13,14 @@ namespace hornbook {
 // digits / 10^places
 struct Decimal {
   static constexpr unsigned kMostDigits = 18;
-  static constexpr unsigned kMostPlaces = 9;
+  static constexpr unsigned kNarrowPlaces = 9;  // A column with more takes 128 bits.
+  static constexpr unsigned kMostPlaces = 24;
 
   std::int64_t digits = 0;
   unsigned places = 0;
 
   static std::optional<Decimal> of(const Number& number);  // nothing if it needs more digits or places
   static std::optional<Decimal> parse(std::string_view text, char mark);  // -12.5, and no other form
-
-  // For a plain decimal with too many places: a shorter one that compares in the same way with any of fewer
-  // than the most places.
-  static std::optional<Decimal> stand_in(std::string_view text, char mark);
 
   // `parse` for one to eight bytes with no sign, and with no branch that depends on them. Eight are read.
   static bool parse_short(std::string_view text, char mark, Decimal& out) {
@@ -43,6 +40,12 @@ struct Decimal {
             static_cast<std::uint64_t>(8 * before_mark == unused)) == 0;
   }
 };
+
+constexpr auto kWidePowersOfTen = [] {
+  std::array<Int128, 38> powers{1};
+  for (std::size_t i = 1; i < powers.size(); ++i) powers.at(i) = 10 * powers.at(i - 1);
+  return powers;
+}();
 
 constexpr auto kPowersOfTen = [] {
   std::array<std::int64_t, Decimal::kMostDigits + 1> powers{1};

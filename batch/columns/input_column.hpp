@@ -16,21 +16,26 @@ class InputColumn {
     Lanes known;
     Lanes yes;
     Lanes uncertain;
-    std::vector<Wholes> numbers;      // one, or none for yes and no
+    std::vector<Wholes> numbers;      // none for yes and no; a second has the upper bits of a wide column
     std::vector<double> certainties;  // of the uncertain
     bool is_blank = true;             // `states` was, at the last `finish`
+    bool is_used = false;             // since `start`
   };
 
   explicit InputColumn(CellReader reader);
 
   const Field& field() const { return reader_.field(); }
   Cells& cells(std::size_t slot) {
-    if (slot >= used_) use(slot);
+    if (slot >= slots_.size() || !slots_[slot] || !slots_[slot]->is_used) use(slot);
     return *slots_[slot];
   }
   bool takes_any_number() const { return takes_any_number_; }
   unsigned places() const { return places_; }
-  std::int64_t most() const { return std::max(std::abs(low_), std::abs(high_)); }  // of the scaled numbers
+  bool is_wide() const { return places_ > Decimal::kNarrowPlaces; }
+  WholesView numbers(std::size_t slot);
+  Int128 most() const {
+    return is_wide() ? std::max(-wide_low_, wide_high_) : std::max(-low_, high_);
+  }  // of the scaled numbers
 
   void start();
   // Sixteen bytes are read from the start of the text.
@@ -48,7 +53,7 @@ class InputColumn {
     if (field().kind != Field::Kind::List && (cells.states[row] & CellValue::Doubted) == 0)
       word = {bits, kNoText, cells.numbers.empty() ? 0 : cells.numbers[0].lanes[row], cells.states[row]};
   }
-  // A number that has the column's places already. False if it is out of range.
+  // A number that has the places of a narrow column already. False if it is out of range.
   bool put_scaled(Cells& cells, std::size_t row, std::int64_t scaled) const {
     if (scaled < low_ || scaled > high_) return false;
     cells.states[row] = CellValue::Known;
@@ -57,6 +62,7 @@ class InputColumn {
   }
   void put(Cells& cells, std::size_t row, const CellValue& reading);
   void finish(Lanes& refused);
+  bool has_refused(std::size_t row) const;
 
   void forget_places() { set_places(0); }  // before `start`
   void forget_texts() { reader_.forget(); }
@@ -110,6 +116,7 @@ class InputColumn {
   void read_other_number(Cells& cells, std::size_t row, std::string_view text);
   bool put_number(Cells& cells, std::size_t row, Decimal number);
   void use(std::size_t slot);
+  void put_wide(Cells& cells, std::size_t row, Int128 scaled);
   void set_places(unsigned places);
   void rescale(unsigned places);
 
@@ -124,13 +131,15 @@ class InputColumn {
   std::vector<Word> words_;  // the latest short texts, by their hash
   std::int64_t low_ = 0;
   std::int64_t high_ = 0;
+  Int128 wide_low_ = 0;
+  Int128 wide_high_ = 0;
   std::array<std::int64_t, kWordBytes>
       factors_{};              // by the places of a plain decimal; 0 if it takes more work
   unsigned plain_places_ = 1;  // a bit for each count with which it is read as it looks
   unsigned places_ = 0;
   unsigned most_places_ = 0;
   std::vector<std::unique_ptr<Cells>> slots_;
-  std::size_t used_ = 0;  // slots, since `start`
+  std::vector<Cells*> used_;  // since `start`
   CellReader reader_;
 };
 

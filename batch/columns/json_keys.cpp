@@ -43,6 +43,18 @@ bool JsonKeys::takes_scalars(const JsonKey& key) const {
   }
 }
 
+// `facts` are those of a row with nothing else, so each of its members is the first.
+std::optional<std::size_t> JsonKeys::field_for(JsonKey& key, const Facts& facts, Name name) const {
+  if (key.depth > key.confuses.size()) return std::nullopt;
+  for (std::size_t level = 0; level < key.depth; ++level)
+    key.confuses.at(level) = facts[level * kFactsOfOneMember + 1].name.arguments.back() != "1";
+  if (key.depth != 0 && !fields_->may_rename && (key.confuses[0] || key.confuses[1])) return std::nullopt;
+  for (std::string& argument : name.arguments) {
+    if (key.depth != 0 && argument != kAnything) argument = "1";
+  }
+  return fields_->find(name);
+}
+
 void JsonKeys::judge(JsonKey& key) const {
   key.text = JsonText{{}, key.written}.parse().text;
   if (key.parent == &row_) {
@@ -56,16 +68,16 @@ void JsonKeys::judge(JsonKey& key) const {
     if (kb_->find_predicate("name", 1) == kNone) key.role = Role::MemberName;
     return;
   }
-  Facts facts = facts_in(key, {Json::Kind::Null});
-  const std::size_t own = facts.size() - (key.is_in_member ? kFactsOfOneMember : 0);
+  const Facts facts = facts_in(key, {Json::Kind::Null});
+  const std::size_t own = facts.size() - key.depth * kFactsOfOneMember;
   if (own == 0) {
     key.role = Role::Nesting;
     key.takes_scalars = key.parent != &row_ && takes_scalars(key);
   }
-  if (own == 1 && key.is_in_member && fields_->may_rename && facts.back().name.arguments.size() == 1)
-    facts.back().name.arguments = {"1"};
-  const std::optional<std::size_t> field = own == 1 ? fields_->find(facts.back().name) : std::nullopt;
-  if (!field || (fields_->all[*field].kind == Field::Kind::OfMembers) != key.is_in_member) return;
+  const std::optional<std::size_t> field = own == 1 ? field_for(key, facts, facts.back().name) : std::nullopt;
+  if (!field) return;
+  const Field& found = fields_->all[*field];
+  if (found.owners ? key.depth != 1 : (found.kind == Field::Kind::OfMembers) != (key.depth != 0)) return;
   key.role = Role::Field;
   key.field = *field;
 }
@@ -74,10 +86,7 @@ JsonKey& JsonKeys::inside(JsonKey& parent, std::string_view written) {
   if (const auto known = parent.inner.find(written); known != parent.inner.end()) return known->second;
   bytes_ += sizeof(JsonKey) + 3 * written.size();
   JsonKey& key = parent.inner[std::string(written)];
-  key = {.written = std::string(written),
-         .parent = &parent,
-         .is_in_member = parent.is_in_member,
-         .role = Role::Refused};
+  key = {.written = std::string(written), .parent = &parent, .depth = parent.depth, .role = Role::Refused};
   try {
     judge(key);
   } catch (const Fault&) {       // NOLINT(*-empty-catch): it stays refused
@@ -88,15 +97,17 @@ JsonKey& JsonKeys::inside(JsonKey& parent, std::string_view written) {
 
 JsonKey& JsonKeys::items_of(JsonKey& key) {
   if (key.items) return *key.items;
-  key.items = std::make_unique<JsonKey>(JsonKey{.parent = &key, .is_in_member = true, .role = Role::Refused});
+  key.items =
+      std::make_unique<JsonKey>(JsonKey{.parent = &key, .depth = key.depth + 1, .role = Role::Refused});
   try {
     const Facts facts = facts_in(*key.items, {Json::Kind::Object});
-    if (facts.size() == (key.is_in_member ? kFactsOfOneMember : 0)) key.items->role = Role::Ignored;
-    const std::optional<std::size_t> list = !key.is_in_member && facts.size() == kFactsOfOneMember
-                                                ? fields_->find(facts.front().name)
+    const std::size_t outer = key.depth * kFactsOfOneMember;
+    if (facts.size() == outer) key.items->role = Role::Ignored;
+    const std::optional<std::size_t> list = facts.size() == outer + kFactsOfOneMember
+                                                ? field_for(*key.items, facts, facts[outer].name)
                                                 : std::nullopt;
     if (list && fields_->all[*list].is_open_list() &&
-        (fields_->may_rename || facts.back().name.arguments[0] == "1"))
+        fields_->all[*list].name.arguments.size() == key.items->depth)
       std::tie(key.items->role, key.items->field) = std::pair(Role::Field, *list);
   } catch (const Fault&) {  // NOLINT(*-empty-catch): it stays refused
   }

@@ -20,10 +20,11 @@ struct JsonKey {
 
   std::string written{};  // with its quotes
   std::string text{};
-  JsonKey* parent = nullptr;  // null for the row itself
-  bool is_in_member = false;
-  bool has_members = false;    // as a Column has
-  bool takes_scalars = false;  // of a Nesting: the base does not know it at all
+  JsonKey* parent = nullptr;       // null for the row itself
+  std::size_t depth = 0;           // the members that it stands in
+  std::array<bool, 2> confuses{};  // With it, a number alone will not do for the outer member, or the inner.
+  bool has_members = false;        // as a Column has
+  bool takes_scalars = false;      // of a Nesting: the base does not know it at all
   Role role = Role::Nesting;
   std::size_t field = 0;
   std::unique_ptr<JsonKey> items{};  // when its value is an array: Field for a list, else Ignored or Refused
@@ -44,6 +45,7 @@ class JsonKeys {
 
  private:
   void judge(JsonKey& key) const;
+  std::optional<std::size_t> field_for(JsonKey& key, const Facts& facts, Name name) const;
   bool takes_scalars(const JsonKey& key) const;
   Facts facts_in(const JsonKey& key, Json value) const;
 

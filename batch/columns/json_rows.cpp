@@ -61,8 +61,12 @@ void JsonRows::add_row(const CaseRow& row) {
   depth_ = 0;
   names_.clear();
   unnamed_ = 0;
-  if (!read_object(keys_.row()) || at_ != end_) sheet_->refused.set(sheet_->size());
-  sheet_->add_row(row.text, row.line);
+  first_member_ = sheet_->members.size();
+  last_key_ = nullptr;
+  references_.clear();
+  const bool is_read = read_object(keys_.row()) && at_ == end_ && put_references();
+  if (!is_read) sheet_->refused.set(sheet_->size());
+  sheet_->add_row(row.text, row.line, is_read ? nullptr : last_key_);
 }
 
 char JsonRows::peek() {
@@ -104,6 +108,7 @@ bool JsonRows::read_object(JsonKey& parent) {
       *guess = &keys_.inside(parent, take_token().json);
     }
     JsonKey& key = **guess;
+    last_key_ = &key.text;
     if (!take(':') || !read_value(key)) return false;
     guess = &key.next;
   }
@@ -122,8 +127,12 @@ bool JsonRows::read_value(JsonKey& key) {
     role = items.role;
   }
   const Token token = take_token();
-  if (role == Field && !key.is_in_member) return put(key.field, 0, token);
-  if (role == Field) details_.emplace_back(key.field, token);
+  if (role == Field && fields_->all[key.field].owners) return token.json == "null";
+  if (role == Field && key.depth == 0) return put(key.field, 0, token);
+  if (role == Field) {
+    details_.push_back({key.field, key.depth == 1 ? 0 : inner_place_, token});
+    is_confusable_ = {is_confusable_[0] || key.confuses[0], is_confusable_[1] || key.confuses[1]};
+  }
   if (role == Field || role == Refused) return role == Field;
   if (role == Copied) return !(key.has_members && token.json.starts_with('[')) && copy(key, token);
   if (role == MemberName) return !std::exchange(name_, token);
@@ -132,44 +141,86 @@ bool JsonRows::read_value(JsonKey& key) {
 }
 
 bool JsonRows::read_members(JsonKey& items) {
-  InputColumn& list = sheet_->columns[items.field];
-  const auto is_new = [&](std::size_t slot) {
-    return std::exchange(list.cells(slot).states[sheet_->size()], CellValue::Known) == CellValue::Unknown;
-  };
-  if (!take('[') || !is_new(0)) return false;
+  if (items.depth == 1) {
+    std::uint8_t& state = sheet_->columns[items.field].cells(0).states[sheet_->size()];
+    if (std::exchange(state, CellValue::Known) != CellValue::Unknown) return false;
+  } else {
+    inner_lists_.push_back(items.field);
+  }
+  take('[');
   for (std::size_t place = 1; !take(']'); ++place) {
-    if (place != 1 && !take(',')) return false;
-    name_.reset();
-    details_.clear();
-    if (peek() != '{') name_ = take_token();
-    if (!name_ && !read_object(items)) return false;
-    const std::size_t slot = slot_for(place);
-    if (slot == 0 || slot > fields_->most_members || !is_new(slot)) return false;
-    sheet_->members = std::max(sheet_->members, slot);
-    if (!std::ranges::all_of(details_,
-                             [&](const auto& detail) { return put(detail.first, slot, detail.second); }))
+    if ((place != 1 && !take(',')) ||
+        !(items.depth == 1 ? read_member(items, place) : read_inner_member(items, place)))
       return false;
   }
   return true;
 }
 
+bool JsonRows::read_item(JsonKey& items, const Sheet::MemberName*& name) {
+  const std::optional<Token> outer = std::exchange(name_, std::nullopt);
+  if (peek() != '{') name_ = take_token();
+  if (!name_ && !read_object(items)) return false;
+  if (name_) name = &name_in(*name_);
+  name_ = outer;
+  return name == nullptr || (fields_->may_rename && !name->key.empty());
+}
+
+bool JsonRows::read_member(JsonKey& items, std::size_t place) {
+  details_.clear();
+  inner_members_.clear();
+  inner_lists_.clear();
+  is_confusable_ = items.confuses;
+  const Sheet::MemberName* name = nullptr;
+  if (!read_item(items, name)) return false;
+  const std::size_t row = sheet_->size();
+  const std::size_t slot = slot_for(place, name);
+  if (slot > kMostMembers || !sheet_->add_member(items.field, slot, place, row)) return false;
+  sheet_->members.push_back({items.field, slot, place, name, is_confusable_[0]});
+  for (const std::size_t list : inner_lists_) {
+    if (std::exchange(sheet_->columns[list].cells(slot).states[row], CellValue::Known) != CellValue::Unknown)
+      return false;
+  }
+  for (Sheet::Member inner : inner_members_) {
+    const auto is_namesake = [&](const Sheet::Member& other) {
+      return inner.name != nullptr && other.name != nullptr && other.name->key == inner.name->key;
+    };
+    inner.slot = inner_slot(slot, inner.slot);
+    if (std::ranges::any_of(std::span(sheet_->members).subspan(first_member_), is_namesake) ||
+        !sheet_->add_member(inner.list, inner.slot, inner.place, row))
+      return false;
+    sheet_->members.push_back(inner);
+  }
+  return std::ranges::all_of(details_, [&](const Cell& cell) {
+    return put(cell.field, cell.slot == 0 ? slot : inner_slot(slot, cell.slot), cell.token);
+  });
+}
+
+bool JsonRows::read_inner_member(JsonKey& items, std::size_t place) {
+  inner_place_ = fields_->may_rename ? inner_members_.size() + 1 : place;
+  is_confusable_ = {is_confusable_[0] || items.confuses[0], items.confuses[1]};
+  const Sheet::MemberName* name = nullptr;
+  if (inner_place_ > kMostInnerMembers || !read_item(items, name)) return false;
+  inner_members_.push_back({items.field, inner_place_, place, name, is_confusable_[1]});
+  return true;
+}
+
 // 0 where it can have none. A member with no name is called by its place, which another's name could repeat.
-std::size_t JsonRows::slot_for(std::size_t place) {
-  if (!name_) {
+std::size_t JsonRows::slot_for(std::size_t place, const Sheet::MemberName* name) {
+  if (name == nullptr) {
     ++unnamed_;
     return !names_.empty() ? 0 : (fields_->may_rename ? unnamed_ : place);
   }
-  const std::string* const key = &key_of_name(*name_);
-  if (unnamed_ != 0 || key->empty() || !fields_->may_rename) return 0;
-  const auto known = std::ranges::find_if(names_, [&](const std::string* other) { return *other == *key; });
+  if (unnamed_ != 0) return 0;
+  const auto known =
+      std::ranges::find_if(names_, [&](const std::string* other) { return *other == name->key; });
   if (known != names_.end()) return static_cast<std::size_t>(known - names_.begin()) + 1;
-  names_.push_back(key);
+  names_.push_back(&name->key);
   return names_.size();
 }
 
-// Equal for all spellings of one name. Empty for one that is no good, or that the base knows.
-const std::string& JsonRows::key_of_name(const Token& token) {
-  return name_keys_.get(token.json, [&]() -> std::string {
+// Its key is empty if it is no good, or if the base knows it.
+const Sheet::MemberName& JsonRows::name_in(const Token& token) {
+  return name_keys_.get(token.json, [&]() -> Sheet::MemberName {
     const std::optional<Json> json = token.kind == Token::Kind::Text
                                          ? Json{Json::Kind::String, {}, std::string(token.text())}
                                          : parsed(token);
@@ -177,8 +228,14 @@ const std::string& JsonRows::key_of_name(const Token& token) {
       return {};
     try {
       const Origin origin = origin_of(*layout_);
-      const std::string name = ValueReader(*kb_, origin).argument(json->text).value_or("");
-      return printable(name) != name || kb_->constant_ids.id_of(name) != kNone ? "" : kb_->names.key(name);
+      std::string name = ValueReader(*kb_, origin).argument(json->text).value_or("");
+      const auto is_its_value = [&](const Field& field) {
+        return field.may_name_member && field.codes.contains(kb_->value_key(name));
+      };
+      if (printable(name) != name || kb_->constant_ids.id_of(name) != kNone ||
+          std::ranges::any_of(fields_->all, is_its_value))
+        return {};
+      return {kb_->names.key(name), std::move(name)};
     } catch (const Fault&) {
       return {};
     }
@@ -192,6 +249,30 @@ bool JsonRows::put(std::size_t field, std::size_t slot, const Token& token) {
   if (cells.states[row] != CellValue::Unknown) return false;
   token.kind == Token::Kind::Text ? column.read(cells, row, token.text())
                                   : column.read_json(cells, row, token.json);
+  if (column.field().may_name_member && cells.states[row] == CellValue::Known)
+    references_.push_back({field, slot, token});
+  return true;
+}
+
+// A word that is the name of a member takes the code of that member's slot.
+bool JsonRows::put_references() {
+  for (const Cell& cell : references_) {
+    const Sheet::MemberName& word = name_in(cell.token);
+    std::int64_t& code = sheet_->columns[cell.field].cells(cell.slot).numbers[0].lanes[sheet_->size()];
+    const bool is_number = is_digit(cell.token.json[cell.token.kind == Token::Kind::Text ? 1 : 0]);
+    if (word.key.empty() ? code == Field::kOtherValue || is_number
+                         : is_number && word.text != (cell.token.kind == Token::Kind::Text ? cell.token.text()
+                                                                                           : cell.token.json))
+      return false;
+    std::size_t found = 0;
+    for (const Sheet::Member& member : std::span(sheet_->members).subspan(first_member_)) {
+      if (member.is_confusable && member.name == nullptr && code == Field::kOtherValue) return false;
+      if (word.key != (member.name != nullptr ? member.name->key : std::to_string(member.place))) continue;
+      if (found != 0 && found != member.slot) return false;
+      found = member.slot;
+    }
+    if (found != 0) code = fields_->member_codes[found];
+  }
   return true;
 }
 

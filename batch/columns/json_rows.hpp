@@ -29,6 +29,12 @@ class JsonRows {
     }  // of a Text, which has no escapes
   };
 
+  struct Cell {
+    std::size_t field;
+    std::size_t slot;
+    Token token;
+  };
+
   char peek();
   bool take(char wanted);
   Token take_token();
@@ -39,8 +45,12 @@ class JsonRows {
   bool put(std::size_t field, std::size_t slot, const Token& token);
   bool copy(const JsonKey& key, const Token& token);
   static std::optional<Json> parsed(const Token& token);
-  std::size_t slot_for(std::size_t place);
-  const std::string& key_of_name(const Token& token);
+  bool read_member(JsonKey& items, std::size_t place);
+  bool read_inner_member(JsonKey& items, std::size_t place);
+  bool read_item(JsonKey& items, const Sheet::MemberName*& name);
+  std::size_t slot_for(std::size_t place, const Sheet::MemberName* name);
+  bool put_references();
+  const Sheet::MemberName& name_in(const Token& token);
 
   const KnowledgeBase* kb_;
   const Layout* layout_;
@@ -49,7 +59,7 @@ class JsonRows {
   JsonKeys keys_;
   UnreadRows unread_;
   std::size_t name_bytes_ = 0;
-  TextCache<std::string> name_keys_{name_bytes_};
+  TextCache<Sheet::MemberName> name_keys_{name_bytes_};
 
   // Of the row
   const char* at_ = nullptr;
@@ -57,9 +67,16 @@ class JsonRows {
   std::size_t depth_ = 0;
   std::vector<const std::string*> names_;  // of its members, by slot
   std::size_t unnamed_ = 0;
+  std::size_t first_member_ = 0;  // in the sheet
+  const std::string* last_key_ = nullptr;
+  std::vector<Cell> references_;  // They may name a member that is still to come.
   // Of the member. Its slot is not known before its name.
   std::optional<Token> name_;
-  std::vector<std::pair<std::size_t, Token>> details_;
+  std::vector<Cell> details_;                 // Their slots are places among its inner members, or 0.
+  std::vector<Sheet::Member> inner_members_;  // likewise
+  std::vector<std::size_t> inner_lists_;
+  std::size_t inner_place_ = 0;
+  std::array<bool, 2> is_confusable_{};
 };
 
 }  // namespace hornbook

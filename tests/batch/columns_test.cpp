@@ -261,7 +261,7 @@ TEST(Columns, CompareLongFloatsExactly) {
   }
   ways.expect_same(base, rows);
   ways.expect_same(base, lines);
-  EXPECT_EQ(ways.quick, 20U);
+  EXPECT_EQ(ways.quick, 34U);
 }
 
 TEST(Columns, ReadRunsOfYesAndNoOnEveryVectorTarget) {
@@ -328,19 +328,91 @@ TEST(Columns, ReadDamagedRowsAsTheEngineDoes) {
   EXPECT_GT(ways.percent_by_columns(), enough(40));
 }
 
+std::string long_float(model::Dice& dice) {
+  return fmt::format("{}{}.{:06}{:07}", dice.one_in(5) ? "-" : "", dice.below(5000), dice.below(1'000'000),
+                     dice.below(10'000'000));
+}
+
+TEST(Columns, LongFloatsAndHighPowersEqualTheEngine) {
+  const Texts sums{"a + b",
+                   "a * b",
+                   "a / 3 + b",
+                   "a * 1.035 ^ n",
+                   "(a + b) / 1.02 ^ n",
+                   "max(a, b) * n * 99999999999",
+                   "a * (1 + 5% / 12) ^ (12 * n)",
+                   "a * 0.004 / (1 - 1.004 ^ (0 - n))",
+                   "min(a * b, a + n) - 1 / 7"};
+  BothWays ways;
+  for (unsigned seed = 0; seed < seeds(60); ++seed) {
+    model::Dice dice(seed);
+    const std::string rounding = dice.pick(Texts{" rounded to 0.01", " rounded down", " rounded up to 5"});
+    const Program base =
+        program(fmt::format("ask a number  ask b number  ask n whole number from 0 to 40\nlet x = ({}){}\n"
+                            "if {} > 2500 then high\nlet y = a - b  goal x  goal high  goal y",
+                            dice.pick(sums), rounding, dice.pick(sums)));
+    std::string table = "a,b,n\n";
+    for (int row = 0; row < 40; ++row)
+      table +=
+          fmt::format("{},{},{}\n", seed % 2 == 0 ? long_float(dice) : std::to_string(dice.below(400) * 25),
+                      dice.one_in(9) ? "" : (seed % 3 == 0 ? "0.5" : long_float(dice)), dice.below(41));
+    ways.expect_same(base, table);
+  }
+  EXPECT_GT(ways.percent_by_columns(), 50U);
+}
+
+TEST(Columns, MembersGoalsNestedListsAndFunctionsEqualTheEngine) {
+  const Texts extras{
+      "", "goal rank(?p)  if person(?p) then rank(?p) = count of (person(?q) and earned(?q) > earned(?p))",
+      "goal first  let first = sum of (earned(?p) where person(?p) and position of person(?p) = 1)",
+      "goal net(?p, ?j)  if job(?p, ?j) then net(?p, ?j) = pay(?p, ?j) - taxed(pay(?p, ?j))",
+      "goal saved  let saved = sum of (?k * years where ?k from 1 to years)",
+      "goal rich(?p)  if person(?p) and earned(?p) > 900 then rich(?p)",
+      // Columns have no roots, so these rows share a base for each shape.
+      "goal root(?p)  if person(?p) and earned(?p) > 300 then root(?p) = sqrt(tax(?p)) / years"};
+  BothWays ways;
+  for (unsigned seed = 0; seed < seeds(42); ++seed) {
+    model::Dice dice(seed);
+    const Program base = program(
+        "ask person(?p) list  ask job(?p, ?j) list  ask pay(?p, ?j) number  ask years whole number from 0 to "
+        "6\n"
+        "define taxed(?x)\n if ?x > 500 then taxed = 20% of (?x - 500) otherwise taxed = 0\nend\n"
+        "for each person(?p)\n let earned(?p) = sum of (pay(?p, ?j) where job(?p, ?j))\n let tax(?p) = "
+        "taxed(earned(?p))\nend\n"
+        "let total = sum of (tax(?p) where person(?p))  goal total  goal tax(?p)\n" +
+        extras[seed % extras.size()]);
+    const auto some = [&](unsigned most, const auto& item) {
+      Texts items(dice.below(most + 1));
+      std::ranges::generate(items, item);
+      return "[" + joined(items, ", ") + "]";
+    };
+    const auto job = [&] {
+      return dice.one_in(30) ? "{}" : fmt::format(R"({{"pay": {}.5}})", dice.below(900));
+    };
+    const auto person = [&] { return dice.one_in(30) ? "{}" : R"({"job": )" + some(3, job) + "}"; };
+    std::string lines;
+    for (int row = 0; row < 30; ++row)
+      lines += fmt::format(R"({{"years": {}, "person": {}}})"
+                           "\n",
+                           dice.below(7), some(4, person));
+    ways.expect_same(base, lines);
+  }
+  EXPECT_GT(ways.percent_by_columns(), 60U);
+}
+
 TEST(Columns, LeaveOnlyTheOddRowsToTheEngine) {
   BothWays ways;
   const Program base = program("ask a number\nask b number\nlet third = a * a / b\ngoal third\nnever a = 13");
   EXPECT_TRUE(contains(ways.expect_same(base, "a,b\n1,3\n9999999999,1\n13,1\nx,1\n1,0\n2.5,\n"),
                        "\n0.33333333333333333333,\n99999999980000000001,\n"));
-  EXPECT_EQ(ways.quick, 2U);
+  EXPECT_EQ(ways.quick, 3U);
 
   const std::string item = R"({"price": 0.1, "quantity": 11, "kind": "food"},)";
   std::string orders;
   for (const std::size_t items : {0U, 5U, 100U, 200U})
     orders += R"({"item": [)" + repeated(item, items) + "{}]}\n";
   ways.expect_same(example("order"), orders);
-  EXPECT_EQ(ways.quick, 5U);
+  EXPECT_EQ(ways.quick, 6U);
 }
 
 }  // namespace
