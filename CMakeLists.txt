@@ -22,7 +22,7 @@ include(cmake/embed.cmake)
 include(cmake/notices.cmake)
 
 # The layers of docs/architecture.md. The build fails if a folder includes from one that it does not use.
-set(hornbook_apart rules_lang/lint rules_lang/editing engine/slices explain/verify analysis/graph batch/frames)  # They are no part of their parents.
+set(hornbook_apart rules_lang/lint rules_lang/editing engine/slices explain/verify analysis/graph)  # They are no part of their parents.
 set(core support kb engine explain)
 set(tools ${core} rules_lang rules_lang/lint io analysis/graph)
 hornbook_folder(support OPTIMISE 3 PACKAGES PkgConfig::utf8proc PkgConfig::md4c nlohmann_json::nlohmann_json)
@@ -86,7 +86,6 @@ if(PROJECT_IS_TOP_LEVEL)
                                          hornbook_rules_lang_editing hornbook::hornbook)
   include(cmake/install.cmake)
   if(HORNBOOK_BINDINGS)
-    hornbook_folder(batch/frames OPTIMISE 2 USES ${tools} batch)
     add_subdirectory(frontends/python python)
   endif()
   if(HORNBOOK_TESTS)

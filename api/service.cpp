@@ -96,6 +96,11 @@ Answer answer_diff(const std::vector<Version>& versions, const std::string& case
   return Answer(diff_cases(versions.front(), versions.back(), cases_path, options));
 }
 
+Answer answer_diff(const std::vector<Version>& versions, const Population& population,
+                   const FrameDiffOptions& options) {
+  return Answer(diff_frames(versions.front(), versions.back(), population, options));
+}
+
 Answer answer_sweep(const std::vector<Version>& versions, const SweepRange& range, bool closed_world,
                     const SearchOptions& search) {
   return Answer(sweep(versions, range, closed_world, search));

@@ -105,6 +105,8 @@ Answer answer_diff(const std::vector<Version>& versions,
                    const SearchOptions& search = {});  // of the first and the last
 Answer answer_diff(const std::vector<Version>& versions, const std::string& cases_path,
                    const DiffOptions& options);
+Answer answer_diff(const std::vector<Version>& versions, const Population& population,
+                   const FrameDiffOptions& options);
 Answer answer_sweep(const std::vector<Version>& versions, const SweepRange& range, bool closed_world,
                     const SearchOptions& search);
 

@@ -92,7 +92,7 @@ class RowComparer {
 
   // The goals about a row's own members are counted by relation. A false one is not listed.
   static bool count_further(const RowAnswer& was, const RowAnswer& now, CasesDiff& diff) {
-    std::map<std::string, std::pair<Value, Value>> both;
+    std::map<Name, std::pair<Value, Value>> both;
     for (const auto& [name, value] : was.further)
       both[name] = {value, std::holds_alternative<bool>(value) ? Value(false) : Value()};
     for (const auto& [name, value] : now.further)
@@ -100,7 +100,7 @@ class RowComparer {
           .first->second.second = value;
     std::erase_if(both, [](const auto& each) { return each.second.first == each.second.second; });
     for (const auto& [name, values] : both)
-      goal_named(diff, name.substr(0, name.find('(')) + "(?_)").count(values.first, values.second);
+      goal_named(diff, name.word + "(?_)").count(values.first, values.second);
     return !both.empty();
   }
 
@@ -123,14 +123,20 @@ void add_block(CasesDiff& whole, const CasesDiff& block) {
 
 }  // namespace
 
-void GoalChanges::count(const Value& was, const Value& now) {
+void GoalChanges::count(const Value& was, const Value& now, const Number* weight) {
   result = GoalDiff::Result::Differs;
   ++changed;
+  if (weight != nullptr) weighted.changed = weighted.changed + *weight;
   const auto* before = std::get_if<Number>(&was);
   const auto* after = std::get_if<Number>(&now);
   if (before != nullptr && after != nullptr) {
     ++(*after > *before ? gain : lose);
     total = total + (*after - *before);
+    if (weight != nullptr) {
+      Number& side = *after > *before ? weighted.gain : weighted.lose;
+      side = side + *weight;
+      weighted.total = weighted.total + *weight * (*after - *before);
+    }
   }
   if (!has_many) ++pairs[{was, now}];
   forget_if_many(*this);
@@ -142,6 +148,8 @@ void GoalChanges::add(const GoalChanges& more) {
   gain += more.gain;
   lose += more.lose;
   total = total + more.total;
+  weighted = {weighted.changed + more.weighted.changed, weighted.gain + more.weighted.gain,
+              weighted.lose + more.weighted.lose, weighted.total + more.weighted.total};
   has_many = has_many || more.has_many;
   for (const auto& [values, rows] : more.pairs) pairs[values] += rows;
   forget_if_many(*this);

@@ -19,8 +19,14 @@ struct GoalChanges {
   std::size_t gain = 0;
   std::size_t lose = 0;
   Number total{};
+  struct Weighted {
+    Number changed{};
+    Number gain{};
+    Number lose{};
+    Number total{};
+  } weighted{};
 
-  void count(const Value& was, const Value& now);
+  void count(const Value& was, const Value& now, const Number* weight = nullptr);
   void add(const GoalChanges& more);
 };
 
@@ -31,6 +37,17 @@ struct CasesDiff {
   std::string first_problem{};
   std::vector<GoalChanges> goals{};
   std::vector<std::string> notes{};
+
+  struct Group {
+    std::string name;
+    std::size_t rows = 0;
+    Number weight{};
+    std::vector<GoalChanges> goals{};
+  };
+  std::string weights{};  // the column; empty without one
+  Number weight{};        // of all rows
+  std::string by{};       // likewise
+  std::vector<Group> groups{};
 
   bool differs() const;
 };
@@ -44,6 +61,17 @@ struct DiffOptions {
 
 CasesDiff diff_cases(const Version& old_one, const Version& new_one, const std::string& path,
                      const DiffOptions& options);
+
+struct Population;
+struct FrameDiffOptions {
+  TableOptions table{};
+  bool closed_world = false;
+  unsigned threads = 1;
+  std::string weights{};  // columns of the cases
+  std::string by{};
+};
+CasesDiff diff_frames(const Version& old_one, const Version& new_one, const Population& population,
+                      const FrameDiffOptions& options);
 
 void write_text(const CasesDiff& diff, std::ostream& out);
 void write_json(const CasesDiff& diff, std::ostream& out);

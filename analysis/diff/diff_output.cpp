@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "analysis/diff/diff_cases.hpp"
+#include "analysis/graph/expressions.hpp"
 #include "explain/documents.hpp"
 #include "support/text.hpp"
 
@@ -43,6 +44,56 @@ std::vector<PairCount> commonest_first(const GoalChanges& goal) {
   std::vector<PairCount> pairs(goal.pairs.begin(), goal.pairs.end());
   std::ranges::stable_sort(pairs, std::greater{}, &PairCount::second);
   return pairs;
+}
+
+std::string signed_text(const Number& number) { return (number > Number() ? "+" : "") + number.display(); }
+
+// "3 changes; 1 up, 2 down, -950 in all"
+std::string counts_text(const GoalChanges& goal) {
+  const std::string changes = goal.changed == 0 ? "no change" : counted(goal.changed, "change");
+  return goal.gain + goal.lose == 0 ? changes
+                                    : fmt::format("{}; {} up, {} down, {} in all", changes, goal.gain,
+                                                  goal.lose, signed_text(goal.total));
+}
+
+// To the hundredth, as a weight may have many more digits.
+std::string weighted_text(const GoalChanges& goal) {
+  const auto rounded = [](const Number& number) {
+    return applied(Primitive::Round, number, Number(1) / Number(100));
+  };
+  const GoalChanges::Weighted& own = goal.weighted;
+  if (goal.gain + goal.lose == 0) return rounded(own.changed).text() + " changed";
+  return fmt::format("{} up, {} down, {} in all", rounded(own.gain).text(), rounded(own.lose).text(),
+                     signed_text(rounded(own.total)));
+}
+
+void write_counts(JsonWriter& json, const GoalChanges& goal, bool is_weighted) {
+  if (goal.gain + goal.lose != 0)
+    json.number("gain", goal.gain).number("lose", goal.lose).raw("total", goal.total.text());
+  if (!is_weighted) return;
+  const GoalChanges::Weighted& own = goal.weighted;
+  json.begin_object("weighted")
+      .raw("changed", own.changed.text())
+      .raw("gain", own.gain.text())
+      .raw("lose", own.lose.text())
+      .raw("total", own.total.text())
+      .end();
+}
+
+void write_groups(JsonWriter& json, const CasesDiff& diff) {
+  json.string("by", diff.by).begin_array("groups");
+  for (const CasesDiff::Group& group : diff.groups) {
+    json.begin_object().string("group", group.name).number("rows", group.rows);
+    if (!diff.weights.empty()) json.raw("weight", group.weight.text());
+    json.begin_array("goals");
+    for (const GoalChanges& goal : group.goals) {
+      write_counts(json.begin_object().string("name", goal.name).number("changed", goal.changed), goal,
+                   !diff.weights.empty());
+      json.end();
+    }
+    json.end().end();
+  }
+  json.end();
 }
 
 }  // namespace
@@ -114,11 +165,17 @@ void write_text(const CasesDiff& diff, std::ostream& out) {
       out << result_words(goal.result) << '\n';
       continue;
     }
-    out << (goal.changed == 0 ? "no change" : counted(goal.changed, "change"));
-    if (goal.gain + goal.lose != 0)
-      out << fmt::format("; {} up, {} down, {}{} in all", goal.gain, goal.lose,
-                         goal.total > Number() ? "+" : "", goal.total.display());
-    out << '\n';
+    out << counts_text(goal) << '\n';
+    if (goal.changed == 0) continue;
+    if (!diff.weights.empty()) out << "  weighted: " << weighted_text(goal) << '\n';
+    for (const CasesDiff::Group& group : diff.groups) {
+      const GoalChanges& own = group.goals[static_cast<std::size_t>(&goal - diff.goals.data())];
+      out << printable(fmt::format(
+                 "  {} {}: {}", diff.by, group.name.empty() ? "(empty)" : group.name,
+                 own.changed == 0 || diff.weights.empty() ? counts_text(own) : weighted_text(own)))
+          << '\n';
+    }
+    if (!diff.weights.empty() || !diff.by.empty()) continue;
     for (const auto& [values, rows] : commonest_first(goal))
       out << printable(fmt::format("  {} → {}: {}", value_text(values.first), value_text(values.second),
                                    counted(rows, "row")))
@@ -150,11 +207,13 @@ void write_json(const CasesDiff& diff, std::ostream& out) {
       json.number("rows", rows).end();
     }
     json.end();
-    if (goal.gain + goal.lose != 0)
-      json.number("gain", goal.gain).number("lose", goal.lose).raw("total", goal.total.text());
+    write_counts(json, goal, !diff.weights.empty());
     json.end();
   }
-  json.end().strings("notes", diff.notes).end();
+  json.end();
+  if (!diff.weights.empty()) json.string("weights", diff.weights).raw("weight", diff.weight.text());
+  if (!diff.by.empty()) write_groups(json, diff);
+  json.strings("notes", diff.notes).end();
 }
 
 }  // namespace hornbook

@@ -9,12 +9,6 @@
 namespace hornbook {
 namespace {
 
-constexpr auto kWidePowersOfTen = [] {
-  std::array<Int128, 38> powers{1};
-  for (std::size_t i = 1; i < powers.size(); ++i) powers.at(i) = 10 * powers.at(i - 1);
-  return powers;
-}();
-
 // The lanes of one word of a sheet that are from `first` up to `end`.
 std::uint64_t lanes_between(std::size_t word, std::size_t first, std::size_t end) {
   const auto below = [&](std::size_t lane) {
@@ -81,7 +75,7 @@ void AnswerColumn::add_number(std::string_view text) {
 }
 
 void AnswerColumn::add(const Value& value) {
-  if (!is_known(value)) return add_unknown(1);
+  if (!hornbook::is_known(value)) return add_unknown(1);
   if (type == Type::Choice) return add_text(constant_text(value));
   if (type == Type::Number) {
     const auto& number = std::get<Number>(value);
@@ -93,27 +87,90 @@ void AnswerColumn::add(const Value& value) {
   ++size;
 }
 
-// Where they all have one power of ten as their denominator.
+// It takes one power of ten as the denominator of the whole column.
+AnswerColumn::Scaling AnswerColumn::scaling_for(const ColumnAnswers::Goal& goal) const {
+  if (type != Type::Number || !goal.number.below.is_constant()) return {};
+  const auto* const power = std::ranges::find(kWidePowersOfTen, goal.number.below.wide(0));
+  const auto places = static_cast<unsigned>(power - kWidePowersOfTen.begin());
+  // Below this both are exact, so the quotient is the nearest float.
+  constexpr Int128 kMostExact = Int128{1} << std::numeric_limits<double>::digits;
+  if (power == kWidePowersOfTen.end() || (format.is_float() ? *power >= kMostExact : places > format.places))
+    return {};
+  if (format.is_float()) return {1, kMostExact, static_cast<double>(*power)};
+  return {kWidePowersOfTen.at(format.places - places),
+          kWidePowersOfTen.at(format.digits() - format.places + places)};
+}
+
 bool AnswerColumn::add_decimals(const ColumnAnswers::Goal& goal, std::size_t first, std::size_t end) {
-  const auto* const power = std::ranges::find(kPowersOfTen, goal.number.below[0]);
-  if (!goal.number.below.is_constant() || power == kPowersOfTen.end()) return false;
-  const auto places = static_cast<unsigned>(power - kPowersOfTen.begin());
-  std::int64_t most = *power;
+  if (goal.number.is_wide()) return false;
+  const Scaling scaling = scaling_for(goal);
+  std::int64_t most = 0;
   for (std::size_t lane = first; lane < end; ++lane) most = std::max(most, std::abs(goal.number.above[lane]));
-  if (format.is_float()) {
-    // Below this both are exact, so the quotient is the nearest float.
-    if (most >= std::int64_t{1} << std::numeric_limits<double>::digits) return false;
-    for (std::size_t lane = first; lane < end; ++lane)
-      floats[size + lane - first] =
-          static_cast<double>(goal.number.above[lane]) / static_cast<double>(*power);
-    return true;
-  }
-  if (places > format.places || most >= kWidePowersOfTen.at(format.digits() - format.places + places))
-    return false;
-  const Int128 factor = kWidePowersOfTen.at(format.places - places);
-  for (std::size_t lane = first; lane < end; ++lane)
-    digits[size + lane - first] = goal.number.above[lane] * factor;
+  if (most >= scaling.most) return false;
+  for (std::size_t lane = first; lane < end && format.is_float(); ++lane)
+    floats[size + lane - first] = static_cast<double>(goal.number.above[lane]) / scaling.divisor;
+  for (std::size_t lane = first; lane < end && !format.is_float(); ++lane)
+    digits[size + lane - first] = goal.number.above[lane] * scaling.factor;
   return true;
+}
+
+void AnswerColumn::add_truth(bool truth) {
+  truths[size / 64] |= std::uint64_t{truth} << (size % 64);
+  mark_known();
+  ++size;
+}
+
+inline void AnswerColumn::add_cell(const ColumnAnswers::Goal& goal, const Scaling& scaling,
+                                   std::size_t lane) {
+  if (!goal.known[lane]) return add_unknown(1);
+  if (type == Type::YesNo) return add_truth(goal.yes[lane]);
+  if (const Int128 above = goal.number.above.wide(lane); above < scaling.most && -above < scaling.most) {
+    format.is_float()
+        ? void(floats[size] = static_cast<double>(static_cast<std::int64_t>(above)) / scaling.divisor)
+        : void(digits[size] = above * scaling.factor);
+    mark_known();
+    ++size;
+    return;
+  }
+  // A fraction is written with 20 digits, which are too few to round to many places.
+  if (type != Type::Number || (format.is_chosen && format.places > Vocabulary::kFewPlaces))
+    return add(goal.value(lane));
+  std::array<char, kLongestFraction> written;  // NOLINT(*-member-init): only what is written is read
+  add_number({written.data(), goal.number.write(written.data(), lane)});
+}
+
+void AnswerColumn::add(std::span<const ColumnAnswers::Goal* const> by_slot,
+                       std::span<const Placement> members, bool is_false_unless_listed) {
+  std::vector<Scaling> scalings;
+  for (const ColumnAnswers::Goal* goal : by_slot)
+    scalings.push_back(goal == nullptr ? Scaling() : scaling_for(*goal));
+  for (const Placement& member : members) {
+    const ColumnAnswers::Goal* goal = member.slot < by_slot.size() ? by_slot[member.slot] : nullptr;
+    if (is_false_unless_listed && (goal == nullptr || !goal->is_listed[member.lane])) {
+      add_truth(false);
+    } else {
+      goal == nullptr ? add_unknown(1) : add_cell(*goal, scalings[member.slot], member.lane);
+    }
+  }
+}
+
+void AnswerColumn::add_copy(const AnswerColumn& from, std::size_t row) {
+  if (!from.is_known(row)) return add_unknown(1);
+  if (type == Type::Choice) return add_text(from.text(row));
+  if (type == Type::YesNo) return add_truth((from.truths[row / 64] >> (row % 64) & 1U) != 0);
+  if (type == Type::Date) days[size] = from.days[row];
+  if (type == Type::Number)
+    format.is_float() ? void(floats[size] = from.floats[row]) : void(digits[size] = from.digits[row]);
+  mark_known();
+  ++size;
+}
+
+Value AnswerColumn::value(std::size_t row) const {
+  if (!is_known(row)) return {};
+  if (type == Type::Choice) return std::string(text(row));
+  if (type == Type::YesNo) return (truths[row / 64] >> (row % 64) & 1U) != 0;
+  return type == Type::Date ? decoded(Number(days[row]), type)
+                            : Number::of_fraction(digits[row], kWidePowersOfTen.at(format.places));
 }
 
 void AnswerColumn::add(const ColumnAnswers::Goal& goal, std::size_t first, std::size_t end) {
@@ -125,23 +182,14 @@ void AnswerColumn::add(const ColumnAnswers::Goal& goal, std::size_t first, std::
     size += end - first;
     return;
   }
-  for (std::size_t lane = first; lane < end; ++lane) {
-    // A fraction is written with 20 digits, which are too few to round to many places.
-    if (type != Type::Number || !goal.known[lane] ||
-        (format.is_chosen && format.places > Vocabulary::kFewPlaces)) {
-      add(goal.value(lane));
-      continue;
-    }
-    std::array<char, kLongestFraction> text{};
-    add_number({text.data(), write_fraction(text.data(), goal.number.above[lane], goal.number.below[lane])});
-  }
+  const Scaling scaling = scaling_for(goal);
+  for (std::size_t lane = first; lane < end; ++lane) add_cell(goal, scaling, lane);
 }
 
-AnswerChunk::AnswerChunk(const KnowledgeBase& kb, std::size_t count, NumberFormat numbers)
-    : rows(count), goals(kb.goals.size()) {
-  for (const Atom goal : kb.goals) columns.emplace_back(kb.atoms[goal].type, rows, numbers.of(kb, goal));
-  for (std::size_t i = 0; i <= (kb.certainties.empty() ? 0 : goals); ++i)
-    columns.emplace_back(Type::Choice, rows);
+AnswerChunk::AnswerChunk(const std::vector<FrameAnswers::Heading>& headings, std::size_t count,
+                         std::size_t rankings)
+    : rows(count), goals(headings.size() - rankings - 1) {
+  for (const FrameAnswers::Heading& each : headings) columns.emplace_back(each.type, rows, each.numbers);
 }
 
 void AnswerChunk::add(const RowAnswer& answer) {
@@ -150,8 +198,8 @@ void AnswerChunk::add(const RowAnswer& answer) {
   for (std::size_t i = 0; goals + i + 1 < columns.size(); ++i)
     columns[goals + i].add_text(i < answer.rankings.size() ? answer.rankings[i] : "");
   columns.back().add_text(answer.problem.empty() && !answer.further.empty()
-                              ? "the goal `" + answer.further.front().first +
-                                    "` has no column; use `run` for this case"
+                              ? "the goal `" + answer.further.front().first.text() +
+                                    "` has no column; give the members as a frame of their own, or use `run`"
                               : answer.problem);
   if (!answer.note.empty() && undefined++ == 0) first_undefined = answer.note;
 }
@@ -169,18 +217,17 @@ void AnswerChunk::add(const ColumnAnswers& answers, std::size_t first, std::size
   columns.back().add_unknown(end - first);
 }
 
-void AnswerChunk::note_too_large(const KnowledgeBase& kb) {
-  std::map<std::size_t, Atom> too_large;
+void AnswerChunk::note_too_large(const std::vector<FrameAnswers::Heading>& headings) {
+  std::map<std::size_t, std::string> too_large;
   for (std::size_t goal = 0; goal < goals; ++goal) {
-    for (const std::size_t row : columns[goal].too_large) too_large.emplace(row, kb.goals[goal]);
+    for (const std::size_t row : columns[goal].too_large) too_large.emplace(row, headings[goal].name);
   }
   if (too_large.empty()) return;
   const AnswerColumn before = std::exchange(columns.back(), {Type::Choice, rows});
   for (std::size_t row = 0; row < rows; ++row) {
-    const std::string_view old(before.texts.data() + before.text_ends[row],
-                               before.texts.data() + before.text_ends[row + 1]);
+    const std::string_view old = before.text(row);
     columns.back().add_text(too_large.contains(row)
-                                ? "`" + kb.text(too_large[row]) +
+                                ? "`" + too_large[row] +
                                       "` has too many digits for its column; choose other `places` or "
                                       "`numbers`, or use `run` for this case"
                                 : old);

@@ -1,5 +1,6 @@
 // Hands answers over as an Arrow stream. A consumer may keep any one column and release the rest, so each
 // node owns what it points to.
+#include <fmt/format.h>
 #include <cerrno>
 #include <deque>
 
@@ -11,7 +12,8 @@ namespace {
 
 template <class Node>
 struct ArrowKeep {
-  FrameAnswers::Heading heading{};
+  std::string name{};
+  std::string format{};
   std::shared_ptr<const AnswerChunk> chunk{};
   std::vector<const void*> buffers{};
   std::deque<ArrowOwner<Node>> children{};
@@ -30,14 +32,25 @@ Node owning(std::unique_ptr<Kept> kept, Node node) {
   return node;
 }
 
+std::string arrow_format(const FrameAnswers::Heading& heading) {
+  const NumberFormat& numbers = heading.numbers;
+  if (heading.type == Type::Number && numbers.kind != NumberFormat::Kind::Text)
+    return numbers.is_float() ? "g" : fmt::format("d:{},{}", numbers.digits(), numbers.places);
+  return heading.type == Type::YesNo ? "b" : (heading.type == Type::Date ? "tdD" : "U");
+}
+
 ArrowSchema schema_of(const FrameAnswers::Heading& heading,
-                      std::span<const FrameAnswers::Heading> members = {}) {
+                      std::span<const FrameAnswers::Heading> members = {}, bool is_struct = false) {
+  // One pair, hornbook = json, as Arrow lays out metadata.
+  static constexpr std::string_view kAsJson("\1\0\0\0\10\0\0\0hornbook\4\0\0\0json", 24);
   auto kept = std::make_unique<ArrowKeep<ArrowSchema>>();
-  kept->heading = heading;
+  kept->name = heading.name;
+  kept->format = is_struct ? "+s" : arrow_format(heading);
   for (const FrameAnswers::Heading& member : members) kept->add(schema_of(member));
-  const ArrowSchema schema{.format = kept->heading.format.c_str(),
-                           .name = kept->heading.name.c_str(),
-                           .flags = members.empty() ? ArrowSchema::kNullable : 0,
+  const ArrowSchema schema{.format = kept->format.c_str(),
+                           .name = kept->name.c_str(),
+                           .metadata = heading.is_json ? kAsJson.data() : nullptr,
+                           .flags = is_struct ? 0 : ArrowSchema::kNullable,
                            .n_children = std::ssize(members),
                            .children = kept->pointers.data()};
   return owning(std::move(kept), schema);
@@ -95,9 +108,8 @@ int as_status(ArrowArrayStream* stream, Work work) noexcept {
 ArrowArrayStream as_stream(const FrameAnswers& answers) {
   ArrowArrayStream stream;
   stream.get_schema = [](ArrowArrayStream* self, ArrowSchema* out) {
-    return as_status(self, [&](const AnswerCursor& cursor) {
-      *out = schema_of({"", "+s"}, cursor.answers.headings);
-    });
+    return as_status(
+        self, [&](const AnswerCursor& cursor) { *out = schema_of({}, cursor.answers.headings, true); });
   };
   stream.get_next = [](ArrowArrayStream* self, ArrowArray* out) {
     return as_status(self, [&](AnswerCursor& cursor) {

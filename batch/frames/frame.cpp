@@ -1,175 +1,243 @@
 #include "batch/frames/frame.hpp"
 
 #include <fmt/format.h>
-
 #include <atomic>
-
-#include "batch/block_queue.hpp"
-#include "batch/frames/answer_chunk.hpp"
-#include "batch/frames/frame_rows.hpp"
-#include "batch/screening.hpp"
+#include "batch/frames/member_answers.hpp"
+#include "batch/frames/member_rows.hpp"
 #include "support/interruption.hpp"
+#include "support/platform/threads.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
 namespace {
 
 constexpr std::size_t kRowsInChunk = 32 * Lanes::kCount;
-constexpr std::size_t kChunksAtOnce = 128;  // A stream need not fit in memory.
+constexpr std::size_t kRowsAtOnce = 128 * kRowsInChunk;  // A stream need not fit in memory.
 
 struct FramePart {
-  std::shared_ptr<const ArrowOwner<ArrowArray>> batch;
-  std::size_t first;
+  std::size_t batch;
+  std::size_t first;  // in that
   std::size_t count;
-  std::shared_ptr<AnswerChunk> answers{};
+  std::shared_ptr<AnswerChunk> cases{};
+  std::vector<std::shared_ptr<AnswerChunk>> members{};  // by list
+};
+
+// What the threads share.
+struct FrameWork {
+  FrameWork(const Program& program, const Population& all, const FrameOptions& chosen)
+      : population(&all),
+        options(&chosen),
+        screening(program,
+                  {program.kb(), all.cases.headers, chosen.table, all.cases.name, !all.lists.empty()},
+                  {chosen.common, chosen.closed_world}) {
+    const KnowledgeBase& kb = *screening.base;
+    for (const Atom goal : kb.goals)
+      answers.headings.push_back({goal_header(kb, goal), kb.atoms[goal].type, chosen.numbers.of(kb, goal)});
+    rankings = kb.certainties.empty() ? 0 : kb.goals.size();
+    for (std::size_t goal = 0; goal < rankings; ++goal)
+      answers.headings.push_back({kb.text(kb.goals[goal]) + " certainty"});
+    answers.headings.push_back({"problem"});
+    if (all.lists.empty()) return;
+    for (const auto& headings : member_goals.emplace(screening, all, chosen.numbers).headings) {
+      answers.members.emplace_back().headings = headings;
+      answers.members.back().headings.push_back({"problem"});
+    }
+  }
+
+  const Population* population;
+  const FrameOptions* options;
+  Screening screening;
+  std::optional<MemberGoals> member_goals;
+  std::size_t rankings = 0;
+  FrameAnswers answers;
+  std::atomic<bool> has_failed = false;
 };
 
 // Each thread has its own.
 class FrameScreener {
  public:
-  FrameScreener(const Screening& screening, const ArrowSchema& schema, NumberFormat numbers,
-                const std::atomic<bool>& has_failed)
-      : screening_(&screening),
-        numbers_(numbers),
-        has_failed_(&has_failed),
-        rows_(*screening.base, screening.layout, schema),
-        reader_(*screening.base, screening.layout),
-        engine_(screening) {
-    if (!screening.plans) return;
-    sheet_.emplace(*screening.base, screening.layout, screening.plans->fields());
-    columns_.emplace(*screening.plans, *sheet_);
-    rows_.read_into(screening.plans->fields(), *sheet_);
+  explicit FrameScreener(const FrameWork& work)
+      : work_(&work),
+        population_(work.population),
+        screening_(&work.screening),
+        members_(*screening_->base, screening_->layout, *population_),
+        rows_(*screening_->base, screening_->layout, population_->cases.schema,
+              work.member_goals ? &members_ : nullptr),
+        reader_(*screening_->base, screening_->layout),
+        engine_(*screening_) {
+    if (work.member_goals) member_answers_.emplace(*screening_, *work.member_goals);
+    if (!screening_->plans) return;
+    sheet_.emplace(*screening_->base, screening_->layout, screening_->plans->fields());
+    columns_.emplace(*screening_->plans, *sheet_);
+    rows_.read_into(screening_->plans->fields(), *sheet_);
   }
 
   void answer(FramePart& part) {
-    part.answers = std::make_shared<AnswerChunk>(*screening_->base, part.count, numbers_);
-    rows_.bind(*part.batch);
+    part_ = &part;
+    part.cases = std::make_shared<AnswerChunk>(work_->answers.headings, part.count, work_->rankings);
+    for (std::size_t list = 0; list < population_->lists.size(); ++list)
+      part.members.push_back(std::make_shared<AnswerChunk>(
+          work_->answers.members[list].headings, members_between(list, part.first, part.first + part.count)));
+    rows_.bind(*population_->cases.batches[part.batch], population_->cases.starts[part.batch]);
     for (std::size_t done = 0; done < part.count; done += Lanes::kCount)
-      answer_sheet(part.first + done, std::min(Lanes::kCount, part.count - done), *part.answers);
-    part.answers->note_too_large(*screening_->base);
+      answer_sheet(part.first + done, std::min(Lanes::kCount, part.count - done));
+    part.cases->note_too_large(work_->answers.headings);
+    for (std::size_t list = 0; list < part.members.size(); ++list)
+      part.members[list]->note_too_large(work_->answers.members[list].headings);
   }
 
  private:
-  void answer_sheet(std::size_t first, std::size_t count, AnswerChunk& out) {
+  // Of the rows of this batch.
+  std::size_t members_between(std::size_t list, std::size_t first, std::size_t end) const {
+    const std::size_t start = population_->cases.starts[part_->batch];
+    return population_->first_place(population_->lists[list], start + end) -
+           population_->first_place(population_->lists[list], start + first);
+  }
+
+  void answer_sheet(std::size_t first, std::size_t count) {
     stop_if_asked();
+    Lanes left_over = ~Lanes{};
     if (columns_) {
       columns_->start_sheet();
       rows_.fill(first, count);
       columns_->evaluate();
+      left_over = columns_->left_over();
     }
+    if ((~left_over).any())
+      left_over |= member_answers_ ? member_answers_->start_sheet(*columns_) : columns_->has_further();
     std::size_t written = 0;
-    (columns_ ? columns_->left_over() : ~Lanes{}).for_each([&](std::size_t lane) {
+    left_over.for_each([&](std::size_t lane) {
       if (lane >= count) return;
-      stop_if_asked();
-      if (columns_) out.add(*columns_, written, lane);
-      UnreadRows only{rows_.as_json(first + lane), 0};
-      reader_.take(only, row_);
-      out.add(engine_.answer(row_));
+      add_by_columns(first, written, lane);
+      add_by_engine(first, lane);
       written = lane + 1;
     });
-    if (columns_) out.add(*columns_, written, count);
+    add_by_columns(first, written, count);
+  }
+
+  void add_by_columns(std::size_t first, std::size_t lane, std::size_t end) {
+    if (lane == end) return;
+    part_->cases->add(*columns_, lane, end);
+    for (std::size_t list = 0; list < part_->members.size(); ++list) {
+      const auto own = members_.placements(list).subspan(members_between(list, first, first + lane),
+                                                         members_between(list, first + lane, first + end));
+      member_answers_->add(list, own, *part_->members[list]);
+    }
+  }
+
+  void add_by_engine(std::size_t first, std::size_t lane) {
+    stop_if_asked();
+    UnreadRows only{rows_.as_json(first + lane), 0};
+    reader_.take(only, row_);
+    RowAnswer answer = engine_.answer(row_);
+    std::set<Name> covered;
+    for (std::size_t list = 0; list < part_->members.size(); ++list)
+      member_answers_->add(list, members_between(list, first + lane, first + lane + 1), row_, answer,
+                           *part_->members[list], covered);
+    std::erase_if(answer.further, [&](const auto& each) { return covered.contains(each.first); });
+    part_->cases->add(answer);
+    ++part_->cases->causes[screening_->why_by_engine(columns_ ? &*columns_ : nullptr, lane, answer)];
   }
 
   void stop_if_asked() const {
-    if (*has_failed_ || is_interrupted()) throw Interrupted();
+    if (work_->has_failed || is_interrupted()) throw Interrupted();
   }
 
+  const FrameWork* work_;
+  const Population* population_;
   const Screening* screening_;
-  NumberFormat numbers_;
-  const std::atomic<bool>* has_failed_;
+  MemberRows members_;
   FrameRows rows_;
   RowReader reader_;
   RowScreener engine_;
   CaseRow row_;
   std::optional<Sheet> sheet_;
   std::optional<ColumnAnswers> columns_;
+  std::optional<MemberAnswers> member_answers_;
+  FramePart* part_ = nullptr;
 };
 
-void require_success(ArrowArrayStream& stream, int status) {
-  if (status == 0) return;
-  const char* const message = stream.get_last_error(&stream);
-  throw InputError({"frame"},
-                   std::string("cannot read this: ") + (message == nullptr ? "its source failed" : message));
-}
-
-// Empty at the end of the stream.
-std::vector<FramePart> next_parts(ArrowArrayStream& cases, bool& has_ended) {
+// Those that the frame of cases holds now.
+void answer_batches(FrameWork& work) {
+  const FrameTable& cases = work.population->cases;
   std::vector<FramePart> parts;
-  while (!has_ended && parts.size() < kChunksAtOnce) {
-    stop_if_interrupted();
-    const auto batch = std::make_shared<ArrowOwner<ArrowArray>>();
-    require_success(cases, cases.get_next(&cases, batch.get()));
-    has_ended = batch->release == nullptr;
-    const auto rows = has_ended ? 0 : static_cast<std::size_t>(batch->length);
+  for (std::size_t batch = 0; batch < cases.batches.size(); ++batch) {
+    const std::size_t rows = cases.starts[batch + 1] - cases.starts[batch];
     for (std::size_t first = 0; first < rows; first += kRowsInChunk)
       parts.push_back({batch, first, std::min(kRowsInChunk, rows - first)});
   }
-  return parts;
+  std::atomic<std::size_t> next = 0;
+  const auto answer_some = [&] {
+    FrameScreener screener(work);
+    for (std::size_t own = next++; own < parts.size(); own = next++) screener.answer(parts[own]);
+  };
+  run_on_threads(std::min(work.options->threads, size32(parts)), answer_some,
+                 [&] { work.has_failed = true; });
+  for (const FramePart& part : parts) {
+    work.answers.chunks.push_back(part.cases);
+    for (std::size_t list = 0; list < part.members.size(); ++list)
+      work.answers.members[list].chunks.push_back(part.members[list]);
+  }
 }
 
-std::string arrow_format(Type type, NumberFormat numbers) {
-  if (type == Type::Number && numbers.kind != NumberFormat::Kind::Text)
-    return numbers.is_float() ? "g" : fmt::format("d:{},{}", numbers.digits(), numbers.places);
-  return type == Type::YesNo ? "b" : (type == Type::Date ? "tdD" : "U");
-}
-
-FrameAnswers finished(const Screening& screening, NumberFormat numbers,
-                      const std::vector<std::shared_ptr<AnswerChunk>>& chunks) {
-  const KnowledgeBase& kb = *screening.base;
-  FrameAnswers answers{{}, {chunks.begin(), chunks.end()}, screening.misspelt_keys(), {}};
-  for (const Atom goal : kb.goals)
-    answers.headings.push_back(
-        {goal_header(kb, goal), arrow_format(kb.atoms[goal].type, numbers.of(kb, goal))});
-  for (std::size_t goal = 0; goal < kb.goals.size() && !kb.certainties.empty(); ++goal)
-    answers.headings.push_back({kb.text(kb.goals[goal]) + " certainty", "U"});
-  answers.headings.push_back({"problem", "U"});
+FrameAnswers finished(FrameWork& work) {
+  FrameAnswers answers = std::move(work.answers);
+  answers.warnings = work.screening.misspelt_keys();
+  for (Diagnostic& warning : answers.warnings) {
+    for (const MemberTable& members : work.population->lists) {
+      const auto is_cited = [&](const std::string& header) {
+        return warning.message.starts_with("key `" + header + "`");
+      };
+      if (std::ranges::any_of(members.table.headers, is_cited)) warning.place.file = members.table.name;
+    }
+  }
   std::size_t undefined = 0;
   std::string first;
-  for (const auto& chunk : chunks) {
+  for (const auto& chunk : answers.chunks) {
     if (undefined == 0) first = chunk->first_undefined;
     undefined += chunk->undefined;
+    for (const auto& [cause, rows] : chunk->causes) answers.causes[cause] += rows;
   }
   if (undefined != 0)
     answers.note =
         fmt::format("In {}, a sum has no value. In the first, {}", counted(undefined, "row"), first);
+  for (std::size_t list = 0; list < answers.members.size(); ++list) {
+    add_strays(work.population->lists[list], answers.members[list]);
+    if (!work.options->keeps_join_order)
+      restore_order(work.population->lists[list], answers.members[list], work.options->threads);
+  }
   return answers;
 }
 
 }  // namespace
 
-std::vector<std::size_t> input_columns(const Program& program, const std::vector<std::string>& headers) {
-  const Layout layout(program.kb(), headers, {});
+std::vector<std::size_t> input_columns(const Program& program, const std::vector<std::string>& headers,
+                                       const std::string& list) {
+  const Layout layout(program.kb(), list.empty() ? headers : std::vector<std::string>(), {}, "frame", true);
   std::vector<std::size_t> places;
   for (std::size_t place = 0; place < headers.size(); ++place) {
-    if (layout.columns[place].is_read()) places.push_back(place);
+    if (list.empty() ? layout.columns[place].is_read()
+                     : !name_in_members(program.kb(), list, headers[place]).word.empty())
+      places.push_back(place);
   }
   return places;
 }
 
 FrameAnswers screen_frame(const Program& program, ArrowArrayStream& cases, const FrameOptions& options) {
-  ArrowOwner<ArrowSchema> schema;
-  require_success(cases, cases.get_schema(&cases, &schema));
-  if (std::string_view(schema.format) != "+s")
-    throw InputError({"frame"}, "this is one column, and no table",
-                     "give a frame whose columns are named after the inputs");
-  std::vector<std::string> headers;
-  for (const ArrowSchema* column : std::span(schema.children, static_cast<std::size_t>(schema.n_children)))
-    headers.emplace_back(column->name == nullptr ? "" : column->name);
-  const Screening screening(program, {program.kb(), headers, options.table},
-                            {options.common, options.closed_world});
-  std::vector<std::shared_ptr<AnswerChunk>> chunks;
-  std::atomic<bool> has_failed = false;
-  for (bool has_ended = false; !has_ended;) {
-    std::vector<FramePart> parts = next_parts(cases, has_ended);
-    std::atomic<std::size_t> next = 0;
-    const auto work = [&] {
-      FrameScreener screener(screening, schema, options.numbers, has_failed);
-      for (std::size_t own = next++; own < parts.size(); own = next++) screener.answer(parts[own]);
-    };
-    run_on_threads(std::min(options.threads, size32(parts)), work, [&] { has_failed = true; });
-    for (FramePart& part : parts) chunks.push_back(std::move(part.answers));
+  Population population{{cases, "frame"}};
+  FrameWork work(program, population, options);
+  for (bool goes_on = true; goes_on;) {
+    goes_on = population.cases.read(cases, kRowsAtOnce);
+    answer_batches(work);
   }
-  return finished(screening, options.numbers, chunks);
+  return finished(work);
+}
+
+FrameAnswers screen_population(const Program& program, const Population& population,
+                               const FrameOptions& options) {
+  FrameWork work(program, population, options);
+  answer_batches(work);
+  return finished(work);
 }
 
 }  // namespace hornbook

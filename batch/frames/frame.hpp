@@ -1,6 +1,7 @@
 // A frame of cases in, a frame of answers out, through Arrow's stream interface.
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "batch/frames/arrow.hpp"
@@ -9,6 +10,7 @@
 namespace hornbook {
 
 struct AnswerChunk;
+struct Population;
 
 // How numbers come back. It never depends on the rows, so that the answers for two frames can be joined.
 struct NumberFormat {
@@ -36,24 +38,33 @@ struct FrameOptions {
   unsigned threads = 1;
   TableOptions table{};
   NumberFormat numbers{};
+  bool keeps_join_order = false;  // of the members
 };
 
 struct FrameAnswers {
   struct Heading {
     std::string name;
-    std::string format;  // Arrow's
+    Type type = Type::Choice;
+    NumberFormat numbers{};
+    bool is_json = false;
   };
-
-  std::vector<Heading> headings;
+  std::vector<Heading> headings;  // of the goals, the rankings and the problems
   std::vector<std::shared_ptr<const AnswerChunk>> chunks;
   std::vector<Diagnostic> warnings;
-  std::string note;  // on sums that have no value
+  std::string note;                           // on sums that have no value
+  std::string strays;                         // on members that belong to no case
+  std::map<std::string, std::size_t> causes;  // of answering rows one by one
+  std::vector<FrameAnswers> members;          // for each list of a population
 };
 
-// The places of the columns that are inputs. Throws as `screen_frame` would.
-std::vector<std::size_t> input_columns(const Program& program, const std::vector<std::string>& headers);
+// The places of the columns that are inputs, in a frame of cases or of the members of that list.
+std::vector<std::size_t> input_columns(const Program& program, const std::vector<std::string>& headers,
+                                       const std::string& list = {});
 
 FrameAnswers screen_frame(const Program& program, ArrowArrayStream& cases, const FrameOptions& options);
+
+FrameAnswers screen_population(const Program& program, const Population& population,
+                               const FrameOptions& options);
 
 // The stream and its arrays share the answers' memory, and may outlive them.
 ArrowArrayStream as_stream(const FrameAnswers& answers);

@@ -6,10 +6,9 @@
 #include <vector>
 
 #include "batch/frames/arrow.hpp"
+#include "kb/number.hpp"
 
 namespace hornbook {
-
-__extension__ using Int128 = __int128;
 
 class FrameColumn {
  public:

@@ -1,5 +1,7 @@
 #include "batch/frames/frame_rows.hpp"
+#include "batch/frames/member_rows.hpp"
 
+#include <charconv>
 #include <cmath>
 
 namespace hornbook {
@@ -8,8 +10,9 @@ namespace {
 // Some rows of one column into its cells.
 class ColumnFiller {
  public:
-  ColumnFiller(const FrameColumn& from, InputColumn& to, std::size_t first, std::size_t count)
-      : from_(&from), to_(&to), cells_(&to.cells(0)), first_(first), count_(count) {}
+  ColumnFiller(const FrameColumn& from, InputColumn& to, std::size_t first, std::size_t count,
+               std::span<const Placement> members = {})
+      : from_(&from), to_(&to), cells_(&to.cells(0)), first_(first), count_(count), members_(members) {}
 
   // Only where nothing else may give the same input, as this leaves the cells' states alone.
   bool copy_truths() {
@@ -46,6 +49,12 @@ class ColumnFiller {
     const bool has_gaps = from_->has_gaps();
     for (std::size_t lane = 0, row = first_, count = count_; lane < count; ++lane, ++row) {
       if ((!has_gaps || from_->is_valid(row)) && !read(lane, row)) [[unlikely]]
+        to_->read_json(*cells_, lane, json(row));
+    }
+    for (const auto [own_row, lane, slot] : members_) {
+      const std::size_t row = own_row - first_;
+      cells_ = &to_->cells(slot);
+      if (slot != 0 && (!has_gaps || from_->is_valid(row)) && !read(lane, row)) [[unlikely]]
         to_->read_json(*cells_, lane, json(row));
     }
   }
@@ -96,8 +105,10 @@ class ColumnFiller {
     each([&](std::size_t lane, std::size_t row) {
       const std::int64_t number = from_->whole(row);
       constexpr std::int64_t kMost = 99'999'999;  // even with the most places
-      return number >= -kMost && number <= kMost &&
-             to_->put_scaled(*cells_, lane, number * kPowersOfTen[to_->places()]);
+      const bool is_small = number >= -kMost && number <= kMost && !to_->is_wide();
+      if (!is_small || !to_->put_scaled(*cells_, lane, number * kPowersOfTen[to_->places()]))
+        to_->put(*cells_, lane, {CellValue::Known, {std::max(number, -INT64_MAX)}});
+      return true;
     });
   }
 
@@ -110,6 +121,29 @@ class ColumnFiller {
     });
   }
 
+  // As its shortest decimal, which is written d.ddde±xx.
+  template <class Float>
+  bool read_long_float(Float number, std::size_t lane) {
+    if (!std::isfinite(number)) return std::isnan(number);
+    std::array<char, 32> text{};
+    const char* const end =
+        std::to_chars(text.begin(), text.end(), std::abs(number), std::chars_format::scientific).ptr;
+    const char* at = text.data();
+    std::int64_t digits = 0;
+    int places = -1;
+    for (; *at != 'e'; ++at) {
+      if (*at == '.') continue;
+      digits = 10 * digits + (*at - '0');
+      ++places;
+    }
+    int exponent = 0;
+    std::from_chars(at + (at[1] == '+' ? 2 : 1), end, exponent);
+    if (places < exponent) return false;
+    to_->put(*cells_, lane,
+             {CellValue::Known, {number < 0 ? -digits : digits, static_cast<unsigned>(places - exponent)}});
+    return true;
+  }
+
   // No two decimals of up to `digits10` digits are the same float. So one that gives the float back is its
   // shortest, and floating point only proposes it.
   template <class Float, class Bits>
@@ -120,6 +154,7 @@ class ColumnFiller {
     constexpr auto kMost = static_cast<double>(kPowersOfTen[std::numeric_limits<Float>::digits10]);
     each([&](std::size_t lane, std::size_t row) {
       const auto number = from_->at<Float>(row);
+      if (to_->is_wide()) return read_long_float(number, lane);
       const auto scale = static_cast<double>(kPowersOfTen[to_->places()]);
       const double scaled = number * scale;
       if (!(std::abs(scaled) < kMost)) return std::isnan(number);
@@ -134,14 +169,21 @@ class ColumnFiller {
   InputColumn::Cells* cells_;
   std::size_t first_;
   std::size_t count_;
+  std::span<const Placement> members_;
   std::string json_;
   std::array<char, 2 * kWordBytes> padded_{};
 };
 
 }  // namespace
 
-FrameRows::FrameRows(const KnowledgeBase& kb, const Layout& layout, const ArrowSchema& schema)
-    : kb_(&kb), layout_(&layout), rows_({.format = "+s"}, {}, true) {
+void fill_cells(const FrameColumn& from, InputColumn& to, std::size_t first_row,
+                std::span<const Placement> members) {
+  ColumnFiller(from, to, first_row, 0, members).fill();
+}
+
+FrameRows::FrameRows(const KnowledgeBase& kb, const Layout& layout, const ArrowSchema& schema,
+                     MemberRows* members)
+    : kb_(&kb), layout_(&layout), rows_({.format = "+s"}, {}, true), members_(members) {
   for (std::size_t place = 0; place < layout.columns.size(); ++place) {
     const Column& column = layout.columns[place];
     if (column.is_read())
@@ -154,13 +196,18 @@ void FrameRows::read_into(const Fields& fields, Sheet& sheet) {
   for (Input& input : inputs_) {
     const Column& column = layout_->columns[input.place];
     const std::optional<std::size_t> field = fields.find(column.name);
-    if (field && column.role == Column::Role::Input && !input.column.is_nested())
+    if (field && column.role == Column::Role::Input && !input.column.is_nested() &&
+        !fields.all[*field].may_name_member)
       input.flat = &sheet.columns[*field];
-    if (input.flat == nullptr && !nested_) nested_.emplace(*kb_, *layout_, fields, sheet);
   }
+  const bool has_json = std::ranges::count(inputs_, nullptr, &Input::flat) != 0;
+  are_members_direct_ = members_ != nullptr && members_->read_into(fields, sheet) && !has_json;
+  if (has_json || (members_ != nullptr && !are_members_direct_))
+    nested_.emplace(*kb_, *layout_, fields, sheet);
 }
 
-void FrameRows::bind(const ArrowArray& batch) {
+void FrameRows::bind(const ArrowArray& batch, std::size_t first_case) {
+  first_case_ = first_case;
   rows_.bind(batch);
   for (Input& input : inputs_) input.column.bind(*batch.children[input.place], batch.offset);
 }
@@ -174,6 +221,7 @@ void FrameRows::fill(std::size_t first, std::size_t count) {
   for (std::size_t lane = 0; lane < count && rows_.has_gaps(); ++lane) {
     if (!rows_.is_valid(first + lane)) sheet_->refused.set(lane);
   }
+  if (are_members_direct_) members_->fill(first_case_ + first, count);
   if (!nested_) return;
   nested_->forget_if_many();
   for (std::size_t row = first; row < first + count; ++row) {
@@ -181,15 +229,18 @@ void FrameRows::fill(std::size_t first, std::size_t count) {
     for (const Input& input : inputs_) {
       if (input.flat == nullptr) input.column.append_member(row, json_);
     }
+    if (members_ != nullptr) members_->append_json(first_case_ + row, json_);
     const std::size_t size = json_.append("}").size();
     nested_->add_row({0, std::string_view(json_.append(2 * kWordBytes, '\n')).substr(0, size)});
   }
+  if (members_ != nullptr) members_->note_slots(first_case_ + first, count);
 }
 
 std::string_view FrameRows::as_json(std::size_t row) {
   if (!rows_.is_valid(row)) return "{}";
   json_ = "{";
   for (const Input& input : inputs_) input.column.append_member(row, json_);
+  if (members_ != nullptr) members_->append_json(first_case_ + row, json_);
   return json_ += '}';
 }
 

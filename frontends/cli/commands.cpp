@@ -9,11 +9,13 @@
 #include "analysis/test/testing.hpp"
 #include "api/service.hpp"
 #include "batch/batch.hpp"
+#include "batch/chosen_goals.hpp"
 #include "frontends/cli/comparisons.hpp"
 #include "frontends/cli/console.hpp"
 #include "frontends/cli/dialogue.hpp"
 #include "frontends/cli/editor_commands.hpp"
 #include "frontends/cli/inputs.hpp"
+#include "frontends/cli/populations.hpp"
 #include "frontends/cli/searching.hpp"
 #include "frontends/http/server.hpp"
 #include "io/facts/fact_reader.hpp"
@@ -74,7 +76,13 @@ std::optional<char> output_delimiter(const Options& options) {
 }
 
 int screen(const Options& options, std::ostream& out) {
-  const Program program = load_program(options);
+  const Program program = with_goals(load_program(options), options.goals, options.all);
+  if (!options.members.empty())
+    return screen_with_members(
+        program, options, output_delimiter(options).value_or(options.decimal == "comma" ? ';' : ','), out);
+  if (!options.keys.empty() || !options.member_outputs.empty())
+    throw InputError({options.keys.empty() ? "--members-output" : "--on"}, "no table of members is given",
+                     "add --members LIST=FILE");
   const bool to_terminal = options.output.empty() && isatty(STDOUT_FILENO) != 0;
   Batch batch(program, options.file,
               {table_options(options), load_facts(options, program.kb()), options.closed_world,
@@ -95,6 +103,8 @@ int screen(const Options& options, std::ostream& out) {
   }
   if (batch.is_json()) describe_columns();
   log_stage(fmt::format("answered {}, {} of them one by one", counted(count.rows, "row"), count.by_engine));
+  for (const auto& [cause, rows] : count.causes)
+    log_stage(fmt::format("{} one by one, as {}", counted(rows, "row"), cause));
   if (count.undefined != 0) {
     tell(fmt::format("In {}, a sum has no value. The first is on {}", counted(count.undefined, "row"),
                      count.first_undefined));

@@ -7,6 +7,7 @@
 #include "analysis/search/case_space.hpp"
 #include "api/service.hpp"
 #include "frontends/cli/inputs.hpp"
+#include "frontends/cli/populations.hpp"
 #include "frontends/cli/searching.hpp"
 #include "support/text.hpp"
 
@@ -43,15 +44,18 @@ std::string format_of(const Options& options) {
                                 : options.format;
 }
 
-Number number_in(const std::string& flag, const std::string& text, const Options& options) {
-  static const Program any_number = load_text({}, "ask number_typed number");
+Number number_in(const std::string& flag, const std::string& text, const Options& options,
+                 Type type = Type::Number) {
+  static const Program any = load_text({}, "ask number_typed number  ask date_typed date");
+  const std::string kind(descriptor(type).name);
   try {
     const Facts facts =
-        reader_for(flag, options, any_number.kb()).from_text(flag, "number_typed = " + in_quotes(text));
-    if (const auto* number = std::get_if<Number>(&facts.at(0).value)) return *number;
+        reader_for(flag, options, any.kb()).from_text(flag, kind + "_typed = " + in_quotes(text));
+    if (const std::optional<Number> number = encoded(facts.at(0).value)) return *number;
   } catch (const InputError&) {  // NOLINT(*-empty-catch): it would speak of a name that the user never wrote
   }
-  throw InputError({flag}, "`" + text + "` is not a number", "give one such as 1500 or -2.5");
+  throw InputError({flag}, "`" + text + "` is not a " + kind,
+                   type == Type::Date ? "give one such as 2024-04-06" : "give one such as 1500 or -2.5");
 }
 
 }  // namespace
@@ -62,6 +66,21 @@ int diff_versions(const Options& options, std::ostream& out) {
     diff.write(format_named(format), to);
     return status_of(diff, options);
   };
+  const bool is_population =
+      !options.weights.empty() || !options.by.empty() || (!options.file.empty() && !options.members.empty());
+  const Place flag{options.weights.empty() ? (options.by.empty() ? "--members" : "--by") : "--weights"};
+  if (is_population && options.file.empty())
+    throw InputError(flag, "this needs a table of cases", "name one after the two bases");
+  if (is_population && format_of(options) == "csv")
+    throw InputError(flag, "with this, `diff` gives counts and no rows",
+                     "write text or JSON; for the rows, run `batch` on each base");
+  if (is_population) {
+    const Population population = load_population(options, versions.front().program.kb());
+    return report(answer_diff(versions, population,
+                              {table_options(options), options.closed_world, threads_for(options),
+                               options.weights, options.by}),
+                  out, format_of(options));
+  }
   if (options.file.empty()) {
     if (options.closed_world)
       throw InputError({"--closed-world"}, "without a table, every input is known",
@@ -83,8 +102,14 @@ int diff_versions(const Options& options, std::ostream& out) {
 
 int sweep_input(const Options& options, std::ostream& out) {
   const std::vector<Version> versions = load_versions(options);
-  SweepRange range{FactReader(versions.front().program.kb()).target("NAME", options.name).name,
-                   number_in("--from", options.from, options), number_in("--to", options.to, options)};
+  const FactReader reader(versions.front().program.kb());
+  const Name name = reader.target("NAME", options.name).name;
+  const Type type = reader.type_of(name) == Type::Date ? Type::Date : Type::Number;
+  SweepRange range{.name = name,
+                   .from = number_in("--from", options.from, options, type),
+                   .to = number_in("--to", options.to, options, type),
+                   .type = type,
+                   .goals = names_of(load_targets(options, versions.front().program.kb()))};
   if (!options.step.empty()) range.step = number_in("--step", options.step, options);
   const Answer swept = searched(options, [&](const SearchOptions& search) {
     return answer_sweep(versions, range, options.closed_world, search);

@@ -58,6 +58,8 @@ Program load_program(const Options& options, Reading reading) {
   if (!options.junit.empty() && options.junit != "-" && options.junit == options.output)
     throw InputError({options.junit}, "-o and --junit name one file", "name two, or use --format junit");
   for (const std::string& output : {options.output, options.junit}) protect_inputs(output, kb, options.file);
+  for (const std::string& table : options.members)
+    protect_inputs(options.output, kb, table.substr(table.find('=') + 1));
   return program;
 }
 

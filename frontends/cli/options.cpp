@@ -6,7 +6,6 @@
 #include <iostream>
 
 #include "analysis/check/findings.hpp"
-#include "analysis/solvers/budget.hpp"
 #include "support/spelling.hpp"
 #include "support/text.hpp"
 
@@ -111,13 +110,19 @@ class Command {
     return *this;
   }
 
-  Command& search(bool makes_members = true) {
+  Command& search(bool makes_members = true, bool has_cases = false) {
     option("--effort", options_->effort, "Multiply the budget of the search")->check(whole_number(1'000'000));
     if (makes_members)
-      option("--members", options_->members, "How many members to try in a list that is not given")
-          ->check(whole_number(SearchOptions::kMostMembers));
+      repeatable("--members", options_->members,
+                 std::string("How many members to try in a list that is not given; 3 unless given") +
+                     (has_cases ? ". With CASES: LIST=FILE, a table of members" : ""));
     return time_limit("Stop after so many seconds, with what was found")
         .flag("--strict", options_->strict, "Exit with 1 if anything stays undecided");
+  }
+
+  Command& keys() {
+    repeatable("--on", options_->keys, "The column that joins members to their case; or LIST=COLUMN");
+    return *this;
   }
 
   Command& columns() {
@@ -174,9 +179,14 @@ void add_tools(CLI::App& app, Options& o) {
   Command batch(app, o, "batch", "The goals for each row of a table");
   batch.facts()
       .columns()
+      .goals()
+      .keys()
+      .flag("--all", o.all, "A column for every name that rules conclude")
       .output({"csv", "tsv", "jsonl"})
       .flag("--explain", o.explain, "Add each row's proof; writes JSON Lines")
       .flag("--bom", o.bom, "Start CSV with a byte-order mark, so that Excel opens it as UTF-8");
+  batch.repeatable("--members", o.members, "LIST=FILE: a table with a row for each member of that list");
+  batch.repeatable("--members-output", o.member_outputs, "LIST=FILE: where the goals of those members go");
   batch.option("CASES", o.file, "CSV, TSV, JSON Lines or a JSON array; - is standard input")->required();
   batch.option("--threads", o.threads, "All cores unless given")->check(whole_number(256));
   Command(app, o, "check", "Faults in the base").output().search();
@@ -210,9 +220,11 @@ void add_comparisons(CLI::App& app, Options& o) {
   Command diff(app, o, "diff", "Where two bases give different answers");
   diff.option("NEW", o.other, "The base to compare it with")->required();
   diff.option("CASES", o.file, "A table of cases; else all cases are compared");
-  diff.facts().columns().search().output({"text", "json", "csv"});
+  diff.option("--weights", o.weights, "The column of CASES that says how many each row stands for");
+  diff.option("--by", o.by, "A column of CASES to group the changes by");
+  diff.facts().columns().keys().search(true, true).output({"text", "json", "csv"});
   diff.option("--threads", o.threads, "All cores unless given")->check(whole_number(256));
-  Command sweep(app, o, "sweep", "Each goal as one number varies, with the points where it changes");
+  Command sweep(app, o, "sweep", "Each goal as one number or date varies, with the points where it changes");
   sweep.option("NAME", o.name, "An input that is a number or a date")->required();
   sweep.option("--from", o.from, "The lowest value")->required();
   sweep.option("--to", o.to, "The highest value")->required();

@@ -30,7 +30,6 @@ struct Options {
   std::size_t depth = 3;
   std::size_t limit = 5;
   std::size_t effort = 1;
-  std::size_t members = 3;
   bool strict = false;
   std::vector<std::string> kept;
   bool no_instead = false;
@@ -44,6 +43,11 @@ struct Options {
   std::vector<std::string> ignored;
   unsigned threads = 0;
   bool explain = false;
+  std::vector<std::string> members;  // a count for a search, or each LIST=FILE
+  std::vector<std::string> member_outputs;
+  std::vector<std::string> keys;  // each COLUMN or LIST=COLUMN
+  std::string weights;
+  std::string by;
 
   std::vector<std::string> allowed;
   bool deny_warnings = false;

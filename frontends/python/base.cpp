@@ -88,11 +88,50 @@ nb::dict run_case(const Program& base, nb::handle given, bool closed_world, bool
       *(base.kb().is_large() || !base.kb().templates.empty() ? long_call(run) : run()).as<CaseValues>());
 }
 
-Document check_base(const Program& base, const nb::list& allowed, std::size_t effort) {
-  CheckOptions options{.effort = effort};
+Document check_base(const Program& base, const nb::list& allowed, const nb::tuple& limits) {
+  CheckOptions options{.search = search_options(limits)};
   for (const nb::handle each : allowed) options.allowed.push_back(text_from(each, "a code"));
   return long_call([&] { return Document(answer_check(base, options)); });
 }
+
+Document diff_all_cases(const nb::list& bases, nb::handle given, const nb::tuple& limits) {
+  const std::vector<Version> both = versions_of(bases, given);
+  return long_call([&, search = search_options(limits)] { return Document(answer_diff(both, search)); });
+}
+
+Document diff_table(const nb::list& bases, nb::handle given, const nb::bytes& cases) {
+  const std::vector<Version> both = versions_of(bases, given);
+  return long_call([&, path = path_from(cases)] {
+    return Document(answer_diff(both, path, {.threads = usual_threads()}));
+  });
+}
+
+Document sweep_bases(const nb::list& bases, nb::handle given, nb::handle name, nb::handle start,
+                     nb::handle stop, nb::handle step, const nb::list& goals, const nb::tuple& limits) {
+  const std::vector<Version> versions = versions_of(bases, given);
+  const FactReader reader(versions.front().program.kb());
+  const Name input = reader.target("name", text_from(name, "the name")).name;
+  const Type type = reader.type_of(input) == Type::Date ? Type::Date : Type::Number;
+  SweepRange range{.name = input,
+                   .from = number_from(start, "start", type),
+                   .to = number_from(stop, "stop", type),
+                   .type = type};
+  for (const nb::handle goal : goals)
+    range.goals.push_back(reader.target("goals", text_from(goal, "a goal")).name);
+  if (!step.is_none()) range.step = number_from(step, "step");
+  range.spelt = {"start", "stop", "step"};
+  return long_call([&, search = search_options(limits)] {
+    return Document(answer_sweep(versions, range, false, search));
+  });
+}
+
+Document verify_proof(const Program& base, nb::handle proof) {
+  return long_call([&, text = text_from(proof, "the proof")] {
+    return Document(answer_verify(base, {"proof", text}));
+  });
+}
+
+}  // namespace
 
 std::vector<Version> versions_of(const nb::list& bases, nb::handle given) {
   std::vector<Version> versions;
@@ -109,35 +148,12 @@ std::vector<Version> versions_of(const nb::list& bases, nb::handle given) {
   return versions;
 }
 
-Document diff_all_cases(const nb::list& bases, nb::handle given, std::size_t effort) {
-  const std::vector<Version> both = versions_of(bases, given);
-  return long_call([&] { return Document(answer_diff(both, effort)); });
+// `limits` are the effort, the seconds or None, and the members.
+SearchOptions search_options(const nb::tuple& limits) {
+  return {nb::cast<std::size_t>(limits[0]),
+          limits[1].is_none() ? Deadline::max() : deadline_in(nb::cast<double>(limits[1])),
+          nb::cast<std::size_t>(limits[2])};
 }
-
-Document diff_table(const nb::list& bases, nb::handle given, const nb::bytes& cases) {
-  const std::vector<Version> both = versions_of(bases, given);
-  return long_call([&, path = path_from(cases)] {
-    return Document(answer_diff(both, path, {.threads = usual_threads()}));
-  });
-}
-
-Document sweep_bases(const nb::list& bases, nb::handle given, nb::handle name, nb::handle start,
-                     nb::handle stop, nb::handle step, std::size_t effort) {
-  const std::vector<Version> versions = versions_of(bases, given);
-  SweepRange range{FactReader(versions.front().program.kb()).target("name", text_from(name, "the name")).name,
-                   number_from(start, "start"), number_from(stop, "stop")};
-  if (!step.is_none()) range.step = number_from(step, "step");
-  range.spelt = {"start", "stop", "step"};
-  return long_call([&] { return Document(answer_sweep(versions, range, false, effort)); });
-}
-
-Document verify_proof(const Program& base, nb::handle proof) {
-  return long_call([&, text = text_from(proof, "the proof")] {
-    return Document(answer_verify(base, {"proof", text}));
-  });
-}
-
-}  // namespace
 
 void bind_base(nb::module_& module) {
   const auto any = [](const char* name) { return nb::arg(name).none(); };
@@ -147,14 +163,14 @@ void bind_base(nb::module_& module) {
       .def("warnings", warnings_of_base)
       .def("warn", warn_of_base, nb::arg("allowed"))
       .def("run", run_case, any("facts"), nb::arg("closed_world"), nb::arg("all"))
-      .def("check", check_base, nb::arg("allowed"), nb::arg("effort"))
+      .def("check", check_base, nb::arg("allowed"), nb::arg("limits"))
       .def("verify", verify_proof, any("proof"));
   module.def("from_file", base_from_file, nb::arg("path"), any("encoding"))
       .def("from_texts", base_from_texts, nb::arg("files"))
-      .def("diff", diff_all_cases, nb::arg("bases"), any("given"), nb::arg("effort"))
+      .def("diff", diff_all_cases, nb::arg("bases"), any("given"), nb::arg("limits"))
       .def("diff_table", diff_table, nb::arg("bases"), any("given"), nb::arg("cases"))
       .def("sweep", sweep_bases, nb::arg("bases"), any("given"), any("name"), any("start"), any("stop"),
-           any("step"), nb::arg("effort"));
+           any("step"), nb::arg("goals"), nb::arg("limits"));
 }
 
 }  // namespace hornbook

@@ -11,6 +11,9 @@
 
 namespace hornbook {
 
+std::vector<Version> versions_of(const nb::list& bases, nb::handle given);
+SearchOptions search_options(const nb::tuple& limits);
+
 void bind_base(nb::module_& module);
 void bind_session(nb::module_& module);
 void bind_frames(nb::module_& module);

@@ -81,9 +81,9 @@ class PythonSession {
     return document_for(asked);
   }
 
-  Document need(nb::handle condition, const nb::list& kept, std::size_t limit, std::size_t effort) {
+  Document need(nb::handle condition, const nb::list& kept, std::size_t limit, const nb::tuple& limits) {
     Request asked = request(Request::Kind::Need);
-    asked.limits = {limit, effort};
+    asked.limits = {limit, search_options(limits)};
     for (const nb::handle name : kept) asked.limits.kept.push_back(target(name).name);
     asked.name = {text_from(condition, "the condition")};
     return document_for(asked);
@@ -143,7 +143,7 @@ void bind_session(nb::module_& module) {
       .def("facts", &PythonSession::facts_as_json)
       .def("next_question", &PythonSession::next_question)
       .def("explain", &PythonSession::explain, nb::arg("is_why_not"), name)
-      .def("need", &PythonSession::need, name, nb::arg("kept"), nb::arg("limit"), nb::arg("effort"))
+      .def("need", &PythonSession::need, name, nb::arg("kept"), nb::arg("limit"), nb::arg("limits"))
       .def("report", &PythonSession::report, nb::arg("with_instead"));
 }
 

@@ -135,8 +135,13 @@ std::string cell_as_json(nb::handle cell) {
   }
 }
 
-Number number_from(nb::handle number, const char* what) {
+Number number_from(nb::handle number, const char* what, Type type) {
   const Json json = json_from(number, what, 0);
+  if (type == Type::Date) {
+    if (const std::optional<Date> date = Date::parse(json.text)) return Number(date->days());
+    throw InputError({}, std::string("`") + what + "` must be a date",
+                     "give a datetime.date, or a text such as 2024-04-06");
+  }
   if (const std::optional<Number> exact = Number::parse(json.text)) return *exact;
   throw InputError({}, std::string("`") + what + "` must be a number", "give one such as 1500 or -2.5");
 }

@@ -17,7 +17,7 @@ nb::str python_text(std::string_view text);
 void warn_in_python(const std::vector<Diagnostic>& warnings);
 Facts facts_from(const KnowledgeBase& kb, nb::handle facts);
 std::string cell_as_json(nb::handle cell);
-Number number_from(nb::handle number, const char* what);
+Number number_from(nb::handle number, const char* what, Type type = Type::Number);
 
 nb::object python_value(const Value& value, bool is_whole = false);
 bool is_declared_whole(const KnowledgeBase& kb, const Name& name);

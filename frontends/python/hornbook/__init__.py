@@ -7,8 +7,9 @@
 
 from . import _core
 from ._base import Base
+from ._frames import Population
 from ._results import Conflict, Error, Question, Result, RuleWarning, Value
 from ._session import Session
 
-__all__ = ["Base", "Conflict", "Error", "Question", "Result", "RuleWarning", "Session", "Value"]
+__all__ = ["Base", "Conflict", "Error", "Population", "Question", "Result", "RuleWarning", "Session", "Value"]
 __version__ = _core.version

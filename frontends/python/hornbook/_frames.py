@@ -1,13 +1,20 @@
 """Frames to Arrow streams and back. A library is only imported once the caller has shown a frame of its kind."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _core
 from ._results import refusal
+
+
+class Population(NamedTuple):
+    """What `Base.batch` gives for cases with members: a frame for the cases, and one for each list."""
+
+    cases: Any
+    members: dict[str, Any]
 
 
 def is_a(frame: object, library: str, kind: str) -> bool:
@@ -72,3 +79,45 @@ def like(frame: Any, answers: object) -> object:
         table = pyarrow().table(answers)
         return pyarrow().record_batch([column.combine_chunks() for column in table.columns], schema=table.schema)
     return pyarrow().table(answers) if is_a(frame, "pyarrow", "Table") else answers
+
+
+def streams_of(base: _core.Program, frame: Any, members: Mapping[str, Any], on: str | Mapping[str, str] | None,
+               also: list[str]) -> tuple[object, list[tuple[str, str, object]]]:
+    """The stream of the cases, which has the columns `also` too, and each list with its key and its stream."""
+    if not isinstance(members, Mapping):
+        raise refusal(f"`members` cannot be a {type(members).__name__}", 'give a dict such as {"person": people}')
+    keys = {name: on.get(name) if isinstance(on, Mapping) else on for name in members}
+    for name, key in keys.items():
+        if not isinstance(key, str):
+            raise refusal(f"nothing says whose each `{name}` is", "name the one column that both frames have, with `on`")
+    if on is not None and not members:
+        raise refusal("`on` joins members to their case", "give `members` too")
+
+    def read_in(name: str) -> Callable[[list[str]], list[str]]:
+        return lambda headers: [*(headers[place] for place in _core.inputs_among(base, headers, name)),
+                                *map(str, keys.values()), *also]
+
+    lists = [(name, str(keys[name]), stream_of(own, read_in(name))) for name, own in members.items()]
+    return stream_of(frame, read_in("")), lists
+
+
+def columns_of(frame: Any) -> list[str]:
+    if is_a(frame, "pandas", "DataFrame") or is_a(frame, "polars", "DataFrame"):
+        return list(frame.columns)
+    if is_a(frame, "pyarrow", "Table") or is_a(frame, "pyarrow", "RecordBatch"):
+        return list(frame.column_names)
+    raise refusal(f"a {type(frame).__name__} is read only once, so `keep` cannot copy from it", "make a table of it first")
+
+
+def with_kept(frame: Any, answers: Any, keep: list[str]) -> Any:
+    """The answers, after those of the columns `keep` that the frame has."""
+    for name in reversed([name for name in keep if name in columns_of(frame)]):
+        if name in columns_of(answers):
+            raise refusal(f"the answers have a column `{name}` already", "rename it in the frame, or do not keep it")
+        if is_a(frame, "pandas", "DataFrame"):
+            answers.insert(0, name, frame[name].array)
+        elif is_a(frame, "polars", "DataFrame"):
+            answers = answers.insert_column(0, frame[name])
+        else:
+            answers = answers.add_column(0, name, frame[name])
+    return answers

@@ -25,6 +25,12 @@ class RuleWarning(UserWarning):
     code = ""
 
 
+def search_limits(effort: int, time_limit: float | None, members: int = 3) -> tuple[int, float | None, int]:
+    if time_limit is not None and (not isinstance(time_limit, (int, float)) or not 0 < time_limit <= 1e8):
+        raise refusal(f"`time_limit` cannot be {time_limit!r}", "give the seconds, above 0")
+    return count("effort", effort), None if time_limit is None else float(time_limit), count("members", members, 1000)
+
+
 def warn(text: str, code: str) -> None:
     warning = RuleWarning(text.rstrip("\n"))
     warning.code = code

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from . import _core
-from ._results import Facts, Question, Result, Value, count, exact_json, names, result_of
+from ._results import Facts, Question, Result, Value, count, exact_json, names, result_of, search_limits
 
 if TYPE_CHECKING:
     from ._base import Base
@@ -60,9 +60,11 @@ class Session:
         """What stops each rule for the name."""
         return result_of(self._core.explain(True, name))
 
-    def need(self, condition: str, *, keep: str | Iterable[str] = (), limit: int = 5, effort: int = 1) -> Result:
+    def need(self, condition: str, *, keep: str | Iterable[str] = (), limit: int = 5, effort: int = 1,
+             time_limit: float | None = None, members: int = 3) -> Result:
         """The fewest changes that make a name, or a condition such as `tax <= 5000`, hold. `keep` names may not change."""
-        return result_of(self._core.need(condition, names(keep), count("limit", limit), count("effort", effort)))
+        return result_of(self._core.need(condition, names(keep), count("limit", limit),
+                                         search_limits(effort, time_limit, members)))
 
     def report(self, *, instead: bool = True) -> Result:
         """The letter for the person whom the case is about. Without `instead`, it does not search for what would help."""

@@ -193,11 +193,13 @@ class Searches(Faults):
         self.hornbook("diff", old, new, status=1)
 
     def test_they_say_undecided_and_nothing_false(self):
-        rules = "ask n whole number from 0 to 9  goal g  let f(?x) = ?x * 2  if f(n) > 10 then g"
-        other = self.write("other.rules", rules.replace("10", "12"))
-        for command in (["need", "g", "--given", "n = 1"], ["check"], ["diff", other],
-                        ["sweep", "n", "--from", "0", "--to", "9"]):
-            self.assertIn("depend on the case", self.said(rules, *command))
+        rules = "ask n whole number  goal g  if sum of (?k where ?k from 1 to n) > 10 then g"
+        other = self.write("other.rules", rules.replace("10", "20"))
+        for command in (["check"], ["diff", other]):
+            self.assertIn("no small declared bounds", self.said(rules, *command))
+            self.said(rules, *command, "--strict", status=1)
+        self.assertIn("n at least 5", self.said(rules, "need", "g", "--given", "n = 1"))
+        self.assertEqual([each["at"] for each in self.document(rules, "sweep", "n", "--from", "0", "--to", "9")["changes"]], [5])
 
 
 unittest.main()

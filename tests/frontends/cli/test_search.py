@@ -117,8 +117,14 @@ class Search(Test):
 
     def test_diff_never_calls_a_list_the_same_for_lack_of_members(self):
         rules = "ask p(?x) list\nif count of (p(?x)) > {} then crowd"
-        [goal] = self.json("diff", self.write("old.rules", rules.format(7)), self.write("new.rules", rules.format(8)))["goals"]
-        self.assertEqual(goal["result"], "undecided")
+        [goal] = self.json("diff", self.write("old.rules", rules.format(7)), self.write("new.rules", rules.format(8)),
+                           status=1)["goals"]
+        self.assertEqual(len(goal["example"]), 8)
+        rules = "ask p(?x) list  ask v(?x) number\nif p(?x) and p(?y) and v(?y) < v(?x) then below(?x, ?y)\n" \
+            "if below(?a, ?b) and below(?b, ?c) and below(?c, ?d) and v(?a) > {} then spread"
+        bases = self.write("old.rules", rules.format(70)), self.write("new.rules", rules.format(80))
+        self.assertEqual(self.json("diff", *bases, "--strict", status=1)["goals"][0]["result"], "undecided")
+        self.assertEqual(self.json("diff", *bases, "--members", "4", status=1)["goals"][0]["result"], "differs")
 
     def test_diff_on_a_table_agrees_with_batch(self):
         rules = "ask pay number\nask extra number\ngoal rich\nif pay > {} then rich\nlet tax = {}% of pay{}\ngoal tax"
