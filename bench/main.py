@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 import workloads
+from at_scale import amendments, harder, population, returns, sizes
 from catalogue import catalogue
 from in_python import python
 from keystrokes import editor
@@ -85,7 +86,7 @@ def questions(_folder: Path, _runs: int) -> None:
 def main() -> None:
     parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, python, session, questions,
                                               reports, searches, variables, galen, shapes, sums, changes, editor,
-                                              catalogue, schedules, law)}
+                                              catalogue, schedules, law, amendments, returns, population, harder, sizes)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")

@@ -1,12 +1,12 @@
 """What a report costs, on the examples, on a long chain and on a whole law."""
 
-import gzip
 import json
 import re
 from pathlib import Path
 from statistics import median
 
 import workloads
+from at_scale import the_law
 from measure import EXAMPLES, HORNBOOK, Command, output_of, require_same, side_by_side
 
 
@@ -37,15 +37,12 @@ def reports(folder: Path, runs: int) -> None:
 
 def law(folder: Path, runs: int) -> None:
     """Refusals of the earned income credit, among the US returns."""
-    data = EXAMPLES.parent.parent / "shared/data/irs"
-    if not data.exists():
-        print(f"skipped: there is no {data}")
+    if not (found := the_law(folder)):
         return
-    base = folder / "form1040.rules"
-    rules = gzip.decompress((data / "form1040.rules.gz").read_bytes()).decode()
-    base.write_text(rules + "\nif earnedIncomeCredit > 0 then gets_credit\n")
+    base, lines = found
+    base.write_text(base.read_text() + "\nif earnedIncomeCredit > 0 then gets_credit\n")
     wholes, extras = [], []
-    for case in map(json.loads, (data / "returns.jsonl").read_text().splitlines()):
+    for case in map(json.loads, lines):
         if case["expected"].get("earnedIncomeCredit") != 0:
             continue
         facts = folder / "return.json"
