@@ -94,7 +94,8 @@ def sizes(folder: Path, runs: int) -> None:
         require_same("the repeated key", "example: code = K0" in output_of(check), True)
     for title, pair in commands.items():
         small, large = side_by_side(pair, runs).values()
-        print(f"{title}: 20,000 take {large}; x{large.seconds / small.seconds:.1f}, memory x{large.mebibytes / small.mebibytes:.1f}")
+        print(f"{title}: 20,000 take {large}; x{large.seconds / small.seconds:.1f}, "
+              f"memory x{large.mebibytes / small.mebibytes:.1f}")
 
 
 def the_law(folder: Path) -> tuple[Path, list[str]] | None:

@@ -43,7 +43,8 @@ def disposable_income(household: Any, period: Any) -> Any:
 
 def country() -> Any:
     system = TaxBenefitSystem([PERSON, HOUSEHOLD])
-    for entity, names in ((PERSON, "age salary pension income tax"), (HOUSEHOLD, "rent savings net_income benefit disposable_income")):
+    for entity, names in ((PERSON, "age salary pension income tax"),
+                          (HOUSEHOLD, "rent savings net_income benefit disposable_income")):
         for name in names.split():
             parts = {"value_type": int if name == "age" else float, "entity": entity, "definition_period": DateUnit.YEAR}
             system.add_variable(type(name, (Variable,), parts | ({"formula": globals()[name]} if name in globals() else {})))

@@ -50,15 +50,15 @@ def numbered(rows: pd.DataFrame, partition_info: dict[str, int] | None = None) -
     return rows.assign(**{ROW: range(first, first + len(rows))}).astype({ROW: "int64"})
 
 
-def screen(base: hornbook.Base, lists: list[str], key: str | None, *parts: pd.DataFrame) -> list[pd.DataFrame]:
+def screen(base: hornbook.Base, lists: list[str], key: str, *parts: pd.DataFrame) -> list[pd.DataFrame]:
     """The answers for some cases, and then for their members."""
     frames = [part.set_index(ROW).sort_index() for part in parts]
     with warnings.catch_warnings(action="ignore", category=hornbook.RuleWarning):  # A stray member has its problem.
         found = base.batch(frames[0], members=dict(zip(lists, frames[1:])), on=key, threads=1, numbers="text")
     tables = []
     for name, rows, answers in zip(["", *lists], frames, [found.cases, *found.members.values()]):
-        inputs = base.inputs_among(rows.columns, of=name)
-        tables.append(as_table(rows, answers, [column for column in rows if column not in inputs]).reset_index())
+        inputs = base.inputs_among(map(str, rows.columns), of=name)
+        tables.append(as_table(rows, answers, [str(column) for column in rows if column not in inputs]).reset_index())
     return tables
 
 
@@ -69,7 +69,8 @@ def write_answers(options: argparse.Namespace) -> int:
     # As text, so that no cell is changed before Hornbook reads it.
     tables: list[Any] = [dd.read_csv(path, blocksize=None if options.blocksize == "none" else options.blocksize,
                                      dtype="string", keep_default_na=False).map_partitions(numbered) for path, _ in files]
-    empty = screen(base, lists, options.on, *(numbered(pd.DataFrame(columns=each.columns[:-1], dtype="string")) for each in tables))
+    empty = screen(base, lists, options.on,
+                   *(numbered(pd.DataFrame(columns=each.columns[:-1], dtype="string")) for each in tables))
     if lists:
         tables = [each.shuffle(options.on, npartitions=sum(each.npartitions for each in tables)) for each in tables]
     parts = [dask.delayed(screen)(base, lists, options.on, *own) for own in zip(*(each.to_delayed() for each in tables))]

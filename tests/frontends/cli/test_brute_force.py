@@ -69,7 +69,8 @@ class BruteForce(Test):
 
     def one_case(self, dice):
         x, f, members = dice.choice([each for each in cases(3) if each[2]])
-        facts = {"x": x, "f": f, **{f"m({i})": True for i in range(len(members))}, **{f"v({i})": v for i, v in enumerate(members)}}
+        facts = {"x": x, "f": f, **{f"m({i})": True for i in range(len(members))},
+                 **{f"v({i})": v for i, v in enumerate(members)}}
         return facts, ", ".join(f"{name} = {str(value).lower()}" for name, value in facts.items())
 
     def test_diff_misses_nothing_and_invents_nothing(self):

@@ -35,7 +35,8 @@ class Searches(Faults):
             found = self.document("ask pay number from 0 to 100000  goal net\n" + rules, "need", *arguments, "--strict")
             return [list(each["ranges"]["pay"].values())[:2] for each in found["options"]]
 
-        self.assertEqual(ranges("if pay <= 20000 then net = pay + 3000 otherwise net = pay", "net >= 22000", "--given", "pay = 15000"),
+        self.assertEqual(ranges("if pay <= 20000 then net = pay + 3000 otherwise net = pay", "net >= 22000", "--given",
+                                "pay = 15000"),
                          [[19000, 20000], [22000, 100000]])
         [[low, _]] = ranges("let net = pay * 1.03 ^ 10 rounded to 0.01", "net >= 200", "--given", "pay = 100")
         self.assertAlmostEqual(low, 199.995 / 1.03 ** 10)
@@ -55,7 +56,8 @@ class Searches(Faults):
         span = ("x", "--from", "0", "--to", "2000", "--step", "1000")
         start = "ask x number  goal y\n"
         self.assertEqual(self.cliffs(start + "if x <= 777 then y = 100 otherwise y = 0", *span), [(777, False, 100, 0)])
-        self.assertEqual(self.cliffs(start + "if x < 500 then y = x rounded to 10 otherwise y = (1000 - x) rounded to 10", *span), [])
+        self.assertEqual(self.cliffs(start + "if x < 500 then y = x rounded to 10 otherwise y = (1000 - x) rounded to 10", *span),
+                         [])
         self.assertEqual(self.cliffs(start + "if (x / 3 rounded down) < 100 then y = x otherwise y = x - 40", *span),
                          [(300, True, 300, 260)])
 
@@ -81,8 +83,9 @@ class Members(Faults):
 
     def test_each_table_gets_its_goals_and_a_stray_is_reported(self):
         done = self.hornbook("batch", HOUSEHOLDS, *self.tables, "--members-output", "person=out.csv", status=1)
-        self.assertEqual(done.stdout.splitlines(), ["home,weight,area,benefit,disposable_income,problem", "A,10,north,6880,21280,",
-                                                    "B,2.5,south,0,48400,", "C,1,south,0,0,"])
+        self.assertEqual(done.stdout.splitlines(),
+                         ["home,weight,area,benefit,disposable_income,problem", "A,10,north,6880,21280,",
+                          "B,2.5,south,0,48400,", "C,1,south,0,0,"])
         rows = [line.split(",", 2) for line in (self.folder / "out.csv").read_text().splitlines()]
         self.assertEqual([row[:2] for row in rows], [["home", "tax"], ["B", "11600"], ["A", "600"], ["Z", ""], ["A", "0"]])
         self.assertEqual([bool(row[2]) for row in rows[1:]], [False, False, True, False])
@@ -101,8 +104,8 @@ class Members(Faults):
 
     def test_what_could_not_be_compared_or_joined_is_said(self):
         self.write("people.csv", "home,age,salery,pension\nA,34,15000,0\n")
-        said = self.hornbook("diff", HOUSEHOLDS, HOUSEHOLDS, *self.tables).stdout
-        self.assertRegex(said, "(?s)In 1 row, a goal has no value.*`salery` is no input")
+        done = self.hornbook("diff", HOUSEHOLDS, HOUSEHOLDS, *self.tables)
+        self.assertRegex(done.stdout + done.stderr, "(?s)In 1 row, a goal has no value.*`salery` is no input")
         self.assertIn("people.csv: warning", self.hornbook("batch", HOUSEHOLDS, *self.tables).stderr)
         self.write("homes.csv", "home,rent,savings\n1,0,0\n")
         self.write("people.csv", "home,age,salary,pension\n1.0,34,0,0\n")
@@ -112,7 +115,8 @@ class Members(Faults):
 
     def test_verbose_says_what_sent_rows_one_by_one(self):
         table = self.write("cases.csv", "x\n2\n3\n")
-        self.assertRegex(self.said("ask x number  goal y  let y = sqrt(x)", "batch", table, "-v"), "2 rows one by one, as `let y = sqrt")
+        self.assertRegex(self.said("ask x number  goal y  let y = sqrt(x)", "batch", table, "-v"),
+                         "2 rows one by one, as `let y = sqrt")
 
 
 @unittest.skipIf(SANITIZED or not IRS.exists(), "it takes the public data, and an optimised build")

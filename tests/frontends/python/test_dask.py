@@ -25,7 +25,8 @@ class Dask(Test):
         self.write("homes.csv", "home,rent,savings\n" + "".join(f"h{i},{i * 7},{i * 30}\n" for i in range(900)))
         self.write("people.csv", "home,who,age,salary,pension\n" + "".join(
             f"h{i * 37 % 901},p{i},{i % 80},{i * 31.5},0\n" for i in range(2000)))
-        done = subprocess.run([sys.executable, ROOT / "examples/dask/screen.py", base, "homes.csv", "out.csv", "--blocksize", "9001",
+        done = subprocess.run([sys.executable, ROOT / "examples/dask/screen.py", base, "homes.csv", "out.csv", "--blocksize",
+                               "9001",
                                "--members", "person", "people.csv", "theirs.csv", "--on", "home"], cwd=self.folder)
         self.assertEqual(done.returncode, 1)
         whole = self.hornbook("batch", base, "homes.csv", "--members", "person=people.csv", "--on", "home",

@@ -56,7 +56,8 @@ def by_run(base, tables):
     for row, home in enumerate(tables["home"]):
         people, cars = (owned.get((name, home["home"]), []) for name in ("person", "car"))
         jobs = {each: owned.get(("job", tables["person"][each]["who"]), []) for each in people}
-        values = base.run({"rent": home["rent"], "car": [{"name": f"c{each}", "worth": tables["car"][each]["worth"]} for each in cars],
+        values = base.run({"rent": home["rent"],
+                           "car": [{"name": f"c{each}", "worth": tables["car"][each]["worth"]} for each in cars],
                            "person": [{"name": f"p{each}", "age": tables["person"][each]["age"],
                                        "job": [{"name": f"j{job}", "pay": tables["job"][job]["pay"]} for job in jobs[each]]}
                                       for each in people]})
@@ -102,7 +103,8 @@ class Populations(unittest.TestCase):
             own = [(home["weight"], change) for home, change in changes if home["area"] in areas]
             weighted = next(goal["weighted"] for goal in goals if goal["name"] == "left")
             self.assertEqual((weighted["gain"], weighted["lose"], weighted["total"]),
-                             (sum(weight for weight, change in own if change > 0), sum(weight for weight, change in own if change < 0),
+                             (sum(weight for weight, change in own if change > 0),
+                              sum(weight for weight, change in own if change < 0),
                               sum(weight * change for weight, change in own)))
 
     def test_a_member_of_no_case_is_reported_and_keeps_its_row(self):
