@@ -55,6 +55,8 @@ struct Semantics {
   bool classical = false;      // nothing is ruled out or assumed
   bool defaults_wait = false;  // an input takes its default only once it is given as unknown
   std::shared_ptr<const std::vector<bool>> muted{};  // rules to leave out
+  std::shared_ptr<const std::vector<std::pair<Atom, Value>>>
+      supplied{};  // inputs of the compiler's own, which are no facts
 };
 
 class Chainer {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/groundings.hpp"
 #include "engine/matching/fact_rows.hpp"
 #include "engine/rankings/rankings.hpp"
 #include "engine/widening.hpp"
@@ -13,7 +14,8 @@ namespace hornbook {
 Program::Program(std::shared_ptr<KnowledgeBase> compiled, std::size_t max_instances)
     : compiled_(*compiled),
       max_instances_(max_instances),
-      pairings_(std::make_shared<const std::vector<Pairing>>(pairings_of(*compiled))) {
+      pairings_(std::make_shared<const std::vector<Pairing>>(pairings_of(*compiled))),
+      groundings_(std::make_shared<Groundings>()) {
   if (!compiled->templates.empty() || !compiled->lists.empty()) ground(*compiled, {}, {}, max_instances);
   empty_case_ = std::move(compiled);
 }
@@ -51,7 +53,8 @@ Session Program::run(Facts facts, bool closed_world, const std::vector<Name>& me
       return *std::move(sorted);
   }
   if (kb().has_late_lookups && !grounding.wide) return run_in_rounds(facts, mentioned, grounding);
-  SharedBase base = base_for(facts, mentioned, grounding);
+  SharedBase base =
+      purpose == RunFor::Values ? shared_base_for(facts, mentioned) : base_for(facts, mentioned, grounding);
   return {std::move(base), std::move(facts), {.closed_world = closed_world}};
 }
 
@@ -97,6 +100,12 @@ SharedBase Program::base_for(const Facts& facts, const std::vector<Name>& mentio
   } catch (const InputError&) {  // NOLINT(*-empty-catch): no real case need have the key that was at fault
   }
   return grounded(facts, mentioned, grounding, {});
+}
+
+SharedBase Program::shared_base_for(const Facts& facts, const std::vector<Name>& mentioned) const {
+  if (kb().predicates.empty()) return empty_case_;
+  return groundings_->find_or_make(kb(), facts, mentioned,
+                                   [&] { return grounded(facts, mentioned, {}, {}); });
 }
 
 std::vector<Seed> Program::seeds_for(const Facts& facts, const std::vector<Name>& mentioned) const {

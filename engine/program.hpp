@@ -11,6 +11,7 @@
 
 namespace hornbook {
 
+class Groundings;
 struct Pairing;
 
 // Runs a case on just the part of the base's data that it looks up: see engine/slices/slicer.hpp.
@@ -50,6 +51,9 @@ class Program {
     tests_ = std::make_shared<const std::vector<TestCase>>(std::move(tests));
   }
 
+  const std::string& digest() const { return *digest_; }  // of all its files
+  void set_digest(std::string digest) { digest_ = std::make_shared<const std::string>(std::move(digest)); }
+
   const Slicer* slicer() const { return slicer_.get(); }  // null for most bases
   void set_slicer(std::shared_ptr<const Slicer> slicer) { slicer_ = std::move(slicer); }
 
@@ -62,6 +66,9 @@ class Program {
   // The base with every instance that `facts` can set off, and an atom for each name in `mentioned`.
   SharedBase base_for(const Facts& facts, const std::vector<Name>& mentioned = {},
                       GroundingOptions grounding = {}) const;
+
+  // The same as for no options. Cases of one shape share it.
+  SharedBase shared_base_for(const Facts& facts, const std::vector<Name>& mentioned) const;
 
  private:
   bool is_foreseen(const Fact& fact) const;
@@ -78,6 +85,8 @@ class Program {
   SharedBase empty_case_;  // Cases that need nothing more share it.
   std::size_t max_instances_;
   std::shared_ptr<const std::vector<Pairing>> pairings_;
+  std::shared_ptr<const std::string> digest_ = std::make_shared<const std::string>();
+  std::shared_ptr<Groundings> groundings_;
   std::shared_ptr<const Slicer> slicer_;
   std::shared_ptr<const std::vector<TestCase>> tests_ = std::make_shared<const std::vector<TestCase>>();
 };

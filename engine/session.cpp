@@ -21,8 +21,10 @@ Session::Session(std::shared_ptr<const KnowledgeBase> base, Facts facts, Semanti
     assign_fact(fact, name);
     if (const Atom list = kb().list_closed_by(fact, name); list != kNone && closers_[list]++ == 0)
       assign(list, true, Cause::Given);
-    if (kb().sets_default_aside(fact, name)) informed.insert(name);
+    if (!kb().defaulted.empty() && kb().sets_default_aside(fact, name)) informed.insert(name);
   }
+  for (std::size_t i = 0; semantics_.supplied && i < semantics_.supplied->size(); ++i)
+    assign((*semantics_.supplied)[i].first, (*semantics_.supplied)[i].second, Cause::Given);
   for (const Fact& fact : withheld) {
     if (const Atom name = kb().find(fact.name); kb().sets_default_aside(fact, name)) informed.insert(name);
     if (kb().atoms[kb().find(fact.name)].method == Method::Formula) chainer_.keep_open(kb().find(fact.name));

@@ -5,11 +5,8 @@
 
 #include "engine/slices/demand.hpp"
 #include "engine/slices/guards.hpp"
+#include "engine/slices/skeleton.hpp"
 #include "engine/slices/table_index.hpp"
-#include "kb/builder.hpp"
-#include "kb/roles.hpp"
-#include "rules_lang/lower/expansion.hpp"
-#include "rules_lang/lower/lower.hpp"
 
 namespace hornbook {
 namespace {
@@ -44,8 +41,12 @@ class IndexedSlicer final : public Slicer {
         names_(rules_, *vocabulary_),
         max_instances_(whole.max_instances()) {
     const Selection facts = sort_out_rules();
+    if (Selection others = fixed_; !tables_.empty() && facts.size() < kManyRows) {
+      std::ranges::copy(facts, std::back_inserter(others));
+      skeleton_ = Skeleton::of(whole, *vocabulary_, rules_, others, tables_, names_);
+    }
     choose_stand_ins(whole.kb());
-    index_facts(facts, *lowered(fixed_));
+    index_facts(facts, *lowered(*vocabulary_, rules_, fixed_));
   }
 
   // The data must be consistent, and must bring no goal or default of its own, since a slice would not show
@@ -66,6 +67,9 @@ class IndexedSlicer final : public Slicer {
 
   std::optional<Slice> slice(const Facts& facts, bool closed_world,
                              const std::vector<Name>& mentioned) const override {
+    if (std::optional<Session> session =
+            skeleton_ ? skeleton_->run(facts, closed_world, mentioned) : std::nullopt)
+      return Slice{*std::move(session), true};
     if (std::ranges::any_of(facts,
                             [&](const Fact& fact) { return is_under_data_rule_[names_.node(fact.name)]; }))
       return std::nullopt;
@@ -237,19 +241,9 @@ class IndexedSlicer final : public Slicer {
     is_under_data_rule_ = names_.under(std::move(over_data));
   }
 
-  std::shared_ptr<KnowledgeBase> lowered(const Selection& selection) const {
-    auto kb = std::make_shared<KnowledgeBase>(*vocabulary_);
-    Builder builder(*kb);
-    Diagnostics report(kb->sources);
-    lower(expand(rules_, selection, builder, report), builder, report);
-    finish_base(builder, report);
-    report.throw_if_errors();
-    return kb;
-  }
-
   Session run(const Selection& selection, const Facts& facts, bool closed_world,
               const std::vector<Name>& mentioned) const {
-    const std::shared_ptr<KnowledgeBase> kb = lowered(selection);
+    const std::shared_ptr<KnowledgeBase> kb = lowered(*vocabulary_, rules_, selection);
     std::vector<Seed> seeds;
     for (const Fact& fact : facts) seeds.push_back({&fact.name, &fact});
     for (const Name& name : mentioned) {
@@ -266,6 +260,7 @@ class IndexedSlicer final : public Slicer {
   Selection fixed_;                      // in every slice
   std::vector<std::string> fixed_keys_;  // that its facts and rules look up
   std::vector<TableIndex> tables_;
+  std::unique_ptr<const Skeleton> skeleton_;  // null unless all the data is in plain tables
   std::optional<Demand> demand_;
   std::unordered_multimap<std::string, const typed::Rule*> facts_;  // by key
   // By node. A fact about such a name could bring a conflict to data that the slice leaves out.

@@ -9,16 +9,9 @@ namespace {
 
 using CellKind = typed::Condition::Kind;
 
-// The parts of a row's condition that must all hold.
 void add_cells(const typed::Condition& condition, std::vector<const typed::Condition*>& out) {
   if (condition.kind != CellKind::All) return out.push_back(&condition);
   for (const typed::Condition& member : condition.members) add_cells(member, out);
-}
-
-std::vector<const typed::Condition*> cells_of(const typed::Rule& row) {
-  std::vector<const typed::Condition*> cells;
-  if (row.condition) add_cells(*row.condition, cells);
-  return cells;
 }
 
 std::span<const typed::Argument> listed_in(const typed::Condition& cell) {
@@ -30,6 +23,12 @@ const typed::Name& tested_in(const typed::Condition& cell) {
 }
 
 }  // namespace
+
+std::vector<const typed::Condition*> cells_of(const typed::Rule& row) {
+  std::vector<const typed::Condition*> cells;
+  if (row.condition) add_cells(*row.condition, cells);
+  return cells;
+}
 
 std::string lookup_key(const KnowledgeBase& kb, std::string_view constant) {
   const std::optional<Number> number =
@@ -98,7 +97,7 @@ bool TableIndex::index(const typed::Rule& row) {
     if (column_of(*cell) != heading_) continue;
     if (!cell->comparison) {
       for (const typed::Argument& value : listed_in(*cell))
-        by_value_.emplace(lookup_key(*kb_, constant_text(value.constant)), &row);
+        by_value_[lookup_key(*kb_, constant_text(value.constant))].push_back(&row);
       return true;
     }
     const Computation& test = cell->comparison->computation;
@@ -143,21 +142,26 @@ Selection TableIndex::stand_ins(const std::function<bool(const typed::Name&)>& j
 }
 
 void TableIndex::add_rows_for(const std::string& key, Selection& out) const {
-  for (auto [each, end] = by_value_.equal_range(key); each != end; ++each) out.push_back(each->second);
+  if (const auto rows = by_value_.find(key); rows != by_value_.end())
+    out.insert(out.end(), rows->second.begin(), rows->second.end());
 }
 
 bool TableIndex::add_rows_for(const Session& slice, Atom key, Selection& out) const {
   const KnowledgeBase& kb = slice.kb();
   const Value value = slice.value(key);
   if (!is_known(value)) return intervals_.empty() && slice.has_no_value(key) && !kb.atoms[key].is_tally();
-  add_rows_for(lookup_key(kb, constant_text(value)), out);
-  const std::optional<Number> point = encoded(value);
+  add_rows_for(kb, value, out);
+  return true;
+}
+
+void TableIndex::add_rows_for(const KnowledgeBase& kb, const Value& key, Selection& out) const {
+  if (!by_value_.empty()) add_rows_for(lookup_key(kb, constant_text(key)), out);
+  const std::optional<Number> point = encoded(key);
   for (auto at = std::ranges::upper_bound(intervals_, point, {}, &Interval::low);
        point && at != intervals_.begin();) {
     if (--at; at->reach && at->reach < point) break;
     if (!at->high || at->high >= point) out.push_back(at->row);
   }
-  return true;
 }
 
 bool TableIndex::add_rows_for(const Session& slice, Selection& out) const {

@@ -11,6 +11,9 @@ namespace hornbook {
 
 std::string lookup_key(const KnowledgeBase& kb, std::string_view constant);  // alike for all spellings of it
 
+// The parts of a row's condition that must all hold.
+std::vector<const typed::Condition*> cells_of(const typed::Rule& row);
+
 class TableIndex {
  public:
   // The key is the column that tells most rows apart, unless it rests on what the table concludes.
@@ -25,6 +28,11 @@ class TableIndex {
   // matter.
   bool add_rows_for(const Session& slice, Selection& out) const;
 
+  void add_rows_for(const KnowledgeBase& kb, const Value& key, Selection& out) const;  // that have a key
+
+  const Selection& rows() const { return rows_; }
+  bool has_key(std::size_t row) const { return has_key_[row]; }
+  const std::optional<typed::Name>& key() const { return key_; }
   bool is_keyed_by_variable() const { return !key_ && !by_value_.empty(); }
   const typed::Rule& first_row() const { return *rows_.front(); }
 
@@ -48,7 +56,7 @@ class TableIndex {
   std::string_view heading_;
   std::optional<typed::Name> key_;  // nothing for a variable
   std::vector<bool> has_key_;       // by row
-  std::unordered_multimap<std::string, const typed::Rule*> by_value_;
+  std::unordered_map<std::string, Selection> by_value_;
   std::vector<Interval> intervals_;
 };
 

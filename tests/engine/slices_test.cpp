@@ -129,6 +129,60 @@ TEST(Slices, GiveTheValuesOfTheWholeBase) {
   EXPECT_GT(sliced, enough(600));
 }
 
+// Two tables, of which the second may go by what the first concludes.
+std::string tariff(model::Dice& dice, const std::string& of) {
+  const auto any = [&](const std::vector<std::string>& texts) { return dice.pick(texts); };
+  const auto about = [&](const std::string& text) { return fmt::format(fmt::runtime(text), of); };
+  std::string text = about(
+      "ask sku{0} text  ask qty{0} number  ask member  ask size one of s, m, 01\ngoal cost{0}  goal note{0}  "
+      "goal dear{0}\n");
+  text += of.empty() ? "" : "ask line(?l) list\nfor each line(?l)\n";
+  text += about("let twice{0} = 2 * qty{0}\nrule zones: table ") + any({"", "first"}) +
+          about("\n| sku{0} | member | then zone{0} | then note{0} |\n");
+  for (int row = 0; row < 150; ++row)
+    text +=
+        fmt::format("| {} | {} | z{} | \"Note {}\" |\n", dice.one_in(40) ? "p1, P2" : fmt::format("p{}", row),
+                    any({"-", "-", "yes", "no"}), dice.below(4), row);
+  text += "end\n" + any({"", about("otherwise zone{0} = z0\n")});
+  text += "rule prices: table " + any({"", "first"}) +
+          about("\n| " + any({"qty{0}", "twice{0}"}) + " | " + any({"zone{0}", "size"}) +
+                " | then each{0} | then dear{0} |\n");
+  const bool by_zone = text.find("| size |") == std::string::npos;
+  for (unsigned row = 0; row < 150; ++row)
+    text += fmt::format("| {} to {} | {} | {} | {} |\n", 3 * row, 3 * row + 2 + (dice.one_in(20) ? 2 : 0),
+                        by_zone ? any({"-", "-", "z1", "not z2", "z0, z3"}) : any({"-", "s", "not m"}),
+                        dice.below(50), any({"yes", "no", "-"}));
+  text +=
+      "end\n" + about(any({"", "otherwise each{0} = 2\n", "exception to prices if member then each{0} = 0\n",
+                           "if each{0} = 7 then dear{0}\n", "never each{0} > 48\n"}));
+  return text + about("let cost{0} = each{0} * qty{0}\n") + (of.empty() ? "" : "end\n");
+}
+
+TEST(Slices, LookUpPlainTablesWithoutLoweringThem) {
+  unsigned looked_up = 0;
+  for (unsigned seed = 0; seed < seeds(60); ++seed) {
+    model::Dice dice(seed);
+    const std::string rules = tariff(dice, seed % 2 == 0 ? "" : "(?l)");
+    const Program base = program(rules, {.for_many_cases = true});
+    for (int order = 0; order < 20; ++order) {
+      std::string given = dice.pick(
+          std::array{"member, size = s", "not member, size = m", "not member, size = 01", "size = s"});
+      for (unsigned line = 0; line == 0 || (seed % 2 != 0 && line < 3 && dice.one_in(2)); ++line) {
+        const std::string of = seed % 2 == 0 ? "" : fmt::format("(l{})", line);
+        given += fmt::format("{0}, sku{1} = {2}{3}", of.empty() ? "" : ", line" + of, of,
+                             dice.one_in(5) ? "P" : "p", dice.below(160));
+        if (!dice.one_in(12)) given += fmt::format(", qty{} = {}", of, dice.below(240));
+      }
+      const bool closed = dice.one_in(5);
+      const Case part = Case::for_values(base, facts(base, given), closed);
+      ASSERT_EQ(goals_of(part), goals_of(run(base, given, closed)))
+          << rules << given << (closed ? ", closed" : "");
+      looked_up += part.session().semantics().supplied ? 1U : 0U;
+    }
+  }
+  EXPECT_GT(looked_up, enough(400));
+}
+
 TEST(Slices, ServeASessionThatChanges) {
   for (unsigned seed = 0; seed < seeds(60); ++seed) {
     model::Dice dice(seed);
