@@ -34,7 +34,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(hornbook_rules_lang PRIVATE --param=max-inline-insns-auto=30)  # as -O3 has it, for the parser
 endif()
 hornbook_folder(engine OPTIMISE 2 USES support kb)
-hornbook_folder(engine/slices USES support kb engine rules_lang/typed rules_lang/lower)
+hornbook_folder(engine/slices USES support kb engine rules_lang/typed rules_lang/lower PACKAGES Boost::headers)
 hornbook_folder(explain USES support kb engine)
 hornbook_folder(io USES ${core} rules_lang rules_lang/lint engine/slices STAGES facts formats)
 hornbook_folder(explain/verify USES ${core} io/facts rules_lang/syntax)
@@ -51,6 +51,7 @@ set_source_files_properties(analysis/solvers/${hornbook_unused_solver}.cpp PROPE
 hornbook_folder(consult USES ${tools} analysis STAGES letter)
 set(library ${tools} engine/slices explain/verify batch analysis consult)
 hornbook_folder(api USES ${library})
+hornbook_embed(hornbook_api api/openapi.hpp openapi_parts NAME_WE api/*.json)
 list(APPEND library api)
 # Highway includes the first again for each instruction set, and the second has Spirit's headers to itself. The third
 # brings in the public names, which would hide the inner ones.

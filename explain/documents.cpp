@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "explain/records.hpp"
 #include "explain/undefined.hpp"
 
 namespace hornbook {
@@ -122,10 +123,11 @@ std::vector<std::uint32_t> steps_among(std::span<const Premise> premises) {
 void for_each_keyed(const Facts& facts,
                     const std::function<void(const std::string&, const Value&, double)>& use) {
   std::unordered_set<std::string> informed;
-  for (const Fact& fact : facts) {
+  const bool has_unknowns = !std::ranges::all_of(facts, is_known, &Fact::value);
+  for (const Fact& fact : has_unknowns ? facts : std::span<const Fact>()) {
     if (is_known(fact.value) && !fact.excludes) informed.insert(fact.name.text());
   }
-  std::unordered_set<std::string> keys;
+  std::unordered_set<std::string> keys(facts.size());
   for (auto fact = facts.begin(); fact != facts.end(); ++fact) {
     std::string key = fact->name.text();
     if (!is_known(fact->value) && informed.contains(key)) continue;
@@ -162,7 +164,7 @@ void write_rule(JsonWriter& json, const Citation& rule) {
 }
 
 void write_case(JsonWriter& json, const Case& subject) {
-  json.boolean("consistent", subject.consistent());
+  json.string("digest", subject.program().digest()).boolean("consistent", subject.consistent());
   if (subject.closed_world()) json.boolean("closed_world", true);
   write_facts(json.key("facts"), subject.facts());
 }
@@ -203,7 +205,9 @@ void write_outcome(JsonWriter& json, const Case& subject, std::span<const Atom> 
 void write_run_json(const Case& subject, bool all, std::ostream& out) {
   JsonWriter json(out);
   begin_document(json, "run");
-  write_outcome(json, subject, subject.reported(all));
+  const std::vector<Atom> names = subject.reported(all);
+  write_outcome(json, subject, names);
+  write_records(json.key("records"), subject, all ? subject.reported(false) : names);
   json.end();
 }
 
@@ -215,11 +219,16 @@ void write_how(JsonWriter& json, const How& how) {
   json.end();
 }
 
-void write_conflict(JsonWriter& json, const Conflict& conflict) {
-  begin_document(json, "conflict");
-  json.boolean("consistent", false);
+JsonWriter& write_conflicting_case(JsonWriter& json, const Conflict& conflict) {
+  json.string("digest", conflict.proof.subject.program().digest()).boolean("consistent", false);
   if (conflict.proof.subject.closed_world()) json.boolean("closed_world", true);
   write_facts(json.key("facts"), conflict.all_facts);
+  return json;
+}
+
+void write_conflict(JsonWriter& json, const Conflict& conflict) {
+  begin_document(json, "conflict");
+  write_conflicting_case(json, conflict);
   write_facts(json.begin_object("conflict").key("facts"), conflict.facts());
   json.key("rule");
   if (conflict.clause() == kNone) {

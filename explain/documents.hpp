@@ -26,7 +26,8 @@ void begin_document(JsonWriter& json, std::string_view kind);
 void write_value(JsonWriter& json, const Value& value);
 void write_facts(JsonWriter& json, const Facts& facts);
 void write_rule(JsonWriter& json, const Citation& rule);
-void write_case(JsonWriter& json, const Case& subject);  // "consistent", "facts" and "closed_world"
+void write_case(JsonWriter& json, const Case& subject);  // "digest", "consistent", "facts" and "closed_world"
+JsonWriter& write_conflicting_case(JsonWriter& json, const Conflict& conflict);  // the same
 void write_values(JsonWriter& json, const Case& subject, std::span<const Atom> names);
 void write_outcome(JsonWriter& json, const Case& subject, std::span<const Atom> names);  // both, and more
 void write_steps(JsonWriter& json, const Proof& proof);

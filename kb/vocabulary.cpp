@@ -35,6 +35,11 @@ bool Declaration::covers(std::span<const std::uint32_t> arguments) const {
 }
 
 std::uint32_t Vocabulary::find_predicate(std::string_view word, std::size_t arity) const {
+  // Reading a fact asks this a dozen times, and a few words are compared sooner than one is hashed.
+  constexpr std::uint32_t kFewPredicates = 12;
+  for (std::uint32_t id = 0; id < std::min(size32(predicates), kFewPredicates); ++id) {
+    if (predicates[id].arity == arity && predicates[id].word == word) return id;
+  }
   boost::container::small_vector<char, 64> key(
       word.size() + 1 + std::numeric_limits<std::size_t>::digits10 + 1, boost::container::default_init);
   char* const slash = std::ranges::copy(word, key.data()).out;

@@ -148,8 +148,23 @@ Place JsonText::place_of(std::string_view key) const {
   std::string written;
   append_json_string(written, key);
   const std::size_t offset = text.find(written);
-  if (offset == std::string_view::npos) return {file, first_line};
+  if (offset == std::string_view::npos || key.empty()) return {file, first_line};
   return place_in(file, text, offset, written.size(), first_line);
+}
+
+std::string json_in_ascii(std::string json) {
+  const auto is_ascii = [](char c) { return static_cast<unsigned char>(c) < 0x80; };
+  if (std::ranges::all_of(json, is_ascii)) return json;
+  std::string ascii;
+  for (auto at = json.begin(); at != json.end();) {
+    const auto start = std::find_if_not(at, json.end(), is_ascii);
+    ascii.append(at, start);
+    at = std::find_if(start, json.end(), is_ascii);
+    const std::string quoted =
+        WideJson(std::string(start, at)).dump(-1, ' ', true, WideJson::error_handler_t::replace);
+    ascii.append(quoted, 1, quoted.size() - 2);
+  }
+  return ascii;
 }
 
 bool looks_like_json(std::string_view text) {

@@ -84,7 +84,8 @@ class JsonWriter {
 // It starts with a bracket, perhaps after a comment or a Markdown fence.
 bool looks_like_json(std::string_view text);
 
-std::string json_text(const Json& json);  // on one line
+std::string json_text(const Json& json);      // on one line
+std::string json_in_ascii(std::string json);  // with an escape for each other character
 void append_json_string(std::string& out, std::string_view text);
 
 }  // namespace hornbook

@@ -116,7 +116,11 @@ struct Fault {
   std::string hint{};
   Span other{};  // a second place to mark
   std::string other_message{};
+  std::string_view code = kBadValue;  // where it is about a member of JSON
 
+  static Fault of(std::string_view code, std::string message, std::string hint) {
+    return {.span = {}, .message = std::move(message), .hint = std::move(hint), .code = code};
+  }
   void report_to(Diagnostics& report) const;
 };
 

@@ -68,6 +68,10 @@ std::string counted(std::size_t count, std::string_view noun);
 
 constexpr bool is_printable_ascii(char c) { return c >= ' ' && c <= '~'; }
 
+inline std::string stem_of(std::string_view path) {
+  path.remove_prefix(path.rfind('/') + 1);
+  return std::string(path.substr(0, path.rfind('.')));
+}
 inline std::string extension_of(std::string_view path) { return folded(path.substr(path.rfind('.') + 1)); }
 
 }  // namespace hornbook

@@ -9,6 +9,7 @@
 #include "rules_lang/lint/warnings.hpp"
 #include "rules_lang/lower/printing.hpp"
 #include "rules_lang/syntax/lexer.hpp"
+#include "support/digest.hpp"
 #include "support/interruption.hpp"
 #include "support/platform/input_file.hpp"
 #include "support/platform/threads.hpp"
@@ -56,6 +57,7 @@ bool is_compound(std::string_view text) {
 
 struct AddedCondition {
   const KnowledgeBase* base;
+  std::string digest;  // of that base
   std::string source;
   std::string text;
 };
@@ -122,6 +124,7 @@ Program load(const std::string& name, TextBuffer text, const Reading& reading, c
   report.throw_if_errors();
   kb->warnings = report.warnings();
   program.set_tests(std::move(tests));
+  program.set_digest(extras.added != nullptr ? extras.added->digest : digest_of(kb->sources));
   if (reading.for_many_cases && has_much_data(program.kb()))
     program.set_slicer(
         slicer_for(program, reading, {.names = extras.foresight.names ? extras.foresight.names : kb}));
@@ -179,7 +182,7 @@ Aim::Aim(const Program& base, const FactReader& reader, const std::string& sourc
   } catch (const InputError&) {
     if (!is_condition()) throw;
   }
-  const AddedCondition added{&kb, source, std::string(trimmed(text))};
+  const AddedCondition added{&kb, base.digest(), source, std::string(trimmed(text))};
   const SourceFile& file = *kb.sources.files().front();
   program =
       load(file.path, file.text, {.max_instances = base.max_instances(), .texts = &kb.sources}, {&added});
