@@ -91,9 +91,11 @@ void write_next_json(const Interview& interview, std::ostream& out) {
   json.end().end().end();
 }
 
-void write_base_json(const KnowledgeBase& kb, std::ostream& out) {
+void write_base_json(const Program& program, std::ostream& out) {
+  const KnowledgeBase& kb = program.kb();
   JsonWriter json(out);
   begin_document(json, "base");
+  json.string("digest", program.digest());
   json.string("title", kb.title.empty() ? kb.sources.files().front()->name : kb.title);
   json.optional("intro", Wording{kb.intro}.filled()).string("language", kb.catalogue()["language"]);
   json.boolean("uncertain", !kb.certainties.empty()).begin_array("questions");

@@ -15,6 +15,6 @@ std::string purpose_text(const Interview& interview, const Question::Purpose& pu
 
 void write_next_text(const Interview& interview, Screen screen, std::ostream& out);  // or else the report
 void write_next_json(const Interview& interview, std::ostream& out);
-void write_base_json(const KnowledgeBase& kb, std::ostream& out);  // its questions and goals
+void write_base_json(const Program& program, std::ostream& out);  // its questions and goals
 
 }  // namespace hornbook

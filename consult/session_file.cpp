@@ -34,11 +34,13 @@ void SessionFile::set_aside(const Json& answer, const std::string& reason,
   set_aside_.push_back(answer);
 }
 
-Facts SessionFile::read(std::string_view text, const KnowledgeBase& kb, std::vector<Diagnostic>& warnings) {
+Facts SessionFile::read(std::string_view text, const KnowledgeBase& kb, std::vector<Diagnostic>& warnings,
+                        bool takes_only_inputs) {
   Facts facts;
   for (const Json& answer : stored_answers(text)) {
     try {
-      facts.push_back(FactReader(kb, {Origin::Kind::Stored}).member(answer));
+      facts.push_back(FactReader(kb, {.kind = Origin::Kind::Stored, .gives_only_inputs = takes_only_inputs})
+                          .member(answer));
       taken_.push_back(answer);
     } catch (const Fault& fault) {
       set_aside(answer, fault.message, warnings);

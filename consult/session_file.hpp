@@ -21,7 +21,8 @@ class SessionFile {
   const std::string& path() const { return path_; }
 
   // The same without a file. Answers that contradict one another are all kept.
-  Facts read(std::string_view text, const KnowledgeBase& kb, std::vector<Diagnostic>& warnings);
+  Facts read(std::string_view text, const KnowledgeBase& kb, std::vector<Diagnostic>& warnings,
+             bool takes_only_inputs = false);
   void write(const Facts& facts, std::ostream& out);
 
  private:

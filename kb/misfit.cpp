@@ -29,7 +29,8 @@ Misfit misfit(const Vocabulary& vocabulary, const Declaration& declaration, cons
                         constant_text(decoded(*declaration.most, type)))};
   }
   if (number && declaration.form == Declaration::Form::Whole && !number->is_whole())
-    return {fmt::format("`{}` cannot be {}", name.text(), number->display()), "give a whole number"};
+    return {fmt::format("`{}` cannot be {}", name.text(), number->display()), "give a whole number",
+            kBadValue};
   if (declaration.form == Declaration::Form::Text) return {};
   const Atom attribute = vocabulary.find(name);
   const bool indexed = attribute != kNone && vocabulary.atoms[attribute].is_attribute() &&

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "kb/vocabulary.hpp"
+#include "support/diagnostic.hpp"
 
 namespace hornbook {
 
@@ -11,6 +12,7 @@ namespace hornbook {
 struct Misfit {
   std::string message{};
   std::string hint{};
+  std::string_view code = kOutOfRange;
 };
 
 // The one choice that is the same number, such as 01 for 1; else null.

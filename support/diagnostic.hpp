@@ -33,6 +33,12 @@ constexpr std::string_view kBadInput = "bad-input";
 constexpr std::string_view kFileFault = "file";
 constexpr std::string_view kOverLimit = "limit";
 
+// What is wrong with one member of a JSON document.
+constexpr std::string_view kBadValue = "bad-value";
+constexpr std::string_view kOutOfRange = "out-of-range";
+constexpr std::string_view kUnknownName = "unknown-name";
+constexpr std::string_view kNotAnInput = "not-an-input";
+
 // One edit that mends the text, within the diagnostic's line.
 struct Fix {
   std::size_t column = 0;
@@ -47,6 +53,8 @@ struct Diagnostic {
   std::string hint{};
   std::string_view code = kBadInput;  // of a warning, that of its Lint
   std::optional<Fix> fix{};
+  std::string path{};        // to the member of a JSON document, as a pointer
+  std::string_view fault{};  // of that member
 };
 
 Diagnostic warning_at(Place place, Lint lint, std::string message, std::string hint);

@@ -1,5 +1,7 @@
 // Facts and names in the form that our own output has: as JSON, and without the rule language's quotes.
+#include <algorithm>
 #include "io/facts/fact_reader.hpp"
+#include "io/facts/nested.hpp"
 #include "support/limits.hpp"
 #include "support/platform/input_file.hpp"
 #include "support/text.hpp"
@@ -33,6 +35,13 @@ Atom FactReader::find_bare(std::string_view text) const {
   }
 }
 
+bool FactReader::starts_with_name(std::string_view key) const {
+  const std::string word(trimmed(key.substr(0, key.find_first_of("([=!"))));
+  return kb_->find({word}) != kNone || std::ranges::any_of(kb_->predicates, [&](const Predicate& each) {
+           return kb_->names.key(each.word) == kb_->names.key(word);
+         });
+}
+
 // Output shows names without their quotes, so they must be taken back that way too.
 Fact FactReader::read_key(std::string_view key, bool is_given) const {
   for (const std::string_view text : {key, trimmed(key)}) {
@@ -52,7 +61,10 @@ Fact FactReader::read_key(std::string_view key, bool is_given) const {
     }
     if (key.starts_with("not ")) return negation_of(read_key(key.substr(4)));
     const Diagnostic& cause = error.diagnostics().front();
-    if (!cause.message.starts_with("expected")) throw Fault{{}, cause.message, cause.hint};
+    if (!cause.message.starts_with("expected"))
+      throw Fault::of(
+          starts_with_name(key) && !cause.message.starts_with(kNoSuchName) ? kBadValue : kUnknownName,
+          cause.message, cause.hint);
   }
   return {name(Name{std::string(key)})};
 }
@@ -110,21 +122,39 @@ Fact FactReader::with_value(Fact written, const Json& member) const {
   return fact(std::move(written));
 }
 
-Facts FactReader::from_json(const JsonText& source, const Json& object) const {
-  if (!object.is(Json::Kind::Object))
-    throw InputError({source.file, source.first_line}, "the facts must be a JSON object",
-                     "write {\"NAME\": true}");
+// This spares a key that is to be passed over the search for what may have been meant.
+bool FactReader::surely_lacks(const std::string& key, std::size_t owners) const {
+  if (!std::ranges::all_of(
+          key, [](char c) { return is_digit(c) || c == '_' || (lower(c) >= 'a' && lower(c) <= 'z'); }))
+    return false;
+  for (std::size_t arity = 1; arity <= owners + 1; ++arity) {
+    if (kb_->find_predicate(key, arity) != kNone) return false;
+  }
+  return (owners != 0 || kb_->find({key}) == kNone) && !kb_->nestings.contains(kb_->names.key(key));
+}
+
+Facts FactReader::from_json(const Json& object, JsonFaults& faults) const {
   Facts facts;
-  std::vector<Diagnostic> errors;
+  if (!object.is(Json::Kind::Object)) {
+    faults.add(object, {{}, "the facts must be a JSON object", "write {\"NAME\": true}"});
+    return facts;
+  }
+  facts.reserve(object.items.size());
+  const NestedReader nested(*this, facts, &faults);
   for (const Json& each : object.items) {
-    try {
-      add_member(each, facts);
-    } catch (const Fault& fault) {
-      errors.push_back({Severity::Error, source.place_of(each.key), fault.message, fault.hint});
-      if (errors.size() == kMaxErrors) break;
+    if (!faults.ignores_unknown && kb_->nestings.empty() && kb_->predicates.empty()) {
+      faults.at(each, [&] { facts.push_back(member(each)); });
+    } else {
+      nested.add(each.key, {}, each);
     }
   }
-  if (!errors.empty()) throw InputError(std::move(errors));
+  return facts;
+}
+
+Facts FactReader::from_json(const JsonText& source, const Json& object) const {
+  JsonFaults faults(source, object, kMaxErrors);
+  Facts facts = from_json(object, faults);
+  faults.throw_if_any();
   return facts;
 }
 

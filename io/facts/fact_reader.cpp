@@ -77,9 +77,8 @@ Name FactReader::name(Name written) const {
     return respelt(std::move(written), predicate);
   }
   const std::string as_value = kb_->value_hint(written.text());
-  throw Fault{{},
-              "the base has no name `" + shortened(written.text(), 60) + "`",
-              as_value.empty() ? kb_->nearest_hint(written.text()) : as_value};
+  throw Fault::of(kUnknownName, fmt::format("{}`{}`", kNoSuchName, shortened(written.text(), 60)),
+                  as_value.empty() ? kb_->nearest_hint(written.text()) : as_value);
 }
 
 Name FactReader::respelt(Name written, std::uint32_t predicate) const {
@@ -138,6 +137,17 @@ Name FactReader::name(Node node) const {
 Type FactReader::type_of(const Name& name) const {
   if (name.arguments.empty()) return kb_->atoms[kb_->find(name)].type;
   return kb_->predicates[kb_->find_predicate(name.word, name.arguments.size())].type;
+}
+
+bool FactReader::is_input(const Name& name) const {
+  const Atom atom = kb_->find(name);
+  if (name.arguments.empty()) return kb_->atoms[atom].input;
+  const Predicate& own = kb_->predicates[kb_->find_predicate(name.word, name.arguments.size())];
+  return own.list != kNone || own.timeline != kNone || asking(name).role == Declaration::Role::Ask ||
+         (!own.concluded &&
+          std::ranges::none_of(own.declarations,
+                               [&](std::uint32_t each) { return kb_->declarations[each].goal; }) &&
+          (atom == kNone || !kb_->atoms[atom].concluded));
 }
 
 const Declaration& FactReader::asking(const Name& name) const {
@@ -210,6 +220,9 @@ bool FactReader::may_be_tested(const Name& name) const {
 Fact FactReader::fact(Fact written, bool is_given) const {
   const Type type = type_of(written.name);
   const auto name = [&] { return "`" + written.name.text() + "`"; };
+  if (origin_.gives_only_inputs && !is_input(written.name))
+    throw Fault::of(kNotAnInput, name() + " is concluded by the rules, and is no input",
+                    "give the facts that it depends on");
   if (!kb_->lists.empty()) check_list_fact(written);
   if (!kb_->timelines.empty()) check_next_change(written);
   if (!is_known(written.value)) return {std::move(written.name)};
@@ -222,7 +235,7 @@ Fact FactReader::fact(Fact written, bool is_given) const {
   }
   if (type != Type::YesNo) {
     const Misfit fault = misfit(*kb_, asking(written.name), written.name, written.value);
-    if (!fault.message.empty()) throw Fault{{}, fault.message, fault.hint};
+    if (!fault.message.empty()) throw Fault::of(fault.code, fault.message, fault.hint);
   }
   if (is_given && (written.excludes || !written.is_certain()) && !kb_->literal_of(written).exists() &&
       !may_be_tested(written.name)) {
@@ -265,7 +278,8 @@ void FactReader::refuse_computed(const Fact& fact, std::string_view shown) const
   const Name& name = fact.name;
   if (kb_->computations.empty() && kb_->computes.empty()) return;
   const auto refuse = [&](const char* what, const char* hint) {
-    throw Fault{{}, "`" + (shown.empty() ? name.text() : std::string(shown)) + "` is " + what, hint};
+    throw Fault::of(is_list(name) ? kBadValue : kNotAnInput,
+                    "`" + (shown.empty() ? name.text() : std::string(shown)) + "` is " + what, hint);
   };
   if (is_list(name) && is_known(fact.value) && (fact.value != Value(false) || !fact.is_certain()))
     refuse("a list", "give its members, or say that it has none");

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "io/facts/json_faults.hpp"
 #include "io/facts/values.hpp"
 #include "rules_lang/syntax/syntax.hpp"
 #include "support/json.hpp"
@@ -23,6 +24,7 @@ class FactReader {
 
   Facts from_text(const std::string& source, std::string_view text) const;
   Facts from_json(const JsonText& source, const Json& object) const;
+  Facts from_json(const Json& object, JsonFaults& faults) const;  // which the caller is to throw
   Facts from_file(const std::string& path, const std::string& encoding = {})
       const;  // text, a JSON object, or a document that has `facts`
   Target target(const std::string& source, std::string_view text) const;
@@ -32,6 +34,7 @@ class FactReader {
   Name name(Name written) const;
   Name name_from_program(Name written) const;  // whose texts no file reader has checked
   Type type_of(const Name& name) const;
+  bool is_input(const Name& name) const;  // It is asked, or else no rule concludes it.
   const Declaration& asking(const Name& name) const;
   Fact fact(Fact written, bool is_given = true) const;  // `written.name` must have come from `name`
   // A cell or an answer as people type it: yes, Y, 1, 12.5, N/A.
@@ -47,6 +50,8 @@ class FactReader {
 
  private:
   friend class NestedReader;
+
+  static constexpr std::string_view kNoSuchName = "the base has no name ";
 
   static double certainty_from(std::string_view text);
   static Fact negation_of(Fact fact);
@@ -75,6 +80,8 @@ class FactReader {
 
   // fact_keys.cpp
   Facts from_contents(const std::string& file, const TextBuffer& text) const;
+  bool surely_lacks(const std::string& key, std::size_t owners) const;
+  bool starts_with_name(std::string_view key) const;
   Atom find_bare(std::string_view text) const;
   std::optional<Fact> listed_value(std::string_view key) const;
   Fact read_key(std::string_view key, bool is_given = false) const;

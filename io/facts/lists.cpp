@@ -28,7 +28,7 @@ void FactReader::check_list_fact(Fact& fact) const {
   Value member = fact.name.arguments.back();
   if (const Misfit fault = misfit(*kb_, asking(fact.name.whole_list()), {fact.name.word}, member);
       !fault.message.empty())
-    throw Fault{{}, fault.message, fault.hint};
+    throw Fault::of(fault.code, fault.message, fault.hint);
   fact.name.arguments.back() = std::get<std::string>(std::move(member));
 }
 

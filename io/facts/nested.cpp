@@ -24,6 +24,12 @@ Name NestedReader::name_for(const std::string& word, Owners items) const {
 }
 
 void NestedReader::add(const std::string& key, Owners owners, const Json& value) const {
+  if (faults_ != nullptr && faults_->ignores_unknown && reader_->surely_lacks(key, owners.size()))
+    return void(faults_->passes_over(value));
+  at(value, [&] { add_keyed(key, owners, value); });
+}
+
+void NestedReader::add_keyed(const std::string& key, Owners owners, const Json& value) const {
   const std::size_t more = value.is(Json::Kind::Array) ? 1 : 0;
   const auto fits = [&](Owners some) {
     if (more == 0 && reader_->timeline_without_day(key, some.size()) != kNone) return true;
@@ -70,7 +76,10 @@ void NestedReader::add_unmatched(const std::string& key, Owners owners, const Js
                ? reader_->add_valued(whole, value, *out_)
                : out_->push_back(reader_->member(value));
   }
-  if (value.is(Json::Kind::Array) && !owners.empty() && kb_->find_predicate(key, 1) != kNone) {
+  if (const std::uint32_t id = kb_->find_predicate(key, 1);
+      value.is(Json::Kind::Array) && !owners.empty() && id != kNone) {
+    if (kb_->predicates[id].type != Type::YesNo)
+      throw Fault{{}, "`" + key + "` has one value, so it cannot be an array", "give that value"};
     throw Fault{{},
                 "`" + key + "` stands inside an item of another list, so it needs two arguments",
                 "write `" + key + "(?outer, ?inner)` in the rules, or move the array to the top"};
@@ -129,7 +138,7 @@ void NestedReader::add_items(const std::string& relation, Owners owners, const J
   // A list of choices has no members but those, so a number must stay what it is.
   const bool has_free_names = predicate.list == kNone || kb_->list_choices(predicate).empty();
   std::set<std::string> seen;
-  for (const Json& json : array.items) {
+  const auto add_next = [&](const Json& json) {
     const std::size_t place = seen.size() + 1;
     const std::optional<std::string> called = own_name(json, place);
     Item item{called.value_or(std::to_string(place)), id, !called && has_free_names};
@@ -150,6 +159,9 @@ void NestedReader::add_items(const std::string& relation, Owners owners, const J
       throw Fault{{},
                   "`" + relation + "` has two members called `" + shortened(item.name, 60) + "`",
                   "give each a name of its own"};
+  };
+  for (const Json& json : array.items) {
+    if (std::ranges::none_of(owners, &Item::is_confusable)) at(json, [&] { add_next(json); });
   }
 }
 

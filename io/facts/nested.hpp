@@ -18,12 +18,19 @@ class NestedReader {
   };
   using Owners = std::span<Item* const>;  // the items of the arrays that a value stands in
 
-  NestedReader(const FactReader& reader, Facts& out) : reader_(&reader), kb_(reader.kb_), out_(&out) {}
+  // Without `faults`, it throws the first.
+  NestedReader(const FactReader& reader, Facts& out, JsonFaults* faults = nullptr)
+      : reader_(&reader), kb_(reader.kb_), out_(&out), faults_(faults) {}
 
   void add(const std::string& key, Owners owners, const Json& value) const;
   void add_members(const Name& list, const Json& array) const;
 
  private:
+  template <class Read>
+  void at(const Json& member, Read read) const {
+    faults_ != nullptr ? faults_->at(member, read) : read();
+  }
+  void add_keyed(const std::string& key, Owners owners, const Json& value) const;
   void add_items(const std::string& relation, Owners owners, const Json& array) const;
   Name name_for(const std::string& word, Owners items) const;
   void add_unmatched(const std::string& key, Owners owners, const Json& value) const;
@@ -33,6 +40,7 @@ class NestedReader {
   const FactReader* reader_;
   const KnowledgeBase* kb_;
   Facts* out_;
+  JsonFaults* faults_;
 };
 
 }  // namespace hornbook

@@ -15,6 +15,9 @@ struct TableOptions {
   std::vector<std::string> ignored{};  // headers, or column numbers from 1
   std::string encoding{};
   DateOrder dates = DateOrder::Unknown;
+  // Whose decisions to take from a log: that base's, or else the first of these that it has.
+  std::string logged_base{};
+  std::vector<std::string> likely_bases{};
 };
 
 enum class Header : std::uint8_t { Detect, Present, Absent };

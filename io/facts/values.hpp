@@ -31,6 +31,7 @@ struct Origin {
   std::function<void(const std::string& key)> pass_over{};
   // The person may then have other habits than the language of the base: 40.000 in English.
   bool is_interview = false;
+  bool gives_only_inputs = false;  // A fact about a name that rules conclude is refused.
 };
 
 bool means_unknown(std::string_view text);   // an empty text, ?, unknown, or one of the next
