@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <sstream>
 
 #include "api/open_case.hpp"
 #include "batch/block_queue.hpp"
@@ -15,6 +16,8 @@ namespace hornbook {
 using ExactValue = Value;
 }
 
+#include "api/openapi.hpp"
+#include "api/requests.hpp"
 #include "hornbook/hornbook.hpp"
 #include "support/text.hpp"
 
@@ -187,6 +190,18 @@ std::vector<std::string> Base::warnings() const {
   std::vector<std::string> texts;
   for (const Diagnostic& warning : warnings_of(state_->program.kb())) texts.push_back(render(warning));
   return texts;
+}
+
+std::string Base::digest() const { return state_->program.digest(); }
+
+std::string Base::schema() const {
+  std::ostringstream out;
+  write_openapi(state_->program, out);
+  return std::move(out).str();
+}
+
+std::string Base::decide(std::string_view request, bool inputs_only) const {
+  return answer_json(state_->program, Request::Kind::Run, request, {inputs_only}).body;
 }
 
 Difference diff(const Base& old_base, const Base& new_base) {

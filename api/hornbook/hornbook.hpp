@@ -104,6 +104,11 @@ class Base {
 
   std::vector<std::string> goals() const;
   std::vector<std::string> warnings() const;
+  std::string digest() const;  // of its text, with its includes and tables
+  std::string schema() const;  // its inputs and goals, as OpenAPI
+
+  // The JSON that `POST /api/run` gives for that body. Bad input gets its refusal, and is not thrown.
+  std::string decide(std::string_view request, bool inputs_only = false) const;
 
  private:
   friend class Session;

@@ -1,6 +1,9 @@
 // A compiled base, and the calls that need no session.
 #include <algorithm>
+#include <sstream>
 
+#include "api/openapi.hpp"
+#include "api/requests.hpp"
 #include "batch/block_queue.hpp"
 #include "frontends/python/calls.hpp"
 #include "rules_lang/lint/warnings.hpp"
@@ -76,16 +79,38 @@ void warn_of_base(const Program& base, const nb::list& allowed) {
   warn_in_python(without_allowed(warnings_of(base.kb()), codes));
 }
 
-nb::dict run_case(const Program& base, nb::handle given, bool closed_world, bool all) {
-  Request request{.facts = facts_from(base.kb(), given), .closed_world = closed_world, .all = all};
+Answer consistent_answer(const Program& base, Request request) {
   const auto run = [&] {
     Answer found = answer(base, std::move(request));
     if (!found.is_ok()) throw Inconsistent(found);
     return found;
   };
   // Taking the GIL back from a busy thread takes a thousand times as long as a small case.
-  return python_values(
-      *(base.kb().is_large() || !base.kb().templates.empty() ? long_call(run) : run()).as<CaseValues>());
+  return base.kb().is_large() || !base.kb().templates.empty() ? long_call(run) : run();
+}
+
+nb::dict run_case(const Program& base, nb::handle given, bool closed_world, bool all) {
+  const Answer found = consistent_answer(
+      base, {.facts = facts_from(base.kb(), given), .closed_world = closed_world, .all = all});
+  return python_values(*found.as<CaseValues>());
+}
+
+nb::str decide_case(const Program& base, nb::handle given, bool closed_world, bool ignores_unknown,
+                    bool inputs_only) {
+  const Json object = json_of_facts(given);
+  JsonFaults faults({"facts", {}, 0}, object);
+  faults.ignores_unknown = ignores_unknown;
+  Request request{
+      .facts = FactReader(base.kb(), {.gives_only_inputs = inputs_only}).from_json(object, faults),
+      .closed_world = closed_world};
+  faults.throw_if_any();
+  return python_text(document_of(consistent_answer(base, std::move(request)), faults.ignored()));
+}
+
+nb::str schema_of(const Program& base) {
+  std::ostringstream out;
+  write_openapi(base, out);
+  return python_text(out.view());
 }
 
 Document check_base(const Program& base, const nb::list& allowed, const nb::tuple& limits) {
@@ -101,9 +126,11 @@ Document diff_all_cases(const nb::list& bases, nb::handle given, const nb::tuple
 
 Document diff_table(const nb::list& bases, nb::handle given, const nb::bytes& cases) {
   const std::vector<Version> both = versions_of(bases, given);
-  return long_call([&, path = path_from(cases)] {
+  Document found = long_call([&, path = path_from(cases)] {
     return Document(answer_diff(both, path, {.threads = usual_threads()}));
   });
+  warn_in_python(found.answer.as<CasesDiff>()->warnings);
+  return found;
 }
 
 Document sweep_bases(const nb::list& bases, nb::handle given, nb::handle name, nb::handle start,
@@ -163,6 +190,10 @@ void bind_base(nb::module_& module) {
       .def("warnings", warnings_of_base)
       .def("warn", warn_of_base, nb::arg("allowed"))
       .def("run", run_case, any("facts"), nb::arg("closed_world"), nb::arg("all"))
+      .def("decide", decide_case, any("facts"), nb::arg("closed_world"), nb::arg("ignore_unknown"),
+           nb::arg("inputs_only"))
+      .def("digest", [](const Program& base) { return python_text(base.digest()); })
+      .def("schema", schema_of)
       .def("check", check_base, nb::arg("allowed"), nb::arg("limits"))
       .def("verify", verify_proof, any("proof"));
   module.def("from_file", base_from_file, nb::arg("path"), any("encoding"))

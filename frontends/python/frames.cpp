@@ -55,7 +55,9 @@ Document diff_capsule(const nb::list& bases, nb::handle given, nb::handle capsul
   const Population population = population_in(both.front().program, capsule, members);
   const FrameDiffOptions options{
       .threads = usual_threads(), .weights = text_from(weights, "`weights`"), .by = text_from(by, "`by`")};
-  return long_call([&] { return Document(answer_diff(both, population, options)); });
+  Document found = long_call([&] { return Document(answer_diff(both, population, options)); });
+  warn_in_python(found.answer.as<CasesDiff>()->warnings);
+  return found;
 }
 
 FrameAnswers screen_capsule(const Program& base, nb::handle capsule, const nb::list& members,

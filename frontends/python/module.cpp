@@ -15,8 +15,15 @@ void set_error(const char* maker, Arguments&&... arguments) {
 
 void set_error(const InputError& error) {
   const Diagnostic& first = error.diagnostics().front();
+  nb::list faults;
+  for (const Diagnostic& each : error.diagnostics()) {
+    if (each.severity == Severity::Error)
+      faults.append(nb::make_tuple(python_text(each.fault.empty() ? each.code : each.fault),
+                                   python_text(each.path), python_text(each.message),
+                                   python_text(each.hint)));
+  }
   set_error("error_of", python_text(error.what()), python_text(first.message), python_text(first.hint),
-            python_text(first.place.file), first.place.line, first.place.column);
+            python_text(first.place.file), first.place.line, first.place.column, faults);
 }
 
 void translate_error(const std::exception_ptr& thrown, void* /*payload*/) {

@@ -121,10 +121,14 @@ Facts facts_from(const KnowledgeBase& kb, nb::handle facts) {
     warn_in_python(RepeatedFacts(kb).among(read, {"facts"}));
     return read;
   }
+  return FactReader(kb).from_json({"facts", {}, 0}, json_of_facts(facts));
+}
+
+Json json_of_facts(nb::handle facts) {
   if (!nb::isinstance<nb::dict>(facts) && !nb::hasattr(facts, "items"))
     throw InputError({}, "the facts cannot be of type " + type_of(facts),
                      R"(give a dict, such as {"NAME": True})");
-  return FactReader(kb).from_json({"facts", {}, 0}, from_mapping(facts, 0));
+  return from_mapping(facts, 0);
 }
 
 std::string cell_as_json(nb::handle cell) {

@@ -16,6 +16,7 @@ nb::str python_text(std::string_view text);
 // A mapping is read as a JSON object is, and a string as rule text.
 void warn_in_python(const std::vector<Diagnostic>& warnings);
 Facts facts_from(const KnowledgeBase& kb, nb::handle facts);
+Json json_of_facts(nb::handle facts);  // a mapping
 std::string cell_as_json(nb::handle cell);
 Number number_from(nb::handle number, const char* what, Type type = Type::Number);
 

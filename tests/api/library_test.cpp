@@ -113,6 +113,18 @@ TEST(Library, TakesFactsWithArgumentsAndTellsWhatChanged) {
   EXPECT_THROW(session.give_fact("weight", {"a"}), hornbook::Error);
 }
 
+TEST(Library, DecidesFromJson) {
+  const auto base = hornbook::Base::from_text("ask age number from 0 to 120  if age > 65 then old");
+  const auto has = [](const std::string& text, const std::string& part) {
+    return text.find(part) != std::string::npos;
+  };
+  EXPECT_TRUE(has(base.decide(R"({"facts": {"age": 70}})"), R"("old": true)"));
+  EXPECT_TRUE(has(base.decide("{}"), base.digest()));
+  EXPECT_TRUE(has(base.decide(R"({"facts": {"old": true}})", true),
+                  R"({"code": "not-an-input", "path": "/facts/old")"));
+  EXPECT_TRUE(has(base.schema(), R"("maximum": 120)"));
+}
+
 TEST(Library, ThreadsShareOneBase) {
   const Base base =
       Base::from_text("if a then b\nif b then c\nif c then b\nif c and d then g\nif p(?x) and g then h(?x)");

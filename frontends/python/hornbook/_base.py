@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, Literal, TypeVar, overload
 
 from . import _core, _frames
-from ._results import Facts, Result, Value, count, names, refusal, result_of, search_limits
+from ._results import Facts, Result, Value, count, exact_json, names, refusal, result_of, search_limits
 from ._session import Session
 
 Frame = TypeVar("Frame")
@@ -28,7 +28,7 @@ def _program_of(base: Base) -> _core.Program:
     return base._core
 
 
-def _path(path: Path) -> bytes:
+def _path(path: Path | bytes) -> bytes:
     if not isinstance(path, (str, bytes, os.PathLike)):
         raise refusal(f"a {type(path).__name__} is no path", "give a str or a Path")
     return os.fsencode(path)
@@ -80,6 +80,11 @@ class Base:
         return list(self._core.describe()["inputs"])
 
     @property
+    def digest(self) -> str:
+        """Tells this version from any other. It covers the includes and the tables."""
+        return self._core.digest()
+
+    @property
     def warnings(self) -> list[str]:
         """What looks like a slip in the rules."""
         return self._core.warnings()
@@ -87,6 +92,19 @@ class Base:
     def run(self, facts: Facts | None = None, *, closed_world: bool = False, all: bool = False) -> dict[str, Value]:
         """The goals' values for one case, or with `all` those of every name. In a closed world, unknown counts as no."""
         return self._core.run(facts, bool(closed_world), bool(all))
+
+    def decide(self, facts: Mapping[Any, Any], *, closed_world: bool = False, ignore_unknown: bool = False,
+               inputs_only: bool = False) -> dict[str, Any]:
+        """The JSON document of `run`, with `values`, `records` and `digest`.
+
+        `ignore_unknown` passes over the keys that the base lacks, and lists them under `ignored`. `inputs_only` refuses
+        facts about names that rules conclude.
+        """
+        return exact_json(self._core.decide(facts, bool(closed_world), bool(ignore_unknown), bool(inputs_only)))
+
+    def schema(self) -> dict[str, Any]:
+        """Its inputs and goals, as OpenAPI."""
+        return exact_json(self._core.schema())
 
     def session(self, facts: Facts | None = None, *, closed_world: bool = False) -> Session:
         """A case to interview, change and explain."""

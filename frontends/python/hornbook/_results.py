@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -92,8 +92,9 @@ class Result:
 
 
 class Error(Exception):
-    """Bad input. Its text has every fault; the attributes are about the first, and are None where it has no such part."""
+    """Bad input. Its text and `errors` have every fault. The other attributes are about the first, and may be None."""
 
+    errors: Sequence[dict[str, str]] = ()
     message: str = ""
     hint: str | None = None
     file: str | None = None
@@ -116,15 +117,16 @@ def result_of(document: _core.Document) -> Result:
     return Result(document.ok, document.text, document.json, document.html)
 
 
-def error_of(text: str, message: str, hint: str, file: str, line: int, column: int) -> Error:
+def error_of(text: str, message: str, hint: str, file: str, line: int, column: int, faults: list[tuple[str, ...]]) -> Error:
     error = Error(text.rstrip("\n"))
+    error.errors = [dict(zip(("code", "path", "message", "hint"), each)) for each in faults]
     error.message, error.hint = message, hint or None
     error.file, error.line, error.column = file or None, line or None, column or None
     return error
 
 
 def refusal(message: str, hint: str) -> Error:
-    return error_of(f"{message}; {hint}", message, hint, "", 0, 0)
+    return error_of(f"{message}; {hint}", message, hint, "", 0, 0, [("bad-input", "", message, hint)])
 
 
 def conflict_of(document: _core.Document) -> Conflict:
