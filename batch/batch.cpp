@@ -37,6 +37,7 @@ std::string Batch::summary() const {
 
 std::vector<Diagnostic> Batch::warnings() const {
   std::vector<Diagnostic> found = screening_.misspelt_keys();
+  std::ranges::move(screening_.layout.warnings_of_log(), std::back_inserter(found));
   for (const std::string& header : screening_.layout.headers(Column::Role::Copied)) {
     std::string word = header;
     std::ranges::replace(word, ' ', '_');

@@ -104,6 +104,16 @@ Layout::Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& opt
   const std::string_view start = rows.start();
   const std::string_view text = trimmed(start);
   if (text.empty()) throw InputError({file}, "this file is empty", "its first row must name the inputs");
+  if (LoggedCases::is_log(text)) {
+    TableOptions named = options;
+    named.likely_bases.insert(named.likely_bases.begin(), stem_of(kb.sources.files().front()->name));
+    log = std::make_shared<LoggedCases>(rows, named);
+    delimiter = kNoDelimiter;
+    for (const char* key : {"time", "facts"}) {
+      if (std::ranges::count(options.ignored, key) == 0) columns.push_back({key});
+    }
+    return;
+  }
   if (text.starts_with("```")) JsonText{file, start}.parse();  // for its error
   const std::string_view inside = trimmed(text.substr(1));
   const bool is_array = text.starts_with('[') && (inside.starts_with('{') || inside == "]");
@@ -133,7 +143,12 @@ Layout::Layout(const KnowledgeBase& kb, const Layout& like, const TableOptions& 
       decimals(like.decimals),
       dates(like.dates),
       delimiter(like.delimiter),
-      title_lines(like.title_lines) {
+      title_lines(like.title_lines),
+      log(like.log) {
+  if (log) {
+    columns = like.columns;
+    return;
+  }
   for (const Column& column : like.columns)
     columns.push_back(reader.column(column.header, is_json() ? 0 : columns.size() + 1));
   check_columns({file, title_lines + 1});
@@ -226,9 +241,9 @@ Column Layout::json_column(const std::string& key) const {
 }
 
 std::vector<Column> Layout::columns_seen() const {
-  std::vector<Column> seen = columns;
+  std::vector<Column> seen = log ? std::vector<Column>() : columns;
   std::set<std::string> later = outer_keys->keys();
-  for (const Column& column : columns) later.erase(column.header);
+  for (const Column& column : seen) later.erase(column.header);
   for (const std::string& key : later) seen.push_back(reader.column(key));
   return seen;
 }

@@ -8,6 +8,7 @@
 
 #include <memory>
 #include "batch/key_log.hpp"
+#include "batch/logged_cases.hpp"
 #include "engine/program.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "io/facts/relation_table.hpp"
@@ -64,8 +65,13 @@ struct Layout {
   char delimiter = ',';
   std::vector<Column> columns;
   std::size_t title_lines = 0;
+  std::shared_ptr<LoggedCases> log{};  // null for any other table
   std::shared_ptr<KeyLog> outer_keys = std::make_shared<KeyLog>();
   std::shared_ptr<KeyLog> unread_keys = std::make_shared<KeyLog>();  // nested ones that the base lacks
+
+  std::vector<Diagnostic> warnings_of_log() const {
+    return log ? log->warnings() : std::vector<Diagnostic>();
+  }
 
  private:
   void find_header(RowStream& rows, std::optional<char> chosen);

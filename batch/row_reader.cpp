@@ -50,7 +50,8 @@ void add_json_cell(const FactReader& reader, const Column& column, const Json& m
 bool RowReader::take(UnreadRows& rows, CaseRow& row) {
   row = layout_->is_json() ? rows.take_json(layout_->delimiter) : CaseRow{rows.line++};
   if (layout_->is_json() ? row.text.empty() : !take_delimited(rows, row)) return false;
-  if (layout_->is_json()) read_json(row);
+  if (layout_->log && !read_logged(row)) return false;
+  if (layout_->is_json() && !layout_->log) read_json(row);
   std::erase_if(row.facts,
                 [](const Fact& fact) { return !is_known(fact.value) && fact.name.arguments.empty(); });
   return true;
@@ -97,6 +98,27 @@ const Column& RowReader::json_column(const std::string& key) {
   if (const auto known = json_columns_.find(key); known != json_columns_.end()) return known->second;
   if (json_columns_.size() == kMostKeys) json_columns_.clear();
   return json_columns_.emplace(key, layout_->json_column(key)).first->second;
+}
+
+// An amendment may have dropped an input, so a name that the base lacks is only noted.
+bool RowReader::read_logged(CaseRow& row) {
+  try {
+    const std::optional<Json> decision = layout_->log->read({layout_->file, row.text, row.line});
+    if (!decision) return false;
+    for (const Column& column : layout_->columns) row.copied.push_back((*decision)[column.header]);
+    row.closed_world = (*decision)["closed_world"].is(Json::Kind::True);
+    const Json& facts = (*decision)["facts"];
+    for (const Json& each : facts.items) {
+      const std::size_t bracket = each.key.find('(');
+      json_column(bracket == std::string::npos ? each.key : each.key.substr(0, bracket));
+    }
+    JsonFaults faults({layout_->file, {}}, facts, 1);
+    faults.ignores_unknown = true;
+    row.facts = stored_.from_json(facts, faults);
+  } catch (const InputError& error) {
+    row.problem = error.diagnostics().front().message + "; " + error.diagnostics().front().hint;
+  }
+  return true;
 }
 
 void RowReader::read_json(CaseRow& row) {

@@ -16,6 +16,7 @@ struct CaseRow {
   // Those that are known. A name with arguments stays even when it is unknown, as it mentions its constants.
   Facts facts{};
   std::string problem{};
+  bool closed_world = false;  // as a logged decision may have been
 };
 
 // The rows of a block that are not read yet.
@@ -33,17 +34,19 @@ void add_json_cell(const FactReader& reader, const Column& column, const Json& m
 class RowReader {
  public:
   RowReader(const KnowledgeBase& kb, const Layout& layout)
-      : reader_(kb, origin_of(layout)), layout_(&layout) {}
+      : reader_(kb, origin_of(layout)), stored_(kb, {Origin::Kind::Stored}), layout_(&layout) {}
 
   bool take(UnreadRows& rows, CaseRow& row);  // false if that row is blank
 
  private:
   bool take_delimited(UnreadRows& rows, CaseRow& row);
   void read_json(CaseRow& row);
+  bool read_logged(CaseRow& row);
   const Column& json_column(const std::string& key);
   bool is_blank(const CaseRow& row, bool is_misshapen) const;
 
   FactReader reader_;
+  FactReader stored_;
   const Layout* layout_;
   std::unordered_map<std::string, Column> json_columns_;
 };

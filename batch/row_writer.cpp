@@ -103,8 +103,11 @@ bool RowWriter::append(const CaseRow& row, const RowAnswer& answer, std::string&
               "` has no column, as the first row lacks it; use --format jsonl or --ignore";
   }
   if (problem.empty() && !answer.further.empty()) {
-    problem = "line " + std::to_string(row.line) + ": the goal `" + answer.further.front().first.text() +
-              "` has no column, as the header does not foresee it; use --format jsonl or --members";
+    problem =
+        "line " + std::to_string(row.line) + ": the goal `" + answer.further.front().first.text() +
+        (layout_->log
+             ? "` has no column, as it is about a member; use --format jsonl, or choose others with --goal"
+             : "` has no column, as the header does not foresee it; use --format jsonl or --members");
   }
   for (const Value& value : answer.values) {
     if (std::holds_alternative<std::string>(value)) {

@@ -24,8 +24,8 @@ Screening::Screening(Program rules, Layout columns, Options chosen)
   base = program.base_for(widest, {}, {.wide = true});
   goals = goal_names(*base);
   for (const Fact& fact : widest) foreseen.insert(fact.name);
-  if (options.explain || !options.by_columns) {
-    obstacle = "each row needs a proof";
+  if (options.explain || !options.by_columns || layout.log) {
+    obstacle = layout.log ? "each row is a logged decision" : "each row needs a proof";
     return;
   }
   plans.emplace(ColumnPlans::Setting{program, base, std::move(widest), options.common, options.closed_world},
@@ -138,8 +138,8 @@ RowAnswer RowScreener::answer(const CaseRow& row) {
   RowAnswer answer;
   const Facts facts = facts_of(row);
   try {
-    if (!screening_->needs_own_run(facts) && by_change(facts, answer)) return answer;
-    by_own_run(facts, answer);
+    if (!row.closed_world && !screening_->needs_own_run(facts) && by_change(facts, answer)) return answer;
+    by_own_run(facts, row.closed_world || screening_->options.closed_world, answer);
   } catch (const InputError& error) {
     live_.reset();
     return refused(error.diagnostics().front().message);
@@ -185,17 +185,15 @@ void RowScreener::note_undefined(const Session& session, RowAnswer& answer) cons
   }
 }
 
-void RowScreener::by_own_run(const Facts& facts, RowAnswer& answer) {
+void RowScreener::by_own_run(const Facts& facts, bool closed_world, RowAnswer& answer) {
   const Screening::Options& options = screening_->options;
-  const auto in_full = [&] {
-    return Case(screening_->program, facts, options.closed_world, screening_->goals);
-  };
+  const auto in_full = [&] { return Case(screening_->program, facts, closed_world, screening_->goals); };
   const auto for_values = [&] {
     std::optional<Case> shared =
-        options.by_columns ? shapes_.run(screening_->program, facts, options.closed_world, screening_->goals)
+        options.by_columns ? shapes_.run(screening_->program, facts, closed_world, screening_->goals)
                            : std::nullopt;
     return shared ? *std::move(shared)
-                  : Case::for_values(screening_->program, facts, options.closed_world, screening_->goals);
+                  : Case::for_values(screening_->program, facts, closed_world, screening_->goals);
   };
   Case state = options.explain ? in_full() : for_values();
   if (!state.consistent() && !options.explain) state = in_full();

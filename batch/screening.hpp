@@ -50,7 +50,7 @@ class RowScreener {
  private:
   Facts facts_of(const CaseRow& row) const;
   bool by_change(const Facts& facts, RowAnswer& answer);
-  void by_own_run(const Facts& facts, RowAnswer& answer);
+  void by_own_run(const Facts& facts, bool closed_world, RowAnswer& answer);
   void note_undefined(const Session& session, RowAnswer& answer) const;
   void add_further_goals(const Case& state, RowAnswer& answer) const;
   void add_goal(const Case& state, Atom goal, RowAnswer& answer) const;

@@ -144,7 +144,12 @@ void Compiler::add(Node statement, PlainRules& plain, std::size_t depth) {
 }
 
 void Compiler::include(Node statement, std::size_t depth) {
-  if (!included_.insert(real_path(path_named(statement.first(), kb_->sources))).second) return;
+  const std::string path = real_path(path_named(statement.first(), kb_->sources));
+  if (path == real_path(kb_->sources.file_at(statement.span().begin).path))
+    report_->warn(
+        {Lint::SelfInclude, statement.span(), "this file includes itself, which adds nothing",
+         "if it has taken the place of the base that it amends, keep that base under another name"});
+  if (!included_.insert(path).second) return;
   if (depth == kMaxIncludeDepth)
     throw Fault{statement.first().span(), "includes are nested more than 32 deep",
                 "include the files from the main one"};

@@ -40,6 +40,8 @@ enum class Lint : std::uint8_t {
   WordAmongNumbers,
   CopiedColumn,
   StaleAnswer,
+  TornLine,
+  SelfInclude,
   Dimacs,
   MissingPicture,
   Count,  // of the others
@@ -62,7 +64,8 @@ constexpr auto kLintCodes = std::to_array<std::string_view>({
     "bracketed-number",   "heading",
     "merged-cells",       "misspelt-key",
     "word-among-numbers", "copied-column",
-    "stale-answer",       "dimacs",
+    "stale-answer",       "torn-line",
+    "self-include",       "dimacs",
     "missing-picture",
 });
 static_assert(kLintCodes.size() == static_cast<std::size_t>(Lint::Count));

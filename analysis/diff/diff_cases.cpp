@@ -164,7 +164,9 @@ bool CasesDiff::differs() const {
 CasesDiff diff_cases(const Version& old_one, const Version& new_one, const std::string& path,
                      const DiffOptions& options) {
   RowStream rows(path, options.table.encoding);
-  const Screening was(old_one.program, {old_one.program.kb(), rows, options.table},
+  TableOptions table = options.table;
+  table.likely_bases = {stem_of(new_one.program.kb().sources.files().front()->name)};
+  const Screening was(old_one.program, {old_one.program.kb(), rows, table},
                       {old_one.given, options.closed_world});
   const Screening now(new_one.program, {new_one.program.kb(), was.layout, options.table},
                       {new_one.given, options.closed_world});
@@ -200,6 +202,8 @@ CasesDiff diff_cases(const Version& old_one, const Version& new_one, const std::
       whole.notes.push_back(std::string("Inputs of the ") + side + " base with no column: " + listed(absent) +
                             ".");
   }
+  whole.warnings = was.layout.warnings_of_log();
+  if (was.layout.log) return whole;
   std::vector<std::string> unread = was.layout.headers(Column::Role::Copied);
   const std::vector<std::string> unread_now = now.layout.headers(Column::Role::Copied);
   std::erase_if(unread,

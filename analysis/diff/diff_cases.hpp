@@ -37,6 +37,7 @@ struct CasesDiff {
   std::string first_problem{};
   std::vector<GoalChanges> goals{};
   std::vector<std::string> notes{};
+  std::vector<Diagnostic> warnings{};
 
   struct Group {
     std::string name;

@@ -43,8 +43,7 @@ class FrameComparer {
       diff_.notes.push_back(fmt::format(
           "In {}, a goal has no value under either base, and so counts as unchanged. The first is row {}.",
           counted(open, "row"), std::ranges::find(is_open_, true) - is_open_.begin() + 1));
-    for (const Diagnostic& each : now.warnings)
-      diff_.notes.push_back("The " + each.message + "; " + each.hint);
+    diff_.warnings = now.warnings;
     for (const CasesDiff::Group& group : diff_.groups) {
       diff_.weight = diff_.weight + group.weight;
       for (std::size_t i = 0; i < group.goals.size(); ++i) diff_.goals[i].add(group.goals[i]);
