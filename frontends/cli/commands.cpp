@@ -17,7 +17,7 @@
 #include "frontends/cli/inputs.hpp"
 #include "frontends/cli/populations.hpp"
 #include "frontends/cli/searching.hpp"
-#include "frontends/http/server.hpp"
+#include "frontends/cli/serving.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "io/formats/exports.hpp"
 #include "support/platform/output_file.hpp"
@@ -173,59 +173,30 @@ int compile_base(const Options& options, std::ostream& out) {
   return 0;
 }
 
-int serve_base(const Options& options, std::ostream& out) {
-  ServerEvents events{.listening =
-                          [&](const std::string& address) {
-                            out << "Serving " << printable(options.base) << " at " << address << '\n'
-                                << std::flush;
-                          },
-                      .reloaded = [] { tell("Reloaded the base."); },
-                      .reload_failed =
-                          [](const InputError& error) {
-                            show(error.diagnostics());
-                            tell("Still serving the last good base.");
-                          },
-                      .answered = log_stage};
-  constexpr std::size_t kInstancesPerRequest = 1'000'000;  // A request's facts decide how many there are.
-  struct Denied {};
-  bool is_first = true;
-  const auto load = [&] {
-    Program program = load_program(options, {.max_instances = kInstancesPerRequest, .for_many_cases = true});
-    if (std::exchange(is_first, false) && options.deny_warnings && warnings_shown() != 0) throw Denied();
-    return program;
-  };
-  const bool is_private =
-      options.allowed_hosts.empty() &&
-      (options.host.starts_with("127.") || options.host == "::1" || options.host == "localhost");
-  const bool for_author = !options.no_author && (options.author || is_private);
-  try {
-    serve(load,
-          {options.host,
-           options.port,
-           options.watch,
-           {options.allowed_hosts, options.allowed_origins},
-           for_author},
-          events);
-  } catch (const Denied&) {
-    return 1;
-  }
-  return 0;
-}
-
 }  // namespace
 
 int run_command(const Options& options, std::ostream& out) {
   using Kind = Request::Kind;
   const std::map<std::string, int (*)(const Options&, std::ostream&)> commands{
-      {"consult", consult},           {"run", question<Kind::Run>},
-      {"how", question<Kind::How>},   {"why-not", question<Kind::WhyNot>},
-      {"need", question<Kind::Need>}, {"next", question<Kind::Next>},
-      {"verify", verify_proof},       {"batch", screen},
-      {"check", check_base},          {"test", test_base},
-      {"solve", solve_file},          {"compile", compile_base},
-      {"serve", serve_base},          {"report", question<Kind::Report>},
-      {"diff", diff_versions},        {"sweep", sweep_input},
-      {"format", format_files},       {"lsp", serve_language}};
+      {"consult", consult},
+      {"run", question<Kind::Run>},
+      {"how", question<Kind::How>},
+      {"why-not", question<Kind::WhyNot>},
+      {"need", question<Kind::Need>},
+      {"next", question<Kind::Next>},
+      {"verify", verify_proof},
+      {"batch", screen},
+      {"check", check_base},
+      {"test", test_base},
+      {"solve", solve_file},
+      {"compile", compile_base},
+      {"serve", serve_bases},
+      {"schema", print_schema},
+      {"report", question<Kind::Report>},
+      {"diff", diff_versions},
+      {"sweep", sweep_input},
+      {"format", format_files},
+      {"lsp", serve_language}};
   return commands.at(options.command)(options, out);
 }
 

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include "analysis/search/case_space.hpp"
 #include "api/service.hpp"
+#include "frontends/cli/console.hpp"
 #include "frontends/cli/inputs.hpp"
 #include "frontends/cli/populations.hpp"
 #include "frontends/cli/searching.hpp"
@@ -63,6 +64,7 @@ Number number_in(const std::string& flag, const std::string& text, const Options
 int diff_versions(const Options& options, std::ostream& out) {
   const std::vector<Version> versions = load_versions(options);
   const auto report = [&](const Answer& diff, std::ostream& to, const std::string& format) {
+    if (const auto* of_cases = diff.as<CasesDiff>()) show(of_cases->warnings);
     diff.write(format_named(format), to);
     return status_of(diff, options);
   };

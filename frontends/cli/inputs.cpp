@@ -85,7 +85,8 @@ std::vector<Target> load_targets(const Options& options, const KnowledgeBase& kb
 }
 
 TableOptions table_options(const Options& options) {
-  TableOptions table{.ignored = options.ignored, .encoding = options.encoding};
+  TableOptions table{
+      .ignored = options.ignored, .encoding = options.encoding, .logged_base = options.logged_base};
   if (!options.dates.empty())
     table.dates = options.dates == "dmy" ? DateOrder::DayFirst : DateOrder::MonthFirst;
   if (!options.decimal.empty())

@@ -127,6 +127,8 @@ class Command {
 
   Command& columns() {
     repeatable("--ignore", options_->ignored, "Leave out a column, by its header or number");
+    option("--base", options_->logged_base,
+           "Whose decisions to take, where the table is a log of several bases");
     return *this;
   }
 
@@ -205,15 +207,20 @@ void add_tools(CLI::App& app, Options& o) {
   compile.option("--to", o.to, "The target")
       ->required()
       ->check(CLI::IsMember({"typed", "core", "clauses", "dimacs", "asp"}));
-  Command serve(app, o, "serve", "The interview in a browser, and the answers over HTTP");
+  Command serve(app, o, "serve",
+                "The interview in a browser, and the answers over HTTP; BASE may be a folder");
   serve.flag("--watch", o.watch, "Reload the base when its files change")
       .option("--port", o.port, "0 takes any free port");
   serve.flag("--author", o.author, "Show the fold for the author, as on loopback")
       .flag("--no-author", o.no_author, "Hide it, as under --host or --allow-host");
+  serve.flag("--inputs-only", o.inputs_only, "Refuse facts about names that rules conclude")
+      .option("--log", o.log, "Append a line of JSON for each decision to this file");
+  serve.option("--searches", o.searches, "How many may be under way or waiting")->check(whole_number(200));
   serve.option("--host", o.host, "The address to listen on");
   serve.repeatable("--allow-host", o.allowed_hosts, "A public name that a proxy passes on as the Host");
   serve.repeatable("--allow-origin", o.allowed_origins,
                    "A site whose pages may call the API, such as https://example.org");
+  Command(app, o, "schema", "The base's HTTP routes, inputs and goals, as OpenAPI").output({"json"});
 }
 
 void add_comparisons(CLI::App& app, Options& o) {

@@ -62,6 +62,10 @@ struct Options {
   std::string host = "127.0.0.1";
   unsigned short port = 8080;
   bool watch = false;
+  bool inputs_only = false;
+  std::string log;
+  std::string logged_base;
+  std::size_t searches = 16;
   bool author = false;
   bool no_author = false;
   std::vector<std::string> allowed_hosts;

@@ -5,7 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "frontends/http/screens.hpp"
+#include "frontends/http/decision_log.hpp"
+#include "frontends/http/shelf.hpp"
 
 namespace hornbook {
 
@@ -14,12 +15,19 @@ struct Reply {
   std::string_view type = "application/json";
   std::string body{};
   std::string_view allow{};  // with status 405
+  std::string location{};    // with 308
 };
 
-Reply reply_to(const Program& program, std::string_view method, std::string_view target,
-               std::string_view body, const Authorship& author);
-Reply error_reply(unsigned status, std::string_view message, std::string_view hint = {},
-                  std::string_view code = {});
+struct Hosting {
+  const Shelf* shelf;
+  DecisionLog* log = nullptr;
+  bool for_author = false;  // The page has the fold for the author.
+  bool inputs_only = false;
+};
+
+Reply reply_to(const Hosting& site, std::string_view method, std::string_view target, std::string_view body);
+bool is_search(std::string_view method, std::string_view target);  // so that it may take seconds
+Reply error_reply(unsigned status, std::string message, std::string hint = {});
 
 // The files of frontends/page, built into the program.
 const std::map<std::string_view, std::string_view>& page_files();

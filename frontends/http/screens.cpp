@@ -22,8 +22,8 @@ namespace {
 
 // The case that a request is about.
 struct Visit {
-  Visit(const Program& program, const Json& request)
-      : interview(program, file.read(request["session"].text, program.kb(), set_aside)) {}
+  Visit(const Program& program, const Json& request, bool takes_only_inputs = false)
+      : interview(program, file.read(request["session"].text, program.kb(), set_aside, takes_only_inputs)) {}
 
   // Without the clock's date, which is taken afresh each time.
   std::string session_text(Facts facts) {
@@ -62,9 +62,9 @@ void write_goals(JsonWriter& json, const Case& state) {
 
 class ScreenWriter {
  public:
-  ScreenWriter(const Program& program, const Json& request, std::ostream& out)
+  ScreenWriter(const Program& program, const Json& request, bool takes_only_inputs, std::ostream& out)
       : request_(&request),
-        visit_(program, request),
+        visit_(program, request, takes_only_inputs),
         all_(&visit_.interview),
         interview_(all_),
         language_(&program.kb().catalogue()),
@@ -279,7 +279,7 @@ void write_need(JsonWriter& json, Visit& visit, const Need& need) {
 }  // namespace
 
 void write_screen(const Program& program, const Json& request, const Authorship& author, std::ostream& out) {
-  ScreenWriter(program, request, out).run(author);
+  ScreenWriter(program, request, author.takes_only_inputs, out).run(author);
 }
 
 void write_inspection(const Program& program, const Json& request, std::ostream& out) {

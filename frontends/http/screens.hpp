@@ -13,6 +13,7 @@ namespace hornbook {
 struct Authorship {
   bool is_reader = false;  // Whoever has the page is the author of the rules.
   std::string error{};     // why the last edit of them did not load
+  bool takes_only_inputs = false;
 };
 
 // The request has `session`, the text of a session file with every answer. `later` names those that the

@@ -2,6 +2,9 @@
 
 #include <utility>
 // Boost 1.74 uses std::exchange without including the line above.
+#include <sys/resource.h>
+#include <unistd.h>
+#include <atomic>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/post.hpp>
 #include <boost/asio/signal_set.hpp>
@@ -13,7 +16,7 @@
 #include <set>
 
 #include "frontends/http/routes.hpp"
-#include "frontends/http/watcher.hpp"
+#include "support/interruption.hpp"
 
 namespace hornbook {
 namespace {
@@ -47,16 +50,24 @@ std::string http_date() {
 
 class Connection;
 
-// All but `watcher` and `workers` belongs to the one thread that runs `io`.
+// All but the site and the pools belongs to the one thread that runs `io`.
 struct Shared {
-  Watcher watcher;
+  Hosting site;
   const ServerEvents* events;
   Access access;
-  bool for_author;
+  std::size_t room_for_searches;
   bool stopping = false;
   std::set<Connection*> connections{};
   asio::io_context io{1};
-  asio::thread_pool workers{std::max(2U, std::thread::hardware_concurrency())};
+  // More than the cores, so that a few long letters or batches share them with the rest, and hold up nobody.
+  asio::thread_pool workers{std::max(8U, 2 * std::thread::hardware_concurrency())};
+  asio::thread_pool searchers{std::max(1U, std::thread::hardware_concurrency())};
+};
+
+// One search's place in the queue.
+struct Ticket {
+  std::atomic<bool> is_abandoned = false;
+  bool is_held = true;
 };
 
 class Connection : public std::enable_shared_from_this<Connection> {
@@ -135,22 +146,62 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void on_request(beast::error_code error) {
     if (error) return refuse(error);
     waiting_since_ = std::chrono::steady_clock::time_point::max();
-    asio::post(shared_->workers,
-               [self = shared_from_this(), work = asio::make_work_guard(shared_->io)]() mutable {
-                 Reply reply = self->answer();
-                 asio::io_context& io = self->shared_->io;
-                 asio::post(io, [self = std::move(self), reply = std::move(reply)]() mutable {
-                   self->send(std::move(reply), self->parser_->get().keep_alive());
-                 });
-               });
+    if (is_search(view(parser_->get().method_string()), address().path)) return start_search();
+    work_on(shared_->workers, [this] { return answer(); });
+  }
+
+  template <class Work>
+  void work_on(asio::thread_pool& pool, Work work) {
+    asio::post(pool, [self = shared_from_this(), work, guard = asio::make_work_guard(shared_->io)]() mutable {
+      Reply reply = work();
+      asio::io_context& io = self->shared_->io;
+      asio::post(io, [self = std::move(self), reply = std::move(reply)]() mutable {
+        self->end_search();
+        self->send(std::move(reply), self->parser_->get().keep_alive());
+      });
+    });
+  }
+
+  void start_search() {
+    if (shared_->room_for_searches == 0)
+      return send(error_reply(503, "too many searches are under way", "ask again in a moment"),
+                  parser_->get().keep_alive());
+    --shared_->room_for_searches;
+    const auto ticket = ticket_ = std::make_shared<Ticket>();
+    // A socket that is readable and has nothing to read has been closed.
+    stream_.socket().async_wait(
+        tcp::socket::wait_read, [self = shared_from_this(), ticket](beast::error_code error) {
+          if (!ticket->is_held || (!error && self->stream_.socket().available(error) != 0)) return;
+          ticket->is_abandoned = true;
+          self->end_search();
+        });
+    work_on(shared_->searchers, [this, ticket, since = std::chrono::steady_clock::now()] {
+      constexpr int kLeastUrgent = 19;
+      setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), kLeastUrgent);
+      // A client may also have closed just its own half, so a quick search is finished.
+      const bool is_stale =
+          ticket->is_abandoned && std::chrono::steady_clock::now() - since > Interruption::kInterval;
+      const Interruption interruption([&] { return ticket->is_abandoned.load(); });
+      Reply reply = is_stale ? Reply() : answer();
+      return is_stale || interruption.has_happened()
+                 ? error_reply(503, "the search was stopped, as its client had gone")
+                 : reply;
+    });
+  }
+
+  void end_search() {
+    if (!ticket_) return;
+    std::exchange(ticket_, nullptr)->is_held = false;
+    ++shared_->room_for_searches;
+    beast::error_code ignored;
+    stream_.socket().cancel(ignored);
   }
 
   Reply answer() const {
     const auto& request = parser_->get();
     if (request.method() == http::verb::options && has_allowed_origin()) return {.type = "text/plain"};
     try {
-      return reply_to(shared_->watcher.current(), view(request.method_string()), address().path,
-                      request.body(), {shared_->for_author, shared_->watcher.error()});
+      return reply_to(shared_->site, view(request.method_string()), address().path, request.body());
     } catch (const std::exception& error) {
       return error_reply(500, error.what());
     }
@@ -169,7 +220,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   void send(Reply reply, bool keep_alive) {
     const auto& request = parser_->get();
-    shared_->events->answered(std::to_string(reply.status) + " " + std::string(view(request.target())));
+    if (shared_->events->answered)
+      shared_->events->answered(std::to_string(reply.status) + " " + std::string(view(request.target())));
     response_ = {static_cast<http::status>(reply.status), request.version() == 10 ? 10U : 11U,
                  std::move(reply.body)};
     response_.set(http::field::content_type, std::string(reply.type));
@@ -179,6 +231,8 @@ class Connection : public std::enable_shared_from_this<Connection> {
     response_.set("Content-Security-Policy", kPolicy);
     response_.set("X-Content-Type-Options", "nosniff");
     if (!reply.allow.empty()) response_.set(http::field::allow, std::string(reply.allow));
+    if (!reply.location.empty()) response_.set(http::field::location, reply.location);
+    if (reply.status == 503) response_.set(http::field::retry_after, "1");
     response_.keep_alive(keep_alive && !shared_->stopping);
     response_.prepare_payload();
     if (request.method() == http::verb::head) response_.body().clear();
@@ -218,6 +272,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   std::unique_ptr<http::request_parser<http::string_body>> parser_;
   http::response<http::string_body> response_;
   std::chrono::steady_clock::time_point waiting_since_;
+  std::shared_ptr<Ticket> ticket_;  // while it has a search
 };
 
 // When the server is full, the connection that has kept it waiting longest makes room.
@@ -253,18 +308,39 @@ tcp::acceptor listen(asio::io_context& io, const ServerOptions& options) {
   }
 }
 
+void await_hangup(asio::signal_set& hangups, Shelf& shelf, Shared& shared) {
+  hangups.async_wait([&](beast::error_code error, int /*signal*/) {
+    if (error || shared.stopping) return;
+    try {
+      if (shared.site.log != nullptr) shared.site.log->reopen();
+    } catch (const InputError& failure) {
+      shared.events->log_failed(failure);
+    }
+    shelf.reload_soon();
+    await_hangup(hangups, shelf, shared);
+  });
+}
+
 }  // namespace
 
-void serve(const std::function<Program()>& load, const ServerOptions& options, const ServerEvents& events) {
+void serve(const ServerOptions& options, const ServerEvents& events) {
   options.access.check();
-  Shared shared{{load, options.watch, events}, &events, options.access, options.for_author};
+  Shelf shelf(options.path, options.watch, events.of_bases);
+  const auto log = options.log.empty() ? nullptr : std::make_unique<DecisionLog>(options.log);
+  Shared shared{{&shelf, log.get(), options.for_author, options.inputs_only},
+                &events,
+                options.access,
+                options.searches};
   tcp::acceptor acceptor = listen(shared.io, options);
   const tcp::endpoint here = acceptor.local_endpoint();
   shared.access.on_loopback = here.address().is_loopback();
   asio::signal_set signals(shared.io, SIGTERM, SIGINT);
+  asio::signal_set hangups(shared.io, SIGHUP);
+  await_hangup(hangups, shelf, shared);
   signals.async_wait([&](beast::error_code /*error*/, int /*signal*/) {
     shared.stopping = true;
     acceptor.close();
+    hangups.cancel();
     for (Connection* connection : std::set(shared.connections)) {
       if (connection->is_waiting()) connection->drop();
     }
@@ -275,6 +351,7 @@ void serve(const std::function<Program()>& load, const ServerOptions& options, c
   events.listening("http://" + host + ":" + std::to_string(here.port()) + "/");
   shared.io.run();
   shared.workers.join();
+  shared.searchers.join();
 }
 
 }  // namespace hornbook
