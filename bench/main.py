@@ -17,6 +17,7 @@ from reports import law, reports
 from schedules import schedules
 from screening import cases, numbers, orders
 from searches import searches
+from service import endurance, service
 
 
 def positives(model: str) -> set[str]:
@@ -86,7 +87,8 @@ def questions(_folder: Path, _runs: int) -> None:
 def main() -> None:
     parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, python, session, questions,
                                               reports, searches, variables, galen, shapes, sums, changes, editor,
-                                              catalogue, schedules, law, amendments, returns, population, harder, sizes)}
+                                              catalogue, schedules, law, amendments, returns, population, harder, sizes,
+                                              service, endurance)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")
