@@ -1,4 +1,5 @@
 #include "batch/columns/column_writer.hpp"
+#include "support/text.hpp"
 
 #include <algorithm>
 
