@@ -96,7 +96,7 @@ SharedBase Program::base_for(const Facts& facts, const std::vector<Name>& mentio
     ground(base, seeds, grounding, max_instances_, findings, ranges);
   };
   try {
-    if (SharedBase base = widened(copy_without_instances(), *grounding.fixed, ground_with)) return base;
+    if (SharedBase base = widened(*copy_without_instances(), *grounding.fixed, ground_with)) return base;
   } catch (const InputError&) {  // NOLINT(*-empty-catch): no real case need have the key that was at fault
   }
   return grounded(facts, mentioned, grounding, {});

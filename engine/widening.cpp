@@ -22,6 +22,16 @@ std::vector<Pattern> patterns_in(const Template& rule) {
   return patterns;
 }
 
+bool concludes_one_of(const Template& rule, VariableSet variables) {
+  const auto is_one = [&](Literal head) {
+    const Slot& slot = rule.slots[head.atom()];
+    return slot.kind == Slot::Kind::Value && slot.pattern.value.variable != kNone &&
+           (variables & only_variable(slot.pattern.value.variable)) != 0;
+  };
+  return std::ranges::any_of(rule.forms,
+                             [&](const ClauseForm& form) { return std::ranges::any_of(form.heads, is_one); });
+}
+
 // A parameter only stands for a number in sums. So it must not reach a relation that is looked up by its
 // value.
 bool takes_parameter(const KnowledgeBase& kb, ArgumentPlace start) {
@@ -36,15 +46,7 @@ bool takes_parameter(const KnowledgeBase& kb, ArgumentPlace start) {
           if (reached.contains({pattern.predicate, i})) tainted |= variables_of({pattern.terms[i]});
         }
       }
-      const auto concludes_it = [&](const Slot& slot) {
-        return slot.kind == Slot::Kind::Value && slot.pattern.value.variable != kNone &&
-               (tainted & only_variable(slot.pattern.value.variable)) != 0;
-      };
-      for (const ClauseForm& form : rule.forms) {
-        if (std::ranges::any_of(form.heads,
-                                [&](Literal head) { return concludes_it(rule.slots[head.atom()]); }))
-          return false;
-      }
+      if (concludes_one_of(rule, tainted)) return false;
       for (const auto& [place, term] : arguments) {
         // A rule for just one value of the argument, as in `exception then tax(0) = 1`.
         const auto is_its_head = [&, own = place](const Pattern& head) {
@@ -200,12 +202,12 @@ class Widener {
 
 }  // namespace
 
-SharedBase widened(std::shared_ptr<KnowledgeBase> blank, const Facts& fixed, const GroundWith& ground_with) {
-  if (!blank->timelines.empty()) return nullptr;
-  prepare_templates(*blank);
-  Widener widener(*blank);
+SharedBase widened(KnowledgeBase& blank, const Facts& fixed, const GroundWith& ground_with) {
+  if (!blank.timelines.empty()) return nullptr;
+  prepare_templates(blank);
+  Widener widener(blank);
   for (std::size_t round = 0, work = 0; round < kMostWideRounds && work < kMostWideClauses; ++round) {
-    const auto base = std::make_shared<KnowledgeBase>(*blank);
+    const auto base = std::make_shared<KnowledgeBase>(blank);
     ground_with(*base, widener.findings, widener.ranges);
     work += base->clause_count();
     // With defaults that wait, all that it knows holds in every case.

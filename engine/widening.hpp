@@ -16,6 +16,6 @@ namespace hornbook {
 using GroundWith = std::function<void(KnowledgeBase&, const Findings&, const std::vector<RangeRows>&)>;
 
 // `blank` has no instances. Null if some key has too many possible values.
-SharedBase widened(std::shared_ptr<KnowledgeBase> blank, const Facts& fixed, const GroundWith& ground_with);
+SharedBase widened(KnowledgeBase& blank, const Facts& fixed, const GroundWith& ground_with);
 
 }  // namespace hornbook

@@ -242,7 +242,7 @@ class Comparison {
   }
 
   // A whole law has a thousand inputs, and two proofs rest on few of them.
-  void shorten_example(GoalDiff& goal, const Name& name, const Case& was, const Case& now) const {
+  static void shorten_example(GoalDiff& goal, const Name& name, const Case& was, const Case& now) {
     if (goal.example.size() <= kFactsToRead || !is_known(goal.old_value) || !is_known(goal.new_value)) return;
     std::set<Name> used;
     for (const Case* state : {&was, &now}) {

@@ -81,7 +81,8 @@ std::vector<Group> pieces_of(Group group, const std::vector<Stretches>& stretche
 std::vector<Group> groups_that_may_meet(const Expressions& graph, const std::vector<Expr>& conditions) {
   Group all(conditions.size());
   std::iota(all.begin(), all.end(), 0U);
-  if (all.size() < kManyRivals) return std::vector(all.size() < 2 ? 0 : 1, all);
+  if (all.size() < 2) return {};
+  if (all.size() < kManyRivals) return {all};
   std::erase_if(all, [&](std::size_t place) { return conditions[place] == kFalse; });
   std::vector<Stretches> stretches;
   for (const Expr condition : conditions) stretches.push_back(stretches_of(graph, condition));

@@ -12,6 +12,14 @@ const Lanes& every_lane() {
   return all;
 }
 
+WholesView constant_in(StepList& list, Int128 value, bool is_wide) {
+  const auto repeated = [&](Int128 half) {
+    list.constants.emplace_back().lanes.fill(static_cast<std::int64_t>(half));
+    return list.constants.back().lanes.data();
+  };
+  return {repeated(value), 0, is_wide ? repeated(value >> 64U) : nullptr};
+}
+
 }  // namespace
 
 StepBuilder::StepBuilder(bool may_be_wide) : may_be_wide_(may_be_wide), values_{{.bits = &every_lane()}} {}
@@ -211,13 +219,7 @@ void StepBuilder::finish(StepList& list) {
   for (const std::uint32_t id : ids) {
     Planned& own = values_[id];
     const bool is_wide = may_be_wide_ && own.most > ColumnStep::kMost;
-    if (own.constant) {
-      const auto repeated = [&](Int128 half) {
-        list.constants.emplace_back().lanes.fill(static_cast<std::int64_t>(half));
-        return list.constants.back().lanes.data();
-      };
-      own.numbers = {repeated(*own.constant), 0, is_wide ? repeated(*own.constant >> 64U) : nullptr};
-    }
+    if (own.constant) own.numbers = constant_in(list, *own.constant, is_wide);
     if (!own.recipe) continue;
     const Recipe& recipe = *own.recipe;
     step_of[id] = list.steps.size();

@@ -68,7 +68,7 @@ void InputColumn::set_places(unsigned places) {
   if (field().type == Type::Number) std::ranges::fill(words_, Word());
 }
 
-void InputColumn::put_wide(Cells& cells, std::size_t row, Int128 scaled) {
+void InputColumn::put_wide(Cells& cells, std::size_t row, Int128 scaled) const {
   cells.numbers[0].lanes[row] = static_cast<std::int64_t>(scaled);
   if (is_wide()) cells.numbers[1].lanes[row] = static_cast<std::int64_t>(scaled >> 64U);
 }

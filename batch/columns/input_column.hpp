@@ -116,7 +116,7 @@ class InputColumn {
   void read_other_number(Cells& cells, std::size_t row, std::string_view text);
   bool put_number(Cells& cells, std::size_t row, Decimal number);
   void use(std::size_t slot);
-  void put_wide(Cells& cells, std::size_t row, Int128 scaled);
+  void put_wide(Cells& cells, std::size_t row, Int128 scaled) const;
   void set_places(unsigned places);
   void rescale(unsigned places);
 

@@ -115,7 +115,7 @@ bool AnswerColumn::add_decimals(const ColumnAnswers::Goal& goal, std::size_t fir
 }
 
 void AnswerColumn::add_truth(bool truth) {
-  truths[size / 64] |= std::uint64_t{truth} << (size % 64);
+  truths[size / 64] |= static_cast<std::uint64_t>(truth) << (size % 64);
   mark_known();
   ++size;
 }

@@ -65,9 +65,9 @@ std::shared_ptr<KnowledgeBase> lowered(KnowledgeBase vocabulary, const typed::Ru
 
 class Skeleton::Maker {
  public:
-  Maker(const KnowledgeBase& whole, const KnowledgeBase& vocabulary, const typed::Rules& rules,
+  Maker(const KnowledgeBase& whole, KnowledgeBase vocabulary, const typed::Rules& rules,
         const NameGraph& names)
-      : whole_(&whole), kb_(vocabulary), names_(&names) {
+      : whole_(&whole), kb_(std::move(vocabulary)), names_(&names) {
     for (const typed::Rule& rule : rules.rules) {
       for (const typed::Conclusion& each : rule.conclusions) {
         if (!each.amount && !is_known(constant_in(each))) irregular_.insert(names.node(each.name));
@@ -141,7 +141,7 @@ class Skeleton::Maker {
   }
 
   typed::Name add_input(const Table& table, Type type, Span span) {
-    const typed::Name name = typed::add_internal(
+    typed::Name name = typed::add_internal(
         builder_, "[supplied]",
         {.type = type, .internal = Internal::Binder, .span = span, .arguments = table.variables});
     Declaration asked{.role = Declaration::Role::Ask, .span = span};

@@ -73,7 +73,7 @@ FrameAnswers screen_capsule(const Program& base, nb::handle capsule, const nb::l
        places.is_none() ? NumberFormat::kUsualPlaces
                         : std::min(nb::cast<unsigned>(places), NumberFormat::kMostPlaces),
        !places.is_none()}};
-  if (members.size() != 0) {
+  if (!members.empty()) {
     const Population population = population_in(base, capsule, members);
     return long_call([&] { return screen_population(base, population, options); });
   }

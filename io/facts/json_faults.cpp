@@ -4,8 +4,8 @@
 
 namespace hornbook {
 
-void JsonFaults::add(const Json& member, Fault fault) {
-  faults_.try_emplace(&member, std::move(fault));
+void JsonFaults::add(const Json& member, const Fault& fault) {
+  faults_.try_emplace(&member, fault);
   if (faults_.size() == most_) throw_if_any();
 }
 

@@ -27,7 +27,7 @@ class JsonFaults {
       if (fault.code != kUnknownName || !passes_over(member)) add(member, fault);
     }
   }
-  void add(const Json& member, Fault fault);
+  void add(const Json& member, const Fault& fault);
   bool passes_over(const Json& unknown);  // False unless it `ignores_unknown`.
 
   void throw_if_any() const;                 // an InputError, with a `path` in each diagnostic
