@@ -26,7 +26,7 @@ Request read_flags(const Json& document, std::initializer_list<std::string_view>
        {"instead", &request.with_instead},
        {"ignore_unknown", &faults.ignores_unknown}}};
   for (const Json& member : document.items) {
-    const auto* const flag = std::ranges::find(flags, member.key, &std::pair<std::string_view, bool*>::first);
+    const auto flag = std::ranges::find(flags, member.key, &std::pair<std::string_view, bool*>::first);
     if (flag == flags.end() && std::ranges::count(own, member.key) == 0)
       faults.add(member, Fault::of(kBadRequest, "a request has no member `" + shortened(member.key, 40) + "`",
                                    shape));

@@ -16,10 +16,10 @@ namespace {
 std::pair<std::string_view, std::string> split_certainty(const Catalogue& language, std::string_view text) {
   const std::string words = " " + language.words("typed.certainty").front() + " ";
   const auto is_same = [](char one, char other) { return lower(one) == lower(other); };
-  const auto* const found = std::search(text.begin(), text.end(), words.begin(), words.end(), is_same);
+  const auto found = std::search(text.begin(), text.end(), words.begin(), words.end(), is_same);
   if (found == text.end())
     return {text.substr(0, find_certainty(text)), std::string(text.substr(find_certainty(text)))};
-  std::string number(found + words.size(), text.end());
+  std::string number(found + std::ssize(words), text.end());
   std::ranges::replace(number, ',', '.');
   return {{text.begin(), found}, " with certainty " + number};
 }

@@ -106,6 +106,9 @@ void write_svg(const Outline& outline, std::ostream& out) {
                      "ask about a nearer name, or use --format html or dot");
   }
   const std::optional<std::string> svg = drawn(outline);
+  if (!svg && kIsWebAssembly)
+    throw InputError({}, "SVG needs Graphviz, which only the native program can start",
+                     "use --format dot, and give that to `dot -Tsvg`");
   if (!svg)
     throw InputError({}, "SVG needs Graphviz, and its `dot` did not run or took over 20 seconds",
                      "install graphviz, ask about a nearer name, or use --format dot");

@@ -265,7 +265,7 @@ class Prover {
     for (Premise& premise : proof_.links) premise.step = place[premise.step];
     for (Proof::Count& count : proof_.counts) count.step = place[count.step];
     std::ranges::stable_sort(proof_.counts, {}, &Proof::Count::step);
-    proof_.roots.assign(proof_.links.begin(), proof_.links.begin() + roots);
+    proof_.roots.assign(proof_.links.begin(), proof_.links.begin() + static_cast<std::ptrdiff_t>(roots));
     proof_.steps = std::move(ordered);
   }
 

@@ -2,6 +2,18 @@
 
 #include <boost/multiprecision/cpp_dec_float.hpp>
 
+#if __clang_major__ >= 20
+// Older Boosts find the sign of an enumeration by casting -1 to it, which this Clang refuses.
+template <class Enum>
+requires std::is_enum_v<Enum>
+struct boost::is_signed<Enum> : boost::false_type {
+};
+template <class Enum>
+requires std::is_enum_v<Enum>
+struct boost::is_unsigned<Enum> : boost::true_type {
+};
+#endif
+
 namespace hornbook {
 namespace {
 

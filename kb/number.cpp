@@ -4,6 +4,7 @@
 #include <bit>
 #include <boost/multiprecision/cpp_int.hpp>
 #include <charconv>
+#include <cstdlib>
 #include <numeric>
 
 #include "support/text.hpp"
@@ -52,14 +53,14 @@ bool take_sign(std::string_view& text) {
 
 // Removes "e-3" from the end of the text.
 std::optional<int> take_exponent(std::string_view& text) {
-  const auto* const mark = std::ranges::find(text, 'e', lower);
+  const auto mark = std::ranges::find(text, 'e', lower);
   if (mark == text.end()) return 0;
   std::string_view digits(mark + 1, text.end());
   text = {text.begin(), mark};
   const bool negative = take_sign(digits);
   if (digits.empty() || digits.size() > 3 || !all_digits(digits)) return std::nullopt;
   int exponent = 0;
-  std::from_chars(digits.begin(), digits.end(), exponent);
+  std::from_chars(digits.data(), digits.data() + digits.size(), exponent);
   return negative ? -exponent : exponent;
 }
 
@@ -243,13 +244,15 @@ std::strong_ordering Number::operator<=>(const Number& other) const {
 
 bool Number::is_too_large() const { return big_ && msb(abs(big_->numerator) + big_->denominator) > kMaxBits; }
 
-double Number::approximate() const {
-  const std::string written = text();
-  double result = numerator_ < 0 || written.starts_with('-') ? -HUGE_VAL : HUGE_VAL;
-  const bool tiny = written.starts_with('0') || written.starts_with("-0");
-  if (tiny) result = 0;
-  std::from_chars(written.data(), written.data() + written.size(), result);  // Out of range leaves it alone.
-  return result;
+double Number::approximate() const { return nearest_double(text()); }
+
+// Not every library has `from_chars` for doubles. Without a point, `strtod` reads the same in every locale.
+double nearest_double(std::string_view decimal) {
+  const std::size_t point = std::min(decimal.find('.'), decimal.size());
+  const std::string_view places = decimal.substr(std::min(point + 1, decimal.size()));
+  std::string digits(decimal.substr(0, point));
+  digits.append(places).append("e-").append(std::to_string(places.size()));
+  return std::strtod(digits.c_str(), nullptr);
 }
 
 std::string Number::text() const {
@@ -317,7 +320,8 @@ char* write_wide_fraction(char* out, Int128 numerator, Int128 positive_denominat
   digits.fill('0');
   const auto put = [&](std::int64_t piece, std::size_t end) {
     std::array<char, kSmallDigits> own{};
-    std::copy_backward(own.data(), std::to_chars(own.begin(), own.end(), piece).ptr, digits.data() + end);
+    std::copy_backward(own.data(), std::to_chars(own.data(), own.data() + own.size(), piece).ptr,
+                       digits.data() + end);
   };
   const auto high = static_cast<std::int64_t>(size / kPiece);
   put(high, 2 * kSmallDigits);

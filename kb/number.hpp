@@ -78,4 +78,6 @@ constexpr std::size_t kLongestFraction = 176;
 char* write_fraction(char* out, std::int64_t numerator, std::int64_t positive_denominator, char mark = '.');
 char* write_wide_fraction(char* out, Int128 numerator, Int128 positive_denominator, char mark = '.');
 
+double nearest_double(std::string_view decimal);  // infinite if it is too large
+
 }  // namespace hornbook

@@ -37,7 +37,8 @@ std::vector<bool> founded_atoms(const KnowledgeBase& kb) {
   for (const Template& rule : kb.templates) std::ranges::for_each(rule.plain_heads, found);
   std::vector<std::int64_t> missing;
   for (ClauseId id{0}; id < kb.clause_count(); ++id) {
-    missing.push_back(kb.clauses[id].need - std::ranges::count(kb.body(id), false, &Literal::positive));
+    missing.push_back(std::int64_t{kb.clauses[id].need} -
+                      std::ranges::count(kb.body(id), false, &Literal::positive));
     if (missing[id] <= 0 || kb.body(id).empty()) fire(id);
   }
   for (std::size_t i = 0; i < queue.size(); ++i) {

@@ -68,7 +68,7 @@ void write_competition_style(const Solution& solution, std::ostream& out) {
         line.resize(1);
       }
       line += verdict.model[atom] ? " " : " -";
-      line.append(digits.data(), std::to_chars(digits.begin(), digits.end(), atom + 1).ptr);
+      line.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), atom + 1).ptr);
     }
     out << line << " 0\n";
     if (solution.logic == LogicClass::General)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include "analysis/solvers/z3_terms.hpp"
+#include "support/platform/system.hpp"
 
 namespace hornbook {
 namespace {
@@ -146,6 +147,8 @@ Outcome Z3Search::undecided(std::string why) {
 Outcome Z3Search::find(Expr condition, Expr also, const std::vector<std::uint32_t>& cone,
                        std::map<Expr, Number>& values) {
   if (!budget_->spend(kStepsToStart)) return undecided(budget_->why_spent());
+  if (kIsWebAssembly)
+    return undecided("a search with arithmetic needs Z3, which only the native program has");
   if (z3_library() == nullptr) return undecided("a search with arithmetic needs Z3; install libz3-4");
   if (!context_) context_ = std::make_unique<Context>(*z3_library(), *graph_);
   Context& b = *context_;

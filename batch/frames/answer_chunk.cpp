@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <charconv>
+#include <cmath>
 #include <map>
 #include "support/text.hpp"
 
@@ -57,7 +57,8 @@ void AnswerColumn::add_number(std::string_view text) {
   whole.remove_prefix(std::min(whole.find_first_not_of("-0"), point));
   bool fits = whole.size() + format.places <= format.digits();
   if (format.is_float()) {
-    fits = std::from_chars(text.begin(), text.end(), floats[size]).ec == std::errc() || whole.empty();
+    floats[size] = nearest_double(text);
+    fits = std::isfinite(floats[size]);
   } else if (fits) {
     const std::string_view places = text.substr(std::min(point + 1, text.size()));
     Int128 all = 0;
@@ -90,7 +91,7 @@ void AnswerColumn::add(const Value& value) {
 // It takes one power of ten as the denominator of the whole column.
 AnswerColumn::Scaling AnswerColumn::scaling_for(const ColumnAnswers::Goal& goal) const {
   if (type != Type::Number || !goal.number.below.is_constant()) return {};
-  const auto* const power = std::ranges::find(kWidePowersOfTen, goal.number.below.wide(0));
+  const auto power = std::ranges::find(kWidePowersOfTen, goal.number.below.wide(0));
   const auto places = static_cast<unsigned>(power - kWidePowersOfTen.begin());
   // Below this both are exact, so the quotient is the nearest float.
   constexpr Int128 kMostExact = Int128{1} << std::numeric_limits<double>::digits;

@@ -57,12 +57,13 @@ constexpr auto kArrowTypes = std::to_array<ArrowType>({
 std::int64_t parameter(std::string_view format, std::size_t place, std::int64_t usual = 0) {
   std::size_t mark = format.find(':');
   for (; place != 0 && mark != std::string_view::npos; --place) mark = format.find(',', mark + 1);
-  if (mark != std::string_view::npos) std::from_chars(format.begin() + mark + 1, format.end(), usual);
+  if (mark != std::string_view::npos)
+    std::from_chars(format.data() + mark + 1, format.data() + format.size(), usual);
   return usual;
 }
 
 ArrowType arrow_type(std::string_view format, const std::string& header, bool is_surely_read) {
-  if (const auto* known = std::ranges::find(kArrowTypes, format, &ArrowType::format);
+  if (const auto known = std::ranges::find(kArrowTypes, format, &ArrowType::format);
       known != kArrowTypes.end())
     return *known;
   if (format.starts_with("+w:")) return {format, ArrowKind::FixedList, 0, parameter(format, 0)};

@@ -127,7 +127,8 @@ class ColumnFiller {
     if (!std::isfinite(number)) return std::isnan(number);
     std::array<char, 32> text{};
     const char* const end =
-        std::to_chars(text.begin(), text.end(), std::abs(number), std::chars_format::scientific).ptr;
+        std::to_chars(text.data(), text.data() + text.size(), std::abs(number), std::chars_format::scientific)
+            .ptr;
     const char* at = text.data();
     std::int64_t digits = 0;
     int places = -1;

@@ -82,13 +82,15 @@ std::optional<std::vector<std::uint32_t>> rows_by_counting(const std::vector<std
   };
   const std::uint64_t last = offset(std::ranges::max(owners));
   if (last > 8 * owners.size() || std::ranges::count(owners, kNoKey) != 0) return std::nullopt;
-  std::vector<std::uint32_t> by_key(last + 2, kNone);
+  std::vector<std::uint32_t> by_key(static_cast<std::size_t>(last) + 2, kNone);
+  const auto slot = [&](std::int64_t key) -> std::uint32_t& {
+    return by_key[static_cast<std::size_t>(std::min(offset(key), last + 1))];
+  };
   for (std::uint32_t row = 0; row < owners.size(); ++row) {
-    if (std::exchange(by_key[offset(owners[row])], row) != kNone) return std::nullopt;
+    if (std::exchange(slot(owners[row]), row) != kNone) return std::nullopt;
   }
   std::vector<std::uint32_t> rows(members.size());
-  std::ranges::transform(members, rows.begin(),
-                         [&](std::int64_t key) { return by_key[std::min(offset(key), last + 1)]; });
+  std::ranges::transform(members, rows.begin(), slot);
   return rows;
 }
 

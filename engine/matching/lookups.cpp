@@ -41,7 +41,8 @@ void LookupRows::add_range(std::span<const std::uint32_t> lookup, std::span<cons
   };
   const auto is_within = [&](const Value& value) { return is_known(value) && value <= keys[1]; };
   // A vast range is refused before it takes any memory.
-  if (const std::size_t room = std::min<std::size_t>(limit_ - counted_, INT64_MAX); is_within(value_at(room)))
+  if (const std::size_t room = std::min<std::size_t>(limit_ - counted_, PTRDIFF_MAX);
+      is_within(value_at(room)))
     refuse(range);
   std::size_t place = 0;
   for (Value value = first; is_within(value); value = value_at(++place))

@@ -252,7 +252,7 @@ void StepChecker::check_forbidden(const Claim& claim, const Json& step) {
       Assumptions known = stated;
       const auto others = std::ranges::count_if(
           kb_->body(clause), [&](Literal other) { return other != member && known.degree(other) == 1; });
-      if (others + 1 >= kb_->clauses[clause].need && known.all_consulted())
+      if (static_cast<std::size_t>(others) + 1 >= kb_->clauses[clause].need && known.all_consulted())
         return check_compared(step["compared"].items, known);
     }
   }

@@ -31,8 +31,8 @@ std::vector<std::string_view> fields_of(std::string_view text) {
   const auto is_letter = [](char c) { return c >= 'a' && c <= 'z'; };
   std::vector<std::string_view> fields;
   while (!text.empty()) {
-    const auto* const end = is_digit(text.front()) ? std::ranges::find_if_not(text, is_digit)
-                                                   : std::ranges::find_if_not(text, is_letter);
+    const auto end = is_digit(text.front()) ? std::ranges::find_if_not(text, is_digit)
+                                            : std::ranges::find_if_not(text, is_letter);
     const std::string_view field(text.begin(), end);
     if (field.empty() && (text.find_first_of(" ,./-") != 0 || fields.empty())) return {};
     const bool is_ordinal = field == "st" || field == "nd" || field == "rd" || field == "th" || field == "of";
@@ -46,12 +46,12 @@ std::vector<std::string_view> fields_of(std::string_view text) {
 int number_in(std::string_view field, std::size_t least_digits, std::size_t most_digits) {
   int number = 0;
   if (field.size() >= least_digits && field.size() <= most_digits)
-    std::from_chars(field.begin(), field.end(), number);
+    std::from_chars(field.data(), field.data() + field.size(), number);
   return number;
 }
 
 int month_in(std::string_view field) {
-  const auto* const named = std::ranges::find_if(
+  const auto named = std::ranges::find_if(
       kMonths, [&](std::string_view month) { return field.size() >= 3 && month.starts_with(field); });
   return named != kMonths.end() ? static_cast<int>(named - kMonths.begin()) + 1 : number_in(field, 1, 2);
 }

@@ -211,7 +211,7 @@ typed::Condition Resolver::condition(Node node, Standing standing) {
   if (node.is(Syntax::Present))
     return is_word(node.last().source(), "no") ? Condition::negating(presence(node.first()))
                                                : presence(node.first());
-  const auto* connective =
+  const auto connective =
       std::ranges::find(kConnectives, node.kind(), &std::pair<Syntax, Condition::Kind>::first);
   if (connective == kConnectives.end())
     return test_of(node, {.kind = Condition::Kind::Holds, .span = node.span()}, standing);

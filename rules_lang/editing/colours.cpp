@@ -44,7 +44,7 @@ std::vector<Coloured> colours_of(const WordIndex& index, const SourceFile& file)
     for (std::string_view gap(at.consumed(), at->begin); gap.find_first_of("#/") != std::string_view::npos;) {
       gap.remove_prefix(gap.find_first_of("#/"));
       const std::string_view comment = gap.substr(0, gap.find('\n'));
-      add({offset(comment.begin()), offset(comment.end())}, Colour::Comment);
+      add({offset(comment.data()), offset(comment.data() + comment.size())}, Colour::Comment);
       gap.remove_prefix(comment.size());
     }
     if (at->token == Token::End) return found;

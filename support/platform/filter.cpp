@@ -11,6 +11,8 @@
 #include <memory>
 #include <thread>
 
+#include "support/platform/system.hpp"
+
 namespace hornbook {
 namespace {
 
@@ -29,6 +31,7 @@ bool succeeds(pid_t child, std::chrono::milliseconds limit) {
 // Unnamed files stand in for pipes, which could fill up and stall both sides.
 std::optional<std::string> run_filter(std::vector<std::string> command, std::string_view input,
                                       std::chrono::milliseconds limit) {
+  if (kIsWebAssembly) return std::nullopt;
   using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
   const File in(std::tmpfile(), &std::fclose);
   const File out(std::tmpfile(), &std::fclose);

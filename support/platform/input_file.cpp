@@ -3,9 +3,9 @@
 #include <poll.h>
 #include <sys/stat.h>
 
+#include <array>
 #include <cerrno>
 #include <filesystem>
-#include <fstream>
 #include <system_error>
 
 #include "support/diagnostic.hpp"
@@ -105,9 +105,13 @@ TextBuffer InputFile::read_all() {
 
 std::string read_bytes(const std::string& path, std::size_t most) {
   std::error_code error;
-  const auto size = std::filesystem::file_size(path, error);
-  std::string bytes(error ? 0 : std::min<std::size_t>(size, most), '\0');
-  std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes));
+  if (std::filesystem::is_other(path, error)) return {};  // A device or a pipe may never end.
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), close_file);
+  std::string bytes;
+  std::array<char, BUFSIZ> piece{};
+  while (const std::size_t got =
+             file ? std::fread(piece.data(), 1, std::min(piece.size(), most - bytes.size()), file.get()) : 0)
+    bytes.append(piece.data(), got);
   return bytes;
 }
 

@@ -7,6 +7,8 @@
 #include <memory>
 #include <new>
 
+#include "support/platform/system.hpp"
+
 namespace hornbook {
 namespace {
 
@@ -47,7 +49,7 @@ void advise_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_
 }  // namespace
 
 void* allocate_large(std::size_t bytes) {
-  if (bytes < kHugePage) return ::operator new(bytes);
+  if (kIsWebAssembly || bytes < kHugePage) return ::operator new(bytes);
   const std::size_t wanted = whole_pages(bytes);
   void* const block =
       bytes < kMapped ? ::operator new (wanted, std::align_val_t{kHugePage}) : map_aligned(wanted);
@@ -63,7 +65,7 @@ void map_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes)
 }
 
 void free_large(void* block, std::size_t bytes) noexcept {
-  if (bytes < kHugePage) {
+  if (kIsWebAssembly || bytes < kHugePage) {
     ::operator delete(block);
   } else if (bytes < kMapped) {
     ::operator delete (block, std::align_val_t{kHugePage});

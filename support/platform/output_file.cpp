@@ -39,7 +39,8 @@ std::string name_beside(const std::string& path) {
 void copy_rights(const struct stat& old, int descriptor) {
   const bool has_group = fchown(descriptor, old.st_uid, old.st_gid) == 0 ||
                          fchown(descriptor, static_cast<uid_t>(-1), old.st_gid) == 0;
-  fchmod(descriptor, old.st_mode & (has_group ? ALLPERMS : ALLPERMS & ~S_ISGID));
+  constexpr mode_t kAllRights = 07777;
+  fchmod(descriptor, old.st_mode & (has_group ? kAllRights : kAllRights & ~mode_t{S_ISGID}));
 }
 
 // The file at the end of any links, which need not exist. A link to an open descriptor is the end.
@@ -160,10 +161,10 @@ int OutputFile::sync() {
       fail();
     }
   }
-#ifdef SYNC_FILE_RANGE_WRITE
+  unsynced_ += static_cast<std::size_t>(pptr() - pbase());
+#ifdef __linux__
   // The disk can start now, so that `commit` has little to wait for.
   constexpr std::size_t kBytesPerStart = std::size_t{4} << 20U;
-  unsynced_ += static_cast<std::size_t>(pptr() - pbase());
   if (!target_.empty() && unsynced_ >= kBytesPerStart) {
     sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
     unsynced_ = 0;

@@ -46,7 +46,13 @@ bool path_exists(const std::string& path) {
   return std::filesystem::exists(path, error);
 }
 
+std::string path_of_program() {
+  std::error_code error;
+  return std::filesystem::read_symlink("/proc/self/exe", error);
+}
+
 void* open_library(std::span<const char* const> names) {
+  if (kIsWebAssembly) return nullptr;
   for (const char* name : names) {
     if (void* library = dlopen(name, RTLD_LAZY | RTLD_LOCAL)) return library;
   }

@@ -17,6 +17,15 @@ std::string path_seen_from(const std::string& file,
 std::string real_path(const std::string& path);  // the same for all links to one file
 bool path_exists(const std::string& path);
 
+std::string path_of_program();  // that is running; empty if the system does not tell
+
+#ifdef __EMSCRIPTEN__
+constexpr bool kIsWebAssembly =
+    true;  // It has no threads, pages of memory, shared libraries or other programs.
+#else
+constexpr bool kIsWebAssembly = false;
+#endif
+
 void* open_library(std::span<const char* const> names);  // the first that is installed, or null
 void* find_function(void* library, const char* name);
 

@@ -9,6 +9,8 @@
 #include <thread>
 #include <utility>
 
+#include "support/platform/system.hpp"
+
 namespace hornbook {
 
 struct Background::Thread {
@@ -19,6 +21,7 @@ Background::Background() = default;
 Background::~Background() = default;
 
 bool Background::start(std::function<void()> work) {
+  if (kIsWebAssembly) return false;
   try {
     thread_ = std::make_unique<Thread>(Thread{std::async(std::launch::async, std::move(work))});
   } catch (const std::system_error&) {
