@@ -80,6 +80,9 @@ std::string Vocabulary::value_key(Atom attribute, const Value& value) const {
 }
 
 Atom Vocabulary::find_value(Atom attribute, const Value& value) const {
+  // Most numbers are never compared with a value of their own, and need not be written out.
+  if (atoms[attribute].is_attribute() && attributes[atoms[attribute].attribute_index()].values.empty())
+    return kNone;
   return value_ids.atom_of(value_key(attribute, value));
 }
 
