@@ -91,7 +91,30 @@ Format format_named(std::string_view name) {
   return found == formats.end() ? Format::Text : found->second;
 }
 
-Answer::Answer(Result result) : result_(std::make_shared<const Result>(std::move(result))) {}
+template <class Kind>
+Answer Answer::of(Kind result) {
+  Answer answer;
+  answer.result_ = std::make_shared<const Result>(std::in_place_type<Kind>, std::move(result));
+  answer.write_ = [](const Result& held, Format format, std::ostream& out, Screen screen) {
+    AnswerWriter{format, &out, screen}(std::get<Kind>(held));
+  };
+  return answer;
+}
+
+template Answer Answer::of(CaseValues);
+template Answer Answer::of(How);
+template Answer Answer::of(Obstacles);
+template Answer Answer::of(Need);
+template Answer Answer::of(Interview);
+template Answer Answer::of(CaseReport);
+template Answer Answer::of(Refusal);
+template Answer Answer::of(Checked);
+template Answer Answer::of(Tested);
+template Answer Answer::of(Verification);
+template Answer Answer::of(Solution);
+template Answer Answer::of(BaseDiff);
+template Answer Answer::of(CasesDiff);
+template Answer Answer::of(Sweep);
 
 bool Answer::is_ok() const {
   if (const auto* checked = as<Checked>()) return checked->audit.findings.empty();
@@ -118,7 +141,7 @@ bool Answer::has_html() const {
 }
 
 void Answer::write(Format format, std::ostream& out, Screen screen) const {
-  std::visit(AnswerWriter{format, &out, screen}, *result_);
+  write_(*result_, format, out, screen);
 }
 
 std::string Answer::text(Format format) const {

@@ -16,9 +16,9 @@ bool OpenCase::change(Edit edit) {
 }
 
 std::optional<Answer> OpenCase::refusal() const {
-  if (refused_) return Answer(Refusal{interview_.conflict_of(*refused_)});
+  if (refused_) return Answer::of(Refusal{interview_.conflict_of(*refused_)});
   if (interview_.session().consistent()) return std::nullopt;
-  return Answer(Refusal{find_conflict(interview_.snapshot())});
+  return Answer::of(Refusal{find_conflict(interview_.snapshot())});
 }
 
 const Changes& OpenCase::changes() {

@@ -15,22 +15,24 @@ std::vector<Atom> goals_of(const Case& state, const std::vector<Target>& targets
   return goals;
 }
 
-Answer::Result result_for(const Case& state, const Request& request) {
+Answer answer_for(const Case& state, const Request& request) {
   const std::vector<Target>& targets = request.targets;
   switch (request.kind) {
     case Request::Kind::Run:
     case Request::Kind::Next: break;
     case Request::Kind::How:
-      return How(state, targets.empty() ? std::nullopt : std::optional(targets.front()), request.all);
-    case Request::Kind::WhyNot: return Obstacles{why_not(state, targets.front()), request.all, request.depth};
-    case Request::Kind::Need: return find_need(state, targets.front(), request.limits);
+      return Answer::of(
+          How(state, targets.empty() ? std::nullopt : std::optional(targets.front()), request.all));
+    case Request::Kind::WhyNot:
+      return Answer::of(Obstacles{why_not(state, targets.front()), request.all, request.depth});
+    case Request::Kind::Need: return Answer::of(find_need(state, targets.front(), request.limits));
     case Request::Kind::Report: {
       CaseReport report(state, goals_of(state, targets), request.with_instead);
       report.in_full = request.all;
-      return report;
+      return Answer::of(std::move(report));
     }
   }
-  return CaseValues{state, request.all};
+  return Answer::of(CaseValues{state, request.all});
 }
 
 // Returns the program that has the target.
@@ -55,16 +57,16 @@ Answer answer(const Program& program, Request request) {
     throw InputError({"request"}, "this needs a `name`", "say which name it is about");
   if (request.kind == Request::Kind::Next) {
     Interview interview(asked, request.facts, request.closed_world, request.targets);
-    if (interview.session().consistent()) return Answer(std::move(interview));
+    if (interview.session().consistent()) return Answer::of(std::move(interview));
   }
   const Case state =
       is_run && !request.all
           ? Case::for_values(asked, std::move(request.facts), request.closed_world)
           : Case(asked, request.facts, request.closed_world, names_of(request.targets),
                  {.all_rules = request.all && !is_run && request.kind != Request::Kind::Report});
-  if (state.consistent()) return Answer(result_for(state, request));
-  return Answer(Refusal{find_conflict(state),
-                        request.kind == Request::Kind::Report ? std::optional(state) : std::nullopt});
+  if (state.consistent()) return answer_for(state, request);
+  return Answer::of(Refusal{find_conflict(state),
+                            request.kind == Request::Kind::Report ? std::optional(state) : std::nullopt});
 }
 
 Answer answer_check(const Program& program, const CheckOptions& options) {
@@ -74,36 +76,38 @@ Answer answer_check(const Program& program, const CheckOptions& options) {
         {}, "no finding is called `" + code + "`",
         "the codes are " + listed({kFindingCodes.begin(), kFindingCodes.end()}, "and", kFindingCodes.size()));
   }
-  return Answer(Checked{program, check(program, options)});
+  return Answer::of(Checked{program, check(program, options)});
 }
 
 Answer answer_tests(const Program& program, bool closed_world) {
-  return Answer(Tested{program, run_tests(program, closed_world)});
+  return Answer::of(Tested{program, run_tests(program, closed_world)});
 }
 
-Answer answer_verify(const Program& program, const JsonText& proof) { return Answer(verify(program, proof)); }
+Answer answer_verify(const Program& program, const JsonText& proof) {
+  return Answer::of(verify(program, proof));
+}
 
 Answer answer_solve(const Program& classical, const Facts& facts, double most_seconds) {
-  return Answer(solve(classical, facts, std::chrono::duration<double>(most_seconds)));
+  return Answer::of(solve(classical, facts, std::chrono::duration<double>(most_seconds)));
 }
 
 Answer answer_diff(const std::vector<Version>& versions, const SearchOptions& search) {
-  return Answer(diff_bases(versions.front(), versions.back(), search));
+  return Answer::of(diff_bases(versions.front(), versions.back(), search));
 }
 
 Answer answer_diff(const std::vector<Version>& versions, const std::string& cases_path,
                    const DiffOptions& options) {
-  return Answer(diff_cases(versions.front(), versions.back(), cases_path, options));
+  return Answer::of(diff_cases(versions.front(), versions.back(), cases_path, options));
 }
 
 Answer answer_diff(const std::vector<Version>& versions, const Population& population,
                    const FrameDiffOptions& options) {
-  return Answer(diff_frames(versions.front(), versions.back(), population, options));
+  return Answer::of(diff_frames(versions.front(), versions.back(), population, options));
 }
 
 Answer answer_sweep(const std::vector<Version>& versions, const SweepRange& range, bool closed_world,
                     const SearchOptions& search) {
-  return Answer(sweep(versions, range, closed_world, search));
+  return Answer::of(sweep(versions, range, closed_world, search));
 }
 
 }  // namespace hornbook

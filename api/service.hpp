@@ -78,7 +78,9 @@ class Answer {
   using Result = std::variant<CaseValues, How, Obstacles, Need, Interview, CaseReport, Refusal, Checked,
                               Tested, Verification, Solution, BaseDiff, CasesDiff, Sweep>;
 
-  explicit Answer(Result result);
+  // Each kind brings its own writer, so a program that never makes one is spared that code.
+  template <class Kind>
+  static Answer of(Kind result);
 
   template <class Kind>
   const Kind* as() const {
@@ -92,7 +94,10 @@ class Answer {
   std::string text(Format format = Format::Text) const;
 
  private:
+  Answer() = default;
+
   std::shared_ptr<const Result> result_;
+  void (*write_)(const Result& result, Format format, std::ostream& out, Screen screen) = nullptr;
 };
 
 // Each throws InputError for a request that it cannot use.

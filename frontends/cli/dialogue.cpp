@@ -199,7 +199,7 @@ void Dialogue::take(Edit edit, bool is_author) {
   while (const std::optional<Conflict> conflict =
              is_author ? interview_.set(edit.facts, edit.dropped) : interview_.answer(edit)) {
     if (is_author) {
-      Answer(Refusal{*conflict}).write(Format::Text, *out_);
+      Answer::of(Refusal{*conflict}).write(Format::Text, *out_);
     } else {
       const Contradiction clash(*conflict);
       say(clash.heading, Ink::Bad);
@@ -289,7 +289,7 @@ int consult(const Options& options, std::ostream& out) {
   const std::vector<Target> goals = load_targets(options, program.kb());
   Interview interview(program, std::move(facts), options.closed_world, goals);
   if (!interview.session().consistent()) {
-    Answer(Refusal{find_conflict(interview.snapshot())}).write(Format::Text, out);
+    Answer::of(Refusal{find_conflict(interview.snapshot())}).write(Format::Text, out);
     return 1;
   }
   // A file that cannot be written should show before the first answer.

@@ -82,7 +82,7 @@ void Dialogue::why(std::string_view name) {
 }
 
 void Dialogue::report(std::string_view /*rest*/) {
-  Answer(CaseReport(interview_)).write(Format::Text, *out_, screen_of(STDOUT_FILENO));
+  Answer::of(CaseReport(interview_)).write(Format::Text, *out_, screen_of(STDOUT_FILENO));
 }
 
 std::string Dialogue::output_path(std::string_view text) const {
@@ -103,7 +103,7 @@ void Dialogue::save(std::string_view text) {
     if (format == Format::Json) {
       SessionFile(path).write(interview_.facts(), file.stream());
     } else {
-      Answer(CaseReport(interview_)).write(format, file.stream());
+      Answer::of(CaseReport(interview_)).write(format, file.stream());
     }
     file.commit();
     say(language().say("terminal.saved", {{"file", path}}));
