@@ -2,12 +2,12 @@
 #include <algorithm>
 #include <sstream>
 
+#include "api/bindings.hpp"
 #include "api/openapi.hpp"
 #include "api/requests.hpp"
 #include "batch/block_queue.hpp"
 #include "frontends/python/calls.hpp"
 #include "rules_lang/lint/warnings.hpp"
-#include "support/spelling.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -49,17 +49,10 @@ nb::list texts_of_base(const Program& base) {
 
 nb::dict describe(const Program& base) {
   const KnowledgeBase& kb = base.kb();
-  nb::list goals;
-  nb::list inputs;
-  for (const Atom goal : kb.goals) goals.append(python_text(kb.text(goal)));
-  for (Atom atom{0}; atom < kb.atoms.size(); ++atom) {
-    const AtomInfo& info = kb.atoms[atom];
-    if (info.is_list || (info.is_public() && info.input)) inputs.append(python_text(kb.text(atom)));
-  }
   nb::dict parts;
   parts["name"] = python_text(kb.title.empty() ? kb.sources.files().front()->name : kb.title);
-  parts["goals"] = goals;
-  parts["inputs"] = inputs;
+  parts["goals"] = python_texts(goal_texts(kb));
+  parts["inputs"] = python_texts(input_texts(kb));
   return parts;
 }
 
@@ -70,13 +63,7 @@ nb::list warnings_of_base(const Program& base) {
 }
 
 void warn_of_base(const Program& base, const nb::list& allowed) {
-  std::vector<std::string> codes;
-  for (const nb::handle each : allowed) {
-    codes.push_back(text_from(each, "a code"));
-    if (const std::string hint = code_hint(codes.back(), kLintCodes); !hint.empty())
-      throw InputError({}, "no warning is called `" + codes.back() + "`", hint);
-  }
-  warn_in_python(without_allowed(warnings_of(base.kb()), codes));
+  warn_in_python(warnings_but(base.kb(), texts_from(allowed, "a code")));
 }
 
 Answer consistent_answer(const Program& base, Request request) {
@@ -114,8 +101,7 @@ nb::str schema_of(const Program& base) {
 }
 
 Document check_base(const Program& base, const nb::list& allowed, const nb::tuple& limits) {
-  CheckOptions options{.search = search_options(limits)};
-  for (const nb::handle each : allowed) options.allowed.push_back(text_from(each, "a code"));
+  const CheckOptions options{texts_from(allowed, "a code"), search_options(limits)};
   return long_call([&] { return Document(answer_check(base, options)); });
 }
 

@@ -1,25 +1,12 @@
 // One case whose facts change.
 #include <mutex>
 
-#include "api/open_case.hpp"
+#include "api/bindings.hpp"
 #include "explain/documents.hpp"
 #include "frontends/python/calls.hpp"
 
 namespace hornbook {
 namespace {
-
-const char* type_name(Prompt::Control control) {
-  switch (control) {
-    case Prompt::Control::YesNo: return "yes/no";
-    case Prompt::Control::Choice: return "one of";
-    case Prompt::Control::Number: return "number";
-    case Prompt::Control::Date: return "date";
-    case Prompt::Control::List:
-    case Prompt::Control::Several: return "list";
-    case Prompt::Control::Text: break;
-  }
-  return "text";
-}
 
 class PythonSession {
  public:
@@ -65,14 +52,11 @@ class PythonSession {
     const std::optional<OpenCase::Asked> asked = locked([&] { return case_->next_question(); });
     if (!asked) return nb::none();
     nb::dict choices;
-    nb::list why;
     for (const auto& [value, label] : asked->prompt.options)
       choices[python_value(value)] = python_text(label);
-    for (const std::string& each : asked->why) why.append(python_text(each));
-    return nb::make_tuple(
-        python_text((asked->name.is_whole_list() ? asked->name.list_alone() : asked->name).text()),
-        type_name(asked->prompt.control), python_text(asked->prompt.question),
-        python_text(asked->prompt.hint.text), choices, why);
+    return nb::make_tuple(python_text(name_asked(*asked)), type_asked(*asked),
+                          python_text(asked->prompt.question), python_text(asked->prompt.hint.text), choices,
+                          python_texts(asked->why));
   }
 
   Document explain(bool is_why_not, nb::handle name) {

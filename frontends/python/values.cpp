@@ -109,6 +109,18 @@ nb::str python_text(std::string_view text) {
   return nb::steal<nb::str>(made);
 }
 
+std::vector<std::string> texts_from(const nb::list& texts, const char* what) {
+  std::vector<std::string> all;
+  for (const nb::handle each : texts) all.push_back(text_from(each, what));
+  return all;
+}
+
+nb::list python_texts(const std::vector<std::string>& texts) {
+  nb::list all;
+  for (const std::string& each : texts) all.append(python_text(each));
+  return all;
+}
+
 void warn_in_python(const std::vector<Diagnostic>& warnings) {
   for (const Diagnostic& each : warnings)
     imported("hornbook._results", "warn")(python_text(render(each)), python_text(each.code));

@@ -19,6 +19,8 @@ Facts facts_from(const KnowledgeBase& kb, nb::handle facts);
 Json json_of_facts(nb::handle facts);  // a mapping
 std::string cell_as_json(nb::handle cell);
 Number number_from(nb::handle number, const char* what, Type type = Type::Number);
+std::vector<std::string> texts_from(const nb::list& texts, const char* what);
+nb::list python_texts(const std::vector<std::string>& texts);
 
 nb::object python_value(const Value& value, bool is_whole = false);
 bool is_declared_whole(const KnowledgeBase& kb, const Name& name);
