@@ -1,7 +1,6 @@
 #include "rules_lang/presentation.hpp"
 
 #include "support/markdown.hpp"
-#include "support/platform/input_file.hpp"
 
 namespace hornbook {
 namespace {
@@ -12,7 +11,7 @@ void add_pictures(Node text, KnowledgeBase& kb, Diagnostics& report) {
   for (const Mark& mark : parse_markdown(text.text())) {
     if (mark.kind != Mark::Kind::Picture) continue;
     const std::string path = path_beside(text.file().path, mark.text);
-    if (!read_bytes(path, 1).empty()) {
+    if (!kb.sources.bytes_of(path, 1).empty()) {
       kb.pictures.try_emplace(mark.text, path);
       continue;
     }

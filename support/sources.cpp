@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "support/limits.hpp"
+#include "support/platform/input_file.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
 
@@ -42,6 +43,12 @@ const TextBuffer* Sources::earlier_text(const std::string& path) const {
     if (found != earlier_.end()) return &(*found)->text;
   }
   return nullptr;
+}
+
+std::string Sources::bytes_of(const std::string& picture, std::size_t most) const {
+  const TextBuffer* const earlier = earlier_text(picture);
+  return earlier != nullptr ? std::string(std::string_view(*earlier).substr(0, most))
+                            : read_bytes(picture, most);
 }
 
 std::string Sources::quoted(Span span) const { return "`" + shortened(one_line(text(span)), 60) + "`"; }

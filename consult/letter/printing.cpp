@@ -4,7 +4,6 @@
 
 #include "consult/letter/answer_list.hpp"
 #include "support/messages/catalogue.hpp"
-#include "support/platform/input_file.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -46,21 +45,6 @@ Ink ink_of(std::optional<Truth> tone) {
 void write_element(std::ostream& out, std::string_view tag, std::string_view kind, const std::string& text) {
   out << '<' << tag << (kind.empty() ? "" : " class=\"") << kind << (kind.empty() ? ">" : "\">")
       << markup_text(text) << "</" << tag << ">\n";
-}
-
-// The sheet is one file, so a picture goes inside it.
-std::string data_address(const KnowledgeBase& kb, const std::string& name) {
-  constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  const std::string bytes = read_bytes(kb.pictures.at(name));
-  std::string address = "data:" + std::string(picture_type(name)) + ";base64,";
-  for (std::size_t at = 0; at < bytes.size(); at += 3) {
-    const std::size_t count = std::min<std::size_t>(bytes.size() - at, 3);
-    std::size_t bits = 0;
-    for (std::size_t i = 0; i < 3; ++i)
-      bits = bits << 8U | (i < count ? static_cast<unsigned char>(bytes[at + i]) : 0U);
-    for (std::size_t i = 0; i < 4; ++i) address += i <= count ? kDigits[bits >> (18 - 6 * i) & 63U] : '=';
-  }
-  return address;
 }
 
 void write_prose_html(std::ostream& out, std::string_view kind, const Prose& prose, const KnowledgeBase& kb) {
@@ -232,6 +216,20 @@ std::string date_of_letter(const Session& session) {
   const KnowledgeBase& kb = session.kb();
   const Value given = kb.today == kNone ? Value() : session.value(kb.today);
   return figure(kb.catalogue(), is_known(given) ? given : Value(Date::today()));
+}
+
+std::string data_address(const KnowledgeBase& kb, const std::string& name) {
+  constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  const std::string bytes = kb.sources.bytes_of(kb.pictures.at(name));
+  std::string address = "data:" + std::string(picture_type(name)) + ";base64,";
+  for (std::size_t at = 0; at < bytes.size(); at += 3) {
+    const std::size_t count = std::min<std::size_t>(bytes.size() - at, 3);
+    std::size_t bits = 0;
+    for (std::size_t i = 0; i < 3; ++i)
+      bits = bits << 8U | (i < count ? static_cast<unsigned char>(bytes[at + i]) : 0U);
+    for (std::size_t i = 0; i < 4; ++i) address += i <= count ? kDigits[bits >> (18 - 6 * i) & 63U] : '=';
+  }
+  return address;
 }
 
 }  // namespace hornbook

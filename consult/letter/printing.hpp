@@ -25,5 +25,7 @@ void write_text(const Letter& letter, Screen screen, std::ostream& out);
 void write_html(const Letter& letter, const Session& session, std::ostream& out);  // with the answers
 
 std::string date_of_letter(const Session& session);
+std::string data_address(const KnowledgeBase& kb,
+                         const std::string& name);  // which holds that picture, for a page that is one file
 
 }  // namespace hornbook
