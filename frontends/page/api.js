@@ -1,4 +1,4 @@
-// What the server sends, and how to ask for it. Every text arrives ready to show: see frontends/http/screens.hpp.
+// What the engine sends, and how to ask for it. Every text arrives ready to show: see frontends/screens/screens.hpp.
 
 /**
  * @typedef {{picked: string[], typed: string[], percent?: string, unknown?: boolean, none?: boolean,
@@ -29,22 +29,26 @@
  *            options?: {lines: string[], use: string, session: string}[]}} Inspection
  */
 
-const PATIENCE_MS = 60000;
+export const PATIENCE_MS = 60000;
 
-/** The server understood the request, and cannot use it. */
+/** The engine understood the request, and cannot use it. */
 export class Refused extends Error {}
 
 /**
- * The reply as the server wrote it, so that a download keeps every digit.
- * @param {string} route
- * @param {object} request
- * @returns {Promise<string>}
+ * The way to the engine. It leads to the server, unless the page has an engine of its own and puts that here.
+ * @type {{post: (route: string, request: object) => Promise<string>, picture: (name: string) => string,
+ *         tellsCauses: boolean}}
  */
-export async function post(route, request) {
-  const timer = new AbortController();
-  setTimeout(() => timer.abort(), PATIENCE_MS);
-  const response = await fetch(`page/${route}`,
-    {method: "POST", headers: {"Content-Type": "application/json"}, body: JSON.stringify(request), signal: timer.signal});
-  if (!response.ok) throw new ([400, 413].includes(response.status) ? Refused : Error)(String(response.status));
-  return response.text();
-}
+export const transport = {
+  // The reply is as the engine wrote it, so that a download keeps every digit.
+  async post(route, request) {
+    const timer = new AbortController();
+    setTimeout(() => timer.abort(), PATIENCE_MS);
+    const response = await fetch(`page/${route}`,
+      {method: "POST", headers: {"Content-Type": "application/json"}, body: JSON.stringify(request), signal: timer.signal});
+    if (!response.ok) throw new ([400, 413].includes(response.status) ? Refused : Error)(String(response.status));
+    return response.text();
+  },
+  picture: (name) => `pictures/${[...new TextEncoder().encode(name)].map((byte) => byte.toString(16).padStart(2, "0")).join("")}`,
+  tellsCauses: false, // The message of a failure is worth showing.
+};

@@ -1,5 +1,5 @@
-// The interview. The server words each screen and keeps nothing; this script lays it out and keeps the answers.
-import {post, Refused} from "./api.js";
+// The interview. The engine words each screen and keeps nothing; this script lays it out and keeps the answers.
+import {Refused, transport} from "./api.js";
 import {download, fill, make, part, present} from "./dom.js";
 import {goalsView, inspectionView} from "./inspect.js";
 import {answersView, clashView, letterView} from "./letter.js";
@@ -9,7 +9,7 @@ import * as visit from "./visit.js";
 /** @typedef {import("./api.js").Screen} Screen */
 /**
  * @typedef {{session?: string, later?: string[], name?: string, back?: number, opened?: boolean,
- *            entries?: import("./api.js").Entry[], confirmed?: boolean}} Move
+ *            entries?: import("./api.js").Entry[], confirmed?: boolean, isQuiet?: boolean}} Move
  */
 
 const DOUBLE_TAP_MS = 350;
@@ -34,7 +34,7 @@ async function request(route, body, take) {
   part("failure").hidden = part("unreadable").hidden = true;
   const slow = setTimeout(() => { part("waiting").hidden = ticket !== latest; }, SLOW_MS);
   try {
-    const reply = await post(route, body);
+    const reply = await transport.post(route, body);
     if (ticket === latest) take(reply);
   } catch (error) {
     if (ticket !== latest) return;
@@ -42,8 +42,9 @@ async function request(route, body, take) {
     const problem = part(body.opened && error instanceof Refused ? "unreadable" : "failure");
     const form = body.entries && !body.entries.some((entry) => entry.unknown) && part("stage").querySelector("form");
     part("retry").onclick = () => (form ? form.requestSubmit() : request(route, body, take));
+    fill(part("cause"), transport.tellsCauses && error instanceof Error && error.message);
     problem.hidden = false;
-    present(problem);
+    if (!body.isQuiet) present(problem);
   } finally {
     clearTimeout(slow);
   }
@@ -59,7 +60,7 @@ async function request(route, body, take) {
  * @param {boolean} [isNewScreen] in the browser's history
  * @returns {void}
  */
-function go(move, isNewScreen = true) {
+export function go(move, isNewScreen = true) {
   const {session, later, tried, changed} = visit.current();
   request("screen", {session: tried || session, later, ...move}, (reply) => {
     /** @type {Screen} */
@@ -79,12 +80,17 @@ function go(move, isNewScreen = true) {
       changed: wasOutOfTurn ? answered : (isNewScreen || move.session ? undefined : changed),
     }, isNewScreen);
     show(screen);
+    if (!move.isQuiet) presentStage(screen);
+    part("page").dispatchEvent(new CustomEvent("screen", {detail: screen}));
   });
 }
 
-/** @returns {void} */
-function showCurrent() {
-  go({name: visit.current().name}, false);
+/**
+ * @param {boolean} [isQuiet] The focus stays where it is.
+ * @returns {void}
+ */
+export function showCurrent(isQuiet = false) {
+  go({name: visit.current().name, isQuiet}, false);
 }
 
 /**
@@ -133,6 +139,13 @@ function show(screen) {
   };
   part("print").hidden = !letter;
   showAuthor(screen);
+}
+
+/**
+ * @param {Screen} screen
+ * @returns {void}
+ */
+function presentStage({sheet}) {
   window.scrollTo(0, 0);
   // An answer that is filled in already must not be sent by a second press of Enter.
   const field = /** @type {HTMLInputElement | null} */ (part("stage").querySelector("input"));
@@ -157,13 +170,13 @@ function showAuthor({author, session}) {
 }
 
 /** Nothing of the last screen stays while the next is fetched, or if that fails. @returns {void} */
-function clear() {
+export function clear() {
   for (const id of ["stage", "notices", "answers", "goals", "details"]) fill(part(id));
 }
 
 // The second half of a double click or tap may land on the next screen.
 for (const type of ["mousedown", "click"]) {
-  document.addEventListener(type, (event) => {
+  part("page").addEventListener(type, (event) => {
     const {detail, timeStamp: time, clientX: x, clientY: y} = /** @type {MouseEvent} */ (event);
     if (detail === 0 || event.target === part("back")) return;
     const isNear = time - lastClick.time < DOUBLE_TAP_MS && Math.hypot(x - lastClick.x, y - lastClick.y) < DOUBLE_TAP_PIXELS;
@@ -177,7 +190,7 @@ for (const type of ["mousedown", "click"]) {
     }
   }, true);
 }
-document.addEventListener("keydown", (event) => {
+part("page").addEventListener("keydown", (event) => {
   if (event.repeat && event.key === "Enter") event.preventDefault();
 }, true);
 
@@ -191,7 +204,7 @@ window.addEventListener("popstate", () => {
 window.addEventListener("pageshow", () => {
   visit.resume();
   clear();
-  showCurrent();
+  showCurrent(window.parent !== window); // A frame must not pull its host down to itself.
 });
 part("back").addEventListener("click", () => goBack(1));
 part("print").addEventListener("click", () => window.print());

@@ -1,4 +1,5 @@
 // Builds elements. Strings only ever become text nodes, so nothing that an author wrote can be markup.
+import {transport} from "./api.js";
 
 /** @typedef {Node | string | false | null | undefined} Child */
 
@@ -65,7 +66,7 @@ export function fold(className, summary, content, open) {
 }
 
 /**
- * An author's text. The server has read any Markdown, and sends only the marks and addresses that are safe.
+ * An author's text. The engine has read any Markdown, and sends only the marks and addresses that are safe.
  * @param {string} className
  * @param {import("./api.js").Prose | undefined} text
  * @returns {Child}
@@ -83,8 +84,7 @@ export function prose(className, text) {
       parent.append(mark.text);
     } else {
       const element = parent.appendChild(document.createElement(mark.tag));
-      const hex = [...new TextEncoder().encode(mark.text)].map((byte) => byte.toString(16).padStart(2, "0")).join("");
-      if (mark.tag === "img") Object.assign(element, {src: `pictures/${hex}`});
+      if (mark.tag === "img") Object.assign(element, {src: transport.picture(mark.text)});
       if (mark.tag === "a") Object.assign(element, {href: mark.text, target: "_blank", rel: "noreferrer"});
       if (mark.tag === "ol") Object.assign(element, {start: Number(mark.text)});
       if (mark.tag !== "br") open.push(element);
@@ -113,11 +113,12 @@ export function present(element) {
 
 /**
  * @param {string} name
- * @param {string} json
+ * @param {BlobPart} content
+ * @param {string} [type]
  * @returns {void}
  */
-export function download(name, json) {
-  const href = URL.createObjectURL(new Blob([json], {type: "application/json"}));
+export function download(name, content, type = "application/json") {
+  const href = URL.createObjectURL(new Blob([content], {type}));
   Object.assign(make("a", ""), {href, download: name}).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }

@@ -48,7 +48,11 @@ export function update(state, isNewScreen) {
   } catch (refused) {
     // See `stored`.
   }
-  history[isNewScreen ? "pushState" : "replaceState"]({id: visit.id, depth: visit.depth}, "");
+  try {
+    history[isNewScreen ? "pushState" : "replaceState"]({id: visit.id, depth: visit.depth}, "");
+  } catch (refused) {
+    // Safari limits how often. The page's own Back still works.
+  }
 }
 
 /** Someone else's turn. @returns {void} */
