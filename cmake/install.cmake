@@ -13,6 +13,7 @@ install(FILES api/hornbook/hornbook.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}
 install(DIRECTORY schemas examples DESTINATION "${data}/hornbook" USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE PATTERN build EXCLUDE)
 install(DIRECTORY support/messages DESTINATION "${data}/hornbook" FILES_MATCHING PATTERN *.messages)
+install(FILES dist/blank-site.html DESTINATION "${data}/hornbook" OPTIONAL)  # See scripts/web.
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(FILES frontends/cli/hornbook.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")

@@ -134,6 +134,14 @@ TestRun run_tests(const Program& program, bool closed_world) {
   return run;
 }
 
+std::string summary_of(const TestRun& run) {
+  if (run.results.empty())
+    return R"(The base has no tests. Write one like: test "a name" given FACTS expect FACTS)";
+  return fmt::format("{} passed, {} failed. They fire {} of {}.",
+                     counted(run.results.size() - run.failed(), "test"), run.failed(),
+                     run.rules - run.unfired.size(), counted(run.rules, "rule"));
+}
+
 void write_text(const KnowledgeBase& kb, const TestRun& run, std::ostream& out) {
   for (const TestResult& result : run.results) {
     out << (result.failures.empty() ? "ok    " : "FAIL  ") << printable(result.test->name) << '\n';
@@ -143,13 +151,8 @@ void write_text(const KnowledgeBase& kb, const TestRun& run, std::ostream& out) 
     std::istringstream lines(result.explanation);
     for (std::string line; std::getline(lines, line);) out << (line.empty() ? "" : "      ") << line << '\n';
   }
-  if (run.results.empty()) {
-    out << "The base has no tests. Write one like: test \"a name\" given FACTS expect FACTS\n";
-    return;
-  }
-  out << fmt::format("{} passed, {} failed. They fire {} of {}.\n",
-                     counted(run.results.size() - run.failed(), "test"), run.failed(),
-                     run.rules - run.unfired.size(), counted(run.rules, "rule"));
+  out << summary_of(run) << '\n';
+  if (run.results.empty()) return;
   for (const RuleId rule : run.unfired) {
     const Citation citation = cite_rule(kb, rule);
     out << printable(fmt::format("  not fired: rule {} ({}:{}) {}", citation.name, citation.file,

@@ -27,6 +27,7 @@ struct TestRun {
 TestResult run_test(const Program& program, const TestCase& test, bool closed_world);
 TestRun run_tests(const Program& program, bool closed_world);
 
+std::string summary_of(const TestRun& run);
 void write_text(const KnowledgeBase& kb, const TestRun& run, std::ostream& out);
 void write_json(const KnowledgeBase& kb, const TestRun& run, std::ostream& out);
 void write_junit(const KnowledgeBase& kb, const TestRun& run, std::ostream& out);

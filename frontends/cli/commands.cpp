@@ -7,17 +7,19 @@
 #include <map>
 
 #include "analysis/test/testing.hpp"
+#include "api/openapi.hpp"
 #include "api/service.hpp"
 #include "batch/batch.hpp"
 #include "batch/chosen_goals.hpp"
 #include "frontends/cli/comparisons.hpp"
 #include "frontends/cli/console.hpp"
 #include "frontends/cli/dialogue.hpp"
-#include "frontends/cli/editor_commands.hpp"
+#include "frontends/cli/formatting.hpp"
 #include "frontends/cli/inputs.hpp"
+#include "frontends/cli/native.hpp"
 #include "frontends/cli/populations.hpp"
+#include "frontends/cli/publishing.hpp"
 #include "frontends/cli/searching.hpp"
-#include "frontends/cli/serving.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "io/formats/exports.hpp"
 #include "support/platform/output_file.hpp"
@@ -173,30 +175,26 @@ int compile_base(const Options& options, std::ostream& out) {
   return 0;
 }
 
+int print_schema(const Options& options, std::ostream& out) {
+  write_openapi(load_program(options), out);
+  return 0;
+}
+
 }  // namespace
 
 int run_command(const Options& options, std::ostream& out) {
   using Kind = Request::Kind;
   const std::map<std::string, int (*)(const Options&, std::ostream&)> commands{
-      {"consult", consult},
-      {"run", question<Kind::Run>},
-      {"how", question<Kind::How>},
-      {"why-not", question<Kind::WhyNot>},
-      {"need", question<Kind::Need>},
-      {"next", question<Kind::Next>},
-      {"verify", verify_proof},
-      {"batch", screen},
-      {"check", check_base},
-      {"test", test_base},
-      {"solve", solve_file},
-      {"compile", compile_base},
-      {"serve", serve_bases},
-      {"schema", print_schema},
-      {"report", question<Kind::Report>},
-      {"diff", diff_versions},
-      {"sweep", sweep_input},
-      {"format", format_files},
-      {"lsp", serve_language}};
+      {"consult", consult},           {"run", question<Kind::Run>},
+      {"how", question<Kind::How>},   {"why-not", question<Kind::WhyNot>},
+      {"need", question<Kind::Need>}, {"next", question<Kind::Next>},
+      {"verify", verify_proof},       {"batch", screen},
+      {"check", check_base},          {"test", test_base},
+      {"solve", solve_file},          {"compile", compile_base},
+      {"serve", serve_bases},         {"publish", publish_base},
+      {"schema", print_schema},       {"report", question<Kind::Report>},
+      {"diff", diff_versions},        {"sweep", sweep_input},
+      {"format", format_files},       {"lsp", serve_language}};
   return commands.at(options.command)(options, out);
 }
 

@@ -1,15 +1,9 @@
 #include "frontends/cli/line_reader.hpp"
 
-#include <editline/readline.h>
-#include <langinfo.h>
 #include <termios.h>
 #include <unistd.h>
 
-#include <clocale>
 #include <csignal>
-#include <cstdlib>
-#include <cstring>
-#include <memory>
 #include <utility>
 
 #include "support/diagnostic.hpp"
@@ -21,11 +15,9 @@ namespace {
 
 constexpr const char* kPrompt = "> ";
 
-// NOLINTBEGIN(*-non-const-global-variables): callbacks from C have no other way to reach these
+// NOLINTBEGIN(*-non-const-global-variables): a signal's handler has no other way to reach these
 termios original_terminal{};
 bool has_terminal = false;
-LineReader::Completer completer;
-std::vector<std::string> matches;
 // NOLINTEND(*-non-const-global-variables)
 
 // Every answer is saved as it is given, so there is nothing left to do but restore the terminal.
@@ -34,63 +26,25 @@ extern "C" void leave(int /*signal*/) {
   _exit(::write(STDOUT_FILENO, "\n", 1) == 1 ? 0 : 2);
 }
 
-char* next_match(const char* /*word*/, int index) {
-  return static_cast<std::size_t>(index) < matches.size()
-             ? strdup(matches[static_cast<std::size_t>(index)].c_str())
-             : nullptr;
-}
-
-char** complete(const char* word, int start, int /*end*/) {
-  rl_attempted_completion_over = 1;
-  matches = completer(std::string_view(rl_line_buffer).substr(0, static_cast<std::size_t>(start)));
-  std::erase_if(matches, [&](const std::string& match) { return !folded(match).starts_with(folded(word)); });
-  for (std::string& match : matches) match = printable(match);
-  char** found = rl_completion_matches(word, next_match);
-  if (found == nullptr || matches.size() < 2) return found;
-  // The first entry replaces the word. libedit finds it by bytes, so it may be shorter or end inside a
-  // letter.
-  std::string_view common = found[0];
-  while (!common.empty() && is_continuation(matches.front()[common.size()])) common.remove_suffix(1);
-  const bool extends = folded(common).starts_with(folded(word));
-  std::free(std::exchange(found[0],
-                          strdup(std::string(extends ? common : word)
-                                     .c_str())));  // NOLINT(*-no-malloc, *-owning-memory): libedit frees it
-  return found;
-}
-
 }  // namespace
 
 LineReader::LineReader(std::ostream& out, Completer words, const std::string& encoding) : out_(&out) {
   has_terminal = tcgetattr(STDIN_FILENO, &original_terminal) == 0;
   static_cast<void>(std::signal(SIGINT, leave));
-  if (!has_terminal || isatty(STDOUT_FILENO) == 0) {
+  if (!has_terminal || isatty(STDOUT_FILENO) == 0 || !open_keyboard(std::move(words)))
     pipe_.emplace("-", NamedEncoding{has_terminal ? "" : encoding});
-    return;
-  }
-  // libedit drops what its locale cannot spell, and names may be in any script.
-  static_cast<void>(std::setlocale(LC_CTYPE, ""));
-  if (std::string_view(nl_langinfo(CODESET)) != "UTF-8" && std::setlocale(LC_CTYPE, "C.UTF-8") != nullptr)
-    setenv("LC_ALL", "C.UTF-8", 1);
-  completer = std::move(words);
-  rl_catch_signals = 0;
-  rl_basic_word_break_characters = " ,=";
-  rl_attempted_completion_function = complete;
 }
 
 std::optional<std::string> LineReader::read() {
   if (pipe_) return read_piped();
   out_->flush();
-  const std::unique_ptr<char, decltype(&std::free)> line(readline(kPrompt), &std::free);
-  if (!line) {
-    *out_ << '\n';
-    return std::nullopt;
-  }
-  if (*line != '\0') add_history(line.get());
-  return line.get();
+  std::optional<std::string> line = read_keyboard(kPrompt);
+  if (!line) *out_ << '\n';
+  return line;
 }
 
 void LineReader::forget() {
-  if (!pipe_) clear_history();
+  if (!pipe_) forget_typed_lines();
 }
 
 // A byte at a time, since the other end may wait for the next question before it sends more.

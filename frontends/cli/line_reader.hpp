@@ -1,23 +1,18 @@
 // The keyboard, with editing, history and completion; or a pipe, whose lines are echoed to make a transcript.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <ostream>
 #include <string>
-#include <string_view>
-#include <vector>
 
+#include "frontends/cli/native.hpp"
 #include "support/platform/input_file.hpp"
 
 namespace hornbook {
 
-// There can be one at a time, as libedit's state is global. While it lives, Ctrl-C ends the program cleanly.
+// There can be one at a time. While it lives, Ctrl-C ends the program cleanly.
 class LineReader {
  public:
-  // The words that could follow the line so far.
-  using Completer = std::function<std::vector<std::string>(std::string_view before)>;
-
   LineReader(std::ostream& out, Completer words, const std::string& encoding);
 
   std::optional<std::string> read();  // nothing at the end of input

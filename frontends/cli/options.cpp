@@ -15,7 +15,7 @@ namespace {
 using Words = std::vector<std::string>;
 
 // CLI11's own message would spell out the largest double.
-CLI::Validator whole_number(std::size_t most = std::numeric_limits<std::int64_t>::max()) {
+CLI::Validator whole_number(std::size_t most = PTRDIFF_MAX) {
   const auto check = [most](const std::string& text) -> std::string {
     std::size_t number = 0;
     const char* const end = text.data() + text.size();
@@ -220,6 +220,9 @@ void add_tools(CLI::App& app, Options& o) {
   serve.repeatable("--allow-host", o.allowed_hosts, "A public name that a proxy passes on as the Host");
   serve.repeatable("--allow-origin", o.allowed_origins,
                    "A site whose pages may call the API, such as https://example.org");
+  Command(app, o, "publish", "The interview and the letter as one HTML file, which needs no server")
+      .output({})
+      .flag("--author", o.author, "Show the fold for the author");
   Command(app, o, "schema", "The base's HTTP routes, inputs and goals, as OpenAPI").output({"json"});
 }
 

@@ -10,7 +10,7 @@
 #include "api/requests.hpp"
 #include "consult/questions.hpp"
 #include "explain/documents.hpp"
-#include "frontends/http/screens.hpp"
+#include "frontends/screens/screens.hpp"
 #include "support/platform/input_file.hpp"
 #include "support/text.hpp"
 

@@ -1,4 +1,4 @@
-#include "frontends/http/screens.hpp"
+#include "frontends/screens/screens.hpp"
 
 #include <algorithm>
 #include <set>
@@ -12,8 +12,8 @@
 #include "explain/documents.hpp"
 #include "explain/figures.hpp"
 #include "explain/wording.hpp"
-#include "frontends/http/form.hpp"
-#include "frontends/http/letter_view.hpp"
+#include "frontends/screens/form.hpp"
+#include "frontends/screens/letter_view.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "support/text.hpp"
 
@@ -31,6 +31,11 @@ struct Visit {
     std::ostringstream text;
     file.write(facts, text);
     return text.str();
+  }
+
+  void refuse_contradiction() const {
+    if (!interview.session().consistent())
+      throw InputError({"request"}, "these answers contradict one another");
   }
 
   SessionFile file{"request"};
@@ -83,7 +88,8 @@ class ScreenWriter {
     json_.strings("later", {later_.begin(), later_.end()});
     write_rows(json_, list_answers(interview_->session()));
     if (author.is_reader) json_.optional("error", author.error);
-    if (author.is_reader && language_->is_english() && interview_->session().consistent())
+    if (author.is_reader && (language_->is_english() || author.reads_english) &&
+        interview_->session().consistent())
       write_goals(json_, interview_->snapshot());
     json_.begin_object("words");
     for (const auto& [key, text] : language_->messages()) {
@@ -284,8 +290,7 @@ void write_screen(const Program& program, const Json& request, const Authorship&
 
 void write_inspection(const Program& program, const Json& request, std::ostream& out) {
   Visit visit(program, request);
-  if (!visit.interview.session().consistent())
-    throw InputError({"request"}, "these answers contradict one another");
+  visit.refuse_contradiction();
   const std::string& view = request["view"].text;
   Request asked{Request::Kind::How, visit.interview.facts()};
   if (view == "json") return answer(program, asked).write(Format::Json, out);
@@ -304,13 +309,25 @@ void write_inspection(const Program& program, const Json& request, std::ostream&
   json.end();
 }
 
+void write_letter_so_far(const Program& program, const Json& request, std::ostream& out) {
+  const Visit visit(program, request);
+  visit.refuse_contradiction();
+  JsonWriter json(out, 0);
+  write_letter(json.begin_object(), CaseReport(visit.interview));
+  json.end();
+}
+
+std::string page_word(const KnowledgeBase& kb, std::string_view key) {
+  if (key != "title") return kb.catalogue()[key];
+  return kb.title.empty() ? kb.sources.files().front()->name : kb.title;
+}
+
 std::string filled_page(const KnowledgeBase& kb, std::string_view html) {
   std::string page;
   for (std::size_t open = 0; (open = html.find("{{")) != std::string_view::npos;) {
-    const std::string_view key = html.substr(open + 2, html.find("}}") - open - 2);
+    const std::string_view key = html.substr(open + 2, html.find("}}", open) - open - 2);
     page += html.substr(0, open);
-    page += markup_text(key != "title" ? kb.catalogue()[key]
-                                       : (kb.title.empty() ? kb.sources.files().front()->name : kb.title));
+    page += markup_text(page_word(kb, key));
     html.remove_prefix(open + key.size() + 4);
   }
   return page += html;

@@ -1,4 +1,4 @@
-#include "frontends/http/letter_view.hpp"
+#include "frontends/screens/letter_view.hpp"
 
 #include "consult/letter/printing.hpp"
 

@@ -1,11 +1,14 @@
-#include "frontends/cli/serving.hpp"
-
+// `serve` and `lsp`.
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
-#include "api/openapi.hpp"
 #include "frontends/cli/console.hpp"
 #include "frontends/cli/inputs.hpp"
+#include "frontends/cli/native.hpp"
 #include "frontends/http/server.hpp"
+#include "frontends/lsp/language_server.hpp"
+#include "frontends/screens/screens.hpp"
 #include "rules_lang/lint/warnings.hpp"
 #include "support/text.hpp"
 
@@ -15,7 +18,6 @@ namespace {
 struct Denied {};
 
 Shelf::Events events_of_bases(const Options& options) {
-  constexpr std::size_t kInstancesPerRequest = 1'000'000;  // A request's facts decide how many there are.
   return {
       .load =
           [&](const std::string& path) {
@@ -76,9 +78,11 @@ int serve_bases(const Options& options, std::ostream& out) {
   return 0;
 }
 
-int print_schema(const Options& options, std::ostream& out) {
-  write_openapi(load_program(options), out);
-  return 0;
+int serve_language(const Options& /*options*/, std::ostream& out) {
+  // A base that includes /dev/stdin must not eat the editor's messages.
+  const int input = dup(STDIN_FILENO);
+  dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);  // NOLINT(*-vararg)
+  return input >= 0 && serve_editor(input, out, HORNBOOK_VERSION) ? 0 : 1;
 }
 
 }  // namespace hornbook

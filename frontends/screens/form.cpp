@@ -1,11 +1,11 @@
-#include "frontends/http/form.hpp"
+#include "frontends/screens/form.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "explain/figures.hpp"
-#include "frontends/http/letter_view.hpp"
+#include "frontends/screens/letter_view.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "support/text.hpp"
 

@@ -1,4 +1,4 @@
-// `format` and `lsp`.
+// `format`.
 #pragma once
 
 #include <ostream>
@@ -8,6 +8,5 @@
 namespace hornbook {
 
 int format_files(const Options& options, std::ostream& out);
-int serve_language(const Options& options, std::ostream& out);
 
 }  // namespace hornbook

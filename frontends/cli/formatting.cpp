@@ -1,12 +1,8 @@
-#include "frontends/cli/editor_commands.hpp"
-
-#include <fcntl.h>
-#include <unistd.h>
+#include "frontends/cli/formatting.hpp"
 
 #include <algorithm>
 
 #include "frontends/cli/console.hpp"
-#include "frontends/lsp/language_server.hpp"
 #include "rules_lang/editing/formatter.hpp"
 #include "support/platform/input_file.hpp"
 #include "support/platform/output_file.hpp"
@@ -46,13 +42,6 @@ int format_files(const Options& options, std::ostream& out) {
     }
   }
   return status;
-}
-
-int serve_language(const Options& /*options*/, std::ostream& out) {
-  // A base that includes /dev/stdin must not eat the editor's messages.
-  const int input = dup(STDIN_FILENO);
-  dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);  // NOLINT(*-vararg)
-  return input >= 0 && serve_editor(input, out, HORNBOOK_VERSION) ? 0 : 1;
 }
 
 }  // namespace hornbook
