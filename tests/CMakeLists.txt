@@ -21,14 +21,21 @@ target_link_libraries(run_json PRIVATE hornbook::hornbook)
 
 # The distribution's Python, since that is the one with the distribution's packages.
 find_program(HORNBOOK_PYTHON python3 HINTS /usr/bin REQUIRED)
+function(hornbook_script name script)
+  set(environment "HORNBOOK_BUILD=${PROJECT_BINARY_DIR}" "HORNBOOK_SANITIZE=${HORNBOOK_SANITIZE}"
+                  "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/helpers" ${ARGN})
+  add_test(NAME ${name} COMMAND "${HORNBOOK_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT "${environment}")
+endfunction()
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" test_*.py)
 foreach(script IN LISTS scripts)
   if(script MATCHES /python/)
     continue()
   endif()
-  add_test(NAME ${script} COMMAND "${HORNBOOK_PYTHON}" -B "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
-  set_tests_properties(${script} PROPERTIES TIMEOUT 900 SKIP_RETURN_CODE 77 ENVIRONMENT
-    "HORNBOOK_BUILD=${PROJECT_BINARY_DIR};HORNBOOK_SANITIZE=${HORNBOOK_SANITIZE};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/helpers")
+  hornbook_script(${script} ${script})
+  if(script MATCHES /page/)
+    hornbook_script(${script}:published ${script} HORNBOOK_PUBLISHED=1)
+  endif()
 endforeach()
 
 if(HORNBOOK_BINDINGS)

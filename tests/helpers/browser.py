@@ -1,11 +1,15 @@
-"""Headless Chromium, kept off the network. With HORNBOOK_BROWSER=firefox it is Firefox, through geckodriver."""
+"""Headless Chromium, kept off the network. With HORNBOOK_BROWSER=firefox it is Firefox, through geckodriver.
+
+With HORNBOOK_PUBLISHED=1, each page is a published file, and not a server's.
+"""
 
 import json
 import os
 import shutil
 import tempfile
+import unittest
 
-from harness import ROOT, Test, skip_all
+from harness import DIST, ROOT, Test, needs_web, skip_all
 from selenium import webdriver
 from selenium.common.exceptions import StaleElementReferenceException, TimeoutException
 from selenium.webdriver import ActionChains
@@ -16,24 +20,46 @@ from selenium.webdriver.support.ui import WebDriverWait
 
 AXE = ROOT / ".cache/npm/node_modules/axe-core/axe.min.js"
 FIREFOX = os.environ.get("HORNBOOK_BROWSER") == "firefox"
+PUBLISHED = bool(os.environ.get("HORNBOOK_PUBLISHED"))
+needs_server = unittest.skipIf(PUBLISHED, "it is about the server")
 
 if not shutil.which("geckodriver" if FIREFOX else "chromedriver"):
     skip_all("the page's tests need chromium and chromedriver")
 
 
+if PUBLISHED:
+    needs_web()
+
+
 class PageTest(Test):
     def open(self, base, *options):
-        browser = Browser(self.folder)
-        self.addCleanup(browser.driver.quit)
+        if PUBLISHED:
+            return self.open_alone(self.publish(base, *["--author"] * ("--no-author" not in options)).as_uri())
         self.server, port = self.serve(base, *options)[:2]
-        browser.driver.get(f"http://127.0.0.1:{port}/")
+        return self.visit(f"http://127.0.0.1:{port}/")
+
+    def publish(self, base, *options):
+        site = self.folder / f"{len(list(self.folder.iterdir()))}.html"
+        self.hornbook("publish", base, "-o", site, *options, env={"HORNBOOK_BLANK_SITE": DIST / "blank-site.html"})
+        return site
+
+    def visit(self, address, *flags):
+        browser = Browser(self.folder, flags)
+        self.addCleanup(browser.driver.quit)
+        browser.driver.get(address)
+        return browser
+
+    def open_alone(self, address, *flags):
+        """The test fails if the page asks for anything but itself, or tries to."""
+        browser = self.visit(address, *flags)
+        self.addCleanup(lambda: self.assertEqual(browser.requests() - {address}, set()))
         return browser
 
 
 class Browser:
-    def __init__(self, folder):
+    def __init__(self, folder, flags=()):
         self.folder = folder
-        self.driver = self.firefox(folder) if FIREFOX else self.chromium(folder)
+        self.driver = self.firefox(folder) if FIREFOX else self.chromium(folder, flags)
 
     @staticmethod
     def firefox(folder):
@@ -46,17 +72,27 @@ class Browser:
                                  options=options)
 
     @staticmethod
-    def chromium(folder):
+    def chromium(folder, flags):
         options = webdriver.ChromeOptions()
         options.binary_location = shutil.which("chromium")
         for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
                      "disable-component-update", "disable-sync", "disable-dev-shm-usage",
-                     f"user-data-dir={tempfile.mkdtemp(dir=folder)}"):
+                     f"user-data-dir={tempfile.mkdtemp(dir=folder)}", *flags):
             options.add_argument(f"--{flag}")
         if os.geteuid() == 0:
             options.add_argument("--no-sandbox")
         options.add_experimental_option("prefs", {"download.default_directory": str(folder)})
+        options.set_capability("goog:loggingPrefs", {"performance": "ALL", "browser": "SEVERE"})
         return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+
+    def requests(self):
+        """The addresses asked for, and whatever the page's own policy refused, in its worker too."""
+        if FIREFOX:
+            return set()
+        events = [json.loads(entry["message"])["message"] for entry in self.driver.get_log("performance")]
+        asked = {each["params"]["request"]["url"] for each in events if each["method"] == "Network.requestWillBeSent"}
+        refused = {entry["message"] for entry in self.driver.get_log("browser") if "Content Security Policy" in entry["message"]}
+        return {address for address in asked if not address.startswith(("blob:", "data:", "chrome"))} | refused
 
     def until(self, condition):
         return WebDriverWait(self.driver, 40, 0.05, [StaleElementReferenceException]).until(lambda _: condition())
@@ -142,11 +178,12 @@ class Browser:
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
                                     {"width": width, "height": 640, "deviceScaleFactor": 1, "mobile": False})
 
-    def faults(self):
-        """What axe-core finds against WCAG 2.2 AA, and any need to scroll sideways."""
+    def faults(self, strictly=False):
+        """What axe-core finds against WCAG 2.2 AA or, strictly, its own advice too, and any need to scroll sideways."""
         if not self.driver.execute_script("return window.axe !== undefined"):
             self.driver.execute_script(AXE.read_text())
         return self.driver.execute_async_script("""
             const wide = document.documentElement.scrollWidth > innerWidth ? ["too wide"] : [];
-            axe.run({runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}).then(({violations}) =>
-              arguments[0]([...wide, ...violations.map(({id, nodes}) => `${id}: ${nodes[0].html}`)]));""")
+            axe.run({runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", ...arguments[0]]}).then(({violations}) =>
+              arguments[1]([...wide, ...violations.map(({id, nodes}) => `${id}: ${nodes[0].html}`)]));""",
+                                                ["best-practice"] * strictly)

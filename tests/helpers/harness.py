@@ -14,7 +14,8 @@ import jsonschema
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("HORNBOOK_BUILD", ROOT / "build"))
-PROGRAM = BUILD / "hornbook"
+PROGRAM = Path(os.environ.get("HORNBOOK_PROGRAM", BUILD / "hornbook"))
+DIST = ROOT / "dist"
 CAR = ROOT / "examples/automobile.rules"
 SANITIZED = bool(os.environ.get("HORNBOOK_SANITIZE"))
 # The program has its own copy of the sanitizer that was loaded for the Python package.
@@ -51,6 +52,11 @@ def english_words(german):
 def skip_all(reason):
     print(f"skipped: {reason}")
     sys.exit(77)
+
+
+def needs_web():
+    if not (DIST / "blank-site.html").exists():
+        skip_all("scripts/web has not run")
 
 
 class Test(unittest.TestCase):

@@ -2,7 +2,7 @@
 
 import unittest
 
-from browser import AXE, FIREFOX, PageTest
+from browser import AXE, FIREFOX, PUBLISHED, PageTest
 from harness import CAR, ROOT, english_words, validated
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
@@ -26,6 +26,9 @@ class Page(PageTest):
             page.keys(Keys.SPACE, *moves, Keys.ENTER)
 
         def offline(is_offline):
+            if PUBLISHED:  # Its engine breaks down instead.
+                return page.driver.execute_script("""window.post ??= Worker.prototype.postMessage;
+                    Worker.prototype.postMessage = arguments[0] ? function () { this.onerror({}); } : window.post""", is_offline)
             page.driver.execute_cdp_cmd("Network.enable", {})
             page.driver.execute_cdp_cmd("Network.setBlockedURLs", {"urls": ["*/page/*"] * is_offline})
 
@@ -91,7 +94,7 @@ class Page(PageTest):
         for _ in range(3):
             at("Question 1 of")
             self.assertNotIn("700", page.driver.execute_script(
-                "return JSON.stringify([history.state, sessionStorage, localStorage, document.body.innerHTML])"))
+                "return JSON.stringify([history.state, sessionStorage, localStorage, document.querySelector('main').innerHTML])"))
             page.driver.back()
         page.driver.find_element(By.ID, "file").send_keys(str(self.write("other.json", "[]")))
         at("does not hold saved answers", "unreadable")
@@ -223,7 +226,7 @@ class Page(PageTest):
         page.press("How?: g")
         for part in ("title", "stage", "details", "answers"):
             page.shows(markup, part)
-        self.assertEqual(page.driver.find_elements(By.CSS_SELECTOR, "body script, main img"), [])
+        self.assertEqual(page.driver.find_elements(By.CSS_SELECTOR, "header script, main script, main img"), [])
 
 
 unittest.main()

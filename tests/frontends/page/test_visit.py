@@ -7,7 +7,7 @@ import unittest
 import urllib.error
 import urllib.request
 
-from browser import AXE, PageTest
+from browser import AXE, PUBLISHED, PageTest, needs_server
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
@@ -95,6 +95,7 @@ class Visit(PageTest):
             page.settles()
         page.shows("Question 1 of")
 
+    @needs_server
     def test_a_retry_sends_what_is_there_now_and_a_slow_server_shows(self):
         page = self.open(self.write("b.rules", FOUR))
         page.shows("A?")
@@ -112,6 +113,7 @@ class Visit(PageTest):
             self.server.send_signal(signal.SIGCONT)
         page.shows("C?")
 
+    @needs_server
     def test_the_page_catches_up_with_an_edited_base(self):
         page = self.open(self.write("b.rules", FOUR), "--watch")
 
@@ -184,7 +186,8 @@ class Visit(PageTest):
         page.until(lambda: page.driver.execute_script("return document.images[0].naturalWidth") == 9)
         self.assertEqual(page.small_controls() + (page.faults() if AXE.exists() else []), [])
         self.assertNotIn("author", page.text())
-        for path in ("secret.png", "b.rules", "pictures/" + b"secret.png".hex(), "pictures/" + b"b.rules".hex()):
+        secrets = ("secret.png", "b.rules", "pictures/" + b"secret.png".hex(), "pictures/" + b"b.rules".hex())
+        for path in () if PUBLISHED else secrets:
             self.assertRaises(urllib.error.HTTPError, urllib.request.urlopen, page.driver.current_url + path)
         page.press("Back")
         page.shows("Street?")
