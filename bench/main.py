@@ -9,6 +9,7 @@ from pathlib import Path
 import workloads
 from at_scale import amendments, harder, population, returns, sizes
 from catalogue import catalogue
+from in_browser import web
 from in_python import python
 from keystrokes import editor
 from matching import changes, galen, shapes, sums, variables
@@ -88,7 +89,7 @@ def main() -> None:
     parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, python, session, questions,
                                               reports, searches, variables, galen, shapes, sums, changes, editor,
                                               catalogue, schedules, law, amendments, returns, population, harder, sizes,
-                                              service, endurance)}
+                                              service, endurance, web)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")
