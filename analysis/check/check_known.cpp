@@ -58,8 +58,9 @@ class KnownCaseChecker {
     std::map<Atom, std::vector<Expr>> waiting;  // by sum
     for (const Atom goal : meaning_.failures.empty() ? std::vector<Atom>() : kb_->goals) {
       const std::vector<bool> under = atoms_under(*kb_, goal);
+      const Expr is_open = is_left_open(goal);
       for (const auto& failure : meaning_.failures) {
-        if (under[failure.sum]) waiting[failure.sum].push_back(is_left_open(goal));
+        if (under[failure.sum]) waiting[failure.sum].push_back(is_open);
       }
     }
     std::set<std::uint32_t> reported;

@@ -28,7 +28,7 @@ Outcome Smt::undecided(std::string why) {
 Outcome Smt::find(Expr condition, Expr also) {
   const Expr both = graph_->all({condition, also});
   if (both == kTrue || both == kFalse) return both == kTrue ? take({}) : Outcome::None;
-  if (budget_->is_overdue()) return undecided(budget_->why_spent());
+  if (!budget_->spend(0)) return undecided(budget_->why_spent());
   const std::vector<std::uint32_t> cone = graph_->cone({&both, 1});
   if (const std::optional<Outcome> outcome = find_in_halves(both, cone, kLimitsForSat)) return *outcome;
   return Solver::is_available() && !has_arithmetic(*graph_, cone)
