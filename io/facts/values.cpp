@@ -7,28 +7,20 @@
 #include "kb/misfit.hpp"
 #include "rules_lang/syntax/syntax.hpp"
 #include "support/messages/catalogue.hpp"
+#include "support/sheet.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
 namespace {
 
-bool is_among(std::string_view text, std::initializer_list<std::string_view> words) {
-  const std::string narrow = is_ascii(text) ? "" : composed(text);
-  return std::ranges::any_of(
-      words, [&](std::string_view word) { return is_word(narrow.empty() ? text : narrow, word); });
-}
-
-// Programs that keep yes and no as numbers write 1.0 once a column has a gap.
-std::optional<bool> truth_in(std::string_view text) {
-  if (is_among(text, {"yes", "y", "true", "1", "1.0"})) return true;
-  if (is_among(text, {"no", "n", "false", "0", "0.0"})) return false;
-  return std::nullopt;
-}
-
 [[noreturn]] void refuse(const Name& name, std::string_view text, std::string_view wanted) {
   throw Fault{{},
               fmt::format("`{}` cannot be `{}`", name.text(), shortened(text, 60)),
               fmt::format("give {}, or unknown", wanted)};
+}
+
+void refuse_faulty_cell(std::string_view text) {
+  if (text.starts_with(kFaultyCell)) throw Fault{{}, fault_of_cell(text), kMendCell};
 }
 
 std::string_view what_to_give(std::string_view text) {
@@ -39,37 +31,11 @@ std::string_view what_to_give(std::string_view text) {
              : "a number";
 }
 
-// A currency sign is left to the reader of numbers, since it can tell the decimal mark.
-std::string_view without_unit(std::string_view text, std::string_view unit) {
-  if (unit.empty() || unit.size() >= text.size() ||
-      (first_character(unit).bytes == unit.size() && is_currency_sign(first_character(unit).code)))
-    return text;
-  if (folded(text.substr(text.size() - unit.size())) == folded(unit))
-    return trimmed(text.substr(0, text.size() - unit.size()));
-  return folded(text.substr(0, unit.size())) == folded(unit) ? trimmed(text.substr(unit.size())) : text;
-}
-
 }  // namespace
-
-// A unit converts nothing, so $5 cannot be taken for £5.
-bool has_other_currency(std::string_view text, std::string_view unit) {
-  const auto sign_in = [](std::string_view rest) {
-    for (Character next; (next = first_character(rest)).bytes != 0; rest.remove_prefix(next.bytes)) {
-      if (is_currency_sign(next.code)) return next.code;
-    }
-    return char32_t{0};
-  };
-  return sign_in(unit) != 0 && sign_in(text) != 0 && sign_in(text) != sign_in(unit);
-}
-
-bool marks_missing(std::string_view text) { return is_among(text, {"na", "n/a", "#n/a", "null", "nan"}); }
-bool is_also_a_name(std::string_view text) { return text == "Nan" || text == "Na" || text == "Null"; }
-bool means_unknown(std::string_view text) {
-  return is_among(text, {"", "?", "unknown"}) || marks_missing(text);
-}
 
 Value ValueReader::value(const Name& name, Type type, const Declaration& asking,
                          std::string_view text) const {
+  refuse_faulty_cell(text);
   if (type == Type::Choice) return choice(name, asking, text);
   text = trimmed(text);
   if (means_unknown(text)) return {};
@@ -85,6 +51,7 @@ Value ValueReader::value(const Name& name, Type type, const Declaration& asking,
   if (!asking.unit.empty() && has_other_currency(text, asking.unit))
     refuse(name, text, "an amount in " + asking.unit);
   if (const std::optional<Number> read = number(without_unit(text, asking.unit))) return *read;
+  if (const std::optional<Number> share = this->share(text)) return *share;
   refuse(name, text, asking.unit.empty() ? what_to_give(text) : "a number of " + asking.unit);
 }
 
@@ -148,12 +115,21 @@ Value ValueReader::choice(const Name& name, const Declaration& asking, std::stri
 }
 
 std::optional<std::string> ValueReader::argument(std::string_view text) const {
+  refuse_faulty_cell(text);
   text = trimmed(text);
+  if (const std::optional<Number> share = this->share(text)) return share->text();
   if (kb_->constant_ids.id_of(text) != kNone && !Number::parse(text)) return std::string(text);
   if (means_unknown(text) && (origin_->kind != Origin::Kind::Person || !is_also_a_name(text)))
     return std::nullopt;
   const std::optional<Number> read = is_code(composed(text)) ? std::nullopt : number(text);
   return read ? read->text() : std::string(text);
+}
+
+// A workbook shows 0.075 as 7.5%.
+std::optional<Number> ValueReader::share(std::string_view text) const {
+  const std::optional<Number> percent =
+      origin_->is_sheet && text.ends_with('%') ? number(text.substr(0, text.size() - 1)) : std::nullopt;
+  return percent ? std::optional(*percent / Number(100)) : std::nullopt;
 }
 
 std::optional<Number> ValueReader::number(std::string_view text) const {
@@ -185,8 +161,7 @@ Number ValueReader::settle(const TypedNumber& typed, const Number& with_point, c
   if (stated == Decimals::Comma && !typed.implies_point) return with_comma;
   if (stated == Decimals::Unknown && language() != nullptr && (*language())["number.decimal"] == ",")
     return typed.has_comma || !origin_->is_interview ? shown(with_comma) : with_comma;
-  // Semicolons and euros go with a decimal comma. Elsewhere a lone point is a decimal one, as in rules.
-  if (!typed.has_comma && !typed.has_currency && origin_->delimiter != ';')
+  if (typed.has_plain_point(origin_->delimiter))
     return origin_->is_interview && trimmed(text).ends_with('0') ? shown(with_point) : with_point;
 
   const std::string readings = fmt::format("`{}` is ambiguous: it may be {} or {}", trimmed(text),

@@ -7,9 +7,10 @@
 #include <string>
 #include <string_view>
 
-#include "io/facts/dates.hpp"
-#include "io/facts/numbers.hpp"
 #include "kb/knowledge_base.hpp"
+#include "kb/typed_dates.hpp"
+#include "kb/typed_numbers.hpp"
+#include "kb/typed_words.hpp"
 
 namespace hornbook {
 
@@ -32,12 +33,8 @@ struct Origin {
   // The person may then have other habits than the language of the base: 40.000 in English.
   bool is_interview = false;
   bool gives_only_inputs = false;  // A fact about a name that rules conclude is refused.
+  bool is_sheet = false;
 };
-
-bool means_unknown(std::string_view text);   // an empty text, ?, unknown, or one of the next
-bool marks_missing(std::string_view text);   // NA, N/A, #N/A, null or NaN
-bool is_also_a_name(std::string_view text);  // Nan, Na or Null, spelt so
-bool has_other_currency(std::string_view text, std::string_view unit);
 
 // A text that is no value is a Fault without a span.
 class ValueReader {
@@ -52,6 +49,7 @@ class ValueReader {
 
  private:
   const Catalogue* language() const;  // of a person, unless it is English
+  std::optional<Number> share(std::string_view text) const;
   Date date(const Name& name, std::string_view text) const;
   Value choice(const Name& name, const Declaration& asking, std::string_view text) const;
   std::optional<std::string> named_value(const Name& name, const Declaration& asking,

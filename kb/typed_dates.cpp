@@ -1,4 +1,4 @@
-#include "io/facts/dates.hpp"
+#include "kb/typed_dates.hpp"
 
 #include <array>
 #include <charconv>

@@ -1,4 +1,4 @@
-#include "io/facts/numbers.hpp"
+#include "kb/typed_numbers.hpp"
 
 #include <algorithm>
 
@@ -103,6 +103,27 @@ TypedNumber read_number(std::string_view text, bool brackets_negate) {
   return {read_with(digits, '.', affixes.negative), read_with(digits, ',', affixes.negative),
           digits.find(',') != std::string_view::npos, affixes.currency != 0,
           affixes.currency == kPointCurrency};
+}
+
+// A currency sign is left to the reader of numbers, since it can tell the decimal mark.
+std::string_view without_unit(std::string_view text, std::string_view unit) {
+  if (unit.empty() || unit.size() >= text.size() ||
+      (first_character(unit).bytes == unit.size() && is_currency_sign(first_character(unit).code)))
+    return text;
+  if (folded(text.substr(text.size() - unit.size())) == folded(unit))
+    return trimmed(text.substr(0, text.size() - unit.size()));
+  return folded(text.substr(0, unit.size())) == folded(unit) ? trimmed(text.substr(unit.size())) : text;
+}
+
+// A unit converts nothing, so $5 cannot be taken for £5.
+bool has_other_currency(std::string_view text, std::string_view unit) {
+  const auto sign_in = [](std::string_view rest) {
+    for (Character next; (next = first_character(rest)).bytes != 0; rest.remove_prefix(next.bytes)) {
+      if (is_currency_sign(next.code)) return next.code;
+    }
+    return char32_t{0};
+  };
+  return sign_in(unit) != 0 && sign_in(text) != 0 && sign_in(text) != sign_in(unit);
 }
 
 }  // namespace hornbook

@@ -18,10 +18,14 @@ struct TypedNumber {
   bool has_currency = false;
   bool implies_point = false;  // Pounds and dollars are written with a decimal point.
 
+  // Semicolons and euros go with a decimal comma. Elsewhere a lone point is a decimal one, as in rules.
+  bool has_plain_point(char delimiter) const { return !has_comma && !has_currency && delimiter != ';'; }
   bool is_ambiguous() const { return with_point && with_comma && *with_point != *with_comma; }
 };
 
 // With `brackets_negate`, (500) is -500, as in accounts.
 TypedNumber read_number(std::string_view text, bool brackets_negate);
+std::string_view without_unit(std::string_view text, std::string_view unit);
+bool has_other_currency(std::string_view text, std::string_view unit);
 
 }  // namespace hornbook
