@@ -1,6 +1,6 @@
 # Their licences ask that a program which holds their code carries their notices.
 set(hornbook_held libboost1.*-dev libcadical-dev libcli11-dev libedit-dev libfmt-dev libhwy-dev nlohmann-json3-dev
-                  libmd4c-dev libspdlog-dev libutf8proc-dev libxxhash-dev)
+                  libmd4c-dev libspdlog-dev libutf8proc-dev libxxhash-dev libzip-dev libexpat1-dev libxlsxwriter-dev)
 
 # The further arguments are Debian's packages.
 function(hornbook_notices destination component)

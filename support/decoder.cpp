@@ -9,6 +9,7 @@
 #include <array>
 #include <cstring>
 #include "support/diagnostic.hpp"
+#include "support/sheet.hpp"
 #include "support/text.hpp"
 #include "support/words.hpp"
 
@@ -21,10 +22,6 @@ constexpr std::size_t kSniffed = 512;
 constexpr const char* kSaveAsText = "save it as plain text in UTF-8";
 constexpr const char* kNameIt =
     "name its encoding with --encoding, such as SHIFT_JIS, WINDOWS-1251 or WINDOWS-1252; or save it as UTF-8";
-
-bool is_workbook(std::string_view bytes) {
-  return bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0");
-}
 
 bool is_packed(std::string_view bytes) {
   return bytes.starts_with("\x1F\x8B") || bytes.starts_with("%PDF-") || bytes.starts_with("\x89PNG");
@@ -146,7 +143,8 @@ bool Decoder::takes_as_it_is(std::string_view piece) {
 void Decoder::detect(TextBuffer& piece) {
   const std::string_view start = std::string_view(piece).substr(0, kSniffed);
   if (is_workbook(start)) {
-    throw InputError({file_}, "this is a workbook or an archive, not text", "open it and save it as CSV");
+    throw InputError({file_}, "this is a workbook or an archive, not text",
+                     "a workbook can hold a table of rules, of facts or of cases, and nothing else");
   }
   if (start.starts_with("{\\rtf"))
     throw InputError({file_}, "this is a rich text (RTF) file, not plain text",

@@ -62,8 +62,9 @@ std::string render(const Diagnostic& diagnostic, bool colour) {
     return colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", code, text) : std::string(text);
   };
   std::string text = place.file.empty() ? "hornbook" : printable(place.file);
-  if (place.line != 0) text += fmt::format(":{}", place.line);
-  if (place.column != 0) text += fmt::format(":{}", place.column);
+  if (!place.cell.empty()) text += ":" + printable(place.cell);
+  if (place.line != 0 && place.cell.empty()) text += fmt::format(":{}", place.line);
+  if (place.column != 0 && place.cell.empty()) text += fmt::format(":{}", place.column);
   text += fmt::format(": {}: {}", paint(severity_name(diagnostic.severity)),
                       printable(shortened(diagnostic.message, 2000)));
   text += diagnostic.severity == Severity::Warning ? fmt::format(" [{}]\n", diagnostic.code) : "\n";

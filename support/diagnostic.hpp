@@ -20,6 +20,8 @@ struct Place {
   std::string before{};
   std::string marked{};
   std::string after{};
+  std::string
+      cell{};  // In a workbook, such as Rates!B7. The line and the column are then those of the sheet.
 };
 
 // The place of `length` bytes from `offset` in `text`, which starts on line `first_line` of `file`.

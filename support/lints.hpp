@@ -44,6 +44,8 @@ enum class Lint : std::uint8_t {
   SelfInclude,
   Dimacs,
   MissingPicture,
+  HiddenRows,
+  UnworkedFormula,
   Count,  // of the others
 };
 
@@ -66,7 +68,8 @@ constexpr auto kLintCodes = std::to_array<std::string_view>({
     "word-among-numbers", "copied-column",
     "stale-answer",       "torn-line",
     "self-include",       "dimacs",
-    "missing-picture",
+    "missing-picture",    "hidden-rows",
+    "unworked-formula",
 });
 static_assert(kLintCodes.size() == static_cast<std::size_t>(Lint::Count));
 

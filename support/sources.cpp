@@ -45,6 +45,16 @@ const TextBuffer* Sources::earlier_text(const std::string& path) const {
   return nullptr;
 }
 
+std::vector<TextBuffer> Sources::earlier_sheets(const std::string& path) const {
+  std::vector<TextBuffer> sheets;
+  for (const auto& file : earlier_) {
+    if (is_sheet(file->text) && normal_path(file->path) == normal_path(path) &&
+        std::ranges::count(sheets, file->text) == 0)
+      sheets.push_back(file->text);
+  }
+  return sheets;
+}
+
 std::string Sources::bytes_of(const std::string& picture, std::size_t most) const {
   const TextBuffer* const earlier = earlier_text(picture);
   return earlier != nullptr ? std::string(std::string_view(*earlier).substr(0, most))
@@ -95,6 +105,10 @@ Place Sources::place(Span span) const {
   const SourceFile& file = file_at(span.begin);
   const std::size_t number = line(span.begin);
   const std::uint32_t start = line_starts(file)[number - 1];
+  std::string_view whole = file.text;
+  if (const std::optional<SheetHead> sheet = SheetHead::take(whole))
+    return sheet->place(file.path, std::string_view(file.text).substr(start), span.begin - file.start - start,
+                        number);
   return place_in(file.path, std::string_view(file.text).substr(start), span.begin - file.start - start,
                   span.end - span.begin, number);
 }
@@ -119,7 +133,7 @@ bool Sources::allows(Span span, std::string_view code) const {
 std::optional<Fix> Sources::fix(Span span, const std::string& text) const {
   const Span written = as_written(span);
   const std::string_view old = this->text(written);
-  if (old.find('\n') != std::string_view::npos) return std::nullopt;
+  if (old.find('\n') != std::string_view::npos || is_sheet(file_at(written.begin).text)) return std::nullopt;
   Fix fix{place(written).column, count_characters(old), text};
   if (written == span) return fix;
   // A cell is replaced whole, since a CSV file may then need quotes round it.

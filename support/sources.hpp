@@ -49,6 +49,7 @@ class Sources {
   // Texts that stand in for the files at their paths, whatever has become of those.
   void prefer(const Sources& earlier) { earlier_ = earlier.files_; }
   const TextBuffer* earlier_text(const std::string& path) const;
+  std::vector<TextBuffer> earlier_sheets(const std::string& path) const;
   std::string bytes_of(const std::string& picture,
                        std::size_t most = SIZE_MAX) const;  // none if it is missing
 

@@ -7,6 +7,7 @@
 #include "support/diagnostic.hpp"
 #include "support/json.hpp"
 #include "support/limits.hpp"
+#include "support/platform/system.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -20,7 +21,18 @@ bool starts_cell(std::string_view text, std::size_t at, char delimiter) {
   return at == 0 || text[at - 1] == delimiter || text[at - 1] == '\n';
 }
 
-// The end of the last whole row. A quote counts only at the start of a cell: 5" is a size.
+bool is_unsigned_number(std::string_view text) {
+  const std::size_t end = std::min(text.find_first_not_of("0123456789.,"), text.size());
+  if (end == text.size()) return true;
+  if (end == 0 || lower(text[end]) != 'e') return false;
+  text.remove_prefix(end + 1);
+  if (text.starts_with('+') || text.starts_with('-')) text.remove_prefix(1);
+  return !text.empty() && std::ranges::all_of(text, is_digit);
+}
+
+}  // namespace
+
+// A quote counts only at the start of a cell: 5" is a size.
 std::size_t whole_rows(std::string_view text, char delimiter) {
   if (delimiter == kItemEnd) return text.rfind(kItemEnd) + 1;
   if (delimiter == kNoDelimiter) return text.rfind('\n') + 1;
@@ -37,17 +49,6 @@ std::size_t whole_rows(std::string_view text, char delimiter) {
     }
   }
 }
-
-bool is_unsigned_number(std::string_view text) {
-  const std::size_t end = std::min(text.find_first_not_of("0123456789.,"), text.size());
-  if (end == text.size()) return true;
-  if (end == 0 || lower(text[end]) != 'e') return false;
-  text.remove_prefix(end + 1);
-  if (text.starts_with('+') || text.starts_with('-')) text.remove_prefix(1);
-  return !text.empty() && std::ranges::all_of(text, is_digit);
-}
-
-}  // namespace
 
 bool take_cell(std::string_view& text, char delimiter, std::string_view& cell, std::string& storage) {
   const auto end_from = [&](std::size_t at) {
@@ -69,6 +70,7 @@ bool take_cell(std::string_view& text, char delimiter, std::string_view& cell, s
     }
     end = end_from(at);
     if (!trimmed(text.substr(at, end - at)).empty()) storage += text.substr(at, end - at);
+    std::ranges::replace(storage, '\r', '\n');  // of a sheet
     cell = storage;
   }
   const bool last = end == text.size() || text[end] == '\n';
@@ -88,6 +90,7 @@ std::vector<std::string> take_row(std::string_view& text, char delimiter) {
 }
 
 std::optional<char> take_separator_line(std::string_view& text) {
+  if (SheetHead::take(text)) return ',';
   const std::string_view line = text.substr(text.starts_with('"') ? 1 : 0);
   if (line.size() < 5 || !is_word(line.substr(0, 4), "sep=") || line[4] == '\n' || line[4] == '"' ||
       !is_ascii(line[4]))
@@ -97,10 +100,11 @@ std::optional<char> take_separator_line(std::string_view& text) {
 }
 
 void append_cell(std::string& out, std::string_view cell, char delimiter) {
+  if (cell.starts_with(kFaultyCell)) cell.remove_prefix(1);
   const std::string_view start = cell.substr(std::min(cell.find_first_not_of(" \t\n\r"), cell.size()));
   const bool is_signed = start.starts_with('+') || start.starts_with('-');
-  const bool is_formula =
-      start.starts_with('=') || start.starts_with('@') || (is_signed && !is_unsigned_number(start.substr(1)));
+  const bool is_formula = delimiter != kCellEnd && (start.starts_with('=') || start.starts_with('@') ||
+                                                    (is_signed && !is_unsigned_number(start.substr(1))));
   if (!is_formula && std::ranges::none_of(cell, [&](char c) {
         return c == delimiter || c == '"' || c == '\n' || c == '\r';
       })) {
@@ -113,9 +117,31 @@ void append_cell(std::string& out, std::string_view cell, char delimiter) {
   out.append(quoted ? "\"" : "");
 }
 
-RowStream::RowStream(const std::string& path, const std::string& encoding) : file_(path, {encoding}) {
+std::string without_sheet(const std::string& path) {
+  for (std::size_t mark = path.find('#'); mark != kNowhere && !path_exists(path);
+       mark = path.find('#', mark + 1)) {
+    if (extension_of(path.substr(0, mark)).starts_with("xls")) return path.substr(0, mark);
+  }
+  return path;
+}
+
+RowStream::RowStream(const std::string& path, const std::string& encoding, SheetChoice choice)
+    : file_(without_sheet(path), {encoding}) {
+  if (const std::optional<std::string> workbook = file_.take_workbook()) {
+    if (const std::size_t end = without_sheet(path).size(); end < path.size())
+      choice.name = path.substr(end + 1);
+    TextBuffer text = chosen_sheet(file_.name(), *workbook, choice);
+    std::string_view rows = text;
+    sheet_ = SheetHead::take(rows);
+    file_.become(std::move(text));
+  }
   while (held_.find('\n', kPiece / 2) == kNowhere && held_.size() <= kMaxRowBytes && read_more()) {
   }
+}
+
+Place RowStream::place(std::string_view rows, std::size_t offset, std::size_t first_line) const {
+  return sheet_ ? sheet_->place(file_.name(), rows, offset, first_line)
+                : place_in(file_.name(), rows, offset, 0, first_line);
 }
 
 // A long row doubles the piece, so it is scanned only a few times.

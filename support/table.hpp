@@ -7,25 +7,31 @@
 #include <vector>
 
 #include "support/platform/input_file.hpp"
+#include "support/sheet.hpp"
 
 namespace hornbook {
 
 constexpr char kNoDelimiter = '\0';  // lines, with no quoting
 constexpr char kItemEnd = '\x1E';    // the items of a JSON array, which may span lines
+constexpr char kCellEnd =
+    '\x1F';  // for cells on their way into a workbook, where no text is taken for a formula
 constexpr std::string_view kDelimiters = ",;\t|";
 
 // Takes one cell, and the delimiter or line end after it, off the front of `text`. True at the end of the
 // row. A quoted cell is unescaped into `storage`.
 bool take_cell(std::string_view& text, char delimiter, std::string_view& cell, std::string& storage);
 std::vector<std::string> take_row(std::string_view& text, char delimiter);
+std::size_t whole_rows(std::string_view text, char delimiter);  // the end of the last
 
-// Excel's `sep=;` line. Takes it off the text.
+// Excel's `sep=;` line, or the head of a sheet. Takes it off the text.
 std::optional<char> take_separator_line(std::string_view& text);
 
 // Quotes the cell where needed. A leading apostrophe keeps a would-be formula text.
 void append_cell(std::string& out, std::string_view cell, char delimiter);
 
 std::string as_csv_cell(std::string_view text);  // fit for any delimiter, and with nothing added
+
+std::string without_sheet(const std::string& path);  // book.xlsx, for book.xlsx#Cases
 
 struct RowBlock {
   TextBuffer text;  // whole rows, each ending in \n, and then padding for word-wide reads
@@ -38,7 +44,18 @@ struct RowBlock {
 // Reads a table in blocks of whole rows, in constant memory.
 class RowStream {
  public:
-  RowStream(const std::string& path, const std::string& encoding);
+  // A path such as book.xlsx#Cases names a sheet too.
+  RowStream(const std::string& path, const std::string& encoding, SheetChoice choice = {});
+
+  const std::optional<SheetHead>& sheet() const { return sheet_; }
+  // In `rows`, which start on that line.
+  Place place(std::string_view rows, std::size_t offset, std::size_t first_line = 1) const;
+  Place place(std::size_t line) const {
+    return {.file = file_.name(), .line = line, .cell = sheet_ ? sheet_->cell(line) : ""};
+  }
+  std::vector<Diagnostic> warnings() const {
+    return sheet_ ? sheet_->warnings(file_.name()) : std::vector<Diagnostic>();
+  }
 
   const InputFile& file() const { return file_; }
   std::string_view start() const { return held_; }  // for finding the header
@@ -55,6 +72,7 @@ class RowStream {
   void mark_items(std::size_t from);
 
   InputFile file_;
+  std::optional<SheetHead> sheet_;
   std::size_t piece_ = kPiece;
   TextBuffer held_;
   std::size_t line_ = 1;

@@ -17,7 +17,7 @@ if(SKBUILD)
   # Z3 is loaded and not linked, so no tool that mends wheels would find it.
   file(REAL_PATH "${HORNBOOK_z3}" z3)
   install(FILES "${z3}" DESTINATION hornbook RENAME libz3.so.4 COMPONENT python)
-  hornbook_notices(hornbook/notices python ${hornbook_held} libz3-4 libbsd0 libmd0 libtinfo6)
+  hornbook_notices(hornbook/notices python ${hornbook_held} libz3-4 libbsd0 libmd0 libtinfo6 libssl3 libbz2-1.0 libminizip1)
   file(GLOB notices "${nanobind_ROOT}/../../nanobind-*.dist-info/licenses/LICENSE")
   install(FILES ${notices} DESTINATION hornbook/notices RENAME nanobind COMPONENT python)
 else()

@@ -10,7 +10,9 @@
 
 #include "support/diagnostic.hpp"
 #include "support/limits.hpp"
+#include "support/sheet.hpp"
 #include "support/spelling.hpp"
+#include "support/text.hpp"
 
 namespace hornbook {
 namespace {
@@ -54,7 +56,9 @@ InputFile::InputFile(const std::string& path, NamedEncoding encoding)
 void InputFile::append_bytes(TextBuffer& buffer, std::size_t bytes) {
   const std::size_t before = buffer.size();
   buffer.resize(before + bytes);
-  std::size_t got = std::fread(buffer.data() + before, 1, bytes, file_.get());
+  std::size_t got = ahead_.copy(buffer.data() + before, bytes, taken_ahead_);
+  taken_ahead_ += got;
+  if (!is_sheet_) got += std::fread(buffer.data() + before + got, 1, bytes - got, file_.get());
   // Whoever shares our standard input may have made it non-blocking.
   while (got < bytes && std::ferror(file_.get()) != 0 && errno == EAGAIN) {
     pollfd input{fileno(file_.get()), POLLIN, 0};
@@ -71,10 +75,35 @@ void InputFile::append_bytes(TextBuffer& buffer, std::size_t bytes) {
   ended_ = got < bytes;
 }
 
+std::optional<std::string> InputFile::take_workbook() {
+  TextBuffer bytes;
+  append_bytes(bytes, 4);
+  if (!is_workbook(bytes)) {
+    ahead_ = std::move(bytes);
+    bytes_read_ = 0;
+    ended_ = false;
+    return std::nullopt;
+  }
+  while (!ended_ && std::max(size_, bytes.size()) <= kMaxFileBytes)
+    append_bytes(bytes, std::max(kPipePiece, bytes.size()));
+  if (!ended_) throw LimitError({name_}, "this file is over the limit of 1 GiB", "split it");
+  return std::string(bytes);
+}
+
+void InputFile::become(TextBuffer sheet) {
+  ahead_ = std::move(sheet);
+  size_ = ahead_.size();
+  bytes_read_ = 0;
+  ended_ = false;
+  is_sheet_ = true;
+}
+
 bool InputFile::read(TextBuffer& text, std::size_t bytes) {
   if (ended_) return false;
   const std::size_t before = text.size();
   append_bytes(text, bytes);
+  if (is_sheet_) line_of_sheet_ += count_lines(std::string_view(text).substr(before));
+  if (is_sheet_) return true;
   if (!ended_ && decoder_.takes_as_it_is(std::string_view(text).substr(before))) return true;
   piece_.assign(text, before);
   decoder_.decode(piece_, ended_);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdio>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "support/decoder.hpp"
@@ -19,7 +20,14 @@ class InputFile {
   std::size_t bytes_read() const { return bytes_read_; }
 
   bool has_ended() const { return ended_; }
-  std::size_t line() const { return decoder_.line(); }  // that the next text starts on, until it has ended
+  std::size_t line() const {
+    return is_sheet_ ? line_of_sheet_ : decoder_.line();
+  }  // that the next text starts on, until it has ended
+
+  // Before anything is read. Its bytes, if it is one; it may then be given the text of a sheet, to be read as
+  // that.
+  std::optional<std::string> take_workbook();
+  void become(TextBuffer sheet);
 
   // Appends the text of the next `bytes` bytes. False once the file has ended.
   bool read(TextBuffer& text, std::size_t bytes);
@@ -34,8 +42,12 @@ class InputFile {
   NamedEncoding encoding_;
   Decoder decoder_;
   TextBuffer piece_;
+  TextBuffer ahead_;  // what comes before the rest of the file
+  std::size_t taken_ahead_ = 0;
+  bool is_sheet_ = false;
   std::size_t size_ = 0;
   std::size_t bytes_read_ = 0;
+  std::size_t line_of_sheet_ = 1;
   bool ended_ = false;
 };
 

@@ -1,9 +1,12 @@
 #include "support/platform/system.hpp"
 
 #include <dlfcn.h>
+#include <unistd.h>
 
 #include <ctime>
 #include <filesystem>
+
+#include "support/diagnostic.hpp"
 
 namespace hornbook {
 
@@ -44,6 +47,20 @@ std::string real_path(const std::string& path) {
 bool path_exists(const std::string& path) {
   std::error_code error;
   return std::filesystem::exists(path, error);
+}
+
+ScratchFolder::ScratchFolder() {
+  const char* const named = std::getenv("TMPDIR");
+  const std::string parent = named == nullptr || *named == '\0' ? "/tmp" : named;
+  folder = parent + "/hornbook-XXXXXX";
+  if (mkdtemp(folder.data()) == nullptr)
+    throw InputError({parent}, "cannot write here", "set TMPDIR to a folder for temporary files", kFileFault);
+  file = folder + "/file";
+}
+
+ScratchFolder::~ScratchFolder() {
+  static_cast<void>(std::remove(file.c_str()));
+  rmdir(folder.c_str());
 }
 
 std::string path_of_program() {

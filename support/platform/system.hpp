@@ -17,6 +17,16 @@ std::string path_seen_from(const std::string& file,
 std::string real_path(const std::string& path);  // the same for all links to one file
 bool path_exists(const std::string& path);
 
+// A folder of our own among the temporary files, for a library that can only write to a path.
+struct ScratchFolder {
+  ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ~ScratchFolder();
+
+  std::string folder;
+  std::string file;  // in it
+};
+
 std::string path_of_program();  // that is running; empty if the system does not tell
 
 #ifdef __EMSCRIPTEN__
