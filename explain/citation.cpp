@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "support/sheet.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -38,6 +39,7 @@ std::string rewritten(const KnowledgeBase& kb, Atom atom,
 
 std::string Citation::title() const {
   std::string result = name.empty() ? "`" + shortened(text, 80) + "`" : "rule " + name;
+  if (!cell.empty()) result += " at " + cell;
   if (is_row) result += " (" + shortened(text, 160) + ")";
   if (kind == RuleKind::Always && !name.empty())
     result += " (" + shortened(part.empty() ? text : part, 80) + ")";
@@ -64,6 +66,8 @@ Citation cite_rule(const KnowledgeBase& kb, RuleId rule) {
                     .text = one_line(text.substr(0, cut)) + (cut < text.size() ? "…" : ""),
                     .because = Wording{origin.because}.filled(),
                     .is_row = origin.row != 0};
+  if (is_sheet(kb.sources.file_at(kb.sources.as_written(span).begin).text))
+    citation.cell = kb.sources.place(span).cell;
   if (kb.query != kNone && rule == kb.query + 1) citation.text = "not (" + citation.text + ")";
   return citation;
 }

@@ -20,6 +20,7 @@ struct Citation {
   std::string part{};  // of an `always`
   std::vector<std::pair<std::string, std::string>> bindings{};
   bool is_row = false;
+  std::string cell{};  // of a workbook, where its row starts
 
   std::string bindings_text() const;
   std::string title() const;  // "rule 3 with ?x = a"

@@ -154,7 +154,10 @@ void write_facts(JsonWriter& json, const Facts& facts) {
 
 void write_rule(JsonWriter& json, const Citation& rule) {
   json.begin_object().optional("name", rule.name).string("file", rule.file).number("line", rule.line);
-  json.string("text", rule.text).optional("because", rule.because).optional("part", rule.part);
+  json.optional("cell", rule.cell)
+      .string("text", rule.text)
+      .optional("because", rule.because)
+      .optional("part", rule.part);
   if (!rule.bindings.empty()) {
     json.begin_object("bindings");
     for (const auto& [variable, constant] : rule.bindings) json.string(variable, constant);

@@ -229,7 +229,11 @@ class ProofWriter {
     if (step.by == By::Given) return ": you said so";
     if (step.by == By::Assumed)
       return step.literal.atom() == kb_->today ? ": assumed, by the clock" : ": assumed, as its default";
-    if (step.by == By::Fact) return ": a fact of the base";
+    if (step.by == By::Fact) {
+      const std::string cell =
+          step.clause == kNone || kb_->sources.files().size() == 1 ? "" : cite(*kb_, step.clause).cell;
+      return ": a fact of the base" + (cell.empty() ? "" : ", at " + cell);
+    }
     if (step.by == By::Computed) return "";
     if (step.by == By::Rule && kb_->is_carried(step.literal.atom())) return ", unchanged";
     if (step.by == By::RuledOut) return ruled_out(step, index);

@@ -163,8 +163,10 @@ void Compiler::add_facts_from(Node statement, std::size_t depth) {
   if (statement.size() != 2)
     throw Fault{statement.span(), "a file holds the facts of one relation",
                 "give each relation a `fact` of its own"};
-  const SourceFile& table = read_named_file(statement.last().first(), kb_->sources, encoding_);
-  read(read_table_(statement.first(), table, *kb_, *report_), Dialect::Rules, depth + 1);
+  const auto open = [&](const FitsSheet& fits) -> const SourceFile& {
+    return read_named_table(statement.last(), fits, kb_->sources, encoding_, *report_);
+  };
+  read(read_table_(statement.first(), open, *kb_, *report_), Dialect::Rules, depth + 1);
 }
 
 void Compiler::set_language(Node named, std::size_t depth) {

@@ -14,11 +14,13 @@
 
 namespace hornbook {
 
+using OpenTable = std::function<const SourceFile&(const FitsSheet&)>;
+
 class Compiler {
  public:
   // The rows of a table as the text of `fact` statements. People type those, so the reader of facts does
   // that.
-  using TableReader = const SourceFile& (*)(Node pattern, const SourceFile& table, KnowledgeBase& kb,
+  using TableReader = const SourceFile& (*)(Node pattern, const OpenTable& open, KnowledgeBase& kb,
                                             Diagnostics& report);
 
   // Reading and finishing may throw better Foresight, with which to start again.

@@ -24,16 +24,49 @@ std::string path_named(Node text, const Sources& sources) {
   return path_beside(sources.file_at(text.span().begin).path, text.text());
 }
 
-const SourceFile& read_named_file(Node text, Sources& sources, const NamedEncoding& encoding) {
+namespace {
+
+TextBuffer text_at(const std::string& path, const Sources& sources, const NamedEncoding& encoding,
+                   const SheetChoice* sheet) {
+  const TextBuffer* const earlier = sources.earlier_text(path);
+  if (earlier != nullptr && !is_sheet(*earlier) && !is_workbook(*earlier)) return *earlier;
+  if (earlier != nullptr && sheet == nullptr) return decoded(path, "PK\x03\x04");  // for its error
+  if (earlier != nullptr)
+    return is_sheet(*earlier) ? chosen_sheet(path, sources.earlier_sheets(path), *sheet)
+                              : chosen_sheet(path, *earlier, *sheet);
+  InputFile file(path == "-" ? "./-" : path, encoding);
+  const std::optional<std::string> workbook = sheet == nullptr ? std::nullopt : file.take_workbook();
+  return workbook ? chosen_sheet(path, *workbook, *sheet) : file.read_all();
+}
+
+}  // namespace
+
+const SourceFile& read_named_file(Node text, Sources& sources, const NamedEncoding& encoding,
+                                  const SheetChoice* sheet) {
   const std::string path = path_named(text, sources);
-  if (const TextBuffer* earlier = sources.earlier_text(path)) return sources.add(path, *earlier);
   try {
-    return sources.add(path, InputFile(path == "-" ? "./-" : path, encoding).read_all());
+    return sources.add(path, text_at(path, sources, encoding, sheet));
   } catch (const InputError& error) {
     const Diagnostic& cause = error.diagnostics().front();
     if (cause.place.line != 0) throw;
     throw Fault{text.span(), path + ": " + cause.message, cause.hint};
   }
+}
+
+const SourceFile& read_named_table(Node from, const FitsSheet& fits, Sources& sources,
+                                   const NamedEncoding& encoding, Diagnostics& report) {
+  const Node named = from.part(Syntax::Sheet);
+  const SheetChoice choice{named ? named.first().text() : "", fits, "`sheet {}` after the file"};
+  const SourceFile& file = read_named_file(from.part(Syntax::Quoted), sources, encoding, &choice);
+  std::string_view text = file.text;
+  const std::optional<SheetHead> sheet = SheetHead::take(text);
+  if (named && !sheet)
+    throw Fault{named.span(), "this file is no workbook, so it has no sheets", "leave this out"};
+  for (const Diagnostic& each : sheet ? sheet->warnings(file.path) : std::vector<Diagnostic>()) {
+    const auto lint = static_cast<Lint>(std::ranges::find(kLintCodes, each.code) - kLintCodes.begin());
+    report.warn({lint, from.span(), each.place.cell + ": " + each.message, each.hint});
+  }
+  return file;
 }
 
 void RuleReader::add(Node statement, PlainRules& plain) {
@@ -212,7 +245,9 @@ void RuleReader::add_table(Node table, const Notes& notes) {
   const std::string name =
       notes.label ? notes.label.first().text() : std::to_string(draft_->next_rule_number());
   const Node file = table.part(Syntax::Quoted);
-  const WrittenTable written(table, file ? &read_named_file(file, kb_->sources, encoding_) : nullptr);
+  const WrittenTable written(
+      table,
+      file ? &read_named_table(table, has_table_of_rules, kb_->sources, encoding_, draft_->report) : nullptr);
   const SyntaxTree& tree = *tables_.emplace_back(
       std::make_unique<SyntaxTree>(rules_of_table(written, table_names_, kb_->sources, draft_->report)));
   kb_->tables.push_back(

@@ -8,6 +8,7 @@
 #include "rules_lang/plain_rules.hpp"
 #include "rules_lang/syntax/table_names.hpp"
 #include "support/decoder.hpp"
+#include "support/sheet.hpp"
 
 namespace hornbook {
 
@@ -75,6 +76,10 @@ class RuleReader {
 
 // A file that a base names, by a path relative to the file that names it.
 std::string path_named(Node text, const Sources& sources);
-const SourceFile& read_named_file(Node text, Sources& sources, const NamedEncoding& encoding);
+const SourceFile& read_named_file(Node text, Sources& sources, const NamedEncoding& encoding,
+                                  const SheetChoice* sheet = nullptr);
+// `from` has the file's name, and perhaps a sheet's.
+const SourceFile& read_named_table(Node from, const FitsSheet& fits, Sources& sources,
+                                   const NamedEncoding& encoding, Diagnostics& report);
 
 }  // namespace hornbook

@@ -236,8 +236,9 @@ class LanguageServer {
     const Json& document = request.params["textDocument"];
     if (method == "initialized" && std::exchange(client_.watches_files, false)) {
       connection_.request("client/registerCapability", [](JsonWriter& json) {
-        json.raw(R"({"registrations": [{"id": "files", "method": "workspace/didChangeWatchedFiles", )"
-                 R"("registerOptions": {"watchers": [{"globPattern": "**/*.{rules,csv,tsv,messages}"}]}}]})");
+        json.raw(
+            R"({"registrations": [{"id": "files", "method": "workspace/didChangeWatchedFiles", )"
+            R"("registerOptions": {"watchers": [{"globPattern": "**/*.{rules,csv,tsv,xlsx,messages}"}]}}]})");
       });
     }
     if (method == "window/workDoneProgress/cancel") return reviews_.cancel(request.params["token"].text);

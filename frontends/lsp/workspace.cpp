@@ -30,7 +30,7 @@ FileStamp stamp_of(const std::string& path) {
 
 bool is_rule_text(const std::string& path) {
   const std::string extension = folded(std::filesystem::path(path).extension().string());
-  return extension != ".csv" && extension != ".tsv" && extension != ".messages";
+  return extension != ".csv" && extension != ".tsv" && extension != ".xlsx" && extension != ".messages";
 }
 
 void Workspace::look_around(Inclusions::Reach reach) {

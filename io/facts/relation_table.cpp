@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "io/facts/dates.hpp"
+#include "kb/typed_dates.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
 
@@ -163,11 +163,16 @@ void note_odd_numbers(const Facts& facts, const std::string& file, std::vector<D
 
 Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const std::string& path,
                     const TableOptions& options, Header header, std::vector<Diagnostic>& notes) {
-  RowStream stream(path, options.encoding);
+  RowStream stream(path, options.encoding, options.sheet_that([&](std::string_view text) {
+    SheetHead::take(text);
+    const Sample sample(text, ',');
+    return !sample.rows.empty() && predicate_for(kb, relation, sample.width) != kNone;
+  }));
+  std::ranges::move(stream.warnings(), std::back_inserter(notes));
   const std::string& file = stream.file().name();
   std::string_view start = stream.start();
   const std::optional<char> stated = take_separator_line(start);
-  const std::optional<char> chosen = options.delimiter ? options.delimiter : stated;
+  const std::optional<char> chosen = options.delimiter && !stream.sheet() ? options.delimiter : stated;
   const Sample sample = chosen ? Sample(start, *chosen) : best_sample(start);
   if (sample.rows.empty()) return {};
   std::uint32_t predicate = predicate_for(kb, relation, sample.width);
@@ -177,20 +182,24 @@ Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const 
     predicate = valued;
   if (predicate == kNone) {
     throw InputError(
-        {file, 1},
+        stream.place(1),
         fmt::format("the base has no relation `{}` that fits {}", relation, counted(sample.width, "column")),
         kb.nearest_hint(relation + "(_)"));
   }
   std::size_t to_skip = rows_above_data(kb, sample, header, file, notes);
   stream.skip(stream.start().size() - start.size());
-  const Origin origin{Origin::Kind::Table, options.decimals, sample.delimiter, {}, options.dates};
+  const Origin origin{.kind = Origin::Kind::Table,
+                      .decimals = options.decimals,
+                      .delimiter = sample.delimiter,
+                      .dates = options.dates,
+                      .is_sheet = stream.sheet().has_value()};
   Facts facts;
   std::size_t skipped = 0;
   Place first_skipped;
   for (RowBlock block; stream.read(sample.delimiter, block);) {
     for (std::string_view text = block.rows(); !text.empty();) {
       const auto place = [&, offset = block.size - text.size()] {
-        return place_in(file, block.rows(), offset, 0, block.first_line);
+        return stream.place(block.rows(), offset, block.first_line);
       };
       Cells row = take_row(text, sample.delimiter);
       if (std::ranges::all_of(row, &std::string::empty)) continue;
@@ -276,9 +285,13 @@ bool starts_with_header(const KnowledgeBase& kb, std::span<const Cells> rows, st
 
 }  // namespace
 
-const SourceFile& facts_from_table(Node pattern, const SourceFile& table, KnowledgeBase& kb,
+const SourceFile& facts_from_table(Node pattern, const OpenTable& open, KnowledgeBase& kb,
                                    Diagnostics& report) {
   const std::vector<Node> columns = columns_of(pattern);
+  const SourceFile& table = open([&](std::string_view text) {
+    SheetHead::take(text);
+    return Sample(text, ',').width == columns.size();
+  });
   const bool has_value = pattern.is(Syntax::Comparison);
   std::string_view text = table.text;
   const std::optional<char> stated = take_separator_line(text);

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "io/facts/fact_reader.hpp"
+#include "rules_lang/compiler.hpp"
+#include "support/sheet.hpp"
 
 namespace hornbook {
 
@@ -18,6 +20,11 @@ struct TableOptions {
   // Whose decisions to take from a log: that base's, or else the first of these that it has.
   std::string logged_base{};
   std::vector<std::string> likely_bases{};
+  std::string sheet{};
+
+  SheetChoice sheet_that(FitsSheet fits) const {
+    return {.name = sheet, .fits = std::move(fits), .decimal_mark = decimals == Decimals::Comma ? ',' : '.'};
+  }
 };
 
 enum class Header : std::uint8_t { Detect, Present, Absent };
@@ -27,7 +34,7 @@ Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const 
                     const TableOptions& options, Header header, std::vector<Diagnostic>& notes);
 
 // For `fact price(?sku) = ?p from "prices.csv"`: a text with one `fact` for each row.
-const SourceFile& facts_from_table(Node pattern, const SourceFile& table, KnowledgeBase& kb,
+const SourceFile& facts_from_table(Node pattern, const OpenTable& open, KnowledgeBase& kb,
                                    Diagnostics& report);
 
 }  // namespace hornbook

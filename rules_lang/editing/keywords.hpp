@@ -23,7 +23,7 @@ constexpr auto kKeywords = std::to_array<const char*>({
     "over",     "time",        "within",    "as",      "characters", "contains", "ends",      "length",
     "starts",   "without",     "toward",    "zero",    "ln",         "exp",      "sqrt",      "numbered",
     "position", "month_start", "month_end", "found",   "hidden",     "nothing",  "plural",    "section",
-    "together", "when",
+    "together", "when",        "sheet",
 });
 
 inline bool is_keyword(std::string_view word) {

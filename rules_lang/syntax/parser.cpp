@@ -241,8 +241,10 @@ constexpr auto formula_def =
 BOOST_SPIRIT_DEFINE(formula, conjunction, member, negation, sum, product, factor, primary, phrase)
 
 constexpr auto fact = must("a fact", formula);
+constexpr auto sheet =
+    -(&(keyword("sheet") >> token(Token::Quoted)) >> node(Syntax::Sheet, keyword("sheet") >> text));
 constexpr auto from_file = &(keyword("from") >> token(Token::Quoted)) >>
-                           node(Syntax::From, keyword("from") >> text);
+                           node(Syntax::From, keyword("from") >> text >> sheet);
 constexpr auto expectation = suffixed(Syntax::Within, fact, keyword("within") >> must("a number", figure));
 constexpr auto prose = leaf(Syntax::Markdown, Token::LongText) | text;
 constexpr auto unit = node(Syntax::Unit, keyword("unit") >> text >> -(keyword("plural") >> text));
@@ -270,7 +272,7 @@ constexpr auto ignoring = -node(Syntax::Ignoring, keyword("ignoring") >> text % 
 constexpr auto table =
     node(Syntax::Table,
          keyword("table") >> -node(Syntax::Keyword, any_keyword("first", "add")) >> -hidden >>
-             (keyword("from") >> text >> ignoring |
+             (keyword("from") >> text >> sheet >> ignoring |
               ignoring >> must("a row that starts with `|`", +row) >> must("`end`", keyword("end"))) >>
              -hidden);
 constexpr auto starts_table =

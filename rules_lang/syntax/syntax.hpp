@@ -111,6 +111,7 @@ enum class Syntax : std::uint8_t {
   Unit,  // a text, then perhaps its plural
   Row,
   Ignoring,  // headings
+  Sheet,     // its name
   From,      // a file's name
   Default,
   Question,

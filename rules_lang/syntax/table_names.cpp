@@ -30,6 +30,11 @@ std::string respelt_heading(const Vocabulary& names, const std::string& written)
   return written;
 }
 
+Type type_declared(const Vocabulary& names, Node name) {
+  if (name.is_word()) return names.atoms[names.find({name.text()})].type;
+  return names.predicates[names.find_predicate(name.first().text(), name.size() - 1)].type;
+}
+
 Heading heading_in(const Vocabulary& names, const std::string& written) {
   Heading heading{respelt_heading(names, written)};
   SourceFile file;
@@ -40,7 +45,11 @@ Heading heading_in(const Vocabulary& names, const std::string& written) {
   const Node name = Node(tree, tree.roots.front()).first();
   heading.is_declared = name.is(Syntax::Applied) && !declarations_of(names, name).empty();
   const Declaration* asking = asking_of(names, name);
+  heading.unit = unit_of(names, name);
+  if (!heading.unit.empty()) heading.type = Type::Number;
   if (asking == nullptr) return heading;
+  heading.type = type_declared(names, name);
+  heading.is_whole = asking->form == Declaration::Form::Whole;
   heading.is_text = asking->form == Declaration::Form::Text;
   for (const Value& choice : asking->choices) {
     if (const auto* word = std::get_if<std::string>(&choice)) heading.choices.insert(folded(*word));

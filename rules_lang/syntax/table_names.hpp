@@ -22,6 +22,9 @@ struct Heading {
   bool is_declared = false;
   bool is_text = false;
   std::set<std::string> choices{};  // folded
+  Type type = Type::Undecided;
+  bool is_whole = false;
+  std::string unit{};
 
   bool operator==(const Heading&) const = default;
 };

@@ -62,18 +62,20 @@ std::vector<TableRow> inline_rows(Node table) {
 
 namespace {
 
-// Spreadsheets that part cells with semicolons write ten thousand as 10.000.
-void refuse_grouping_point(const TableCell& cell) {
-  for (TokenIterator at(cell.text.c_str()); at->token != Token::End; ++at) {
-    std::string number(at->text());
-    const std::size_t point = number.find('.');
-    if (point > 3 || number.size() != point + 4 || number[0] == '0' ||
-        std::ranges::count_if(number, is_digit) + 1 != std::ssize(number))
-      continue;
-    throw Fault{cell.span, "`" + number + "` can be read two ways in a file with semicolons",
-                "write `" + number.substr(0, point) + number.substr(point + 1) + "`, or `" + number +
-                    "0` if the point is a decimal one"};
+bool is_result_heading(const std::string& cell) { return next_lexeme(cell.c_str()).token == Token::Then; }
+
+// Takes the titles off the front. The headings are the first row that has a result. With no such row, it
+// takes nothing.
+bool take_titles(std::string_view& text, char delimiter) {
+  constexpr std::size_t kMostTitles = 40;
+  std::string_view rest = text;
+  for (std::size_t seen = 0; seen < kMostTitles && !rest.empty(); ++seen) {
+    const std::string_view row = rest;
+    if (std::ranges::none_of(take_row(rest, delimiter), is_result_heading)) continue;
+    text = row;
+    return true;
   }
+  return false;
 }
 
 std::vector<TableRow> csv_rows(const SourceFile& file, char& delimiter) {
@@ -81,8 +83,10 @@ std::vector<TableRow> csv_rows(const SourceFile& file, char& delimiter) {
   const std::optional<char> stated = take_separator_line(text);
   delimiter = stated.value_or(*std::ranges::max_element(kDelimiters, {}, [&](char each) {
     std::string_view header = text;
-    return header.empty() ? 0 : take_row(header, each).size();
+    const bool has_result = take_titles(header, each);
+    return std::pair(has_result, header.empty() ? 0 : take_row(header, each).size());
   }));
+  take_titles(text, delimiter);
   std::vector<TableRow> rows;
   for (std::string storage; !text.empty();) {
     TableRow row;
@@ -95,8 +99,15 @@ std::vector<TableRow> csv_rows(const SourceFile& file, char& delimiter) {
       row.cells.push_back({std::string(trimmed(cell)), span_within(raw, file.text, file.start)});
     }
     row.span = {row.cells.front().span.begin, row.cells.back().span.end};
-    if (!std::ranges::all_of(row.cells, &std::string::empty, &TableCell::text))
+    // Headings that are merged over two rows come twice.
+    const bool is_again = !rows.empty() && std::ranges::equal(row.cells, rows.front().cells, {},
+                                                              &TableCell::text, &TableCell::text);
+    if (!is_again && !std::ranges::all_of(row.cells, &std::string::empty, &TableCell::text))
       rows.push_back(std::move(row));
+  }
+  const auto has_margin = [](const TableRow& row) { return row.cells.front().text.empty(); };
+  while (!rows.empty() && std::ranges::all_of(rows, has_margin)) {
+    for (TableRow& row : rows) row.cells.erase(row.cells.begin());
   }
   // Spreadsheets save empty columns after the last one.
   for (TableRow& row : rows) {
@@ -121,19 +132,20 @@ void drop_column(Node heading, std::vector<TableRow>& rows) {
 
 }  // namespace
 
+bool has_table_of_rules(std::string_view sheet) {
+  return take_separator_line(sheet) && take_titles(sheet, ',');
+}
+
 WrittenTable::WrittenTable(Node table, const SourceFile* csv)
     : head{table.span().begin,
            table.part(Syntax::Row) ? table.part(Syntax::Row).span().begin : table.span().end},
       is_csv(csv != nullptr),
       is_first(is_word(table.first().source(), "first")),
       adds(is_word(table.first().source(), "add")) {
-  char delimiter = '|';
   rows = is_csv ? csv_rows(*csv, delimiter) : inline_rows(table);
   const Node ignored = table.part(Syntax::Ignoring);
   for (Node heading = ignored && !rows.empty() ? ignored.first() : Node(); heading; ++heading)
     drop_column(heading, rows);
-  for (const TableRow& row : delimiter == ';' ? std::span(rows) : std::span<TableRow>())
-    std::ranges::for_each(row.cells, refuse_grouping_point);
 }
 
 }  // namespace hornbook

@@ -6,6 +6,7 @@
 
 #include "rules_lang/syntax/cell_lints.hpp"
 #include "rules_lang/syntax/cells.hpp"
+#include "rules_lang/syntax/spellings.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -75,6 +76,7 @@ class RowWriter {
       if (!column.heading)
         throw Fault{cell.span, "this column has no heading", "here, write one name, value or sum"};
       linter_.check_heading(cell, column.heading, column.declared);
+      spellings_.emplace_back(table, columns_.size() - 1, column.declared, column.concludes);
     }
     if (std::ranges::none_of(columns_, &Column::concludes))
       throw Fault{headings.span, "this table concludes nothing",
@@ -89,7 +91,7 @@ class RowWriter {
                   "give each column a cell; `-` stands for anything"};
     }
     for (std::size_t i = 0; i < columns_.size(); ++i) {
-      columns_[i].read(row.cells[i], *names_);
+      columns_[i].read(spellings_[i].respelt(row.cells[i]), *names_);
       linter_.check_cell(row, i, columns_[i].cell, columns_[i].declared, columns_[i].concludes);
     }
 
@@ -239,6 +241,7 @@ class RowWriter {
   CellLinter linter_;
   bool adds_;
   std::deque<Column> columns_;
+  std::vector<ColumnSpelling> spellings_;
 };
 
 }  // namespace

@@ -27,10 +27,13 @@ struct WrittenTable {
 
   Span head;
   std::vector<TableRow> rows;  // The first has the headings.
+  char delimiter = '|';
   bool is_csv = false;
   bool is_first = false;
   bool adds = false;
 };
+
+bool has_table_of_rules(std::string_view sheet);
 
 // A faulty row is reported and left out.
 SyntaxTree rules_of_table(const WrittenTable& table, TableNames& names, Sources& sources,
