@@ -20,7 +20,7 @@ void BatchCount::add(const BatchCount& later) {
 
 Batch::Batch(const Program& program, const std::string& path, BatchOptions options)
     : options_(std::move(options)),
-      rows_(path, options_.table.encoding),
+      rows_(path, options_.table.encoding, sheet_of_cases(program.kb(), options_.table)),
       screening_(program, {program.kb(), rows_, options_.table},
                  {options_.common, options_.closed_world, options_.explain, options_.by_columns}) {}
 
@@ -37,7 +37,7 @@ std::string Batch::summary() const {
 
 std::vector<Diagnostic> Batch::warnings() const {
   std::vector<Diagnostic> found = screening_.misspelt_keys();
-  std::ranges::move(screening_.layout.warnings_of_log(), std::back_inserter(found));
+  std::ranges::move(screening_.layout.warnings(), std::back_inserter(found));
   for (const std::string& header : screening_.layout.headers(Column::Role::Copied)) {
     std::string word = header;
     std::ranges::replace(word, ' ', '_');
@@ -77,7 +77,7 @@ BatchCount Batch::run(std::ostream& out, const std::function<void(const BatchCou
         ++count.by_engine;
         ++count.causes[screener.why_by_engine()];
         if (const std::string& note = screener.answer().note; !note.empty() && count.undefined++ == 0)
-          count.first_undefined = "line " + std::to_string(screener.row().line) + ": " + note;
+          count.first_undefined = screening_.layout.where(screener.row().line) + ": " + note;
       }
       queue.finish(block, [&] {
         write();
@@ -92,7 +92,7 @@ BatchCount Batch::run(std::ostream& out, const std::function<void(const BatchCou
 
 void for_each_case(const KnowledgeBase& kb, const std::string& path, const TableOptions& options,
                    const std::function<void(const Facts&, std::size_t)>& take) {
-  RowStream rows(path, options.encoding);
+  RowStream rows(path, options.encoding, sheet_of_cases(kb, options));
   const Layout layout(kb, rows, options);
   RowReader reader(kb, layout);
   CaseRow row;
@@ -100,7 +100,7 @@ void for_each_case(const KnowledgeBase& kb, const std::string& path, const Table
     for (UnreadRows unread{block.rows(), block.first_line}; !unread.text.empty();) {
       if (!reader.take(unread, row)) continue;
       if (!row.problem.empty())
-        throw InputError({layout.file, row.line}, row.problem, "`hornbook batch` lists every bad row");
+        throw InputError(rows.place(row.line), row.problem, "`hornbook batch` lists every bad row");
       take(row.facts, row.line);
     }
   }

@@ -99,8 +99,29 @@ Column HeaderReader::column(const std::string& header, std::size_t number) const
   return column;
 }
 
+SheetChoice sheet_of_cases(const KnowledgeBase& kb, const TableOptions& options) {
+  return options.sheet_that([&kb, &options](std::string_view text) {
+    const HeaderReader reader(kb, options);
+    const auto is_input = [&](const std::string& cell) {
+      return reader.column(cell, 1).role == Column::Role::Input;
+    };
+    SheetHead::take(text);
+    for (std::size_t seen = 0; seen < kMostTitleLines && !text.empty(); ++seen) {
+      const std::vector<std::string> cells = take_row(text, ',');
+      // A table of rules names inputs too.
+      const auto is_result = [](const std::string& cell) { return is_word(cell.substr(0, 5), "then "); };
+      if (std::ranges::any_of(cells, is_input)) return std::ranges::none_of(cells, is_result);
+    }
+    return false;
+  });
+}
+
 Layout::Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& options)
-    : file(rows.file().name()), reader(kb, options), decimals(options.decimals), dates(options.dates) {
+    : file(rows.file().name()),
+      reader(kb, options),
+      decimals(options.decimals),
+      dates(options.dates),
+      sheet(rows.sheet()) {
   const std::string_view start = rows.start();
   const std::string_view text = trimmed(start);
   if (text.empty()) throw InputError({file}, "this file is empty", "its first row must name the inputs");
@@ -121,7 +142,7 @@ Layout::Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& opt
     throw InputError({file, 1}, "this row is over the limit of 16 MiB", "each case is a line of its own");
   }
   if (!is_array && !text.starts_with('{')) {
-    find_header(rows, options.delimiter);
+    find_header(rows, sheet ? std::nullopt : options.delimiter);
     return;
   }
   const bool is_indented = trimmed(text.substr(0, text.find('\n'))) == "{";
@@ -144,7 +165,8 @@ Layout::Layout(const KnowledgeBase& kb, const Layout& like, const TableOptions& 
       dates(like.dates),
       delimiter(like.delimiter),
       title_lines(like.title_lines),
-      log(like.log) {
+      log(like.log),
+      sheet(like.sheet) {
   if (log) {
     columns = like.columns;
     return;
@@ -189,7 +211,7 @@ void Layout::find_header(RowStream& rows, std::optional<char> chosen) {
     if (filled) ++titles;
   }
   const auto offset = static_cast<std::size_t>(header_line.begin() - rows.start().begin());
-  const Place place = place_in(file, rows.start(), offset, 0);
+  const Place place = rows.place(rows.start(), offset);
   if (header.known == 0) {
     throw InputError(place, "no column is named like an input of the base",
                      "the header must name the inputs; --delimiter says what parts the columns");

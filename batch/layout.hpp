@@ -43,6 +43,8 @@ class HeaderReader {
   std::multimap<std::string, Atom> loosely_;
 };
 
+SheetChoice sheet_of_cases(const KnowledgeBase& kb, const TableOptions& options);
+
 struct Layout {
   // Finds the header, and leaves `rows` at the first case. JSON Lines has the keys of its first row.
   Layout(const KnowledgeBase& kb, RowStream& rows, const TableOptions& options);
@@ -69,8 +71,13 @@ struct Layout {
   std::shared_ptr<KeyLog> outer_keys = std::make_shared<KeyLog>();
   std::shared_ptr<KeyLog> unread_keys = std::make_shared<KeyLog>();  // nested ones that the base lacks
 
-  std::vector<Diagnostic> warnings_of_log() const {
-    return log ? log->warnings() : std::vector<Diagnostic>();
+  std::optional<SheetHead> sheet{};
+
+  std::string where(std::size_t line, std::size_t column = 0) const {
+    return sheet ? sheet->cell(line, column) : "line " + std::to_string(line);
+  }
+  std::vector<Diagnostic> warnings() const {
+    return log ? log->warnings() : (sheet ? sheet->warnings(file) : std::vector<Diagnostic>());
   }
 
  private:

@@ -36,9 +36,12 @@ CaseRow UnreadRows::take_json(char delimiter) {
 }
 
 Origin origin_of(const Layout& layout) {
-  return {Origin::Kind::Table, layout.decimals,
-          layout.delimiter,    {},
-          layout.dates,        [log = layout.unread_keys](const std::string& key) { log->add(key); }};
+  return {.kind = Origin::Kind::Table,
+          .decimals = layout.decimals,
+          .delimiter = layout.delimiter,
+          .dates = layout.dates,
+          .pass_over = [log = layout.unread_keys](const std::string& key) { log->add(key); },
+          .is_sheet = layout.sheet.has_value()};
 }
 
 void add_json_cell(const FactReader& reader, const Column& column, const Json& member, Facts& out) {
@@ -66,16 +69,18 @@ bool RowReader::take_delimited(UnreadRows& rows, CaseRow& row) {
   for (bool last = false; !last; ++count) {
     std::string_view cell;
     last = take_cell(rows.text, layout_->delimiter, cell, storage);
-    rows.line += count_lines(cell);
     if (count >= columns.size()) {
       has_more = has_more || !trimmed(cell).empty();
     } else if (columns[count].role == Column::Role::Input) {
+      if (row.problem.empty()) row.column = count;
       read_cell(columns[count], row, [&] { reader_.add_typed(columns[count].name, cell, row.facts); });
     } else if (columns[count].role == Column::Role::Copied) {
       row.copied.push_back({Json::Kind::String, columns[count].header, std::string(cell)});
     }
   }
   row.text = start.substr(0, start.size() - rows.text.size());
+  rows.line += count_lines(row.text.substr(0, row.text.size() - 1));
+  if (has_more || row.problem.empty()) row.column = 0;
   if (has_more)
     row.problem = fmt::format(
         "the row has more cells than the header's {}; put quotes around a cell that holds the delimiter",

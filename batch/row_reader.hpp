@@ -17,6 +17,7 @@ struct CaseRow {
   Facts facts{};
   std::string problem{};
   bool closed_world = false;  // as a logged decision may have been
+  std::size_t column = 0;     // of the problem
 };
 
 // The rows of a block that are not read yet.

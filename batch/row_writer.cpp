@@ -99,12 +99,12 @@ bool RowWriter::append(const CaseRow& row, const RowAnswer& answer, std::string&
   }
   for (const Json& cell : row.copied) {
     if (!layout_->is_json() || !problem.empty() || std::ranges::count(copied_, cell.key) != 0) continue;
-    problem = "line " + std::to_string(row.line) + ": `" + cell.key +
+    problem = layout_->where(row.line) + ": `" + cell.key +
               "` has no column, as the first row lacks it; use --format jsonl or --ignore";
   }
   if (problem.empty() && !answer.further.empty()) {
     problem =
-        "line " + std::to_string(row.line) + ": the goal `" + answer.further.front().first.text() +
+        layout_->where(row.line) + ": the goal `" + answer.further.front().first.text() +
         (layout_->log
              ? "` has no column, as it is about a member; use --format jsonl, or choose others with --goal"
              : "` has no column, as the header does not foresee it; use --format jsonl or --members");

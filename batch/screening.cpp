@@ -131,7 +131,7 @@ Facts RowScreener::facts_of(const CaseRow& row) const {
 
 RowAnswer RowScreener::answer(const CaseRow& row) {
   const auto refused = [&](const std::string& problem) {
-    return RowAnswer{.problem = (row.line == 0 ? "" : "line " + std::to_string(row.line) + ": ") +
+    return RowAnswer{.problem = (row.line == 0 ? "" : screening_->layout.where(row.line, row.column) + ": ") +
                                 printable(problem)};
   };
   if (!row.problem.empty()) return refused(row.problem);

@@ -26,7 +26,10 @@ GoalChanges& goal_named(CasesDiff& diff, const std::string& name) {
 
 class RowComparer {
  public:
-  RowComparer(const Screening& was, const Screening& now) : was_(&was), now_(&now) {
+  RowComparer(const Screening& was, const Screening& now, std::optional<char> delimiter)
+      : was_(&was),
+        now_(&now),
+        delimiter_(delimiter.value_or(was.layout.is_json() ? ',' : was.layout.delimiter)) {
     for (std::size_t i = 0; i < was.goals.size(); ++i) {
       const auto place = std::ranges::find(now.base->goals, now.base->find(was.goals[i]));
       const bool stays = place != now.base->goals.end();
@@ -65,7 +68,7 @@ class RowComparer {
     std::string out;
     for (const Column& column : was_->layout.columns) append(column.header, out);
     for (const auto& places : shared_) {
-      for (const char* side : {" (old)", " (new)"}) append(blank_.goals[places.first].name + side, out);
+      for (const char* side : kSidesOfDiff) append(blank_.goals[places.first].name + side, out);
     }
     return out + "problem\n";
   }
@@ -84,10 +87,9 @@ class RowComparer {
  private:
   using Places = std::pair<std::size_t, std::size_t>;  // of one goal, in the old answer and the new
 
-  char delimiter() const { return was_->layout.is_json() ? ',' : was_->layout.delimiter; }
   void append(std::string_view cell, std::string& out) const {
-    append_cell(out, cell, delimiter());
-    out += delimiter();
+    append_cell(out, cell, delimiter_);
+    out += delimiter_;
   }
 
   // The goals about a row's own members are counted by relation. A false one is not listed.
@@ -106,6 +108,7 @@ class RowComparer {
 
   const Screening* was_;
   const Screening* now_;
+  char delimiter_;
   std::vector<Places> shared_;
   CasesDiff blank_;
 };
@@ -163,14 +166,14 @@ bool CasesDiff::differs() const {
 
 CasesDiff diff_cases(const Version& old_one, const Version& new_one, const std::string& path,
                      const DiffOptions& options) {
-  RowStream rows(path, options.table.encoding);
+  RowStream rows(path, options.table.encoding, sheet_of_cases(old_one.program.kb(), options.table));
   TableOptions table = options.table;
   table.likely_bases = {stem_of(new_one.program.kb().sources.files().front()->name)};
   const Screening was(old_one.program, {old_one.program.kb(), rows, table},
                       {old_one.given, options.closed_world});
   const Screening now(new_one.program, {new_one.program.kb(), was.layout, options.table},
                       {new_one.given, options.closed_world});
-  const RowComparer comparer(was, now);
+  const RowComparer comparer(was, now, options.delimiter);
   CasesDiff whole = comparer.blank();
   if (options.changed_rows != nullptr) *options.changed_rows << comparer.header();
   BlockQueue queue(rows, was.layout.delimiter);
@@ -202,7 +205,7 @@ CasesDiff diff_cases(const Version& old_one, const Version& new_one, const std::
       whole.notes.push_back(std::string("Inputs of the ") + side + " base with no column: " + listed(absent) +
                             ".");
   }
-  whole.warnings = was.layout.warnings_of_log();
+  whole.warnings = was.layout.warnings();
   if (was.layout.log) return whole;
   std::vector<std::string> unread = was.layout.headers(Column::Role::Copied);
   const std::vector<std::string> unread_now = now.layout.headers(Column::Role::Copied);

@@ -1,12 +1,15 @@
 // Whom a change of rules affects: both bases on each row of a table.
 #pragma once
 
+#include <array>
 #include <map>
 
 #include "analysis/diff/diff.hpp"
 #include "batch/layout.hpp"
 
 namespace hornbook {
+
+inline constexpr std::array kSidesOfDiff{" (old)", " (new)"};  // after a goal's name, in the headers
 
 struct GoalChanges {
   static constexpr std::size_t kMostPairs = 20;  // of numbers or dates; other values may have ten times that
@@ -58,6 +61,7 @@ struct DiffOptions {
   bool closed_world = false;
   unsigned threads = 1;
   std::ostream* changed_rows = nullptr;  // CSV
+  std::optional<char> delimiter{};       // of those; else that of the cases
 };
 
 CasesDiff diff_cases(const Version& old_one, const Version& new_one, const std::string& path,

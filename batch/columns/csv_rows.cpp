@@ -78,13 +78,15 @@ void CsvRows::start(const RowBlock& block) {
 // Returns where the cell really ends, as the mark may be inside its quotes.
 std::size_t CsvRows::take_quoted(std::size_t at, std::size_t mark, std::string_view& cell) {
   if (cell.size() >= 2 && cell.front() == '"' &&
-      std::find(cell.begin() + 1, cell.end(), '"') == cell.end() - 1) {
+      std::find_if(cell.begin() + 1, cell.end(), [](char c) { return c == '"' || c == '\r'; }) ==
+          cell.end() - 1 &&
+      cell.back() == '"') {
     cell = cell.substr(1, cell.size() - 2);
     return mark;
   }
   std::string_view rest = text_.substr(at);
   take_cell(rest, delimiter_, cell, unquoted_);
-  line_ += count_lines(cell);
+  line_ += count_lines(text_.substr(at, text_.size() - at - rest.size() - 1));
   if (cell.data() == unquoted_.data()) {
     const std::size_t size = cell.size();
     cell = std::string_view(unquoted_.append(2 * kWordBytes, ' ')).substr(0, size);

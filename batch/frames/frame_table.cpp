@@ -21,7 +21,8 @@ void require_success(ArrowArrayStream& stream, int status, const std::string& na
 class TextTable {
  public:
   TextTable(const std::string& path, const TableOptions& options, const std::string& key)
-      : rows_(path, options.encoding) {
+      : rows_(path, options.encoding,
+              options.sheet_that([&](std::string_view text) { return take_header(text, ',', key); })) {
     const std::string_view start = trimmed(rows_.start());
     is_json_ = start.starts_with('{') || start.starts_with('[');
     delimiter_ = is_json_ ? (start.starts_with('[') ? kItemEnd : kNoDelimiter) : read_header(options, key);
@@ -50,18 +51,29 @@ class TextTable {
   }
 
  private:
+  // It is the first row that has the key. A sheet may have titles above it.
+  bool take_header(std::string_view& text, char delimiter, const std::string& key) {
+    constexpr std::size_t kMostTitles = 20;
+    SheetHead::take(text);
+    for (std::size_t seen = 0; seen <= kMostTitles && !text.empty(); ++seen) {
+      headers_ = take_row(text, delimiter);
+      if (std::ranges::count(headers_, key) != 0) return true;
+    }
+    return false;
+  }
+
   char read_header(const TableOptions& options, const std::string& key) {
     std::string_view text = rows_.start();
-    const std::optional<char> stated = options.delimiter ? options.delimiter : take_separator_line(text);
+    const std::optional<char> stated =
+        options.delimiter && !rows_.sheet() ? options.delimiter : take_separator_line(text);
     for (const char delimiter : stated ? std::string(1, *stated) : std::string(kDelimiters)) {
       std::string_view rest = text;
-      headers_ = take_row(rest, delimiter);
-      if (std::ranges::count(headers_, key) == 0) continue;
+      if (!take_header(rest, delimiter, key)) continue;
       cells_.resize(headers_.size());
       rows_.skip(rows_.start().size() - rest.size());
       return delimiter;
     }
-    throw InputError({rows_.file().name(), 1}, "the first row has no column `" + key + "`",
+    throw InputError(rows_.place(1), "the header has no column `" + key + "`",
                      "it must name the columns, and this one among them");
   }
 
@@ -73,7 +85,7 @@ class TextTable {
     if (std::ranges::all_of(cells, &std::string::empty)) return;
     while (cells.size() > headers_.size() && cells.back().empty()) cells.pop_back();
     if (cells.size() != headers_.size())
-      throw InputError({rows_.file().name(), line},
+      throw InputError(rows_.place(line),
                        "the row has " + counted(cells.size(), "cell") + ", and the header has " +
                            std::to_string(headers_.size()),
                        "put quotes around a cell that holds the delimiter");
@@ -99,10 +111,10 @@ class TextTable {
     ++count_;
   }
 
+  std::vector<std::string> headers_;
   RowStream rows_;
   bool is_json_ = false;
   char delimiter_ = ',';
-  std::vector<std::string> headers_;
   std::unordered_map<std::string, std::size_t> places_;
   std::vector<std::vector<std::string>> cells_;  // by column
   std::size_t count_ = 0;

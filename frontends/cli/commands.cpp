@@ -11,6 +11,7 @@
 #include "api/service.hpp"
 #include "batch/batch.hpp"
 #include "batch/chosen_goals.hpp"
+#include "dmn/import.hpp"
 #include "frontends/cli/comparisons.hpp"
 #include "frontends/cli/console.hpp"
 #include "frontends/cli/dialogue.hpp"
@@ -20,6 +21,7 @@
 #include "frontends/cli/populations.hpp"
 #include "frontends/cli/publishing.hpp"
 #include "frontends/cli/searching.hpp"
+#include "frontends/cli/table_output.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "io/formats/exports.hpp"
 #include "support/platform/output_file.hpp"
@@ -66,7 +68,7 @@ int verify_proof(const Options& options, std::ostream& out) {
 
 std::optional<char> output_delimiter(const Options& options) {
   const std::map<std::string, char> formats{
-      {"csv", ','}, {"tsv", '\t'}, {"jsonl", kNoDelimiter}, {"ndjson", kNoDelimiter}};
+      {"csv", ','}, {"tsv", '\t'}, {"jsonl", kNoDelimiter}, {"ndjson", kNoDelimiter}, {"xlsx", kCellEnd}};
   const std::string extension = folded(options.output.substr(options.output.rfind('.') + 1));
   const auto named = formats.find(options.format.empty() ? extension : options.format);
   if (named == formats.end()) return std::nullopt;
@@ -77,8 +79,7 @@ std::optional<char> output_delimiter(const Options& options) {
   return named->second;
 }
 
-int screen(const Options& options, std::ostream& out) {
-  const Program program = with_goals(load_program(options), options.goals, options.all);
+int screen_rows(const Program& program, const Options& options, std::ostream& out) {
   if (!options.members.empty())
     return screen_with_members(
         program, options, output_delimiter(options).value_or(options.decimal == "comma" ? ';' : ','), out);
@@ -115,6 +116,17 @@ int screen(const Options& options, std::ostream& out) {
     tell(fmt::format("{} of {} a problem.", count.problems,
                      counted(count.rows, "row") + (count.problems == 1 ? " has" : " have")));
   return status(count.problems == 0);
+}
+
+int screen(const Options& options, std::ostream& out) {
+  const Program program = with_goals(load_program(options), options.goals, options.all);
+  const bool is_workbook = wants_workbook(options.output, options.format);
+  Options own = options;
+  own.bom = options.bom && !is_workbook;
+  TableOutput table(is_workbook, options.output, program.kb(), options, out);
+  const int result = screen_rows(program, own, table.rows());
+  table.finish();
+  return result;
 }
 
 int check_base(const Options& options, std::ostream& out) {
@@ -175,6 +187,13 @@ int compile_base(const Options& options, std::ostream& out) {
   return 0;
 }
 
+int import_model(const Options& options, std::ostream& out) {
+  protect_inputs(options.output, {}, options.base);
+  for (const std::string& tests : options.files) protect_inputs(options.output, {}, tests);
+  out << import_dmn(options.base, options.files);
+  return 0;
+}
+
 int print_schema(const Options& options, std::ostream& out) {
   write_openapi(load_program(options), out);
   return 0;
@@ -185,16 +204,27 @@ int print_schema(const Options& options, std::ostream& out) {
 int run_command(const Options& options, std::ostream& out) {
   using Kind = Request::Kind;
   const std::map<std::string, int (*)(const Options&, std::ostream&)> commands{
-      {"consult", consult},           {"run", question<Kind::Run>},
-      {"how", question<Kind::How>},   {"why-not", question<Kind::WhyNot>},
-      {"need", question<Kind::Need>}, {"next", question<Kind::Next>},
-      {"verify", verify_proof},       {"batch", screen},
-      {"check", check_base},          {"test", test_base},
-      {"solve", solve_file},          {"compile", compile_base},
-      {"serve", serve_bases},         {"publish", publish_base},
-      {"schema", print_schema},       {"report", question<Kind::Report>},
-      {"diff", diff_versions},        {"sweep", sweep_input},
-      {"format", format_files},       {"lsp", serve_language}};
+      {"consult", consult},
+      {"run", question<Kind::Run>},
+      {"how", question<Kind::How>},
+      {"why-not", question<Kind::WhyNot>},
+      {"need", question<Kind::Need>},
+      {"next", question<Kind::Next>},
+      {"verify", verify_proof},
+      {"batch", screen},
+      {"check", check_base},
+      {"test", test_base},
+      {"solve", solve_file},
+      {"compile", compile_base},
+      {"serve", serve_bases},
+      {"publish", publish_base},
+      {"import", import_model},
+      {"schema", print_schema},
+      {"report", question<Kind::Report>},
+      {"diff", diff_versions},
+      {"sweep", sweep_input},
+      {"format", format_files},
+      {"lsp", serve_language}};
   return commands.at(options.command)(options, out);
 }
 

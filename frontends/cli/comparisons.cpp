@@ -10,6 +10,7 @@
 #include "frontends/cli/inputs.hpp"
 #include "frontends/cli/populations.hpp"
 #include "frontends/cli/searching.hpp"
+#include "frontends/cli/table_output.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -68,12 +69,14 @@ int diff_versions(const Options& options, std::ostream& out) {
     diff.write(format_named(format), to);
     return status_of(diff, options);
   };
+  const bool is_workbook = wants_workbook(options.output, options.format);
+  const bool has_rows = is_workbook || format_of(options) == "csv";
   const bool is_population =
       !options.weights.empty() || !options.by.empty() || (!options.file.empty() && !options.members.empty());
   const Place flag{options.weights.empty() ? (options.by.empty() ? "--members" : "--by") : "--weights"};
   if (is_population && options.file.empty())
     throw InputError(flag, "this needs a table of cases", "name one after the two bases");
-  if (is_population && format_of(options) == "csv")
+  if (is_population && has_rows)
     throw InputError(flag, "with this, `diff` gives counts and no rows",
                      "write text or JSON; for the rows, run `batch` on each base");
   if (is_population) {
@@ -87,19 +90,23 @@ int diff_versions(const Options& options, std::ostream& out) {
     if (options.closed_world)
       throw InputError({"--closed-world"}, "without a table, every input is known",
                        "leave this out, or name a table of cases");
-    if (format_of(options) == "csv")
+    if (has_rows)
       throw InputError({options.output}, "there are no rows to write",
                        "name a table of cases after the two bases");
     return report(
         searched(options, [&](const SearchOptions& search) { return answer_diff(versions, search); }), out,
         format_of(options));
   }
-  const bool has_rows = folded(options.output).ends_with(".csv") || options.format == "csv";
+  // With --format json or text, -o still takes the rows if its name says so.
+  const bool writes_rows = has_rows || folded(options.output).ends_with(".csv");
+  TableOutput table(is_workbook, options.output, versions.front().program.kb(), options, out);
   const Answer diff = answer_diff(
       versions, options.file,
-      {table_options(options), options.closed_world, threads_for(options), has_rows ? &out : nullptr});
-  if (!has_rows) return report(diff, out, format_of(options));
-  return report(diff, options.format == "csv" ? std::cerr : std::cout, options.format);
+      {table_options(options), options.closed_world, threads_for(options),
+       writes_rows ? &table.rows() : nullptr, is_workbook ? std::optional(kCellEnd) : std::nullopt});
+  table.finish();
+  if (!writes_rows) return report(diff, out, format_of(options));
+  return report(diff, has_rows && !options.format.empty() ? std::cerr : std::cout, options.format);
 }
 
 int sweep_input(const Options& options, std::ostream& out) {

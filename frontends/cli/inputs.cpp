@@ -6,6 +6,7 @@
 
 #include "batch/block_queue.hpp"
 #include "frontends/cli/console.hpp"
+#include "frontends/cli/table_output.hpp"
 #include "io/facts/fact_reader.hpp"
 #include "io/facts/relation_table.hpp"
 #include "rules_lang/lint/warnings.hpp"
@@ -58,8 +59,13 @@ Program load_program(const Options& options, Reading reading) {
   if (!options.junit.empty() && options.junit != "-" && options.junit == options.output)
     throw InputError({options.junit}, "-o and --junit name one file", "name two, or use --format junit");
   for (const std::string& output : {options.output, options.junit}) protect_inputs(output, kb, options.file);
-  for (const std::string& table : options.members)
-    protect_inputs(options.output, kb, table.substr(table.find('=') + 1));
+  for (const std::vector<std::string>* tables : {&options.members, &options.facts}) {
+    for (const std::string& table : *tables) {
+      // A document may replace the facts that it holds too. A workbook would lose its other sheets.
+      if (tables == &options.members || wants_workbook(options.output))
+        protect_inputs(options.output, kb, table.substr(table.find('=') + 1));
+    }
+  }
   return program;
 }
 
@@ -85,8 +91,10 @@ std::vector<Target> load_targets(const Options& options, const KnowledgeBase& kb
 }
 
 TableOptions table_options(const Options& options) {
-  TableOptions table{
-      .ignored = options.ignored, .encoding = options.encoding, .logged_base = options.logged_base};
+  TableOptions table{.ignored = options.ignored,
+                     .encoding = options.encoding,
+                     .logged_base = options.logged_base,
+                     .sheet = options.sheet};
   if (!options.dates.empty())
     table.dates = options.dates == "dmy" ? DateOrder::DayFirst : DateOrder::MonthFirst;
   if (!options.decimal.empty())
@@ -113,13 +121,17 @@ void protect_inputs(const std::string& output, const KnowledgeBase& kb, const st
     return std::filesystem::is_regular_file(output, error) &&
            std::filesystem::equivalent(output, path, error);
   };
-  if (is_output(other) || std::ranges::any_of(kb.sources.files(), is_output, &SourceFile::path)) {
+  if (is_output(without_sheet(other)) ||
+      std::ranges::any_of(kb.sources.files(), is_output, &SourceFile::path)) {
     throw InputError({output}, "this file is one of the inputs, and the result would replace it",
                      "name another file");
   }
 }
 
-void refuse_foreign_format(const std::string& output) {
+void refuse_foreign_format(const Options& options) {
+  const std::string& output = options.output;
+  const bool has_table = options.command == "batch" || options.command == "diff";
+  if (has_table && wants_workbook(output) && wants_workbook(output, options.format)) return;
   constexpr std::array kForeign{".parquet", ".xlsx", ".xls",  ".xlsm",   ".ods", ".arrow",
                                 ".feather", ".orc",  ".avro", ".sqlite", ".pdf", ".doc",
                                 ".docx",    ".odt",  ".rtf",  ".png",    ".jpg", ".jpeg",

@@ -19,7 +19,7 @@ unsigned threads_for(const Options& options);
 void protect_inputs(const std::string& output, const KnowledgeBase& kb, const std::string& other = {});
 
 // Refuses a name such as out.xlsx, which promises other bytes than it would get.
-void refuse_foreign_format(const std::string& output);
+void refuse_foreign_format(const Options& options);
 
 bool is_denied(const Options& options);  // by --deny-warnings; it says so
 

@@ -82,6 +82,7 @@ class Command {
   }
 
   Command& tables() {
+    option("--sheet", options_->sheet, "The sheet to read of a workbook; or write FILE.xlsx#SHEET");
     option("--delimiter", options_->delimiter, "What parts a table's columns: a character, or tab");
     choice("--dates", options_->dates, {"dmy", "mdy"},
            "Whether the day or the month comes first in 01/04/2024");
@@ -91,7 +92,7 @@ class Command {
 
   Command& facts() {
     repeatable("--given", options_->given, R"(Facts, such as "FT, not LW, temperature = -5")");
-    repeatable("--facts", options_->facts, "A file of facts, as text or JSON; or RELATION=FILE.csv");
+    repeatable("--facts", options_->facts, "A file of facts, as text or JSON; or RELATION=FILE, a table");
     choice("--header", options_->header, {"yes", "no"}, "Whether a relation's table starts with a header");
     return closed_world().tables();
   }
@@ -184,12 +185,13 @@ void add_tools(CLI::App& app, Options& o) {
       .goals()
       .keys()
       .flag("--all", o.all, "A column for every name that rules conclude")
-      .output({"csv", "tsv", "jsonl"})
+      .output({"csv", "tsv", "jsonl", "xlsx"})
       .flag("--explain", o.explain, "Add each row's proof; writes JSON Lines")
       .flag("--bom", o.bom, "Start CSV with a byte-order mark, so that Excel opens it as UTF-8");
   batch.repeatable("--members", o.members, "LIST=FILE: a table with a row for each member of that list");
   batch.repeatable("--members-output", o.member_outputs, "LIST=FILE: where the goals of those members go");
-  batch.option("CASES", o.file, "CSV, TSV, JSON Lines or a JSON array; - is standard input")->required();
+  batch.option("CASES", o.file, "CSV, TSV, .xlsx, JSON Lines or a JSON array; - is standard input")
+      ->required();
   batch.option("--threads", o.threads, "All cores unless given")->check(whole_number(256));
   Command(app, o, "check", "Faults in the base").output().search();
   Command test(app, o, "test", "Run the base's tests");
@@ -232,7 +234,7 @@ void add_comparisons(CLI::App& app, Options& o) {
   diff.option("CASES", o.file, "A table of cases; else all cases are compared");
   diff.option("--weights", o.weights, "The column of CASES that says how many each row stands for");
   diff.option("--by", o.by, "A column of CASES to group the changes by");
-  diff.facts().columns().keys().search(true, true).output({"text", "json", "csv"});
+  diff.facts().columns().keys().search(true, true).output({"text", "json", "csv", "xlsx"});
   diff.option("--threads", o.threads, "All cores unless given")->check(whole_number(256));
   Command sweep(app, o, "sweep", "Each goal as one number or date varies, with the points where it changes");
   sweep.option("NAME", o.name, "An input that is a number or a date")->required();
@@ -249,6 +251,12 @@ void add_editing(CLI::App& app, Options& o) {
       ->required();
   format->add_flag("--check", o.only_check, "Change nothing, and exit with 1 if a file would change");
   format->add_option("--encoding", o.encoding, "The encoding of files that are not UTF-8, as iconv names it");
+  CLI::App* const import = app.add_subcommand("import", "A DMN model as a base");
+  import->add_option("MODEL", o.base, "A .dmn file")->required();
+  import->add_option("--tests", o.files, "Cases in the form of the DMN conformance kit, to add as tests")
+      ->allow_extra_args(false);
+  import->add_option("-o,--output", o.output,
+                     "Write to this file, replacing it only when the result is whole");
   app.add_subcommand("lsp", "Be an editor's language server, on standard input and output")
       ->add_flag("--stdio")
       ->description("Changes nothing; some editors pass it");

@@ -13,7 +13,7 @@ struct Options {
   std::string other;               // the base to compare it with
   std::string name;                // of the name asked about
   std::string file;                // a proof or a table
-  std::vector<std::string> files;  // to format
+  std::vector<std::string> files;  // to format, or of tests to import
   bool only_check = false;
   std::string format;
   std::string output;
@@ -36,6 +36,7 @@ struct Options {
 
   std::string encoding;
   bool bom = false;
+  std::string sheet;
   std::string delimiter;
   std::string decimal;
   std::string dates;

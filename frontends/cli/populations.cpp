@@ -7,6 +7,7 @@
 #include "batch/frames/answer_chunk.hpp"
 #include "frontends/cli/console.hpp"
 #include "frontends/cli/inputs.hpp"
+#include "frontends/cli/table_output.hpp"
 #include "support/platform/output_file.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
@@ -37,7 +38,7 @@ std::string key_for(const Options& options, const std::string& list) {
 std::size_t write_table(const FrameTable& table, const std::vector<std::size_t>& read,
                         const FrameAnswers& answers, const Options& options, char delimiter,
                         bool for_terminal, std::ostream& out) {
-  std::string text = options.bom ? "\xEF\xBB\xBF" : "";
+  std::string text = options.bom && delimiter != kCellEnd ? "\xEF\xBB\xBF" : "";
   const auto append = [&](std::string_view cell) {
     append_cell(text, for_terminal ? printable(cell) : cell, delimiter);
     text += delimiter;
@@ -95,7 +96,7 @@ Population load_population(const Options& options, const KnowledgeBase& kb) {
 
 int screen_with_members(const Program& program, const Options& options, char delimiter, std::ostream& out) {
   if (delimiter == kNoDelimiter || options.explain)
-    throw InputError({"--members"}, "this writes CSV or TSV, and no proofs",
+    throw InputError({"--members"}, "this writes CSV, TSV or a workbook, and no proofs",
                      "for JSON Lines, put each case's members in its own row");
   const Population population = load_population(options, program.kb());
   std::map<std::string, std::string> outputs;
@@ -107,9 +108,11 @@ int screen_with_members(const Program& program, const Options& options, char del
     std::vector<std::string> taken{options.output, options.file};
     for (const std::string& table : options.members)
       taken.push_back(list_and_file("--members", table).second);
+    for (const std::string& table : options.facts) taken.push_back(table.substr(table.find('=') + 1));
     for (const auto& other : outputs) taken.push_back(other.second);
     for (const std::string& other : taken) {
-      if (std::error_code ignored; path == other || std::filesystem::equivalent(path, other, ignored))
+      if (std::error_code ignored;
+          path == other || std::filesystem::equivalent(path, without_sheet(other), ignored))
         throw InputError({path}, "this file holds another table", "write the members to a new one");
     }
     protect_inputs(path, program.kb());
@@ -139,8 +142,12 @@ int screen_with_members(const Program& program, const Options& options, char del
       continue;
     }
     OutputFile file(outputs[members.list]);
+    const bool is_workbook = wants_workbook(outputs[members.list]);
+    TableOutput table(is_workbook, outputs[members.list], program.kb(), options, file.stream());
+    const char as_text = delimiter == kCellEnd ? ',' : delimiter;
     write_table(members.table, input_columns(program, members.table.headers, members.list), own, options,
-                delimiter, false, file.stream());
+                is_workbook ? kCellEnd : as_text, false, table.rows());
+    table.finish();
     file.commit();
   }
   if (!answers.note.empty()) tell(answers.note);

@@ -74,7 +74,7 @@ class Limits(Test):
 
     def test_binary_input(self):
         self.refused("binary", "run", "/dev/zero")
-        self.refused("save it as CSV", "batch", CAR, self.write("book.xlsx", b"PK\x03\x04" + bytes(100)))
+        self.refused("cut off", "batch", CAR, self.write("book.xlsx", b"PK\x03\x04" + bytes(100)))
 
     def test_a_variable_number_cannot_claim_memory(self):
         self.refused("over the limit", "solve", self.write("far.cnf", "p cnf 2000000000 1\n2000000000 0\n"))

@@ -96,7 +96,7 @@ class Tables(Faults):
                          "id,,g,problem\nx,note,yes,\n")
 
     def test_no_file_gets_another_format_than_its_name_says(self):
-        for name in ("out.parquet", "out.XLSX"):
+        for name in ("out.parquet", "out.ODS"):
             self.assertIn("cannot be written", self.said("if a then g", "batch", "-", "-o", name, typed="a\n1\n", status=2))
             self.assertFalse((self.folder / name).exists())
 
