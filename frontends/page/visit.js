@@ -61,9 +61,20 @@ export function forget() {
   update(visit, true);
 }
 
+/** @returns {boolean} */
+function isHostReloaded() {
+  try {
+    const [entry] = /** @type {PerformanceNavigationTiming[]} */ (window.parent.performance.getEntriesByType("navigation"));
+    return window.parent !== window && entry.type === "reload";
+  } catch (refused) {
+    return false; // by a host on another site
+  }
+}
+
 /** A reload goes on with the visit, which may have ended in the meantime. A new visit starts afresh. @returns {void} */
 export function resume() {
-  visit = history.state ? stored(visit) : fresh();
+  // A frame gets a new history whenever its host is loaded again.
+  visit = history.state || isHostReloaded() ? stored(visit) : fresh();
   update(visit, false);
 }
 

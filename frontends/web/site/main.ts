@@ -4,7 +4,7 @@ import {part} from "../../page/dom.js";
 import {answerPage, Remote} from "./remote.js";
 
 const {author, maxInstances, files, pictures} = JSON.parse(part("base").textContent ?? "");
-const engine = new Remote(part("engine").textContent ?? "");
+const engine = new Remote({engine: part("engine").textContent ?? ""});
 const source = {files, maxInstances};
 engine.load(source);
 answerPage(

@@ -3,8 +3,8 @@
 import script from "built:worker";
 import {PATIENCE_MS, Refused, transport} from "../../page/api.js";
 import type {File} from "../package/engine.js";
-import {HornbookError, refusal} from "../package/errors.js";
-import type {Order, Outcome} from "./worker.js";
+import {type Diagnostic, HornbookError, refusal} from "../package/errors.js";
+import type {Order, Outcome, Packed} from "./worker.js";
 
 /** The first file is the base. */
 export interface Source {
@@ -12,14 +12,20 @@ export interface Source {
   maxInstances: number;
 }
 
+// No one at a page can give a flag.
+const forPage = (error: Diagnostic): Diagnostic => {
+  const mend = (text: string) =>
+    text.replace(/(, or )?raise the limit with --max-instances/, (_all, or) => (or ? "" : "try a smaller case"));
+  return {...error, hint: error.hint && mend(error.hint), text: mend(error.text)};
+};
+
 export class Remote {
   private worker?: Worker;
   private waiting: {resolve(reply: string): void; reject(error: Error): void}[] = [];
   private timer?: number;
   private held?: {source: Source; reply: Promise<string>};
 
-  /** `packed` is the WebAssembly, in gzip and then Base64. */
-  constructor(private readonly packed: string) {}
+  constructor(private readonly packed: Packed) {}
 
   get isBusy(): boolean {
     return this.waiting.length > 0;
@@ -64,7 +70,7 @@ export class Remote {
       if (worker !== this.worker) return;
       if ("reply" in data) this.waiting.shift()?.resolve(data.reply);
       else if (data.isBroken) this.stop(new HornbookError([...data.errors]));
-      else this.waiting.shift()?.reject(new HornbookError([...data.errors]));
+      else this.waiting.shift()?.reject(new HornbookError(data.errors.map(forPage)));
       this.watch();
     };
     worker.postMessage({packed: this.packed} satisfies Order);

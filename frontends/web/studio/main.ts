@@ -6,6 +6,7 @@ import {
   draft,
   drafts,
   dropDraft,
+  filesIn,
   fromLink,
   isLink,
   lastOpened,
@@ -20,8 +21,9 @@ import {Workbench} from "./workbench.js";
 const FIRST_EXAMPLE = "automobile.rules";
 const NEW_BASE = 'ask drooping "Are the leaves drooping?"\ngoal thirsty means "It needs water"\n\nif drooping then thirsty\n';
 const LONG_LINK = 8000;
+const LONGEST_LINK = 1000000; // Firefox opens no more.
 
-const packed = part("engine").textContent ?? "";
+const packed = {engine: part("engine").textContent ?? "", reader: part("reader").textContent ?? ""};
 const picker = part("projects") as HTMLSelectElement;
 const bench = new Workbench(packed, () => {
   listProjects();
@@ -51,8 +53,8 @@ async function attempt(action: () => unknown): Promise<void> {
 }
 
 function example(id: string): Project | undefined {
-  const files = examples.find((each) => each.files[0].path === id)?.files;
-  return files && {id, files, isExample: true};
+  const written = examples.find((each) => each.path === id)?.files;
+  return written ? {id, files: filesIn(written), isExample: true} : undefined;
 }
 
 function listProjects(): void {
@@ -61,7 +63,8 @@ function listProjects(): void {
   const own = isKept || bench.project.isExample ? kept : [...kept, bench.project];
   const group = (label: string, options: HTMLOptionElement[]) =>
     options.length > 0 && Object.assign(make("optgroup", "", ...options), {label});
-  const labelOf = ({files: [{path, content}]}: Project) => `${path} (${String(content).split("\n").length} lines)`;
+  const labelOf = ({id, files: [{path, content}]}: Project) =>
+    `${/^title "(.*)"/m.exec(String(content))?.[1] ?? path} (${new Date(parseInt(id)).toLocaleString([], {dateStyle: "medium", timeStyle: "medium"})})`;
   fill(
     picker,
     group(
@@ -70,7 +73,7 @@ function listProjects(): void {
     ),
     group(
       "Examples",
-      examples.map(({title, files}) => new Option(title, files[0].path)),
+      examples.map(({title, path}) => new Option(title, path)),
     ),
   );
   picker.value = bench.project.id;
@@ -113,6 +116,13 @@ async function openLink(): Promise<void> {
   }
 }
 
+function newPath(question: string, old: string): string | undefined {
+  const path = prompt(question, old)?.trim();
+  if (path !== old && bench.project.files.some((each) => each.path === path))
+    throw new Error(`There is a file called ${path} already.`);
+  return path === old ? undefined : path;
+}
+
 function save(): void {
   const {path, content} = bench.shown;
   download(path.slice(path.lastIndexOf("/") + 1), content as BlobPart, "application/octet-stream");
@@ -120,6 +130,8 @@ function save(): void {
 
 async function share(): Promise<void> {
   const link = await linkTo(bench.project);
+  if (link.length > LONGEST_LINK)
+    return say("With all its files, this base is too large for a link. Remove large pictures, or send the files.");
   const field = Object.assign(make("input", ""), {type: "text", readOnly: true, value: link, ariaLabel: "Link"});
   const isCopied = await navigator.clipboard?.writeText(link).then(
     () => true,
@@ -140,7 +152,10 @@ async function share(): Promise<void> {
 }
 
 async function publish(): Promise<void> {
-  const {site, warning} = await bench.publish(JSON.parse(part("blank").textContent ?? "").replace("<!--engine-->", () => packed));
+  const blank = JSON.parse(part("blank").textContent ?? "").replace("<!--engine-->", () => packed.engine);
+  const {site, warning} = await bench.publish(blank).catch(() => {
+    throw new Error("Nothing was published, as the base had errors. They are listed under the rules.");
+  });
   const name = bench.project.files[0].path.replace(/^.*\/|\.[^.]*$/g, "") + ".html";
   download(name, site, "text/html");
   say(`${name} is the whole interview, for any web host. Note that ${warning}.`);
@@ -150,6 +165,19 @@ picker.onchange = () => open(draft(picker.value) ?? example(picker.value) ?? ben
 onClick("new-base", () => open(newProject([{path: "new.rules", content: NEW_BASE}]), true));
 onClick("open-base", () => part("base-files").click());
 onClick("add-file", () => part("more-files").click());
+onClick("new-file", () => {
+  const path = newPath("The name of the new file, such as rates.csv or questions.rules", "");
+  if (!path) return;
+  bench.change([...bench.project.files, {path, content: ""}]);
+  bench.showFile(path);
+});
+onClick("rename-file", () => {
+  const {shown} = bench;
+  const path = newPath("The new name of this file", shown.path);
+  if (!path) return;
+  bench.change(bench.project.files.map((each) => (each === shown ? {...each, path} : each)));
+  bench.showFile(path);
+});
 onClick("save-file", save);
 onClick("format", () => bench.editor.format());
 onClick("share", share);
@@ -174,7 +202,10 @@ part("base-files").onchange = ({target}) =>
 part("more-files").onchange = ({target}) =>
   attempt(async () => {
     const chosen = await chosenIn(target as HTMLInputElement);
-    bench.change(withFiles(bench.project.files, chosen));
+    const files = withFiles(bench.project.files, chosen);
+    const replaced = bench.project.files.filter((each) => !files.includes(each)).map(({path}) => path);
+    if (replaced.length > 0 && !confirm(`Replace ${replaced.join(" and ")} in this draft?`)) return;
+    bench.change(files);
     bench.showFile(bench.shown.path);
   });
 

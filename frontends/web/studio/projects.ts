@@ -2,7 +2,7 @@
 // opening one thing never costs another.
 import type {File} from "../package/engine.js";
 
-/** The first file is the base. */
+/** The first file is the base. The id of a draft starts with the time when it was made. */
 export interface Project {
   id: string;
   files: File[];
@@ -15,7 +15,10 @@ const LAST = "hornbook last";
 const LINK = "#base=";
 const MOST_SHARED_BYTES = 32 << 20;
 
-export const newProject = (files: File[]): Project => ({id: crypto.getRandomValues(new Uint32Array(2)).join("-"), files});
+export const newProject = (files: File[]): Project => ({
+  id: `${Date.now()}-${crypto.getRandomValues(new Uint32Array(1))}`,
+  files,
+});
 
 const toBase64 = (bytes: Uint8Array) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 const fromBase64 = (text: string) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
@@ -27,7 +30,7 @@ function written(files: File[]): string {
 }
 
 // A link may hold anything, so only what has the right shape gets past here.
-function read(json: string): File[] {
+export function filesIn(json: string): File[] {
   const files = Array.from(JSON.parse(json) as Record<string, unknown>[], ({path, text, base64}) => {
     if (typeof path !== "string" || !path || typeof (text ?? base64) !== "string") throw new TypeError("no file");
     return {path, content: typeof text === "string" ? text : fromBase64(String(base64))};
@@ -47,7 +50,7 @@ function attempt<T>(work: () => T): T | undefined {
 }
 
 export function draft(id: string): Project | undefined {
-  return attempt(() => ({id, files: read(localStorage.getItem(DRAFT + id) ?? "")}));
+  return attempt(() => ({id, files: filesIn(localStorage.getItem(DRAFT + id) ?? "")}));
 }
 
 export function drafts(): Project[] {
@@ -92,7 +95,7 @@ export async function fromLink(fragment: string): Promise<Project> {
     },
   });
   const unpacked = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(limit);
-  return newProject(read(await new Response(unpacked).text()));
+  return newProject(filesIn(await new Response(unpacked).text()));
 }
 
 const nameOf = (path: string) => path.slice(path.lastIndexOf("/") + 1);

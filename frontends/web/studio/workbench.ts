@@ -3,6 +3,7 @@ import {button, fill, make, part} from "../../page/dom.js";
 import type {File} from "../package/engine.js";
 import {type Diagnostic, HornbookError, refusal} from "../package/errors.js";
 import {Remote, type Source} from "../site/remote.js";
+import type {Packed} from "../site/worker.js";
 import {Editor, sentenceOf} from "./editor.js";
 import {keepDraft, newProject, noteOpened, type Project} from "./projects.js";
 import {Views} from "./views.js";
@@ -30,7 +31,7 @@ export class Workbench {
   private isUnkept = false;
 
   constructor(
-    packed: string,
+    packed: Packed,
     private readonly onKept: () => void,
   ) {
     this.parser = new Remote(packed);
@@ -90,7 +91,7 @@ export class Workbench {
     this.path = path;
     if (typeof content === "string")
       this.editor.show(path, content, /\.(csv|tsv|json|messages|svg)$/i.test(path) ? "text" : "rules");
-    else this.editor.show(path, "This file is not text, so it cannot be edited here.", "binary");
+    else this.editor.show(path, "This file cannot be edited here. To replace it, use Add a file.", "binary");
     this.editor.mark(this.diagnostics);
     fill(
       part("files"),
@@ -143,6 +144,9 @@ export class Workbench {
   }
 
   private report(diagnostics: readonly Diagnostic[]): void {
+    diagnostics = diagnostics.map((each) =>
+      each.message.includes("No such file") ? {...each, hint: "use New file or Add a file"} : each,
+    );
     this.diagnostics = diagnostics;
     this.editor.mark(diagnostics);
     const count = (severity: string) => diagnostics.filter((each) => each.severity === severity).length;
@@ -155,8 +159,10 @@ export class Workbench {
         make(
           "li",
           "",
-          button(`${each.line ? `${each.file}, line ${each.line}: ` : ""}${sentenceOf(each)}`, each.severity, () =>
-            this.goTo(each.file, each.line, each.column),
+          button(
+            `${each.line ? `${each.file}, ${each.cell ?? `line ${each.line}`}: ` : ""}${sentenceOf(each)}`,
+            each.severity,
+            () => this.goTo(each.file, each.line, each.column),
           ),
         ),
       ),
