@@ -1,5 +1,6 @@
-# Two WebAssembly modules from the same objects. The engine is what a page carries and the npm package loads, so it
-# has only what JavaScript calls. The command also has `batch`, the other formats and Node's files.
+# Three WebAssembly modules from the same objects. The engine is what a page carries and the npm package loads, so it
+# has only what JavaScript calls. The command also has `batch`, the other formats and Node's files. The reader of workbooks
+# is loaded when the engine first meets one.
 file(GLOB only_native frontends/cli/native/*.cpp)
 set_source_files_properties(${only_native} PROPERTIES HEADER_FILE_ONLY ON)
 hornbook_folder(frontends/web/command USES support frontends/cli)
@@ -30,8 +31,13 @@ list(TRANSFORM features PREPEND --enable-)
 add_custom_command(TARGET engine POST_BUILD VERBATIM COMMAND "${binaryen}/bin/wasm-opt" engine.wasm -o hornbook.wasm -Oz --reorder-functions-by-name ${features}
                    --low-memory-unused --zero-filled-memory --strip-producers)
 
+hornbook_folder(frontends/web/reader USES support)
+add_executable(reader)
+target_link_libraries(reader PRIVATE hornbook_frontends_web_reader hornbook::hornbook)
+target_link_options(reader PRIVATE --no-entry -sENVIRONMENT=web,worker -sEXPORTED_RUNTIME_METHODS=HEAPU8 -Wl,--compress-relocations,--strip-all)
+
 # For assemble.js. Boost's licence asks for no notice in compiled code.
-list(FILTER hornbook_held EXCLUDE REGEX "boost|edit|cadical|md4c|utf8proc")
+list(FILTER hornbook_held EXCLUDE REGEX "boost|edit|cadical|md4c|utf8proc|zip|expat|xlsx")
 list(TRANSFORM hornbook_held REPLACE ".+" "/usr/share/doc/\\0/copyright")
-file(GLOB notices ${hornbook_held} "${sources}/*/LICENSE*" "${EMSCRIPTEN_ROOT_PATH}/LICENSE" "${EMSCRIPTEN_ROOT_PATH}/system/lib/libc/musl/COPYRIGHT")
+file(GLOB notices ${hornbook_held} "${sources}/*/LICENSE*" "${sources}/*/License*" "${sources}/*/COPYING" "${EMSCRIPTEN_ROOT_PATH}/LICENSE" "${EMSCRIPTEN_ROOT_PATH}/system/lib/libc/musl/COPYRIGHT")
 file(WRITE "${PROJECT_BINARY_DIR}/notices.txt" "${notices}")

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "consult/letter/printing.hpp"
+#include "support/sheet.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -15,8 +16,10 @@ constexpr std::string_view kPlaceOfBase = "<!--base " HORNBOOK_VERSION "-->";
 std::vector<const SourceFile*> files_of_author(const Sources& sources) {
   std::vector<const SourceFile*> files;
   for (const auto& file : sources.files()) {
-    if (file->origins.empty() && std::ranges::count(files, file->path, &SourceFile::path) == 0)
-      files.push_back(file.get());
+    const auto is_same = [&](const SourceFile* other) {
+      return other->path == file->path && other->text == file->text;
+    };
+    if (file->origins.empty() && std::ranges::none_of(files, is_same)) files.push_back(file.get());
   }
   return files;
 }
@@ -69,7 +72,11 @@ void write_pictures(JsonWriter& json, const KnowledgeBase& kb) {
 
 Diagnostic warning_of_site(const KnowledgeBase& kb) {
   std::vector<std::string> names;
-  for (const SourceFile* file : files_of_author(kb.sources)) names.push_back(file->name);
+  for (const SourceFile* file : files_of_author(kb.sources)) {
+    std::string_view text = file->text;
+    const std::optional<SheetHead> sheet = SheetHead::take(text);
+    names.push_back(sheet ? "the sheet " + in_quotes(sheet->name) + " of " + file->name : file->name);
+  }
   return {Severity::Note,
           {},
           "whoever has the published file can read the rules: all of " + listed(names) +

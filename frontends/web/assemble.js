@@ -37,6 +37,7 @@ async function bundle(entry, platform, options, modules = {}) {
   /** @type {Record<string, string>} */
   const paths = {
     "built:engine": join(built, "engine.js"),
+    "built:reader": join(built, "reader.js"),
     "built:command": join(built, "command.js"),
     "built:host": join(here, `package/in_${platform}.ts`),
   };
@@ -55,8 +56,8 @@ async function bundle(entry, platform, options, modules = {}) {
           onResolve({filter: /^built:/}, ({path}) => (path in paths ? {path: paths[path]} : {path, namespace: "built"}));
           onLoad({filter: /^built:/, namespace: "built"}, ({path}) => ({contents: modules[path]}));
           // We hand the module over ourselves. Left in, this address would make a bundler look for a second one.
-          onLoad({filter: /build-web.engine\.js$/}, ({path}) => ({
-            contents: text(path).replace(/new URL\("\w+\.wasm", ?import\.meta\.url\)/, "({})"),
+          onLoad({filter: /build-web.(engine|reader)\.js$/}, ({path}) => ({
+            contents: text(path).replace(/new URL\(.\w+\.wasm., ?import\.meta\.url\)/g, "({})"),
           }));
         },
       },
@@ -104,19 +105,25 @@ function notices(paths) {
     .join("\n");
 }
 
-/** @returns {{title: string, files: {path: string, content: string}[]}[]} */
+/** @returns {{title: string, path: string, files: string}[]} */
 function examples() {
   const folder = join(root, "examples");
-  /** @type {(path: string) => {path: string, content: string}[]} */
-  const withNamed = (path) => [
-    {path, content: text(folder, path)},
-    ...[...text(folder, path).matchAll(/^[^#\n]*\b(?:include|from) "(.+?)"/gm)].flatMap(([, named]) =>
-      existsSync(join(folder, named)) ? withNamed(named) : [],
-    ),
-  ];
+  /** @type {(path: string) => object[]} */
+  const withNamed = (path) => {
+    if (path.endsWith(".xlsx")) return [{path, base64: readFileSync(join(folder, path), "base64")}];
+    const named = [...text(folder, path).matchAll(/^[^#\n]*\b(?:include|from) "(.+?)"/gm)].map((found) => found[1]);
+    return [
+      {path, text: text(folder, path)},
+      ...[...new Set(named)].filter((each) => existsSync(join(folder, each))).flatMap(withNamed),
+    ];
+  };
   return readdirSync(folder)
     .filter((path) => path.endsWith(".rules"))
-    .map((path) => ({title: /^title "(.*)"/m.exec(text(folder, path))?.[1] ?? path, files: withNamed(path)}));
+    .map((path) => ({
+      title: /^title "(.*)"/m.exec(text(folder, path))?.[1] ?? path,
+      path,
+      files: JSON.stringify(withNamed(path)),
+    }));
 }
 
 /** @returns {string} */
@@ -160,15 +167,17 @@ async function packForNpm(blank, held) {
   for (const [name, content] of Object.entries(files))
     writeFileSync(join(folder, name), content, {mode: name === "command.js" ? 0o755 : 0o644});
   for (const name of ["hornbook.wasm", "command.wasm"]) copyFileSync(join(built, name), join(folder, name));
+  copyFileSync(join(built, "reader.wasm"), join(folder, "workbook.wasm"));
   execFileSync(join(here, "node_modules/.bin/tsc"), ["--project", join(here, "package"), "--outDir", join(folder, "types")], {
     stdio: "inherit",
   });
-  for (const inner of ["engine", "loaded"]) rmSync(join(folder, `types/${inner}.d.ts`));
+  for (const inner of ["engine", "loaded", "module"]) rmSync(join(folder, `types/${inner}.d.ts`));
   execFileSync("npm", ["pack", "--silent", "--pack-destination", dist], {cwd: folder});
 }
 
-const wasm = readFileSync(join(built, "hornbook.wasm"));
-const packed = gzipSync(wasm, {level: 9}).toString("base64");
+/** @type {(name: string) => string} */
+const pack = (name) => gzipSync(readFileSync(join(built, name)), {level: 9}).toString("base64");
+const packed = pack("hornbook.wasm");
 const worker = {"built:worker": `export default ${JSON.stringify(await script("site/worker.ts"))}`};
 const held = notices(text(built, "notices.txt").split(";"));
 /** @type {(notice: string) => string} */
@@ -192,6 +201,7 @@ const studio = Object.entries({
   page: String(/<main[^]*<\/main>/.exec(page)).replace(/\bmain\b/g, "div"),
   tutorial: tutorial(),
   scripts: `<script id="blank" type="application/json">${JSON.stringify(blank).replaceAll("<", "\\u003c")}</script>
+<script id="reader" type="text/plain">${pack("reader.wasm")}</script>
 ${scripts(packed, studioCode)}\n${comment(notices([join(here, "node_modules/@codemirror/view/LICENSE")]))}`,
 }).reduce((whole, [mark, part]) => put(whole, `<!--${mark}-->`, part), text(here, "studio/index.html"));
 

@@ -4,7 +4,15 @@
 declare module "built:command" {
   export default function start(settings: {
     preRun: ((runtime: {ENV: object}) => void)[];
-  }): Promise<{FS: {streams: {tty?: object}[]}; callMain(words: string[]): number}>;
+  }): Promise<{
+    FS: {
+      streams: {tty?: object}[];
+      open(...words: unknown[]): {fd: number; seekable?: boolean};
+      fstat(fd: number): {mode: number};
+      isFile(mode: number): boolean;
+    };
+    callMain(words: string[]): number;
+  }>;
 }
 
 /** And around the engine. */
@@ -20,6 +28,11 @@ declare module "built:engine" {
   }): Promise<Runtime>;
 }
 
+/** And around the reader of workbooks. */
+declare module "built:reader" {
+  export {default} from "built:engine";
+}
+
 /** The script of site/worker.ts. */
 declare module "built:worker" {
   const script: string;
@@ -31,10 +44,10 @@ declare module "built:host" {
   export const readFile: ((path: string) => Uint8Array) | undefined;
   /** The engine parts folders with / alone. */
   export function portable(path: string): string;
-  export function readEngine(): Promise<BufferSource>;
+  export function readModule(name: "hornbook" | "workbook"): Promise<BufferSource>;
 }
 
 declare module "built:library" {
-  /** The first file of each is the base. */
-  export const examples: {title: string; files: {path: string; content: string}[]}[];
+  /** `files` is as a draft stores them. */
+  export const examples: {title: string; path: string; files: string}[];
 }

@@ -14,6 +14,13 @@ try {
   // Emscripten takes all three for terminals, whatever they are.
   const terminal = {ops: {ioctl_tiocgwinsz: () => [process.stdout.rows ?? 0, process.stdout.columns ?? 0]}};
   for (const descriptor of [0, 1, 2]) runtime.FS.streams[descriptor].tty = isatty(descriptor) ? terminal : undefined;
+  // It also takes every path for a file that can be read at any place, which a pipe cannot.
+  const open = runtime.FS.open;
+  runtime.FS.open = (...given) => {
+    const stream = open.apply(runtime.FS, given);
+    if (!runtime.FS.isFile(runtime.FS.fstat(stream.fd).mode)) stream.seekable = false;
+    return stream;
+  };
   process.exitCode = runtime.callMain(words);
 } catch (cause) {
   console.error(`hornbook: error: ${breakdown(cause).message}`);

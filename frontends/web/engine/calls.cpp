@@ -1,15 +1,22 @@
 #include "frontends/web/engine/calls.hpp"
 
+#include <charconv>
 #include <map>
 #include <sstream>
 
-#include "explain/verify/rejection.hpp"
 #include "frontends/screens/screens.hpp"
 #include "support/markdown.hpp"
+#include "support/sheet.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
 namespace {
+
+std::size_t count_in(const Json& number) {
+  std::size_t count = SIZE_MAX;
+  std::from_chars(number.text.data(), number.text.data() + number.text.size(), count);
+  return count;
+}
 
 std::map<std::size_t, Program>& kept_bases() {
   static std::map<std::size_t, Program> bases;
@@ -23,7 +30,6 @@ void dispatch(const Call& call) {
       {"run", run_base},
       {"decide", decide_case},
       {"test", test_base},
-      {"verify", verify_proof},
       {"session", ask_session},
       {"explain", explain_session},
       {"page", describe_page},
@@ -49,7 +55,7 @@ std::string error_as_reply(const InputError& error) {
 }  // namespace
 
 std::size_t Call::count(std::string_view key, std::size_t usual) const {
-  return request[key].is(Json::Kind::Number) ? index_of(request[key]) : usual;
+  return request[key].is(Json::Kind::Number) ? count_in(request[key]) : usual;
 }
 
 std::vector<std::string> Call::texts(std::string_view key) const {
@@ -65,11 +71,15 @@ Sources Call::files() const {
   std::string_view rest = attached;
   for (const Json& file : request["files"].items) {
     const std::string& path = file["path"].text;
-    const std::string_view bytes = rest.substr(0, index_of(file["size"]));
+    const std::string_view bytes = rest.substr(0, count_in(file["size"]));
     rest.remove_prefix(bytes.size());
-    files.add(path, picture_type(path).empty() ? decoded(path, bytes) : TextBuffer(bytes));
+    files.add(path, is_binary(path, bytes) || is_sheet(bytes) ? TextBuffer(bytes) : decoded(path, bytes));
   }
   return files;
+}
+
+bool is_binary(std::string_view path, std::string_view bytes) {
+  return !picture_type(path).empty() || is_workbook(bytes);
 }
 
 std::string reply_to_call(std::string_view request, std::string_view attached) {
@@ -105,6 +115,7 @@ void write_diagnostics(JsonWriter& json, const std::vector<Diagnostic>& diagnost
     json.string("message", each.message)
         .optional("hint", each.hint)
         .optional("file", each.place.file)
+        .optional("cell", each.place.cell)
         .optional("path", each.path);
     if (each.place.line != 0)
       json.number("line", each.place.line)

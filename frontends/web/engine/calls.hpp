@@ -18,8 +18,10 @@ struct Call {
   std::size_t count(std::string_view key, std::size_t usual = 0) const;
   std::vector<std::string> texts(std::string_view key) const;
   const Program& base() const;
-  Sources files() const;  // Texts are decoded, and pictures are as they came.
+  Sources files() const;  // Texts are decoded, and pictures and workbooks are as they came.
 };
+
+bool is_binary(std::string_view path, std::string_view bytes);
 
 struct Contradicted {
   Answer refusal;
@@ -37,7 +39,6 @@ void load_base(const Call& call);
 void run_base(const Call& call);
 void decide_case(const Call& call);
 void test_base(const Call& call);
-void verify_proof(const Call& call);
 void ask_session(const Call& call);
 void explain_session(const Call& call);
 

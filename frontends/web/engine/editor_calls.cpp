@@ -4,7 +4,6 @@
 #include "rules_lang/editing/colours.hpp"
 #include "rules_lang/editing/formatter.hpp"
 #include "rules_lang/editing/hints.hpp"
-#include "support/markdown.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -32,11 +31,11 @@ void write_text_as_json(std::string_view text, std::ostream& out) {
 
 }  // namespace
 
-// A picture has no `text`.
+// A picture or a workbook has no `text`.
 void decode_file(const Call& call) {
   const Sources files = call.files();
   const SourceFile& file = *files.files().front();
-  picture_type(file.path).empty() ? write_text_as_json(file.text, call.out) : void(call.out << "{}");
+  is_binary(file.path, file.text) ? void(call.out << "{}") : write_text_as_json(file.text, call.out);
 }
 
 void colour_file(const Call& call) {

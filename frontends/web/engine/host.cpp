@@ -1,4 +1,4 @@
-// The C library's files and encodings, as the engine gets them from JavaScript. Emscripten's `iconv` alone
+// Files, encodings and workbooks, as the engine gets them from JavaScript. Emscripten's `iconv` alone
 // would be a tenth of the engine's size, and a browser has those tables already.
 #include <iconv.h>
 
@@ -8,11 +8,14 @@
 #include <new>
 #include <string>
 
+#include "support/sheet.hpp"
+
 extern "C" {
 
-// The first two give the size of a result that `host_take` then copies, or minus the number of an error.
+// The first three give the size of a result that `host_take` then copies, or minus the number of an error.
 int host_read_file(const char* path, std::size_t size);
 int host_decode(const char* name, std::size_t size, const char* text, std::size_t bytes);
+int host_read_sheets(const char* name, std::size_t size, const char* workbook, std::size_t bytes);
 void host_take(char* room);
 void host_out_of_memory();
 
@@ -62,4 +65,21 @@ std::size_t iconv(iconv_t encoding, char** in, std::size_t* in_left, char** out,
   return *in_left = 0;
 }
 // NOLINTEND(readability-*, *-owning-memory, *-int-to-ptr)
+}
+
+// Where the reader has not been loaded yet, JavaScript throws the reply away, loads it, and calls again.
+std::vector<hornbook::TextBuffer> hornbook::sheets_in(const std::string& file, std::string_view workbook,
+                                                      const std::string& name, char /*decimal_mark*/) {
+  const int size = host_read_sheets(name.data(), name.size(), workbook.data(), workbook.size());
+  if (size < 0) throw InputError({file}, "this page cannot read workbooks");
+  std::string reply(static_cast<std::size_t>(size), '\0');
+  host_take(reply.data());
+  std::vector<TextBuffer> parts;
+  for (std::size_t start = 1, end = 0; (end = reply.find('\x1D', start)) != std::string::npos;
+       start = end + 1)
+    parts.emplace_back(std::string_view(reply).substr(start, end - start));
+  if (!reply.starts_with('R'))
+    throw InputError({file}, std::string(parts.front()), std::string(parts.back()),
+                     reply.starts_with('L') ? kOverLimit : kBadInput);
+  return parts;
 }

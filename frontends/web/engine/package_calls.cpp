@@ -123,10 +123,6 @@ void test_base(const Call& call) {
   write_result(answer_tests(call.base(), call.flag("closedWorld")), false, call.out);
 }
 
-void verify_proof(const Call& call) {
-  write_result(answer_verify(call.base(), {"proof", call.text("proof")}), false, call.out);
-}
-
 void ask_session(const Call& call) {
   LastCase& kept = case_in(call);
   OpenCase& open = *kept.open;

@@ -5,9 +5,9 @@ import {Result} from "./results.js";
 import {Session} from "./session.js";
 import type {Facts, Value} from "./values.js";
 
-/** Gives the bytes of `hornbook.wasm`, or the module, where the package cannot find the file. Call it first. */
-export function useWasm(wasm: ArrayBuffer | ArrayBufferView | object): void {
-  useCode(wasm as BufferSource | WebAssembly.Module);
+/** Gives the bytes of `hornbook.wasm` and `workbook.wasm`, or the modules, where the package cannot find them. Call it first. */
+export function useWasm(engine: object, workbook?: object): void {
+  useCode(engine, workbook);
 }
 
 function contentOf(content: unknown, what: string): string | Uint8Array {
@@ -54,9 +54,17 @@ export class Base {
   }
 
   /** Only in Node. `encoding` is only needed for one that is not UTF-8, UTF-16 or Windows-1252. */
-  static async fromFile(path: string, options: {encoding?: string; allow?: readonly string[]} = {}): Promise<Base> {
+  static async fromFile(
+    path: string | {href: string},
+    options: {encoding?: string; allow?: readonly string[]} = {},
+  ): Promise<Base> {
     if (!readFile) throw refusal("there are no files here", "fetch the text, and call Base.fromText");
-    return new Base(await Loaded.from({...checked(options, "encoding", "allow"), path: portable(text(path, "the path"))}, []));
+    return new Base(
+      await Loaded.from(
+        {...checked(options, "encoding", "allow"), path: portable(text(path instanceof URL ? path.href : path, "the path"))},
+        [],
+      ),
+    );
   }
 
   /** The goals' values for one case, or with `all` those of every name. In a closed world, unknown counts as no. */
@@ -86,10 +94,5 @@ export class Base {
   /** Runs the base's `test` statements. */
   test(options: {closedWorld?: boolean} = {}): Result {
     return this.#loaded.result("test", checked(options, "closedWorld"));
-  }
-
-  /** Checks each step of a proof from `Session.how`, or of its JSON. `ok` if it holds. */
-  verify(proof: Result | string): Result {
-    return this.#loaded.result("verify", {proof: proof instanceof Result ? proof.json : text(proof, "the proof")});
   }
 }

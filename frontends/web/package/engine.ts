@@ -1,10 +1,17 @@
-// One instance of the WebAssembly module. frontends/web/engine/calls.hpp has the other side.
+// The engine. frontends/web/engine has the other side of its calls, and of what it asks of its host.
 import start, {type Runtime} from "built:engine";
 import {breakdown, HornbookError, outOfMemory, refusal} from "./errors.js";
+import {exchange, instantiate} from "./module.js";
 
 export interface File {
   path: string;
   content: string | Uint8Array;
+}
+
+/** What the engine may have of the world. */
+export interface Surroundings {
+  readFile?(path: string): Uint8Array;
+  startReader?(): Promise<Runtime>;
 }
 
 /** The reply to a call whose facts contradict each other. */
@@ -14,63 +21,20 @@ export class Contradicted {
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", {ignoreBOM: true});
-const MOST_BYTES_PER_UNIT = 3;
-const MOST_ROOM = 2 ** 31 - 256;
-
-// What engine/host.cpp asks for.
-function hostFor(heap: () => Uint8Array, onFull: () => void, readFile?: (path: string) => Uint8Array): object {
-  let result: Uint8Array;
-  const bytesAt = (start: number, size: number) => heap().subarray(start, start + size);
-  return {
-    readFile(path: number, size: number): number {
-      try {
-        return readFile ? (result = readFile(decoder.decode(bytesAt(path, size)))).length : -1;
-      } catch (error) {
-        return {EISDIR: -2, EACCES: -3}[String((error as {code?: string}).code)] ?? -1;
-      }
-    },
-    decode(name: number, size: number, start: number, bytes: number): number {
-      try {
-        // As a stream, a character that is cut off at the end is left out, and not taken for a fault.
-        const text = new TextDecoder(decoder.decode(bytesAt(name, size)), {ignoreBOM: true}).decode(bytesAt(start, bytes), {
-          stream: true,
-        });
-        const fault = text.indexOf("\uFFFD");
-        result = encoder.encode(fault < 0 ? text : `${text.slice(0, fault)}?`);
-        if (fault >= 0) result[result.length - 1] = 0xff;
-        return result.length;
-      } catch {
-        return -1;
-      }
-    },
-    outOfMemory: onFull,
-    take: (room: number): void => heap().set(result, room),
-  };
-}
 
 export class Engine {
   /** It was cut off in a call, so nothing that it holds can be trusted. */
   isBroken = false;
   private isFull = false;
+  private runtime!: Runtime;
+  private reader?: Runtime;
+  private lacksReader = false;
 
-  private constructor(private readonly runtime: Runtime) {}
+  private constructor(private readonly surroundings: Surroundings) {}
 
-  static async start(code: WebAssembly.Module, readFile?: (path: string) => Uint8Array): Promise<Engine> {
-    const engine: Engine = new Engine(
-      await new Promise((resolve, reject) => {
-        start({
-          instantiateWasm: (imports, take) =>
-            void WebAssembly.instantiate(code, imports)
-              .then(take)
-              .catch((cause) => reject(breakdown(cause))),
-          host: hostFor(
-            () => engine.runtime.HEAPU8,
-            () => void (engine.isFull = true),
-            readFile,
-          ),
-        }).then(resolve, reject);
-      }),
-    );
+  static async start(code: WebAssembly.Module, surroundings: Surroundings): Promise<Engine> {
+    const engine = new Engine(surroundings);
+    engine.runtime = await instantiate(start, code, engine.host());
     return engine;
   }
 
@@ -79,7 +43,7 @@ export class Engine {
     if (this.isBroken) throw refusal("the engine stopped in an earlier call", "load the base again", "internal");
     let reply;
     try {
-      reply = this.exchange(request, attached);
+      reply = decoder.decode(exchange(this.runtime, request, attached));
     } catch (cause) {
       this.isBroken = true;
       throw this.isFull ? outOfMemory() : breakdown(cause);
@@ -97,19 +61,49 @@ export class Engine {
     );
   }
 
-  // The heap is looked up after each call into the module, which may have made it grow.
-  private exchange(request: string, attached: Uint8Array[]): string {
-    const {runtime} = this;
-    const most = request.length * MOST_BYTES_PER_UNIT;
-    const size = attached.reduce((sum, {length}) => sum + length, 0);
-    const room = runtime._room_for_call(Math.min(most + size, MOST_ROOM)); // That much is never to be had.
-    const {written} = encoder.encodeInto(request, runtime.HEAPU8.subarray(room, room + most));
-    let end = room + written;
-    for (const bytes of attached) {
-      runtime.HEAPU8.set(bytes, end);
-      end += bytes.length;
+  /** The same for a call that reads a base, and so may meet a workbook. */
+  async load(request: object, files: File[]): Promise<string> {
+    this.lacksReader = false;
+    try {
+      return this.call(request, files);
+    } catch (error) {
+      if (!this.lacksReader || !this.surroundings.startReader) throw error;
     }
-    const reply = runtime._answer_call(written, size);
-    return decoder.decode(runtime.HEAPU8.subarray(reply, runtime.HEAPU8.indexOf(0, reply)));
+    this.reader = await this.surroundings.startReader();
+    return this.call(request, files);
+  }
+
+  // Each function gives the size of a result, which `take` then copies.
+  private host(): object {
+    let result: Uint8Array;
+    const bytesAt = (start: number, size: number) => this.runtime.HEAPU8.subarray(start, start + size);
+    const textAt = (start: number, size: number) => decoder.decode(bytesAt(start, size));
+    return {
+      readFile: (path: number, size: number): number => {
+        try {
+          return this.surroundings.readFile ? (result = this.surroundings.readFile(textAt(path, size))).length : -1;
+        } catch (error) {
+          return {EISDIR: -2, EACCES: -3}[String((error as {code?: string}).code)] ?? -1;
+        }
+      },
+      decode: (name: number, size: number, start: number, bytes: number): number => {
+        try {
+          // As a stream, a character that is cut off at the end is left out, and not taken for a fault.
+          const text = new TextDecoder(textAt(name, size), {ignoreBOM: true}).decode(bytesAt(start, bytes), {stream: true});
+          const fault = text.indexOf("\uFFFD");
+          result = encoder.encode(fault < 0 ? text : `${text.slice(0, fault)}?`);
+          if (fault >= 0) result[result.length - 1] = 0xff;
+          return result.length;
+        } catch {
+          return -1;
+        }
+      },
+      readSheets: (name: number, size: number, start: number, bytes: number): number => {
+        this.lacksReader = !this.reader;
+        return this.reader ? (result = exchange(this.reader, textAt(name, size), [bytesAt(start, bytes)])).length : -1;
+      },
+      outOfMemory: (): void => void (this.isFull = true),
+      take: (room: number): void => this.runtime.HEAPU8.set(result, room),
+    };
   }
 }

@@ -10,6 +10,8 @@ export interface Diagnostic {
   /** From 1, in characters, as is `length`. */
   column?: number;
   length?: number;
+  /** In a workbook, such as Rates!B7. */
+  cell?: string;
   /** A JSON pointer to the fact that it is about. */
   path?: string;
   /** One edit in the same line that mends it. */
@@ -42,7 +44,7 @@ export function refusal(message: string, hint: string, code = "bad-input"): Horn
 
 /** @internal */
 export const outOfMemory = (): HornbookError =>
-  refusal("out of memory", "use a smaller base or case, or the native program", "limit");
+  refusal("out of memory", "close other programs, or use a smaller base or case", "limit");
 
 /** Why WebAssembly stopped in the middle of its work. @internal */
 export function breakdown(cause: unknown): HornbookError {

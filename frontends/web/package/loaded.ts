@@ -1,20 +1,28 @@
 // A base inside the engine, and what every call about it shares.
-import {readEngine, readFile} from "built:host";
+import {readFile, readModule} from "built:host";
+import reader from "built:reader";
 import {Contradicted, Engine, type File} from "./engine.js";
 import {type Diagnostic, refusal} from "./errors.js";
+import {instantiate} from "./module.js";
 import {Conflict, Result} from "./results.js";
 import {fromJson, toJson} from "./values.js";
 
 let code: Promise<WebAssembly.Module> | undefined;
+let givenReader: BufferSource | WebAssembly.Module | undefined;
 let shared: Promise<Engine> | undefined;
 
-export function useCode(bytes: BufferSource | WebAssembly.Module): void {
-  code = bytes instanceof WebAssembly.Module ? Promise.resolve(bytes) : WebAssembly.compile(bytes);
+const compiled = async (wasm: BufferSource | WebAssembly.Module) =>
+  wasm instanceof WebAssembly.Module ? wasm : WebAssembly.compile(wasm);
+
+export function useCode(engine: BufferSource | WebAssembly.Module, reader?: BufferSource | WebAssembly.Module): void {
+  code = compiled(engine);
+  givenReader = reader;
 }
 
 async function startEngine(): Promise<Engine> {
+  const startReader = async () => instantiate(reader, await compiled(givenReader ?? (await readModule("workbook"))));
   try {
-    return await Engine.start(await (code ??= readEngine().then(WebAssembly.compile)), readFile);
+    return await Engine.start(await (code ??= readModule("hornbook").then(compiled)), {readFile, startReader});
   } catch (error) {
     code = shared = undefined; // The network may be back next time.
     throw error;
@@ -47,7 +55,7 @@ export class Loaded {
 
   static async from(request: object, files: File[]): Promise<Loaded> {
     const engine = await sharedEngine();
-    return new Loaded(engine, engine.call({...request, call: "load", forManyCases: true}, files));
+    return new Loaded(engine, await engine.load({...request, call: "load", forManyCases: true}, files));
   }
 
   value<T>(call: string, request: object): T {

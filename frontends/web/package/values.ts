@@ -7,18 +7,11 @@ import {refusal} from "./errors.js";
  */
 export type Value = boolean | number | string | null;
 
-export type Given =
-  | Value
-  | bigint
-  | Date
-  | undefined
-  | readonly Given[]
-  | ReadonlySet<Given>
-  | {readonly [name: string]: Given}
-  | {toJSON(): unknown};
+/** An object stands for an array, a set, a map, a `Date`, or more facts. */
+export type Given = Value | bigint | object | undefined;
 
-/** An object with a member for each name, or a text such as "FT, not LW, temperature = -5". */
-export type Facts = {readonly [name: string]: Given} | ReadonlyMap<string, Given> | string;
+/** An object or a map with a member for each name, or a text such as "FT, not LW, temperature = -5". */
+export type Facts = object | string;
 
 const MOST_DIGITS = 15;
 const MOST_NESTING = 200;
@@ -61,11 +54,13 @@ export function toJson(value: unknown, name = "facts", depth = 0): string {
     );
   }
   if (value instanceof Date) return `"${dayOf(value, name)}"`;
-  if (Array.isArray(value) || value instanceof Set) return `[${Array.from(value, (item) => toJson(item, name, depth + 1))}]`;
+  if (Array.isArray(value) || value instanceof Set || ArrayBuffer.isView(value))
+    return `[${Array.from(value as Iterable<unknown>, (item) => toJson(item, name, depth + 1))}]`;
   if ("toJSON" in value && typeof value.toJSON === "function") return toJson(value.toJSON(), name, depth + 1);
-  if (!(value instanceof Map) && Object.values(value).every(isPlain)) return JSON.stringify(value); // which is faster
+  const isIterable = Symbol.iterator in value; // as a Map, a FormData or URLSearchParams are
+  if (!isIterable && Object.values(value).every(isPlain)) return JSON.stringify(value); // which is faster
   let members = "";
-  for (const [key, member] of value instanceof Map ? value : Object.entries(value)) {
+  for (const [key, member] of isIterable ? (value as Iterable<[string, unknown]>) : Object.entries(value)) {
     if (member !== undefined) members += `${members && ","}${JSON.stringify(String(key))}:${toJson(member, key, depth + 1)}`;
   }
   return `{${members}}`;

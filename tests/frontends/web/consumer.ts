@@ -44,7 +44,6 @@ assert.ok(conflict instanceof Conflict && conflict.explanation.data.conflict);
 assert.deepEqual(other.facts, {rich: true});
 assert.deepEqual(base.session(session.facts).values(), session.values());
 assert.match(session.report().html, /<!DOCTYPE html>[^]*no more than 100/i);
-assert.ok(base.verify(session.how("grant")).ok && !base.verify(session.how("grant").json.replace('"pay": 50', '"pay": 500')).ok);
 session.retract("rich");
 assert.match(session.whyNot("grant").text, /rich/);
 assert.match(session.need("grant").text, /not rich/);

@@ -9,6 +9,7 @@ import unittest
 from decimal import Decimal
 from pathlib import Path
 
+import openpyxl
 from browser import PageTest
 from harness import CAR, DIST, ROOT, needs_web
 
@@ -112,6 +113,13 @@ class Command(PageTest):
                       ["report", CAR, "--given", "not ETO, LW", "--format", "html"], ["compile", CAR, "--to", "asp"]):
             self.same(*words)
         self.same("consult", CAR, typed="no\nwhy\nyes\nquit\n")
+
+    def test_it_reads_and_writes_workbooks_and_pipes(self):
+        self.write("cases.csv", "id,zone,weight\n007,europe,3\n")
+        run(COMMAND, "batch", ROOT / "examples/parcel.rules", self.folder / "cases.csv", "-o", self.folder / "out.xlsx")
+        self.assertEqual([cell.value for cell in openpyxl.load_workbook(self.folder / "out.xlsx").active[2][:2]], ["007", 15.05])
+        self.assertIn("yes", run("bash", "-c", f"{COMMAND} run <(echo 'fact a if a then b')"))
+        self.same("import", ROOT / "examples/dmn/dinner.dmn")
 
     def test_it_writes_files_and_says_what_it_lacks(self):
         base = self.write("b.rules", 'ask x number   "X?" ask y number\r\n'

@@ -107,6 +107,19 @@ class Studio(PageTest):
             other.types("Size?", "2")
             other.shows("Fee: 25")
 
+    def test_a_workbook_is_opened_and_published(self):
+        page = self.start()
+        base = self.write("w.rules", 'ask zone text default home ask weight number "Weight?" goal price\n'
+                          'table from "parcel.xlsx"')
+        page.driver.find_element(By.ID, "base-files").send_keys(f"{base}\n{ROOT}/examples/parcel.xlsx")
+        page.shows("w.rules", "files")
+        page.shows("No errors", "state")
+        self.choose("parcel.rules")
+        page.shows("Where is the parcel going?")
+        for site in (self.downloaded("Publish", "parcel.html"), self.publish(ROOT / "examples/parcel.rules")):
+            self.assertLess(site.stat().st_size, (DIST / "blank-site.html").stat().st_size + 9999)
+            self.open_alone(site.as_uri()).shows("Where is the parcel going?")
+
     def test_a_shared_base_is_only_text_and_spares_the_draft(self):
         page = self.start()
         self.replace('ask mine "Mine?" goal mine')
