@@ -1,4 +1,4 @@
-foreach(name rules lines facts value table proof)
+foreach(name rules lines facts value table proof feel cell)
   add_executable(fuzz_${name} ${name}.cpp)
   target_include_directories(fuzz_${name} PRIVATE "${PROJECT_SOURCE_DIR}")
   target_link_libraries(fuzz_${name} PRIVATE hornbook::hornbook)
