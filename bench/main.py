@@ -19,6 +19,7 @@ from schedules import schedules
 from screening import cases, numbers, orders
 from searches import searches
 from service import endurance, service
+from spreadsheets import workbook
 
 
 def positives(model: str) -> set[str]:
@@ -89,7 +90,7 @@ def main() -> None:
     parts = {part.__name__: part for part in (rules, growth, cases, numbers, orders, python, session, questions,
                                               reports, searches, variables, galen, shapes, sums, changes, editor,
                                               catalogue, schedules, law, amendments, returns, population, harder, sizes,
-                                              service, endurance, web)}
+                                              service, endurance, web, workbook)}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; else all")
     parser.add_argument("--runs", type=int, default=5, help="runs of each command")
