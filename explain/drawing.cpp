@@ -7,6 +7,7 @@
 
 #include "support/diagnostic.hpp"
 #include "support/platform/filter.hpp"
+#include "support/platform/system.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
