@@ -55,7 +55,7 @@ Term connected(bool is_and, const Term& one, const Term& other) {
 }
 
 Term Translator::truth(const Term& term) {
-  const Term known = settled(term, Kind::Truth);
+  Term known = settled(term, Kind::Truth);
   // No condition is unknown by itself, but one on a division by zero is.
   if (known.is(Kind::Null)) return truth_term({"1 / 0 > 0"}, {"false"}, {"false"});
   if (!known.is(Kind::Truth))

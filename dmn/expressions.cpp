@@ -12,6 +12,16 @@
 namespace hornbook::dmn {
 namespace {
 
+// The first where the condition holds, and else the second.
+Condition either(const Condition& condition, const Condition& first, const Condition& second) {
+  // x has a value and x says that already.
+  if (second.is(false) && first.text.starts_with(condition.text + " and ") &&
+      first.binding == Condition::Binding::And)
+    return first;
+  if (first.is(true)) return condition || second;
+  return second.is(true) ? !condition || first : (condition && first) || (!condition && second);
+}
+
 using Binding = Term::Binding;
 using Form = Term::Form;
 
@@ -260,17 +270,9 @@ Term Translator::choice(const Condition& condition, Term then, Term otherwise) {
   if (result.is(Kind::Truth)) {
     const Term one = truth(then);
     const Term other = truth(otherwise);
-    const auto either = [&](const Condition& first, const Condition& second) {
-      // x has a value and x says that already.
-      if (second.is(false) && first.text.starts_with(condition.text + " and ") &&
-          first.binding == Condition::Binding::And)
-        return first;
-      return first.is(true)
-                 ? condition || second
-                 : (second.is(true) ? !condition || first : (condition && first) || (!condition && second));
-    };
-    result = truth_term(either(one.plain, other.plain), either(one.is_true, other.is_true),
-                        either(one.is_false, other.is_false));
+    result =
+        truth_term(either(condition, one.plain, other.plain), either(condition, one.is_true, other.is_true),
+                   either(condition, one.is_false, other.is_false));
   } else {
     result.branches = std::make_shared<Branches>(Branches{condition, then, otherwise});
   }

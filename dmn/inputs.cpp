@@ -43,7 +43,7 @@ Term Translator::open_input(const Target& target, bool is_item) {
 Term Translator::input(const Target& target, ItemType type, bool is_item, std::size_t depth) {
   constexpr std::size_t kDeepest = 8;
   constexpr std::size_t kMostInputs = 20'000;
-  const Term open = open_input(target, is_item);
+  Term open = open_input(target, is_item);
   Input& own = *open.input;
   const std::string simple = folded(type.simple);
   if (depth == kDeepest || inputs_.size() > kMostInputs)
@@ -63,7 +63,7 @@ Term Translator::input(const Target& target, ItemType type, bool is_item, std::s
     own.fields.back().second.input->notes = model_->notes_on(*each);
   }
   if (own.kind == Kind::Open && kind_of(type) == Kind::Open) return open;
-  const Term known = settled(open, kind_of(type));
+  Term known = settled(open, kind_of(type));
   if (simple == "integer" || simple == "long") own.type = "whole number";
   if (type.allowed != nullptr && known.is_scalar()) restrict(known, *type.allowed);
   return known;

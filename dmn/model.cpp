@@ -157,6 +157,20 @@ Feel Model::logic_of(const XmlElement& owner) const {
   return expression_of(*boxed);
 }
 
+std::vector<Feel> Model::rows_of(const XmlElement& relation) const {
+  const std::vector<const XmlElement*> columns = relation.all("column");
+  std::vector<Feel> rows;
+  for (const XmlElement* row : relation.all("row")) {
+    Feel cells = expression_of(*row);
+    if (cells.parts.size() != columns.size()) throw Unfit{"a row does not have a cell for each column", row};
+    Feel& record = rows.emplace_back(Feel{Feel::Kind::Context});
+    for (std::size_t i = 0; i < columns.size(); ++i)
+      record.parts.push_back(
+          {Feel::Kind::Entry, tidy_name((*columns[i])["name"]), {std::move(cells.parts[i])}});
+  }
+  return rows;
+}
+
 Feel Model::expression_of(const XmlElement& boxed) const {
   using enum Feel::Kind;
   Feel feel{.element = &boxed};
@@ -180,15 +194,7 @@ Feel Model::expression_of(const XmlElement& boxed) const {
       if (is_boxed(item)) feel.parts.push_back(expression_of(item));
     }
   } else if (is("relation", List)) {
-    const std::vector<const XmlElement*> columns = boxed.all("column");
-    for (const XmlElement* row : boxed.all("row")) {
-      Feel cells = expression_of(*row);
-      if (cells.parts.size() != columns.size())
-        throw Unfit{"a row does not have a cell for each column", row};
-      Feel& record = feel.parts.emplace_back(Feel{Context});
-      for (std::size_t i = 0; i < columns.size(); ++i)
-        add_entry(record, (*columns[i])["name"], std::move(cells.parts[i]));
-    }
+    feel.parts = rows_of(boxed);
   } else if (is("encapsulatedLogic", Function) || is("functionDefinition", Function)) {
     if (!boxed["kind"].empty() && folded(boxed["kind"]) != "feel" && boxed["kind"] != "F")
       throw Unfit{"it is a function in " + boxed["kind"] + ", and not in FEEL", &boxed};

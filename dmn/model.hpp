@@ -38,6 +38,7 @@ class Model {
   bool is_camundas = false;  // Its inputs need not be declared.
 
  private:
+  std::vector<Feel> rows_of(const XmlElement& relation) const;
   void collect_names(const XmlElement& element);
   Feel parsed(const XmlElement& holder, bool are_tests) const;
 

@@ -102,7 +102,7 @@ Term Translator::store_written(const Target& target, const std::vector<Term>& it
   const Term item = add_results(of_item, items, {}, columns, needs);
   const Term length = store({script_.unique(target.name + " length"), target.arguments},
                             number_term(std::to_string(items.size())));
-  const Term list = numbered(position, length, item);
+  Term list = numbered(position, length, item);
   const Script::Block block(script_, position, list.items->member);
   if (columns.size() > 1) write_table("table", columns);
   return list;

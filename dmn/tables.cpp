@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "dmn/table_parts.hpp"
 #include "dmn/translator.hpp"
 #include "support/text.hpp"
 
@@ -14,25 +15,16 @@ namespace {
 
 constexpr const char* kNoteHeading = "Note on the row";
 
-bool is_anything(const Feel& test) { return test.kind == Feel::Kind::Tests && test.parts.empty(); }
-
 // Unknown until the name has a value, and then true.
 std::string wait_for(const Term& name) {
   return name.is(Kind::Truth) ? name.text + " or not " + name.text : name.text + " = " + name.value();
 }
 
-std::string note_of(const XmlElement& rule) {
-  std::string note = rule.child("description").text;
-  for (const XmlElement* entry : rule.all("annotationEntry")) note += " " + entry->child("text").text;
-  std::ranges::replace(note, '"', '\'');
-  std::ranges::replace(note, '|', '/');
-  return printable(tidy_name(note));
-}
-
 // The names in a table's results, once it is known what they wait for.
 Term with_waits(Term shape, const std::set<std::string>& waits) {
   for (auto& [name, field] : shape.fields) field = with_waits(std::move(field), waits);
-  return shape.is_scalar() ? name_term(shape.kind, shape.text, waits) : shape;
+  if (shape.is_scalar()) return name_term(shape.kind, shape.text, waits);
+  return shape;
 }
 
 template <class Item>
@@ -243,20 +235,26 @@ void Translator::write_table(const std::string& kind, const std::vector<Column>&
   script_.say(text + "\nend" + (otherwise.empty() ? "" : "\notherwise " + joined(otherwise, " and ")));
 }
 
+Term Translator::result_of(const std::vector<const XmlElement*>& outputs,
+                           const std::vector<const XmlElement*>& cells, const Scope& scope, Kind wanted) {
+  Term record{Kind::Record};
+  for (std::size_t column = 0; column < outputs.size(); ++column) {
+    const Kind kind = kind_of(model_->type_of(*outputs[column]));
+    Term value;
+    if (trimmed(cells[column]->child("text").text) != "-")
+      value = meaning(model_->expression_of(*cells[column]), scope, kind == Kind::Open ? wanted : kind);
+    if (outputs.size() == 1) return value;
+    record.fields.emplace_back(tidy_name((*outputs[column])["name"]), std::move(value));
+  }
+  return record;
+}
+
 Term Translator::table(const Target& target, const XmlElement& element, const Scope& scope, Kind wanted) {
   const std::vector<const XmlElement*> inputs = element.all("input");
   const std::vector<const XmlElement*> outputs = element.all("output");
   const std::vector<const XmlElement*> rules = element.all("rule");
-  const std::string policy = element["hitPolicy"].empty() ? "UNIQUE" : element["hitPolicy"];
+  const std::string policy = checked_policy(element);
   const std::string aggregation = policy == "COLLECT" ? element["aggregation"] : "";
-  const bool gives_list = policy == "COLLECT" || policy == "RULE ORDER" || policy == "OUTPUT ORDER";
-  if (!gives_list && policy != "UNIQUE" && policy != "ANY" && policy != "FIRST" && policy != "PRIORITY")
-    throw Unfit{"there is no hit policy " + policy, &element};
-  for (const XmlElement* rule : rules) {
-    if (outputs.empty() || rule->all("inputEntry").size() != inputs.size() ||
-        rule->all("outputEntry").size() != outputs.size())
-      throw Unfit{"a rule does not have a cell for each column", rule};
-  }
 
   std::vector<Column> columns;
   Term needs;
@@ -265,44 +263,25 @@ Term Translator::table(const Target& target, const XmlElement& element, const Sc
     for (const XmlElement* rule : rules) cells.push_back(rule->all("inputEntry")[column]);
     add_input_column(*inputs[column], cells, scope, columns, needs);
   }
-  const auto result_of = [&](const std::function<const XmlElement&(std::size_t)>& cell) {
-    Term record{Kind::Record};
-    for (std::size_t column = 0; column < outputs.size(); ++column) {
-      const Kind kind = kind_of(model_->type_of(*outputs[column]));
-      const bool is_dash = trimmed(cell(column).child("text").text) == "-";
-      const Term value =
-          is_dash ? Term()
-                  : meaning(model_->expression_of(cell(column)), scope,
-                            kind == Kind::Open && !gives_list && outputs.size() == 1 ? wanted : kind);
-      if (outputs.size() == 1) return value;
-      record.fields.emplace_back(tidy_name((*outputs[column])["name"]), value);
-    }
-    return record;
-  };
+  if (gives_list(policy) || outputs.size() != 1) wanted = Kind::Open;
   std::vector<Term> results;
   Column notes{kNoteHeading};
   for (const XmlElement* rule : rules) {
-    results.push_back(result_of(
-        [&](std::size_t column) -> const XmlElement& { return *rule->all("outputEntry")[column]; }));
+    results.push_back(result_of(outputs, rule->all("outputEntry"), scope, wanted));
     notes.cells.push_back(note_of(*rule));
   }
-  const Term otherwise = result_of(
-      [&](std::size_t column) -> const XmlElement& { return outputs[column]->child("defaultOutputEntry"); });
-  const bool has_default = std::ranges::any_of(outputs, [](const XmlElement* each) {
-    return !trimmed(each->child("defaultOutputEntry").child("text").text).empty();
-  });
+  std::vector<const XmlElement*> defaults;
+  for (const XmlElement* output : outputs) defaults.push_back(&output->child("defaultOutputEntry"));
+  const Term otherwise = result_of(outputs, defaults, scope, wanted);
+  const bool has_default = std::ranges::any_of(
+      defaults, [](const XmlElement* each) { return !trimmed(each->child("text").text).empty(); });
+  if (rules.empty() && has_default) return store(target, otherwise);
   if (rules.empty())
-    return store(
-        target, has_default ? otherwise
-                            : (gives_list && aggregation.empty() ? list_term({.written = std::vector<Term>()})
-                                                                 : Term()));
+    return store(target, gives_list(policy) && aggregation.empty()
+                             ? list_term({.written = std::vector<Term>()})
+                             : Term());
 
-  for (const XmlElement* output : outputs) {
-    const std::string allowed = tidy_name(output->child("outputValues").child("text").text);
-    if (!allowed.empty())
-      script_.say(
-          comment((outputs.size() == 1 ? "The result" : (*output)["name"]) + " is one of " + allowed + "."));
-  }
+  for (const std::string& note : notes_on_values(outputs)) script_.say(comment(note));
   if (policy == "PRIORITY" || policy == "OUTPUT ORDER") {
     const std::vector<std::size_t> order = by_priority(element, results);
     if (!std::ranges::is_sorted(order))
@@ -315,23 +294,18 @@ Term Translator::table(const Target& target, const XmlElement& element, const Sc
     if (!std::ranges::all_of(notes.cells, &std::string::empty)) columns.push_back(notes);
     write_table(kind, columns);
   };
-  if (!gives_list) {
-    const bool may_miss = std::ranges::none_of(rules, [&](const XmlElement* rule) {
-      return std::ranges::all_of(rule->all("inputEntry"), [&](const XmlElement* cell) {
-        return is_anything(model_->tests_in(*cell));
-      });
-    });
+  if (!gives_list(policy)) {
     Term shape = add_results(target, results, otherwise, columns, needs);
     shape = with_waits(std::move(shape), needs.waits);
-    if (is_read_later(target)) add_givens(target, shape, may_miss, columns);
+    if (is_read_later(target)) add_givens(target, shape, !has_row_for_all(*model_, rules), columns);
     if (std::ranges::any_of(columns, [](const Column& each) { return each.heading.starts_with("then "); }))
       write(policy == "FIRST" || policy == "PRIORITY" ? "table first" : "table");
     return shape.is(Kind::Null) ? store(target, {}) : shape;
   }
   if (!aggregation.empty() && outputs.size() != 1) throw Unfit{"it sums up more than one output", &element};
   const Term hits = hits_of(target, aggregation, results, columns, needs, write);
-  if (!has_default) return store(target, aggregation.empty() ? hits : total_of(aggregation, hits, results));
   const Term found = aggregation.empty() ? hits : total_of(aggregation, hits, results);
+  if (!has_default) return store(target, found);
   return store(target, choice({length_of(hits).text + " > 0"}, found,
                               aggregation.empty() ? list_term({.written = {{otherwise}}}) : otherwise));
 }

@@ -140,6 +140,8 @@ class Translator {
   std::optional<std::string> cell_for(const Term& subject, const Feel& test, const Scope& scope, Term& needs);
   Term add_results(const Target& target, std::vector<Term> values, Term otherwise,
                    std::vector<Column>& columns, Term& needs);
+  Term result_of(const std::vector<const XmlElement*>& outputs, const std::vector<const XmlElement*>& cells,
+                 const Scope& scope, Kind wanted);
   bool is_read_later(const Target& target) const;
   void add_givens(const Target& target, Term& shape, bool may_miss, std::vector<Column>& columns);
   std::vector<std::size_t> by_priority(const XmlElement& element, const std::vector<Term>& results);
