@@ -5,7 +5,8 @@ set(hornbook_held libboost1.*-dev libcadical-dev libcli11-dev libedit-dev libfmt
 # The further arguments are Debian's packages.
 function(hornbook_notices destination component)
   foreach(package IN LISTS ARGN)
-    string(REGEX REPLACE "^lib|(1\\.\\*|3)?-dev$|-4$|[06]$" "" library "${package}")
+    string(REGEX REPLACE "^lib|(1\\.\\*|[13])?-dev$|-4$|-1\\.0$|[016]$" "" library "${package}")
+    string(REPLACE ssl3 crypto library "${library}")  # the part of it that libzip needs
     file(GLOB notice "/usr/share/doc/${package}/copyright")
     if(notice)
       list(GET notice -1 notice)

@@ -137,7 +137,7 @@ TEST(Batch, KeepsEveryRowAndSaysWhatIsWrong) {
 TEST(Batch, RefusesATableThatItWouldMisread) {
   const std::map<std::string, std::string> cases{
       {"has_car,Has Car\ny,n\n", "--ignore 2"}, {"has_car,g\ny,n\n", "--ignore \"g\""},
-      {"a,b\n1,2\n", "no column is named"},     {"PK\x03\x04zip", "save it as CSV"},
+      {"a,b\n1,2\n", "no column is named"},     {"PK\x03\x04zip", "cut off"},
       {"has_car\n\"yes\nno\n", "never closed"}, {"", "empty"}};
   for (const auto& [table, words] : cases) EXPECT_TRUE(contains(screened(program(kRules), table), words));
   EXPECT_EQ(screened(program(kRules), "has_car,g\nn,y\n", {.table = {.ignored = {"g"}}}), "g,problem\nno,\n");

@@ -29,7 +29,7 @@ class Layers(Test):
     def test_no_two_headers_define_one_type(self):
         """They share a namespace, and the linker would pick one destructor for both without a word."""
         headers = [path for path in ROOT.glob("*/**/*.hpp")
-                   if not re.match("build|bench|tests|api", path.relative_to(ROOT).parts[0])]
+                   if not re.match(r"\.|build|bench|tests|api", path.relative_to(ROOT).parts[0])]
         texts = [re.sub(r"(?s)namespace hornbook::.*", "", path.read_text()) for path in headers]
         names = Counter(name for text in texts for name in re.findall(r"(?m)^(?:struct|class|enum class) (\w+) [{:]", text))
         self.assertGreater(len(names), 100)
