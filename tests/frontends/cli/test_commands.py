@@ -7,7 +7,7 @@ import subprocess
 import unittest
 import xml.etree.ElementTree as xml
 
-from harness import CAR, PROGRAM, ROOT, Test, validated
+from harness import CAR, PROGRAM, ROOT, SANITIZED, Test, validated
 
 EXAMPLES = ROOT / "examples"
 
@@ -47,6 +47,8 @@ class Commands(Test):
             with self.subTest(base.name):
                 self.assertEqual(self.hornbook("test", base, "--junit", "report.xml").stderr, "")
                 self.assertGreater(len(xml.parse(self.folder / "report.xml").findall("testcase")), 0)
+                if SANITIZED and base.stem == "loan":  # Checking all its months takes many minutes there.
+                    continue
                 report = self.hornbook("check", base, "--format", "json", status=int(base == CAR)).stdout
                 findings = json.loads(report)["findings"]
                 self.assertEqual([finding["names"] for finding in findings], [["PBAT"]] if base == CAR else [])

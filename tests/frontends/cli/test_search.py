@@ -8,7 +8,7 @@ import subprocess
 import unittest
 from xml.etree import ElementTree
 
-from harness import PROGRAM, ROOT, Test, validated
+from harness import PROGRAM, ROOT, SANITIZED, Test, validated
 
 SNAP = ROOT / "examples/snap.rules"
 HOUSEHOLD = ("state = VA, fiscal_year = 2021, household_size = 3, not elderly_or_disabled, other_income = 0, assets = 800, "
@@ -86,6 +86,8 @@ class Search(Test):
 
     def test_check_decides_all_of_each_example_without_variables(self):
         for base in sorted((ROOT / "examples").glob("*.rules")):
+            if SANITIZED and base.stem == "loan":  # Checking all its months takes many minutes there.
+                continue
             audit = self.json("check", base, status=int(base.stem == "automobile"))
             self.assertEqual(bool(audit["undecided"]), bool(re.search(r"\(\?\w", base.read_text())), base.name)
 
