@@ -4,7 +4,8 @@
 file(GLOB only_native frontends/cli/native/*.cpp)
 set_source_files_properties(${only_native} PROPERTIES HEADER_FILE_ONLY ON)
 hornbook_folder(frontends/web/command USES support frontends/cli)
-hornbook_folder(frontends/web/engine USES ${library} rules_lang/editing frontends/screens)
+hornbook_folder(frontends/web/doors USES support)
+hornbook_folder(frontends/web/engine USES ${library} frontends/web/doors rules_lang/editing frontends/screens)
 
 # These take most of a case's time. All else is compiled for size alone.
 set_source_files_properties(engine/chainer.cpp kb/computation.cpp support/json.cpp
@@ -20,8 +21,8 @@ target_link_options(command PRIVATE -sENVIRONMENT=node -sNODERAWFS -sINVOKE_RUN=
                     -Wl,--compress-relocations,--strip-all)
 
 add_executable(engine)
-target_link_libraries(engine PRIVATE hornbook_frontends_web_engine hornbook_frontends_screens hornbook_rules_lang_editing
-                                     hornbook::hornbook)
+target_link_libraries(engine PRIVATE hornbook_frontends_web_doors hornbook_frontends_web_engine hornbook_frontends_screens
+                                     hornbook_rules_lang_editing hornbook::hornbook)
 target_link_options(engine PRIVATE --no-entry -sENVIRONMENT=web,worker -sEXPORTED_RUNTIME_METHODS=HEAPU8 -Wl,--wrap=fopen --profiling-funcs
                     "--js-library=${PROJECT_SOURCE_DIR}/frontends/web/engine/host.js")
 # In the order of their names, like functions stand together, and gzip finds more in common.
@@ -31,9 +32,9 @@ list(TRANSFORM features PREPEND --enable-)
 add_custom_command(TARGET engine POST_BUILD VERBATIM COMMAND "${binaryen}/bin/wasm-opt" engine.wasm -o hornbook.wasm -Oz --reorder-functions-by-name ${features}
                    --low-memory-unused --zero-filled-memory --strip-producers)
 
-hornbook_folder(frontends/web/reader USES support)
+hornbook_folder(frontends/web/reader USES support frontends/web/doors)
 add_executable(reader)
-target_link_libraries(reader PRIVATE hornbook_frontends_web_reader hornbook::hornbook)
+target_link_libraries(reader PRIVATE hornbook_frontends_web_doors hornbook_frontends_web_reader hornbook::hornbook)
 target_link_options(reader PRIVATE --no-entry -sENVIRONMENT=web,worker -sEXPORTED_RUNTIME_METHODS=HEAPU8 -Wl,--compress-relocations,--strip-all)
 
 # For assemble.js. Boost's licence asks for no notice in compiled code.

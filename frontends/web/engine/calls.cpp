@@ -1,22 +1,17 @@
 #include "frontends/web/engine/calls.hpp"
 
-#include <charconv>
 #include <map>
 #include <sstream>
 
+#include "explain/verify/rejection.hpp"
 #include "frontends/screens/screens.hpp"
+#include "frontends/web/doors/reply.hpp"
 #include "support/markdown.hpp"
 #include "support/sheet.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
 namespace {
-
-std::size_t count_in(const Json& number) {
-  std::size_t count = SIZE_MAX;
-  std::from_chars(number.text.data(), number.text.data() + number.text.size(), count);
-  return count;
-}
 
 std::map<std::size_t, Program>& kept_bases() {
   static std::map<std::size_t, Program> bases;
@@ -55,7 +50,7 @@ std::string error_as_reply(const InputError& error) {
 }  // namespace
 
 std::size_t Call::count(std::string_view key, std::size_t usual) const {
-  return request[key].is(Json::Kind::Number) ? count_in(request[key]) : usual;
+  return request[key].is(Json::Kind::Number) ? index_of(request[key]) : usual;
 }
 
 std::vector<std::string> Call::texts(std::string_view key) const {
@@ -71,7 +66,7 @@ Sources Call::files() const {
   std::string_view rest = attached;
   for (const Json& file : request["files"].items) {
     const std::string& path = file["path"].text;
-    const std::string_view bytes = rest.substr(0, count_in(file["size"]));
+    const std::string_view bytes = rest.substr(0, index_of(file["size"]));
     rest.remove_prefix(bytes.size());
     files.add(path, is_binary(path, bytes) || is_sheet(bytes) ? TextBuffer(bytes) : decoded(path, bytes));
   }
@@ -82,6 +77,7 @@ bool is_binary(std::string_view path, std::string_view bytes) {
   return !picture_type(path).empty() || is_workbook(bytes);
 }
 
+// The reply starts with a letter: R before a result, E before an error and C before a conflict.
 std::string reply_to_call(std::string_view request, std::string_view attached) {
   try {
     std::ostringstream out;

@@ -27,9 +27,6 @@ struct Contradicted {
   Answer refusal;
 };
 
-// The reply starts with a letter: R before a result, E before an error and C before a conflict.
-std::string reply_to_call(std::string_view request, std::string_view attached);
-
 std::size_t keep_base(Program program);  // Later calls name it by this number.
 void write_diagnostics(JsonWriter& json, const std::vector<Diagnostic>& diagnostics);
 void write_result(const Answer& answer, bool as_html, std::ostream& out);

@@ -1,5 +1,5 @@
-// The module's two doors. JavaScript asks for room, writes a call there, and has it answered.
-#include "frontends/web/engine/calls.hpp"
+// A module's two doors. JavaScript asks for room, writes a call there, and has it answered.
+#include "frontends/web/doors/reply.hpp"
 
 namespace {
 
