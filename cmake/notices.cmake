@@ -1,12 +1,14 @@
-# Their licences ask that a program which holds their code carries their notices.
-set(hornbook_held libboost1.*-dev libcadical-dev libcli11-dev libedit-dev libfmt-dev libhwy-dev nlohmann-json3-dev
-                  libmd4c-dev libspdlog-dev libutf8proc-dev libxxhash-dev libzip-dev libexpat1-dev libxlsxwriter-dev)
+# Their licences ask that a program which holds their code carries their notices. Each is a library's name, and the
+# Debian package that has its notice.
+set(hornbook_held boost=libboost1.*-dev cadical=libcadical-dev cli11=libcli11-dev edit=libedit-dev expat=libexpat1-dev
+                  fmt=libfmt-dev hwy=libhwy-dev md4c=libmd4c-dev nlohmann-json=nlohmann-json3-dev spdlog=libspdlog-dev
+                  utf8proc=libutf8proc-dev xlsxwriter=libxlsxwriter-dev xxhash=libxxhash-dev zip=libzip-dev)
 
-# The further arguments are Debian's packages.
+# The further arguments are as in hornbook_held.
 function(hornbook_notices destination component)
-  foreach(package IN LISTS ARGN)
-    string(REGEX REPLACE "^lib|(1\\.\\*|[13])?-dev$|-4$|-1\\.0$|[016]$" "" library "${package}")
-    string(REPLACE ssl3 crypto library "${library}")  # the part of it that libzip needs
+  foreach(held IN LISTS ARGN)
+    string(REGEX REPLACE "=.*" "" library "${held}")
+    string(REGEX REPLACE ".*=" "" package "${held}")
     file(GLOB notice "/usr/share/doc/${package}/copyright")
     if(notice)
       list(GET notice -1 notice)

@@ -39,6 +39,6 @@ target_link_options(reader PRIVATE --no-entry -sENVIRONMENT=web,worker -sEXPORTE
 
 # For assemble.js. Boost's licence asks for no notice in compiled code.
 list(FILTER hornbook_held EXCLUDE REGEX "boost|edit|cadical|md4c|utf8proc|zip|expat|xlsx")
-list(TRANSFORM hornbook_held REPLACE ".+" "/usr/share/doc/\\0/copyright")
+list(TRANSFORM hornbook_held REPLACE ".+=(.+)" "/usr/share/doc/\\1/copyright")
 file(GLOB notices ${hornbook_held} "${sources}/*/LICENSE*" "${sources}/*/License*" "${sources}/*/COPYING" "${EMSCRIPTEN_ROOT_PATH}/LICENSE" "${EMSCRIPTEN_ROOT_PATH}/system/lib/libc/musl/COPYRIGHT")
 file(WRITE "${PROJECT_BINARY_DIR}/notices.txt" "${notices}")

@@ -17,7 +17,8 @@ if(SKBUILD)
   # Z3 is loaded and not linked, so no tool that mends wheels would find it.
   file(REAL_PATH "${HORNBOOK_z3}" z3)
   install(FILES "${z3}" DESTINATION hornbook RENAME libz3.so.4 COMPONENT python)
-  hornbook_notices(hornbook/notices python ${hornbook_held} libz3-4 libbsd0 libmd0 libtinfo6 libssl3 libbz2-1.0 libminizip1)
+  hornbook_notices(hornbook/notices python ${hornbook_held} bsd=libbsd0 bz2=libbz2-1.0 crypto=libssl3 md=libmd0
+                   minizip=libminizip1 tinfo=libtinfo6 z3=libz3-4)
   file(GLOB notices "${nanobind_ROOT}/../../nanobind-*.dist-info/licenses/LICENSE")
   install(FILES ${notices} DESTINATION hornbook/notices RENAME nanobind COMPONENT python)
 else()
