@@ -8,24 +8,24 @@ namespace hornbook {
 
 struct Screener::Columns {
   Columns(const Screening& screening, const ColumnPlans& plans, const RowWriter* rows)
-      : sheet(*screening.base, screening.layout, plans.fields()), answers(plans, sheet) {
+      : group(*screening.base, screening.layout, plans.fields()), answers(plans, group) {
     if (screening.layout.is_json()) {
-      json.emplace(*screening.base, screening.layout, plans.fields(), sheet);
+      json.emplace(*screening.base, screening.layout, plans.fields(), group);
     } else {
-      csv.emplace(screening.layout, plans.fields(), sheet);
+      csv.emplace(screening.layout, plans.fields(), group);
     }
     if (rows != nullptr) writer.emplace(*rows);
   }
 
-  bool next_sheet() {
-    answers.start_sheet();
+  bool next_group() {
+    answers.start_group();
     if (json) json->fill();
     if (csv) csv->fill();
-    if (sheet.size() != 0) answers.evaluate();
-    return sheet.size() != 0;
+    if (group.size() != 0) answers.evaluate();
+    return group.size() != 0;
   }
 
-  Sheet sheet;
+  RowGroup group;
   ColumnAnswers answers;
   std::optional<CsvRows> csv;
   std::optional<JsonRows> json;
@@ -52,8 +52,8 @@ void Screener::start(const RowBlock& block) {
 
 bool Screener::next() {
   while (columns_) {
-    if (++lane_ >= columns_->sheet.size()) {
-      if (!columns_->next_sheet()) return false;
+    if (++lane_ >= columns_->group.size()) {
+      if (!columns_->next_group()) return false;
       lane_ = 0;
     }
     is_by_columns_ = columns_->answers.is_answered(lane_);
@@ -74,12 +74,12 @@ bool Screener::ask_engine(UnreadRows& rows) {
 
 bool Screener::leave_to_engine() {
   is_by_columns_ = false;
-  UnreadRows only{columns_->sheet.row(lane_).text, columns_->sheet.row(lane_).line};
+  UnreadRows only{columns_->group.row(lane_).text, columns_->group.row(lane_).line};
   return ask_engine(only);
 }
 
 const CaseRow& Screener::row() {
-  if (is_by_columns_) row_ = {columns_->sheet.row(lane_).line, columns_->sheet.row(lane_).text};
+  if (is_by_columns_) row_ = {columns_->group.row(lane_).line, columns_->group.row(lane_).text};
   return row_;
 }
 
@@ -104,7 +104,7 @@ std::string Screener::why_by_engine() const {
 
 bool Screener::append(std::string& out) {
   if (is_by_columns_) {
-    if (columns_->writer && columns_->writer->append(columns_->sheet, columns_->answers, lane_, out))
+    if (columns_->writer && columns_->writer->append(columns_->group, columns_->answers, lane_, out))
       return false;
     leave_to_engine();
   }

@@ -12,23 +12,23 @@ Value ColumnAnswers::Goal::value(std::size_t row) const {
 }
 
 // One cell with many decimal places must not make all later rows overflow.
-void ColumnAnswers::start_sheet() {
+void ColumnAnswers::start_group() {
   constexpr std::size_t kMostLost = 4;
   if (std::exchange(lost_, 0) > kMostLost) {
-    for (InputColumn& column : sheet_->columns) column.forget_places();
+    for (InputColumn& column : group_->columns) column.forget_places();
   }
-  sheet_->start();
+  group_->start();
 }
 
 ColumnAnswers::Prepared& ColumnAnswers::prepare(const ColumnPlan& plan) {
   const auto [place, is_new] = prepared_.try_emplace(&plan);
   Prepared& own = place->second;
   if (is_new && plans_->fields().takes_evidence) own.certainties.emplace(plan);
-  // A slot that this sheet has not filled must be as wide as the others of its column.
-  for (const ColumnPlan::Source& source : plan.sources) sheet_->columns[source.field].cells(source.slot);
-  if (!is_new && std::ranges::equal(own.places, sheet_->columns, {}, {}, &InputColumn::places)) return own;
+  // A slot that this row group has not filled must be as wide as the others of its column.
+  for (const ColumnPlan::Source& source : plan.sources) group_->columns[source.field].cells(source.slot);
+  if (!is_new && std::ranges::equal(own.places, group_->columns, {}, {}, &InputColumn::places)) return own;
   own.places.clear();
-  for (const InputColumn& column : sheet_->columns) own.places.push_back(column.places());
+  for (const InputColumn& column : group_->columns) own.places.push_back(column.places());
   own.programs = {};
   return own;
 }
@@ -39,7 +39,7 @@ ColumnProgram* ColumnAnswers::run(Prepared& own, bool is_wide) {
   if (!program && !own.is_too_large) {
     std::vector<ColumnProgram::Input> inputs;
     for (const ColumnPlan::Source& source : plan().sources) {
-      InputColumn& column = sheet_->columns[source.field];
+      InputColumn& column = group_->columns[source.field];
       const InputColumn::Cells& cells = column.cells(source.slot);
       inputs.push_back({source.known, &cells.known});
       if (source.uncertain != kFalse) inputs.push_back({source.uncertain, &cells.uncertain});
@@ -59,31 +59,31 @@ ColumnProgram* ColumnAnswers::run(Prepared& own, bool is_wide) {
   if (!program) return nullptr;
   program->run();
   lost_ = 0;
-  (program->lost() & ~sheet_->refused).for_each([&](std::size_t /*row*/) { ++lost_; });
+  (program->lost() & ~group_->refused).for_each([&](std::size_t /*row*/) { ++lost_; });
   return &*program;
 }
 
 void ColumnAnswers::evaluate() {
   constexpr std::size_t kWideSheets = 32;
-  sheet_->finish();
+  group_->finish();
   left_over_ = ~Lanes{};
   program_ = nullptr;
-  planned_ = &plans_->with_rooms(sheet_->rooms);
+  planned_ = &plans_->with_rooms(group_->rooms);
   if (!planned_->plan) return;
   Prepared& own = prepare(plan());
-  const bool starts_wide = wide_sheets_ != 0 || std::ranges::any_of(sheet_->columns, &InputColumn::is_wide);
-  if (wide_sheets_ != 0) --wide_sheets_;
+  const bool starts_wide = wide_groups_ != 0 || std::ranges::any_of(group_->columns, &InputColumn::is_wide);
+  if (wide_groups_ != 0) --wide_groups_;
   program_ = run(own, starts_wide);
   if (const std::size_t narrow_lost = lost_; !starts_wide && program_ != nullptr && narrow_lost != 0) {
     program_ = run(own, true);
-    if (narrow_lost > lost_ + 2) wide_sheets_ = kWideSheets;
+    if (narrow_lost > lost_ + 2) wide_groups_ = kWideSheets;
   }
   if (program_ == nullptr) return;
   left_over_ = program_->lost();
-  left_over_ |= sheet_->refused;
+  left_over_ |= group_->refused;
   left_over_ |= program_->holds(ColumnPlan::kNeedsEngine);
   certainties_ = own.certainties ? &*own.certainties : nullptr;
-  if (own.certainties) left_over_ |= own.certainties->evaluate(*program_, *sheet_);
+  if (own.certainties) left_over_ |= own.certainties->evaluate(*program_, *group_);
   goals_.clear();
   has_further_ = {};
   for (std::size_t i = 0; i < plan().goals.size(); ++i) {
@@ -97,13 +97,13 @@ void ColumnAnswers::evaluate() {
 Name ColumnAnswers::further_name(std::size_t place, std::size_t row) const {
   auto [name, slots] = plan().further[place];
   for (std::size_t i = 0; i < slots.size(); ++i) {
-    if (slots[i] != 0) name.arguments[i] = sheet_->member_name(row, slots[i]);
+    if (slots[i] != 0) name.arguments[i] = group_->member_name(row, slots[i]);
   }
   return name;
 }
 
 std::string ColumnAnswers::why_left_over(std::size_t row) const {
-  if (sheet_->refused[row]) return sheet_->why_refused(row);
+  if (group_->refused[row]) return group_->why_refused(row);
   if (!planned_->plan) return planned_->obstacle;
   if (program_ == nullptr) return "the base is too large for columns";
   if (program_->lost()[row]) return {};

@@ -1,4 +1,4 @@
-// Answers one sheet after another through a plan. Each thread has its own.
+// Answers one row group after another through a plan. Each thread has its own.
 #pragma once
 
 #include "batch/columns/column_certainties.hpp"
@@ -18,9 +18,9 @@ class ColumnAnswers {
     Value value(std::size_t row) const;
   };
 
-  ColumnAnswers(const ColumnPlans& plans, Sheet& sheet) : plans_(&plans), sheet_(&sheet) {}
+  ColumnAnswers(const ColumnPlans& plans, RowGroup& group) : plans_(&plans), group_(&group) {}
 
-  void start_sheet();
+  void start_group();
   void evaluate();                                                      // once it is filled
   bool is_answered(std::size_t row) const { return !left_over_[row]; }  // Else it needs the engine.
   const Lanes& left_over() const { return left_over_; }
@@ -45,13 +45,13 @@ class ColumnAnswers {
   ColumnProgram* run(Prepared& own, bool is_wide);
 
   const ColumnPlans* plans_;
-  Sheet* sheet_;
+  RowGroup* group_;
   std::map<const ColumnPlan*, Prepared> prepared_;
   const ColumnPlans::Planned* planned_ = nullptr;
   const ColumnProgram* program_ = nullptr;
   Lanes left_over_;
   Lanes has_further_;
-  std::size_t wide_sheets_ = 0;  // that start in 128 bits, as the last one needed those
+  std::size_t wide_groups_ = 0;  // that start in 128 bits, as the last one needed those
   std::size_t lost_ = 0;         // rows that overflowed
   std::vector<Goal> goals_;
   const ColumnCertainties* certainties_ = nullptr;

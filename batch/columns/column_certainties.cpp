@@ -69,11 +69,11 @@ std::optional<double> ColumnCertainties::given_share(Atom atom, std::size_t row,
   return cells.numbers[0].lanes[row] == codes_[atom] ? std::optional(cells.certainties[row]) : std::nullopt;
 }
 
-void ColumnCertainties::settle(Atom atom, const Lanes& unknown, Sheet& sheet) {
+void ColumnCertainties::settle(Atom atom, const Lanes& unknown, RowGroup& group) {
   const auto& supports = supports_[atom];
   const InputColumn::Cells* cells = nullptr;
   if (const ColumnPlan::Source* source = sources_[atom]) {
-    InputColumn& column = sheet.columns[source->field];
+    InputColumn& column = group.columns[source->field];
     cells = &column.cells(source->slot);
     if (column.field().type == Type::Choice)
       codes_[atom] = column.field().codes.at(kb_->value_key(kb_->value(atom)));
@@ -95,7 +95,7 @@ void ColumnCertainties::settle(Atom atom, const Lanes& unknown, Sheet& sheet) {
   });
 }
 
-Lanes ColumnCertainties::evaluate(const ColumnProgram& truths, Sheet& sheet) {
+Lanes ColumnCertainties::evaluate(const ColumnProgram& truths, RowGroup& group) {
   Lanes lost;
   for (const Atom atom : order_) {
     const Lanes yes = truths.holds(plan_->holds(Literal::of(atom)));
@@ -108,7 +108,7 @@ Lanes ColumnCertainties::evaluate(const ColumnProgram& truths, Sheet& sheet) {
       lost |= unknown;
     } else if (unknown.any()) {
       kb_->atoms[atom].kind == AtomKind::Helper ? find_condition(kb_->atoms[atom].clause(), own)
-                                                : settle(atom, unknown, sheet);
+                                                : settle(atom, unknown, group);
     }
     no.for_each([&](std::size_t row) { own[row] = -1; });
     yes.for_each([&](std::size_t row) { own[row] = 1; });

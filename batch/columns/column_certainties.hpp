@@ -3,7 +3,7 @@
 
 #include "analysis/graph/column_program.hpp"
 #include "batch/columns/column_plan.hpp"
-#include "batch/columns/sheet.hpp"
+#include "batch/columns/row_group.hpp"
 
 namespace hornbook {
 
@@ -12,7 +12,7 @@ class ColumnCertainties {
   explicit ColumnCertainties(const ColumnPlan& plan);
 
   // Returns the rows in which evidence could go round a cycle, which are left to the engine.
-  Lanes evaluate(const ColumnProgram& truths, Sheet& sheet);
+  Lanes evaluate(const ColumnProgram& truths, RowGroup& group);
   void append_ranking(std::size_t goal, std::size_t row, std::string& out) const;
 
  private:
@@ -23,7 +23,7 @@ class ColumnCertainties {
   };
 
   void find_condition(ClauseId clause, Column& out);
-  void settle(Atom atom, const Lanes& unknown, Sheet& sheet);
+  void settle(Atom atom, const Lanes& unknown, RowGroup& group);
   std::optional<double> given_share(Atom atom, std::size_t row, const InputColumn::Cells& cells) const;
 
   const ColumnPlan* plan_;

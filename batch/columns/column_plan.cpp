@@ -214,7 +214,7 @@ const ColumnPlans::Planned& ColumnPlans::with_rooms(const std::vector<std::size_
   const std::pair<const std::vector<std::size_t>, Planned>* best = nullptr;
   std::vector<std::size_t> wanted = rooms;
   for (const auto& each : plans_) {
-    // A plan takes as long to make as a hundred sheets to answer, so one that is somewhat too large will do.
+    // A plan takes as long to make as a hundred groups to answer, so one that is somewhat too large will do.
     if (2 * size_of(each.first) > 3 * size_of(rooms) + 4 || (!each.second.plan && each.first != rooms))
       continue;
     std::ranges::transform(wanted, each.first, wanted.begin(),

@@ -1,4 +1,4 @@
-// A base as expressions over the columns of a sheet. Threads share it.
+// A base as expressions over the columns of a row group. Threads share it.
 #pragma once
 
 #include <mutex>
@@ -42,7 +42,7 @@ struct ColumnPlan {
   std::vector<Expr> roots{};
 };
 
-// The plans for one table: one for each room for members, made when a sheet has none that suits it.
+// The plans for one table: one for each room for members, made when a row group has none that suits it.
 class ColumnPlans {
  public:
   // `base` has the instances of `widest`, which is `common` and every column.
@@ -61,7 +61,8 @@ class ColumnPlans {
     std::unique_ptr<ColumnPlan> plan;
     std::string obstacle{};  // why there is none
   };
-  const Planned& with_rooms(const std::vector<std::size_t>& rooms) const;  // by field, as a sheet has them
+  const Planned& with_rooms(
+      const std::vector<std::size_t>& rooms) const;  // by field, as a row group has them
 
  private:
   std::unique_ptr<ColumnPlan> make(const std::vector<std::size_t>& rooms) const;

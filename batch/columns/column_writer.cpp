@@ -31,10 +31,10 @@ std::string ColumnWriter::cell_for(const Value& value) const {
   return cell + ", ";
 }
 
-bool ColumnWriter::append_copied(std::span<const Sheet::Copied> cells, std::string& out) const {
+bool ColumnWriter::append_copied(std::span<const RowGroup::Copied> cells, std::string& out) const {
   if (is_json_) {
     out += '{';
-    for (const Sheet::Copied& cell : cells) {
+    for (const RowGroup::Copied& cell : cells) {
       append_json_string(out, rows_->is_taken(*cell.header) ? rows_->own_header(*cell.header) : *cell.header);
       out += ": ";
       cell.is_json ? void(out += cell.text) : append_json_string(out, cell.text);
@@ -43,16 +43,16 @@ bool ColumnWriter::append_copied(std::span<const Sheet::Copied> cells, std::stri
     return true;
   }
   if (!rows_->layout().is_json()) {
-    for (const Sheet::Copied& cell : cells) rows_->append_text(cell.text, out);
+    for (const RowGroup::Copied& cell : cells) rows_->append_text(cell.text, out);
     return true;
   }
-  const auto lacks_column = [&](const Sheet::Copied& cell) {
+  const auto lacks_column = [&](const RowGroup::Copied& cell) {
     return std::ranges::count(rows_->copied(), *cell.header) == 0;
   };
   if (std::ranges::any_of(cells, lacks_column)) return false;
   for (const std::string& header : rows_->copied()) {
     const auto cell =
-        std::ranges::find_if(cells, [&](const Sheet::Copied& each) { return *each.header == header; });
+        std::ranges::find_if(cells, [&](const RowGroup::Copied& each) { return *each.header == header; });
     rows_->append_text(cell == cells.end() || (cell->is_json && cell->text == "null") ? "" : cell->text, out);
   }
   return true;
@@ -87,7 +87,7 @@ void ColumnWriter::append_goal(const ColumnAnswers::Goal& goal, GoalTexts& texts
   out += texts.choices[static_cast<std::size_t>(goal.number.above[row])];
 }
 
-void ColumnWriter::append_further(const Sheet& sheet, const ColumnAnswers& answers, std::size_t row,
+void ColumnWriter::append_further(const RowGroup& group, const ColumnAnswers& answers, std::size_t row,
                                   std::string& out) {
   constexpr std::size_t kMostKeyBytes = std::size_t{4} << 20U;
   if (key_bytes_ > kMostKeyBytes) {
@@ -115,7 +115,7 @@ void ColumnWriter::append_further(const Sheet& sheet, const ColumnAnswers& answe
     for (std::size_t place = 0; place < further[i].slots.size(); ++place) {
       const std::size_t slot = further[i].slots[place];
       out.append(place == 0 ? "(" : ", ")
-          .append(written(slot == 0 ? further[i].name.arguments[place] : sheet.member_name(row, slot), true));
+          .append(written(slot == 0 ? further[i].name.arguments[place] : group.member_name(row, slot), true));
     }
     out += ")\": ";
     goal.type == Type::Choice ? void(out += cell_for(goal.value(row)))
@@ -123,12 +123,12 @@ void ColumnWriter::append_further(const Sheet& sheet, const ColumnAnswers& answe
   }
 }
 
-bool ColumnWriter::append(const Sheet& sheet, const ColumnAnswers& answers, std::size_t row,
+bool ColumnWriter::append(const RowGroup& group, const ColumnAnswers& answers, std::size_t row,
                           std::string& out) {
   const bool has_further = answers.has_further()[row];
-  if ((has_further && !is_json_) || !append_copied(sheet.copied_in(row), out)) return false;
+  if ((has_further && !is_json_) || !append_copied(group.copied_in(row), out)) return false;
   for (std::size_t i = 0; i < goals_.size(); ++i) append_goal(answers.goals()[i], goals_[i], row, out);
-  if (has_further) append_further(sheet, answers, row, out);
+  if (has_further) append_further(group, answers, row, out);
   for (std::size_t i = 0; i < rows_->rankings().size(); ++i) {
     ranking_.clear();
     answers.certainties()->append_ranking(i, row, ranking_);

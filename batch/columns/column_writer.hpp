@@ -12,7 +12,7 @@ class ColumnWriter {
   explicit ColumnWriter(const RowWriter& rows);
 
   // False, with nothing written, for a row that has a key with no column.
-  bool append(const Sheet& sheet, const ColumnAnswers& answers, std::size_t row, std::string& out);
+  bool append(const RowGroup& group, const ColumnAnswers& answers, std::size_t row, std::string& out);
 
  private:
   // Each text has what parts it from the cell before or after.
@@ -23,11 +23,11 @@ class ColumnWriter {
     std::vector<std::string> choices{};
   };
 
-  bool append_copied(std::span<const Sheet::Copied> cells, std::string& out) const;
+  bool append_copied(std::span<const RowGroup::Copied> cells, std::string& out) const;
   void append_goal(const ColumnAnswers::Goal& goal, GoalTexts& texts, std::size_t row,
                    std::string& out) const;
   void append_number(const FractionsView& number, std::size_t row, std::string& out) const;
-  void append_further(const Sheet& sheet, const ColumnAnswers& answers, std::size_t row, std::string& out);
+  void append_further(const RowGroup& group, const ColumnAnswers& answers, std::size_t row, std::string& out);
   std::string cell_for(const Value& value) const;
 
   const RowWriter* rows_;

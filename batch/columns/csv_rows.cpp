@@ -47,20 +47,20 @@ class Marks {
   std::size_t passed_;
 };
 
-std::vector<InputColumn*> inputs_by_place(const Layout& layout, const Fields& fields, Sheet& sheet) {
+std::vector<InputColumn*> inputs_by_place(const Layout& layout, const Fields& fields, RowGroup& group) {
   std::vector<InputColumn*> inputs;
   for (const Column& column : layout.columns) {
     const std::optional<std::size_t> field = fields.find(column.name);
-    inputs.push_back(field && column.role == Column::Role::Input ? &sheet.columns[*field] : nullptr);
+    inputs.push_back(field && column.role == Column::Role::Input ? &group.columns[*field] : nullptr);
   }
   return inputs;
 }
 
 }  // namespace
 
-CsvRows::CsvRows(const Layout& layout, const Fields& fields, Sheet& sheet)
-    : sheet_(&sheet), delimiter_(layout.delimiter), truths_(inputs_by_place(layout, fields, sheet)) {
-  for (InputColumn* input : inputs_by_place(layout, fields, sheet)) {
+CsvRows::CsvRows(const Layout& layout, const Fields& fields, RowGroup& group)
+    : group_(&group), delimiter_(layout.delimiter), truths_(inputs_by_place(layout, fields, group)) {
+  for (InputColumn* input : inputs_by_place(layout, fields, group)) {
     const Column& column = layout.columns[places_.size()];
     places_.push_back({input, nullptr, column.role == Column::Role::Copied ? &column.header : nullptr,
                        truths_.rest_from(places_.size())});
@@ -113,7 +113,7 @@ unsigned CsvRows::read_runs(const Place* first, std::size_t row, std::size_t mar
 }
 
 void CsvRows::copy(const std::string& header, std::string_view cell) {
-  sheet_->copied.push_back({&header, cell.data() == unquoted_.data() ? sheet_->keep(cell) : cell});
+  group_->copied.push_back({&header, cell.data() == unquoted_.data() ? group_->keep(cell) : cell});
 }
 
 void CsvRows::fill() {
@@ -121,8 +121,8 @@ void CsvRows::fill() {
   const char* const text = text_.data();
   const Place* const no_place = places_.data() + places_.size();
   Marks marks(marks_.data(), at_, marks_before_);
-  for (std::size_t at = at_; at < text_.size() && !sheet_->is_full(); at_ = at) {
-    const std::size_t row = sheet_->size();
+  for (std::size_t at = at_; at < text_.size() && !group_->is_full(); at_ = at) {
+    const std::size_t row = group_->size();
     const std::size_t line = line_++;
     const Place* place = places_.data();
     bool has_more = false;
@@ -153,8 +153,8 @@ void CsvRows::fill() {
       ++place;
     }
     const std::string_view whole(text + at_, at - at_);
-    if (place != no_place || has_more || may_be_blank(whole)) sheet_->refused.set(row);
-    sheet_->add_row(whole, line);
+    if (place != no_place || has_more || may_be_blank(whole)) group_->refused.set(row);
+    group_->add_row(whole, line);
   }
   marks_before_ = marks.passed();
   truths_.finish();

@@ -1,7 +1,7 @@
-// Delimited rows into a sheet.
+// Delimited rows into a row group.
 #pragma once
 
-#include "batch/columns/sheet.hpp"
+#include "batch/columns/row_group.hpp"
 #include "batch/columns/truth_runs.hpp"
 #include "batch/row_reader.hpp"
 
@@ -9,10 +9,10 @@ namespace hornbook {
 
 class CsvRows {
  public:
-  CsvRows(const Layout& layout, const Fields& fields, Sheet& sheet);
+  CsvRows(const Layout& layout, const Fields& fields, RowGroup& group);
 
   void start(const RowBlock& block);
-  void fill();  // until the sheet is full or the block is used up
+  void fill();  // until the row group is full or the block is used up
 
  private:
   // Where a column of the table goes. Neither is set for one that is ignored.
@@ -28,7 +28,7 @@ class CsvRows {
   void copy(const std::string& header, std::string_view cell);
   bool may_be_blank(std::string_view row) const;
 
-  Sheet* sheet_;
+  RowGroup* group_;
   char delimiter_;
   std::vector<Place> places_;
   TruthRuns truths_;

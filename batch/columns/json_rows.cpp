@@ -36,8 +36,8 @@ const char* end_of_value(const char* at, const char* end) {
 
 }  // namespace
 
-JsonRows::JsonRows(const KnowledgeBase& kb, const Layout& layout, const Fields& fields, Sheet& sheet)
-    : kb_(&kb), layout_(&layout), fields_(&fields), sheet_(&sheet), keys_(kb, layout, fields) {}
+JsonRows::JsonRows(const KnowledgeBase& kb, const Layout& layout, const Fields& fields, RowGroup& group)
+    : kb_(&kb), layout_(&layout), fields_(&fields), group_(&group), keys_(kb, layout, fields) {}
 
 void JsonRows::forget_if_many() {
   constexpr std::size_t kMostNameBytes = std::size_t{4} << 20U;
@@ -50,7 +50,7 @@ void JsonRows::forget_if_many() {
 
 void JsonRows::fill() {
   forget_if_many();
-  while (!unread_.text.empty() && !sheet_->is_full()) {
+  while (!unread_.text.empty() && !group_->is_full()) {
     if (const CaseRow row = unread_.take_json(layout_->delimiter); !row.text.empty()) add_row(row);
   }
 }
@@ -61,12 +61,12 @@ void JsonRows::add_row(const CaseRow& row) {
   depth_ = 0;
   names_.clear();
   unnamed_ = 0;
-  first_member_ = sheet_->members.size();
+  first_member_ = group_->members.size();
   last_key_ = nullptr;
   references_.clear();
   const bool is_read = read_object(keys_.row()) && at_ == end_ && put_references();
-  if (!is_read) sheet_->refused.set(sheet_->size());
-  sheet_->add_row(row.text, row.line, is_read ? nullptr : last_key_);
+  if (!is_read) group_->refused.set(group_->size());
+  group_->add_row(row.text, row.line, is_read ? nullptr : last_key_);
 }
 
 char JsonRows::peek() {
@@ -142,7 +142,7 @@ bool JsonRows::read_value(JsonKey& key) {
 
 bool JsonRows::read_members(JsonKey& items) {
   if (items.depth == 1) {
-    std::uint8_t& state = sheet_->columns[items.field].cells(0).states[sheet_->size()];
+    std::uint8_t& state = group_->columns[items.field].cells(0).states[group_->size()];
     if (std::exchange(state, CellValue::Known) != CellValue::Unknown) return false;
   } else {
     inner_lists_.push_back(items.field);
@@ -156,7 +156,7 @@ bool JsonRows::read_members(JsonKey& items) {
   return true;
 }
 
-bool JsonRows::read_item(JsonKey& items, const Sheet::MemberName*& name) {
+bool JsonRows::read_item(JsonKey& items, const RowGroup::MemberName*& name) {
   const std::optional<Token> outer = std::exchange(name_, std::nullopt);
   if (peek() != '{') name_ = take_token();
   if (!name_ && !read_object(items)) return false;
@@ -170,25 +170,25 @@ bool JsonRows::read_member(JsonKey& items, std::size_t place) {
   inner_members_.clear();
   inner_lists_.clear();
   is_confusable_ = items.confuses;
-  const Sheet::MemberName* name = nullptr;
+  const RowGroup::MemberName* name = nullptr;
   if (!read_item(items, name)) return false;
-  const std::size_t row = sheet_->size();
+  const std::size_t row = group_->size();
   const std::size_t slot = slot_for(place, name);
-  if (slot > kMostMembers || !sheet_->add_member(items.field, slot, place, row)) return false;
-  sheet_->members.push_back({items.field, slot, place, name, is_confusable_[0]});
+  if (slot > kMostMembers || !group_->add_member(items.field, slot, place, row)) return false;
+  group_->members.push_back({items.field, slot, place, name, is_confusable_[0]});
   for (const std::size_t list : inner_lists_) {
-    if (std::exchange(sheet_->columns[list].cells(slot).states[row], CellValue::Known) != CellValue::Unknown)
+    if (std::exchange(group_->columns[list].cells(slot).states[row], CellValue::Known) != CellValue::Unknown)
       return false;
   }
-  for (Sheet::Member inner : inner_members_) {
-    const auto is_namesake = [&](const Sheet::Member& other) {
+  for (RowGroup::Member inner : inner_members_) {
+    const auto is_namesake = [&](const RowGroup::Member& other) {
       return inner.name != nullptr && other.name != nullptr && other.name->key == inner.name->key;
     };
     inner.slot = inner_slot(slot, inner.slot);
-    if (std::ranges::any_of(std::span(sheet_->members).subspan(first_member_), is_namesake) ||
-        !sheet_->add_member(inner.list, inner.slot, inner.place, row))
+    if (std::ranges::any_of(std::span(group_->members).subspan(first_member_), is_namesake) ||
+        !group_->add_member(inner.list, inner.slot, inner.place, row))
       return false;
-    sheet_->members.push_back(inner);
+    group_->members.push_back(inner);
   }
   return std::ranges::all_of(details_, [&](const Cell& cell) {
     return put(cell.field, cell.slot == 0 ? slot : inner_slot(slot, cell.slot), cell.token);
@@ -198,14 +198,14 @@ bool JsonRows::read_member(JsonKey& items, std::size_t place) {
 bool JsonRows::read_inner_member(JsonKey& items, std::size_t place) {
   inner_place_ = fields_->may_rename ? inner_members_.size() + 1 : place;
   is_confusable_ = {is_confusable_[0] || items.confuses[0], items.confuses[1]};
-  const Sheet::MemberName* name = nullptr;
+  const RowGroup::MemberName* name = nullptr;
   if (inner_place_ > kMostInnerMembers || !read_item(items, name)) return false;
   inner_members_.push_back({items.field, inner_place_, place, name, is_confusable_[1]});
   return true;
 }
 
 // 0 where it can have none. A member with no name is called by its place, which another's name could repeat.
-std::size_t JsonRows::slot_for(std::size_t place, const Sheet::MemberName* name) {
+std::size_t JsonRows::slot_for(std::size_t place, const RowGroup::MemberName* name) {
   if (name == nullptr) {
     ++unnamed_;
     return !names_.empty() ? 0 : (fields_->may_rename ? unnamed_ : place);
@@ -219,8 +219,8 @@ std::size_t JsonRows::slot_for(std::size_t place, const Sheet::MemberName* name)
 }
 
 // Its key is empty if it is no good, or if the base knows it.
-const Sheet::MemberName& JsonRows::name_in(const Token& token) {
-  return name_keys_.get(token.json, [&]() -> Sheet::MemberName {
+const RowGroup::MemberName& JsonRows::name_in(const Token& token) {
+  return name_keys_.get(token.json, [&]() -> RowGroup::MemberName {
     const std::optional<Json> json = token.kind == Token::Kind::Text
                                          ? Json{Json::Kind::String, {}, std::string(token.text())}
                                          : parsed(token);
@@ -243,9 +243,9 @@ const Sheet::MemberName& JsonRows::name_in(const Token& token) {
 }
 
 bool JsonRows::put(std::size_t field, std::size_t slot, const Token& token) {
-  InputColumn& column = sheet_->columns[field];
+  InputColumn& column = group_->columns[field];
   InputColumn::Cells& cells = column.cells(slot);
-  const std::size_t row = sheet_->size();
+  const std::size_t row = group_->size();
   if (cells.states[row] != CellValue::Unknown) return false;
   token.kind == Token::Kind::Text ? column.read(cells, row, token.text())
                                   : column.read_json(cells, row, token.json);
@@ -257,15 +257,15 @@ bool JsonRows::put(std::size_t field, std::size_t slot, const Token& token) {
 // A word that is the name of a member takes the code of that member's slot.
 bool JsonRows::put_references() {
   for (const Cell& cell : references_) {
-    const Sheet::MemberName& word = name_in(cell.token);
-    std::int64_t& code = sheet_->columns[cell.field].cells(cell.slot).numbers[0].lanes[sheet_->size()];
+    const RowGroup::MemberName& word = name_in(cell.token);
+    std::int64_t& code = group_->columns[cell.field].cells(cell.slot).numbers[0].lanes[group_->size()];
     const bool is_number = is_digit(cell.token.json[cell.token.kind == Token::Kind::Text ? 1 : 0]);
     if (word.key.empty() ? code == Field::kOtherValue || is_number
                          : is_number && word.text != (cell.token.kind == Token::Kind::Text ? cell.token.text()
                                                                                            : cell.token.json))
       return false;
     std::size_t found = 0;
-    for (const Sheet::Member& member : std::span(sheet_->members).subspan(first_member_)) {
+    for (const RowGroup::Member& member : std::span(group_->members).subspan(first_member_)) {
       if (member.is_confusable && member.name == nullptr && code == Field::kOtherValue) return false;
       if (word.key != (member.name != nullptr ? member.name->key : std::to_string(member.place))) continue;
       if (found != 0 && found != member.slot) return false;
@@ -285,16 +285,16 @@ std::optional<Json> JsonRows::parsed(const Token& token) {
 }
 
 bool JsonRows::copy(const JsonKey& key, const Token& token) {
-  Sheet::Copied cell{&key.text, token.json, token.kind != Token::Kind::Text};
+  RowGroup::Copied cell{&key.text, token.json, token.kind != Token::Kind::Text};
   if (token.kind == Token::Kind::Text) {
     cell.text = token.text();
   } else if (!is_plain_literal(token.json)) {
     const std::optional<Json> json = parsed(token);
     if (!json) return false;
     cell.is_json = !json->is(Json::Kind::String);
-    cell.text = sheet_->keep(cell.is_json ? json_text(*json) : json->text);
+    cell.text = group_->keep(cell.is_json ? json_text(*json) : json->text);
   }
-  sheet_->copied.push_back(cell);
+  group_->copied.push_back(cell);
   return true;
 }
 

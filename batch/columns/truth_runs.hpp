@@ -34,7 +34,7 @@ class TruthRuns {
   }
   // A cell that was read the ordinary way may show the usual word, for the blocks to come.
   void learn(std::string_view cell, unsigned state);
-  void finish();  // moves the sheet's cells to their columns
+  void finish();  // moves the row group's cells to their columns
 
  private:
   // A word for each row, with a bit for each column. Transposed, each is the lanes of one column.

@@ -9,7 +9,7 @@
 namespace hornbook {
 namespace {
 
-// The lanes of one word of a sheet that are from `first` up to `end`.
+// The lanes of one word of a row group that are from `first` up to `end`.
 std::uint64_t lanes_between(std::size_t word, std::size_t first, std::size_t end) {
   const auto below = [&](std::size_t lane) {
     return lane >= 64 * word + 64 ? ~std::uint64_t{0}

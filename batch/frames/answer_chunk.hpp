@@ -8,7 +8,7 @@
 
 namespace hornbook {
 
-// Where a sheet has a member, and its row in its own frame.
+// Where a row group has a member, and its row in its own frame.
 struct Placement {
   std::uint32_t row = 0;
   std::uint16_t lane = 0;
@@ -21,7 +21,7 @@ struct AnswerColumn {
 
   void add(const Value& value);
   void add_text(std::string_view text);
-  // A sheet's rows from `first` up to `end`. The sheet starts at a multiple of 64 rows.
+  // A group's rows from `first` up to `end`. The row group starts at a multiple of 64 rows.
   void add(const ColumnAnswers::Goal& goal, std::size_t first, std::size_t end);
   void add(std::span<const ColumnAnswers::Goal* const> by_slot, std::span<const Placement> members,
            bool is_false_unless_listed);

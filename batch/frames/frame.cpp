@@ -67,9 +67,9 @@ class FrameScreener {
         engine_(*screening_) {
     if (work.member_goals) member_answers_.emplace(*screening_, *work.member_goals);
     if (!screening_->plans) return;
-    sheet_.emplace(*screening_->base, screening_->layout, screening_->plans->fields());
-    columns_.emplace(*screening_->plans, *sheet_);
-    rows_.read_into(screening_->plans->fields(), *sheet_);
+    group_.emplace(*screening_->base, screening_->layout, screening_->plans->fields());
+    columns_.emplace(*screening_->plans, *group_);
+    rows_.read_into(screening_->plans->fields(), *group_);
   }
 
   void answer(FramePart& part) {
@@ -80,7 +80,7 @@ class FrameScreener {
           work_->answers.members[list].headings, members_between(list, part.first, part.first + part.count)));
     rows_.bind(*population_->cases.batches[part.batch], population_->cases.starts[part.batch]);
     for (std::size_t done = 0; done < part.count; done += Lanes::kCount)
-      answer_sheet(part.first + done, std::min(Lanes::kCount, part.count - done));
+      answer_group(part.first + done, std::min(Lanes::kCount, part.count - done));
     part.cases->note_too_large(work_->answers.headings);
     for (std::size_t list = 0; list < part.members.size(); ++list)
       part.members[list]->note_too_large(work_->answers.members[list].headings);
@@ -94,17 +94,17 @@ class FrameScreener {
            population_->first_place(population_->lists[list], start + first);
   }
 
-  void answer_sheet(std::size_t first, std::size_t count) {
+  void answer_group(std::size_t first, std::size_t count) {
     stop_if_asked();
     Lanes left_over = ~Lanes{};
     if (columns_) {
-      columns_->start_sheet();
+      columns_->start_group();
       rows_.fill(first, count);
       columns_->evaluate();
       left_over = columns_->left_over();
     }
     if ((~left_over).any())
-      left_over |= member_answers_ ? member_answers_->start_sheet(*columns_) : columns_->has_further();
+      left_over |= member_answers_ ? member_answers_->start_group(*columns_) : columns_->has_further();
     std::size_t written = 0;
     left_over.for_each([&](std::size_t lane) {
       if (lane >= count) return;
@@ -151,7 +151,7 @@ class FrameScreener {
   RowReader reader_;
   RowScreener engine_;
   CaseRow row_;
-  std::optional<Sheet> sheet_;
+  std::optional<RowGroup> group_;
   std::optional<ColumnAnswers> columns_;
   std::optional<MemberAnswers> member_answers_;
   FramePart* part_ = nullptr;

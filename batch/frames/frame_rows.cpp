@@ -192,19 +192,19 @@ FrameRows::FrameRows(const KnowledgeBase& kb, const Layout& layout, const ArrowS
   }
 }
 
-void FrameRows::read_into(const Fields& fields, Sheet& sheet) {
-  sheet_ = &sheet;
+void FrameRows::read_into(const Fields& fields, RowGroup& group) {
+  group_ = &group;
   for (Input& input : inputs_) {
     const Column& column = layout_->columns[input.place];
     const std::optional<std::size_t> field = fields.find(column.name);
     if (field && column.role == Column::Role::Input && !input.column.is_nested() &&
         !fields.all[*field].may_name_member)
-      input.flat = &sheet.columns[*field];
+      input.flat = &group.columns[*field];
   }
   const bool has_json = std::ranges::count(inputs_, nullptr, &Input::flat) != 0;
-  are_members_direct_ = members_ != nullptr && members_->read_into(fields, sheet) && !has_json;
+  are_members_direct_ = members_ != nullptr && members_->read_into(fields, group) && !has_json;
   if (has_json || (members_ != nullptr && !are_members_direct_))
-    nested_.emplace(*kb_, *layout_, fields, sheet);
+    nested_.emplace(*kb_, *layout_, fields, group);
 }
 
 void FrameRows::bind(const ArrowArray& batch, std::size_t first_case) {
@@ -220,7 +220,7 @@ void FrameRows::fill(std::size_t first, std::size_t count) {
     if (nested_ || !filler.copy_truths()) filler.fill();
   }
   for (std::size_t lane = 0; lane < count && rows_.has_gaps(); ++lane) {
-    if (!rows_.is_valid(first + lane)) sheet_->refused.set(lane);
+    if (!rows_.is_valid(first + lane)) group_->refused.set(lane);
   }
   if (are_members_direct_) members_->fill(first_case_ + first, count);
   if (!nested_) return;

@@ -1,4 +1,4 @@
-// The rows of a frame into a sheet.
+// The rows of a frame into a row group.
 #pragma once
 
 #include "batch/columns/json_rows.hpp"
@@ -17,7 +17,7 @@ class FrameRows {
  public:
   // The schema is a struct, whose members are the layout's columns.
   FrameRows(const KnowledgeBase& kb, const Layout& layout, const ArrowSchema& schema, MemberRows* members);
-  void read_into(const Fields& fields, Sheet& sheet);  // before any `fill`
+  void read_into(const Fields& fields, RowGroup& group);  // before any `fill`
 
   void bind(const ArrowArray& batch, std::size_t first_case);  // that is its first row in the population
   void fill(std::size_t first, std::size_t count);
@@ -34,7 +34,7 @@ class FrameRows {
   const Layout* layout_;
   FrameColumn rows_;  // A whole row may be null, whatever its cells hold.
   std::vector<Input> inputs_;
-  Sheet* sheet_ = nullptr;
+  RowGroup* group_ = nullptr;
   std::optional<JsonRows> nested_;
   MemberRows* members_;  // null without any
   bool are_members_direct_ = false;

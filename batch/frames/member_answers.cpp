@@ -85,7 +85,7 @@ const MemberAnswers::Places& MemberAnswers::places_in(const ColumnPlan& plan) {
   return places;
 }
 
-Lanes MemberAnswers::start_sheet(const ColumnAnswers& answers) {
+Lanes MemberAnswers::start_group(const ColumnAnswers& answers) {
   const Places& places = places_in(answers.plan());
   by_slot_.clear();
   for (const auto& goals : places.of_goals) {

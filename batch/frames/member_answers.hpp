@@ -33,7 +33,7 @@ class MemberAnswers {
       : screening_(&screening), goals_(&goals) {}
 
   // Returns the rows that have a goal for which no frame has a column.
-  Lanes start_sheet(const ColumnAnswers& answers);
+  Lanes start_group(const ColumnAnswers& answers);
   void add(std::size_t list, std::span<const Placement> placements, AnswerChunk& out) const;
   // `covered` gets the goals that it has a column for.
   void add(std::size_t list, std::size_t count, const CaseRow& row, const RowAnswer& answer, AnswerChunk& out,
@@ -49,7 +49,7 @@ class MemberAnswers {
   const Screening* screening_;
   const MemberGoals* goals_;
   std::map<const ColumnPlan*, Places> places_;
-  std::vector<std::vector<std::vector<const ColumnAnswers::Goal*>>> by_slot_;  // of this sheet
+  std::vector<std::vector<std::vector<const ColumnAnswers::Goal*>>> by_slot_;  // of this row group
 };
 
 // The strays get their problem, and the rows go back to the order of their frame.

@@ -43,8 +43,8 @@ MemberRows::MemberRows(const KnowledgeBase& kb, const Layout& layout, const Popu
   }
 }
 
-bool MemberRows::read_into(const Fields& fields, Sheet& sheet) {
-  sheet_ = &sheet;
+bool MemberRows::read_into(const Fields& fields, RowGroup& group) {
+  group_ = &group;
   most_members_ = fields.most_members;
   bool is_direct = fields.may_rename && fields.member_codes.empty();
   for (OfList& list : lists_) {
@@ -55,7 +55,7 @@ bool MemberRows::read_into(const Fields& fields, Sheet& sheet) {
       const std::optional<std::size_t> field = fields.find(input.name);
       is_direct = is_direct && field && input.name.arguments.size() <= members.arity &&
                   std::ranges::none_of(input.by_batch, &FrameColumn::is_nested);
-      if (is_direct) input.column = &sheet.columns[*field];
+      if (is_direct) input.column = &group.columns[*field];
     }
   }
   return is_direct;
@@ -68,7 +68,7 @@ void MemberRows::place(OfList& list, std::size_t first_case, std::size_t count) 
       members.outer ? population_->lists[*members.outer].starts[first_case] : first_case;
   const std::span<const Placement> outer =
       members.outer ? placements(*members.outer) : std::span<const Placement>();
-  InputColumn& column = sheet_->columns[list.field];
+  InputColumn& column = group_->columns[list.field];
   list.placements.clear();
   for (std::size_t i = 0; i < (members.outer ? outer.size() : count); ++i) {
     const Placement owner = members.outer ? outer[i] : Placement{0, static_cast<std::uint16_t>(i), 0};
@@ -81,8 +81,8 @@ void MemberRows::place(OfList& list, std::size_t first_case, std::size_t count) 
     for (std::size_t place = first, end = members.starts[first_owner + i + 1]; place < end; ++place) {
       std::size_t slot = taken < room ? ++taken : 0;
       if (slot != 0 && members.outer) slot = inner_slot(owner.slot, slot);
-      if (!sheet_->add_member(list.field, slot, place - first + 1, owner.lane))
-        sheet_->refused.set(owner.lane);
+      if (!group_->add_member(list.field, slot, place - first + 1, owner.lane))
+        group_->refused.set(owner.lane);
       list.placements.push_back({members.order[place], owner.lane, static_cast<std::uint16_t>(slot)});
     }
   }
@@ -126,7 +126,7 @@ void MemberRows::note_slots(std::size_t first_case, std::size_t count) {
     list.placements.clear();
     const std::size_t first = population_->first_place(*list.members, first_case);
     for (std::size_t lane = 0; lane < count; ++lane) {
-      for (const Sheet::Member& member : sheet_->members_in(lane)) {
+      for (const RowGroup::Member& member : group_->members_in(lane)) {
         if (member.list == list.field)
           list.placements.push_back(
               {0, static_cast<std::uint16_t>(lane), static_cast<std::uint16_t>(member.slot)});

@@ -1,4 +1,4 @@
-// The members of a population's cases into a sheet, or into a row of JSON.
+// The members of a population's cases into a row group, or into a row of JSON.
 #pragma once
 
 #include <vector>
@@ -17,12 +17,12 @@ class MemberRows {
   MemberRows(const KnowledgeBase& kb, const Layout& layout, const Population& population);
 
   // False if their cells must pass through JSON, which follows the members' names.
-  bool read_into(const Fields& fields, Sheet& sheet);
+  bool read_into(const Fields& fields, RowGroup& group);
   void fill(std::size_t first_case, std::size_t count);
   void note_slots(std::size_t first_case, std::size_t count);    // that the reader of JSON gave them
   void append_json(std::size_t row, std::string& object) const;  // each list of that case, as a member
 
-  // Of the sheet's cases, in the order of the join.
+  // Of the row group's cases, in the order of the join.
   std::span<const Placement> placements(std::size_t list) const { return lists_[list].placements; }
 
  private:
@@ -45,7 +45,7 @@ class MemberRows {
   const KnowledgeBase* kb_;
   const Population* population_;
   std::vector<OfList> lists_;
-  Sheet* sheet_ = nullptr;
+  RowGroup* group_ = nullptr;
   std::size_t most_members_ = 0;
   std::vector<std::uint8_t> slots_taken_;  // by lane, and then by outer slot, where 0 is the case
   std::vector<Placement> of_batch_;

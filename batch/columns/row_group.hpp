@@ -7,7 +7,7 @@
 
 namespace hornbook {
 
-class Sheet {
+class RowGroup {
  public:
   struct Row {
     std::string_view text{};  // in its block
@@ -35,7 +35,7 @@ class Sheet {
     bool is_json = false;  // a number, a literal or a container, as we would write it
   };
 
-  Sheet(const KnowledgeBase& kb, const Layout& layout, const Fields& fields);
+  RowGroup(const KnowledgeBase& kb, const Layout& layout, const Fields& fields);
 
   void start();
   void add_row(std::string_view text, std::size_t line, const std::string* refused_key = nullptr) {

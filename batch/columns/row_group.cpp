@@ -1,16 +1,16 @@
-#include "batch/columns/sheet.hpp"
+#include "batch/columns/row_group.hpp"
 #include <algorithm>
 #include "kb/lists.hpp"
 
 namespace hornbook {
 
-Sheet::Sheet(const KnowledgeBase& kb, const Layout& layout, const Fields& fields)
+RowGroup::RowGroup(const KnowledgeBase& kb, const Layout& layout, const Fields& fields)
     : rooms(fields.all.size()), most_members_(fields.most_members) {
   for (std::size_t field = 0; field < fields.all.size(); ++field)
     columns.emplace_back(CellReader(kb, layout, fields, field, *cached_bytes_));
 }
 
-void Sheet::start() {
+void RowGroup::start() {
   constexpr std::size_t kMostCachedBytes = std::size_t{8} << 20U;  // a column may have ever new texts
   if (*cached_bytes_ > kMostCachedBytes) {
     for (InputColumn& column : columns) column.forget_texts();
@@ -25,7 +25,7 @@ void Sheet::start() {
   size_ = 0;
 }
 
-bool Sheet::add_member(std::size_t list, std::size_t slot, std::size_t place, std::size_t row) {
+bool RowGroup::add_member(std::size_t list, std::size_t slot, std::size_t place, std::size_t row) {
   const std::size_t room = is_inner(slot) ? place_of(slot) : slot;
   if (slot == 0 || room > most_members_ ||
       std::exchange(columns[list].cells(slot).states[row], CellValue::Known) != CellValue::Unknown)
@@ -37,7 +37,7 @@ bool Sheet::add_member(std::size_t list, std::size_t slot, std::size_t place, st
   return true;
 }
 
-std::string Sheet::member_name(std::size_t row, std::size_t slot) const {
+std::string RowGroup::member_name(std::size_t row, std::size_t slot) const {
   const Member& member = *std::ranges::find(members_in(row), slot, &Member::slot);
   if (member.name != nullptr) return member.name->text;
   if (!member.is_confusable) return std::to_string(member.place);
@@ -46,7 +46,7 @@ std::string Sheet::member_name(std::size_t row, std::size_t slot) const {
   return unnamed_member(list, member.place, false);
 }
 
-std::string Sheet::why_refused(std::size_t row) const {
+std::string RowGroup::why_refused(std::size_t row) const {
   const auto column =
       std::ranges::find_if(columns, [&](const InputColumn& each) { return each.has_refused(row); });
   if (column != columns.end())
@@ -56,7 +56,7 @@ std::string Sheet::why_refused(std::size_t row) const {
   return "the row's shape or its number of members does not fit in columns";
 }
 
-void Sheet::finish() {
+void RowGroup::finish() {
   for (InputColumn& column : columns) column.finish(refused);
 }
 
