@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "analysis/search/pieces.hpp"
+#include "analysis/search/stretches.hpp"
 #include "explain/figures.hpp"
 #include "explain/phrases.hpp"
 #include "support/text.hpp"
@@ -132,10 +132,10 @@ class WayFinder {
     if (is_free(from.kb(), name)) {
       std::int64_t share = engine_steps_ / 2;  // One awkward input must not use it all.
       engine_steps_ -= share;
-      Pieces pieces = follow_input(from, input, target_, share);
+      Stretches stretches = follow_input(from, input, target_, share);
       engine_steps_ += share;
-      result_.complete = result_.complete && pieces.complete;
-      return std::move(pieces.stretches);
+      result_.complete = result_.complete && stretches.complete;
+      return std::move(stretches.all);
     }
     std::vector<Value> values = from.kb().asking(name).choices;
     if (from.kb().atoms[name].type == Type::YesNo) values = {true, false};

@@ -1,7 +1,7 @@
 // The ranges of a way out, against the engine at each value.
 #include <fmt/format.h>
 
-#include "analysis/search/pieces.hpp"
+#include "analysis/search/stretches.hpp"
 #include "consult/report.hpp"
 #include "support/text.hpp"
 #include "tests/helpers/helpers.hpp"
@@ -49,16 +49,16 @@ TEST(WayOut, ThePiecesOfRandomBasesAreThoseOfEveryValue) {
     if (!subject.consistent() || outcome_of(subject, {{"g"}}) != Truth::False) continue;
     SCOPED_TRACE(text + joined(texts_of(subject.facts())));
     std::int64_t budget = 100'000'000;
-    const Pieces pieces = follow_input(subject, {"x"}, {{"g"}}, budget);
-    ASSERT_TRUE(pieces.complete);
+    const Stretches stretches = follow_input(subject, {"x"}, {{"g"}}, budget);
+    ASSERT_TRUE(stretches.complete);
     for (const Number& step : {Number(1), Number(-1)}) {
       bool has_held = false;
       for (Number at = own + step; at >= Number() && at <= Number(kLast); at = at + step) {
         const Truth outcome = outcome_at(subject, "x", at, "g");
-        const auto stretch = std::ranges::find_if(
-            pieces.stretches, [&](const Stretch& each) { return each.range.contains(at); });
-        if (has_held && outcome != Truth::True && stretch == pieces.stretches.end()) break;
-        ASSERT_EQ(stretch == pieces.stretches.end() ? Truth::False : stretch->outcome, outcome) << at.text();
+        const auto stretch =
+            std::ranges::find_if(stretches.all, [&](const Stretch& each) { return each.range.contains(at); });
+        if (has_held && outcome != Truth::True && stretch == stretches.all.end()) break;
+        ASSERT_EQ(stretch == stretches.all.end() ? Truth::False : stretch->outcome, outcome) << at.text();
         has_held = has_held || outcome == Truth::True;
       }
       found += has_held ? 1 : 0;
@@ -84,9 +84,9 @@ TEST(WayOut, ACentInsideEachRangeOfSnapTurnsTheResultAndACentOutsideDoesNot) {
     if (outcome_of(subject, {{"eligible"}}) != Truth::False) continue;
     SCOPED_TRACE(given);
     std::int64_t budget = 6'000'000;
-    const Pieces pieces = follow_input(subject, {"earned_income"}, {{"eligible"}}, budget);
-    ASSERT_TRUE(pieces.complete);
-    for (const Stretch& each : pieces.stretches) {
+    const Stretches stretches = follow_input(subject, {"earned_income"}, {{"eligible"}}, budget);
+    ASSERT_TRUE(stretches.complete);
+    for (const Stretch& each : stretches.all) {
       for (const Range& range : {each.range, each.hull}) {
         if (!range.high) continue;
         const Number inside = range.includes_high ? *range.high : *range.high - cent;

@@ -1,4 +1,4 @@
-#include "analysis/search/pieces.hpp"
+#include "analysis/search/stretches.hpp"
 
 #include <algorithm>
 
@@ -29,12 +29,12 @@ class Follower {
     if (asking.least && asking.most) ends_ = {-on_grid(-*asking.least), on_grid(*asking.most)};
   }
 
-  Pieces run() {
+  Stretches run() {
     follow(on_grid(own_) - (on_grid(own_) == own_ ? grain_ : Number()), -grain_, ends_[0]);
-    std::ranges::reverse(pieces_.stretches);
+    std::ranges::reverse(found_.all);
     follow(on_grid(own_) + grain_, grain_, ends_[1]);
     join_slivers();
-    return std::move(pieces_);
+    return std::move(found_);
   }
 
  private:
@@ -50,7 +50,7 @@ class Follower {
       return each.low && each.high && *each.high - *each.low < blur_at(*each.low);
     };
     std::vector<Stretch> joined;
-    for (Stretch& next : pieces_.stretches) {
+    for (Stretch& next : found_.all) {
       Stretch* last = joined.empty() ? nullptr : &joined.back();
       const bool is_near = last != nullptr && last->outcome == next.outcome && last->hull.high &&
                            next.range.low && *next.range.low - *last->hull.high < blur_at(*next.range.low) &&
@@ -62,7 +62,7 @@ class Follower {
       std::tie(last->hull.high, last->hull.includes_high) = std::tie(next.hull.high, next.hull.includes_high);
       if (!is_sliver(next.range)) std::tie(last->range, last->example) = std::tie(next.range, next.example);
     }
-    pieces_.stretches = std::move(joined);
+    found_.all = std::move(joined);
   }
 
   void follow(const Number& from, const Number& step, const Number& end) {
@@ -91,7 +91,7 @@ class Follower {
     const bool is_whole_way =
         walk({subject_, *input_, goal_->name, grain_}, from, end, own, watch, visit).empty();
     *budget_ = own.steps;
-    pieces_.complete = pieces_.complete && is_whole_way;
+    found_.complete = found_.complete && is_whole_way;
     if (is_whole_way && !has_stopped) add(first, end, step, outcome);
   }
 
@@ -110,7 +110,7 @@ class Follower {
     const Number example = range.contains(whole) ? whole : first;
     if (low == ends_[0] && low != high) range.low.reset();
     if (high == ends_[1] && low != high) range.high.reset();
-    pieces_.stretches.push_back({range, range, outcome, decoded(example, type_)});
+    found_.all.push_back({range, range, outcome, decoded(example, type_)});
   }
 
   Case subject_;
@@ -122,12 +122,12 @@ class Follower {
   Number grain_;
   std::array<Number, 2> ends_;
   bool is_rounded_ = false;  // on the way from the input to some comparison
-  Pieces pieces_;
+  Stretches found_;
 };
 
 }  // namespace
 
-Pieces follow_input(const Case& subject, const Name& input, const Target& goal, std::int64_t& budget) {
+Stretches follow_input(const Case& subject, const Name& input, const Target& goal, std::int64_t& budget) {
   try {
     return Follower(subject, input, goal, budget).run();
   } catch (const LimitError&) {

@@ -17,13 +17,13 @@ struct Stretch {
   Value example;  // near the input's own value
 };
 
-struct Pieces {
-  std::vector<Stretch> stretches{};  // ascending; none is False
+struct Stretches {
+  std::vector<Stretch> all{};  // ascending; none is False
   bool complete = true;
 };
 
 // From the input's value, in each direction up to the end of the first stretch in which the goal holds. It
 // moves by whole numbers or days where it must, by hundredths if it is money, and else by millionths.
-Pieces follow_input(const Case& subject, const Name& input, const Target& goal, std::int64_t& budget);
+Stretches follow_input(const Case& subject, const Name& input, const Target& goal, std::int64_t& budget);
 
 }  // namespace hornbook
