@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "batch/engine_rows.hpp"
 #include "batch/screening.hpp"
 
 namespace hornbook {
@@ -36,7 +37,7 @@ class Screener {
   const Screening* screening_;
   const RowWriter* writer_;
   RowReader reader_;
-  RowScreener engine_;
+  EngineRows engine_;
   std::unique_ptr<Columns> columns_;
   UnreadRows unread_;  // without columns
   std::size_t lane_ = 0;

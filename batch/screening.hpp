@@ -6,9 +6,7 @@
 
 #include "batch/columns/column_plan.hpp"
 #include "batch/row_writer.hpp"
-#include "batch/shapes.hpp"
 #include "engine/case.hpp"
-#include "engine/live_session.hpp"
 
 namespace hornbook {
 
@@ -38,26 +36,6 @@ struct Screening {
   SharedBase base;
   std::optional<ColumnPlans> plans;  // none where every row needs the engine
   std::string obstacle;              // then, why
-};
-
-// Answers one row after another with the engine.
-class RowScreener {
- public:
-  explicit RowScreener(const Screening& screening) : screening_(&screening) {}
-
-  RowAnswer answer(const CaseRow& row);
-
- private:
-  Facts facts_of(const CaseRow& row) const;
-  bool by_change(const Facts& facts, RowAnswer& answer);
-  void by_own_run(const Facts& facts, bool closed_world, RowAnswer& answer);
-  void note_undefined(const Session& session, RowAnswer& answer) const;
-  void add_further_goals(const Case& state, RowAnswer& answer) const;
-  void add_goal(const Case& state, Atom goal, RowAnswer& answer) const;
-
-  const Screening* screening_;
-  std::optional<LiveSession> live_;
-  Shapes shapes_;
 };
 
 }  // namespace hornbook

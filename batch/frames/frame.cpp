@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <atomic>
+#include "batch/engine_rows.hpp"
 #include "batch/frames/member_answers.hpp"
 #include "batch/frames/member_rows.hpp"
 #include "support/interruption.hpp"
@@ -149,7 +150,7 @@ class FrameScreener {
   MemberRows members_;
   FrameRows rows_;
   RowReader reader_;
-  RowScreener engine_;
+  EngineRows engine_;
   CaseRow row_;
   std::optional<RowGroup> group_;
   std::optional<ColumnAnswers> columns_;
