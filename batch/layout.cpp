@@ -10,7 +10,6 @@
 namespace hornbook {
 namespace {
 
-constexpr std::size_t kMostTitleLines = 20;
 constexpr std::size_t kMostColumns = 100'000;
 
 struct Candidate {
@@ -105,14 +104,11 @@ SheetChoice sheet_of_cases(const KnowledgeBase& kb, const TableOptions& options)
     const auto is_input = [&](const std::string& cell) {
       return reader.column(cell, 1).role == Column::Role::Input;
     };
+    // A table of rules names inputs too.
+    const auto is_result = [](const std::string& cell) { return is_word(cell.substr(0, 5), "then "); };
     SheetHead::take(text);
-    for (std::size_t seen = 0; seen < kMostTitleLines && !text.empty(); ++seen) {
-      const std::vector<std::string> cells = take_row(text, ',');
-      // A table of rules names inputs too.
-      const auto is_result = [](const std::string& cell) { return is_word(cell.substr(0, 5), "then "); };
-      if (std::ranges::any_of(cells, is_input)) return std::ranges::none_of(cells, is_result);
-    }
-    return false;
+    return take_titles(text, ',', [&](const auto& cells) { return std::ranges::any_of(cells, is_input); }) &&
+           std::ranges::none_of(take_row(text, ','), is_result);
   });
 }
 
@@ -199,7 +195,7 @@ void Layout::find_header(RowStream& rows, std::optional<char> chosen) {
   Candidate header;
   std::string_view header_line = text;
   for (std::size_t seen = 0, titles = 0;
-       seen < kMostTitleLines && !text.empty() && (header.known == 0 || header.filled == 1); ++seen) {
+       seen <= kMostTitles && !text.empty() && (header.known == 0 || header.filled == 1); ++seen) {
     Candidate next = best_split(text, delimiters, reader);
     const std::string_view line = std::exchange(text, next.rest);
     const bool filled = next.filled != 0;

@@ -99,6 +99,17 @@ std::optional<char> take_separator_line(std::string_view& text) {
   return line[4];
 }
 
+bool take_titles(std::string_view& text, char delimiter, const IsHeadings& is_headings) {
+  std::string_view rest = text;
+  for (std::size_t seen = 0; seen <= kMostTitles && !rest.empty(); ++seen) {
+    const std::string_view row = rest;
+    if (!is_headings(take_row(rest, delimiter))) continue;
+    text = row;
+    return true;
+  }
+  return false;
+}
+
 void append_cell(std::string& out, std::string_view cell, char delimiter) {
   if (cell.starts_with(kFaultyCell)) cell.remove_prefix(1);
   const std::string_view start = cell.substr(std::min(cell.find_first_not_of(" \t\n\r"), cell.size()));

@@ -1,6 +1,7 @@
 // CSV and its relatives, as spreadsheets write them.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -25,6 +26,12 @@ std::size_t whole_rows(std::string_view text, char delimiter);  // the end of th
 
 // Excel's `sep=;` line, or the head of a sheet. Takes it off the text.
 std::optional<char> take_separator_line(std::string_view& text);
+
+constexpr std::size_t kMostTitles = 40;  // rows above the headings
+using IsHeadings = std::function<bool(const std::vector<std::string>&)>;
+
+// Takes the rows above the headings off the front. With no headings, it takes nothing.
+bool take_titles(std::string_view& text, char delimiter, const IsHeadings& is_headings);
 
 // Quotes the cell where needed. A leading apostrophe keeps a would-be formula text.
 void append_cell(std::string& out, std::string_view cell, char delimiter);

@@ -46,13 +46,11 @@ class TextTable {
  private:
   // It is the first row that has the key. A sheet may have titles above it.
   bool take_header(std::string_view& text, char delimiter, const std::string& key) {
-    constexpr std::size_t kMostTitles = 20;
     SheetHead::take(text);
-    for (std::size_t seen = 0; seen <= kMostTitles && !text.empty(); ++seen) {
-      headers_ = take_row(text, delimiter);
-      if (std::ranges::count(headers_, key) != 0) return true;
-    }
-    return false;
+    if (!take_titles(text, delimiter, [&](const auto& cells) { return std::ranges::count(cells, key) != 0; }))
+      return false;
+    headers_ = take_row(text, delimiter);
+    return true;
   }
 
   char read_header(const TableOptions& options, const std::string& key) {

@@ -64,18 +64,8 @@ namespace {
 
 bool is_result_heading(const std::string& cell) { return next_lexeme(cell.c_str()).token == Token::Then; }
 
-// Takes the titles off the front. The headings are the first row that has a result. With no such row, it
-// takes nothing.
-bool take_titles(std::string_view& text, char delimiter) {
-  constexpr std::size_t kMostTitles = 40;
-  std::string_view rest = text;
-  for (std::size_t seen = 0; seen < kMostTitles && !rest.empty(); ++seen) {
-    const std::string_view row = rest;
-    if (std::ranges::none_of(take_row(rest, delimiter), is_result_heading)) continue;
-    text = row;
-    return true;
-  }
-  return false;
+bool has_result(const std::vector<std::string>& cells) {
+  return std::ranges::any_of(cells, is_result_heading);
 }
 
 std::vector<TableRow> csv_rows(const SourceFile& file, char& delimiter) {
@@ -83,10 +73,10 @@ std::vector<TableRow> csv_rows(const SourceFile& file, char& delimiter) {
   const std::optional<char> stated = take_separator_line(text);
   delimiter = stated.value_or(*std::ranges::max_element(kDelimiters, {}, [&](char each) {
     std::string_view header = text;
-    const bool has_result = take_titles(header, each);
-    return std::pair(has_result, header.empty() ? 0 : take_row(header, each).size());
+    const bool has_headings = take_titles(header, each, has_result);
+    return std::pair(has_headings, header.empty() ? 0 : take_row(header, each).size());
   }));
-  take_titles(text, delimiter);
+  take_titles(text, delimiter, has_result);
   std::vector<TableRow> rows;
   for (std::string storage; !text.empty();) {
     TableRow row;
@@ -133,7 +123,7 @@ void drop_column(Node heading, std::vector<TableRow>& rows) {
 }  // namespace
 
 bool has_table_of_rules(std::string_view sheet) {
-  return take_separator_line(sheet) && take_titles(sheet, ',');
+  return take_separator_line(sheet) && take_titles(sheet, ',', has_result);
 }
 
 WrittenTable::WrittenTable(Node table, const SourceFile* csv)
