@@ -33,9 +33,9 @@ add_custom_command(TARGET engine POST_BUILD VERBATIM COMMAND "${binaryen}/bin/wa
                    --low-memory-unused --zero-filled-memory --strip-producers)
 
 hornbook_folder(frontends/web/reader USES support frontends/web/doors)
-add_executable(reader)
-target_link_libraries(reader PRIVATE hornbook_frontends_web_doors hornbook_frontends_web_reader hornbook::hornbook)
-target_link_options(reader PRIVATE --no-entry -sENVIRONMENT=web,worker -sEXPORTED_RUNTIME_METHODS=HEAPU8 -Wl,--compress-relocations,--strip-all)
+add_executable(workbook)
+target_link_libraries(workbook PRIVATE hornbook_frontends_web_doors hornbook_frontends_web_reader hornbook::hornbook)
+target_link_options(workbook PRIVATE --no-entry -sENVIRONMENT=web,worker -sEXPORTED_RUNTIME_METHODS=HEAPU8 -Wl,--compress-relocations,--strip-all)
 
 # For assemble.js. Boost's licence asks for no notice in compiled code.
 list(FILTER hornbook_held EXCLUDE REGEX "boost|edit|cadical|md4c|utf8proc|zip|expat|xlsx")

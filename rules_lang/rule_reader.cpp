@@ -30,7 +30,7 @@ TextBuffer text_at(const std::string& path, const Sources& sources, const NamedE
                    const SheetChoice* sheet) {
   const TextBuffer* const earlier = sources.earlier_text(path);
   if (earlier != nullptr && !is_sheet(*earlier) && !is_workbook(*earlier)) return *earlier;
-  if (earlier != nullptr && sheet == nullptr) return decoded(path, "PK\x03\x04");  // for its error
+  if (earlier != nullptr && sheet == nullptr) refuse_workbook(path);
   if (earlier != nullptr)
     return is_sheet(*earlier) ? chosen_sheet(path, sources.earlier_sheets(path), *sheet)
                               : chosen_sheet(path, *earlier, *sheet);
@@ -62,10 +62,9 @@ const SourceFile& read_named_table(Node from, const FitsSheet& fits, Sources& so
   const std::optional<SheetHead> sheet = SheetHead::take(text);
   if (named && !sheet)
     throw Fault{named.span(), "this file is no workbook, so it has no sheets", "leave this out"};
-  for (const Diagnostic& each : sheet ? sheet->warnings(file.path) : std::vector<Diagnostic>()) {
-    const auto lint = static_cast<Lint>(std::ranges::find(kLintCodes, each.code) - kLintCodes.begin());
-    report.warn({lint, from.span(), each.place.cell + ": " + each.message, each.hint});
-  }
+  if (!sheet) return file;
+  for (const auto& [lint, row, message, hint] : sheet->doubts())
+    report.warn({lint, from.span(), sheet->cell(row) + ": " + message, hint});
   return file;
 }
 

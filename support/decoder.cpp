@@ -142,10 +142,7 @@ bool Decoder::takes_as_it_is(std::string_view piece) {
 
 void Decoder::detect(TextBuffer& piece) {
   const std::string_view start = std::string_view(piece).substr(0, kSniffed);
-  if (is_workbook(start)) {
-    throw InputError({file_}, "this is a workbook or an archive, not text",
-                     "a workbook can hold a table of rules, of facts or of cases, and nothing else");
-  }
+  if (is_workbook(start)) refuse_workbook(file_);
   if (start.starts_with("{\\rtf"))
     throw InputError({file_}, "this is a rich text (RTF) file, not plain text",
                      "save it as plain text; in TextEdit, choose Format > Make Plain Text first");

@@ -1,5 +1,6 @@
 #include "support/json.hpp"
 
+#include <charconv>
 #include <nlohmann/json.hpp>
 #include <sstream>
 #include <utility>
@@ -127,6 +128,12 @@ class TreeBuilder {
 };
 
 }  // namespace
+
+std::size_t Json::count() const {
+  std::size_t number = SIZE_MAX;
+  const char* const end = text.data() + text.size();
+  return is(Kind::Number) && std::from_chars(text.data(), end, number).ptr == end ? number : SIZE_MAX;
+}
 
 const Json& Json::operator[](std::string_view member) const {
   static const Json missing;

@@ -23,6 +23,7 @@ struct Json {
 
   bool is(Kind other) const { return kind == other; }
   const Json& operator[](std::string_view member) const;  // Missing when there is none
+  std::size_t count() const;                              // SIZE_MAX for anything but a whole number from 0
 };
 
 struct JsonText {

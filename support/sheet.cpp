@@ -65,17 +65,23 @@ Place SheetHead::place(std::string file, std::string_view rows, std::size_t offs
       .file = std::move(file), .line = row, .column = first_column + column + 1, .cell = cell(row, column)};
 }
 
+std::vector<SheetHead::Doubt> SheetHead::doubts() const {
+  std::vector<Doubt> found;
+  if (first_hidden_row != 0)
+    found.push_back({Lint::HiddenRows, first_hidden_row,
+                     "this row is hidden, and hidden rows count like any other",
+                     "delete those that should not count, and show the others"});
+  if (first_unworked_row != 0)
+    found.push_back({Lint::UnworkedFormula, first_unworked_row,
+                     "a formula in this row is read as 0, but may never have been worked out",
+                     "open the workbook in a spreadsheet program, have it recalculate, and save it"});
+  return found;
+}
+
 std::vector<Diagnostic> SheetHead::warnings(const std::string& file) const {
   std::vector<Diagnostic> found;
-  const auto warn = [&](std::size_t row, Lint lint, const char* message, const char* hint) {
-    if (row != 0)
-      found.push_back(warning_at({.file = file, .line = row, .cell = cell(row)}, lint, message, hint));
-  };
-  warn(first_hidden_row, Lint::HiddenRows, "this row is hidden, and hidden rows count like any other",
-       "delete those that should not count, and show the others");
-  warn(first_unworked_row, Lint::UnworkedFormula,
-       "a formula in this row is read as 0, but may never have been worked out",
-       "open the workbook in a spreadsheet program, have it recalculate, and save it");
+  for (const auto& [lint, row, message, hint] : doubts())
+    found.push_back(warning_at({.file = file, .line = row, .cell = cell(row)}, lint, message, hint));
   return found;
 }
 
@@ -84,6 +90,11 @@ bool is_workbook(std::string_view bytes) {
 }
 
 bool is_sheet(std::string_view text) { return text.starts_with("sheet\x1C"); }
+
+void refuse_workbook(const std::string& file) {
+  throw InputError({file}, "this is a workbook or an archive, not text",
+                   "a workbook can hold a table of rules, of facts or of cases, and nothing else");
+}
 
 std::string fault_of_cell(std::string_view cell) {
   if (!cell.starts_with(kFaultyCell)) return {};

@@ -24,7 +24,14 @@ struct SheetHead {
   std::string cell(std::size_t row, std::size_t column = 0) const;  // Rates!B7; the text's first column is 0.
   // Of a cell in `rows`, which start with row `first_row`.
   Place place(std::string file, std::string_view rows, std::size_t offset, std::size_t first_row = 1) const;
-  std::vector<Diagnostic> warnings(const std::string& file) const;
+  struct Doubt {
+    Lint lint;
+    std::size_t row;
+    const char* message;
+    const char* hint;
+  };
+  std::vector<Doubt> doubts() const;
+  std::vector<Diagnostic> warnings(const std::string& file) const;  // for those
 
   std::string name{};
   bool is_hidden = false;
@@ -45,6 +52,7 @@ struct SheetChoice {
 
 bool is_workbook(std::string_view bytes);  // by its first four; or something that is taken for one
 bool is_sheet(std::string_view text);
+[[noreturn]] void refuse_workbook(const std::string& file);  // where text is wanted
 
 // Why a cell cannot be read, if so.
 std::string fault_of_cell(std::string_view cell);

@@ -1,6 +1,5 @@
 #include "explain/verify/rejection.hpp"
 
-#include <charconv>
 #include <cmath>
 
 #include "support/text.hpp"
@@ -9,14 +8,6 @@ namespace hornbook {
 
 void require(bool holds, std::string_view otherwise) {
   if (!holds) throw Rejection{std::string(otherwise)};
-}
-
-std::size_t index_of(const Json& number) {
-  std::size_t index = SIZE_MAX;
-  const char* end = number.text.data() + number.text.size();
-  return number.is(Json::Kind::Number) && std::from_chars(number.text.data(), end, index).ptr == end
-             ? index
-             : SIZE_MAX;
 }
 
 double real_of(const Json& number) { return Number::parse(number.text).value_or(Number(2)).approximate(); }

@@ -14,8 +14,7 @@ struct Rejection {
 
 void require(bool holds, std::string_view otherwise);
 
-std::size_t index_of(const Json& number);  // SIZE_MAX for anything but a count
-double real_of(const Json& number);        // 2, which is no certainty, for anything but a number
+double real_of(const Json& number);  // 2, which is no certainty, for anything but a number
 bool is_close(double one, double other);
 bool same_text(const std::string& one, const std::string& other);
 bool same(const Value& one, const Value& other);

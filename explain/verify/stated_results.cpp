@@ -61,8 +61,8 @@ std::vector<Claim> StepChecker::check_values(const Json& document) {
 bool StepChecker::is_clash_of_two(const Json& conflict, std::string& message) const {
   const std::vector<Json>& from = conflict["from"].items;
   if (from.size() != 2) return false;
-  const Claim& one = claims_[index_of(from[0])];
-  const Claim& other = claims_[index_of(from[1])];
+  const Claim& one = claims_[from[0].count()];
+  const Claim& other = claims_[from[1].count()];
   if (!is_known(one.value) || !is_known(other.value)) return false;
   if (literal_of(one).exists() && literal_of(one) == ~literal_of(other)) {
     message = both_text(kb_->text(literal_of(one).atom()), true, false);
@@ -73,8 +73,8 @@ bool StepChecker::is_clash_of_two(const Json& conflict, std::string& message) co
   } else {
     return false;
   }
-  const Json& first = rules_[index_of(from[0])];
-  const Json& second = rules_[index_of(from[1])];
+  const Json& first = rules_[from[0].count()];
+  const Json& second = rules_[from[1].count()];
   const auto is_named = [&](const Json& rule) {
     return rule.is(Json::Kind::Object) && same_rule(rule, conflict["rule"]);
   };

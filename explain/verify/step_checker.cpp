@@ -92,8 +92,8 @@ Literal StepChecker::literal_of(const Claim& claim) const {
 Assumptions StepChecker::premises(const Json& from, std::size_t limit) const {
   Assumptions assumptions(*kb_);
   for (const Json& id : from.items) {
-    require(index_of(id) < limit, "it rests on step " + id.text + ", which does not come before it");
-    assumptions.add(claims_[index_of(id)]);
+    require(id.count() < limit, "it rests on step " + id.text + ", which does not come before it");
+    assumptions.add(claims_[id.count()]);
   }
   return assumptions;
 }
@@ -121,9 +121,9 @@ bool StepChecker::says(const Fact& fact, const Claim& claim) const {
 }
 
 void StepChecker::add(const Json& step) {
-  const std::size_t cycle = index_of(step["circle"]);
+  const std::size_t cycle = step["circle"].count();
   if (cycle != accepted()) finish();
-  require(index_of(step["id"]) == claims_.size(),
+  require(step["id"].count() == claims_.size(),
           "its id is out of sequence: a step is missing or out of place");
   Claim claim = claim_of(step["name"].text, step["value"]);
   require(is_missing_or(step["means"], kb_->means(claim.atom)), "the base gives this name another meaning");

@@ -37,7 +37,7 @@ async function bundle(entry, platform, options, modules = {}) {
   /** @type {Record<string, string>} */
   const paths = {
     "built:engine": join(built, "engine.js"),
-    "built:reader": join(built, "reader.js"),
+    "built:reader": join(built, "workbook.js"),
     "built:command": join(built, "command.js"),
     "built:host": join(here, `package/in_${platform}.ts`),
   };
@@ -56,7 +56,7 @@ async function bundle(entry, platform, options, modules = {}) {
           onResolve({filter: /^built:/}, ({path}) => (path in paths ? {path: paths[path]} : {path, namespace: "built"}));
           onLoad({filter: /^built:/, namespace: "built"}, ({path}) => ({contents: modules[path]}));
           // We hand the module over ourselves. Left in, this address would make a bundler look for a second one.
-          onLoad({filter: /build-web.(engine|reader)\.js$/}, ({path}) => ({
+          onLoad({filter: /build-web.(engine|workbook)\.js$/}, ({path}) => ({
             contents: text(path).replace(/new URL\(.\w+\.wasm., ?import\.meta\.url\)/g, "({})"),
           }));
         },
@@ -167,7 +167,7 @@ async function packForNpm(blank, held) {
   for (const [name, content] of Object.entries(files))
     writeFileSync(join(folder, name), content, {mode: name === "command.js" ? 0o755 : 0o644});
   for (const name of ["hornbook.wasm", "command.wasm"]) copyFileSync(join(built, name), join(folder, name));
-  copyFileSync(join(built, "reader.wasm"), join(folder, "workbook.wasm"));
+  copyFileSync(join(built, "workbook.wasm"), join(folder, "workbook.wasm"));
   execFileSync(join(here, "node_modules/.bin/tsc"), ["--project", join(here, "package"), "--outDir", join(folder, "types")], {
     stdio: "inherit",
   });
@@ -201,7 +201,7 @@ const studio = Object.entries({
   page: String(/<main[^]*<\/main>/.exec(page)).replace(/\bmain\b/g, "div"),
   tutorial: tutorial(),
   scripts: `<script id="blank" type="application/json">${JSON.stringify(blank).replaceAll("<", "\\u003c")}</script>
-<script id="reader" type="text/plain">${pack("reader.wasm")}</script>
+<script id="reader" type="text/plain">${pack("workbook.wasm")}</script>
 ${scripts(packed, studioCode)}\n${comment(notices([join(here, "node_modules/@codemirror/view/LICENSE")]))}`,
 }).reduce((whole, [mark, part]) => put(whole, `<!--${mark}-->`, part), text(here, "studio/index.html"));
 

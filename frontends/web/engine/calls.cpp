@@ -3,7 +3,6 @@
 #include <map>
 #include <sstream>
 
-#include "explain/verify/rejection.hpp"
 #include "frontends/screens/screens.hpp"
 #include "frontends/web/doors/reply.hpp"
 #include "support/markdown.hpp"
@@ -50,7 +49,7 @@ std::string error_as_reply(const InputError& error) {
 }  // namespace
 
 std::size_t Call::count(std::string_view key, std::size_t usual) const {
-  return request[key].is(Json::Kind::Number) ? index_of(request[key]) : usual;
+  return request[key].is(Json::Kind::Number) ? request[key].count() : usual;
 }
 
 std::vector<std::string> Call::texts(std::string_view key) const {
@@ -66,7 +65,7 @@ Sources Call::files() const {
   std::string_view rest = attached;
   for (const Json& file : request["files"].items) {
     const std::string& path = file["path"].text;
-    const std::string_view bytes = rest.substr(0, index_of(file["size"]));
+    const std::string_view bytes = rest.substr(0, file["size"].count());
     rest.remove_prefix(bytes.size());
     files.add(path, is_binary(path, bytes) || is_sheet(bytes) ? TextBuffer(bytes) : decoded(path, bytes));
   }
