@@ -43,7 +43,7 @@ Value plain(const ExactValue& value) {
 }
 
 // `to_chars` would spell out every digit of a large one.
-std::string shortest_decimal(double number) { return fmt::to_string(number); }
+std::string shortest_decimal(double number) { return fmt::format("{}", number); }
 
 std::vector<Session::Conclusion> conclusions_in(const Facts& facts) {
   std::vector<Session::Conclusion> conclusions;

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "explain/documents.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -25,9 +26,7 @@ void sort_by_relation(const KnowledgeBase& kb, std::vector<Atom>& goals) {
   const auto tuple = [&](Atom goal) {
     return kb.atoms[goal].relational ? kb.tuple(goal) : std::span<const std::uint32_t>();
   };
-  std::ranges::stable_sort(goals, [&](Atom one, Atom other) {
-    return std::ranges::lexicographical_compare(tuple(one), tuple(other));
-  });
+  sort_by(goals, tuple, std::ranges::lexicographical_compare);
 }
 
 std::string goal_header(const KnowledgeBase& kb, Atom goal) {

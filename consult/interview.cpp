@@ -10,6 +10,7 @@
 #include "consult/timelines.hpp"
 #include "explain/open_inputs.hpp"
 #include "kb/lists.hpp"
+#include "support/sorting.hpp"
 
 namespace hornbook {
 namespace {
@@ -122,9 +123,8 @@ std::optional<Conflict> Interview::answer(const Edit& edit) {
   for (const Fact& fact : facts()) places.try_emplace(question_of(fact), places.size());
   if (std::optional<Conflict> conflict = set(edit.facts, edit.dropped)) return conflict;
   Facts ordered = facts();
-  std::ranges::stable_sort(ordered, {}, [&](const Fact& fact) {
-    return places.try_emplace(question_of(fact), SIZE_MAX).first->second;
-  });
+  sort_by(ordered,
+          [&](const Fact& fact) { return places.try_emplace(question_of(fact), SIZE_MAX).first->second; });
   actual_ = LiveSession(program(), std::move(ordered), session().semantics().closed_world, names_of(goals_));
   planning_.reset();
   return std::nullopt;

@@ -5,6 +5,7 @@
 #include "explain/claims.hpp"
 #include "explain/values.hpp"
 #include "explain/wording.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -43,7 +44,7 @@ void write_what_if(const Interview& interview, const Facts& changes, std::ostrea
       lines.emplace_back(!kb.atoms[name].goal,
                          described(then.session(), name) + ": " + before + " → " + after);
   }
-  std::ranges::stable_sort(lines, {}, &std::pair<bool, std::string>::first);
+  sort_by(lines, &std::pair<bool, std::string>::first);
   out << (lines.empty() ? "No conclusion would change.\n" : "This would change:\n");
   for (std::size_t i = 0; i < lines.size() && i < kMostShown; ++i)
     out << "  " << printable(lines[i].second) << '\n';

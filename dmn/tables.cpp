@@ -4,10 +4,10 @@
 // and with what. That is a list like any other, in the order of the rows. A priority is settled by sorting
 // the rows.
 #include <algorithm>
-#include <numeric>
 
 #include "dmn/table_parts.hpp"
 #include "dmn/translator.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook::dmn {
@@ -214,10 +214,8 @@ std::vector<std::size_t> Translator::by_priority(const XmlElement& element,
   }
   if (!has_order)
     throw Unfit{"its hit policy goes by the order of the output values, and it lists none", &element};
-  std::vector<std::size_t> order(results.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t row) { return ranks[row]; });
-  return order;
+  return stable_order(results.size(),
+                      [&](std::size_t one, std::size_t other) { return ranks[one] < ranks[other]; });
 }
 
 void Translator::write_table(const std::string& kind, const std::vector<Column>& columns) {

@@ -5,6 +5,7 @@
 
 #include "explain/records.hpp"
 #include "explain/undefined.hpp"
+#include "support/sorting.hpp"
 
 namespace hornbook {
 namespace {
@@ -186,7 +187,7 @@ void write_values(JsonWriter& json, const Case& subject, std::span<const Atom> n
   if (!ruled_out.empty()) json.strings("ruled_out", ruled_out);
   if (weighed.empty()) return;
   const auto certainty = [&](Atom atom) { return subject.certainties().of(Literal::of(atom)); };
-  std::ranges::stable_sort(weighed, std::greater{}, certainty);
+  sort_by(weighed, certainty, std::greater());
   json.begin_object("certainty");
   for (const Atom atom : weighed) json.raw(kb.text(atom), certainty_text(certainty(atom)));
   json.end();

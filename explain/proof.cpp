@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "explain/citation.hpp"
+#include "support/sorting.hpp"
 
 namespace hornbook {
 namespace {
@@ -179,7 +180,7 @@ class Prover {
         need > 1 && need < body.size() && current_ != kNone)
       proof_.counts.push_back({current_, clause});
     if (count < body.size()) {
-      std::ranges::stable_sort(chosen, {}, [&](std::size_t i) {
+      sort_by(chosen, [&](std::size_t i) {
         const Atom atom = body[i].atom();
         return std::tuple(-certainties_->of(wanted(i)), state_->time(atom), certainties_->time(atom));
       });
@@ -264,7 +265,7 @@ class Prover {
     }
     for (Premise& premise : proof_.links) premise.step = place[premise.step];
     for (Proof::Count& count : proof_.counts) count.step = place[count.step];
-    std::ranges::stable_sort(proof_.counts, {}, &Proof::Count::step);
+    sort_by(proof_.counts, &Proof::Count::step);
     proof_.roots.assign(proof_.links.begin(), proof_.links.begin() + static_cast<std::ptrdiff_t>(roots));
     proof_.steps = std::move(ordered);
   }

@@ -10,6 +10,7 @@
 #include "explain/near_miss.hpp"
 #include "explain/phrases.hpp"
 #include "explain/undefined.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -29,7 +30,7 @@ class Inquiry {
       const Work work = work_[i];
       if (work.wanted.exists()) explain(work.wanted, blocked);
       add_near_misses(work, blocked);
-      std::ranges::stable_sort(blocked.rules, {}, &BlockedRule::distance);
+      sort_by(blocked.rules, &BlockedRule::distance);
       if (blocked.rules.empty() && blocked.operands.empty() && blocked.reason.empty()) {
         blocked.reason = "it is not given, and no rule concludes it";
       }

@@ -1,4 +1,5 @@
 #include "kb/lists.hpp"
+#include "support/sorting.hpp"
 
 #include <fmt/format.h>
 
@@ -78,7 +79,7 @@ void number_members(const Vocabulary& names, const List& list, Facts& facts) {
     return is_one;
   });
   for (auto& [whole, members] : members_in(names, list, facts)) {
-    std::ranges::stable_sort(members, {}, [&](const Name& member) {
+    sort_by(members, [&](const Name& member) {
       const auto own = given.find(key_of(names, member).arguments);
       return std::pair(own == given.end(), own == given.end() ? Value() : own->second);
     });

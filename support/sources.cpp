@@ -5,6 +5,7 @@
 
 #include "support/limits.hpp"
 #include "support/platform/input_file.hpp"
+#include "support/sorting.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
 
@@ -206,7 +207,7 @@ void Diagnostics::throw_if_errors() const {
 
 std::vector<Diagnostic> Diagnostics::in_reading_order() const {
   std::vector<Error> errors = errors_;
-  std::ranges::stable_sort(errors, {}, &Error::offset);
+  sort_by(errors, &Error::offset);
   std::vector<Diagnostic> all;
   for (const Error& error : errors) all.insert(all.end(), error.with_notes.begin(), error.with_notes.end());
   return all;

@@ -1,5 +1,6 @@
 #include "analysis/check/check.hpp"
 #include "analysis/graph/expressions.hpp"
+#include "support/sorting.hpp"
 
 namespace hornbook {
 
@@ -21,7 +22,7 @@ Audit check(const Program& program, const CheckOptions& options) {
   const auto place = [&](const Finding& finding) {
     return program.kb().sources.as_written(finding.span).begin;
   };
-  std::ranges::stable_sort(audit.findings, {}, place);
+  sort_by(audit.findings, place);
   return audit;
 }
 

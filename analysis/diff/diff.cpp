@@ -9,6 +9,7 @@
 #include "explain/conflict.hpp"
 #include "explain/proof.hpp"
 #include "io/facts/fact_reader.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -136,7 +137,7 @@ class Comparison {
     std::map<Name, std::size_t> sizes;
     for (const auto& each : open)
       sizes[each.second] = graph_.cone(std::array{has_two_values(each.second)}).size();
-    std::ranges::stable_sort(open, {}, [&](const auto& each) { return sizes[each.second]; });
+    sort_by(open, [&](const auto& each) { return sizes[each.second]; });
     for (std::size_t turn = 1; !has_difference && turn <= kMostTrials && !budget_.is_overdue(); ++turn) {
       search.progress("trying more cases", percent_spent(), 100);
       const auto& [goal, name] = open[static_cast<std::size_t>(std::countr_zero(turn)) % open.size()];

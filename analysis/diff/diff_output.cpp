@@ -5,6 +5,7 @@
 #include "analysis/diff/diff_cases.hpp"
 #include "analysis/graph/expressions.hpp"
 #include "explain/documents.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -42,7 +43,7 @@ void write_side(JsonWriter& json, const Parting::Side& side) {
 
 std::vector<PairCount> commonest_first(const GoalChanges& goal) {
   std::vector<PairCount> pairs(goal.pairs.begin(), goal.pairs.end());
-  std::ranges::stable_sort(pairs, std::greater{}, &PairCount::second);
+  sort_by(pairs, &PairCount::second, std::greater());
   return pairs;
 }
 

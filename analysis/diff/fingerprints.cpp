@@ -1,7 +1,6 @@
 #include "analysis/diff/fingerprints.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <algorithm>
 
 namespace hornbook {
@@ -214,7 +213,8 @@ Fingerprints::Fingerprints(const Program& program, Numbering& numbering)
         parts.push_back(number_for(std::move(text)));
       }
       std::ranges::sort(parts);
-      whole += fmt::format("{};", fmt::join(parts, ","));
+      for (const std::uint32_t part : parts) whole += fmt::format("{},", part);
+      whole += ';';
     }
     const std::uint32_t own = number_for(std::move(whole));
     for (const std::uint32_t node : members)

@@ -5,6 +5,7 @@
 
 #include "analysis/search/box.hpp"
 #include "analysis/search/case_space.hpp"
+#include "support/sorting.hpp"
 
 namespace hornbook {
 namespace {
@@ -42,7 +43,7 @@ class OptionSearch {
       if (!add_option()) break;
     }
     need_->spent += before - budget_.steps;
-    std::ranges::stable_sort(need_->options, {}, [&](const std::vector<Change>& option) {
+    sort_by(need_->options, [&](const std::vector<Change>& option) {
       return std::pair(option.size(), !option.empty() ? kb_->find(option[0].fact.name) : Atom(0));
     });
   }

@@ -5,6 +5,7 @@
 #include "analysis/search/box.hpp"
 #include "analysis/search/walk.hpp"
 #include "analysis/search/watching.hpp"
+#include "support/sorting.hpp"
 
 namespace hornbook {
 namespace {
@@ -54,7 +55,7 @@ class InputFollower {
         if (example) changes.push_back({{way_.input, decoded(*example, type_)}, range});
       }
     }
-    std::ranges::stable_sort(changes, {}, [&](const Change& each) {
+    sort_by(changes, [&](const Change& each) {
       const Number at = encoded(each.fact.value).value_or(own_);
       return std::max(at - own_, own_ - at);
     });
@@ -132,7 +133,7 @@ std::vector<Atom> free_inputs(const Need& need, const NeedLimits& limits) {
     return !info.is_public() || !info.input || atom == kb.today || kb.list_atom(atom) != kNone ||
            std::ranges::count(kept, atom) != 0;
   });
-  std::ranges::stable_sort(inputs, {}, [&](Atom atom) {
+  sort_by(inputs, [&](Atom atom) {
     return std::pair(!has_range(kb, atom) || need.subject.session().truth(atom) != Truth::True,
                      kb.unit(atom).empty());
   });

@@ -2,6 +2,7 @@
 
 #include "analysis/sweep/sweep.hpp"
 #include "explain/documents.hpp"
+#include "support/sorting.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"
 
@@ -75,7 +76,7 @@ std::vector<const Curves::Change*> changes_to_tell(const Curves& curves) {
                              [&](const Curves::Change& each) { return place(&each) == place(&cliff); }))
       told.push_back(&cliff);
   }
-  std::ranges::stable_sort(told, {}, place);
+  sort_by(told, place);
   return told;
 }
 

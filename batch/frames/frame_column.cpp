@@ -101,7 +101,7 @@ template <class Float>
 void append_float(Float number, std::string& out) {
   if (std::isnan(number)) return void(out += "null");
   if (std::isinf(number)) return void(out += R"("infinity")");
-  fmt::format_to(std::back_inserter(out), "{}", number);
+  out += fmt::format("{}", number);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "explain/phrases.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -67,7 +68,7 @@ std::vector<ListedAnswer> list_answers(const Session& session) {
 }
 
 std::vector<ListedAnswer> by_section(std::vector<ListedAnswer> answers) {
-  std::ranges::stable_sort(answers, {}, &ListedAnswer::section);
+  sort_by(answers, &ListedAnswer::section);
   const Section* last = nullptr;
   for (ListedAnswer& each : answers) {
     if (std::exchange(last, each.section) != each.section) each.heading = each.section->title;

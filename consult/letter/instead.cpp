@@ -7,6 +7,7 @@
 #include "analysis/search/stretches.hpp"
 #include "explain/figures.hpp"
 #include "explain/phrases.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -118,8 +119,7 @@ class WayFinder {
           std::ranges::count(inputs, name) == 0)
         inputs.push_back(name);
     }
-    std::ranges::stable_sort(inputs, {},
-                             [&](Atom name) { return std::pair(!is_free(*kb_, name), !is_money(name)); });
+    sort_by(inputs, [&](Atom name) { return std::pair(!is_free(*kb_, name), !is_money(name)); });
     return inputs;
   }
 

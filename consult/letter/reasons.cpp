@@ -7,6 +7,7 @@
 #include "consult/letter/worked_expression.hpp"
 #include "explain/citation.hpp"
 #include "explain/open_inputs.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -153,7 +154,7 @@ class Teller {
     if (is_long_sum_)
       std::erase_if(reasons_, [](const Candidate& each) { return each.force > Force::Authored; });
     if (reasons_.size() > most) {
-      std::ranges::stable_sort(reasons_, {}, [](const Candidate& each) {
+      sort_by(reasons_, [](const Candidate& each) {
         return std::tuple(each.force, -each.weight->difference, each.weight->depth);
       });
       reasons_.resize(most);

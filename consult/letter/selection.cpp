@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "explain/phrases.hpp"
+#include "support/sorting.hpp"
 
 namespace hornbook {
 namespace {
@@ -57,7 +58,7 @@ class Selector {
         ++root;
       }
     }
-    std::ranges::stable_sort(items, {}, [&](const Selection::Item& each) { return -certainty(each.likely); });
+    sort_by(items, [&](const Selection::Item& each) { return -certainty(each.likely); });
     return items;
   }
 

@@ -8,6 +8,7 @@
 #include "consult/letter/basis.hpp"
 #include "consult/letter/totals.hpp"
 #include "consult/letter/worked_expression.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -337,7 +338,7 @@ class Worksheet {
     }
     std::vector<std::uint32_t> order(result_.all.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::uint32_t place) {
+    sort_by(order, [&](std::uint32_t place) {
       const Working& sum = result_.all[place];
       const Weight& weight = (*weights_)[weight_of_[place]];
       return std::tuple(!sum.is_main, weight.is_incidental, weight.only_tests,

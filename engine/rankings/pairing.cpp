@@ -1,4 +1,5 @@
 #include "engine/rankings/pairing.hpp"
+#include "support/sorting.hpp"
 
 #include <algorithm>
 
@@ -100,7 +101,7 @@ class Splitter {
       }
     }
     // Equal keys make groups. `?j != ?i` only takes one member out.
-    std::ranges::stable_sort(tests, {}, [&](const Pairing::Test& test) {
+    sort_by(tests, [&](const Pairing::Test& test) {
       if (test.slot != kNone && rule_->slots[test.slot].kind == Slot::Kind::Identity) return 2;
       return test.comparator == Comparator::Equal ? 0 : 1;
     });

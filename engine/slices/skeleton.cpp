@@ -6,6 +6,7 @@
 #include "kb/roles.hpp"
 #include "rules_lang/lower/expansion.hpp"
 #include "rules_lang/lower/lower.hpp"
+#include "support/sorting.hpp"
 
 namespace hornbook {
 namespace {
@@ -110,7 +111,7 @@ class Skeleton::Maker {
 
   std::shared_ptr<KnowledgeBase> finish(const typed::Rules& rules, const Selection& others) && {
     for (const typed::Rule* rule : others) rules_.push_back(copy_of(*rule));
-    std::ranges::stable_sort(rules_, {}, &typed::Rule::id);
+    sort_by(rules_, &typed::Rule::id);
     Selection selection;
     for (typed::Rule& rule : rules_) {
       for (typed::Conclusion& each : rule.conclusions) {

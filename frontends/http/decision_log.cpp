@@ -1,10 +1,13 @@
 #include "frontends/http/decision_log.hpp"
 
 #include <fcntl.h>
-#include <fmt/chrono.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
+#include <chrono>
+#include <ctime>
 #include <system_error>
 
 #include "batch/logged_cases.hpp"
@@ -19,7 +22,11 @@ std::string time_now() {
   using std::chrono::milliseconds;
   const auto now =
       std::chrono::duration_cast<milliseconds>(std::chrono::system_clock::now().time_since_epoch()).count();
-  return fmt::format("{:%Y-%m-%dT%H:%M:%S}.{:03}Z", fmt::gmtime(now / 1000), now % 1000);
+  const std::time_t seconds = now / 1000;
+  std::tm parts{};
+  std::array<char, 32> text{};
+  const std::size_t size = std::strftime(text.data(), text.size(), "%FT%T", gmtime_r(&seconds, &parts));
+  return fmt::format("{}.{:03}Z", std::string_view(text.data(), size), now % 1000);
 }
 
 }  // namespace

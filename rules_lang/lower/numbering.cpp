@@ -1,4 +1,5 @@
 #include "rules_lang/lower/numbering.hpp"
+#include "support/sorting.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -113,10 +114,13 @@ void choose_numbered_relations(const CoreRules& core, Vocabulary& names) {
     const Predicate& each = names.predicates[id];
     if (each.type == Type::YesNo && each.internal == Internal::No) arrays.push_back(id);
   }
-  std::ranges::stable_sort(arrays, std::greater(), [&](std::uint32_t id) {
-    const bool is_list = names.predicates[id].list != kNone;
-    return std::tuple(is_list, holds_members(id), is_list ? 0 : sorts.mentions(id));
-  });
+  sort_by(
+      arrays,
+      [&](std::uint32_t id) {
+        const bool is_list = names.predicates[id].list != kNone;
+        return std::tuple(is_list, holds_members(id), is_list ? 0 : sorts.mentions(id));
+      },
+      std::greater());
   std::map<std::uint32_t, std::uint32_t> by_sort;
   std::map<std::uint32_t, std::uint32_t> by_place;  // for a sort that no rule joins to any members
   for (const std::uint32_t id : arrays) {

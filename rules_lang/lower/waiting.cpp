@@ -6,6 +6,7 @@
 #include <set>
 
 #include "rules_lang/lower/disjuncts.hpp"
+#include "support/sorting.hpp"
 #include "support/text.hpp"
 
 namespace hornbook {
@@ -34,7 +35,7 @@ std::vector<Conjunct> told_early(std::vector<Conjunct> conjuncts, const Variable
   const auto binds = [&](const Conjunct& each) {
     return each.positive && can_bind(each.condition->name, names);
   };
-  std::ranges::stable_sort(conjuncts, std::greater(), binds);
+  sort_by(conjuncts, binds, std::greater());
   std::vector<Conjunct> chosen;
   for (const Conjunct& each : conjuncts) {
     const VariableIds own = ids_in(*each.condition);
