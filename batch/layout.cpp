@@ -87,15 +87,18 @@ Column HeaderReader::column(const std::string& header, std::size_t number) const
     column.role = is_input || is_data ? Column::Role::Input : Column::Role::Concluded;
   }
   if (number == 0 && kb_->nestings.contains(kb_->names.key(header))) column.role = Column::Role::Nested;
-  for (const std::string& ignored : ignored_) {
-    const bool matches = ignored == header || ignored == std::to_string(number) ||
-                         (column.role != Column::Role::Input && loose_key(ignored) == loose_key(header));
-    if (matches) column.role = Column::Role::Ignored;
-  }
+  if (ignores(column, number)) column.role = Column::Role::Ignored;
   if (const std::uint32_t id = kb_->find_predicate(header, 1);
       id != kNone && number == 0 && column.role == Column::Role::Copied)
     column.has_members = kb_->predicates[id].type == Type::YesNo && !kb_->predicates[id].concluded;
   return column;
+}
+
+bool HeaderReader::ignores(const Column& column, std::size_t number) const {
+  return std::ranges::any_of(ignored_, [&](const std::string& ignored) {
+    return ignored == column.header || (number != 0 && ignored == std::to_string(number)) ||
+           (column.role != Column::Role::Input && loose_key(ignored) == loose_key(column.header));
+  });
 }
 
 SheetChoice sheet_of_cases(const KnowledgeBase& kb, const TableOptions& options) {
@@ -179,7 +182,10 @@ Layout::Layout(const KnowledgeBase& kb, const std::vector<std::string>& headers,
       decimals(options.decimals),
       dates(options.dates),
       delimiter(kNoDelimiter) {
-  for (const std::string& header : headers) columns.push_back(reader.column(header));
+  for (const std::string& header : headers) {
+    Column& column = columns.emplace_back(reader.column(header));
+    if (reader.ignores(column, columns.size())) column.role = Column::Role::Ignored;
+  }
   check_columns({file}, false);
   if (!has_members && std::ranges::none_of(columns, &Column::is_read))
     throw InputError({file}, "no column is named like an input of the base",

@@ -34,6 +34,7 @@ class HeaderReader {
   HeaderReader(const KnowledgeBase& kb, const TableOptions& options);
 
   Column column(const std::string& header, std::size_t number = 0) const;  // 0 for a JSON key
+  bool ignores(const Column& column, std::size_t number = 0) const;
 
  private:
   std::optional<Name> name_of(const std::string& header) const;

@@ -71,11 +71,12 @@ std::vector<std::string> Screening::absent_inputs() const {
 }
 
 // A misspelt key would leave its input unknown, without a word.
-std::vector<Diagnostic> Screening::misspelt_keys() const {
+std::vector<Diagnostic> Screening::misspelt_keys(const FileOf& file_of) const {
   constexpr std::size_t kMostCompared = 2'000'000;
   std::vector<Diagnostic> warnings;
   std::size_t compared = 0;
-  const auto check = [&](const char* kind, const std::string& key, const std::vector<std::string>& names) {
+  const auto check = [&](const std::string& file, const char* kind, const std::string& key,
+                         const std::vector<std::string>& names) {
     if ((compared += names.size()) > kMostCompared || warnings.size() == kMaxErrors) return;
     // A heading may end with a unit, as in `Income (£)`.
     NearestWord nearest(loose_key(key.substr(0, key.find_first_of("(["))));
@@ -83,13 +84,14 @@ std::vector<Diagnostic> Screening::misspelt_keys() const {
     // Short words such as `id` are one slip from many others.
     if (nearest.is_close() && 3 * nearest.slips() <= key.size() &&
         (key.size() > 5 || lower(key[0]) == lower(nearest.best()[0])))
-      warnings.push_back(warning_at({layout.file}, Lint::MisspeltKey,
+      warnings.push_back(warning_at({file}, Lint::MisspeltKey,
                                     fmt::format("{} `{}` is no input, so it is not read", kind, key),
                                     nearest.hint()));
   };
   const std::vector<std::string> absent = absent_inputs();
   for (const Column& column : layout.columns_seen()) {
-    if (column.role == Column::Role::Copied && !column.has_members) check("column", column.header, absent);
+    if (column.role == Column::Role::Copied && !column.has_members)
+      check(layout.file, "column", column.header, absent);
   }
   std::vector<std::string> nested;
   for (const Predicate& each : base->predicates) {
@@ -112,7 +114,7 @@ std::vector<Diagnostic> Screening::misspelt_keys() const {
         nearest.consider(name.substr(std::min(start.size(), name.size())));
       return !nearest.is_close();
     });
-    check("key", key, alike);
+    check(file_of ? file_of(key) : layout.file, "key", key, alike);
   }
   return warnings;
 }

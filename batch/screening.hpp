@@ -1,6 +1,7 @@
 // One base, made ready for the columns of one table.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <set>
 
@@ -24,7 +25,8 @@ struct Screening {
 
   // Both go by the rows that have been read so far.
   std::vector<std::string> absent_inputs() const;  // that have no column
-  std::vector<Diagnostic> misspelt_keys() const;
+  using FileOf = std::function<std::string(const std::string& nested_key)>;
+  std::vector<Diagnostic> misspelt_keys(const FileOf& file_of = {}) const;
   std::string why_by_engine(const ColumnAnswers* columns, std::size_t lane, const RowAnswer& answer) const;
   bool needs_own_run(const Facts& facts) const;
 

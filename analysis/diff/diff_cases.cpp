@@ -207,6 +207,13 @@ CasesDiff diff_cases(const Version& old_one, const Version& new_one, const std::
   }
   whole.warnings = was.layout.warnings();
   if (was.layout.log) return whole;
+
+  // A column that only one base reads is no slip.
+  const std::vector<Diagnostic> old_slips = was.misspelt_keys();
+  for (Diagnostic& slip : now.misspelt_keys()) {
+    if (std::ranges::count(old_slips, slip.message, &Diagnostic::message) != 0)
+      whole.warnings.push_back(std::move(slip));
+  }
   std::vector<std::string> unread = was.layout.headers(Column::Role::Copied);
   const std::vector<std::string> unread_now = now.layout.headers(Column::Role::Copied);
   std::erase_if(unread,

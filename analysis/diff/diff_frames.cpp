@@ -9,9 +9,18 @@
 namespace hornbook {
 namespace {
 
+// As in a column of inputs. A number of JSON has a point, whatever the decimal mark is.
+std::optional<Number> weight_in(const std::string& text, const ValueReader& reader) {
+  try {
+    return reader.number(text);
+  } catch (const Fault&) {
+    return Number::parse(trimmed(text));
+  }
+}
+
 class FrameComparer {
  public:
-  FrameComparer(const Population& population, const FrameDiffOptions& options)
+  FrameComparer(const KnowledgeBase& kb, const Population& population, const FrameDiffOptions& options)
       : population_(&population),
         groups_(population.cases.size()),
         is_sound_(population.cases.size(), true),
@@ -20,7 +29,7 @@ class FrameComparer {
     diff_.rows = population.cases.size();
     diff_.weights = options.weights;
     diff_.by = options.by;
-    if (!options.weights.empty()) read_weights(options);
+    if (!options.weights.empty()) read_weights(kb, options);
     read_groups();
   }
 
@@ -53,11 +62,11 @@ class FrameComparer {
   }
 
  private:
-  void read_weights(const FrameDiffOptions& options) {
+  void read_weights(const KnowledgeBase& kb, const FrameDiffOptions& options) {
     const FrameTable& cases = population_->cases;
-    for (std::string& text : cases.texts(cases.place_of(options.weights))) {
-      if (options.table.decimals == Decimals::Comma) std::ranges::replace(text, ',', '.');
-      const std::optional<Number> weight = Number::parse(trimmed(text));
+    const Origin origin{Origin::Kind::Table, options.table.decimals};
+    for (const std::string& text : cases.texts(cases.place_of(options.weights))) {
+      const std::optional<Number> weight = weight_in(text, ValueReader(kb, origin));
       if (!weight || *weight < Number())
         throw InputError({cases.name},
                          "in row " + std::to_string(weights_.size() + 1) + ", `" + options.weights + "` is " +
@@ -111,7 +120,7 @@ class FrameComparer {
     const auto goals_in = [](const FrameAnswers& answers) {
       std::vector<std::string> names;
       for (const FrameAnswers::Heading& each : answers.headings) {
-        if (each.name != "problem" && !each.name.ends_with(" certainty")) names.push_back(each.name);
+        if (each.is_goal) names.push_back(each.name);
       }
       return names;
     };
@@ -168,7 +177,8 @@ CasesDiff diff_frames(const Version& old_one, const Version& new_one, const Popu
     return screen_population(version.program, population,
                              {version.given, options.closed_world, options.threads, options.table, {}, true});
   };
-  return FrameComparer(population, options).run(answers_of(old_one), answers_of(new_one));
+  return FrameComparer(old_one.program.kb(), population, options)
+      .run(answers_of(old_one), answers_of(new_one));
 }
 
 }  // namespace hornbook

@@ -36,12 +36,13 @@ struct FrameWork {
       answers.headings.push_back({goal_header(kb, goal), kb.atoms[goal].type, chosen.numbers.of(kb, goal)});
     rankings = kb.certainties.empty() ? 0 : kb.goals.size();
     for (std::size_t goal = 0; goal < rankings; ++goal)
-      answers.headings.push_back({kb.text(kb.goals[goal]) + " certainty"});
-    answers.headings.push_back({"problem"});
+      answers.headings.push_back({.name = kb.text(kb.goals[goal]) + " certainty", .is_goal = false});
+    const FrameAnswers::Heading problem{.name = "problem", .is_goal = false};
+    answers.headings.push_back(problem);
     if (all.lists.empty()) return;
     for (const auto& headings : member_goals.emplace(screening, all, chosen.numbers).headings) {
       answers.members.emplace_back().headings = headings;
-      answers.members.back().headings.push_back({"problem"});
+      answers.members.back().headings.push_back(problem);
     }
   }
 
@@ -183,15 +184,12 @@ void answer_batches(FrameWork& work) {
 
 FrameAnswers finished(FrameWork& work) {
   FrameAnswers answers = std::move(work.answers);
-  answers.warnings = work.screening.misspelt_keys();
-  for (Diagnostic& warning : answers.warnings) {
+  answers.warnings = work.screening.misspelt_keys([&](const std::string& key) {
     for (const MemberTable& members : work.population->lists) {
-      const auto is_cited = [&](const std::string& header) {
-        return warning.message.starts_with("key `" + header + "`");
-      };
-      if (std::ranges::any_of(members.table.headers, is_cited)) warning.place.file = members.table.name;
+      if (std::ranges::count(members.table.headers, key) != 0) return members.table.name;
     }
-  }
+    return work.screening.layout.file;
+  });
   std::size_t undefined = 0;
   std::string first;
   for (const auto& chunk : answers.chunks) {
@@ -213,8 +211,9 @@ FrameAnswers finished(FrameWork& work) {
 }  // namespace
 
 std::vector<std::size_t> input_columns(const Program& program, const std::vector<std::string>& headers,
-                                       const std::string& list) {
-  const Layout layout(program.kb(), list.empty() ? headers : std::vector<std::string>(), {}, "frame", true);
+                                       const std::string& list, const TableOptions& options) {
+  const Layout layout(program.kb(), list.empty() ? headers : std::vector<std::string>(), options, "frame",
+                      true);
   std::vector<std::size_t> places;
   for (std::size_t place = 0; place < headers.size(); ++place) {
     if (list.empty() ? layout.columns[place].is_read()

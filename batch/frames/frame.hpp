@@ -47,6 +47,7 @@ struct FrameAnswers {
     Type type = Type::Choice;
     NumberFormat numbers{};
     bool is_json = false;
+    bool is_goal = true;
   };
   std::vector<Heading> headings;  // of the goals, the rankings and the problems
   std::vector<std::shared_ptr<const AnswerChunk>> chunks;
@@ -59,7 +60,7 @@ struct FrameAnswers {
 
 // The places of the columns that are inputs, in a frame of cases or of the members of that list.
 std::vector<std::size_t> input_columns(const Program& program, const std::vector<std::string>& headers,
-                                       const std::string& list = {});
+                                       const std::string& list = {}, const TableOptions& options = {});
 
 FrameAnswers screen_frame(const Program& program, ArrowArrayStream& cases, const FrameOptions& options);
 

@@ -32,6 +32,8 @@ namespace {
 
 int status(bool sound) { return sound ? 0 : 1; }
 int print(const Answer& found, const Options& options, std::ostream& out) {
+  if (options.format.empty() && format_named(format_of(options)) != Format::Text)
+    show({{Severity::Note, {options.output}, "this file gets plain text", "--format chooses another form"}});
   found.write(format_named(options.format), out,
               options.output.empty() ? screen_of(STDOUT_FILENO) : Screen());
   return status_of(found, options);
@@ -69,8 +71,7 @@ int verify_proof(const Options& options, std::ostream& out) {
 std::optional<char> output_delimiter(const Options& options) {
   const std::map<std::string, char> formats{
       {"csv", ','}, {"tsv", '\t'}, {"jsonl", kNoDelimiter}, {"ndjson", kNoDelimiter}, {"xlsx", kCellEnd}};
-  const std::string extension = folded(options.output.substr(options.output.rfind('.') + 1));
-  const auto named = formats.find(options.format.empty() ? extension : options.format);
+  const auto named = formats.find(format_of(options));
   if (named == formats.end()) return std::nullopt;
   if (options.explain && named->second != kNoDelimiter) {
     throw InputError({"--explain"}, "a proof does not fit in a " + named->first + " cell",
@@ -106,15 +107,7 @@ int screen_rows(const Program& program, const Options& options, std::ostream& ou
   }
   if (batch.is_json()) describe_columns();
   log_stage(fmt::format("answered {}, {} of them one by one", counted(count.rows, "row"), count.by_engine));
-  for (const auto& [cause, rows] : count.causes)
-    log_stage(fmt::format("{} one by one, as {}", counted(rows, "row"), cause));
-  if (count.undefined != 0) {
-    tell(fmt::format("In {}, a sum has no value. The first is on {}", counted(count.undefined, "row"),
-                     count.first_undefined));
-  }
-  if (count.problems != 0)
-    tell(fmt::format("{} of {} a problem.", count.problems,
-                     counted(count.rows, "row") + (count.problems == 1 ? " has" : " have")));
+  tell_count(count);
   return status(count.problems == 0);
 }
 

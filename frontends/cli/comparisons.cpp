@@ -41,11 +41,6 @@ std::vector<Version> load_versions(const Options& options) {
   return versions;
 }
 
-std::string format_of(const Options& options) {
-  return options.format.empty() ? folded(options.output.substr(options.output.rfind('.') + 1))
-                                : options.format;
-}
-
 Number number_in(const std::string& flag, const std::string& text, const Options& options,
                  Type type = Type::Number) {
   static const Program any = load_text({}, "ask number_typed number  ask date_typed date");

@@ -147,7 +147,7 @@ void Dialogue::handle(std::string_view line) {
     if (old_answers_.contains(name)) take({{}, old_answers_.extract(name).mapped().facts});
     return;
   }
-  const AnswerReader answer(interview_, prompt, {.decimals = origin_.decimals},
+  const AnswerReader answer(interview_, prompt, {.decimals = origin_.decimals, .dates = origin_.dates},
                             [this](const std::string& reading) { say(reading); });
   const bool is_free = prompt.control == Prompt::Control::Text || prompt.control == Prompt::Control::List;
   if (!answer.is_option(line) && obey(line, is_free)) return;

@@ -59,13 +59,9 @@ Program load_program(const Options& options, Reading reading) {
   if (!options.junit.empty() && options.junit != "-" && options.junit == options.output)
     throw InputError({options.junit}, "-o and --junit name one file", "name two, or use --format junit");
   for (const std::string& output : {options.output, options.junit}) protect_inputs(output, kb, options.file);
-  for (const std::vector<std::string>* tables : {&options.members, &options.facts}) {
-    for (const std::string& table : *tables) {
-      // A document may replace the facts that it holds too. A workbook would lose its other sheets.
-      if (tables == &options.members || wants_workbook(options.output))
-        protect_inputs(options.output, kb, table.substr(table.find('=') + 1));
-    }
-  }
+  // A document may replace the facts that it holds too. A workbook would lose its other sheets.
+  for (const std::string& table : tables_in(options, wants_workbook(options.output)))
+    protect_inputs(options.output, kb, table);
   return program;
 }
 
@@ -115,23 +111,34 @@ unsigned threads_for(const Options& options) {
   return options.threads == 0 ? usual_threads() : options.threads;
 }
 
+std::string format_of(const Options& options) {
+  return options.format.empty() ? extension_of(options.output) : options.format;
+}
+
+std::vector<std::string> tables_in(const Options& options, bool with_facts) {
+  std::vector<std::string> named = options.members;
+  if (with_facts) named.insert(named.end(), options.facts.begin(), options.facts.end());
+  for (std::string& each : named) each.erase(0, each.find('=') + 1);
+  named.push_back(options.file);
+  return named;
+}
+
+bool is_same_file(const std::string& output, const std::string& input) {
+  std::error_code error;
+  return std::filesystem::is_regular_file(output, error) &&
+         std::filesystem::equivalent(output, without_sheet(input), error);
+}
+
 void protect_inputs(const std::string& output, const KnowledgeBase& kb, const std::string& other) {
-  const auto is_output = [&](const std::string& path) {
-    std::error_code error;
-    return std::filesystem::is_regular_file(output, error) &&
-           std::filesystem::equivalent(output, path, error);
-  };
-  if (is_output(without_sheet(other)) ||
-      std::ranges::any_of(kb.sources.files(), is_output, &SourceFile::path)) {
+  const auto is_output = [&](const std::string& path) { return is_same_file(output, path); };
+  if (is_output(other) || std::ranges::any_of(kb.sources.files(), is_output, &SourceFile::path)) {
     throw InputError({output}, "this file is one of the inputs, and the result would replace it",
                      "name another file");
   }
 }
 
-void refuse_foreign_format(const Options& options) {
-  const std::string& output = options.output;
-  const bool has_table = options.command == "batch" || options.command == "diff";
-  if (has_table && wants_workbook(output) && wants_workbook(output, options.format)) return;
+void refuse_foreign_format(const std::string& output, bool may_be_workbook) {
+  if (may_be_workbook && wants_workbook(output)) return;
   constexpr std::array kForeign{".parquet", ".xlsx", ".xls",  ".xlsm",   ".ods", ".arrow",
                                 ".feather", ".orc",  ".avro", ".sqlite", ".pdf", ".doc",
                                 ".docx",    ".odt",  ".rtf",  ".png",    ".jpg", ".jpeg",

@@ -27,7 +27,8 @@ int main(int count, char** arguments) {
     if (!options) return status;
     start_logging(options->verbose);
     allow_warnings(options->allowed);
-    refuse_foreign_format(*options);
+    const bool has_rows = options->command == "batch" || options->command == "diff";
+    refuse_foreign_format(options->output, has_rows && format_of(*options) == "xlsx");
     const bool to_file = !options->output.empty() && options->output != "-";
     OutputFile output = to_file ? OutputFile(options->output) : OutputFile(STDOUT_FILENO, "<stdout>");
     status = run_command(*options, output.stream());

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 #include <algorithm>
-#include <filesystem>
+
 #include "batch/frames/answer_chunk.hpp"
 #include "frontends/cli/console.hpp"
 #include "frontends/cli/inputs.hpp"
@@ -34,8 +34,24 @@ std::string key_for(const Options& options, const std::string& list) {
   return key;
 }
 
-// The columns that the base does not read come first, as for any table. Returns the count of problems.
-std::size_t write_table(const FrameTable& table, const std::vector<std::size_t>& read,
+// The columns of the cases, or of that list's members, that go out as they came in.
+std::vector<std::size_t> copied_columns(const Program& program, const FrameTable& table,
+                                        const Options& options, const std::string& list = {}) {
+  const HeaderReader reader(program.kb(), table_options(options));
+  const std::vector<std::size_t> read = input_columns(program, table.headers, list, table_options(options));
+  std::vector<std::size_t> copied;
+  for (std::size_t place = 0; place < table.headers.size(); ++place) {
+    const std::string& header = table.headers[place];
+    const bool is_key = header == "name" || std::ranges::count(options.keys, header) != 0;
+    if ((is_key || std::ranges::count(read, place) == 0) &&
+        !reader.ignores({header}, list.empty() ? place + 1 : 0))
+      copied.push_back(place);
+  }
+  return copied;
+}
+
+// Returns the count of problems.
+std::size_t write_table(const FrameTable& table, const std::vector<std::size_t>& places_copied,
                         const FrameAnswers& answers, const Options& options, char delimiter,
                         bool for_terminal, std::ostream& out) {
   std::string text = options.bom && delimiter != kCellEnd ? "\xEF\xBB\xBF" : "";
@@ -44,12 +60,8 @@ std::size_t write_table(const FrameTable& table, const std::vector<std::size_t>&
     text += delimiter;
   };
   std::vector<std::vector<std::string>> copied;
-  for (std::size_t place = 0; place < table.headers.size(); ++place) {
-    const std::string& header = table.headers[place];
-    const bool is_key = header == "name" || std::ranges::count(options.keys, header) != 0;
-    if ((std::ranges::count(read, place) != 0 && !is_key) || std::ranges::count(options.ignored, header) != 0)
-      continue;
-    append(header == "problem" ? "problem (input)" : header);
+  for (const std::size_t place : places_copied) {
+    append(table.headers[place] == "problem" ? "problem (input)" : table.headers[place]);
     copied.push_back(table.texts(place));
   }
   for (const FrameAnswers::Heading& heading : answers.headings) append(heading.name);
@@ -105,17 +117,14 @@ int screen_with_members(const Program& program, const Options& options, char del
     if (std::ranges::count(population.lists, list, &MemberTable::list) == 0)
       throw InputError({"--members-output"}, "no table of `" + list + "` is given",
                        "add --members " + list + "=FILE");
-    std::vector<std::string> taken{options.output, options.file};
-    for (const std::string& table : options.members)
-      taken.push_back(list_and_file("--members", table).second);
-    for (const std::string& table : options.facts) taken.push_back(table.substr(table.find('=') + 1));
+    std::vector<std::string> taken = tables_in(options);
+    taken.push_back(options.output);
     for (const auto& other : outputs) taken.push_back(other.second);
-    for (const std::string& other : taken) {
-      if (std::error_code ignored;
-          path == other || std::filesystem::equivalent(path, without_sheet(other), ignored))
-        throw InputError({path}, "this file holds another table", "write the members to a new one");
-    }
+    if (std::ranges::any_of(
+            taken, [&](const std::string& other) { return path == other || is_same_file(path, other); }))
+      throw InputError({path}, "this file holds another table", "write the members to a new one");
     protect_inputs(path, program.kb());
+    refuse_foreign_format(path, true);
     outputs[list] = path;
   }
   const FrameAnswers answers = screen_population(program, population,
@@ -125,11 +134,10 @@ int screen_with_members(const Program& program, const Options& options, char del
                                                   table_options(options),
                                                   {NumberFormat::Kind::Text}});
   show(answers.warnings);
-  for (const auto& [cause, rows] : answers.causes)
-    log_stage(fmt::format("{} one by one, as {}", counted(rows, "row"), cause));
   const bool to_terminal = options.output.empty() && isatty(STDOUT_FILENO) != 0;
-  const std::size_t problems = write_table(population.cases, input_columns(program, population.cases.headers),
-                                           answers, options, delimiter, to_terminal, out);
+  const std::size_t problems =
+      write_table(population.cases, copied_columns(program, population.cases, options), answers, options,
+                  delimiter, to_terminal, out);
   bool has_strays = false;
   for (std::size_t list = 0; list < population.lists.size(); ++list) {
     const MemberTable& members = population.lists[list];
@@ -142,18 +150,17 @@ int screen_with_members(const Program& program, const Options& options, char del
       continue;
     }
     OutputFile file(outputs[members.list]);
-    const bool is_workbook = wants_workbook(outputs[members.list]);
-    TableOutput table(is_workbook, outputs[members.list], program.kb(), options, file.stream());
-    const char as_text = delimiter == kCellEnd ? ',' : delimiter;
-    write_table(members.table, input_columns(program, members.table.headers, members.list), own, options,
-                is_workbook ? kCellEnd : as_text, false, table.rows());
+    const std::string& path = outputs[members.list];
+    const char usual = delimiter == kCellEnd ? ',' : delimiter;
+    const char parting = wants_workbook(path) ? kCellEnd : (extension_of(path) == "tsv" ? '\t' : usual);
+    TableOutput table(parting == kCellEnd, path, program.kb(), options, file.stream());
+    write_table(members.table, copied_columns(program, members.table, options, members.list), own, options,
+                parting, false, table.rows());
     table.finish();
     file.commit();
   }
   if (!answers.note.empty()) tell(answers.note);
-  if (problems != 0)
-    tell(fmt::format("{} of {} a problem.", problems,
-                     counted(population.cases.size(), "row") + (problems == 1 ? " has" : " have")));
+  tell_count({.rows = population.cases.size(), .problems = problems, .causes = answers.causes});
   return problems == 0 && !has_strays ? 0 : 1;
 }
 

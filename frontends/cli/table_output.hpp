@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "batch/batch.hpp"
 #include "frontends/cli/options.hpp"
 #include "kb/knowledge_base.hpp"
 #include "workbook/writer.hpp"
@@ -10,6 +11,8 @@
 namespace hornbook {
 
 bool wants_workbook(const std::string& path, const std::string& format = {});
+
+void tell_count(const BatchCount& count);  // of the rows that did not go smoothly
 
 class TableOutput {
  public:
