@@ -110,6 +110,34 @@ bool take_titles(std::string_view& text, char delimiter, const IsHeadings& is_he
   return false;
 }
 
+std::string_view without_notes(std::string_view rows, char delimiter) {
+  const auto first_filled = [](const std::vector<std::string>& cells) {
+    return static_cast<std::size_t>(std::ranges::find_if_not(cells, &std::string::empty) - cells.begin());
+  };
+  std::string_view body = rows;
+  const std::size_t margin = first_filled(take_row(body, delimiter));
+  std::size_t end = rows.size();
+  for (bool has_prose = false; !body.empty();) {
+    std::string_view line = body.substr(body.substr(0, body.size() - 1).rfind('\n') + 1);
+    body.remove_suffix(line.size());
+    const bool is_whole_row = std::ranges::count(line, '"') % 2 == 0;
+    const std::vector<std::string> cells = take_row(line, delimiter);
+    if (first_filled(cells) == cells.size()) {
+      if (has_prose) end = static_cast<std::size_t>(body.end() - rows.begin());
+      continue;
+    }
+    const std::string& note = cells[first_filled(cells)];
+    // A merged cell repeats its text.
+    const auto says_more = [&](const std::string& cell) { return !cell.empty() && cell != note; };
+    if (!is_whole_row || first_filled(cells) != margin || is_digit(note.front()) ||
+        std::ranges::any_of(cells, says_more))
+      return rows.substr(0, end);
+    has_prose |=
+        note.find_first_of("<>\"") != 0 && (note.find(':') != kNowhere || std::ranges::count(note, ' ') >= 3);
+  }
+  return rows;  // One column of texts, any of which may be data.
+}
+
 void append_cell(std::string& out, std::string_view cell, char delimiter) {
   if (cell.starts_with(kFaultyCell)) cell.remove_prefix(1);
   const std::string_view start = cell.substr(std::min(cell.find_first_not_of(" \t\n\r"), cell.size()));

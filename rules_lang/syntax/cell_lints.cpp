@@ -87,6 +87,16 @@ void CellLinter::check_cell(const TableRow& row, std::size_t column, Node node, 
     test.is(Syntax::Item) ? check_item(cell, test, is_result) : check_range(cell, test);
 }
 
+void CellLinter::check_row(const TableRow& row) const {
+  const auto is_empty = [](const TableCell& cell) { return cell.text.empty(); };
+  if (table_->is_csv && row.cells.size() > 2 &&
+      next_lexeme(table_->rows[0].cells[0].text.c_str()).token != Token::Then &&
+      std::ranges::all_of(std::span(row.cells).subspan(1), is_empty))
+    warn(Lint::Heading, row.cells[0], {},
+         "stands alone in its row, and is read as a rule that concludes nothing",
+         "if it labels the rows below, repeat it in each or delete it; else write `-` in the other cells");
+}
+
 void CellLinter::check_empty(const TableRow& row, std::size_t column) {
   const TableRow& above = *std::prev(&row);
   if (!may_be_merged_ || &above == table_->rows.data() || column >= above.cells.size()) return;

@@ -64,6 +64,13 @@ void refuse_grouping_point(const TableCell& cell) {
   }
 }
 
+// 31-Dec-24 or 1/4/24
+bool has_short_year(std::string_view text) {
+  if (text.size() < 6 || is_digit(text[text.size() - 3])) return false;
+  const TypedDate in_full = read_date(std::string(text).insert(text.size() - 2, "20"));
+  return in_full.day_first || in_full.month_first;
+}
+
 [[noreturn]] void refuse_ambiguous(Span cell, std::string_view text, const std::string& one,
                                    const std::string& other) {
   throw Fault{cell, fmt::format("`{}` is ambiguous: it may be `{}` or `{}`", text, one, other),
@@ -95,6 +102,8 @@ void ColumnSpelling::learn_from_cells(const WrittenTable& table, std::size_t col
                   const Type shown = Number::parse(text) ? Type::Undecided : type_shown_by(text);
                   if (column_.type == Type::Undecided) column_.type = shown;
                   const TypedNumber typed = shown == Type::Number ? read_number(text, false) : TypedNumber();
+                  shows_decimal_points_ |= typed.has_comma && typed.with_point && !typed.with_comma &&
+                                           text.find('.') != std::string_view::npos;
                   shows_decimal_commas_ |=
                       typed.with_comma && !typed.with_point &&
                       (!is_alone || typed.has_currency || text.ends_with('0') || text.starts_with("0,"));
@@ -128,6 +137,8 @@ std::optional<std::string> ColumnSpelling::value(std::string_view text, Span cel
     return truth ? std::optional<std::string>(*truth ? "yes" : "no") : std::nullopt;
   }
   const auto [day_first, month_first] = Date::parse(text) ? TypedDate() : read_date(text);
+  if (!day_first && !month_first && has_short_year(text))
+    throw Fault{cell, fmt::format("`{}` does not say its century", text), "write the year in four digits"};
   if (day_first && month_first && day_first != month_first)
     refuse_ambiguous(cell, text, day_first->text(), month_first->text());
   return day_first ? day_first->text() : (month_first ? std::optional(month_first->text()) : std::nullopt);
@@ -149,7 +160,9 @@ std::optional<std::string> ColumnSpelling::number(std::string_view text, Span ce
   if (has_other_currency(text, column_.unit))
     throw Fault{cell, fmt::format("`{}` is no amount in {}", text, column_.unit),
                 "a unit converts nothing, so write the amount in " + column_.unit};
-  if (typed.is_ambiguous() && !typed.implies_point && !typed.has_plain_point(delimiter_))
+  // Alone in a test, 1,200 may also be two values.
+  const bool is_shown = shows_decimal_points_ && !shows_decimal_commas_ && (concludes_ || !is_alone);
+  if (typed.is_ambiguous() && !typed.implies_point && !typed.has_plain_point(delimiter_) && !is_shown)
     refuse_ambiguous(cell, text, typed.with_point->text() + percent,
                      typed.with_comma->text() + percent);  // NOLINT(*-optional-access)
   const Number read = typed.with_point.value_or(typed.with_comma.value_or(Number()));

@@ -23,6 +23,7 @@ class ColumnSpelling {
   Heading column_;
   char delimiter_;
   bool concludes_;
+  bool shows_decimal_points_ = false;  // beside commas that group
   bool shows_decimal_commas_ = false;  // in a cell that can be no list
 };
 

@@ -199,7 +199,8 @@ std::string number_as_typed(const Surroundings& near) {
   const Character sign = first_character(near[0].text());
   if (near[0].token == Token::Money)
     return fmt::format("write `{}`, without the sign", without_commas(near.text(0).substr(sign.bytes)));
-  if (near[0].token == Token::Stray && is_currency_sign(sign.code))
+  if (near[0].token == Token::Stray && is_currency_sign(sign.code) &&
+      (after_number || near[1].token == Token::Number))
     return fmt::format("write `{}`, without the sign", near.text(after_number ? -1 : 1));
   if (after_number && near[0].token == Token::Number && near[0].text().starts_with('.'))
     return "a number has one point at most; in a fact, other spellings go in double quotes";

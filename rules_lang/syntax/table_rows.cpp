@@ -64,8 +64,30 @@ namespace {
 
 bool is_result_heading(const std::string& cell) { return next_lexeme(cell.c_str()).token == Token::Then; }
 
-bool has_result(const std::vector<std::string>& cells) {
+bool are_headings(const std::vector<std::string>& cells) {
   return std::ranges::any_of(cells, is_result_heading);
+}
+
+bool has_result(const TableRow& row) {
+  return std::ranges::any_of(row.cells, is_result_heading, &TableCell::text);
+}
+
+// Headings may take two rows, of which the upper one groups the lower: `then` above `rate` is `then rate`.
+void join_headings(std::vector<TableRow>& rows) {
+  const auto is_bare = [](const TableCell& cell) { return is_word(cell.text, "then"); };
+  if (rows.size() < 2 || rows[0].cells.size() != rows[1].cells.size() || !has_result(rows[0]) ||
+      (!has_result(rows[1]) && std::ranges::none_of(rows[0].cells, is_bare)))
+    return;
+  for (std::size_t column = 0; column < rows[0].cells.size(); ++column) {
+    const TableCell& upper = rows[0].cells[column];
+    TableCell& lower = rows[1].cells[column];
+    if (lower.text.empty()) {
+      lower.text = upper.text;
+    } else if (is_bare(upper) && !is_result_heading(lower.text)) {
+      lower.text.insert(0, "then ");
+    }
+  }
+  rows.erase(rows.begin());
 }
 
 std::vector<TableRow> csv_rows(const SourceFile& file, char& delimiter) {
@@ -73,10 +95,14 @@ std::vector<TableRow> csv_rows(const SourceFile& file, char& delimiter) {
   const std::optional<char> stated = take_separator_line(text);
   delimiter = stated.value_or(*std::ranges::max_element(kDelimiters, {}, [&](char each) {
     std::string_view header = text;
-    const bool has_headings = take_titles(header, each, has_result);
+    const bool has_headings = take_titles(header, each, are_headings);
     return std::pair(has_headings, header.empty() ? 0 : take_row(header, each).size());
   }));
-  take_titles(text, delimiter, has_result);
+  take_titles(text, delimiter, are_headings);
+  // Under `then`, a lone text is a result.
+  if (!is_result_heading(
+          std::string(text.substr(std::min(text.find_first_not_of(",;\t|\" "), text.size()), 8))))
+    text = without_notes(text, delimiter);
   std::vector<TableRow> rows;
   for (std::string storage; !text.empty();) {
     TableRow row;
@@ -89,12 +115,13 @@ std::vector<TableRow> csv_rows(const SourceFile& file, char& delimiter) {
       row.cells.push_back({std::string(trimmed(cell)), span_within(raw, file.text, file.start)});
     }
     row.span = {row.cells.front().span.begin, row.cells.back().span.end};
-    // Headings that are merged over two rows come twice.
+    // A long table may repeat its headings on each page.
     const bool is_again = !rows.empty() && std::ranges::equal(row.cells, rows.front().cells, {},
                                                               &TableCell::text, &TableCell::text);
     if (!is_again && !std::ranges::all_of(row.cells, &std::string::empty, &TableCell::text))
       rows.push_back(std::move(row));
   }
+  join_headings(rows);
   const auto has_margin = [](const TableRow& row) { return row.cells.front().text.empty(); };
   while (!rows.empty() && std::ranges::all_of(rows, has_margin)) {
     for (TableRow& row : rows) row.cells.erase(row.cells.begin());
@@ -123,7 +150,7 @@ void drop_column(Node heading, std::vector<TableRow>& rows) {
 }  // namespace
 
 bool has_table_of_rules(std::string_view sheet) {
-  return take_separator_line(sheet) && take_titles(sheet, ',', has_result);
+  return take_separator_line(sheet) && take_titles(sheet, ',', are_headings);
 }
 
 WrittenTable::WrittenTable(Node table, const SourceFile* csv)

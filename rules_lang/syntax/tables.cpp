@@ -90,6 +90,7 @@ class RowWriter {
                               counted(columns_.size(), "column")),
                   "give each column a cell; `-` stands for anything"};
     }
+    linter_.check_row(row);
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       columns_[i].read(spellings_[i].respelt(row.cells[i]), *names_);
       linter_.check_cell(row, i, columns_[i].cell, columns_[i].declared, columns_[i].concludes);

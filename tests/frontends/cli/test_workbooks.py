@@ -153,6 +153,33 @@ class RuleTables(Workbooks):
         own = self.write("b.rules", 'fact link(?a, ?b) from "f.xlsx" sheet "Links"\n' + rules)
         self.assertIn("far(1, 3)", self.hornbook("run", own).stdout)
 
+    def test_notes_below_a_table_are_passed_over(self):
+        for change in (None, lambda book: book["Rates"].merge_cells("A7:C7")):
+            self.book("r.xlsx", change, Rates=[*ROWS, [], ["Notes"], ["Source: the fees order, 2026"]])
+            self.assertRegex(self.rate("kind = b"), r"^rate +3\n$")
+
+    def test_headings_may_take_two_rows(self):
+        for upper, lower, merges in [(["Applicant", None, "then rate"], ["kind", "pay"], ["A1:B1", "C1:C2"]),
+                                     (["if", None, "then"], ["kind", "pay", "rate"], ["A1:B1"])]:
+            self.book("r.xlsx", lambda book: [book.active.merge_cells(each) for each in merges], Rates=[upper, lower, *ROWS[1:]])
+            self.assertRegex(self.rate("kind = a, pay = 10"), r"^rate +2\n$")
+
+    def test_a_label_in_a_row_of_its_own_gets_a_warning(self):
+        self.book("r.xlsx", Rates=[ROWS[0], ["a"], *ROWS[1:]])
+        self.assertRegex(self.rate("kind = b"), r"Rates!A2.*stands alone")
+
+    def test_one_column_of_facts_has_titles_and_notes(self):
+        def facts(*cells):
+            self.book("f.xlsx", Days=[[cell] for cell in cells])
+            done = self.hornbook("run", self.write("a.rules", 'fact day(?name) from "f.xlsx"\nlet n = count of day(?d)\ngoal n'))
+            return done.stdout.split()[1], done.stderr
+
+        days = [datetime.date(2026, 12, 25), datetime.date(2026, 12, 28)]
+        self.assertEqual(facts("Bank holidays", "2026 edition", "Date", *days, None, "Source: the order"), ("2", ""))
+        self.assertEqual(facts("Days off", None, "Name", "Christmas", "Boxing Day"), ("2", ""))
+        self.assertIn("`Holiday` is read as a fact", facts("Holiday", "Christmas")[1])
+        self.assertIn("`Source: the order` is read as a fact", facts("Name", "Christmas", None, "Source: the order")[1])
+
 
 class Output(Workbooks):
     TABLE = "id,n,d,t,b\n=1+1,0.25,2024-02-28,007,yes\n012,3,1850-01-01,@x,no\n"
@@ -233,6 +260,7 @@ class Spellings(Test):
         for table in ["Fees of 2025\n\n" + self.CLEAN, "Fees,,,\n,,,\n" + self.CLEAN, self.CLEAN.replace("\n", ",\n"),
                       "," + self.CLEAN.replace("\n", "\n,")[:-1], "sep=;\n" + semicolons, semicolons.replace(".5", ",5"),
                       self.CLEAN.replace("2000", '"£2,000.00"').replace("1200.5", "£1200.50"),
+                      self.CLEAN.replace("2000", '"2,000"') + '< 0,-,no,"1,000.50"\n,,,\nChecked on: 4 May,,,\n',
                       semicolons.replace("2000", "2.000,00 €").replace(".5", ",50 €"),
                       *(self.CLEAN.replace("2024-12-31", day)
                         for day in ["31.12.2024", "31 Dec 2024", "2024/12/31", "12/31/2024"]),
@@ -242,6 +270,10 @@ class Spellings(Test):
 
     def test_an_amount_in_brackets_is_negative(self):
         self.assertIn("-1200,", self.answers(self.CLEAN.replace("2000", '"($1,200.00)"')))
+
+    def test_a_short_year_is_named(self):
+        for day in ["31-Dec-24", "31/12/24"]:
+            self.assertIn("century", self.answers(self.CLEAN.replace("2024-12-31", day), 2))
 
     def test_an_ambiguous_cell_shows_both_readings(self):
         self.assertRegex(self.answers(self.CLEAN.replace("2024-12-31", "01/04/2024"), 2), "(?s)t.csv:2.*(2024-04-01|1 April)")

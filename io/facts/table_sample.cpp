@@ -1,0 +1,91 @@
+#include "io/facts/table_sample.hpp"
+
+#include <algorithm>
+
+#include "io/facts/values.hpp"
+#include "support/table.hpp"
+#include "support/text.hpp"
+
+namespace hornbook {
+
+Cells take_filled_row(std::string_view& text, char delimiter) {
+  Cells row = take_row(text, delimiter);
+  while (!row.empty() && row.back().empty()) row.pop_back();
+  return row;
+}
+
+bool is_numeric(const std::string& cell) {
+  const TypedNumber number = read_number(cell, true);
+  return number.with_point || number.with_comma;
+}
+
+bool is_figure(const std::string& cell) {
+  return is_numeric(cell) || cell.ends_with('%') || read_date(cell).day_first || read_date(cell).month_first;
+}
+
+Sample::Sample(std::string_view text, char tried) : delimiter(tried) {
+  constexpr std::size_t kRowsCompared = 20;
+  while (!text.empty() && rows.size() < kRowsCompared) {
+    if (Cells row = take_filled_row(text, delimiter); !row.empty()) rows.push_back(std::move(row));
+  }
+  for (const Cells& row : rows) {
+    const auto alike = static_cast<std::size_t>(std::ranges::count(rows, row.size(), &Cells::size));
+    if (std::pair(alike, row.size()) > std::pair(regular, width))
+      std::tie(regular, width) = std::pair(alike, row.size());
+  }
+  while (titles < rows.size() && rows[titles].size() < width) ++titles;
+}
+
+Sample Sample::best(std::string_view text) {
+  Sample best(text, kDelimiters[0]);
+  for (const char delimiter : kDelimiters.substr(1)) {
+    Sample next(text, delimiter);
+    if (next.width > 1 && next.merit() > best.merit()) best = std::move(next);
+  }
+  return best;
+}
+
+// In a single column, no title is narrower than the rest. There the titles are what stands above the word
+// that heads a run of figures, or else above an empty row near the top.
+Sample Sample::of_sheet(std::string_view text) {
+  constexpr std::size_t kNearTop = 3;
+  SheetHead::take(text);
+  Sample sample(without_notes(text, ','), ',');
+  if (sample.width != 1 || sample.titles != 0) return sample;
+  const auto has_figure = [](const Cells& row) { return is_figure(row.front()); };
+  const auto figures = std::ranges::find_if(sample.rows, has_figure);
+  if (figures != sample.rows.end() && std::all_of(figures, sample.rows.end(), has_figure)) {
+    sample.titles = static_cast<std::size_t>(std::max<std::ptrdiff_t>(figures - sample.rows.begin() - 1, 0));
+    return sample;
+  }
+  for (std::size_t filled = 0; filled < std::min(kNearTop + 1, sample.rows.size());)
+    take_filled_row(text, ',').empty() ? sample.titles = filled : ++filled;
+  return sample;
+}
+
+bool looks_like_header(const KnowledgeBase& kb, std::span<const Cells> rows) {
+  for (std::size_t column = 0; column < rows[0].size(); ++column) {
+    const auto has_number = [&](const Cells& row) { return column < row.size() && is_numeric(row[column]); };
+    const auto numbers = static_cast<std::size_t>(std::ranges::count_if(rows, has_number));
+    if (!has_number(rows[0]) && !means_unknown(rows[0][column]) && numbers != 0 &&
+        2 * numbers >= rows.size() - 1)
+      return true;
+  }
+  const auto is_variable = [&](const std::string& cell) {
+    const auto names_it = [&](const std::string& variable) { return folded(variable) == "?" + folded(cell); };
+    const auto has_it = [&](const Template& rule) { return std::ranges::any_of(rule.variables, names_it); };
+    // One letter is as likely to be data: edge(a, b).
+    return cell.starts_with('?') || (cell.size() > 1 && std::ranges::any_of(kb.templates, has_it));
+  };
+  return std::ranges::all_of(rows[0], is_variable);
+}
+
+bool looks_like_data(const KnowledgeBase& kb, std::span<const Cells> rows) {
+  return std::ranges::any_of(rows[0], [&](const std::string& cell) {
+    const auto has_it = [&](const Cells& row) { return std::ranges::count(row, cell) != 0; };
+    return is_numeric(cell) || marks_missing(cell) || kb.constant_ids.id_of(cell) != kNone ||
+           std::ranges::any_of(rows.subspan(1), has_it);
+  });
+}
+
+}  // namespace hornbook
