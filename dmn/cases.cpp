@@ -25,8 +25,12 @@ class CaseWriter {
       if (!term.is(Kind::Open) || term.input->kind != Kind::Open || term.input->is_tested)
         add(term, *input, false);
     }
-    for (const XmlElement* result : test.all("resultNode"))
-      add(term_for(*result), result->child("expected"), true);
+    for (const XmlElement* result : test.all("resultNode")) {
+      // The kit's first files said `computed`.
+      const XmlElement& value = result->child(result->child("expected") ? "expected" : "computed");
+      if (!value) throw Unfit{"it does not say what it expects of `" + (*result)["name"] + "`", result};
+      add(term_for(*result), value, true);
+    }
     if (expected_.empty()) throw Unfit{"it expects nothing", &test};
     const std::string description = printable(tidy_name(test.child("description").text));
     return "test " + in_quotes(printable(test["id"]) + (description.empty() ? "" : ": " + description)) +

@@ -42,7 +42,8 @@ bool is_two_valued(const Term& truth) { return truth.is_false.text == (!truth.is
 }  // namespace
 
 Term negation(const Term& truth) {
-  return truth_term(!truth.plain, truth.is_false, truth.is_true).from(truth);
+  return truth_term(truth.null_is_no ? truth.is_false : !truth.plain, truth.is_false, truth.is_true)
+      .from(truth);
 }
 
 Term connected(bool is_and, const Term& one, const Term& other) {

@@ -36,6 +36,10 @@ Term Translator::store(const Target& target, const Term& given) {
   if (term.is(Kind::Null)) return {};
   if (term.is(Kind::Truth)) {
     script_.say("if " + term.plain.text + " then " + name);
+    if (term.null_is_no && term.given.empty() && is_read_later(target)) {
+      term.given = script_.helper(target.name + " is given").text();
+      script_.say("if " + (term.is_true || term.is_false).text + " then " + term.given);
+    }
   } else if (term.branches) {
     const Term* rest = &term;
     std::string lead;

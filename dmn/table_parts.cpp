@@ -33,6 +33,12 @@ bool has_row_for_all(const Model& model, const std::vector<const XmlElement*>& r
       rules, [&](const XmlElement* rule) { return std::ranges::all_of(rule->all("inputEntry"), takes_all); });
 }
 
+std::string name_of_test(const std::string& subject, const std::string& test) {
+  if (subject.empty() || subject.find_first_of("\"\\|(){}[]") != std::string::npos) return {};
+  if (test == "null") return subject + " is null";
+  return test == "not(null)" || test == "!= null" ? subject + " is not null" : "";
+}
+
 std::string note_of(const XmlElement& rule) {
   std::string note = rule.child("description").text;
   for (const XmlElement* entry : rule.all("annotationEntry")) note += " " + entry->child("text").text;

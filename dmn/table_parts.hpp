@@ -11,7 +11,8 @@ bool gives_list(const std::string& policy);
 bool is_anything(const Feel& test);
 bool has_row_for_all(const Model& model, const std::vector<const XmlElement*>& rules);
 
-std::string note_of(const XmlElement& rule);  // fit for a cell
+std::string name_of_test(const std::string& subject, const std::string& test);  // if it has a plain one
+std::string note_of(const XmlElement& rule);                                    // fit for a cell
 std::vector<std::string> notes_on_values(const std::vector<const XmlElement*>& outputs);
 
 }  // namespace hornbook::dmn

@@ -98,6 +98,7 @@ void Translator::add_input_column(const XmlElement& input, const std::vector<con
   const std::size_t own = columns.size();
   if (subject.is_scalar()) columns.push_back({subject.text, blank});
   Column guard{subject.given, blank};
+  std::map<std::string, std::size_t> own_columns;  // of the tests that no cell can say
   for (std::size_t row = 0; row < cells.size(); ++row) {
     if (is_anything(tests[row])) continue;
     try {
@@ -106,11 +107,18 @@ void Translator::add_input_column(const XmlElement& input, const std::vector<con
         if (!subject.given.empty() && *cell != "yes") guard.cells[row] = "yes";
         continue;
       }
-      Term test = passes(subject, tests[row], inner);
-      test.plain = test.is_true;
-      columns.push_back({store(script_.helper(script_.part.label + " test"), test).text, blank});
-      columns.back().cells[row] = "yes";
-      needs.from(test);
+      const std::string written(trimmed(cells[row]->child("text").text));
+      const auto [place, is_new] = own_columns.try_emplace(written, columns.size());
+      if (is_new) {
+        Term test = passes(subject, tests[row], inner);
+        test.plain = test.is_true;
+        test.null_is_no = false;
+        const std::string name = name_of_test(tidy_name(boxed.child("text").text), written);
+        columns.push_back(
+            {store(script_.helper(name.empty() ? script_.part.label + " test" : name), test).text, blank});
+        needs.from(test);
+      }
+      columns[place->second].cells[row] = "yes";
     } catch (Unfit& unfit) {
       unfit.element = cells[row];
       throw;

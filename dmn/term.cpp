@@ -51,6 +51,7 @@ Term& Term::from(const Term& part) {
   may_lack.insert(part.may_lack.begin(), part.may_lack.end());
   waits.insert(part.waits.begin(), part.waits.end());
   may_fail = may_fail || part.may_fail;
+  null_is_no = null_is_no || part.null_is_no;
   return *this;
 }
 
@@ -92,6 +93,7 @@ Term name_term(Term::Kind kind, const std::string& text, std::set<std::string> w
 
 Term with_given(Term name, const std::string& given) {
   name.given = given;
+  name.null_is_no = name.is(Term::Kind::Truth) && !given.empty();
   if (!given.empty()) name.is_false = Condition{given} && name.is_false;
   return name;
 }

@@ -75,7 +75,8 @@ struct Term {
   // has one.
   std::set<std::string> waits{};
 
-  std::string given{};  // of a table's result that may be null: a yes/no name, which is no just then
+  bool null_is_no = false;  // of a truth that rests on a table's: `plain` is false where FEEL has null
+  std::string given{};      // of a table's result that may be null: a yes/no name, which is no just then
 
   Condition plain{};
   Condition is_true{};

@@ -139,6 +139,29 @@ class Meaning(Imports):
                 self.imported(re.sub('<decision[^>]* name="k"', '<decision id="k" name="k"', source))
                 self.assertEqual([self.run_case(case)["r"] for case in ({"n": 20}, {"n": 5})], [if_found, if_null])
 
+    def test_the_negation_of_a_tables_null_is_null(self):
+        def reading(name):
+            return f'<informationRequirement><requiredDecision href="#{name}"/></informationRequirement>'
+
+        rules = "".join(f'<rule>{literal(test, "inputEntry")}{literal(then, "outputEntry")}</rule>'
+                        for test, then in (("1", "true"), ("2", "false")))
+        table = f'<decisionTable><input>{literal("n", "inputExpression")}</input><output/>{rules}</decisionTable>'
+        for expression, expected in (("not(k)", [2, 1, 3]), ("not(k and n > 0)", [2, 1, 3]), ("k or n > 9", [1, 2, 3])):
+            source = model({"k": table, "j": reading("k") + literal(expression),
+                            "r": reading("j") + literal("if j then 1 else if not(j) then 2 else 3")})
+            with self.subTest(expression):
+                self.imported(re.sub('<decision[^>]* name="([jk])"', r'<decision id="\1" name="\1"', source))
+                self.assertEqual([self.run_case({"n": n})["r"] for n in (1, 2, 3)], expected)
+
+    def test_a_case_that_expects_nothing_is_refused(self):
+        def tests(inside):
+            case = f'<testCase id="1"><resultNode name="r">{inside}</resultNode></testCase>'
+            return self.write("t.xml", f"<testCases>{case}</testCases>")
+
+        source = model({"r": literal("1 + 1")})
+        self.assertIn("expect r = 2", self.imported(source, "--tests", tests("<computed><value>2</value></computed>")))
+        self.assertIn("does not say", self.hornbook("import", "m.dmn", "--tests", tests(""), status=2).stderr)
+
     def test_the_manuals_model(self):
         manual = (ROOT / "docs/dmn.md").read_text()
         rules = self.imported(ROOT / "examples/dmn/dinner.dmn")
