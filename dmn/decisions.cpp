@@ -66,7 +66,7 @@ std::vector<Passage> Translator::translate() {
       in_own_part(*each, [&] {
         const Term term = named(name_of(*each)).value_or(Term());
         const bool is_unused = term.closure && term.closure->model == each && !defined_.contains(each);
-        if (is_unused && !defined(*term.closure).result)
+        if (is_unused && !defined(*term.closure, {}).result)
           script_.say(comment("No decision calls " + name_of(*each) +
                               ", which could only be written out at a call."));
       });
@@ -162,14 +162,15 @@ void Translator::declare_goals(const Term& term) {
 
 // A structure becomes a parameter for each field. Nothing for what no argument can be.
 std::optional<Term> Translator::parameter(const XmlElement& typed, const std::vector<std::string>& path,
-                                          Defined& made, std::vector<Term>& variables) {
+                                          Kind untyped, Defined& made, std::vector<Term>& variables) {
   const ItemType type = model_->type_of(typed);
   Term term{type.components.empty() || type.lists != 0 ? kind_of(type) : Kind::Record};
+  if (term.is(Kind::Open)) term.kind = untyped;
   for (const XmlElement* each :
        term.is(Kind::Record) && path.size() < 4 ? type.components : std::vector<const XmlElement*>()) {
     std::vector<std::string> longer = path;
     longer.push_back(tidy_name((*each)["name"]));
-    const std::optional<Term> field = parameter(*each, longer, made, variables);
+    const std::optional<Term> field = parameter(*each, longer, Kind::Open, made, variables);
     if (!field) return std::nullopt;
     term.fields.emplace_back(longer.back(), *field);
   }
@@ -180,14 +181,20 @@ std::optional<Term> Translator::parameter(const XmlElement& typed, const std::ve
   return variables.emplace_back(Term{term.kind, script_.variable(joined(path, "_")), Term::Form::Variable});
 }
 
-bool Translator::write_define(const Closure& closure, Defined& made) {
+bool Translator::write_define(const Closure& closure, const Scope& first_call, Defined& made) {
   const XmlElement& source = *closure.model;
   const std::string name = name_of(source);
   const Feel& body = closure.function.parts.back();
   Scope scope;
   std::vector<Term> variables;
   for (const Feel& each : std::span(closure.function.parts).first(closure.function.parts.size() - 1)) {
-    const std::optional<Term> term = parameter(*each.element, {each.text}, made, variables);
+    // With no type, it takes that of its first argument. But a written number may be needed as such, as for
+    // places.
+    const Term argument = first_call.contains(each.text) ? first_call.at(each.text) : Term();
+    const Kind shown = argument.is(Kind::Open) ? argument.input->kind : argument.kind;
+    const std::optional<Term> term =
+        parameter(*each.element, {each.text}, argument.form == Term::Form::Literal ? Kind::Open : shown, made,
+                  variables);
     if (!term || mentions_null(*closure.function.element)) return false;
     scope[each.text] = *term;
   }
@@ -229,13 +236,13 @@ bool Translator::write_define(const Closure& closure, Defined& made) {
   return true;
 }
 
-Translator::Defined& Translator::defined(const Closure& closure) {
+Translator::Defined& Translator::defined(const Closure& closure, const Scope& first_call) {
   const auto [found, is_new] = defined_.try_emplace(closure.model);
   Defined& made = found->second;
   if (!is_new) return made.is_recursive |= made.is_under_way, made;
   made.is_under_way = true;
   in_own_part(*closure.model, [&] {
-    if (write_define(closure, made)) return;
+    if (write_define(closure, first_call, made)) return;
     made.result.reset();
     script_.part.text.clear();
   });
@@ -257,7 +264,7 @@ Term Translator::call(const Closure& closure, const std::vector<std::pair<std::s
       throw Unfit{"the function has no parameter `" + name + "`"};
     scope[name] = value;
   }
-  const Defined* const made = closure.model == nullptr ? nullptr : &defined(closure);
+  const Defined* const made = closure.model == nullptr ? nullptr : &defined(closure, scope);
   std::vector<std::string> texts;
   Term needs;
   for (std::size_t place = 0; made != nullptr && made->result && place < made->parameters.size(); ++place) {

@@ -69,10 +69,10 @@ class Translator {
   void in_own_part(const XmlElement& source, const std::function<void()>& work);
   void declare_goals(const Term& term);
   Term call(const Closure& closure, const std::vector<std::pair<std::string, Term>>& arguments);
-  Defined& defined(const Closure& closure);
-  bool write_define(const Closure& closure, Defined& made);
-  std::optional<Term> parameter(const XmlElement& typed, const std::vector<std::string>& path, Defined& made,
-                                std::vector<Term>& variables);
+  Defined& defined(const Closure& closure, const Scope& first_call);
+  bool write_define(const Closure& closure, const Scope& first_call, Defined& made);
+  std::optional<Term> parameter(const XmlElement& typed, const std::vector<std::string>& path, Kind untyped,
+                                Defined& made, std::vector<Term>& variables);
 
   // inputs.cpp
   static Kind kind_of(const ItemType& type);

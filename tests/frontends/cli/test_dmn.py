@@ -124,6 +124,13 @@ class Meaning(Imports):
                          {"a": 120, "b": "Hello, {Ann}", "c": True, "d.low": 1.5, "d.high": 3.5, "e": 'Dear Ann "5é', "h": 18,
                           "g(1)": 25, "g(2)": 16, "g(3)": 9})
 
+    def test_a_parameter_with_no_type_takes_that_of_its_argument(self):
+        twice = ('<businessKnowledgeModel name="twice"><encapsulatedLogic><formalParameter name="x"/>'
+                 f'{literal("x + x")}</encapsulatedLogic></businessKnowledgeModel>')
+        rules = self.imported(model({"a": literal("twice(n)"), "b": literal("twice(t)")}, {"n": "number", "t": "string"}, twice))
+        self.assertIn("define twice(?x number)", rules)
+        self.assertEqual(self.run_case({"n": 4, "t": "ab"}), {"a": 8, "b": "abab"})
+
     def test_a_table_that_finds_nothing_is_null_to_the_next(self):
         def table(subject, *rows):
             column = f'<input>{literal(subject, "inputExpression")}</input>'
