@@ -22,6 +22,11 @@ class Consult(Test):
             self.assertIn(expected, reply, line)
         return said
 
+    def test_a_date_is_read_in_the_order_that_is_named(self):
+        base = self.write("b.rules", "ask born date  goal month  let month = month of born")
+        for order, month in (("dmy", 4), ("mdy", 1)):
+            self.converse(base, [("01/04/2000", f"Month: {month}")], "--dates", order)
+
     def test_back_change_save_and_restart(self):
         self.converse(CAR, [
             ("back", "no question before"), ("yes", "Question 2 of at most 3"), ("yes", "carburetor"),

@@ -102,6 +102,29 @@ class Members(Faults):
         self.assertEqual(income["weighted"], {"changed": 12.5, "gain": 0, "lose": 12.5, "total": -13.5 * 10 - 380 * 2.5})
         self.assertEqual([(each["group"], each["weight"]) for each in found["groups"]], [("north", 10), ("south", 3.5)])
 
+    def test_flags_mean_the_same_with_members(self):
+        for column in ("4", "WEIGHT"):
+            said = self.hornbook("batch", HOUSEHOLDS, *self.tables, "--ignore", column, status=1).stdout
+            self.assertEqual(said.splitlines()[0], "home,area,benefit,disposable_income,problem")
+        self.hornbook("batch", HOUSEHOLDS, *self.tables, "--members-output", "person=out.tsv", status=1)
+        self.assertIn("home\ttax\t", (self.folder / "out.tsv").read_text())
+        self.hornbook("batch", HOUSEHOLDS, *self.tables, "--members-output", "person=out.pdf", status=2)
+
+    def test_diff_reads_a_table_alike_with_and_without_weights(self):
+        rules = 'ask income number ask children number goal "tax certainty" let "tax certainty" = income * {}'
+        bases = [self.write(f"{rate}.rules", rules.format(rate)) for rate in (1, 2)]
+        table = self.write("t.csv", "income;childern;w;tax certainty\n1.200;1;1.200;0\n")
+        for flags in ([], ["--weights", "w"]):
+            done = self.hornbook("diff", *bases, table, "--decimal", "comma", "--ignore", "4", "--format", "json", *flags,
+                                 status=1)
+            self.assertIn("`childern` is no input", done.stderr)
+            goal, = validated(done.stdout)["goals"]
+            self.assertEqual(goal["total"], 1200)
+        self.assertEqual(goal["weighted"]["changed"], 1200)
+
+    def test_a_name_that_promises_a_format_gets_a_note(self):
+        self.assertIn("plain text", self.hornbook("report", HOUSEHOLDS, "-o", "letter.html").stderr)
+
     def test_what_could_not_be_compared_or_joined_is_said(self):
         self.write("people.csv", "home,age,salery,pension\nA,34,15000,0\n")
         done = self.hornbook("diff", HOUSEHOLDS, HOUSEHOLDS, *self.tables)
