@@ -249,6 +249,9 @@ void RuleReader::add_table(Node table, const Notes& notes) {
       file ? &read_named_table(table, has_table_of_rules, kb_->sources, encoding_, draft_->report) : nullptr);
   const SyntaxTree& tree = *tables_.emplace_back(
       std::make_unique<SyntaxTree>(rules_of_table(written, table_names_, kb_->sources, draft_->report)));
+  for (const TableCell& heading :
+       std::span(written.rows.front().cells).first(file ? written.rows.front().cells.size() : 0))
+    draft_->note_heading(name_in_heading(heading.text));
   kb_->tables.push_back(
       {name, notes.because ? notes.because.first().text() : "", kb_->rules.next_id(), size32(tree.roots)});
   for (std::size_t row = 0; row < tree.roots.size(); ++row) {

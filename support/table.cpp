@@ -133,7 +133,7 @@ std::string_view without_notes(std::string_view rows, char delimiter) {
         std::ranges::any_of(cells, says_more))
       return rows.substr(0, end);
     has_prose |=
-        note.find_first_of("<>\"") != 0 && (note.find(':') != kNowhere || std::ranges::count(note, ' ') >= 3);
+        note.find_first_of("<>\"") != 0 && (note.find(':') != kNowhere || std::ranges::count(note, ' ') >= 2);
   }
   return rows;  // One column of texts, any of which may be data.
 }

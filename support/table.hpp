@@ -34,7 +34,7 @@ using IsHeadings = std::function<bool(const std::vector<std::string>&)>;
 bool take_titles(std::string_view& text, char delimiter, const IsHeadings& is_headings);
 
 // `rows` start with the headings. Notes stand last, below an empty row, each a text in the first column
-// alone, and one of them is a sentence or has a colon.
+// alone, and one of them has three words or a colon.
 std::string_view without_notes(std::string_view rows, char delimiter);
 
 // Quotes the cell where needed. A leading apostrophe keeps a would-be formula text.

@@ -51,12 +51,26 @@ std::string as_in_rules(const std::string& cell) {
   return month_first ? month_first->text() : cell;
 }
 
+bool is_heading_of(Node variable, const std::string& cell) {
+  return cell.size() > 1 && loose_key(cell) == loose_key(variable.source().substr(1));
+}
+
+// A single column's heading is surest known by its name.
+Sample sample_of_sheet(std::string_view text, std::span<const Node> columns) {
+  Sample sample = Sample::of_sheet(text);
+  const auto heading =
+      std::ranges::find_if(sample.rows, [&](const Cells& row) { return is_heading_of(columns[0], row[0]); });
+  if (sample.width == 1 && heading != sample.rows.end())
+    sample.titles = static_cast<std::size_t>(heading - sample.rows.begin());
+  return sample;
+}
+
 // Here there are no rules yet to judge by, and the variables stand in for them.
 bool starts_with_header(const KnowledgeBase& kb, std::span<const Cells> rows, std::span<const Node> columns) {
   for (std::size_t column = 0; column < std::min(columns.size(), rows[0].size()); ++column) {
     const std::string& first = rows[0][column];
     const auto has_figure = [&](const Cells& row) { return column < row.size() && is_figure(row[column]); };
-    if (first.size() > 1 && loose_key(first) == loose_key(columns[column].source().substr(1))) return true;
+    if (is_heading_of(columns[column], first)) return true;
     if (rows.size() > 1 && !is_figure(first) && !means_unknown(first) &&
         std::ranges::all_of(rows.subspan(1), has_figure))
       return true;
@@ -95,7 +109,7 @@ const SourceFile& facts_from_table(Node pattern, const OpenTable& open, Knowledg
   const std::optional<char> stated = take_separator_line(text);
   const bool from_sheet = is_sheet(table.text);
   const Sample sample = from_sheet
-                            ? Sample::of_sheet(text)
+                            ? sample_of_sheet(text, columns)
                             : (stated ? Sample(text, *stated) : sample_with_columns(text, columns.size()));
   const bool has_header = !sample.rows.empty() && starts_with_header(kb, sample.table(), columns);
   std::size_t to_skip = has_header ? sample.titles + 1 : 0;

@@ -15,6 +15,8 @@ bool is_spelling_checked(Node name) { return name.memo() != kNone && name.memo()
 
 void Draft::compare_spelling(std::string_view known, std::string_view text, Span span) {
   if (known == text || warned_of_spelling_ || composed(known) == composed(text)) return;
+  // A spreadsheet's headings have capitals.
+  if (headings_.contains(known) != headings_.contains(text)) return;
   warned_of_spelling_ = true;
   report.warn({Lint::TwoSpellings, span, fmt::format("`{}` and `{}` are read as one name", known, text),
                "spell them alike, or start the base with `case sensitive` to keep them apart",

@@ -1,6 +1,7 @@
 // A knowledge base while its text is read: names are added as they are written, and checked for their types.
 #pragma once
 
+#include <set>
 #include "kb/builder.hpp"
 #include "rules_lang/syntax/constants.hpp"
 #include "rules_lang/typed/scope.hpp"
@@ -74,12 +75,15 @@ class Draft final : public Builder {
   std::map<std::string, Callee> callees;                       // by `key_of`
   std::set<std::uint32_t> value_words;  // the offsets of the bare arguments that mean the value of a name
 
+  void note_heading(std::string_view text) { headings_.emplace(text); }
+
  private:
   void note_nestings(std::string_view name);
   void compare_spelling(std::string_view known, std::string_view text, Span span);
 
   std::unordered_map<std::string, std::uint32_t> variables_;
   std::uint32_t numbered_rules_ = 0;
+  std::set<std::string, std::less<>> headings_;  // of the tables in files
   bool warned_of_spelling_ = false;
 };
 

@@ -55,8 +55,7 @@ void CellLinter::warn(Lint lint, const TableCell& cell, Node part, const std::st
 void CellLinter::check_heading(const TableCell& cell, Node heading, const Heading& declared) const {
   const Node name = heading.first();
   const std::string_view text = declared.text;
-  if (name.is(Syntax::Quoted) && next_lexeme(cell.text.c_str()).token == Token::Then &&
-      is_word(text.substr(0, 4), "add "))
+  if (name.is(Syntax::Quoted) && is_result_heading(cell.text) && is_word(text.substr(0, 4), "add "))
     warn(Lint::Heading, cell, {}, "concludes a name with a space in it, and adds nothing",
          fmt::format("write `table add`, and `then {}` here", trimmed(text.substr(4))));
   if (!name.is(Syntax::Applied) || declared.is_declared || name.contains(Syntax::Variable) ||
@@ -89,8 +88,7 @@ void CellLinter::check_cell(const TableRow& row, std::size_t column, Node node, 
 
 void CellLinter::check_row(const TableRow& row) const {
   const auto is_empty = [](const TableCell& cell) { return cell.text.empty(); };
-  if (table_->is_csv && row.cells.size() > 2 &&
-      next_lexeme(table_->rows[0].cells[0].text.c_str()).token != Token::Then &&
+  if (table_->is_csv && row.cells.size() > 2 && !is_result_heading(table_->rows[0].cells[0].text) &&
       std::ranges::all_of(std::span(row.cells).subspan(1), is_empty))
     warn(Lint::Heading, row.cells[0], {},
          "stands alone in its row, and is read as a rule that concludes nothing",

@@ -60,9 +60,13 @@ std::vector<TableRow> inline_rows(Node table) {
   return rows;
 }
 
-namespace {
-
 bool is_result_heading(const std::string& cell) { return next_lexeme(cell.c_str()).token == Token::Then; }
+
+std::string_view name_in_heading(const std::string& cell) {
+  return is_result_heading(cell) ? trimmed(next_lexeme(cell.c_str()).end) : std::string_view(cell);
+}
+
+namespace {
 
 bool are_headings(const std::vector<std::string>& cells) {
   return std::ranges::any_of(cells, is_result_heading);

@@ -67,11 +67,10 @@ class RowWriter {
       : names_(&names), linter_(table, report), adds_(table.adds) {
     const TableRow& headings = table.rows.front();
     for (const TableCell& cell : headings.cells) {
-      const Lexeme first = next_lexeme(cell.text.c_str());
       Column& column = columns_.emplace_back();
       column.span = cell.span;
-      column.concludes = first.token == Token::Then;
-      column.declared = names.heading(column.concludes ? std::string(trimmed(first.end)) : cell.text);
+      column.concludes = is_result_heading(cell.text);
+      column.declared = names.heading(std::string(name_in_heading(cell.text)));
       column.heading = column.reader.read({column.declared.text, cell.span}, Dialect::Heading, {}, names);
       if (!column.heading)
         throw Fault{cell.span, "this column has no heading", "here, write one name, value or sum"};

@@ -33,6 +33,8 @@ struct WrittenTable {
   bool adds = false;
 };
 
+bool is_result_heading(const std::string& cell);
+std::string_view name_in_heading(const std::string& cell);  // without its `then`
 bool has_table_of_rules(std::string_view sheet);
 
 // A faulty row is reported and left out.

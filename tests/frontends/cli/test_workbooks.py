@@ -158,6 +158,10 @@ class RuleTables(Workbooks):
             self.book("r.xlsx", change, Rates=[*ROWS, [], ["Notes"], ["Source: the fees order, 2026"]])
             self.assertRegex(self.rate("kind = b"), r"^rate +3\n$")
 
+    def test_headings_may_have_capitals(self):
+        self.book("r.xlsx", Rates=[["Kind", "Pay", "Then Rate"], *ROWS[1:]])
+        self.assertRegex(self.rate("kind = b"), r"^rate +3\n$")
+
     def test_headings_may_take_two_rows(self):
         for upper, lower, merges in [(["Applicant", None, "then rate"], ["kind", "pay"], ["A1:B1", "C1:C2"]),
                                      (["if", None, "then"], ["kind", "pay", "rate"], ["A1:B1"])]:
@@ -171,7 +175,7 @@ class RuleTables(Workbooks):
     def test_one_column_of_facts_has_titles_and_notes(self):
         def facts(*cells):
             self.book("f.xlsx", Days=[[cell] for cell in cells])
-            done = self.hornbook("run", self.write("a.rules", 'fact day(?name) from "f.xlsx"\nlet n = count of day(?d)\ngoal n'))
+            done = self.hornbook("run", self.write("a.rules", 'fact day(?name) from "f.xlsx"\nlet n = count of (day(?d))'))
             return done.stdout.split()[1], done.stderr
 
         days = [datetime.date(2026, 12, 25), datetime.date(2026, 12, 28)]
