@@ -4,7 +4,7 @@ import os
 import unittest
 
 from editor import TAKES_FIXES, Editor, edited, framed, place
-from harness import Test
+from harness import ROOT, Test
 
 MAIN = 'include "terms.rules"\nif adult then votes\ngoal votes\ntest "t" given adult expect votes\n'
 
@@ -42,6 +42,14 @@ class Workspace(Test):
         self.assertEqual(edited(text, self.rename()[path.as_uri()]), text.replace("adult", "grown"))
         editor.change(path, 1, text="fact  a")
         self.assertIsNone(editor.about(path, "formatting", options={}))
+
+    def test_a_name_that_a_workbook_uses_is_not_renamed(self):
+        self.write("parcel.xlsx", (ROOT / "examples/parcel.xlsx").read_bytes())
+        text = (ROOT / "examples/parcel.rules").read_text()
+        editor = Editor(self, None)
+        editor.open(path := self.write("parcel.rules", text), text)
+        self.assertIn("message", editor.about(path, "rename", position=place(text, "weight number"), newName="mass"))
+        self.assertIn("changes", editor.about(path, "rename", position=place(text, "postage unit"), newName="cost"))
 
     def test_rename_reaches_past_many_files_and_through_links(self):
         for name in ("a/junk", "z/deep/er", ".elsewhere/laws"):
