@@ -254,11 +254,12 @@ void RuleReader::add_table(Node table, const Notes& notes) {
     draft_->note_heading(name_in_heading(heading.text));
   kb_->tables.push_back(
       {name, notes.because ? notes.because.first().text() : "", kb_->rules.next_id(), size32(tree.roots)});
+  const bool is_hidden = static_cast<bool>(table.part(Syntax::Hidden));  // That walks over all the rows.
   for (std::size_t row = 0; row < tree.roots.size(); ++row) {
     const Node statement(tree, tree.roots[row]);
     if (row != 0 && written.is_first) ++link_;
     keep(statement, draft_->add_rule(statement.span(), RuleKind::If, false));
-    if (table.part(Syntax::Hidden)) kb_->rules[structure_.rules.back().rule].is_hidden = true;
+    if (is_hidden) kb_->rules[structure_.rules.back().rule].is_hidden = true;
   }
 }
 
