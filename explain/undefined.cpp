@@ -83,8 +83,9 @@ std::vector<std::string> undefined_notes(const Session& session, std::span<const
   for (const auto& [sum, goal] : undefined_expressions(session, goals)) {
     if (notes.size() == kMostNotes) break;
     const std::string place = sum == goal ? "" : " (in " + condition_text(kb, Literal::of(sum)) + ")";
-    notes.push_back(
-        fmt::format("{} is unknown, as {}{}.", kb.text(goal), undefined_reason(session, sum), place));
+    std::string note =
+        fmt::format("{} is unknown, as {}{}.", kb.text(goal), undefined_reason(session, sum), place);
+    if (std::ranges::count(notes, note) == 0) notes.push_back(std::move(note));
   }
   return notes;
 }

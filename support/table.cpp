@@ -110,7 +110,7 @@ bool take_titles(std::string_view& text, char delimiter, const IsHeadings& is_he
   return false;
 }
 
-std::string_view without_notes(std::string_view rows, char delimiter) {
+std::string_view without_notes(std::string_view rows, char delimiter, std::ptrdiff_t words) {
   const auto first_filled = [](const std::vector<std::string>& cells) {
     return static_cast<std::size_t>(std::ranges::find_if_not(cells, &std::string::empty) - cells.begin());
   };
@@ -132,8 +132,8 @@ std::string_view without_notes(std::string_view rows, char delimiter) {
     if (!is_whole_row || first_filled(cells) != margin || is_digit(note.front()) ||
         std::ranges::any_of(cells, says_more))
       return rows.substr(0, end);
-    has_prose |=
-        note.find_first_of("<>\"") != 0 && (note.find(':') != kNowhere || std::ranges::count(note, ' ') >= 2);
+    has_prose |= note.find_first_of("<>\"") != 0 &&
+                 (note.find(':') != kNowhere || std::ranges::count(note, ' ') + 1 >= words);
   }
   return rows;  // One column of texts, any of which may be data.
 }

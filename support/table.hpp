@@ -34,8 +34,8 @@ using IsHeadings = std::function<bool(const std::vector<std::string>&)>;
 bool take_titles(std::string_view& text, char delimiter, const IsHeadings& is_headings);
 
 // `rows` start with the headings. Notes stand last, below an empty row, each a text in the first column
-// alone, and one of them has three words or a colon.
-std::string_view without_notes(std::string_view rows, char delimiter);
+// alone, and one of them has a colon or that many words.
+std::string_view without_notes(std::string_view rows, char delimiter, std::ptrdiff_t words);
 
 // Quotes the cell where needed. A leading apostrophe keeps a would-be formula text.
 void append_cell(std::string& out, std::string_view cell, char delimiter);

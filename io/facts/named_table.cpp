@@ -114,10 +114,11 @@ const SourceFile& facts_from_table(Node pattern, const OpenTable& open, Knowledg
   const bool has_header = !sample.rows.empty() && starts_with_header(kb, sample.table(), columns);
   std::size_t to_skip = has_header ? sample.titles + 1 : 0;
   if (from_sheet) {
-    text = without_notes(text, ',');
+    text = facts_in_sheet(text);
     warn_of_doubtful_row(text, sample, has_header, pattern, report);
   }
-  const Origin origin{Origin::Kind::Table, Decimals::Unknown, sample.delimiter};
+  const Origin origin{
+      .kind = Origin::Kind::Table, .delimiter = sample.delimiter, .is_sheet = from_sheet, .is_of_base = true};
   std::vector<std::pair<Cells, Span>> rows;
   while (!text.empty()) {
     const auto offset = [&] {
@@ -145,12 +146,21 @@ const SourceFile& facts_from_table(Node pattern, const OpenTable& open, Knowledg
       report.error(span, fault.message, fault.hint);
     }
   }
+  for (std::size_t column = 0; column + (has_value ? 1 : 0) < columns.size(); ++column) {
+    std::vector<std::string_view> cells;
+    for (const auto& row : rows) cells.emplace_back(row.first[column]);
+    if (const std::optional<OddCell> odd = odd_cell(cells))
+      report.warn({Lint::WordAmongNumbers, columns[column].span(), odd->message, odd->hint});
+  }
   const bool are_numbers = std::ranges::all_of(
       rows, [](const auto& row) { return Number::parse(row.first.back()) && !is_code(row.first.back()); });
   TextBuffer facts;
   std::vector<SourceFile::Origin> origins;
   for (auto& [row, span] : rows) {
-    const std::string value = has_value ? " = " + (are_numbers ? row.back() : written_word(row.back())) : "";
+    const std::string value = has_value
+                                  ? " = " + (are_numbers ? Number::parse(row.back()).value_or(Number()).text()
+                                                         : written_word(row.back()))
+                                  : "";
     row.resize(columns.size() - (has_value ? 1 : 0));
     origins.push_back({size32(facts), span});
     facts += "fact " +

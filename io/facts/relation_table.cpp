@@ -62,22 +62,12 @@ std::optional<Fact> fact_of(const KnowledgeBase& kb, const Predicate& predicate,
   return predicate.type == Type::YesNo ? Fact{std::move(name), true} : reader.typed(name, row.back());
 }
 
-// Among numbers, `90k` was probably meant as one, and no comparison will hold of it.
-void note_odd_numbers(const Facts& facts, const std::string& file, std::vector<Diagnostic>& notes) {
+void note_odd_cells(const Facts& facts, const std::string& file, std::vector<Diagnostic>& notes) {
   for (std::size_t column = 0; !facts.empty() && column < facts.front().name.arguments.size(); ++column) {
-    std::size_t numbers = 0;
-    const std::string* odd = nullptr;
-    for (const Fact& fact : facts) {
-      const std::string& cell = fact.name.arguments[column];
-      if (!is_digit(cell.front()) && cell.front() != '-') continue;
-      const bool is_number = std::ranges::all_of(cell, is_digit) || Number::parse(cell);
-      numbers += is_number ? 1 : 0;
-      if (!is_number && odd == nullptr) odd = &cell;
-    }
-    if (odd != nullptr && 2 * numbers >= facts.size())
-      notes.push_back(warning_at({file}, Lint::WordAmongNumbers,
-                                 "`" + shortened(*odd, 40) + "` is read as a word, in a column of numbers",
-                                 "if it is a number, write it in digits alone"));
+    std::vector<std::string_view> cells;
+    for (const Fact& fact : facts) cells.emplace_back(fact.name.arguments[column]);
+    if (const std::optional<OddCell> odd = odd_cell(cells))
+      notes.push_back(warning_at({file}, Lint::WordAmongNumbers, odd->message, odd->hint));
   }
 }
 
@@ -138,7 +128,7 @@ Facts read_relation(const KnowledgeBase& kb, const std::string& relation, const 
       }
     }
   }
-  note_odd_numbers(facts, file, notes);
+  note_odd_cells(facts, file, notes);
   if (skipped != 0) {
     notes.push_back({Severity::Note, first_skipped,
                      "skipped " + counted(skipped, "row") + " with an unknown argument, from this one on",

@@ -19,6 +19,9 @@ bool is_numeric(const std::string& cell) {
   return number.with_point || number.with_comma;
 }
 
+// A name such as Isle of Man must not pass for a note.
+std::string_view facts_in_sheet(std::string_view rows) { return without_notes(rows, ',', 6); }
+
 bool is_figure(const std::string& cell) {
   return is_numeric(cell) || cell.ends_with('%') || read_date(cell).day_first || read_date(cell).month_first;
 }
@@ -50,7 +53,7 @@ Sample Sample::best(std::string_view text) {
 Sample Sample::of_sheet(std::string_view text) {
   constexpr std::size_t kNearTop = 3;
   SheetHead::take(text);
-  Sample sample(without_notes(text, ','), ',');
+  Sample sample(facts_in_sheet(text), ',');
   if (sample.width != 1 || sample.titles != 0) return sample;
   const auto has_figure = [](const Cells& row) { return is_figure(row.front()); };
   const auto figures = std::ranges::find_if(sample.rows, has_figure);
@@ -61,6 +64,32 @@ Sample Sample::of_sheet(std::string_view text) {
   for (std::size_t filled = 0; filled < std::min(kNearTop + 1, sample.rows.size());)
     take_filled_row(text, ',').empty() ? sample.titles = filled : ++filled;
   return sample;
+}
+
+std::optional<OddCell> odd_cell(std::span<const std::string_view> column) {
+  std::size_t numbers = 0;
+  std::size_t dates = 0;
+  const std::string_view* no_number = nullptr;
+  const std::string_view* no_date = nullptr;
+  for (const std::string_view& cell : column) {
+    const bool is_date = Date::has_shape(cell);
+    if (!is_date && cell.size() > 11 && Date::has_shape(cell.substr(0, 10)) && cell[10] == ' ')
+      return OddCell{"`" + shortened(cell, 40) + "` is read as a word, as it has a time of day",
+                     "leave out the time"};
+    const bool may_be_number = is_digit(cell.front()) || cell.front() == '-';
+    const bool is_number = may_be_number && (std::ranges::all_of(cell, is_digit) || Number::parse(cell));
+    numbers += is_number ? 1 : 0;
+    dates += is_date ? 1 : 0;
+    if (may_be_number && !is_number && no_number == nullptr) no_number = &cell;
+    if (!is_date && no_date == nullptr) no_date = &cell;
+  }
+  if (no_number != nullptr && 2 * numbers >= column.size())
+    return OddCell{"`" + shortened(*no_number, 40) + "` is read as a word, in a column of numbers",
+                   "if it is a number, write it in digits alone"};
+  if (no_date != nullptr && dates > 1 && 3 * dates >= column.size())
+    return OddCell{"`" + shortened(*no_date, 40) + "` is not read as a date, in a column of dates",
+                   "if it is one, write it as 2024-12-31"};
+  return std::nullopt;
 }
 
 bool looks_like_header(const KnowledgeBase& kb, std::span<const Cells> rows) {

@@ -1,6 +1,7 @@
 // A table of facts needs no header. So its first rows have to show its delimiter, and where the data starts.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <tuple>
@@ -13,6 +14,7 @@ namespace hornbook {
 using Cells = std::vector<std::string>;
 
 Cells take_filled_row(std::string_view& text, char delimiter);  // Spreadsheets pad every row to the widest.
+std::string_view facts_in_sheet(std::string_view rows);         // without the notes below them
 bool is_numeric(const std::string& cell);
 bool is_figure(const std::string& cell);  // a number, a percentage or a date
 
@@ -32,6 +34,13 @@ struct Sample {
   std::size_t regular = 0;  // how many have it
   std::size_t titles = 0;   // narrower rows at the top
 };
+
+// Among numbers, `90k` was probably meant as one, and no comparison will hold of it. So too among dates.
+struct OddCell {
+  std::string message;
+  std::string hint;
+};
+std::optional<OddCell> odd_cell(std::span<const std::string_view> column);  // No cell is empty.
 
 // A word above a column that is mostly numbers, or nothing but names of the rules' variables.
 bool looks_like_header(const KnowledgeBase& kb, std::span<const Cells> rows);

@@ -121,6 +121,8 @@ std::optional<std::string> ValueReader::argument(std::string_view text) const {
   if (kb_->constant_ids.id_of(text) != kNone && !Number::parse(text)) return std::string(text);
   if (means_unknown(text) && (origin_->kind != Origin::Kind::Person || !is_also_a_name(text)))
     return std::nullopt;
+  // A sheet's numbers come in their shortest form, so 8471.30 is a text there, such as a code.
+  if (origin_->is_sheet && Number::parse(text)) return std::string(text);
   const std::optional<Number> read = is_code(composed(text)) ? std::nullopt : number(text);
   return read ? read->text() : std::string(text);
 }
@@ -166,7 +168,7 @@ Number ValueReader::settle(const TypedNumber& typed, const Number& with_point, c
 
   const std::string readings = fmt::format("`{}` is ambiguous: it may be {} or {}", trimmed(text),
                                            with_point.text(), with_comma.text());
-  if (origin_->kind == Origin::Kind::Table) {
+  if (origin_->kind == Origin::Kind::Table && !origin_->is_of_base) {
     throw Fault{{},
                 readings,
                 stated == Decimals::Unknown ? "say which with --decimal point or --decimal comma"

@@ -34,6 +34,7 @@ struct Origin {
   bool is_interview = false;
   bool gives_only_inputs = false;  // A fact about a name that rules conclude is refused.
   bool is_sheet = false;
+  bool is_of_base = false;  // No flag changes what such a table means.
 };
 
 // A text that is no value is a Fault without a span.

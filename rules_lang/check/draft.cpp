@@ -198,7 +198,9 @@ void Draft::require_type(Node name, Type type) {
   const Type known = type_of(name);
   if (known == Type::Date) note_computing(name.span());
   if (type == Type::Undecided || known == type) return;
-  throw Fault{name.span(),
+  // In a table's rule, the cell that gives the type follows the heading.
+  const Span own = name.span();
+  throw Fault{kb.sources.file_at(own.begin).origins.empty() ? own : Span{own.end, own.end + 1},
               fmt::format("{} is used here as {}, but elsewhere it is {}", quoted_source(name),
                           descriptor(type).noun, descriptor(known).noun),
               type == Type::YesNo ? "compare it with a value, or use another name"

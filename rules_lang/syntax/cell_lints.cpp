@@ -31,15 +31,26 @@ bool is_upper_limit(Node limit) {
   return limit.is(Syntax::Comparison) && (limit.first().is(Syntax::Less) || limit.first().is(Syntax::AtMost));
 }
 
+// An author who writes `-` for anything has not left a cell empty to say the same. Nor has one whose rows
+// differ only in what stands above their empty first cells.
+bool may_have_been_merged(const WrittenTable& table) {
+  std::set<std::string> tests_after_gap;
+  for (const TableRow& row : table.rows) {
+    if (std::ranges::any_of(row.cells, is_dash, &TableCell::text)) return true;
+    if (row.cells.empty() || !row.cells[0].text.empty() || is_result_heading(table.rows[0].cells[0].text))
+      continue;
+    std::string tests;
+    for (std::size_t column = 0; column < std::min(row.cells.size(), table.rows[0].cells.size()); ++column)
+      tests += (is_result_heading(table.rows[0].cells[column].text) ? "" : row.cells[column].text) + '\n';
+    if (!tests_after_gap.insert(std::move(tests)).second && !table.adds) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
-// An author who writes `-` for anything has not left a cell empty to say the same.
 CellLinter::CellLinter(const WrittenTable& table, Diagnostics& report)
-    : table_(&table),
-      report_(&report),
-      may_be_merged_(table.is_csv && std::ranges::any_of(table.rows, [](const TableRow& row) {
-                       return std::ranges::any_of(row.cells, is_dash, &TableCell::text);
-                     })) {}
+    : table_(&table), report_(&report), may_be_merged_(table.is_csv && may_have_been_merged(table)) {}
 
 void CellLinter::warn(Lint lint, const TableCell& cell, Node part, const std::string& reading,
                       const std::string& hint, const std::string& meant) const {

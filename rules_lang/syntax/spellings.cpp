@@ -50,7 +50,7 @@ Type type_shown_by(std::string_view text) {
              : Type::Undecided;
 }
 
-// Spreadsheets that part cells with semicolons write ten thousand as 10.000.
+// Spreadsheets with semicolons or decimal commas write ten thousand as 10.000.
 void refuse_grouping_point(const TableCell& cell) {
   for (TokenIterator at(cell.text.c_str()); at->token != Token::End; ++at) {
     std::string number(at->text());
@@ -58,7 +58,8 @@ void refuse_grouping_point(const TableCell& cell) {
     if (point > 3 || number.size() != point + 4 || number[0] == '0' ||
         std::ranges::count_if(number, is_digit) + 1 != std::ssize(number))
       continue;
-    throw Fault{cell.span, "`" + number + "` can be read two ways in a file with semicolons",
+    throw Fault{cell.span,
+                "`" + number + "` can be read two ways in a file with semicolons or decimal commas",
                 "write `" + number.substr(0, point) + number.substr(point + 1) + "`, or `" + number +
                     "0` if the point is a decimal one"};
   }
@@ -81,7 +82,10 @@ bool has_short_year(std::string_view text) {
 
 ColumnSpelling::ColumnSpelling(const WrittenTable& table, std::size_t column, Heading declared,
                                bool concludes)
-    : column_(std::move(declared)), delimiter_(table.delimiter), concludes_(concludes) {
+    : column_(std::move(declared)),
+      delimiter_(table.delimiter),
+      concludes_(concludes),
+      may_group_with_points_(table.delimiter == ';') {
   if (table.is_csv) {
     learn_from_cells(table, column);
   } else {
@@ -112,6 +116,11 @@ void ColumnSpelling::learn_from_cells(const WrittenTable& table, std::size_t col
   }
 }
 
+void ColumnSpelling::compare(std::span<ColumnSpelling> columns) {
+  if (std::ranges::none_of(columns, &ColumnSpelling::shows_decimal_commas_)) return;
+  for (ColumnSpelling& each : columns) each.may_group_with_points_ = true;
+}
+
 TableCell ColumnSpelling::respelt(const TableCell& cell) const {
   if (cell.text.starts_with(kFaultyCell)) throw Fault{cell.span, fault_of_cell(cell.text), kMendCell};
   bool has_changed = false;
@@ -124,7 +133,7 @@ TableCell ColumnSpelling::respelt(const TableCell& cell) const {
       column_.type == Type::Number || column_.type == Type::Date || column_.type == Type::YesNo;
   std::string text = may_change ? with_values(cell.text, respell) : "";
   if (has_changed) return {std::move(text), cell.span};
-  if (delimiter_ == ';') refuse_grouping_point(cell);
+  if (may_group_with_points_) refuse_grouping_point(cell);
   return cell;
 }
 
@@ -150,8 +159,10 @@ std::optional<std::string> ColumnSpelling::number(std::string_view text, Span ce
   const std::string percent = text.ends_with('%') ? "%" : "";
   if (digits.size() + percent.size() == text.size() &&
       digits.find_first_not_of("-0123456789.") == std::string_view::npos &&
-      std::ranges::count(digits, '.') < 2)
+      std::ranges::count(digits, '.') < 2) {
+    if (may_group_with_points_) refuse_grouping_point({std::string(digits), cell});
     return std::nullopt;
+  }
   // Plain brackets are those of a sum, but no sum holds a currency sign or a comma.
   TypedNumber typed = read_number(digits, true);
   if ((!typed.with_point && !typed.with_comma) ||
@@ -162,7 +173,8 @@ std::optional<std::string> ColumnSpelling::number(std::string_view text, Span ce
                 "a unit converts nothing, so write the amount in " + column_.unit};
   // Alone in a test, 1,200 may also be two values.
   const bool is_shown = shows_decimal_points_ && !shows_decimal_commas_ && (concludes_ || !is_alone);
-  if (typed.is_ambiguous() && !typed.implies_point && !typed.has_plain_point(delimiter_) && !is_shown)
+  if (typed.is_ambiguous() && !typed.implies_point &&
+      !typed.has_plain_point(may_group_with_points_ ? ';' : delimiter_) && !is_shown)
     refuse_ambiguous(cell, text, typed.with_point->text() + percent,
                      typed.with_comma->text() + percent);  // NOLINT(*-optional-access)
   const Number read = typed.with_point.value_or(typed.with_comma.value_or(Number()));

@@ -13,6 +13,8 @@ class ColumnSpelling {
  public:
   ColumnSpelling(const WrittenTable& table, std::size_t column, Heading declared, bool concludes);
 
+  static void compare(
+      std::span<ColumnSpelling> columns);          // A decimal comma in one casts doubt on the points of all.
   TableCell respelt(const TableCell& cell) const;  // A Fault if it can be read two ways.
 
  private:
@@ -23,6 +25,7 @@ class ColumnSpelling {
   Heading column_;
   char delimiter_;
   bool concludes_;
+  bool may_group_with_points_;
   bool shows_decimal_points_ = false;  // beside commas that group
   bool shows_decimal_commas_ = false;  // in a cell that can be no list
 };

@@ -106,7 +106,7 @@ std::vector<TableRow> csv_rows(const SourceFile& file, char& delimiter) {
   // Under `then`, a lone text is a result.
   if (!is_result_heading(
           std::string(text.substr(std::min(text.find_first_not_of(",;\t|\" "), text.size()), 8))))
-    text = without_notes(text, delimiter);
+    text = without_notes(text, delimiter, 3);
   std::vector<TableRow> rows;
   for (std::string storage; !text.empty();) {
     TableRow row;

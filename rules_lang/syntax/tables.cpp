@@ -77,6 +77,7 @@ class RowWriter {
       linter_.check_heading(cell, column.heading, column.declared);
       spellings_.emplace_back(table, columns_.size() - 1, column.declared, column.concludes);
     }
+    ColumnSpelling::compare(spellings_);
     if (std::ranges::none_of(columns_, &Column::concludes))
       throw Fault{headings.span, "this table concludes nothing",
                   "start the heading of each result with `then`, as in `then rate`"};

@@ -172,6 +172,27 @@ class RuleTables(Workbooks):
         self.book("r.xlsx", Rates=[ROWS[0], ["a"], *ROWS[1:]])
         self.assertRegex(self.rate("kind = b"), r"Rates!A2.*stands alone")
 
+    def test_a_text_among_numbers_is_blamed_on_its_cell(self):
+        self.book("r.xlsx", Rates=[*ROWS, ["Higher band"] * 2 + [4]])
+        self.assertRegex(self.rate("kind = b", status=2), "Rates!B5")
+
+    def test_a_label_that_is_written_once_gets_a_warning(self):
+        self.book("r.xlsx", Rates=[*ROWS[:2], [None, ">= 10", 2], ["b", "< 10", 3], [None, ">= 10", 2]])
+        self.assertIn("merged-cells", self.rate("kind = b"))
+
+    def test_no_fact_is_changed_or_lost_in_silence(self):
+        def said(*rows, status=0):
+            self.book("f.xlsx", Facts=rows)
+            variables = ", ".join("?" + each for each in rows[0])
+            done = self.hornbook("run", self.write("a.rules", f'fact p({variables}) from "f.xlsx"'), "--all", status=status)
+            return done.stdout + done.stderr
+
+        self.assertIn("p(8471.30)", said(["code"], ["8471.30"], [12.5]))
+        days = [[datetime.date(2027, 1, day)] for day in (1, 2)]
+        self.assertIn("not read as a date", said(["day"], *days, [46512]))
+        self.assertIn("time of day", said(["day"], [datetime.datetime(2027, 1, 1, 9)]))
+        self.assertIn("Facts!A4", said(["zone", "note"], ["North", "ferry"], [], ["Isle of Man"], status=2))
+
     def test_one_column_of_facts_has_titles_and_notes(self):
         def facts(*cells):
             self.book("f.xlsx", Days=[[cell] for cell in cells])
@@ -274,6 +295,11 @@ class Spellings(Test):
 
     def test_an_amount_in_brackets_is_negative(self):
         self.assertIn("-1200,", self.answers(self.CLEAN.replace("2000", '"($1,200.00)"')))
+
+    def test_a_decimal_comma_casts_doubt_on_a_point(self):
+        table = self.CLEAN.replace(",", "\t").replace("1.5\n", "1,50\n")
+        for old, new in [("2000", "2.000"), ("1200.5", "1.200")]:
+            self.assertIn("two ways", self.answers(table.replace(old, new), 2))
 
     def test_a_short_year_is_named(self):
         for day in ["31-Dec-24", "31/12/24"]:
