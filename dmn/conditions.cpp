@@ -146,6 +146,15 @@ Term Translator::comparison(const std::string& sign, Term left, Term right) {
   if (sign == "!=") return negation(comparison("=", std::move(left), std::move(right)));
   if (left.is(Kind::Null) || right.is(Kind::Null))
     return is_order ? Term() : is_null(left.is(Kind::Null) ? right : left);
+  const auto is_untyped = [](const Term& term) {
+    return term.is(Kind::Open) && term.input->kind == Kind::Open;
+  };
+  if (!is_order && is_untyped(left) && is_untyped(right)) {
+    for (Input* each : {left.input.get(), right.input.get()}) {
+      each->is_guessed = true;
+      each->notes.emplace_back("The model gives this no type. Change `text` if it is none.");
+    }
+  }
   const Kind usual = is_order ? Kind::Number : Kind::Text;
   left = flattened(left, right.is(Kind::Open) ? (right.input->kind == Kind::Open ? usual : right.input->kind)
                                               : right.kind);

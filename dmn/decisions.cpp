@@ -212,6 +212,7 @@ bool Translator::write_define(const Closure& closure, const Scope& first_call, D
   if (made.is_recursive && !result.is(expected))
     throw Unfit{"it calls itself, and its result is no number, text, date or truth of a stated type"};
   if (!add_scalars(result, scalars) || scalars.empty()) return false;
+  if (!made.is_recursive && std::ranges::any_of(scalars, &Term::null_is_no)) return false;
 
   std::vector<std::string> parameters;
   for (std::size_t place = variables.size(); place-- != 0;) {

@@ -180,6 +180,8 @@ Term Translator::flattened(const Term& term, Kind wanted) {
 }
 
 Term Translator::arithmetic(const std::string& sign, Term left, Term right) {
+  if (left.input && left.input->is_guessed && right.input && right.input->is_guessed)
+    throw Unfit{"it has `" + sign + "` between two inputs to which the model gives no type"};
   const bool adds_texts = sign == "+" && (left.is(Kind::Text) || right.is(Kind::Text));
   left = flattened(
       left, adds_texts

@@ -127,9 +127,8 @@ void Translator::add_input_column(const XmlElement& input, const std::vector<con
   if (guard.cells != blank) columns.insert(columns.begin() + static_cast<std::ptrdiff_t>(own), guard);
 }
 
-// By another decision, or by what follows it in a context.
+// By another decision, by what follows it in a context, or by the loop that it stands in.
 bool Translator::is_read_later(const Target& target) const {
-  if (!target.arguments.empty()) return false;
   if (!elements_.contains(target.name)) return true;
   const std::string link = "#" + (*elements_.at(target.name))["id"];
   return std::ranges::any_of(model_->root.children, [&](const XmlElement& other) {
@@ -137,6 +136,14 @@ bool Translator::is_read_later(const Target& target) const {
       return each.child("requiredDecision")["href"] == link;
     });
   });
+}
+
+// Only so can `write_define` tell that a call could turn a null into no.
+bool Translator::is_truth_of_function(const Target& target, const Term& shape) const {
+  if (!elements_.contains(target.name) || elements_.at(target.name)->name != "businessKnowledgeModel")
+    return false;
+  return shape.is(Kind::Truth) ||
+         std::ranges::any_of(shape.fields, [](const auto& each) { return each.second.is(Kind::Truth); });
 }
 
 // A comparison with a number that has no value stays unknown, and a truth that has none is no. So a result
@@ -303,7 +310,8 @@ Term Translator::table(const Target& target, const XmlElement& element, const Sc
   if (!gives_list(policy)) {
     Term shape = add_results(target, results, otherwise, columns, needs);
     shape = with_waits(std::move(shape), needs.waits);
-    if (is_read_later(target)) add_givens(target, shape, !has_row_for_all(*model_, rules), columns);
+    if (is_read_later(target) || is_truth_of_function(target, shape))
+      add_givens(target, shape, !has_row_for_all(*model_, rules), columns);
     if (std::ranges::any_of(columns, [](const Column& each) { return each.heading.starts_with("then "); }))
       write(policy == "FIRST" || policy == "PRIORITY" ? "table first" : "table");
     return shape.is(Kind::Null) ? store(target, {}) : shape;

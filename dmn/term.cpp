@@ -133,7 +133,7 @@ std::string replaced(std::string text, const std::string& variable, const std::s
 
 Term replaced(Term term, const std::string& variable, const std::string& by) {
   for (std::string* text :
-       {&term.text, &term.literal, &term.plain.text, &term.is_true.text, &term.is_false.text})
+       {&term.text, &term.literal, &term.given, &term.plain.text, &term.is_true.text, &term.is_false.text})
     *text = replaced(std::move(*text), variable, by);
   for (std::set<std::string>* texts : {&term.may_lack, &term.waits}) {
     std::set<std::string> now;

@@ -27,7 +27,8 @@ struct Input {
   std::vector<std::string> notes{};
   bool is_item = false;  // of a list, whose fields have names of their own
   bool is_restricted = false;
-  bool is_tested = false;  // for null, as one value
+  bool is_guessed = false;  // to be a text, as it is only compared with another input of no type
+  bool is_tested = false;   // for null, as one value
   std::vector<std::pair<std::string, Term>> fields{};
   std::shared_ptr<const Items> items{};
 };
@@ -143,6 +144,7 @@ class Translator {
   Term result_of(const std::vector<const XmlElement*>& outputs, const std::vector<const XmlElement*>& cells,
                  const Scope& scope, Kind wanted);
   bool is_read_later(const Target& target) const;
+  bool is_truth_of_function(const Target& target, const Term& shape) const;
   void add_givens(const Target& target, Term& shape, bool may_miss, std::vector<Column>& columns);
   std::vector<std::size_t> by_priority(const XmlElement& element, const std::vector<Term>& results);
   Term hits_of(const Target& target, const std::string& aggregation, const std::vector<Term>& results,

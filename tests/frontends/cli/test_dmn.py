@@ -160,6 +160,20 @@ class Meaning(Imports):
                 self.imported(re.sub('<decision[^>]* name="([jk])"', r'<decision id="\1" name="\1"', source))
                 self.assertEqual([self.run_case({"n": n})["r"] for n in (1, 2, 3)], expected)
 
+    def test_a_yes_no_function_that_finds_no_row_is_null(self):
+        rules = "".join(f'<rule>{literal(test, "inputEntry")}{literal(then, "outputEntry")}</rule>'
+                        for test, then in (("1", "true"), ("2", "false")))
+        function = ('<businessKnowledgeModel name="ok"><encapsulatedLogic><formalParameter name="x" typeRef="number"/>'
+                    f'<decisionTable><input>{literal("x", "inputExpression")}</input><output/>{rules}</decisionTable>'
+                    "</encapsulatedLogic></businessKnowledgeModel>")
+        decisions = {"r": literal("if not(ok(n)) then 1 else 2"), "s": literal("count((for i in 1..3 return i)[not(ok(item))])")}
+        self.imported(model(decisions, {"n": "number"}, function))
+        self.assertEqual([self.run_case({"n": n}) for n in (1, 2, 3)], [{"r": r, "s": 1} for r in (2, 1, 2)])
+
+    def test_a_sum_of_inputs_with_no_type_is_never_a_text(self):
+        source = model({"a": literal("x = y"), "b": literal("x + y")}, {"x": "", "y": ""})
+        self.assertIn("no type", self.refusal(source))
+
     def test_a_case_that_expects_nothing_is_refused(self):
         def tests(inside):
             case = f'<testCase id="1"><resultNode name="r">{inside}</resultNode></testCase>'
