@@ -187,7 +187,7 @@ class RuleTables(Workbooks):
             done = self.hornbook("run", self.write("a.rules", f'fact p({variables}) from "f.xlsx"'), "--all", status=status)
             return done.stdout + done.stderr
 
-        self.assertIn("p(8471.30)", said(["code"], ["8471.30"], [12.5]))
+        self.assertIn('p("8471.30")', said(["code"], ["8471.30"], [12.5]))
         days = [[datetime.date(2027, 1, day)] for day in (1, 2)]
         self.assertIn("not read as a date", said(["day"], *days, [46512]))
         self.assertIn("time of day", said(["day"], [datetime.datetime(2027, 1, 1, 9)]))
