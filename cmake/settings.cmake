@@ -68,6 +68,19 @@ function(hornbook_check_includes target folder allowed)
   target_sources(${target} PRIVATE "${stamp}")
 endfunction()
 
+# At each level, what takes GCC a fifth of its time and gains nothing that a benchmark shows. The warning has passes of
+# its own, and CI's build still looks for it.
+set(hornbook_spared_at_3 -fno-crossjumping -fno-devirtualize -fno-dse -fno-expensive-optimizations -fno-gcse
+    -fno-ipa-bit-cp -fno-ipa-cp -fno-ipa-icf -fno-ipa-modref -fno-ipa-vrp -fno-isolate-erroneous-paths-dereference
+    -fno-lifetime-dse -fno-optimize-strlen -fno-rerun-cse-after-loop -fno-schedule-insns2 -fno-tree-tail-merge
+    -fstack-reuse=none -fvisibility-inlines-hidden -Wno-free-nonheap-object)
+set(hornbook_spared_at_2 ${hornbook_spared_at_3} -fno-code-hoisting -fno-cse-follow-jumps -fno-ipa-sra -fno-tree-pta
+    -fno-tree-vrp)
+set(hornbook_spared_at_1 ${hornbook_spared_at_2} -fno-cprop-registers -fno-forward-propagate -fno-if-conversion
+    -fno-if-conversion2 -fno-ipa-reference -fno-ivopts -fno-move-loop-invariants -fno-shrink-wrap -fno-thread-jumps
+    -fno-tree-bit-ccp -fno-tree-ccp -fno-tree-ch -fno-tree-dominator-opts -fno-tree-dse -fno-tree-loop-optimize
+    -fno-tree-sink --param=max-inline-insns-single=20)
+
 function(hornbook_compile_at target level)
   target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/api")
   target_link_libraries(${target} PRIVATE fmt::fmt)
@@ -75,10 +88,8 @@ function(hornbook_compile_at target level)
     target_compile_options(${target} PRIVATE -Oz)
   elseif(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
     target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
-    if(level EQUAL 1 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-      # These passes take a tenth of the time, and gain nothing that a benchmark shows.
-      target_compile_options(${target} PRIVATE -fno-tree-pta -fno-tree-dse -fno-dse -fno-forward-propagate -fno-ipa-modref
-                             -fno-thread-jumps -fno-tree-dominator-opts --param=max-inline-insns-single=20)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+      target_compile_options(${target} PRIVATE ${hornbook_spared_at_${level}})
     endif()
   endif()
 endfunction()
