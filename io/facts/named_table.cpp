@@ -97,6 +97,38 @@ void warn_of_doubtful_row(std::string_view rows, const Sample& sample, bool has_
   }
 }
 
+using PlacedRows = std::vector<std::pair<Cells, Span>>;
+
+void warn_of_odd_cells(const PlacedRows& rows, std::span<const Node> arguments, Diagnostics& report) {
+  for (std::size_t column = 0; column < arguments.size(); ++column) {
+    std::vector<std::string_view> cells;
+    for (const auto& row : rows) cells.emplace_back(row.first[column]);
+    if (const std::optional<OddCell> odd = odd_cell(cells))
+      report.warn({Lint::WordAmongNumbers, arguments[column].span(), odd->message, odd->hint});
+  }
+}
+
+const SourceFile& as_statements(Node pattern, PlacedRows rows, Sources& sources) {
+  const bool has_value = pattern.is(Syntax::Comparison);
+  const bool are_numbers = std::ranges::all_of(
+      rows, [](const auto& row) { return Number::parse(row.first.back()) && !is_code(row.first.back()); });
+  TextBuffer facts;
+  std::vector<SourceFile::Origin> origins;
+  for (auto& [row, span] : rows) {
+    const std::string value = has_value
+                                  ? " = " + (are_numbers ? Number::parse(row.back()).value_or(Number()).text()
+                                                         : written_word(row.back()))
+                                  : "";
+    if (has_value) row.pop_back();
+    origins.push_back({size32(facts), span});
+    facts += "fact " +
+             Name{(has_value ? pattern.first() : pattern).first().text(), std::move(row)}.written() + value +
+             "\n";
+  }
+  if (origins.empty()) origins.push_back({0, pattern.span()});
+  return sources.add_derived(std::move(facts), std::move(origins));
+}
+
 }  // namespace
 
 const SourceFile& facts_from_table(Node pattern, const OpenTable& open, KnowledgeBase& kb,
@@ -119,7 +151,7 @@ const SourceFile& facts_from_table(Node pattern, const OpenTable& open, Knowledg
   }
   const Origin origin{
       .kind = Origin::Kind::Table, .delimiter = sample.delimiter, .is_sheet = from_sheet, .is_of_base = true};
-  std::vector<std::pair<Cells, Span>> rows;
+  PlacedRows rows;
   while (!text.empty()) {
     const auto offset = [&] {
       return table.start + static_cast<std::uint32_t>(text.data() - table.text.data());
@@ -146,29 +178,8 @@ const SourceFile& facts_from_table(Node pattern, const OpenTable& open, Knowledg
       report.error(span, fault.message, fault.hint);
     }
   }
-  for (std::size_t column = 0; column + (has_value ? 1 : 0) < columns.size(); ++column) {
-    std::vector<std::string_view> cells;
-    for (const auto& row : rows) cells.emplace_back(row.first[column]);
-    if (const std::optional<OddCell> odd = odd_cell(cells))
-      report.warn({Lint::WordAmongNumbers, columns[column].span(), odd->message, odd->hint});
-  }
-  const bool are_numbers = std::ranges::all_of(
-      rows, [](const auto& row) { return Number::parse(row.first.back()) && !is_code(row.first.back()); });
-  TextBuffer facts;
-  std::vector<SourceFile::Origin> origins;
-  for (auto& [row, span] : rows) {
-    const std::string value = has_value
-                                  ? " = " + (are_numbers ? Number::parse(row.back()).value_or(Number()).text()
-                                                         : written_word(row.back()))
-                                  : "";
-    row.resize(columns.size() - (has_value ? 1 : 0));
-    origins.push_back({size32(facts), span});
-    facts += "fact " +
-             Name{(has_value ? pattern.first() : pattern).first().text(), std::move(row)}.written() + value +
-             "\n";
-  }
-  if (origins.empty()) origins.push_back({0, pattern.span()});
-  return kb.sources.add_derived(std::move(facts), std::move(origins));
+  warn_of_odd_cells(rows, std::span(columns).first(columns.size() - (has_value ? 1 : 0)), report);
+  return as_statements(pattern, std::move(rows), kb.sources);
 }
 
 }  // namespace hornbook

@@ -48,21 +48,19 @@ Sample Sample::best(std::string_view text) {
   return best;
 }
 
-// In a single column, no title is narrower than the rest. There the titles are what stands above the word
-// that heads a run of figures, or else above an empty row near the top.
+// In a single column, no title is narrower than the rest. There the titles are phrases above the word that
+// heads a run of figures.
 Sample Sample::of_sheet(std::string_view text) {
-  constexpr std::size_t kNearTop = 3;
   SheetHead::take(text);
   Sample sample(facts_in_sheet(text), ',');
-  if (sample.width != 1 || sample.titles != 0) return sample;
+  if (sample.width != 1) return sample;
   const auto has_figure = [](const Cells& row) { return is_figure(row.front()); };
+  const auto is_phrase = [](const Cells& row) { return row.front().find(' ') != std::string::npos; };
   const auto figures = std::ranges::find_if(sample.rows, has_figure);
-  if (figures != sample.rows.end() && std::all_of(figures, sample.rows.end(), has_figure)) {
-    sample.titles = static_cast<std::size_t>(std::max<std::ptrdiff_t>(figures - sample.rows.begin() - 1, 0));
-    return sample;
-  }
-  for (std::size_t filled = 0; filled < std::min(kNearTop + 1, sample.rows.size());)
-    take_filled_row(text, ',').empty() ? sample.titles = filled : ++filled;
+  if (figures != sample.rows.begin() && figures != sample.rows.end() &&
+      std::all_of(figures, sample.rows.end(), has_figure) &&
+      std::all_of(sample.rows.begin(), figures - 1, is_phrase))
+    sample.titles = static_cast<std::size_t>(figures - 1 - sample.rows.begin());
   return sample;
 }
 

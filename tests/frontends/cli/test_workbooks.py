@@ -202,6 +202,7 @@ class RuleTables(Workbooks):
         days = [datetime.date(2026, 12, 25), datetime.date(2026, 12, 28)]
         self.assertEqual(facts("Bank holidays", "2026 edition", "Date", *days, None, "Source: the order"), ("2", ""))
         self.assertEqual(facts("Days off", None, "Name", "Christmas", "Boxing Day"), ("2", ""))
+        self.assertEqual(facts("Name", "A1", "B2", 100, 200)[0], "4")
         self.assertIn("`Holiday` is read as a fact", facts("Holiday", "Christmas")[1])
         self.assertIn("`Source: the order` is read as a fact", facts("Name", "Christmas", None, "Source: the order")[1])
 
