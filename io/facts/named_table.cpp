@@ -97,6 +97,16 @@ void warn_of_doubtful_row(std::string_view rows, const Sample& sample, bool has_
   }
 }
 
+void warn_of_other_order(const Cells& header, std::span<const Node> columns, Diagnostics& report) {
+  for (std::size_t place = 0; place < std::min(header.size(), columns.size()); ++place) {
+    const auto is_headed = [&](Node variable) { return is_heading_of(variable, header[place]); };
+    if (!is_headed(columns[place]) && std::ranges::any_of(columns, is_headed))
+      return report.warn({Lint::Heading, columns[place].span(),
+                          "this takes the column `" + header[place] + "`, as columns go by their order",
+                          "put the columns in the order of the variables"});
+  }
+}
+
 using PlacedRows = std::vector<std::pair<Cells, Span>>;
 
 void warn_of_odd_cells(const PlacedRows& rows, std::span<const Node> arguments, Diagnostics& report) {
@@ -145,6 +155,7 @@ const SourceFile& facts_from_table(Node pattern, const OpenTable& open, Knowledg
                             : (stated ? Sample(text, *stated) : sample_with_columns(text, columns.size()));
   const bool has_header = !sample.rows.empty() && starts_with_header(kb, sample.table(), columns);
   std::size_t to_skip = has_header ? sample.titles + 1 : 0;
+  if (has_header) warn_of_other_order(sample.table()[0], columns, report);
   if (from_sheet) {
     text = facts_in_sheet(text);
     warn_of_doubtful_row(text, sample, has_header, pattern, report);

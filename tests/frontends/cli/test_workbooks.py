@@ -193,6 +193,11 @@ class RuleTables(Workbooks):
         self.assertIn("time of day", said(["day"], [datetime.datetime(2027, 1, 1, 9)]))
         self.assertIn("Facts!A4", said(["zone", "note"], ["North", "ferry"], [], ["Isle of Man"], status=2))
 
+    def test_columns_in_another_order_get_a_warning(self):
+        self.book("f.xlsx", Prices=[["price", "sku"], [5, "saw"]])
+        said = self.hornbook("run", self.write("a.rules", 'fact cost(?sku) = ?price from "f.xlsx"')).stderr
+        self.assertIn("takes the column `price`", said)
+
     def test_one_column_of_facts_has_titles_and_notes(self):
         def facts(*cells):
             self.book("f.xlsx", Days=[[cell] for cell in cells])
