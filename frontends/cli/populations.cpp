@@ -120,9 +120,10 @@ int screen_with_members(const Program& program, const Options& options, char del
     std::vector<std::string> taken = tables_in(options);
     taken.push_back(options.output);
     for (const auto& other : outputs) taken.push_back(other.second);
-    if (std::ranges::any_of(
-            taken, [&](const std::string& other) { return path == other || is_same_file(path, other); }))
-      throw InputError({path}, "this file holds another table", "write the members to a new one");
+    for (const std::string& other : taken) {
+      if (path == other || is_same_file(path, other))
+        throw InputError({path}, "this file holds another table", "write the members to a new one");
+    }
     protect_inputs(path, program.kb());
     refuse_foreign_format(path, true);
     outputs[list] = path;
