@@ -39,6 +39,18 @@ bool reads_field_of(const Feel& feel, const std::string& owner) {
 
 bool is_two_valued(const Term& truth) { return truth.is_false.text == (!truth.is_true).text; }
 
+// Two inputs of no type that are tested for equality are taken for texts.
+void note_guess(const Term& left, const Term& right) {
+  const auto is_untyped = [](const Term& term) {
+    return term.is(Kind::Open) && term.input->kind == Kind::Open;
+  };
+  if (!is_untyped(left) || !is_untyped(right)) return;
+  for (Input* each : {left.input.get(), right.input.get()}) {
+    each->is_guessed = true;
+    each->notes.emplace_back("The model gives this no type. Change `text` if it is none.");
+  }
+}
+
 }  // namespace
 
 Term negation(const Term& truth) {
@@ -146,15 +158,7 @@ Term Translator::comparison(const std::string& sign, Term left, Term right) {
   if (sign == "!=") return negation(comparison("=", std::move(left), std::move(right)));
   if (left.is(Kind::Null) || right.is(Kind::Null))
     return is_order ? Term() : is_null(left.is(Kind::Null) ? right : left);
-  const auto is_untyped = [](const Term& term) {
-    return term.is(Kind::Open) && term.input->kind == Kind::Open;
-  };
-  if (!is_order && is_untyped(left) && is_untyped(right)) {
-    for (Input* each : {left.input.get(), right.input.get()}) {
-      each->is_guessed = true;
-      each->notes.emplace_back("The model gives this no type. Change `text` if it is none.");
-    }
-  }
+  if (!is_order) note_guess(left, right);
   const Kind usual = is_order ? Kind::Number : Kind::Text;
   left = flattened(left, right.is(Kind::Open) ? (right.input->kind == Kind::Open ? usual : right.input->kind)
                                               : right.kind);
