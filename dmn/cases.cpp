@@ -20,11 +20,7 @@ class CaseWriter {
   CaseWriter(Translator& translator, const Program& program) : translator_(&translator), program_(&program) {}
 
   std::string statement(const XmlElement& test) {
-    for (const XmlElement* input : test.all("inputNode")) {
-      const Term term = term_for(*input);
-      if (!term.is(Kind::Open) || term.input->kind != Kind::Open || term.input->is_tested)
-        add(term, *input, false);
-    }
+    for (const XmlElement* input : test.all("inputNode")) add(term_for(*input), *input, false);
     for (const XmlElement* result : test.all("resultNode")) {
       // The kit's first files said `computed`.
       const XmlElement& value = result->child(result->child("expected") ? "expected" : "computed");

@@ -9,6 +9,7 @@
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/console.hpp"
 #include "frontends/cli/inputs.hpp"
+#include "frontends/cli/table_output.hpp"
 #include "support/platform/output_file.hpp"
 
 int main(int count, char** arguments) {
@@ -28,7 +29,7 @@ int main(int count, char** arguments) {
     start_logging(options->verbose);
     allow_warnings(options->allowed);
     const bool has_rows = options->command == "batch" || options->command == "diff";
-    refuse_foreign_format(options->output, has_rows && format_of(*options) == "xlsx");
+    refuse_foreign_format(options->output, has_rows && wants_workbook(options->output, options->format));
     const bool to_file = !options->output.empty() && options->output != "-";
     OutputFile output = to_file ? OutputFile(options->output) : OutputFile(STDOUT_FILENO, "<stdout>");
     status = run_command(*options, output.stream());

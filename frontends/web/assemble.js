@@ -166,8 +166,7 @@ async function packForNpm(blank, held) {
   };
   for (const [name, content] of Object.entries(files))
     writeFileSync(join(folder, name), content, {mode: name === "command.js" ? 0o755 : 0o644});
-  for (const name of ["hornbook.wasm", "command.wasm"]) copyFileSync(join(built, name), join(folder, name));
-  copyFileSync(join(built, "workbook.wasm"), join(folder, "workbook.wasm"));
+  for (const name of ["hornbook.wasm", "command.wasm", "workbook.wasm"]) copyFileSync(join(built, name), join(folder, name));
   execFileSync(join(here, "node_modules/.bin/tsc"), ["--project", join(here, "package"), "--outDir", join(folder, "types")], {
     stdio: "inherit",
   });

@@ -99,8 +99,9 @@ void CellLinter::check_cell(const TableRow& row, std::size_t column, Node node, 
 
 void CellLinter::check_row(const TableRow& row) const {
   const auto is_empty = [](const TableCell& cell) { return cell.text.empty(); };
-  if (table_->is_csv && row.cells.size() > 2 && !is_result_heading(table_->rows[0].cells[0].text) &&
-      std::ranges::all_of(std::span(row.cells).subspan(1), is_empty))
+  if (table_->is_csv && row.cells.size() > 2 &&
+      std::ranges::all_of(std::span(row.cells).subspan(1), is_empty) &&
+      !is_result_heading(table_->rows[0].cells[0].text))
     warn(Lint::Heading, row.cells[0], {},
          "stands alone in its row, and is read as a rule that concludes nothing",
          "if it labels the rows below, repeat it in each or delete it; else write `-` in the other cells");

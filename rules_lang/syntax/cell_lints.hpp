@@ -13,8 +13,8 @@ class CellLinter {
   CellLinter(const WrittenTable& table, Diagnostics& report);
 
   void check_heading(const TableCell& cell, Node heading, const Heading& declared) const;
-  // `row` is one of the table's. No node stands for anything.
   void check_row(const TableRow& row) const;
+  // `row` is one of the table's. No node stands for anything.
   void check_cell(const TableRow& row, std::size_t column, Node node, const Heading& declared,
                   bool is_result);
 

@@ -6,6 +6,7 @@
 #include "kb/typed_numbers.hpp"
 #include "kb/typed_words.hpp"
 #include "rules_lang/syntax/lexer.hpp"
+#include "support/limits.hpp"
 #include "support/sheet.hpp"
 #include "support/text.hpp"
 
@@ -17,9 +18,8 @@ using Respell = std::function<std::optional<std::string>(std::string_view value,
 // The cell, with what `respell` makes of each value in its tests.
 std::string with_values(std::string_view text, const Respell& respell, bool is_alone = true,
                         std::size_t depth = 0) {
-  constexpr std::size_t kDeepest = 200;
   if (std::optional<std::string> whole = respell(trimmed(text), is_alone)) return *std::move(whole);
-  if (depth == kDeepest || text.find_first_of("\"(") != std::string_view::npos) return std::string(text);
+  if (depth == kMaxNesting || text.find_first_of("\"(") != std::string_view::npos) return std::string(text);
   for (const std::string_view sign : {"not ", "<=", ">=", "!=", "<", ">", "≤", "≥", "≠"}) {
     if (text.starts_with(sign))
       return std::string(sign) + (sign == "not " ? "" : " ") +
@@ -83,7 +83,7 @@ bool has_short_year(std::string_view text) {
 ColumnSpelling::ColumnSpelling(const WrittenTable& table, std::size_t column, Heading declared,
                                bool concludes)
     : column_(std::move(declared)),
-      delimiter_(table.delimiter),
+
       concludes_(concludes),
       may_group_with_points_(table.delimiter == ';') {
   if (table.is_csv) {
@@ -174,7 +174,7 @@ std::optional<std::string> ColumnSpelling::number(std::string_view text, Span ce
   // Alone in a test, 1,200 may also be two values.
   const bool is_shown = shows_decimal_points_ && !shows_decimal_commas_ && (concludes_ || !is_alone);
   if (typed.is_ambiguous() && !typed.implies_point &&
-      !typed.has_plain_point(may_group_with_points_ ? ';' : delimiter_) && !is_shown)
+      (may_group_with_points_ || !typed.has_plain_point(',')) && !is_shown)
     refuse_ambiguous(cell, text, typed.with_point->text() + percent,
                      typed.with_comma->text() + percent);  // NOLINT(*-optional-access)
   const Number read = typed.with_point.value_or(typed.with_comma.value_or(Number()));

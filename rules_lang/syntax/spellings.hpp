@@ -13,8 +13,8 @@ class ColumnSpelling {
  public:
   ColumnSpelling(const WrittenTable& table, std::size_t column, Heading declared, bool concludes);
 
-  static void compare(
-      std::span<ColumnSpelling> columns);          // A decimal comma in one casts doubt on the points of all.
+  // A decimal comma in one casts doubt on the points of all.
+  static void compare(std::span<ColumnSpelling> columns);
   TableCell respelt(const TableCell& cell) const;  // A Fault if it can be read two ways.
 
  private:
@@ -23,7 +23,6 @@ class ColumnSpelling {
   std::optional<std::string> number(std::string_view text, Span cell, bool is_alone) const;
 
   Heading column_;
-  char delimiter_;
   bool concludes_;
   bool may_group_with_points_;
   bool shows_decimal_points_ = false;  // beside commas that group
